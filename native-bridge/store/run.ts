@@ -1,0 +1,71 @@
+import type { Conditions } from "../../calibration/conditions.js";
+import type { Warning } from "../../calibration/warning.js";
+
+export type ChannelRole = "x" | "y" | "z" | "tach";
+
+/** A channel as the user sees it, after scaling. One with the role x, y or z is a force in N. */
+export interface Channel {
+  name: string;
+  unit: string;
+  role?: ChannelRole;
+}
+
+/** Turns raw readings into channels: channel[i] = Σ matrix[i][j] · (raw[j] − zero[j]). */
+export interface Scaling {
+  matrix: number[][];
+  zero: number[];
+}
+
+/** Raw readings, one array of equal length per input. NaN holds the place of a lost or damaged sample. */
+export type RawBlock = Float64Array[];
+
+/** Something that happened to the samples `from` up to but not including `to`. */
+export interface Mark {
+  kind: "gap" | "overload";
+  from: number;
+  to: number;
+  message?: string;
+}
+
+/** What the user may change at any time. */
+export interface RunLabels {
+  name: string;
+  conditions: Conditions;
+  notes: string;
+  tags: string[];
+  /** The channels that give the model's x, y and z, such as `y,x,-z`. A study's own `axes` wins over this. */
+  axes?: string;
+}
+
+/** What the link or the reader found while the samples came in. */
+export interface RunHealth {
+  lost: number;
+  rejected: number;
+  marks: Mark[];
+  warnings: Warning[];
+}
+
+/** What is fixed when a run begins. */
+export interface RunSetup {
+  source: "recorded" | "imported" | "split";
+  /** The port, file name or parent run that the samples came from. */
+  origin: string;
+  simulated: boolean;
+  /** Samples per second. */
+  rate: number;
+  channels: Channel[];
+  scaling: Scaling;
+  /** A copy of the rig that recorded it. */
+  rig?: { name: string };
+}
+
+export type NewRun = RunSetup & Pick<RunLabels, "name"> & Partial<RunLabels>;
+
+export interface Run extends RunSetup, RunLabels, RunHealth {
+  id: number;
+  /** ISO 8601. */
+  createdAt: string;
+  status: "complete" | "interrupted" | "recording";
+  /** The length in time, counting lost and damaged samples. */
+  samples: number;
+}
