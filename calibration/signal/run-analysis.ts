@@ -1,0 +1,46 @@
+import type { Warning } from "../warning.js";
+import type { PerAxis, TimeWindow } from "./force-signal.js";
+
+export interface RunAnalysisOptions {
+  /** Nominal spindle speed. */
+  rpm: number;
+  flutes: number;
+  /** The steady cut; found from the signal when absent. */
+  window?: TimeWindow;
+}
+
+/** Forces averaged over whole revolutions, in N and in the dynamometer's axes; null for an axis not measured. */
+export interface RevolutionAverage {
+  /** How many revolutions went in. One that holds a lost sample never does. */
+  revolutions: number;
+  mean: PerAxis<number | null>;
+  /**
+   * The unfiltered force at evenly spaced angles: entry k of n is at 360°·k/n. The angle grows with time, and its zero
+   * is arbitrary but the same throughout one run.
+   */
+  cycle: PerAxis<Float64Array | null>;
+}
+
+/** What the dynamometer read with no load at one time, in N. The zero is taken as linear between two of these. */
+export interface ZeroPoint {
+  time: number;
+  level: PerAxis<number | null>;
+}
+
+export interface RunAnalysis extends RevolutionAverage {
+  /** The true mean spindle speed over the steady cut. */
+  rpm: number;
+  /** `nominal` when the forces hold no ripple to measure it from; the cycle is then no more than the mean. */
+  speedSource: "tachometer" | "forces" | "nominal";
+  /** When each revolution in the steady cut begins, in seconds, and lastly when the last one ends. */
+  revolutionTimes: Float64Array;
+  /** The steady cut that was averaged. */
+  window: TimeWindow;
+  /** Where the tool cut air: just before the cut, just after it, both or neither. */
+  air: TimeWindow[];
+  /** What was subtracted: one point per air window. With none, the forces are taken as they were recorded. */
+  zero: ZeroPoint[];
+  /** The same revolutions in at most 32 consecutive groups of nearly equal size, for resampling. */
+  groups: RevolutionAverage[];
+  warnings: Warning[];
+}
