@@ -22,6 +22,8 @@ export interface FileTable {
    * chunk. Read these before asking for the next table.
    */
   chunks: Iterable<Float64Array[]>;
+  /** The line of the file that holds a recently read row, which is counted from 0. For messages. */
+  lineOf?(row: number): number;
 }
 
 export interface ReadContext {

@@ -1,0 +1,61 @@
+import Papa from "papaparse";
+
+export type DecimalMark = "." | ",";
+
+/** A line's cells, unquoted and trimmed, without the empty ones at its end. A space stands for any run of blanks. */
+export function splitCells(line: string, separator: string): string[] {
+  let cells: string[];
+  if (separator === " ") cells = line.match(/"[^"]*"|\S+/g) ?? [];
+  else if (!line.includes('"')) cells = line.split(separator);
+  else {
+    const unpadded = line.replaceAll(new RegExp(`(^|[${separator}]) +"`, "g"), '$1"');
+    cells = Papa.parse<string[]>(unpadded, { delimiter: separator, newline: "\n" }).data[0] ?? [];
+  }
+  cells = cells.map((cell) => cell.trim().replace(/^=?"(.*)"$/, "$1").trim());
+  while (cells.at(-1) === "") cells.pop();
+  return cells;
+}
+
+/** How programs and people write that there is no value. */
+export function isMissing(cell: string): boolean {
+  return /^([+-]?(nan|inf(inity)?|1\.#(inf|ind|qnan)0*)|#?n\/?a|#nv|null|none|[-–—]*)$/i.test(cell);
+}
+
+const PLAIN = {
+  ".": /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
+  ",": /^[+-]?(\d+(,\d+)?|,\d+)(e[+-]?\d+)?$/i,
+};
+const GROUPED = {
+  ".": /^[+-]?[1-9]\d{0,2}(([,'’\u00a0\u202f]\d{3})+\.\d+|(['’\u00a0\u202f]\d{3})+)$/,
+  ",": /^[+-]?[1-9]\d{0,2}(([.'’\u00a0\u202f ]\d{3})+,\d+|(['’\u00a0\u202f]\d{3})+)$/,
+};
+
+/**
+ * A cell's number, or undefined. Thousands may be grouped only where that leaves no doubt, so `1,234.5` is read with
+ * the decimal point, and `1,234` is not.
+ */
+export function parseNumber(cell: string, decimal: DecimalMark): number | undefined {
+  // A leading apostrophe is a spreadsheet's mark for a number stored as text.
+  const text = cell.replace(/^'/, "").replaceAll(/[−–]/g, "-");
+  let value = NaN;
+  if (PLAIN[decimal].test(text)) value = Number(text.replace(",", "."));
+  else if (GROUPED[decimal].test(text)) {
+    value = Number(text.replaceAll(decimal === "." ? /[^\d.-]/g : /[^\d,-]/g, "").replace(",", "."));
+  }
+  return Number.isFinite(value) ? value : undefined;
+}
+
+export function isNumber(cell: string): boolean {
+  return (parseNumber(cell, ".") ?? parseNumber(cell, ",")) !== undefined;
+}
+
+/** Seconds since midnight, from a clock time with or without a date before it. */
+export function parseClock(cell: string): number | undefined {
+  const match = /^(?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T ]+)?(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z|[+-]\d\d:?\d\d)?$/.exec(cell);
+  return match ? Number(match[1]) * 3600 + Number(match[2]) * 60 + Number(match[3].replace(",", ".")) : undefined;
+}
+
+/** A piece of a file, short and printable enough for a message. */
+export function quote(text: string): string {
+  return `"${(text.length > 60 ? `${text.slice(0, 60)}…` : text).replaceAll(/\p{Cc}/gu, " ")}"`;
+}
