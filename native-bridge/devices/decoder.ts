@@ -1,0 +1,31 @@
+import type { Warning } from "../../calibration/warning.js";
+import type { RawBlock } from "../store/run.js";
+
+/** Consecutive samples that are all alike: all good, all overloaded or all lost. Treat the arrays as read-only. */
+export interface Readings {
+  /** Of length 0 when there are only rejected lines to report. */
+  block: RawBlock;
+  /** Lines or frames that were thrown away just before this block. */
+  rejected?: number;
+  overload?: boolean;
+  /** Why these samples are lost. The block is then all NaN; otherwise it holds none. */
+  gap?: string;
+}
+
+export type DecoderEvent =
+  | { kind: "readings"; readings: Readings }
+  | { kind: "warning"; warning: Warning }
+  /** The device has ended acquisition by itself. */
+  | { kind: "stopped"; reason: string };
+
+/** Bytes in, events out. It does no I/O and reads no clock, never throws, and holds a bounded number of bytes. */
+export interface Decoder {
+  decode(bytes: Uint8Array): DecoderEvent[];
+  /** No more bytes will come: gives up whatever was held back for a second opinion. */
+  end(): DecoderEvent[];
+}
+
+/** The samples `from` up to but not including `to`, without copying. Rejected lines stay with the first part. */
+export function sliceReadings({ block, rejected, ...kind }: Readings, from: number, to?: number): Readings {
+  return { ...kind, ...(rejected && from === 0 && { rejected }), block: block.map((input) => input.subarray(from, to)) };
+}

@@ -1,0 +1,18 @@
+export interface TransportListener {
+  data(bytes: Uint8Array): void;
+  /** The far end has gone. Not called after `close`. */
+  lost(reason: string): void;
+}
+
+export interface Connection {
+  write(bytes: Uint8Array): void;
+  /** Sends what was written, then lets go of the port. Never rejects. */
+  close(): Promise<void>;
+}
+
+/** A way to a device: a serial port, or a simulator in this process. It may be opened again after it is closed. */
+export interface Transport {
+  /** The port's path, or another name for the user. */
+  name: string;
+  open(baudRate: number, listener: TransportListener): Promise<Connection>;
+}
