@@ -1,0 +1,118 @@
+import type { Cut, Tool } from "../conditions.js";
+import type { CoefficientName, Conventions, KienzleCoefficients } from "../model/force-law.js";
+import type { PerAxis, TimeWindow } from "../signal/force-signal.js";
+import type { Ringing } from "../study.js";
+import type { Warning } from "../warning.js";
+
+// Everything here survives JSON. Forces are N in the model's frame; null is an axis not measured or a value not known.
+
+/** 95 %. */
+export type Interval = [low: number, high: number];
+
+/** Model over measurement on one axis, one value for each of the revolution's angles. */
+export interface AxisRevolution {
+  /** The unfiltered averaged revolution. */
+  measured: number[];
+  /** Phase aligned, and as the dynamometer would show it where ringing is modelled. */
+  predicted: number[];
+  /** The 95 % prediction band. Absent for a law that was not fitted here. */
+  low?: number[];
+  high?: number[];
+  /** The measurement with the modelled ringing taken out; its mean is unchanged. */
+  compensated?: number[];
+}
+
+/** How well a force law meets one run. */
+export interface RunComparison {
+  mean: PerAxis<number | null>;
+  predictedMean: PerAxis<number | null>;
+  /** (predicted − measured) / |measured|, in percent. */
+  meanError: PerAxis<number | null>;
+  /** The length of the mean force's error over the length of the measured mean force, in percent. */
+  meanVectorError: number | null;
+  /** The largest magnitude in the averaged revolution. This and all below are null for typed means. */
+  peak: PerAxis<number | null>;
+  predictedPeak: PerAxis<number | null>;
+  /** Percent. */
+  peakError: PerAxis<number | null>;
+  /** RMS of predicted − measured over the measured peak-to-peak, as a fraction. */
+  nrmse: PerAxis<number | null>;
+  /** `angles` are θ in degrees, rising within 0 to 360. */
+  revolution: { angles: number[]; axes: PerAxis<AxisRevolution | null> } | null;
+}
+
+export interface CalibratedRun extends RunComparison {
+  name: string;
+  role: "fit" | "check" | "excluded";
+  cut: Cut;
+  /** Measured from the signal; the nominal speed for typed means. */
+  rpm: number;
+  /** The steady cut that was averaged, and its whole revolutions. Null for typed means. */
+  window: TimeWindow | null;
+  revolutions: number | null;
+  /** Where the mean force of a new run like this one should fall. */
+  predictedMeanIntervals: PerAxis<Interval | null>;
+  /** Why this prediction lies outside the calibrated range; empty inside it. */
+  outOfRange: string[];
+}
+
+/** Mean force against feed, for the runs that share all else. */
+export interface FeedLines {
+  /** Their depth, width, direction and overhang. */
+  cut: Omit<Cut, "feed" | "rpm">;
+  /** Indices of these runs, whatever their role. */
+  runs: number[];
+  /** mm per tooth, from zero to a little past the largest. */
+  feeds: number[];
+  /** One value for each feed. `low` and `high` bound the line itself, at 95 %; they are absent with no run to spare. */
+  axes: PerAxis<{ force: number[]; low?: number[]; high?: number[]; kienzle?: number[] } | null>;
+}
+
+/** The least and the most of each condition among the fitted runs. */
+export interface CalibratedRange {
+  /** mm per tooth. */
+  feed: [number, number];
+  /** The thickest chip of each run, mm. */
+  chipThickness: [number, number];
+  /** mm. */
+  depth: [number, number];
+  /** Width of cut over the cutter's diameter; 1 is a slot. */
+  immersion: [number, number];
+  /** At the largest engaged radius, m/min. */
+  cuttingSpeed: [number, number];
+}
+
+/** Kienzle's law fitted to the mean forces, beside the linear one. */
+export interface SizeEffect {
+  coefficients: Record<keyof KienzleCoefficients, number | null>;
+  intervals: Record<keyof KienzleCoefficients, Interval | null>;
+  /** RMS error in N of each run's mean force when predicted from the other runs. Null with fewer than three feeds. */
+  leaveOneOut: { linear: number; kienzle: number; better: "linear" | "kienzle" } | null;
+}
+
+export interface Calibration {
+  method: "mean" | "waveform";
+  /** The study's tool, with the flute radii that were found, if they were sought. */
+  tool: Tool;
+  axes: string;
+  conventions: Required<Conventions>;
+  /** Ktc, Krc, Kac in N/mm²; Kte, Kre, Kae in N/mm. */
+  coefficients: Record<CoefficientName, number | null>;
+  intervals: Record<CoefficientName, Interval | null>;
+  /** Per axis: of the fitted runs' mean forces for the mean method, of their revolutions for the waveform method. */
+  rSquared: PerAxis<number | null>;
+  /** Largest minus smallest flute radius, mm. Null unless it was sought. */
+  runout: number | null;
+  runoutInterval: Interval | null;
+  /** Each flute's radius less the mean radius, mm, in cutting order from the largest. */
+  fluteRadii: number[] | null;
+  /** The compensation in effect, fit to be put in another study. Fitted modes appear as `modes`. */
+  ringing: Exclude<Ringing, { source: "fitted" }> | null;
+  /** Null where the runs have one feed only. */
+  kienzle: SizeEffect | null;
+  range: CalibratedRange;
+  lines: FeedLines[];
+  /** In the study's order. */
+  runs: CalibratedRun[];
+  warnings: Warning[];
+}

@@ -1,0 +1,50 @@
+import type { Tool } from "../conditions.js";
+import { DEGREE } from "./profile.js";
+
+/** How far each flute trails flute 0, in radians. */
+export function fluteAngles(tool: Tool): number[] {
+  let angle = 0;
+  return Array.from({ length: tool.flutes }, (_, flute) => {
+    const trails = angle;
+    angle += (tool.pitch?.[flute] ?? 360 / tool.flutes) * DEGREE;
+    return trails;
+  });
+}
+
+/** Whether every flute cuts the same chip. */
+export function flutesAreAlike({ pitch, runout }: Tool): boolean {
+  const even = (values: number[] = []): boolean => values.every((value) => value === values[0]);
+  return even(pitch) && even(runout?.offsets) && !runout?.eccentricity;
+}
+
+/**
+ * What one flute finds left by the flutes before it. Its radial chip thickness at immersion angle φ is the least of
+ * feeds[m] · sin φ + steps[m], in mm, and is positive only while sin φ exceeds `leastSine`.
+ */
+export interface Chip {
+  feeds: number[];
+  steps: number[];
+  leastSine: number;
+}
+
+/** The chip of `flute` in a slice that lags the tip by `lag` radians. `angles` are the tool's `fluteAngles`. */
+export function chipOf(tool: Tool, angles: number[], feedPerTooth: number, flute: number, lag: number): Chip {
+  const { eccentricity = 0, angle = 0, offsets } = tool.runout ?? {};
+  const radius = (j: number): number =>
+    (offsets?.[j] ?? 0) + (eccentricity && eccentricity * Math.cos(angles[j] + lag - angle * DEGREE));
+  const chip: Chip = { feeds: [], steps: [], leastSine: 0 };
+  let leastStep = Infinity;
+  for (let back = 1; back <= tool.flutes; back++) {
+    const earlier = (flute - back + tool.flutes) % tool.flutes;
+    const step = radius(flute) - radius(earlier);
+    // A flute that passed longer ago matters only if it reached further out than all since.
+    if (step >= leastStep) continue;
+    leastStep = step;
+    const turns = (angles[flute] - angles[earlier]) / (2 * Math.PI) + (earlier >= flute ? 1 : 0);
+    const feed = feedPerTooth * tool.flutes * turns;
+    chip.feeds.push(feed);
+    chip.steps.push(step);
+    chip.leastSine = Math.max(chip.leastSine, -step / feed);
+  }
+  return chip;
+}

@@ -1,0 +1,60 @@
+import { z } from "zod";
+import type { EdgeElement } from "./engagement.js";
+
+export const COEFFICIENT_NAMES = ["Ktc", "Krc", "Kac", "Kte", "Kre", "Kae"] as const;
+export type CoefficientName = (typeof COEFFICIENT_NAMES)[number];
+
+const cutting = z.number().describe("N/mm²");
+const edge = z.number().describe("N/mm");
+export const coefficientsSchema = z
+  .strictObject({ Ktc: cutting, Krc: cutting, Kac: cutting, Kte: edge, Kre: edge, Kae: edge })
+  .describe("The linear law: dF = Kc·h·db + Ke·ds, tangential, radial and axial");
+export type Coefficients = z.infer<typeof coefficientsSchema>;
+
+const specificForce = z.number().describe("N/mm² at a chip 1 mm thick");
+const exponent = z.number().gt(-1).lt(1);
+export const kienzleSchema = z
+  .strictObject({ kc11: specificForce, mc: exponent, kr11: specificForce, mr: exponent, ka11: specificForce, ma: exponent })
+  .describe("The Kienzle law: dF = k1.1·h^(1−m)·db with h in mm; c is tangential, r radial, a axial");
+export type KienzleCoefficients = z.infer<typeof kienzleSchema>;
+
+export const conventionsSchema = z.strictObject({
+  edgeLength: z
+    .enum(["projected", "helical"])
+    .optional()
+    .describe("What the edge coefficients multiply: the chip width (projected, the default) or the true helical edge"),
+  axialSign: z
+    .enum(["standard", "textbook"])
+    .optional()
+    .describe("On a cylinder, Fz = −Fa (standard, the default) or Fz = +Fa (textbook), which flips Kac and Kae"),
+});
+/** The two things on which authors differ. Coefficients mean nothing without them. */
+export type Conventions = z.infer<typeof conventionsSchema>;
+
+export type PerDirection = readonly [tangential: number, radial: number, axial: number];
+
+/** The force on an element is cutting · h · db + edge · ds. */
+export interface ForceLaw {
+  /**
+   * An element's cutting coefficients in N/mm²: constants, or a function of the chip thickness h > 0 in mm. Called
+   * once per element, so do there whatever does not depend on h.
+   */
+  cutting(element: EdgeElement): PerDirection | ((chipThickness: number) => PerDirection);
+  /** N/mm. */
+  edge: PerDirection;
+  conventions?: Conventions;
+}
+
+/** The linear edge-force model. */
+export function linearLaw({ Ktc, Krc, Kac, Kte, Kre, Kae }: Coefficients, conventions?: Conventions): ForceLaw {
+  return { cutting: () => [Ktc, Krc, Kac], edge: [Kte, Kre, Kae], conventions };
+}
+
+/** Kienzle's power law, in which thin chips take more force per area. It has no edge force. */
+export function kienzleLaw({ kc11, mc, kr11, mr, ka11, ma }: KienzleCoefficients, conventions?: Conventions): ForceLaw {
+  const atThickness = (h: number): PerDirection => {
+    const log = Math.log(h);
+    return [kc11 * Math.exp(-mc * log), kr11 * Math.exp(-mr * log), ka11 * Math.exp(-ma * log)];
+  };
+  return { cutting: () => atThickness, edge: [0, 0, 0], conventions };
+}

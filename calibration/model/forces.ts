@@ -1,0 +1,198 @@
+import type { Cut, Tool } from "../conditions.js";
+import type { PerAxis } from "../signal/force-signal.js";
+import { chipOf, fluteAngles, flutesAreAlike, type Chip } from "./chip.js";
+import { sliceCutter, type Slice } from "./engagement.js";
+import type { ForceLaw, PerDirection } from "./force-law.js";
+import { DEGREE } from "./profile.js";
+
+/** One slice of one flute on its way through the material. Angles are radians. */
+interface Pass {
+  slice: Slice;
+  chip: Chip;
+  cutting: ReturnType<ForceLaw["cutting"]>;
+  /** N: the edge force, which does not depend on the chip. */
+  edge: PerDirection;
+  axialSign: number;
+  /** The immersion angle is φ = θ − trail. */
+  trail: number;
+  entryAngle: number;
+  exitAngle: number;
+}
+
+/** The passes of the first `flutes` flutes. */
+function passesOf(tool: Tool, cut: Cut, law: ForceLaw, flutes: number): Pass[] {
+  const angles = fluteAngles(tool);
+  const axialSign = law.conventions?.axialSign === "textbook" ? -1 : 1;
+  const chips: Chip[] = [];
+  const passes: Pass[] = [];
+  for (const slice of sliceCutter(tool, cut)) {
+    const cutting = law.cutting(slice.element);
+    // Along the helix the edge also runs round the tool, by r·dψ = tan i · sin κ · db.
+    const around = law.conventions?.edgeLength === "helical" ? Math.tan(slice.element.helix * DEGREE) : 0;
+    const length = slice.width * Math.sqrt(1 + (around * slice.sinKappa) ** 2);
+    const edge: PerDirection = [law.edge[0] * length, law.edge[1] * length, law.edge[2] * length];
+    for (let flute = 0; flute < flutes; flute++) {
+      if (!chips[flute] || tool.runout?.eccentricity) chips[flute] = chipOf(tool, angles, cut.feed, flute, slice.lag);
+      const chip = chips[flute];
+      // Where runout leaves a flute no chip, it has no edge force either.
+      const idle = Math.asin(Math.min(1, chip.leastSine));
+      const entryAngle = Math.max(slice.entryAngle, idle);
+      const exitAngle = Math.min(slice.exitAngle, Math.PI - idle);
+      if (exitAngle <= entryAngle) continue;
+      passes.push({ slice, chip, cutting, edge, axialSign, trail: angles[flute] + slice.lag, entryAngle, exitAngle });
+    }
+  }
+  return passes;
+}
+
+/** Adds `share` of a pass's Fx, Fy, Fz (N) and torque (N·m) at immersion angle φ to sums[at] … sums[at + 3]. */
+function addLoad(sums: Float64Array, at: number, pass: Pass, sin: number, cos: number, share: number): void {
+  const { slice, chip, cutting, edge } = pass;
+  let radialChip = chip.feeds[0] * sin + chip.steps[0];
+  for (let m = 1; m < chip.feeds.length; m++) radialChip = Math.min(radialChip, chip.feeds[m] * sin + chip.steps[m]);
+  const h = radialChip * slice.sinKappa;
+  let tangential = edge[0];
+  let radial = edge[1];
+  let axial = edge[2];
+  if (h > 0) {
+    const specific = typeof cutting === "function" ? cutting(h) : cutting;
+    const area = h * slice.width;
+    tangential += specific[0] * area;
+    radial += specific[1] * area;
+    axial += specific[2] * area;
+  }
+  axial *= pass.axialSign;
+  const inward = slice.sinKappa * radial + slice.cosKappa * axial;
+  sums[at] -= share * (cos * tangential + sin * inward);
+  sums[at + 1] += share * (sin * tangential - cos * inward);
+  sums[at + 2] += share * (slice.cosKappa * radial - slice.sinKappa * axial);
+  sums[at + 3] += share * slice.element.radius * tangential * 1e-3;
+}
+
+/** The share of a slice that is `past` a boundary which it takes `spread` to cross. Half, exactly on a sharp one. */
+function crossed(past: number, spread: number): number {
+  const width = spread + 1e-9;
+  return 2 * past >= width ? 1 : Math.max(0, 0.5 + past / width);
+}
+
+export interface RevolutionOptions {
+  /** How many evenly spaced angles; default 360. */
+  angles?: number;
+  /** θ of the first one, in degrees; default 0. θ is the angle of flute 0 at the tip, clockwise from +y. */
+  phase?: number;
+}
+
+export interface PredictedRevolution {
+  /** N, on the tool. */
+  forces: PerAxis<Float64Array>;
+  /** N·m. */
+  torque: Float64Array;
+}
+
+/** Forces and torque through one turn of the spindle. */
+export function predictRevolution(
+  tool: Tool,
+  cut: Cut,
+  law: ForceLaw,
+  { angles = 360, phase = 0 }: RevolutionOptions = {},
+): PredictedRevolution {
+  // Like flutes repeat one another, so one is integrated and folded into a tooth period.
+  const repeats = flutesAreAlike(tool) && angles % tool.flutes === 0 ? tool.flutes : 1;
+  const period = angles / repeats;
+  const step = (2 * Math.PI) / angles;
+  const [sinStep, cosStep] = [Math.sin(step), Math.cos(step)];
+  const sums = new Float64Array(4 * period);
+  for (const pass of passesOf(tool, cut, law, tool.flutes / repeats)) {
+    const { entryAngle, exitAngle } = pass;
+    const { entrySpread, exitSpread } = pass.slice;
+    const origin = phase * DEGREE - pass.trail;
+    const first = Math.ceil((entryAngle - entrySpread / 2 - 1e-9 - origin) / step);
+    const last = Math.floor((exitAngle + exitSpread / 2 + 1e-9 - origin) / step);
+    let sin = Math.sin(origin + first * step);
+    let cos = Math.cos(origin + first * step);
+    let index = ((first % period) + period) % period | 0;
+    for (let i = first; i <= last; i++) {
+      const phi = origin + i * step;
+      addLoad(sums, 4 * index, pass, sin, cos, crossed(phi - entryAngle, entrySpread) - crossed(phi - exitAngle, exitSpread));
+      const turned = sin * cosStep + cos * sinStep;
+      cos = cos * cosStep - sin * sinStep;
+      sin = turned;
+      if (++index === period) index = 0;
+    }
+  }
+  const column = (offset: number): Float64Array => {
+    const values = new Float64Array(angles);
+    for (let i = 0; i < period; i++) values[i] = sums[4 * i + offset];
+    for (let i = period; i < angles; i++) values[i] = values[i - period];
+    return values;
+  };
+  return { forces: [column(0), column(1), column(2)], torque: column(3) };
+}
+
+/** Gauss–Legendre nodes and weights of order 8 on [−1, 1], the positive half. */
+const GAUSS = [
+  [0.1834346424956498, 0.362683783378362],
+  [0.525532409916329, 0.3137066458778873],
+  [0.7966664774136267, 0.2223810344533745],
+  [0.9602898564975363, 0.1012285362903763],
+];
+
+/** The mean force (N) and torque (N·m) over whole revolutions, integrated from each slice's entry to its exit. */
+export function predictMean(tool: Tool, cut: Cut, law: ForceLaw): { force: PerAxis<number>; torque: number } {
+  const repeats = flutesAreAlike(tool) ? tool.flutes : 1;
+  const sums = new Float64Array(4);
+  for (const pass of passesOf(tool, cut, law, tool.flutes / repeats)) {
+    // One panel is exact for a smooth integrand. A power law's ends and the kinks from runout need more.
+    const panels = typeof pass.cutting === "function" || pass.chip.feeds.length > 1 ? 3 : 1;
+    const half = (pass.exitAngle - pass.entryAngle) / (2 * panels);
+    for (let panel = 0; panel < panels; panel++) {
+      const middle = pass.entryAngle + (2 * panel + 1) * half;
+      for (const [node, weight] of GAUSS) {
+        const share = (repeats * weight * half) / (2 * Math.PI);
+        addLoad(sums, 0, pass, Math.sin(middle - node * half), Math.cos(middle - node * half), share);
+        addLoad(sums, 0, pass, Math.sin(middle + node * half), Math.cos(middle + node * half), share);
+      }
+    }
+  }
+  return { force: [sums[0], sums[1], sums[2]], torque: sums[3] };
+}
+
+export interface PredictedCut {
+  /** N, on the tool. */
+  mean: PerAxis<number>;
+  /** The largest magnitude on each axis, N. The revolution tells its sign. */
+  peak: PerAxis<number>;
+  /** Mean, N·m. */
+  torque: number;
+  peakTorque: number;
+  /** Mean, W. */
+  power: number;
+  peakPower: number;
+  revolution: PredictedRevolution;
+}
+
+/** The largest magnitude among `values`. */
+export function peakOf(values: Iterable<number>): number {
+  let peak = 0;
+  for (const value of values) peak = Math.max(peak, Math.abs(value));
+  return peak;
+}
+
+/** Everything the model says about one cut. */
+export function predictCut(tool: Tool, cut: Cut, law: ForceLaw, options?: RevolutionOptions): PredictedCut {
+  const { force, torque } = predictMean(tool, cut, law);
+  const revolution = predictRevolution(tool, cut, law, options);
+  // A narrow cut's peak, at a sharp entry or exit, falls between whole degrees.
+  const fine = predictRevolution(tool, cut, law, { angles: tool.flutes * Math.ceil(1440 / tool.flutes), phase: 1e-4 });
+  const peakTorque = peakOf(fine.torque);
+  const angularSpeed = (2 * Math.PI * cut.rpm) / 60;
+  return {
+    mean: force,
+    peak: [peakOf(fine.forces[0]), peakOf(fine.forces[1]), peakOf(fine.forces[2])],
+    torque,
+    peakTorque,
+    power: torque * angularSpeed,
+    peakPower: peakTorque * angularSpeed,
+    revolution,
+  };
+}

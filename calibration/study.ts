@@ -1,0 +1,143 @@
+import { z } from "zod";
+import { checkCut, cutFaults, cutSchema, toolSchema, type Cut } from "./conditions.js";
+import { axesSchema } from "./model/axes.js";
+import { coefficientsSchema, conventionsSchema, kienzleSchema } from "./model/force-law.js";
+import { parseInput } from "./parse-input.js";
+
+const modeSchema = z.strictObject({
+  frequency: z.number().positive().describe("Natural frequency, Hz"),
+  damping: z.number().positive().max(1).describe("Damping ratio: 0.05 is 5 %"),
+});
+export type Mode = z.infer<typeof modeSchema>;
+
+const responseSchema = z
+  .array(z.tuple([z.number().nonnegative(), z.number().positive(), z.number()]))
+  .min(2)
+  .refine((rows) => rows.every((row, i) => i === 0 || row[0] > rows[i - 1][0]), "frequencies must rise from row to row")
+  .describe("Rows of [frequency in Hz, measured over applied force, phase in degrees with a lag negative]");
+export type FrequencyResponse = z.infer<typeof responseSchema>;
+
+function perChannel<Schema extends z.ZodType>(
+  schema: Schema,
+): z.ZodObject<Record<"x" | "y" | "z", z.ZodOptional<Schema>>, z.core.$strict> {
+  return z.strictObject({ x: schema.optional(), y: schema.optional(), z: schema.optional() });
+}
+
+/** x, y and z are the dynamometer's own channels here, so a change of `axes` leaves them valid. */
+export const ringingSchema = z.discriminatedUnion("source", [
+  z.strictObject({ source: z.literal("fitted") }).describe("Fit a mode to the cuts themselves"),
+  z.strictObject({ source: z.literal("modes"), modes: perChannel(modeSchema) }),
+  z.strictObject({ source: z.literal("response"), response: perChannel(responseSchema) }),
+]);
+export type Ringing = z.infer<typeof ringingSchema>;
+
+export const fitSettingsSchema = z.strictObject({
+  method: z.enum(["mean", "waveform"]).optional().describe("Default: mean"),
+  runout: z.boolean().optional().describe("Identify each flute's radius"),
+  ringing: ringingSchema.optional().describe("How the dynamometer's resonance is compensated; default: not at all"),
+});
+export type FitSettings = z.infer<typeof fitSettingsSchema>;
+
+const windowSchema = z
+  .tuple([z.number().nonnegative(), z.number().positive()])
+  .refine(([from, to]) => to > from, "must end after it starts");
+const force = z.number().nullable();
+const factor = z.number().refine((value) => value !== 0, "must not be zero");
+
+const runSchema = z.strictObject({
+  name: z.string().max(200).optional(),
+  file: z.string().min(1).optional().describe("A recording, relative to the study"),
+  table: z
+    .union([z.string(), z.int().positive()])
+    .optional()
+    .describe("Which of a file's recordings: its name, or its number from 1"),
+  columns: z.string().optional().describe("The file's fields in order: t, n, x, y, z, tach, or - to skip one"),
+  scale: z
+    .union([factor, z.tuple([factor, factor, factor])], "expected a number, or three for x, y and z")
+    .optional()
+    .describe("N per unit of the file"),
+  rate: z.number().positive().optional().describe("Samples per second"),
+  run: z.string().min(1).optional().describe("The name of a run stored in the project"),
+  mean: z
+    .tuple([force, force, force.optional()])
+    .refine((forces) => forces.some((value) => typeof value === "number"), "needs at least one force")
+    .optional()
+    .describe("Mean forces in N as measured, before `axes`; null for a channel that was not measured"),
+  window: windowSchema.optional().describe("The steady cut, in seconds from the first sample; default: found"),
+  role: z
+    .enum(["fit", "check", "excluded"])
+    .optional()
+    .describe("A check run is only predicted. An excluded run also raises no warning. Default: fit"),
+  ...cutSchema.partial().shape,
+});
+export type StudyRun = z.infer<typeof runSchema>;
+
+const studyFieldsSchema = z.strictObject({
+  $schema: z.string().optional(),
+  name: z.string().max(200).optional(),
+  tool: toolSchema,
+  cut: cutSchema.partial().optional().describe("What the runs share; a run may override any of it"),
+  axes: axesSchema.optional(),
+  conventions: conventionsSchema.optional(),
+  fit: fitSettingsSchema.optional(),
+  material: z.string().min(1).max(200).optional().describe("The workpiece. To predict: Ti6Al4V, 1045 or a saved one"),
+  coefficients: coefficientsSchema.optional(),
+  kienzle: kienzleSchema.optional(),
+  runs: z.array(runSchema).min(1, "needs at least one run"),
+});
+export type Study = z.infer<typeof studyFieldsSchema>;
+
+const CUT_KEYS = cutSchema.keyof().options;
+
+function mergedCut(study: Study, run: StudyRun): Partial<Cut> {
+  const entries = CUT_KEYS.map((key) => [key, run[key] ?? study.cut?.[key]]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+/**
+ * A study file. A stored `run` may leave its cut incomplete, for the project to fill in; `cutOfRun` has the last word.
+ * Runs need no data here, because a study may be for prediction.
+ */
+export const studySchema = studyFieldsSchema.superRefine((study, context) => {
+  if (context.issues.length > 0) return;
+  const reported = new Set<string>();
+  const report = (path: (string | number)[], message: string): void => {
+    if (!reported.has(path.join())) context.addIssue({ code: "custom", path, message });
+    reported.add(path.join());
+  };
+  if (study.coefficients && study.kienzle) report(["kienzle"], "give either this or coefficients, not both");
+  study.runs.forEach((run, index) => {
+    const sources = (["file", "run", "mean"] as const).filter((key) => run[key] !== undefined);
+    if (sources.length > 1) report(["runs", index], `has both ${sources[0]} and ${sources[1]}; keep one`);
+    for (const key of ["table", "columns", "scale", "rate"] as const) {
+      if (run[key] !== undefined && run.file === undefined) report(["runs", index, key], "applies only to a file");
+    }
+    const merged = mergedCut(study, run);
+    const cut = cutSchema.safeParse(merged).data;
+    if (!cut && run.run === undefined) {
+      for (const key of ["rpm", "feed", "depth"] as const) {
+        if (merged[key] === undefined) report(["runs", index, key], "is missing; give it here or under cut");
+      }
+    }
+    for (const [field, message] of cut ? cutFaults(study.tool, cut) : []) {
+      const shared = !(field in run) && field in (study.cut ?? {});
+      report(shared ? ["cut", field] : ["runs", index, field], message);
+    }
+  });
+});
+
+/** Checks a study, or throws an InputError that names each faulty field. */
+export function parseStudy(value: unknown, what = "The study"): Study {
+  return parseInput(studySchema, value, what);
+}
+
+/** What a run is called in messages, tables and plots. */
+export function nameOfRun(study: Study, index: number): string {
+  const { name, run, file } = study.runs[index];
+  return name ?? run ?? file?.split(/[\\/]/).at(-1) ?? `Run ${index + 1}`;
+}
+
+/** The study's cut with one run's overrides, checked against the tool. */
+export function cutOfRun(study: Study, index: number): Cut {
+  return checkCut(study.tool, mergedCut(study, study.runs[index]), `The cut of runs[${index}]`);
+}
