@@ -2,5 +2,7 @@ export { checkCut, type Cut, type Tool } from "./conditions.js";
 export type * from "./fit/result.js";
 export { InputError } from "./input-error.js";
 export * from "./model/index.js";
+export * from "./oblique/index.js";
+export * from "./surface/index.js";
 export { cutOfRun, parseStudy, type FitSettings, type Ringing, type Study, type StudyRun } from "./study.js";
 export type { Warning } from "./warning.js";
