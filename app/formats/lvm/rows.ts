@@ -1,0 +1,79 @@
+import { InputError } from "../../../calibration/input-error.js";
+import type { ReadContext } from "../table-reader.js";
+import { isMissing, parseNumber, quote, splitCells } from "../text/cells.js";
+import type { LineReader } from "../text/line-reader.js";
+import { RowScanner } from "../text/row-scanner.js";
+import { type Dialect, readSegmentHeader, type Segment, skipSpecialBlock } from "./headers.js";
+
+const decimalsOf = (cell = ""): number => /[.,](\d*)/.exec(cell)?.[1].length ?? 0;
+
+/** Steps through the rows of numbers, and the segment headers between them. */
+export class LvmRows {
+  /** The header above the current row. */
+  segment?: Segment;
+  /** The current row, by field. */
+  readonly values: Float64Array;
+  private readonly scanner: RowScanner;
+  /** Of the first row's last number. LabVIEW gives all as many, so fewer show a cut in the last line. */
+  private decimals?: number;
+
+  constructor(
+    private readonly lines: LineReader,
+    private readonly dialect: Dialect,
+    private readonly context: ReadContext,
+  ) {
+    this.scanner = new RowScanner(dialect.separator, dialect.decimal ?? ".");
+    this.values = this.scanner.values;
+  }
+
+  /** False at the end of the file. */
+  next(): boolean {
+    const { lines, scanner, values } = this;
+    while (lines.next()) {
+      const fields = this.segment?.fields;
+      if (lines.ended && this.decimals !== undefined && scanner.scan(lines) && scanner.count === fields) {
+        if (!Number.isNaN(values[fields - 1])) return true;
+      }
+      const cells = splitCells(lines.text(), this.dialect.separator);
+      if (cells.length === 0) continue;
+      if (cells[0] === "***Start_Special***") skipSpecialBlock(lines);
+      else if (fields === undefined || (/^[a-z*]/i.test(cells[0]) && !isMissing(cells[0]))) {
+        this.segment = readSegmentHeader(lines, this.dialect);
+        if (!this.segment) return this.cutShort("The file ends in a header that has no rows below it.");
+      } else if (!lines.ended && this.isCut(cells, fields)) {
+        return this.cutShort(`Line ${lines.number}, the last, is cut short and was left out.`);
+      } else {
+        this.parse(cells, fields);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private isCut(cells: string[], fields: number): boolean {
+    return cells.length < fields || (cells.length === fields && decimalsOf(cells.at(-1)) < (this.decimals ?? 0));
+  }
+
+  private cutShort(message: string): false {
+    this.context.warn({ code: "cut-short", message });
+    return false;
+  }
+
+  private parse(cells: string[], fields: number): void {
+    const { decimal } = this.dialect;
+    const line = `Line ${this.lines.number}`;
+    if (cells.length > fields + 1) {
+      throw new InputError(`${line} has ${cells.length} values, but its header names ${fields}. Mend or remove it.`);
+    }
+    this.decimals ??= decimalsOf(cells[fields - 1]);
+    for (let field = 0; field < fields; field++) {
+      const cell = cells[field] ?? "";
+      const value = decimal ? parseNumber(cell, decimal) : (parseNumber(cell, ".") ?? parseNumber(cell, ","));
+      if (value === undefined && !isMissing(cell)) {
+        const mark = decimal ? ` with the decimal mark "${decimal}" that the header states` : "";
+        throw new InputError(`${line}: ${quote(cell)} is not a number${mark}. Mend or remove it.`);
+      }
+      this.values[field] = value ?? NaN;
+    }
+  }
+}
