@@ -11,7 +11,12 @@ export function splitCells(line: string, separator: string): string[] {
     const unpadded = line.replaceAll(new RegExp(`(^|[${separator}]) +"`, "g"), '$1"');
     cells = Papa.parse<string[]>(unpadded, { delimiter: separator, newline: "\n" }).data[0] ?? [];
   }
-  cells = cells.map((cell) => cell.trim().replace(/^=?"(.*)"$/, "$1").trim());
+  cells = cells.map((cell) =>
+    cell
+      .trim()
+      .replace(/^=?"(.*)"$/, "$1")
+      .trim(),
+  );
   while (cells.at(-1) === "") cells.pop();
   return cells;
 }
@@ -51,7 +56,9 @@ export function isNumber(cell: string): boolean {
 
 /** Seconds since midnight, from a clock time with or without a date before it. */
 export function parseClock(cell: string): number | undefined {
-  const match = /^(?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T ]+)?(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z|[+-]\d\d:?\d\d)?$/.exec(cell);
+  const match = /^(?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T ]+)?(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z|[+-]\d\d:?\d\d)?$/.exec(
+    cell,
+  );
   return match ? Number(match[1]) * 3600 + Number(match[2]) * 60 + Number(match[3].replace(",", ".")) : undefined;
 }
 

@@ -1,0 +1,77 @@
+import { InputError } from "../../../calibration/input-error.js";
+import { type Header, recogniseHeader } from "../header.js";
+import { LIMITS } from "../limits.js";
+import type { FileTable, ReadContext } from "../table-reader.js";
+import { cycleName, readSettingsFile } from "./dynoware.js";
+import { findLayout, headerCells } from "./layout.js";
+import { LineReader } from "./line-reader.js";
+import { TableBody } from "./table-body.js";
+
+const SAMPLE_ROWS = 120;
+const SAMPLE_BYTES = 1 << 20;
+
+/** The header and enough rows to show how the file is written. */
+function firstLines(lines: LineReader): string[] {
+  const texts: string[] = [];
+  for (let rows = 0, bytes = 0; rows < SAMPLE_ROWS && bytes < SAMPLE_BYTES && lines.next();) {
+    const text = lines.text();
+    texts.push(text);
+    bytes += text.length;
+    if (/^[\s"',;]*[+\-−]?\.?\d|\d"?[,;\t ]+"?[+-]?\d[\d.]*"?[,;\t ]+"?[+-]?\d/.test(text)) rows++;
+    if (texts.length - rows > LIMITS.headerLines) break;
+  }
+  return texts;
+}
+
+/** Reads DynoWare's text exports and any other delimited text. `fields` is the number of columns the user named. */
+export function* readDelimited(path: string, context: ReadContext, fields?: number): Generator<FileTable> {
+  const lines = new LineReader(path, context.progress);
+  try {
+    const sample = firstLines(lines);
+    const layout = findLayout(sample, fields, (message) => context.warn({ code: "decimal-mark", message }));
+    const { separator, kinds, headerLines } = layout;
+    lines.rewind();
+    while (lines.number < headerLines) lines.next();
+
+    const headerOf = (texts: string[]): Header =>
+      recogniseHeader(
+        texts.map((text) => headerCells(text, separator, kinds.length)),
+        kinds.length,
+      );
+    const names = ({ columns }: Header): string => columns.map(({ name }) => name).join("");
+    const body = new TableBody(lines, layout, context, (texts) => {
+      if (cycleName(texts)) return "new";
+      const again = headerOf(texts);
+      if (names(again) === "" || names(again) !== names(layout.header)) return undefined;
+      return JSON.stringify(again.columns) === JSON.stringify(layout.header.columns) ? "repeated" : "new";
+    });
+
+    let name = cycleName(sample.slice(0, headerLines)) ?? "";
+    let { columns, rate, statedSamples } = layout.header;
+    if (name && rate === undefined) ({ rate, statedSamples } = readSettingsFile(path));
+    for (let part = 2; ; part++) {
+      const chunks = body.chunks();
+      yield {
+        name,
+        columns: columns.map((column, i) => (kinds[i] === "clock" ? { ...column, unit: "s" } : column)),
+        rate,
+        statedSamples,
+        // Not the generator itself: leaving a loop over that would end it before the next table is found.
+        chunks: { [Symbol.iterator]: () => ({ next: () => chunks.next() }) },
+        lineOf: (row) => body.lineOf(row),
+      };
+      while (!chunks.next().done);
+      if (!body.nextHeader) return;
+
+      const next = headerOf(body.nextHeader);
+      name = cycleName(body.nextHeader) ?? `Part ${part}`;
+      rate = next.rate ?? rate;
+      if (names(next) !== "") columns = next.columns;
+      if (columns.some((column) => column.name === "") && names(next) !== "" && names(next) !== names(layout.header)) {
+        throw new InputError(`Line ${lines.number}: ${name} has other columns than the first. Export it on its own.`);
+      }
+    }
+  } finally {
+    lines.close();
+  }
+}
