@@ -7,11 +7,13 @@ export interface RunAnalysisOptions {
   flutes: number;
   /** The steady cut; found from the signal when absent. */
   window?: TimeWindow;
+  /** The flutes are unevenly spaced, so the teeth are not expected to look alike. */
+  unequalPitch?: boolean;
 }
 
 /** Forces averaged over whole revolutions, in N and in the dynamometer's axes; null for an axis not measured. */
 export interface RevolutionAverage {
-  /** How many revolutions went in. One that holds a lost sample never does. */
+  /** How many revolutions went in. One that holds a gap does not, unless a `gaps` warning says so. */
   revolutions: number;
   mean: PerAxis<number | null>;
   /**
@@ -21,13 +23,15 @@ export interface RevolutionAverage {
   cycle: PerAxis<Float64Array | null>;
 }
 
-/** What the dynamometer read with no load at one time, in N. The zero is taken as linear between two of these. */
+/** What the dynamometer read with no load at one time, in N. */
 export interface ZeroPoint {
   time: number;
   level: PerAxis<number | null>;
 }
 
 export interface RunAnalysis extends RevolutionAverage {
+  /** Samples per second. The cycle holds nothing real above half of this. */
+  rate: number;
   /** The true mean spindle speed over the steady cut. */
   rpm: number;
   /** `nominal` when the forces hold no ripple to measure it from; the cycle is then no more than the mean. */
@@ -38,7 +42,7 @@ export interface RunAnalysis extends RevolutionAverage {
   window: TimeWindow;
   /** Where the tool cut air: just before the cut, just after it, both or neither. */
   air: TimeWindow[];
-  /** What was subtracted: one point per air window. With none, the forces are taken as they were recorded. */
+  /** What was subtracted: a level, or a line through two points. With none, the forces are taken as they were recorded. */
   zero: ZeroPoint[];
   /** The same revolutions in at most 32 consecutive groups of nearly equal size, for resampling. */
   groups: RevolutionAverage[];

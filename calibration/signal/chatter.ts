@@ -1,0 +1,75 @@
+import type { Warning } from "../warning.js";
+import { ANGLES } from "./average-revolutions.js";
+import type { MeasuredForces, Span } from "./measured-forces.js";
+import type { RunAnalysis } from "./run-analysis.js";
+import { combinedSpectrum, peakFrequency } from "./spectrum.js";
+import { indexOfLargest, median, varianceOf } from "./statistics.js";
+
+const STRETCH = 2048;
+const STRETCHES = 3;
+
+/** What is left of `length` samples from revolution `first` on, once the averaged revolution is taken away. */
+function remainder(
+  samples: Float64Array,
+  cycle: Float64Array,
+  bounds: Float64Array,
+  first: number,
+  length: number,
+): Float64Array {
+  const start = Math.ceil(Math.max(0, bounds[first]));
+  const rest = samples.slice(start, Math.min(start + length, bounds[bounds.length - 1]));
+  for (let i = 0, k = first; i < rest.length; i++) {
+    if (start + i >= bounds[k + 1]) k++;
+    const angle = (ANGLES * (start + i - bounds[k])) / (bounds[k + 1] - bounds[k]);
+    const below = angle | 0;
+    rest[i] -= cycle[below % ANGLES] + (angle - below) * (cycle[(below + 1) % ANGLES] - cycle[below % ANGLES]);
+  }
+  return rest;
+}
+
+/** Looks for a strong tone that does not repeat with the spindle. Noise is broad, and so does not count. */
+export function checkChatter(forces: MeasuredForces, bounds: Float64Array, air: Span[], run: RunAnalysis): Warning[] {
+  const cycles = run.cycle.filter((cycle) => cycle !== null);
+  const ripple = Math.sqrt(cycles.reduce((sum, cycle) => sum + varianceOf(cycle), 0));
+  const load = Math.hypot(ripple, ...run.mean.map((mean) => mean ?? 0));
+  const revolution = (60 * forces.rate) / run.rpm;
+  const length = STRETCH * 2 ** Math.max(0, Math.min(4, Math.round(Math.log2(forces.rate / 10_000))));
+  const spare = Math.max(0, bounds.length - 1 - Math.ceil(length / revolution));
+
+  let worst = { strength: 0, frequency: 0 };
+  for (let stretch = 0; stretch < STRETCHES; stretch++) {
+    const first = Math.floor((spare * (stretch + 0.5)) / STRETCHES);
+    const rest = forces.axes.map((axis, i) => remainder(axis, cycles[i], bounds, first, length));
+    const spectrum = combinedSpectrum(rest, forces.rate);
+    const { amplitudes, resolution } = spectrum;
+    // Slower changes are the material's, or drift.
+    amplitudes.fill(0, 0, Math.max(3, (0.4 * run.rpm) / 60 / resolution));
+    const peak = indexOfLargest(amplitudes);
+    if (!(amplitudes[peak] > 6 * median(amplitudes))) continue;
+    // A Hann window spreads a tone's power over 1.5 entries, and over more once it is padded with zeros.
+    const spread = (1.5 * forces.rate) / resolution / rest[0].length;
+    const power = amplitudes.subarray(Math.max(0, peak - 4), peak + 5).reduce((sum, a) => sum + a * a, 0);
+    const strength = Math.sqrt(power / spread / 2);
+    if (strength > worst.strength) worst = { strength, frequency: peakFrequency(spectrum, peak) };
+  }
+  if (worst.strength < Math.max(0.25 * ripple, 0.08 * load)) return [];
+
+  const tone = `${worst.frequency.toFixed(0)} Hz (${worst.strength.toPrecision(3)} N RMS)`;
+  const inAir = air.some(
+    (span) => forces.axes.reduce((sum, a) => sum + varianceOf(a, ...span), 0) > 0.6 * worst.strength ** 2,
+  );
+  if (inAir || [50, 60].some((mains) => Math.abs(worst.frequency - mains) < 1)) {
+    const message = `A tone at ${tone} does not come from the cut; it may be mains hum or a pump.`;
+    return [
+      { code: "interference", message, cure: "Check the earthing and the cables' shields. Means are hardly affected." },
+    ];
+  }
+  const message = `The cut vibrates at ${tone}, which is no multiple of the spindle speed. This looks like chatter.`;
+  return [
+    {
+      code: "chatter",
+      message,
+      cure: "Cut again with less depth, another speed or a shorter tool, or leave this run out.",
+    },
+  ];
+}

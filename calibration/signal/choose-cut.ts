@@ -1,0 +1,68 @@
+import { InputError } from "../input-error.js";
+import type { Warning } from "../warning.js";
+import { longest } from "./air.js";
+import type { TimeWindow } from "./force-signal.js";
+import { locateCuts } from "./locate-cuts.js";
+import { inSeconds, within, type MeasuredForces, type Span } from "./measured-forces.js";
+import type { RunAnalysisOptions } from "./run-analysis.js";
+import type { SpindleLine } from "./spindle-search.js";
+import { indexOfLargest, varianceOf } from "./statistics.js";
+
+export interface ChosenCut {
+  cut: Span;
+  air: Span[];
+  warnings: Warning[];
+}
+
+const describe = ([from, to]: TimeWindow): string => `${from.toFixed(2)} to ${to.toFixed(2)} s`;
+const overlap = (a: Span, b: Span): number => Math.min(a[1], b[1]) - Math.max(a[0], b[0]);
+
+/** The given window, or else the longest steady cut, with the air that belongs to it. */
+export function chooseCut(forces: MeasuredForces, revolution: number, window?: TimeWindow): ChosenCut {
+  const engagements = locateCuts(forces, revolution);
+  const steady = engagements.flatMap((engagement) => engagement.steady);
+  const cut = window ? windowSamples(forces, window) : longest(steady);
+  const { extent, air } = engagements[indexOfLargest(engagements.map((each) => overlap(each.extent, cut)))];
+  if (overlap(extent, cut) <= 0 && air.length > 0) {
+    throw new InputError(
+      `There is no cut in the window from ${describe(inSeconds(forces, cut))}. ` +
+        `Move it to the cut, from ${describe(inSeconds(forces, longest(steady)))}, or remove it.`,
+    );
+  }
+  if (window || steady.length === 1) return { cut, air, warnings: [] };
+  const message = `The recording holds ${steady.length} steady cuts. Only the longest, from ${describe(inSeconds(forces, cut))}, was used.`;
+  const cure = "Split the recording into runs, or set the window on the cut that these conditions belong to.";
+  return { cut, air, warnings: [{ code: "several-cuts", message, cure }] };
+}
+
+function windowSamples({ rate, length }: MeasuredForces, [from, to]: TimeWindow): Span {
+  const span: Span = [Math.max(0, Math.round(from * rate)), Math.min(length, Math.round(to * rate))];
+  if (span[1] - span[0] >= 2) return span;
+  throw new InputError(
+    `The window from ${from} to ${to} s holds no samples. Give it in seconds from the first sample, ` +
+      `within ${describe([0, length / rate])}.`,
+  );
+}
+
+/**
+ * With no air to compare it with, a stretch is a cut if it ripples with the spindle. One that does not is air with an
+ * offset, unless its mean dwarfs its noise and either the user chose it or the flutes can overlap to a constant force.
+ */
+export function requireCut(
+  forces: MeasuredForces,
+  cut: Span,
+  { rpm, flutes, window, load, line }: RunAnalysisOptions & { load: number; line?: SpindleLine },
+): void {
+  const axes = within(forces, cut);
+  const spread = Math.sqrt(axes.reduce((sum, axis) => sum + varianceOf(axis), 0));
+  // Too short for a spectrum to tell; the caller goes by the nominal speed, or finds no whole revolution.
+  const brief = cut[1] - cut[0] < (3 * 60 * forces.rate) / rpm;
+  if (brief && spread > 0) return;
+  // Hum and unbalance shake a dynamometer in air as well, but push it nowhere.
+  if (line && load > 0.05 * spread) return;
+  if (!line && (window ? load > 3 * spread : flutes > 2 && load > 20 * spread && load > 20)) return;
+  throw new InputError(
+    `No cut was found: the force stays near ${Number(load.toPrecision(2))} N with no sign of teeth passing at ${rpm} rpm. ` +
+      "Check that this is the right recording and that the amplifier was measuring, or set the window by hand.",
+  );
+}

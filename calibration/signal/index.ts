@@ -1,0 +1,4 @@
+export { analyseRun } from "./analyse-run.js";
+export type { ForceSignal, PerAxis, TimeWindow } from "./force-signal.js";
+export type { RevolutionAverage, RunAnalysis, RunAnalysisOptions, ZeroPoint } from "./run-analysis.js";
+export { amplitudeSpectrum, type Spectrum } from "./spectrum.js";

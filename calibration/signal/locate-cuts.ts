@@ -1,0 +1,58 @@
+import { markAir } from "./air.js";
+import { measureLevels, medianState, samplesOf, trimToTrend, type Levels } from "./levels.js";
+import { spansWhere, type MeasuredForces, type Span } from "./measured-forces.js";
+import { findPlateaus } from "./plateaus.js";
+import { distance } from "./statistics.js";
+
+/** From the tool's entry to its exit, in samples. */
+export interface Engagement {
+  extent: Span;
+  /** One steady stretch, or several where the feed was stepped. */
+  steady: Span[];
+  /** The nearest air before and after, where there is any. */
+  air: Span[];
+}
+
+/** Fewer loaded levels than this are a knock, not a cut. */
+const SHORTEST_CUT = 3;
+
+/** Whole revolutions, long enough to average noise and few enough to keep the search quick. */
+function blockLength({ rate, length }: MeasuredForces, revolution: number): number {
+  const least = Math.max(0.01 * rate, 24, Math.min(length / 250, 0.05 * rate), length / 20_000);
+  return Math.round(revolution * Math.max(1, Math.round(least / revolution)));
+}
+
+/**
+ * Every engagement in a recording, given the rough length of a revolution in samples. A recording with no air in it
+ * comes back as one engagement, whether or not anything was cut.
+ */
+export function locateCuts(forces: MeasuredForces, revolution: number): Engagement[] {
+  const levels = measureLevels(forces, blockLength(forces, revolution));
+  const { states } = levels;
+  const everything: Span = [0, forces.length];
+  const air = states.length < 6 ? [] : markAir(forces, levels);
+  const loaded = spansWhere(air.length, (i) => !air[i]).filter(([from, to]) => to - from >= SHORTEST_CUT);
+  if (loaded.length === 0) return [{ extent: everything, steady: [everything], air: [] }];
+
+  return loaded.map((span, i) => {
+    const sides: Span[] = [
+      [loaded[i - 1]?.[1] ?? 0, span[0]],
+      [span[1], loaded[i + 1]?.[0] ?? states.length],
+    ];
+    const beside = sides.filter(([from, to]) => to - from >= 2).map((side) => nearTo(side, span, levels, forces.rate));
+    const rest =
+      beside.length > 0 ? medianState(beside.flatMap((side) => states.slice(...side))) : states[0].map(() => 0);
+    const load = distance(medianState(states.slice(...span)), rest);
+    return {
+      extent: samplesOf(levels, span, forces.length),
+      steady: findPlateaus(states, span, rest).map((plateau) => samplesOf(levels, plateau, forces.length)),
+      air: beside.map((side) => samplesOf(levels, trimToTrend(states, side, 0.001 * load), forces.length)),
+    };
+  });
+}
+
+/** Drift is straight only for a while, so air far from the cut is left out. */
+function nearTo([from, to]: Span, cut: Span, { block }: Levels, rate: number): Span {
+  const reach = Math.max(cut[1] - cut[0], Math.ceil((3 * rate) / block));
+  return [Math.max(from, cut[0] - reach), Math.min(to, cut[1] + reach)];
+}

@@ -1,0 +1,30 @@
+import { peakFrequency, type Spectrum } from "./spectrum.js";
+import { extremesOf, median } from "./statistics.js";
+
+export interface SpectralLine {
+  /** Hz. */
+  frequency: number;
+  /** N, peak. */
+  amplitude: number;
+}
+
+const BAND = 64;
+
+/** The peaks that stand clear of the noise around them, strongest first. `lowest` is in Hz. */
+export function spectralLines(spectrum: Spectrum, lowest: number): SpectralLine[] {
+  const { amplitudes, resolution } = spectrum;
+  const first = Math.max(2, Math.floor(lowest / resolution));
+  // Leakage from a strong line stays under this.
+  const least = Math.max(1e-9, 0.03 * extremesOf(amplitudes.subarray(first))[1]);
+  const floors = new Map<number, number>();
+  const lines: SpectralLine[] = [];
+  for (let k = first; k < amplitudes.length - 1; k++) {
+    const amplitude = amplitudes[k];
+    if (amplitude < least || amplitude <= amplitudes[k - 1] || amplitude < amplitudes[k + 1]) continue;
+    const band = Math.floor(k / BAND);
+    const floor = floors.get(band) ?? median(amplitudes.subarray(Math.max(0, band - 0.5) * BAND, (band + 1.5) * BAND));
+    floors.set(band, floor);
+    if (amplitude > 4.5 * floor) lines.push({ frequency: peakFrequency(spectrum, k), amplitude });
+  }
+  return lines.sort((a, b) => b.amplitude - a.amplitude).slice(0, 40);
+}

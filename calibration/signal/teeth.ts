@@ -1,0 +1,88 @@
+import type { Warning } from "../warning.js";
+import { ANGLES } from "./average-revolutions.js";
+import type { RunAnalysis } from "./run-analysis.js";
+import { extremesOf, varianceOf } from "./statistics.js";
+
+const MOST_FLUTES = 16;
+const COSINES = Float64Array.from({ length: ANGLES }, (_, k) => Math.cos((2 * Math.PI * k) / ANGLES));
+
+/** The mean square, in N², at each multiple of the spindle frequency, summed over the axes. */
+function harmonicPowers(cycles: Float64Array[], highest: number): number[] {
+  return Array.from({ length: highest + 1 }, (_, harmonic) => {
+    let power = 0;
+    for (const cycle of harmonic > 0 ? cycles : []) {
+      let [re, im] = [0, 0];
+      for (let k = 0; k < ANGLES; k++) {
+        re += cycle[k] * COSINES[(harmonic * k) % ANGLES];
+        im += cycle[k] * COSINES[(harmonic * k + ANGLES / 4) % ANGLES];
+      }
+      power += (2 * (re * re + im * im)) / ANGLES ** 2;
+    }
+    return power;
+  });
+}
+
+/** Another number of flutes, if the ripple plainly repeats that often in a revolution and not as often as stated. */
+function flutesSeen(cycles: Float64Array[], flutes: number, load: number): number | undefined {
+  const powers = harmonicPowers(cycles, Math.max(2 * MOST_FLUTES, Math.min(2 * flutes, ANGLES / 2 - 1)));
+  const total = powers.reduce((sum, power) => sum + power);
+  const share = (count: number): number => powers.reduce((sum, p, h) => sum + (h % count === 0 ? p : 0), 0) / total;
+  for (let count = MOST_FLUTES; count >= 2; count--) {
+    // A resonance can lift one harmonic above the rest, but it leaves the true tooth line standing.
+    const alternates = count === 2 * flutes && powers[4 * flutes] > 2 * powers[3 * flutes];
+    const stated =
+      count % flutes === 0 || count > 2 * flutes
+        ? powers[flutes] > (alternates ? 0.25 : 0.02) * powers[count]
+        : share(flutes) > 0.6;
+    const strong = Math.sqrt(powers[count]) > (count < flutes ? 0.15 : 0.02) * load && powers[count] > 0.15 * total;
+    if (count !== flutes && !stated && strong && share(count) > 0.7) return count;
+  }
+  return undefined;
+}
+
+/** The weakest tooth's in-plane force over the strongest's, at the place in the cut where they differ most. */
+function weakestToothShare([x, y]: RunAnalysis["cycle"], flutes: number): number {
+  const reach = Math.round(ANGLES / flutes / 8);
+  const smooth = (cycle: Float64Array | null, angle: number): number => {
+    let sum = 0;
+    for (let k = -reach; cycle && k <= reach; k++) sum += cycle[(angle + k + ANGLES) % ANGLES];
+    return sum;
+  };
+  const force = Array.from({ length: ANGLES }, (_, angle) => Math.hypot(smooth(x, angle), smooth(y, angle)));
+  const peak = extremesOf(force)[1];
+  let share = 1;
+  for (let angle = 0; angle < ANGLES / flutes; angle++) {
+    const teeth = Array.from({ length: flutes }, (_, j) => force[Math.round(angle + (j * ANGLES) / flutes) % ANGLES]);
+    const [weakest, strongest] = extremesOf(teeth);
+    if (strongest > (flutes > 2 ? 0.5 : 0.9) * peak) share = Math.min(share, weakest / strongest);
+  }
+  return share;
+}
+
+export function checkTeeth(run: RunAnalysis, flutes: number): Warning[] {
+  const cycles = run.cycle.filter((cycle) => cycle !== null);
+  const ripple = Math.sqrt(cycles.reduce((sum, cycle) => sum + varianceOf(cycle), 0));
+  const seen = flutesSeen(cycles, flutes, Math.hypot(ripple, ...run.mean.map((mean) => mean ?? 0)));
+  if (seen) {
+    const otherSpeed =
+      run.speedSource === "forces"
+        ? `, or whether the spindle turned at ${((run.rpm * seen) / flutes).toFixed(0)} rpm`
+        : "";
+    return [
+      {
+        code: "flutes",
+        message: `The force repeats ${seen} times per revolution, but the cutter is said to have ${flutes} ${flutes > 1 ? "flutes" : "flute"}.`,
+        cure: `Check whether the cutter has ${seen} flutes${otherSpeed}.`,
+      },
+    ];
+  }
+  const share = weakestToothShare(run.cycle, flutes);
+  if (share > (flutes > 2 ? 0.2 : 0.1)) return [];
+  return [
+    {
+      code: "missing-tooth",
+      message: `One of the ${flutes} teeth hardly cuts: it carries ${(100 * share).toFixed(0)} % of the strongest tooth's force.`,
+      cure: "Look for a broken edge or a missing insert, measure the runout, and check the flute count and the speed.",
+    },
+  ];
+}
