@@ -6,3 +6,4 @@ export * from "./oblique/index.js";
 export * from "./surface/index.js";
 export { cutOfRun, parseStudy, type FitSettings, type Ringing, type Study, type StudyRun } from "./study.js";
 export type { Warning } from "./warning.js";
+export * from "./signal/index.js";
