@@ -14,9 +14,9 @@ export const readOptionsSchema = z.strictObject({
     .describe("The file's fields in order: t, n, x, y, z, tach, keep, or - to skip one"),
   units: z.string().optional().describe("The fields' units in order, such as ms,kN,kN,kN; empty keeps the file's"),
   scale: z
-    .union([factor, z.array(factor).min(1).max(3)])
+    .union([factor, z.array(factor).length(3)], "expected a number other than zero, or three for x, y and z")
     .optional()
-    .describe("N per unit of the file: one for all forces, or one for each force column in order"),
+    .describe("N per unit of the file: one for all forces, or three for x, y and z"),
   rate: z.number().positive().max(1e9).optional().describe("Samples per second"),
   table: z
     .union([z.string(), z.int().min(1)])

@@ -1,11 +1,12 @@
 import { InputError } from "../../calibration/input-error.js";
+import { AXIS_NAMES } from "../../calibration/model/axes.js";
 import type { Warning } from "../../calibration/warning.js";
 import { COLUMN_ROLES, type ColumnRole } from "../contract/read-options.js";
 import type { FileColumn } from "./table-reader.js";
 import { newtonsPer, secondsPer, voltsPer } from "./units.js";
 
-export const AXES = ["x", "y", "z"] as const;
-export const isForce = (role: ColumnRole | undefined): role is "x" | "y" | "z" => AXES.some((axis) => axis === role);
+export const isForce = (role: ColumnRole | undefined): role is "x" | "y" | "z" =>
+  AXIS_NAMES.some((axis) => axis === role);
 
 const FORCE_WORD = "(?:f|(?:cutting)?force|kraft|fuerza|forza|força|сила)";
 const FORCE = new RegExp(`^(?:${FORCE_WORD}([xyz])|([xyz])(?:axis)?${FORCE_WORD})$`);
@@ -133,7 +134,7 @@ export function proposeRoles(
 
   const open = roles.flatMap((role, i) => (role === "keep" && mayBeForce(columns[i].unit) ? [i] : []));
   if (open.length !== 2 && open.length !== 3) return roles;
-  open.forEach((i, axis) => (roles[i] = AXES[axis]));
+  open.forEach((i, axis) => (roles[i] = AXIS_NAMES[axis]));
   const taken = open.map((i) => `${label(columns, i)} as F${roles[i]}`).join(", ");
   warn({
     code: "assumed-columns",

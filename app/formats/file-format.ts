@@ -1,10 +1,9 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import { InputError } from "../../calibration/input-error.js";
+import type { FileFormat } from "../contract/file-report.js";
 import { checkFileSize } from "./limits.js";
 import { decodeText } from "./text/line-reader.js";
-
-export type FileFormat = "DynoWare text" | "Delimited text" | "LabVIEW LVM" | "NI TDMS" | "MATLAB MAT" | "Excel XLSX";
 
 const FROM_DYNOWARE = "Open the measurement in DynoWare, choose File > Export, and save it as text or CSV.";
 const UNPACK = "Unpack it, and import the files in it.";

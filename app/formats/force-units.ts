@@ -1,4 +1,3 @@
-import { InputError } from "../../calibration/input-error.js";
 import type { Warning } from "../../calibration/warning.js";
 import type { ReadOptions } from "../contract/read-options.js";
 import { newtonsPer, voltsPer } from "./units.js";
@@ -6,13 +5,9 @@ import { newtonsPer, voltsPer } from "./units.js";
 /** Charge amplifiers and acquisition cards stay within ±10 V; this leaves room for overrange. */
 const LARGEST_VOLTAGE = 15;
 
-/** Newtons per unit of the file, for each force column. A given scale takes the place of the unit. */
-export function forceGains(units: string[], scale: ReadOptions["scale"]): number[] {
-  const scales = scale === undefined ? [] : [scale].flat();
-  if (scales.length > 1 && scales.length !== units.length) {
-    throw new InputError(`scale has ${scales.length} values for ${units.length} force columns. Give one, or one each.`);
-  }
-  return units.map((unit, i) => scales[i] ?? scales[0] ?? newtonsPer(unit) ?? 1);
+/** Newtons per unit of the file for the force along `axis` (0 to 2). A given scale takes the place of the unit. */
+export function forceGain(axis: number, unit: string, scale: ReadOptions["scale"]): number {
+  return (Array.isArray(scale) ? scale[axis] : scale) ?? newtonsPer(unit) ?? 1;
 }
 
 /**

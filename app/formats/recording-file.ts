@@ -2,15 +2,22 @@ import { InputError } from "../../calibration/input-error.js";
 import type { Warning } from "../../calibration/warning.js";
 import { parseRoles } from "./column-roles.js";
 import type { ReadOptions } from "../contract/read-options.js";
-import { type FileFormat, fileFormat } from "./file-format.js";
+import type { FileFormat } from "../contract/file-report.js";
+import { fileFormat } from "./file-format.js";
 import { checkColumnCount, checkTableCount } from "./limits.js";
+import { readLvm } from "./lvm.js";
+import { readMat } from "./mat.js";
 import { Recording } from "./recording.js";
 import type { FileTable, ReadContext } from "./table-reader.js";
+import { readTdms } from "./tdms.js";
 import { readDelimited } from "./text/delimited.js";
+import { readXlsx } from "./xlsx.js";
 
-const READERS: Partial<
-  Record<FileFormat, (path: string, context: ReadContext, fields?: number) => Iterable<FileTable>>
-> = {
+const READERS: Record<FileFormat, (path: string, context: ReadContext, fields?: number) => Iterable<FileTable>> = {
+  "LabVIEW LVM": readLvm,
+  "NI TDMS": readTdms,
+  "MATLAB MAT": readMat,
+  "Excel XLSX": readXlsx,
   "DynoWare text": readDelimited,
   "Delimited text": readDelimited,
 };
@@ -55,7 +62,7 @@ export class RecordingFile {
     const context = { progress: this.progress, warn: (warning: Warning) => void this.warnings.push(warning) };
     const fields = options.columns ? parseRoles(options.columns).length : undefined;
     const wanted = options.table?.toString().toLowerCase();
-    for (const table of READERS[this.format]?.(this.path, context, fields) ?? []) {
+    for (const table of READERS[this.format](this.path, context, fields)) {
       checkTableCount(tables.push(table.name || String(tables.length + 1)));
       const byName = typeof options.table === "string" && table.name.toLowerCase() === wanted;
       if (wanted !== undefined && !byName && String(tables.length) !== wanted) {

@@ -1,29 +1,17 @@
+import { AXIS_NAMES } from "../../calibration/model/axes.js";
 import type { Warning } from "../../calibration/warning.js";
-import type { Channel, Mark } from "../../native-bridge/store/run.js";
+import type { Channel } from "../../native-bridge/store/run.js";
+import type { RecordingSummary } from "../contract/file-report.js";
 import type { ColumnRole, ReadOptions } from "../contract/read-options.js";
 import { ChannelTally } from "./channel-tally.js";
 import { givenRoles, isForce, parseRoles, proposeRoles, roleFromName } from "./column-roles.js";
-import { confirmNewtons, forceGains } from "./force-units.js";
+import { confirmNewtons, forceGain } from "./force-units.js";
 import { settleRate } from "./sample-rate.js";
 import type { FileColumn, FileTable } from "./table-reader.js";
 import { Timeline } from "./timeline.js";
 
 /** Enough rows to tell the columns' roles and the sampling step. */
 const HEAD_ROWS = 4096;
-
-export interface RecordingSummary {
-  /** Counting lost ones. */
-  samples: number;
-  lost: number;
-  marks: Mark[];
-  /** Hz; null where neither the file nor the user gives it. */
-  rate: number | null;
-  /** The figures are null for a channel with no values. */
-  channels: (Channel & { mean: number | null; min: number | null; max: number | null })[];
-  warnings: Warning[];
-  /** What keeps it from being used as forces, though it can be inspected. */
-  obstacles: Warning[];
-}
 
 /** One table of a file, with roles for its columns, as evenly spaced samples. Read `blocks`, then ask for `summary`. */
 export class Recording {
@@ -63,11 +51,10 @@ export class Recording {
     this.roles = roles;
     this.sources = roles.flatMap((role, i) => (["t", "n", "-"].includes(role) ? [] : [i]));
     const forces = this.sources.filter((i) => isForce(roles[i]));
-    const gains = forceGains(
-      forces.map((i) => columns[i].unit),
-      options.scale,
-    );
-    this.gains = this.sources.map((i) => gains[forces.indexOf(i)] ?? 1);
+    this.gains = this.sources.map((i) => {
+      const role = roles[i];
+      return isForce(role) ? forceGain(AXIS_NAMES.indexOf(role), columns[i].unit, options.scale) : 1;
+    });
     this.channels = this.sources.map((i): Channel => {
       const role = roles[i];
       const { name, unit } = columns[i];

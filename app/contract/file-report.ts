@@ -1,0 +1,40 @@
+import type { Warning } from "../../calibration/warning.js";
+import type { Channel, Mark } from "../../native-bridge/store/run.js";
+import type { ColumnRole } from "./read-options.js";
+
+export type FileFormat = "DynoWare text" | "Delimited text" | "LabVIEW LVM" | "NI TDMS" | "MATLAB MAT" | "Excel XLSX";
+
+export interface RecordingSummary {
+  /** Counting lost ones. */
+  samples: number;
+  lost: number;
+  marks: Mark[];
+  /** Hz; null where neither the file nor the user gives it. */
+  rate: number | null;
+  /** The figures are null for a channel with no values. */
+  channels: (Channel & { mean: number | null; min: number | null; max: number | null })[];
+  warnings: Warning[];
+  /** What keeps it from being used as forces, though it can be inspected. */
+  obstacles: Warning[];
+}
+
+export interface ColumnReport {
+  name: string;
+  unit: string;
+  role: ColumnRole;
+  /** As the file has them; null for an empty cell. */
+  firstValues: (number | null)[];
+}
+
+export interface RecordingReport extends Omit<RecordingSummary, "marks"> {
+  /** The cycle, sheet, matrix or channel group; empty where the file has only one. */
+  table: string;
+  columns: ColumnReport[];
+}
+
+export interface FileReport {
+  format: FileFormat;
+  recordings: RecordingReport[];
+  /** False where only the start of a long file was read. */
+  whole: boolean;
+}
