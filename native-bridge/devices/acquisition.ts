@@ -1,0 +1,139 @@
+import type { Connection, Transport } from "../serial/transport.js";
+import type { Decoder, DecoderEvent } from "./decoder.js";
+import { DESCRIPTORS, describeDevice } from "./descriptors.js";
+import { Dialogue } from "./dialogue.js";
+import { DRIVERS } from "./drivers.js";
+import type { DeviceSettings } from "./settings.js";
+
+/** Seconds. */
+const CHECK_INTERVAL = 0.05;
+const LONGEST_SILENCE = 1.5;
+
+export interface AcquisitionListener {
+  event(event: Exclude<DecoderEvent, { kind: "stopped" }>): void;
+  /** Not called after `stop`. */
+  lost(reason: string): void;
+}
+
+/** One spell of streaming, from opening the port until it is stopped or lost. */
+export class Acquisition {
+  /** Given to the decoder so far. */
+  bytes = 0;
+  private connection?: Connection;
+  private decoder?: Decoder;
+  private readonly dialogue: Dialogue;
+  private readonly timers: NodeJS.Timeout[] = [];
+  private opened: Promise<unknown> = Promise.resolve();
+  private stopped?: Promise<void>;
+  private flowing = false;
+  private readonly quiet = { bytes: 0, samples: 0 };
+
+  /** `patience` is how many seconds may pass without a sample, before the first or while only rubbish comes. */
+  constructor(
+    private readonly settings: DeviceSettings,
+    private readonly transport: Transport,
+    private readonly patience: number,
+    private readonly listener: AcquisitionListener,
+  ) {
+    this.dialogue = new Dialogue((bytes) => this.connection?.write(bytes), DESCRIPTORS[settings.driver].hint);
+  }
+
+  async start(): Promise<void> {
+    const { settings, transport } = this;
+    const driver = DRIVERS[settings.driver];
+    // A device that needs no preparing may be sending already, and its first byte counts.
+    if (!driver.prepare) this.decoder = driver.createDecoder(settings);
+    const opening = transport.open(describeDevice(settings).baudRate, {
+      data: (bytes) => this.receive(bytes),
+      lost: (reason) => this.lose(`${transport.name} was disconnected (${reason}). Check the cable.`),
+    });
+    this.opened = opening.then(
+      (connection) => (this.connection = connection),
+      () => undefined,
+    );
+    try {
+      await opening;
+      await driver.prepare?.(this.dialogue, settings);
+    } catch (error) {
+      await this.stop();
+      throw error;
+    }
+    if (this.stopped) return;
+    this.decoder ??= driver.createDecoder(settings);
+    const { start, startDelay = 0 } = driver.commands(settings);
+    if (start) this.timers.push(setTimeout(() => this.connection?.write(start), startDelay * 1000));
+    this.watch(startDelay);
+  }
+
+  /** Hands over what the decoder still holds, stops the device and closes the port. */
+  stop(): Promise<void> {
+    if (this.stopped) return this.stopped;
+    const { decoder, settings } = this;
+    this.decoder = undefined;
+    for (const timer of this.timers) clearTimeout(timer);
+    this.dialogue.abandon(new Error(`${this.transport.name} was closed while the device was being set up.`));
+    this.stopped = this.opened.then(() => {
+      const { stop } = DRIVERS[settings.driver].commands(settings);
+      if (stop) this.connection?.write(stop);
+      return this.connection?.close();
+    });
+    this.pass(decoder?.end() ?? []);
+    return this.stopped;
+  }
+
+  private receive(bytes: Uint8Array): void {
+    if (!this.decoder) return this.dialogue.hear(bytes);
+    this.bytes += bytes.length;
+    this.quiet.bytes = 0;
+    this.pass(this.decoder.decode(bytes));
+  }
+
+  private pass(events: DecoderEvent[]): void {
+    for (const event of events) {
+      if (event.kind === "stopped") return this.lose(event.reason);
+      if (event.kind === "readings" && event.readings.block[0].length > 0) {
+        this.flowing = true;
+        this.quiet.samples = 0;
+      }
+      this.listener.event(event);
+    }
+  }
+
+  /**
+   * Silence is the only sure sign of a pulled cable: an RS-232 port gives no other, and when a USB port goes in
+   * mid-stream, serialport may retry its empty read for ever without a word.
+   */
+  private watch(startDelay: number): void {
+    const period = 1 / describeDevice(this.settings).rate;
+    const longestSilence = Math.max(LONGEST_SILENCE, 3 * period);
+    let last = performance.now();
+    const check = (): void => {
+      // A stall of this process is not the device's silence: its bytes are waiting to be read.
+      const passed = Math.min((performance.now() - last) / 1000, 5 * CHECK_INTERVAL);
+      last = performance.now();
+      this.quiet.bytes += passed;
+      this.quiet.samples += passed;
+      if (this.flowing && this.quiet.bytes > longestSilence) {
+        this.lose(`${this.transport.name} has sent nothing for ${longestSilence} s. Check the cable and the power.`);
+      } else if (this.quiet.samples > this.patience + startDelay + 5 * period) {
+        this.lose(this.whyNoSamples());
+      }
+    };
+    this.timers.push(setInterval(check, CHECK_INTERVAL * 1000));
+  }
+
+  private whyNoSamples(): string {
+    const { settings, transport, patience } = this;
+    if (this.bytes === 0) return `Nothing came from ${transport.name} in ${patience} s. ${DESCRIPTORS[settings.driver].hint}`;
+    const { baudRate } = describeDevice(settings);
+    return `Bytes come from ${transport.name}, but no sample in ${patience} s. The baud rate (${baudRate}) or the ${
+      settings.driver === "text" ? "columns" : "driver"
+    } may be wrong.`;
+  }
+
+  private lose(reason: string): void {
+    if (this.stopped) return;
+    void this.stop();
+    this.listener.lost(reason);
+  }
+}

@@ -1,0 +1,67 @@
+import type { Decoder, DecoderEvent } from "../decoder.js";
+import type { DataqSettings } from "../settings.js";
+
+/** The unit writes `stop 01` and CR into its stream when its buffer overflows; the DI-4108 also knows 02 and 03. */
+const STOP = Buffer.from("stop 0");
+const MESSAGE_LENGTH = STOP.length + 2;
+
+/** Whether the bytes from `at` are a stop message, as far as they go. */
+function beginsStopMessage(bytes: Buffer, at: number): boolean {
+  const text = bytes.toString("latin1", at, at + MESSAGE_LENGTH);
+  return /^stop 0[123]\r$/.test(text + "stop 01\r".slice(text.length));
+}
+
+/** Scans of one signed 16-bit little-endian word for each channel, with no header, counter or checksum. */
+export class DataqDecoder implements Decoder {
+  /** Part of a scan, and whatever may turn out to be a stop message. */
+  private held = Buffer.alloc(0);
+  private stopped = false;
+  /** The DI-1100 puts its digital inputs in the two lowest bits of a scan's first word. */
+  private readonly firstMask: number;
+  private readonly width: number;
+
+  constructor({ driver, channels }: DataqSettings) {
+    this.firstMask = driver === "di-1100" ? ~3 : ~0;
+    this.width = channels.length;
+  }
+
+  decode(chunk: Uint8Array): DecoderEvent[] {
+    if (this.stopped) return [];
+    const bytes = Buffer.concat([this.held, chunk]);
+    let end = bytes.indexOf(STOP);
+    while (end >= 0 && !beginsStopMessage(bytes, end)) end = bytes.indexOf(STOP, end + 1);
+    if (end < 0) {
+      end = Math.max(0, bytes.length - STOP.length);
+      while (end < bytes.length && !(bytes[end] === STOP[0] && beginsStopMessage(bytes, end))) end++;
+    }
+    const events = this.scans(bytes, end);
+    if (bytes.length - end >= MESSAGE_LENGTH) {
+      this.stopped = true;
+      const message = bytes.toString("latin1", end, end + MESSAGE_LENGTH - 1);
+      const meaning = message === "stop 01" ? "its buffer overflowed; lower the rate or close other programs" : "";
+      events.push({ kind: "stopped", reason: `The unit stopped with “${message}”${meaning && `: ${meaning}`}.` });
+    }
+    return events;
+  }
+
+  end(): DecoderEvent[] {
+    return this.stopped ? [] : this.scans(this.held, this.held.length);
+  }
+
+  /** Decodes the whole scans before `end`, and holds the rest. */
+  private scans(bytes: Buffer, end: number): DecoderEvent[] {
+    const stride = 2 * this.width;
+    const count = Math.floor(end / stride);
+    this.held = Buffer.from(bytes.subarray(count * stride));
+    if (count === 0) return [];
+    const block = Array.from({ length: this.width }, (_, input) => {
+      const mask = input === 0 ? this.firstMask : ~0;
+      const counts = new Float64Array(count);
+      for (let i = 0, at = 2 * input; i < count; i++, at += stride) {
+        counts[i] = (((bytes[at + 1] << 24) >> 16) | bytes[at]) & mask;
+      }
+      return counts;
+    });
+    return [{ kind: "readings", readings: { block } }];
+  }
+}

@@ -1,0 +1,106 @@
+import type { Decoder, DecoderEvent } from "../decoder.js";
+import { EventList } from "../event-list.js";
+import type { GsvSettings } from "../settings.js";
+import { frameLength, MEASUREMENT, OVERRANGE, VALUE_TYPES } from "./frames.js";
+
+const INPUT_OVERLOAD = 1;
+const SIX_AXIS_ERROR = 2;
+
+/** A measurement's number of values and their type, which stay the same throughout a stream. */
+function shapeAt(bytes: Buffer, at: number): number {
+  return (bytes[at + 1] << 8) | (bytes[at + 2] & 0xf0);
+}
+
+/** Measurement frames, with replies in between. A payload can look like a frame, so losing step costs a second look. */
+export class GsvDecoder implements Decoder {
+  private held = Buffer.alloc(0);
+  private readonly events: EventList;
+  private readonly row = new Float64Array(16);
+  private shape?: number;
+  /** Bytes passed over since the last good frame. */
+  private skipped = 0;
+  private stopped = false;
+  private sixAxisWarned = false;
+
+  constructor(private readonly settings: GsvSettings) {
+    this.events = new EventList(settings.channels.map((channel) => channel - 1));
+  }
+
+  decode(chunk: Uint8Array): DecoderEvent[] {
+    return this.read(Buffer.concat([this.held, chunk]), false);
+  }
+
+  end(): DecoderEvent[] {
+    return this.read(this.held, true);
+  }
+
+  private read(bytes: Buffer, last: boolean): DecoderEvent[] {
+    let at = 0;
+    while (at < bytes.length && !this.stopped) {
+      const length = this.believedLength(bytes, at, last);
+      if (length === Infinity) break;
+      if (length === 0) {
+        if (this.skipped++ === 0) this.events.reject();
+        at++;
+        continue;
+      }
+      if ((bytes[at + 1] & 0xf0) === MEASUREMENT) this.measurement(bytes, at, length);
+      at += length;
+    }
+    this.held = Buffer.from(bytes.subarray(this.stopped ? bytes.length : at));
+    return this.events.take();
+  }
+
+  /** As frameLength, but out of step a frame counts only if another follows it directly. Infinity: wait for more. */
+  private believedLength(bytes: Buffer, at: number, last: boolean): number {
+    const length = frameLength(bytes, at);
+    if (length === 0) return 0;
+    const next = at + length;
+    if (next > bytes.length) return last ? 0 : Infinity;
+    const measurement = (bytes[at + 1] & 0xf0) === MEASUREMENT;
+    if (measurement && this.shape !== undefined && shapeAt(bytes, at) !== this.shape) return 0;
+    if (this.skipped === 0 && (!measurement || this.shape !== undefined)) return length;
+    const nextLength = next < bytes.length ? frameLength(bytes, next) : Infinity;
+    if (next + nextLength > bytes.length) return last ? length : Infinity;
+    return nextLength > 0 ? length : 0;
+  }
+
+  private measurement(bytes: Buffer, at: number, length: number): void {
+    const { channels, inputRange, integers } = this.settings;
+    const [count, status] = [(bytes[at + 1] & 0x0f) + 1, bytes[at + 2]];
+    if (this.shape === undefined && Math.max(...channels) > count) {
+      this.stopped = true;
+      const reason = `The device sends ${count} values in a frame, so it has no channel ${Math.max(...channels)}. Choose other channels.`;
+      return this.events.add({ kind: "stopped", reason });
+    }
+    // Frames carry no counter, so the bytes that were passed over are the only measure of what is missing.
+    if (this.skipped > 0 && this.shape !== undefined) this.events.gap(Math.ceil(this.skipped / length - 0.25) || 1, "Damaged frames");
+    this.skipped = 0;
+    this.shape = shapeAt(bytes, at);
+
+    const type = (status >> 4) & 7;
+    const size = type + 1;
+    const half = 2 ** (8 * size - 1);
+    let finite = true;
+    for (const channel of channels) {
+      const from = at + 3 + (channel - 1) * size;
+      let value: number;
+      if (type === VALUE_TYPES.float32) value = bytes.readFloatBE(from);
+      else {
+        const counts = integers === "offset" ? bytes.readUIntBE(from, size) - half : bytes.readIntBE(from, size);
+        // Single precision keeps every count distinct, and is stored as compactly as the device's own floats.
+        value = Math.fround((counts / half) * OVERRANGE * inputRange);
+      }
+      this.row[channel - 1] = value;
+      finite &&= Number.isFinite(value);
+    }
+    if (status & SIX_AXIS_ERROR && !this.sixAxisWarned) {
+      this.sixAxisWarned = true;
+      const message = "The device reports an error of its six-axis sensor.";
+      this.events.add({ kind: "warning", warning: { code: "six-axis-error", message, cure: "See the device's manual." } });
+    }
+    if (finite) return this.events.sample(this.row, (status & INPUT_OVERLOAD) !== 0);
+    this.events.reject();
+    this.events.gap(1, "Damaged frames");
+  }
+}

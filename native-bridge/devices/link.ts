@@ -1,0 +1,179 @@
+import { EventEmitter } from "node:events";
+import type { Warning } from "../../calibration/warning.js";
+import type { Transport } from "../serial/transport.js";
+import { Acquisition } from "./acquisition.js";
+import type { Readings } from "./decoder.js";
+import { describeDevice, type DeviceDescription, type Limits } from "./descriptors.js";
+import { longestGap, lostReadings } from "./event-list.js";
+import { splitAtLimits } from "./overload.js";
+import { RateMeter } from "./rate-meter.js";
+import type { DeviceSettings } from "./settings.js";
+
+const RETRY_MS = 500;
+
+/** `waiting`: the port is open and no sample has come yet. */
+export type LinkState = "connecting" | "waiting" | "streaming" | "reconnecting" | "closed";
+
+export interface LinkOptions {
+  /** Keep trying when the device is lost, and bridge the time with a gap. Without it, the link closes. */
+  reconnect?: boolean;
+  /** For each input; by default those of the device's own ADC, if it has one. */
+  limits?: (Limits | undefined)[];
+  /** Seconds to wait for a sample before giving the device up. */
+  patience?: number;
+}
+
+export interface LinkHealth {
+  state: LinkState;
+  /** Why the link is reconnecting, or why it closed by itself. */
+  reason?: string;
+  /** The length in time since the link opened, of which `lost` samples are place holders. */
+  samples: number;
+  lost: number;
+  rejected: number;
+  /** Samples per second by the computer's clock. */
+  measuredRate?: number;
+  bytesPerSample?: number;
+  warnings: Warning[];
+}
+
+interface LinkEvents {
+  readings: [Readings];
+  state: [state: LinkState, reason?: string];
+  /** Once for each code. */
+  warning: [Warning];
+}
+
+/** A device as an unbroken series of samples: whatever is missing arrives as NaN, in its place in time. */
+export class DeviceLink extends EventEmitter<LinkEvents> {
+  readonly description: DeviceDescription;
+  private state: LinkState = "closed";
+  private reason?: string;
+  private readonly counts = { samples: 0, lost: 0, rejected: 0 };
+  private readonly warnings = new Map<string, Warning>();
+  private readonly limits: (Limits | undefined)[];
+  private acquisition?: Acquisition;
+  private retry?: NodeJS.Timeout;
+  private meter: RateMeter;
+  private rateWarned = false;
+  private samplesThisSpell = 0;
+  /** Seconds. */
+  private lastArrival = NaN;
+  private flaggedOverload = false;
+
+  constructor(
+    readonly settings: DeviceSettings,
+    readonly transport: Transport,
+    private readonly options: LinkOptions = {},
+  ) {
+    super();
+    this.description = describeDevice(settings);
+    const { inputs, adc, rate } = this.description;
+    this.limits = inputs.map((_, i) => options.limits?.[i] ?? adc?.limits);
+    this.meter = new RateMeter(rate);
+  }
+
+  get health(): LinkHealth {
+    const { state, reason, meter, samplesThisSpell } = this;
+    const warnings = [...this.warnings.values()];
+    const byHostClock = meter.warning;
+    if (byHostClock && !this.warnings.has(byHostClock.code)) warnings.push(byHostClock);
+    const bytesPerSample = samplesThisSpell >= 100 ? (this.acquisition?.bytes ?? 0) / samplesThisSpell : undefined;
+    return { state, reason, ...this.counts, measuredRate: meter.rate, bytesPerSample, warnings };
+  }
+
+  /** Resolves once the device has been told to start. Listen before calling it, or the first samples are missed. */
+  async open(): Promise<void> {
+    this.enter("connecting");
+    try {
+      await this.acquire();
+    } catch (error) {
+      this.enter("closed");
+      throw error;
+    }
+    if (this.state === "connecting") this.enter("waiting");
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.retry);
+    const stopped = this.acquisition?.stop();
+    if (this.state !== "closed") this.enter("closed");
+    await stopped;
+  }
+
+  /** Marks the samples from now on as overloaded or not, on the word of an amplifier. */
+  flagOverload(active: boolean): void {
+    this.flaggedOverload = active;
+  }
+
+  private acquire(): Promise<void> {
+    this.samplesThisSpell = 0;
+    this.acquisition = new Acquisition(this.settings, this.transport, this.options.patience ?? 8, {
+      event: (event) => (event.kind === "warning" ? this.warn(event.warning) : this.receive(event.readings)),
+      lost: (reason) => this.lose(reason),
+    });
+    return this.acquisition.start();
+  }
+
+  private lose(reason: string): void {
+    if (this.state === "closed") return;
+    if (!this.options.reconnect) return this.enter("closed", reason);
+    clearTimeout(this.retry);
+    this.retry = setTimeout(() => this.acquire().catch((error: Error) => this.lose(error.message)), RETRY_MS);
+    if (reason !== this.reason) this.enter("reconnecting", reason);
+  }
+
+  private receive(readings: Readings): void {
+    const { length } = readings.block[0];
+    if (length > 0) {
+      const now = performance.now() / 1000;
+      if (this.samplesThisSpell === 0) this.beginSpell(now - length / this.description.rate);
+      this.samplesThisSpell += length;
+      this.lastArrival = now;
+      this.meter.add(length, now);
+    }
+    if (readings.gap || length === 0) this.deliver(readings);
+    else if (this.flaggedOverload || readings.overload) this.deliver({ ...readings, overload: true });
+    else for (const part of splitAtLimits(readings, this.limits)) this.deliver(part);
+
+    const mismatch = this.rateWarned ? undefined : this.meter.warning;
+    if (mismatch) {
+      this.rateWarned = true;
+      this.emit("warning", mismatch);
+    }
+  }
+
+  /** Only the computer's clock knows how long the device was away, so such a gap is right to some milliseconds. */
+  private beginSpell(time: number): void {
+    const { rate, inputs } = this.description;
+    this.meter = new RateMeter(rate);
+    if (this.state !== "closed") this.enter("streaming");
+    if (Number.isNaN(this.lastArrival)) return;
+    const away = Math.max(time - this.lastArrival, 1 / rate);
+    const count = Math.round(Math.min(away * rate, longestGap(rate)));
+    const shortened = away * rate > longestGap(rate) ? ", longer than this gap shows" : "";
+    const reason = `The device was away for about ${away.toFixed(1)} s${shortened}`;
+    for (const readings of lostReadings(inputs.length, count, reason)) this.deliver(readings);
+  }
+
+  private deliver(readings: Readings): void {
+    const { length } = readings.block[0];
+    this.counts.samples += length;
+    if (readings.gap) this.counts.lost += length;
+    this.counts.rejected += readings.rejected ?? 0;
+    this.emit("readings", readings);
+  }
+
+  private warn(warning: Warning): void {
+    if (this.warnings.has(warning.code)) return;
+    this.warnings.set(warning.code, warning);
+    if (warning.code === "rate-mismatch") this.rateWarned = true;
+    this.emit("warning", warning);
+  }
+
+  private enter(state: LinkState, reason?: string): void {
+    this.state = state;
+    this.reason = reason;
+    this.emit("state", state, reason);
+  }
+}

@@ -1,0 +1,74 @@
+import { setTimeout as delay } from "node:timers/promises";
+import { parseInput } from "../../../calibration/parse-input.js";
+import type { Transport } from "../../serial/transport.js";
+import { DESCRIPTORS } from "../descriptors.js";
+import { type TextSettings, textSettingsSchema } from "../settings.js";
+import { textDriver } from "./driver.js";
+import { LineReader, printable } from "./line-reader.js";
+import { proposeFormat } from "./propose.js";
+
+/** A board that reboots when its port opens is silent for up to three seconds. */
+const LONGEST_WAIT_MS = 4000;
+const LISTEN_MS = 1500;
+const LINES_JUDGED = 400;
+const LINES_SHOWN = 12;
+
+export interface TextProbe {
+  /** The first and the last few lines, safe to show. */
+  lines: string[];
+  /** The given settings, with the format and the rate that were found. */
+  proposal?: TextSettings;
+  /** Why there is no proposal. */
+  problem?: string;
+}
+
+/** The slope of a least-squares line through the arrivals, which bursts disturb far less than they do its two ends. */
+function linesPerSecond(arrivals: [time: number, lines: number][]): number {
+  const mean = (part: 0 | 1): number => arrivals.reduce((sum, arrival) => sum + arrival[part], 0) / arrivals.length;
+  const [meanTime, meanLines] = [mean(0), mean(1)];
+  let [covariance, variance] = [0, 0];
+  for (const [time, lines] of arrivals) {
+    covariance += (time - meanTime) * (lines - meanLines);
+    variance += (time - meanTime) ** 2;
+  }
+  return covariance / variance;
+}
+
+/** Listens to a port for a moment, for the set-up form. */
+export async function probeText(transport: Transport, given: Partial<TextSettings>): Promise<TextProbe> {
+  const settings = parseInput(textSettingsSchema, { driver: "text", rate: 1000, ...given }, "The device");
+  const reader = new LineReader();
+  const arrivals: [number, number][] = [];
+  const first: string[] = [];
+  let [latest, count, firstBytes, problem] = [[] as string[], 0, "", ""];
+  const connection = await transport.open(settings.baudRate, {
+    data(bytes) {
+      firstBytes ||= Buffer.from(bytes).toString("latin1");
+      const lines = reader.read(bytes).filter((line) => line !== null);
+      first.push(...lines.slice(0, LINES_SHOWN / 2 - first.length));
+      latest = [...latest, ...lines].slice(-LINES_JUDGED);
+      count += lines.length;
+      // Boot messages come at a pace of their own.
+      if (lines.some((line) => /^\W*(\w+ ?[:=] ?\W?)?\d/.test(line) || /\d[,;\t]/.test(line))) {
+        arrivals.push([performance.now() / 1000, count]);
+      }
+    },
+    lost: (reason) => (problem = `${transport.name} was disconnected (${reason}). Check the cable.`),
+  });
+  const { start, stop } = textDriver.commands(settings);
+  if (start) await delay(settings.startDelay * 1000).then(() => connection.write(start));
+  for (let waited = 0; waited < LONGEST_WAIT_MS && arrivals.length < 2 && !problem; waited += 50) await delay(50);
+  if (arrivals.length > 0 && !problem) await delay(LISTEN_MS);
+  if (stop) connection.write(stop);
+  await connection.close();
+
+  const last = latest.slice(Math.max(latest.length - LINES_SHOWN / 2, first.length - (count - latest.length), 0));
+  const lines = (count > 0 ? [...first, ...last] : [firstBytes].filter(Boolean)).map((line) => printable(line, 120));
+  const measured = linesPerSecond(arrivals.slice(arrivals.length >> 2));
+  const format = proposeFormat(latest, measured > 0 ? measured : settings.rate);
+  if (format) return { lines, proposal: { ...settings, endMarker: undefined, ...format } };
+  problem ||= firstBytes
+    ? `These are not lines of numbers. The baud rate (${settings.baudRate}) is probably wrong, or the device does not send text.`
+    : `Nothing came from ${transport.name}. ${DESCRIPTORS.text.hint}`;
+  return { lines, problem };
+}

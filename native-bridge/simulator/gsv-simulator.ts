@@ -1,0 +1,91 @@
+import {
+  COMMANDS,
+  float32,
+  frame,
+  frameLength,
+  MEASUREMENT,
+  PREFIX,
+  REPLY,
+  REQUEST,
+  SUFFIX,
+  VALUE_TYPES,
+} from "../devices/gsv/frames.js";
+import type { GsvSettings } from "../devices/settings.js";
+import { type DeviceSimulator, SampleClock } from "./device-simulator.js";
+import { quantise, type SimulatedRig, wireInputs } from "./simulated-rig.js";
+import { SIMULATED } from "./truth.js";
+
+const TOP_RATE = 24_000;
+const [OK, UNKNOWN_COMMAND, TOO_LARGE, TOO_SMALL, WRONG_PARAMETER_COUNT] = [0x00, 0x40, 0x54, 0x55, 0x5b];
+
+/**
+ * A GSV-8 or GSV-6 that streams every input as a float, in volts, from power-on. Assumed, for want of documents: it
+ * takes any rate from 1 Hz to 24 kHz exactly, and answers stop and start with a bare success.
+ */
+export class GsvSimulator implements DeviceSimulator {
+  private held = Buffer.alloc(0);
+  private replies: Buffer[] = [];
+  private rate: number;
+  private clock?: SampleClock;
+
+  constructor(
+    private readonly settings: GsvSettings,
+    private readonly rig: SimulatedRig,
+  ) {
+    this.rate = Math.min(settings.rate, TOP_RATE);
+    this.clock = new SampleClock(this.rate);
+  }
+
+  receive(chunk: Uint8Array): void {
+    let bytes = Buffer.concat([this.held, chunk]);
+    while (bytes.length > 0) {
+      const length = frameLength(bytes, 0);
+      if (length > bytes.length) break;
+      if (length > 0 && (bytes[1] & 0xf0) === REQUEST) this.replies.push(this.answer(bytes[2], bytes.subarray(3, length - 1)));
+      bytes = bytes.subarray(length || 1);
+    }
+    this.held = bytes;
+  }
+
+  advance(time: number): Uint8Array {
+    const { range } = SIMULATED.adc;
+    const values = this.settings.driver === "gsv-8" ? 8 : 6;
+    const due = this.clock?.due(time) ?? 0;
+    const wired = wireInputs(this.rig.sample(due, this.rate), this.settings.channels.length);
+    const frames = Buffer.alloc(due * (4 + 4 * values));
+    for (let i = 0, at = 0; i < due; i++) {
+      const status = at + 2;
+      frames.set([PREFIX, MEASUREMENT | (values - 1), 0x80 | (VALUE_TYPES.float32 << 4)], at);
+      at += 3;
+      for (let input = 0; input < values; input++) {
+        if (Math.abs(wired[input][i]) >= range) frames[status] |= 1;
+        at = frames.writeFloatBE((quantise(wired[input][i], range, 24) / 2 ** 23) * range, at);
+      }
+      frames[at++] = SUFFIX;
+    }
+    return Buffer.concat([...this.replies.splice(0), frames]);
+  }
+
+  private answer(command: number, parameters: Buffer): Buffer {
+    switch (command) {
+      case COMMANDS.stop:
+        this.clock = undefined;
+        return frame(REPLY, OK);
+      case COMMANDS.start:
+        this.clock ??= new SampleClock(this.rate);
+        return frame(REPLY, OK);
+      case COMMANDS.readRate:
+        return frame(REPLY, OK, float32(this.rate));
+      case COMMANDS.setRate: {
+        if (parameters.length !== 4) return frame(REPLY, WRONG_PARAMETER_COUNT);
+        const rate = parameters.readFloatBE();
+        if (!(rate >= 1 && rate <= TOP_RATE)) return frame(REPLY, rate > TOP_RATE ? TOO_LARGE : TOO_SMALL);
+        this.rate = rate;
+        this.clock &&= new SampleClock(rate);
+        return frame(REPLY, OK);
+      }
+      default:
+        return frame(REPLY, UNKNOWN_COMMAND);
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import type { DeviceSettings } from "../devices/settings.js";
+import { openPseudoTerminal } from "../serial/pseudo-terminal.js";
+import type { DeviceSimulator } from "./device-simulator.js";
+import type { SimulatedRig } from "./simulated-rig.js";
+import { createSimulator } from "./simulators.js";
+
+const TICK_MS = 2;
+/** Stands for the buffers of a device and of its USB driver, whose true sizes are not documented. */
+const BUFFER_BYTES = 1 << 20;
+
+export interface SimulatedPort {
+  path: string;
+  /** To a program that has the port open, this is a pulled cable. */
+  close(): void;
+}
+
+/** Puts any simulator on a pseudo-terminal. Like a real device, it does not wait for a slow reader. */
+export async function servePort(device: DeviceSimulator): Promise<SimulatedPort> {
+  const terminal = await openPseudoTerminal();
+  let unsent: Uint8Array = new Uint8Array();
+  const timer = setInterval(() => {
+    const received = terminal.read();
+    if (received) device.receive(received);
+    const bytes = device.advance(performance.now() / 1000);
+    const full = unsent.length > BUFFER_BYTES;
+    if (full) device.overflow?.();
+    // With nobody listening the bytes go nowhere. A device that reports an overflow stops; any other loses data.
+    if (!received) unsent = new Uint8Array();
+    else if (bytes.length > 0 && (!full || device.overflow)) unsent = Buffer.concat([unsent, bytes]);
+    for (let written = 1; written > 0 && unsent.length > 0; unsent = unsent.subarray(written)) {
+      written = terminal.write(unsent);
+    }
+  }, TICK_MS);
+  return {
+    path: terminal.path,
+    close() {
+      clearInterval(timer);
+      terminal.close();
+    },
+  };
+}
+
+export function simulatePort(settings: DeviceSettings, rig: SimulatedRig): Promise<SimulatedPort> {
+  return servePort(createSimulator(settings, rig));
+}

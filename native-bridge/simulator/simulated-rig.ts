@@ -1,0 +1,139 @@
+import { checkCut, type Cut, type Tool } from "../../calibration/conditions.js";
+import { linearLaw, predictRevolution } from "../../calibration/model/index.js";
+import type { PerAxis } from "../../calibration/signal/force-signal.js";
+import { SIMULATED } from "./truth.js";
+
+/** Seconds. A slow spindle stretches the cut, so that it still holds enough revolutions to average. */
+const AIR = 0.5;
+const RAMP = 0.15;
+const STEADY = 1;
+const STEADY_REVOLUTIONS = 16;
+const ANGLES = 1440;
+const TACH = { volts: 5, share: 0.1 };
+
+interface Pass {
+  revolution: PerAxis<Float64Array>;
+  /** Seconds. */
+  elapsed: number;
+  steady: number;
+  done(): void;
+}
+
+/** Volts. */
+export interface RigOutput {
+  forces: PerAxis<Float64Array>;
+  tach: Float64Array;
+}
+
+/** A machine, a dynamometer and a charge amplifier. Its time passes only as it is sampled. */
+export class SimulatedRig {
+  private pass?: Pass;
+  private revolutionsPerSecond = (SIMULATED.cut.rpm * SIMULATED.speedRatio) / 60;
+  /** The share of a revolution that the spindle has turned. */
+  private turn = 0;
+  private weight: PerAxis<number> = [0, 0, 0];
+  private zero = [...SIMULATED.offset];
+  private operating = true;
+  private overloaded = false;
+  private random = 0x2545f491;
+
+  /** Plays air, entry, steady cut, exit and air, in place of any cut under way. Resolves when the last air is over. */
+  cut(tool: Tool, cut: Cut): Promise<void> {
+    const mounted = { runout: { eccentricity: SIMULATED.eccentricity, angle: 20 }, ...tool };
+    const law = linearLaw(SIMULATED.coefficients);
+    const { forces } = predictRevolution(mounted, checkCut(tool, cut), law, { angles: ANGLES });
+    this.retract();
+    this.revolutionsPerSecond = (cut.rpm * SIMULATED.speedRatio) / 60;
+    const steady = Math.max(STEADY, STEADY_REVOLUTIONS / this.revolutionsPerSecond);
+    return new Promise((done) => (this.pass = { revolution: forces, elapsed: 0, steady, done }));
+  }
+
+  /** Cuts the five feeds of its own test plan, round and round. */
+  async cutForEver(onCut: (cut: Cut) => void): Promise<never> {
+    for (;;) {
+      for (const feed of SIMULATED.feeds) {
+        onCut({ ...SIMULATED.cut, feed });
+        await this.cut(SIMULATED.tool, { ...SIMULATED.cut, feed });
+      }
+    }
+  }
+
+  /** Ends the cut under way at once. */
+  retract(): void {
+    this.pass?.done();
+    this.pass = undefined;
+  }
+
+  /** Hangs a weight on the dynamometer, N. */
+  load(weight: PerAxis<number>): void {
+    this.weight = weight;
+  }
+
+  /** In reset the amplifier gives nothing; the load that is present on its return to operate becomes the zero. */
+  setOperating(operating: boolean): void {
+    if (operating && !this.operating) this.zero = this.weight.map((force) => -force);
+    this.operating = operating;
+  }
+
+  /** Whether the amplifier has saturated since this was last asked. */
+  takeOverload(): boolean {
+    const { overloaded } = this;
+    this.overloaded = false;
+    return overloaded;
+  }
+
+  sample(count: number, rate: number): RigOutput {
+    const { adc, drift, newtonsPerVolt, noise } = SIMULATED;
+    const forces: PerAxis<Float64Array> = [new Float64Array(count), new Float64Array(count), new Float64Array(count)];
+    const tach = new Float64Array(count);
+    for (let i = 0; i < count; i++) {
+      const engaged = this.engagement(1 / rate);
+      const position = this.turn * ANGLES;
+      const angle = Math.floor(position);
+      for (let axis = 0; axis < 3; axis++) {
+        let force = this.weight[axis] + (this.zero[axis] += drift[axis] / rate);
+        const table = this.pass?.revolution[axis];
+        if (table) force += engaged * (table[angle] + (position - angle) * (table[(angle + 1) % ANGLES] - table[angle]));
+        const volts = ((this.operating ? force : 0) + noise * this.gaussian()) / newtonsPerVolt;
+        if (Math.abs(volts) >= adc.range) this.overloaded = true;
+        forces[axis][i] = Math.max(-adc.range, Math.min(adc.range, volts));
+      }
+      tach[i] = this.turn < TACH.share ? TACH.volts : 0;
+      this.turn = (this.turn + this.revolutionsPerSecond / rate) % 1;
+    }
+    return { forces, tach };
+  }
+
+  /** Moves the cut on, and gives the share of the full force that the tool now takes. */
+  private engagement(seconds: number): number {
+    const { pass } = this;
+    if (!pass) return 0;
+    const length = 2 * (AIR + RAMP) + pass.steady;
+    pass.elapsed += seconds;
+    if (pass.elapsed >= length) this.retract();
+    return Math.max(0, Math.min(1, (Math.min(pass.elapsed, length - pass.elapsed) - AIR) / RAMP));
+  }
+
+  /** Near enough normal, with unit variance: the sum of the four bytes of a xorshift generator. */
+  private gaussian(): number {
+    let bits = this.random;
+    bits ^= bits << 13;
+    bits ^= bits >>> 17;
+    bits ^= bits << 5;
+    this.random = bits;
+    return ((bits & 255) + ((bits >>> 8) & 255) + ((bits >>> 16) & 255) + (bits >>> 24) - 510) / 147.8;
+  }
+}
+
+/** The volts on a device's inputs: x, y, z and the tachometer; or, if eight are used, Kistler's wiring with a central load. */
+export function wireInputs({ forces, tach }: RigOutput, inputsUsed: number): Float64Array[] {
+  if (inputsUsed !== 8) return [...forces, tach, ...new Array<Float64Array>(4).fill(new Float64Array(tach.length))];
+  const [x, y, z] = forces.map((volts, axis) => volts.map((value) => value / (axis === 2 ? 4 : 2)));
+  return [x, x, y, y, z, z, z, z];
+}
+
+/** The count of a signed converter of `bits` bits whose full scale is `range`. */
+export function quantise(volts: number, range: number, bits: number): number {
+  const half = 1 << (bits - 1);
+  return Math.max(-half, Math.min(half - 1, Math.round((volts / range) * half))) | 0;
+}
