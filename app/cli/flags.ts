@@ -1,0 +1,41 @@
+import { InvalidArgumentError, Option } from "commander";
+import { parseDecimal, parseLength } from "../contract/presentation/numbers.js";
+import { defaultProjectPath } from "../engine/user-folder.js";
+
+function checked(value: number, isValid: boolean, wanted: string): number {
+  if (Number.isNaN(value) || !isValid) throw new InvalidArgumentError(`Give ${wanted}.`);
+  return value;
+}
+
+export function numberFlag(text: string): number {
+  return checked(parseDecimal(text), true, "a number");
+}
+
+export function positiveFlag(text: string): number {
+  const value = parseDecimal(text);
+  return checked(value, value > 0, "a number above 0");
+}
+
+export function countFlag(text: string): number {
+  const value = parseDecimal(text);
+  return checked(value, Number.isSafeInteger(value) && value > 0, "a whole number above 0");
+}
+
+export function portFlag(text: string): number {
+  const value = parseDecimal(text);
+  return checked(value, Number.isInteger(value) && value >= 0 && value < 65_536, "a port from 0 to 65535");
+}
+
+/** In mm. */
+export function lengthFlag(text: string): number {
+  return checked(parseLength(text), true, "a length in mm, or with a unit such as 2um or 0.5in");
+}
+
+/** Gives `options.project`, always set. */
+export function projectOption(): Option {
+  return new Option("--project <file>", "the .millforce project").default(defaultProjectPath(), "the user's own");
+}
+
+export function jsonOption(): Option {
+  return new Option("--json", "print one JSON value");
+}

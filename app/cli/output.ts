@@ -1,0 +1,44 @@
+// Results go to standard output; progress and warnings to standard error.
+import type { Warning } from "../../calibration/warning.js";
+import type { Job } from "../engine/job.js";
+
+/** Prints `value` as JSON, or else what `describe` says of it. */
+export function printResult(json: boolean | undefined, value: unknown, describe: () => string): void {
+  const plainArrays = (_: string, part: unknown): unknown =>
+    ArrayBuffer.isView(part) ? Array.from(part as Float64Array) : part;
+  process.stdout.write(`${json ? JSON.stringify(value, plainArrays) : describe()}\n`);
+}
+
+export function printWarnings(warnings: readonly Warning[]): void {
+  for (const { code, message, cure } of warnings) {
+    process.stderr.write(`warning (${code}): ${message}${cure ? ` ${cure}` : ""}\n`);
+  }
+}
+
+/** Aligned columns, the first row being the header. Columns of numbers align right. */
+export function formatTable(rows: string[][]): string {
+  const columns = rows[0].map((_, i) => ({
+    width: Math.max(...rows.map((row) => row[i].length)),
+    numeric: rows.slice(1).every((row) => /^([-+−]?[\d.e+-]*\d( ?%)?|–|)$/.test(row[i])),
+  }));
+  const pad = (cell: string, i: number): string =>
+    columns[i].numeric ? cell.padStart(columns[i].width) : cell.padEnd(columns[i].width);
+  return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
+}
+
+/** Does a job here and now, showing its progress on a terminal. */
+export async function runJob<Result>(
+  projectPath: string | undefined,
+  work: (job: Job) => Result | Promise<Result>,
+): Promise<Result> {
+  const { withJob } = await import("../engine/job.js");
+  const show = (text: string): void => void (process.stderr.isTTY && process.stderr.write(`\r\x1b[K${text}`));
+  try {
+    return await withJob(
+      { projectPath, onProgress: ({ fraction, label = "" }) => show(`${Math.round(fraction * 100)} % ${label}`) },
+      work,
+    );
+  } finally {
+    show("");
+  }
+}

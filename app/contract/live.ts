@@ -1,0 +1,2 @@
+export const liveCalls = {};
+export type LiveEvents = Record<never, never>;

@@ -1,0 +1,101 @@
+import type { Cell } from "./csv-table.js";
+
+/** After Okabe and Ito's colour-blind-safe palette, as [on light, on dark]. x, y and z are for those axes alone. */
+export const PLOT_COLORS = {
+  x: ["#0072b2", "#56b4e9"],
+  y: ["#d55e00", "#f5904a"],
+  z: ["#008a63", "#35c99c"],
+  ink: ["#1b2430", "#e6ebf1"],
+  muted: ["#6b7683", "#97a3b1"],
+  purple: ["#a8508a", "#dc94c1"],
+  amber: ["#b37b00", "#f0c44a"],
+  indigo: ["#4b3fb5", "#a9a0ff"],
+  danger: ["#c0262d", "#ff7b80"],
+} as const;
+export type PlotColor = keyof typeof PLOT_COLORS;
+
+export const AXIS_COLORS = ["x", "y", "z"] as const;
+export const AXIS_LABELS = ["Fx", "Fy", "Fz"] as const;
+/** For series that are not axes. */
+export const OTHER_COLORS = ["indigo", "amber", "purple", "ink", "muted"] as const;
+
+export interface PlotAxis {
+  label: string;
+  /** Empty for a pure number. */
+  unit: string;
+  min?: number;
+  max?: number;
+  /** Between ticks, such as 90 for angles. */
+  step?: number;
+  log?: boolean;
+}
+
+export interface Series {
+  label: string;
+  /** `band` is a pale fill from `low` to `y`; `envelope` a solid one, for a signal reduced to minima and maxima. */
+  kind: "line" | "dashed" | "points" | "hollow-points" | "band" | "envelope";
+  color: PlotColor;
+  x: ArrayLike<number>;
+  /** NaN leaves a gap. */
+  y: ArrayLike<number>;
+  low?: ArrayLike<number>;
+  /** Keeps it out of the legend. */
+  unlisted?: boolean;
+}
+
+/** One description serves the screen, saved images, saved tables and the report. */
+export interface PlotSpec {
+  title: string;
+  x: PlotAxis;
+  y: PlotAxis;
+  series: Series[];
+  /** Shaded stretches of x. */
+  regions?: { from: number; to: number; color: PlotColor; label?: string }[];
+  /** Thin vertical lines. */
+  rules?: { x: number; color: PlotColor; label?: string }[];
+  /** The same scale on both axes, for loops and outlines. */
+  equalScale?: boolean;
+}
+
+export function axisTitle({ label, unit }: Pick<PlotAxis, "label" | "unit">): string {
+  return unit ? `${label} [${unit}]` : label;
+}
+
+export type Range = [min: number, max: number];
+
+/** What an axis must show: the data's extent, widened where that is a single value, unless the axis says otherwise. */
+export function dataRange(spec: PlotSpec, axis: "x" | "y"): Range {
+  const { min, max, log } = spec[axis];
+  let [low, high] = [Infinity, -Infinity];
+  for (const values of spec.series.flatMap((series) => (axis === "x" ? [series.x] : [series.y, series.low ?? []]))) {
+    for (let i = 0; i < values.length; i++) {
+      if (!Number.isFinite(values[i]) || (log && values[i] <= 0)) continue;
+      low = Math.min(low, values[i]);
+      high = Math.max(high, values[i]);
+    }
+  }
+  if (low > high) [low, high] = [1, 1];
+  [low, high] = [min ?? low, max ?? high];
+  const margin = Math.abs(low) / 10 || 1;
+  return low < high ? [low, high] : [min ?? low - margin, low + margin];
+}
+
+/** Ranges that hold the data at one scale in an area of the given size. */
+export function equalScaleRanges(spec: PlotSpec, width: number, height: number): [x: Range, y: Range] {
+  const [x, y] = [dataRange(spec, "x"), dataRange(spec, "y")];
+  const perPixel = 1.08 * Math.max((x[1] - x[0]) / width, (y[1] - y[0]) / height);
+  const around = ([low, high]: Range, pixels: number): Range => [
+    (low + high - perPixel * pixels) / 2,
+    (low + high + perPixel * pixels) / 2,
+  ];
+  return [around(x, width), around(y, height)];
+}
+
+/** The plotted numbers, a row per point. */
+export function plotTable({ x, y, series }: PlotSpec): [header: string[], rows: Cell[][]] {
+  const lower = series.some(({ low }) => low) ? [`Lower ${axisTitle(y)}`] : [];
+  const rows = series.flatMap((each) =>
+    Array.from(each.x, (at, i) => [each.label, at, each.y[i], ...lower.map(() => each.low?.[i])]),
+  );
+  return [["Series", axisTitle(x), axisTitle(y), ...lower], rows];
+}

@@ -1,0 +1,73 @@
+import { z } from "zod";
+import { conditionsSchema } from "../../calibration/conditions.js";
+import type { Envelope } from "../../native-bridge/store/pyramid.js";
+import type { Run } from "../../native-bridge/store/run.js";
+import { call } from "./call.js";
+
+export type { SavedDocument } from "../../native-bridge/store/project-reader.js";
+export type { Channel, Mark } from "../../native-bridge/store/run.js";
+export type { Envelope, Run };
+
+export const runIdSchema = z.int().positive();
+const runIds = z.strictObject({ ids: z.array(runIdSchema) });
+
+const runChangeSchema = z.strictObject({
+  id: runIdSchema,
+  name: z.string().trim().min(1).max(200).optional(),
+  conditions: conditionsSchema.optional(),
+  notes: z.string().max(20_000).optional(),
+  tags: z.array(z.string().trim().min(1).max(60)).max(50).optional(),
+  axes: z.string().optional(),
+});
+
+/** The runs of the open project. */
+export const runCalls = {
+  "runs.list": call<Run[]>()(z.undefined()),
+  "runs.listDeleted": call<Run[]>()(z.undefined()),
+  "runs.update": call<Run[]>()(z.strictObject({ changes: z.array(runChangeSchema) })),
+  "runs.delete": call()(runIds),
+  "runs.restore": call()(runIds),
+  "runs.eraseDeleted": call()(z.undefined()),
+  /** `from` and `to` are sample numbers, `width` is in pixels. */
+  "runs.view": call<Envelope>()(
+    z.strictObject({ id: runIdSchema, from: z.number(), to: z.number(), width: z.int().min(1).max(8000) }),
+  ),
+};
+
+export const preferencesSchema = z.strictObject({
+  theme: z.enum(["system", "light", "dark"]),
+  lengthUnit: z.enum(["mm", "in"]),
+});
+export type Preferences = z.infer<typeof preferencesSchema>;
+
+/** What the rig is doing. A recording is never cut short without a question. */
+export type Activity = "idle" | "connected" | "recording";
+
+export interface Session {
+  version: string;
+  project: { path: string; name: string; readOnly: boolean };
+  recentProjects: string[];
+  preferences: Preferences;
+  activity: Activity;
+  /** Whether `session.chooseProject` can show the system's file dialog. */
+  nativeDialogs: boolean;
+}
+
+/** Which project is open, and how the user likes things shown. */
+export const sessionCalls = {
+  "session.get": call<Session>()(z.undefined()),
+  "session.setPreferences": call()(preferencesSchema.partial()),
+  "session.openProject": call()(z.strictObject({ path: z.string().trim().min(1), create: z.boolean() })),
+  "session.chooseProject": call()(z.strictObject({ create: z.boolean() })),
+};
+
+export const SCREEN_NAMES = ["Record", "Runs", "Calibrate", "Validate", "Predict"] as const;
+export type ScreenName = (typeof SCREEN_NAMES)[number];
+
+export interface ProjectEvents {
+  /** Runs or documents have changed, here or in another program. */
+  "project.changed": null;
+  "session.changed": Session;
+  /** The desktop menu asks for a screen. */
+  "session.show": ScreenName;
+}

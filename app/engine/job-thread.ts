@@ -1,0 +1,22 @@
+import { pathToFileURL } from "node:url";
+import { answerCalls } from "../../native-bridge/threads/answer-calls.js";
+import { builtPath } from "../../native-bridge/threads/built-path.js";
+import { type Job, withJob } from "./job.js";
+
+export interface JobOrder {
+  script: string;
+  input: unknown;
+  projectPath: string;
+  /** Shared memory, because a busy thread reads no messages. */
+  cancelled: Int32Array;
+}
+
+answerCalls(async (name, [order], notify) => {
+  const { script, input, projectPath, cancelled } = order as JobOrder;
+  const jobs = (await import(pathToFileURL(builtPath(script)).href)) as Record<
+    string,
+    (input: unknown, job: Job) => unknown
+  >;
+  const isCancelled = (): boolean => Atomics.load(cancelled, 0) !== 0;
+  return withJob({ projectPath, onProgress: notify, isCancelled }, (job) => jobs[name](input, job));
+});

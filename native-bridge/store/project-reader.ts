@@ -1,0 +1,178 @@
+import { InputError } from "../../calibration/input-error.js";
+import type { ForceSignal } from "../../calibration/signal/force-signal.js";
+import type { Warning } from "../../calibration/warning.js";
+import { BlockTable, type Samples } from "./block-table.js";
+import { type OpenOptions, openProjectDatabase } from "./project-format.js";
+import { type Envelope, Pyramid } from "./pyramid.js";
+import { isRunLockHeld } from "./run-lock.js";
+import type { ChannelRole, Run, RunHealth, RunLabels, RunSetup } from "./run.js";
+import { applyScaling } from "./scaling.js";
+import type { Database } from "./sqlite.js";
+import { explainStoreError } from "./store-errors.js";
+
+export interface RunRow {
+  id: number;
+  name: string;
+  status: Run["status"] | "staged";
+  created_at: string;
+  deleted_at: string | null;
+  samples: number;
+  setup: string;
+  labels: string;
+  health: string;
+  lock: string | null;
+}
+
+/** A rig, study, coefficient set or the like, kept as JSON under its kind and name. */
+export interface SavedDocument<Body = unknown> {
+  name: string;
+  savedAt: string;
+  body: Body;
+}
+
+export const LISTED = "deleted_at IS NULL AND status != 'staged'";
+
+export function runFromRow(row: RunRow): Run {
+  return {
+    id: row.id,
+    name: row.name,
+    status: row.status === "staged" ? "recording" : row.status,
+    createdAt: row.created_at,
+    samples: row.samples,
+    ...(JSON.parse(row.setup) as RunSetup),
+    ...(JSON.parse(row.labels) as Omit<RunLabels, "name">),
+    ...(JSON.parse(row.health) as RunHealth),
+  };
+}
+
+function within(run: Run, from: number, to: number): [from: number, to: number] {
+  const first = Math.min(run.samples, Math.max(0, Math.floor(from)));
+  return [first, Math.max(first, Math.min(run.samples, Math.ceil(to)))];
+}
+
+/** Reads a project, from any thread. It never waits for a writer. Sample ranges exclude `to` and are cut to the run. */
+export class ProjectReader {
+  readonly path: string;
+  readonly readOnly: boolean;
+  protected readonly database: Database;
+  protected readonly blocks: BlockTable;
+  protected readonly pyramid: Pyramid;
+
+  constructor(path: string, options: OpenOptions = {}) {
+    ({ database: this.database, path: this.path, readOnly: this.readOnly } = openProjectDatabase(path, options));
+    this.blocks = new BlockTable(this.database);
+    this.pyramid = new Pyramid(this.database, this.blocks);
+  }
+
+  /** Rises with every change but appended samples, whichever program made it. */
+  revision(): number {
+    return this.select<{ number: number }>("SELECT number FROM revision")[0].number;
+  }
+
+  /** Oldest first. */
+  runs(): Run[] {
+    return this.#runsWhere(LISTED);
+  }
+
+  deletedRuns(): Run[] {
+    return this.#runsWhere("deleted_at IS NOT NULL");
+  }
+
+  /** Finds deleted runs too, so that what was computed from one can be computed again. */
+  run(id: number): Run {
+    const [run] = this.#runsWhere("id = ?", id);
+    if (!run) throw new InputError(`Run ${id} is no longer in ${this.path}.`);
+    return run;
+  }
+
+  runNamed(name: string): Run {
+    const [run] = this.#runsWhere(`${LISTED} AND name = ?`, name);
+    if (run) return run;
+    const names = this.runs().map((other) => `"${other.name}"`);
+    const held = names.length > 0 ? names.slice(0, 10).join(", ") + (names.length > 10 ? " and more" : "") : "no runs";
+    throw new InputError(`There is no run named "${name}" in ${this.path}. It holds ${held}.`);
+  }
+
+  /** `name` if no run has it, otherwise `name (2)` and so on. */
+  freeRunName(name: string): string {
+    let free = name;
+    for (let n = 2; this.select(`SELECT 1 FROM runs WHERE ${LISTED} AND name = ?`, free).length > 0; n++) {
+      free = `${name} (${n})`;
+    }
+    return free;
+  }
+
+  /** The readings as the device or the file gave them. */
+  readRaw(run: Run, from = 0, to = run.samples): Samples {
+    return this.blocks.read(run, ...within(run, from, to));
+  }
+
+  /** The values of `run.channels`. */
+  readChannels(run: Run, from = 0, to = run.samples): Samples {
+    const { channels, warnings } = this.readRaw(run, from, to);
+    return { channels: applyScaling(run.scaling, channels), warnings };
+  }
+
+  /** The forces, for analysis. The signal's times count from `from`. */
+  readSignal(run: Run, from = 0, to = run.samples): { signal: ForceSignal; warnings: Warning[] } {
+    const [first, end] = within(run, from, to);
+    const { channels, warnings } = this.readChannels(run, first, end);
+    const channel = (role: ChannelRole): Float64Array | undefined =>
+      channels[run.channels.findIndex((candidate) => candidate.role === role)];
+    const signal: ForceSignal = {
+      rate: run.rate,
+      forces: [channel("x") ?? null, channel("y") ?? null, channel("z") ?? null],
+      tach: channel("tach"),
+      overloads: run.marks
+        .filter((mark) => mark.kind === "overload" && mark.to > first && mark.from < end)
+        .map((mark) => [(mark.from - first) / run.rate, (mark.to - first) / run.rate]),
+    };
+    return { signal, warnings };
+  }
+
+  /** Minima and maxima of `run.channels` for a plot `width` pixels wide. */
+  view(run: Run, from: number, to: number, width: number): Envelope {
+    return this.pyramid.view(run, ...within(run, from, to), width);
+  }
+
+  /** By name. */
+  documents<Body = unknown>(kind: string): SavedDocument<Body>[] {
+    const sql = "SELECT name, saved_at AS savedAt, body FROM documents WHERE kind = ? ORDER BY name";
+    return this.select<SavedDocument<string>>(sql, kind).map((row) => ({ ...row, body: JSON.parse(row.body) as Body }));
+  }
+
+  document<Body = unknown>(kind: string, name: string): Body | undefined {
+    const [row] = this.select<{ body: string }>("SELECT body FROM documents WHERE kind = ? AND name = ?", kind, name);
+    return row && (JSON.parse(row.body) as Body);
+  }
+
+  /** Writes a consistent copy to a path that does not exist yet, without holding up a recording. */
+  copyTo(path: string): void {
+    try {
+      this.database.prepare("VACUUM INTO ?").run(path);
+    } catch (error) {
+      throw explainStoreError(error, path);
+    }
+  }
+
+  close(): void {
+    this.database.close();
+  }
+
+  protected select<Row>(sql: string, ...parameters: (string | number)[]): Row[] {
+    try {
+      return this.database.prepare<unknown[], Row>(sql).all(...parameters);
+    } catch (error) {
+      throw explainStoreError(error, this.path);
+    }
+  }
+
+  #runsWhere(condition: string, ...parameters: (string | number)[]): Run[] {
+    return this.select<RunRow>(`SELECT * FROM runs WHERE ${condition} ORDER BY id`, ...parameters).map((row) => {
+      if (row.status !== "recording" || isRunLockHeld(this.path, row.lock ?? "")) return runFromRow(row);
+      // Its writer is gone: it either finished just now, or died.
+      const [latest = row] = this.select<RunRow>("SELECT * FROM runs WHERE id = ?", row.id);
+      return runFromRow(latest.status === "recording" ? { ...latest, status: "interrupted" } : latest);
+    });
+  }
+}

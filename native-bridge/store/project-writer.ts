@@ -1,0 +1,219 @@
+import { InputError } from "../../calibration/input-error.js";
+import type { OpenOptions } from "./project-format.js";
+import { ProjectReader, runFromRow, type RunRow } from "./project-reader.js";
+import { isRunLockHeld, removeLockFile, type RunLock, takeRunLock } from "./run-lock.js";
+import type { NewRun, RawBlock, Run, RunHealth, RunLabels } from "./run.js";
+import { explainStoreError, readOnlyProject } from "./store-errors.js";
+
+const HEALTHY: RunHealth = { lost: 0, rejected: 0, marks: [], warnings: [] };
+
+function labelsJson({ conditions = {}, notes = "", tags = [], axes }: Partial<RunLabels>): string {
+  return JSON.stringify({ conditions, notes, tags, axes });
+}
+
+/**
+ * Changes a project. Each method is one transaction that is on the disk when it returns, so it blocks: the main
+ * thread reaches it through `Project`.
+ */
+export class ProjectWriter extends ProjectReader {
+  readonly #locks = new Map<number, RunLock>();
+
+  constructor(path: string, options: OpenOptions = {}) {
+    super(path, options);
+    try {
+      this.#settleAbandonedRuns();
+    } catch {
+      // A full or read-only disk must not keep the project shut. Readers see abandoned runs for what they are anyway.
+    }
+  }
+
+  /** Starts a run that is listed at once and kept whatever happens. Its name must be free. */
+  beginRun(run: NewRun): number {
+    return this.#insert(run, "recording");
+  }
+
+  /** Starts a run that stays unseen until `publishRuns`, and vanishes if that never comes. */
+  stageRun(run: NewRun): number {
+    return this.#insert(run, "staged");
+  }
+
+  /** Adds samples to a begun or staged run and returns its new length. Given parts of `health` replace the stored. */
+  append(id: number, raw: RawBlock, health?: Partial<RunHealth>): number {
+    return this.#transact(() => {
+      const row = this.#openRow(id);
+      const run = runFromRow(row);
+      if (raw.length !== run.scaling.zero.length || raw.some((readings) => readings.length !== raw[0].length)) {
+        throw new Error(`Run "${run.name}" takes ${run.scaling.zero.length} inputs of equal length.`);
+      }
+      const samples = run.samples + raw[0].length;
+      this.blocks.append(run, raw);
+      this.pyramid.store({ ...run, samples }, run.samples, false);
+      this.#update(id, { samples, health: JSON.stringify({ ...JSON.parse(row.health), ...health }) });
+      return samples;
+    });
+  }
+
+  /** Ends a begun run. If this fails, the run reads as interrupted. */
+  finishRun(id: number, status: "complete" | "interrupted", health?: Partial<RunHealth>): Run {
+    try {
+      this.#change(() => this.#seal(this.#openRow(id), { status }, health));
+    } finally {
+      this.#release(id);
+    }
+    return this.run(id);
+  }
+
+  /** Lists staged runs, all or none. A name that is taken gets a number. */
+  publishRuns(ids: number[]): Run[] {
+    this.#change(() => {
+      for (const row of ids.map((id) => this.#openRow(id))) {
+        this.#seal(row, { status: "complete", name: this.freeRunName(row.name) });
+      }
+    });
+    for (const id of ids) this.#release(id);
+    return ids.map((id) => this.run(id));
+  }
+
+  /** Drops staged runs. */
+  discardRuns(ids: number[]): void {
+    for (const id of ids) this.#release(id);
+    for (const id of ids) this.#erase(id, "status = 'staged'");
+  }
+
+  /** Changes the labels of several runs, all or none. */
+  relabelRuns(changes: ({ id: number } & Partial<RunLabels>)[]): Run[] {
+    return this.#change(() =>
+      changes.map(({ id, ...change }) => {
+        const run = this.run(id);
+        const name = change.name ?? run.name;
+        if (name !== run.name) this.#checkName(name);
+        this.#update(id, { name, labels: labelsJson({ ...run, ...change }) });
+        return this.run(id);
+      }),
+    );
+  }
+
+  /** Takes runs off the list. Their samples stay until `eraseDeletedRuns`. */
+  deleteRuns(ids: number[]): void {
+    this.#change(() => {
+      for (const { id, name, status } of ids.map((each) => this.run(each))) {
+        if (status === "recording") throw new InputError(`Run "${name}" is still recording. Stop it first.`);
+        this.#update(id, { deleted_at: new Date().toISOString() });
+      }
+    });
+  }
+
+  restoreRuns(ids: number[]): void {
+    this.#change(() => {
+      for (const { id, name } of this.deletedRuns().filter((run) => ids.includes(run.id))) {
+        this.#update(id, { deleted_at: null, name: this.freeRunName(name) });
+      }
+    });
+  }
+
+  eraseDeletedRuns(): void {
+    for (const { id } of this.deletedRuns()) this.#erase(id, "deleted_at IS NOT NULL");
+  }
+
+  /** Replaces any document of this kind and name. */
+  saveDocument(kind: string, name: string, body: unknown): void {
+    if (name.trim() === "") throw new InputError(`Give the ${kind} a name.`);
+    const values = [kind, name, new Date().toISOString(), JSON.stringify(body)];
+    this.#change(() => this.database.prepare("REPLACE INTO documents VALUES (?, ?, ?, ?)").run(values));
+  }
+
+  deleteDocument(kind: string, name: string): void {
+    this.#change(() => this.database.prepare("DELETE FROM documents WHERE kind = ? AND name = ?").run(kind, name));
+  }
+
+  override close(): void {
+    for (const id of this.#locks.keys()) this.#release(id);
+    super.close();
+  }
+
+  #transact<T>(work: () => T): T {
+    if (this.readOnly) throw readOnlyProject(this.path);
+    try {
+      return this.database.transaction(work).immediate();
+    } catch (error) {
+      throw explainStoreError(error, this.path);
+    }
+  }
+
+  #change<T>(work: () => T): T {
+    return this.#transact(() => {
+      this.database.exec("UPDATE revision SET number = number + 1");
+      return work();
+    });
+  }
+
+  #checkName(name: string): void {
+    if (name.trim() === "") throw new InputError("Give the run a name.");
+    if (this.freeRunName(name) !== name) {
+      throw new InputError(`A run named "${name}" already exists in ${this.path}. Choose another name.`);
+    }
+  }
+
+  #insert(run: NewRun, status: "recording" | "staged"): number {
+    const { name, source, origin, simulated, rate, channels, scaling, rig } = run;
+    const setup = JSON.stringify({ source, origin, simulated, rate, channels, scaling, rig });
+    let lock: RunLock | undefined;
+    try {
+      const [id, taken] = this.#change(() => {
+        if (status === "recording") this.#checkName(name);
+        lock = takeRunLock(this.path);
+        const { lastInsertRowid } = this.database
+          .prepare("INSERT INTO runs (name, status, created_at, setup, labels, health, lock) VALUES (?,?,?,?,?,?,?)")
+          .run(name, status, new Date().toISOString(), setup, labelsJson(run), JSON.stringify(HEALTHY), lock.token);
+        return [Number(lastInsertRowid), lock] as const;
+      });
+      this.#locks.set(id, taken);
+      return id;
+    } catch (error) {
+      lock?.release();
+      throw error;
+    }
+  }
+
+  #openRow(id: number): RunRow {
+    const [row] = this.select<RunRow>("SELECT * FROM runs WHERE id = ?", id);
+    if (!row || !this.#locks.has(id)) throw new Error(`Run ${id} is not open for writing.`);
+    return row;
+  }
+
+  #update(id: number, columns: Partial<RunRow>): void {
+    const assignments = Object.keys(columns).map((column) => `${column} = @${column}`);
+    this.database.prepare(`UPDATE runs SET ${assignments.join(", ")} WHERE id = @id`).run({ ...columns, id });
+  }
+
+  #seal(row: RunRow, columns: Partial<RunRow>, health?: Partial<RunHealth>): void {
+    this.pyramid.store(runFromRow(row), row.samples, true);
+    this.#update(row.id, { ...columns, lock: null, health: JSON.stringify({ ...JSON.parse(row.health), ...health }) });
+  }
+
+  #release(id: number): void {
+    this.#locks.get(id)?.release();
+    this.#locks.delete(id);
+  }
+
+  /** In short transactions, so that a recording beside it is not kept waiting. */
+  #erase(id: number, condition: string): void {
+    const doomed = `SELECT id FROM runs WHERE id = ? AND ${condition}`;
+    const some = this.database.prepare(
+      `DELETE FROM blocks WHERE rowid IN (SELECT rowid FROM blocks WHERE run = (${doomed}) LIMIT 200)`,
+    );
+    while (this.#transact(() => some.run(id).changes) > 0);
+    this.#change(() => this.database.prepare(`DELETE FROM runs WHERE id = (${doomed})`).run(id));
+  }
+
+  #settleAbandonedRuns(): void {
+    for (const { id, status, lock } of this.select<RunRow>("SELECT * FROM runs WHERE lock IS NOT NULL")) {
+      if (isRunLockHeld(this.path, lock ?? "")) continue;
+      // Both statements check the status again: the writer may have finished since it was read.
+      const interrupt = "UPDATE runs SET status = 'interrupted', lock = NULL WHERE id = ? AND status = 'recording'";
+      if (status === "staged") this.#erase(id, "status = 'staged'");
+      else this.#change(() => this.database.prepare(interrupt).run(id));
+      removeLockFile(this.path, lock ?? "");
+    }
+  }
+}

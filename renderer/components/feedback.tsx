@@ -1,0 +1,95 @@
+import { signal } from "@preact/signals";
+import type { ComponentChildren, JSX } from "preact";
+import type { Warning } from "../../calibration/warning.js";
+import type { WorkState } from "../engine/use-call.js";
+
+export function ErrorNote({ children }: { children: ComponentChildren }): JSX.Element | null {
+  return children ? (
+    <p class="note danger" role="alert">
+      {children}
+    </p>
+  ) : null;
+}
+
+/** The progress, and then any error, of a `useCall` or a `useTask`. Quick work shows nothing. */
+export function WorkStatus(props: { work: WorkState & { cancel?(): void }; label?: string }): JSX.Element {
+  const { busy, progress, error, cancel } = props.work;
+  if (!busy) return <ErrorNote>{error}</ErrorNote>;
+  const label = progress?.label ?? props.label ?? "Working";
+  return (
+    <div class="row working">
+      <progress aria-label={label} {...(progress && { value: progress.fraction })} />
+      <span class="muted">{label}</span>
+      {cancel && (
+        <button type="button" onClick={cancel}>
+          Stop
+        </button>
+      )}
+    </div>
+  );
+}
+
+/** `action` may add a button that applies the cure. */
+export function WarningList(props: {
+  warnings: readonly Warning[];
+  action?(warning: Warning): ComponentChildren;
+}): JSX.Element | null {
+  if (props.warnings.length === 0) return null;
+  return (
+    <ul class="warnings" aria-label="Warnings">
+      {props.warnings.map((warning, i) => (
+        <li key={i} class="note warning">
+          <span>
+            <span class="badge warning">{warning.code}</span> {warning.message}{" "}
+            <span class="muted">{warning.cure}</span>
+          </span>
+          {props.action?.(warning)}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+interface Toast {
+  message: string;
+  /** A fault stays until it is dismissed. */
+  fault?: boolean;
+  action?: { label: string; run(): unknown };
+}
+
+const toasts = signal<Toast[]>([]);
+
+function dismiss(toast: Toast): void {
+  toasts.value = toasts.value.filter((other) => other !== toast);
+}
+
+/** A short message in the corner, on whichever screen is showing. */
+export function showToast(toast: Toast): void {
+  toasts.value = [...toasts.value.filter(({ message }) => message !== toast.message).slice(-2), toast];
+  if (!toast.fault) setTimeout(() => dismiss(toast), toast.action ? 15_000 : 5000);
+}
+
+/** For `.catch(showFault)`. */
+export function showFault(error: unknown): void {
+  showToast({ message: error instanceof Error ? error.message : String(error), fault: true });
+}
+
+export function Toasts(): JSX.Element {
+  const act = (toast: Toast): void => {
+    dismiss(toast);
+    Promise.resolve(toast.action?.run()).catch(showFault);
+  };
+  return (
+    <div class="toasts" role="status">
+      {toasts.value.map((toast) => (
+        <div key={toast.message} class={toast.fault ? "note danger" : "note"}>
+          <span>{toast.message}</span>
+          {toast.action && <button onClick={() => act(toast)}>{toast.action.label}</button>}
+          <button class="quiet" aria-label="Dismiss" onClick={() => dismiss(toast)}>
+            ×
+          </button>
+        </div>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,86 @@
+import type { ComponentChildren, JSX } from "preact";
+import { type Cell, tableToCsv } from "../../app/contract/presentation/csv-table.js";
+import { formatFixed, formatNumber } from "../../app/contract/presentation/numbers.js";
+import { axisTitle } from "../../app/contract/presentation/plot.js";
+import { saveFile } from "../engine/api.js";
+import { shownUnit } from "./units.js";
+
+export interface Column<Row> {
+  header: string;
+  /** Marks a column of numbers, which aligns right and follows the inch setting. Empty for a pure number. */
+  unit?: string;
+  /** What is saved, and shown unless there is a `render`. A column without it is not saved. */
+  value?(row: Row, index: number): Cell;
+  /** Default: four significant digits. */
+  decimals?: number;
+  render?(row: Row, index: number): ComponentChildren;
+}
+
+interface TableProps<Row> {
+  title: string;
+  columns: Column<Row>[];
+  rows: readonly Row[];
+}
+
+function headerOf<Row>({ header, unit = "" }: Column<Row>): string {
+  return axisTitle({ label: header, unit: shownUnit(unit).unit });
+}
+
+function cellOf<Row>(column: Column<Row>, row: Row, index: number): Cell {
+  const cell = column.value?.(row, index);
+  return typeof cell === "number" ? cell * shownUnit(column.unit ?? "").factor : cell;
+}
+
+function shownCell<Row>(column: Column<Row>, row: Row, index: number): ComponentChildren {
+  if (column.render) return column.render(row, index);
+  const cell = cellOf(column, row, index);
+  if (typeof cell === "string") return cell;
+  // A column's decimals are chosen for its own unit, and would hide a length in inches.
+  const converted = shownUnit(column.unit ?? "").factor !== 1;
+  return column.decimals === undefined || converted ? formatNumber(cell) : formatFixed(cell, column.decimals);
+}
+
+export function Table<Row>(
+  props: TableProps<Row> & { rowAttributes?(row: Row, index: number): JSX.HTMLAttributes<HTMLTableRowElement> },
+): JSX.Element {
+  const { title, columns, rows, rowAttributes } = props;
+  const align = (column: Column<Row>): string | undefined => (column.unit === undefined ? undefined : "number");
+  return (
+    <div class="table" tabIndex={0} role="group" aria-label={title}>
+      <table aria-label={title}>
+        <thead>
+          <tr>
+            {columns.map((column) => (
+              <th scope="col" class={align(column)}>
+                {headerOf(column)}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row, index) => (
+            <tr {...rowAttributes?.(row, index)}>
+              {columns.map((column) => (
+                <td class={align(column)}>{shownCell(column, row, index)}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+/** Saves a table at full precision. It belongs among its panel's actions. */
+export function SaveTableButton<Row>({ title, columns, rows }: TableProps<Row>): JSX.Element {
+  const save = (): void => {
+    const saved = columns.filter((column) => column.value);
+    const cells = rows.map((row, index) => saved.map((column) => cellOf(column, row, index)));
+    saveFile(`${title}.csv`, tableToCsv(saved.map(headerOf), cells));
+  };
+  return (
+    <button type="button" class="quiet small" aria-label={`Save ${title} as CSV`} onClick={save}>
+      CSV
+    </button>
+  );
+}

@@ -1,0 +1,9 @@
+import "./styles/theme.css";
+import "./styles/layout.css";
+import "./styles/controls.css";
+import { render } from "preact";
+import { followEngine } from "./engine/state.js";
+import { App } from "./shell/app.js";
+
+followEngine();
+render(<App />, document.body);

@@ -1,0 +1,5 @@
+import type { JSX } from "preact";
+
+export function RunsScreen(): JSX.Element {
+  return <div class="screen" />;
+}

@@ -1,0 +1,98 @@
+import "./shell.css";
+import { useSignalEffect } from "@preact/signals";
+import type { ComponentChildren, FunctionComponent, JSX } from "preact";
+import { useEffect, useErrorBoundary, useState } from "preact/hooks";
+import { SCREEN_NAMES, type ScreenName, type Session } from "../../app/contract/project.js";
+import { CalibrateScreen } from "../calibrate/calibrate-screen.js";
+import { ErrorNote, Toasts } from "../components/feedback.js";
+import { Empty } from "../components/panel.js";
+import { linkFault, screen, session, showScreen } from "../engine/state.js";
+import { PredictScreen } from "../predict/predict-screen.js";
+import { RecordScreen } from "../record/record-screen.js";
+import { RunsScreen } from "../runs/runs-screen.js";
+import { ValidateScreen } from "../validate/validate-screen.js";
+import { PreferencesDialog } from "./preferences-dialog.js";
+import { ProjectDialog } from "./project-dialog.js";
+
+const SCREENS: Record<ScreenName, FunctionComponent> = {
+  Record: RecordScreen,
+  Runs: RunsScreen,
+  Calibrate: CalibrateScreen,
+  Validate: ValidateScreen,
+  Predict: PredictScreen,
+};
+
+function switchScreenByKey(event: KeyboardEvent): void {
+  const name = SCREEN_NAMES.find((_, i) => event.code === `Digit${i + 1}`);
+  // On many layouts AltGr (Ctrl+Alt), or Option on a Mac, types a character with these keys.
+  if (!name || !event.altKey || event.ctrlKey || event.key !== event.code.at(-1)) return;
+  event.preventDefault();
+  showScreen(name);
+}
+
+/** A fault in one screen leaves the others, and a recording, untouched. */
+function ScreenGuard({ children }: { children: ComponentChildren }): JSX.Element {
+  const [error] = useErrorBoundary((fault) => console.error(fault)) as [Error | undefined, unknown];
+  if (!error) return <>{children}</>;
+  return (
+    <Empty title="This screen could not be drawn">
+      <p>{error.message}. Your runs are safe, and a recording goes on.</p>
+      <button onClick={() => location.reload()}>Reload</button>
+    </Empty>
+  );
+}
+
+function TopBar({ current }: { current: Session }): JSX.Element {
+  const [dialog, setDialog] = useState<"project" | "preferences">();
+  const close = (): void => setDialog(undefined);
+  return (
+    <header class="top-bar">
+      <h1>
+        <img src="/icon.svg" alt="" width={24} height={24} />
+        millforce
+      </h1>
+      <nav aria-label="Screens">
+        {SCREEN_NAMES.map((name, i) => (
+          <a href={`#${name}`} title={`Alt+${i + 1}`} aria-current={name === screen.value ? "page" : undefined}>
+            {name}
+          </a>
+        ))}
+      </nav>
+      {current.activity === "recording" && <span class="badge danger">● Recording</span>}
+      {current.activity === "connected" && <span class="badge good">Rig connected</span>}
+      {current.project.readOnly && <span class="badge warning">Read-only project</span>}
+      <button class="quiet project-button" title={current.project.path} onClick={() => setDialog("project")}>
+        Project: {current.project.name}
+      </button>
+      <button class="quiet" onClick={() => setDialog("preferences")}>
+        Settings
+      </button>
+      {dialog === "project" && <ProjectDialog session={current} onClose={close} />}
+      {dialog === "preferences" && <PreferencesDialog preferences={current.preferences} onClose={close} />}
+    </header>
+  );
+}
+
+export function App(): JSX.Element {
+  useEffect(() => addEventListener("keydown", switchScreenByKey), []);
+  useSignalEffect(() => {
+    if (!session.value) return;
+    document.documentElement.dataset.theme = session.value.preferences.theme;
+    document.title = `${session.value.project.name} – millforce`;
+  });
+  const Screen = SCREENS[screen.value];
+  return (
+    <>
+      {session.value && <TopBar current={session.value} />}
+      <ErrorNote>{linkFault.value}</ErrorNote>
+      <main>
+        {session.value && (
+          <ScreenGuard key={screen.value}>
+            <Screen />
+          </ScreenGuard>
+        )}
+      </main>
+      <Toasts />
+    </>
+  );
+}

@@ -1,0 +1,58 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import axe from "axe-core";
+import type { Page } from "playwright-core";
+import { expect, onTestFinished, type TestContext } from "vitest";
+import { startApp } from "../../app/server/server.js";
+import { launchChromium } from "./chromium.js";
+import { scratchFolder } from "./scratch.js";
+import { skipLoudly } from "./skip.js";
+
+/** The engine and its server, on a new project unless one is named. They close when the test ends. */
+export async function startTestApp(projectPath?: string) {
+  const home = scratchFolder();
+  const app = await startApp({ home, projectPath: projectPath ?? join(home, "test.millforce") });
+  onTestFinished(() => app.close());
+  return app;
+}
+
+/** The app in Chromium at 1366 × 768. The test fails if the console shows an error. */
+export async function openApp(
+  context: Pick<TestContext, "skip">,
+  { projectPath, colorScheme = "light" }: { projectPath?: string; colorScheme?: "light" | "dark" } = {},
+) {
+  const app = await startTestApp(projectPath);
+  const browser = await launchChromium().catch((error: Error) => skipLoudly(context, error.message));
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, colorScheme });
+  page.setDefaultTimeout(45_000);
+  const consoleErrors: string[] = [];
+  page.on("console", (message) => message.type() === "error" && consoleErrors.push(message.text()));
+  page.on("pageerror", (error) => consoleErrors.push(String(error.stack)));
+  onTestFinished(async () => {
+    const seen = [...consoleErrors];
+    await browser.close();
+    expect(seen).toEqual([]);
+  });
+  await page.goto(app.url);
+  await page.getByRole("navigation").waitFor();
+  return { page, app, engine: app.engine, consoleErrors };
+}
+
+export async function goTo(page: Page, screen: string) {
+  await page.getByRole("navigation").getByRole("link", { name: screen }).click();
+}
+
+export async function expectAccessible(page: Page) {
+  await page.evaluate(axe.source);
+  const { violations } = (await page.evaluate("axe.run()")) as axe.AxeResults;
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  expect(serious.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html).join(" | ")}`)).toEqual([]);
+}
+
+/** The file that `action` makes the page save. */
+export async function savedFile(page: Page, action: () => Promise<unknown>) {
+  const [download] = await Promise.all([page.waitForEvent("download"), action()]);
+  const path = join(scratchFolder(), download.suggestedFilename());
+  await download.saveAs(path);
+  return { path, name: download.suggestedFilename(), bytes: readFileSync(path) };
+}

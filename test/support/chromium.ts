@@ -1,0 +1,30 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { type Browser, chromium } from "playwright-core";
+
+const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge"];
+const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
+
+export const NO_BROWSER_CURE = "Install Chrome, Edge or Chromium, or name its program in MILLFORCE_CHROMIUM.";
+
+/** The one named in MILLFORCE_CHROMIUM, else an installed one, else the Linux build that an npm package ships. */
+export async function launchChromium(): Promise<Browser> {
+  const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => COMMANDS.map((c) => join(folder, c)));
+  const named = process.env.MILLFORCE_CHROMIUM;
+  const installed = [...onPath.filter(existsSync).map((executablePath) => ({ executablePath })), { channel: "chrome" }, { channel: "msedge" }];
+  const candidates = named === "shipped" ? [] : named ? [{ executablePath: named }] : installed;
+  const failures: string[] = [];
+  for (const candidate of candidates) {
+    try {
+      return await chromium.launch({ ...candidate, args: QUIET });
+    } catch (error) {
+      failures.push((error as Error).message.split("\n")[0]);
+    }
+  }
+  try {
+    const { default: shipped } = await import("@sparticuz/chromium");
+    return await chromium.launch({ executablePath: await shipped.executablePath(), args: QUIET });
+  } catch (cause) {
+    throw new Error(`No browser starts (${[...failures, String(cause)].join("; ")}). ${NO_BROWSER_CURE}`, { cause });
+  }
+}
