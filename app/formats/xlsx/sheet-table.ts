@@ -9,6 +9,7 @@ import { type Cell, cellName, type SheetRow } from "./workbook.js";
 
 /** How many rows of numbers are looked at to tell which columns the table has. */
 const LOOK_AHEAD = 64;
+const LONGEST_FOOTER = 10;
 const DAY = 86_400;
 
 function secondsIn(cell: Cell | undefined): number | undefined {
@@ -25,8 +26,10 @@ function holdsSamples({ cells }: SheetRow): boolean {
   return filled.filter(isValue).length > filled.filter(isWord).length && !isSetting([textOf(filled[0]), ""]);
 }
 
-/** Reads one column's cells. Undefined stands for a word. */
-function columnReader(sheet: string, column: number, first: Cell | undefined, context: ReadContext): (row: SheetRow) => number | undefined {
+/** Reads one column's cell of a row. Undefined stands for a word. */
+type ColumnReader = (row: SheetRow) => number | undefined;
+
+function columnReader(sheet: string, column: number, first: Cell | undefined, context: ReadContext): ColumnReader {
   const origin = secondsIn(first);
   const seen = new Set<string>();
   const note = (spelling: string, where: () => string): void => {
@@ -63,6 +66,37 @@ function columnReader(sheet: string, column: number, first: Cell | undefined, co
   };
 }
 
+/** Words below the samples end the table. So do a few last rows that alone have a label to their left, such as "Mean". */
+function* withoutFooter(
+  sheet: string,
+  rows: Iterable<SheetRow>,
+  used: number[],
+  readers: ColumnReader[],
+  context: ReadContext,
+): Generator<number[]> {
+  const held: number[][] = [];
+  let last = { number: 0, labelled: true };
+  let firstWord: string | undefined;
+  for (const row of rows) {
+    if (used.every((column) => row.cells[column] === undefined)) continue;
+    const values = readers.map((read) => read(row));
+    if (!values.every((value) => value !== undefined)) {
+      const column = used[values.findIndex((value) => value === undefined)];
+      firstWord ??= `${cellName(column, row.number)} of sheet ${quote(sheet)}, ${quote(textOf(row.cells[column]))},`;
+      continue;
+    }
+    const labelled = row.cells.slice(0, used[0]).some(isWord);
+    if (held.push(values) <= LONGEST_FOOTER && labelled && !last.labelled) continue;
+    if (firstWord) throw new InputError(`Cell ${firstWord} is not a number. Mend or remove it.`);
+    yield* held.splice(0);
+    last = { number: row.number, labelled };
+  }
+  if (firstWord || held.length > 0) {
+    const message = `What stands below row ${last.number} of sheet ${quote(sheet)} was left out: it holds words.`;
+    context.warn({ code: "left-out", message });
+  }
+}
+
 /** Undefined for a sheet with no table of numbers. */
 export function sheetTable(name: string, rows: Iterator<SheetRow>, context: ReadContext): FileTable | undefined {
   const head: SheetRow[] = [];
@@ -93,25 +127,10 @@ export function sheetTable(name: string, rows: Iterator<SheetRow>, context: Read
   const above = head.slice(0, start).map(({ cells }) => Array.from(cells, textOf));
   const { columns } = recogniseHeader(above.map((cells) => cells.slice(used[0], used[0] + width)), width);
   const { rate, statedSamples } = recogniseHeader(above, width);
-  const hasLabels = samples.some(({ cells }) => cells.slice(0, used[0]).some(isWord));
 
-  function* sheetRows(): Generator<SheetRow> {
+  function* tableRows(): Generator<SheetRow> {
     yield* head.slice(start);
     for (let row = rows.next(); !row.done; row = rows.next()) yield row.value;
-  }
-  function* values(): Generator<number[]> {
-    /** The first cell below the samples that has a word in it, such as the label of a row of means. */
-    let footer: string | undefined;
-    for (const row of sheetRows()) {
-      const numbers = readers.map((read) => read(row));
-      const label = hasLabels ? -1 : row.cells.slice(0, used[0]).findIndex(isWord);
-      const word = used[numbers.indexOf(undefined)] ?? label;
-      if (word >= 0) footer ??= `${cellName(word, row.number)} of sheet ${quote(name)}, ${quote(textOf(row.cells[word]))}`;
-      else if (used.every((column) => row.cells[column] === undefined)) continue;
-      else if (footer) throw new InputError(`Cell ${footer}, is not a number. Mend or remove it.`);
-      else yield numbers as number[];
-    }
-    if (footer) context.warn({ code: "left-out", message: `The rows from cell ${footer}, to the end were left out.` });
   }
   return {
     name,
@@ -121,6 +140,6 @@ export function sheetTable(name: string, rows: Iterator<SheetRow>, context: Read
       const described = columns[column - used[0]];
       return secondsIn(firstValues[i]) === undefined ? described : { name: described.name, unit: "s" };
     }),
-    chunks: rowChunks(values(), used.length),
+    chunks: rowChunks(withoutFooter(name, tableRows(), used, readers, context), used.length),
   };
 }

@@ -1,0 +1,19 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import type { TestContext } from "vitest";
+
+/**
+ * Runs a script that needs `modules`, and parses what it prints as JSON. Python's libraries are the readers and writers
+ * that are not ours; without them, skip.
+ */
+export function runPython(context: Pick<TestContext, "skip">, modules: string[], script: string, ...args: string[]) {
+  const python = ["python3", "/usr/bin/python3", "python"].find(
+    (command) => spawnSync(command, ["-c", `import ${modules.join(", ")}`]).status === 0,
+  );
+  if (!python) {
+    const reason = `no Python 3 with ${modules.join(" and ")}; run: pip install ${modules.join(" ")}`;
+    console.warn(`SKIPPED: ${reason}`);
+    return context.skip(reason);
+  }
+  const printed = execFileSync(python, ["-X", "utf8", "-c", script, ...args], { encoding: "utf8", maxBuffer: 1 << 28 });
+  return printed.trim() ? JSON.parse(printed) : undefined;
+}
