@@ -1,4 +1,4 @@
-import { meansOf, medianState, rippleOf, samplesOf, trendOf, type Levels } from "./levels.js";
+import { lineThrough, meansOf, medianState, rippleOf, samplesOf, scatterOf, trendOf, type Levels } from "./levels.js";
 import { middleOf, spansWhere, within, type MeasuredForces, type Span } from "./measured-forces.js";
 import { combinedSpectrum } from "./spectrum.js";
 import { distance, extremesOf, indexOfLargest, median, quantile } from "./statistics.js";
@@ -12,28 +12,34 @@ const size = (state: number[]): number => Math.hypot(...meansOf(state));
 export function markAir(forces: MeasuredForces, levels: Levels): boolean[] {
   const { states } = levels;
   const none = states.map(() => false);
-  if (states.length < 6) return none;
   const ripples = states.map(rippleOf);
-  const quietLimit = 2 * quantile(ripples, 0.01) + 0.005 * extremesOf(ripples)[1];
-  const quiet = ripples.map((ripple) => ripple <= quietLimit);
-  const rest = states[indexOfLargest(states.map((state, i) => (quiet[i] ? -size(state) : -Infinity)))];
+  const [leastRipple, slack] = [quantile(ripples, 0.01), 0.005 * extremesOf(ripples)[1]];
+  const quiet = ripples.map((ripple) => ripple <= 2 * leastRipple + slack);
+  const restAt = indexOfLargest(
+    states.map((state, i) => (ripples[i] <= 1.25 * leastRipple + slack ? -size(state) : -Infinity)),
+  );
+  const rest = states[restAt];
 
   const loads = loadsAbove(states, quiet, rest);
   const peak = extremesOf(loads)[1];
   const working = states.filter((_, i) => loads[i] > peak / 2);
   if (working.length === 0) return none;
   const cutting = medianState(working);
-  const ripplesMore = rippleOf(cutting) > 2.5 * rippleOf(rest) + 1e-3 * size(cutting);
-  if (!ripplesMore && !stepsAway(states, rest, cutting)) return none;
-
+  if (peak < 0.02 * size(cutting)) return none;
+  const limit = Math.max(AIR_LOAD * peak, Math.min(0.4 * peak, 4 * scatterOf(states)));
   // Drift may carry the zero any distance, but it never makes ripple.
-  const quietIsAir = quantile(working.map(rippleOf), 0.2) > 2 * quietLimit;
-  const air = loads.map((load, i) => load < AIR_LOAD * peak || (quietIsAir && quiet[i]));
-  const heaviest = longest(spansWhere(states.length, (i) => loads[i] > peak / 2));
-  for (const span of spansWhere(states.length, (i) => air[i])) {
-    const [candidate, cut] = [span, heaviest].map((part) => samplesOf(levels, part, forces.length));
-    if (isLighterCut(forces, candidate, cut, levels.block)) air.fill(false, ...span);
-  }
+  const quietIsAir = quantile(working.map(rippleOf), 0.2) > 4 * leastRipple + 2 * slack;
+  const air = loads.map((load, i) => load < limit || (quietIsAir && quiet[i]));
+
+  const heaviest = samplesOf(levels, longest(spansWhere(states.length, (i) => loads[i] > peak / 2)), forces.length);
+  const candidates = spansWhere(states.length, (i) => air[i]).map((span) => ({
+    span,
+    ...compareLines(forces, samplesOf(levels, span, forces.length), heaviest, levels.block),
+  }));
+  const ripplesMore = rippleOf(cutting) > 2.5 * rippleOf(rest) + 1e-3 * size(cutting);
+  const teethStop = candidates.some(({ span, lineStops }) => lineStops && span[0] <= restAt && restAt < span[1]);
+  if (!ripplesMore && !teethStop && !stepsAway(states, rest, cutting)) return none;
+  for (const { span, lighterCut } of candidates) if (lighterCut) air.fill(false, ...span);
   return air;
 }
 
@@ -45,9 +51,11 @@ export function longest(spans: Span[]): Span {
 function loadsAbove(states: number[][], quiet: boolean[], rest: number[]): number[] {
   const loads = states.map((state) => distance(state, rest));
   const last = states.length - 1;
-  const limit = 0.4 * extremesOf(loads)[1];
+  const onlyAirIsQuiet =
+    extremesOf(states.map(rippleOf))[1] > 4 * rippleOf(rest) && quiet.filter(Boolean).length < 0.5 * last;
+  const limit = (onlyAirIsQuiet ? 1.01 : 0.4) * extremesOf(loads)[1];
   if (![0, last].every((end) => quiet[end] && loads[end] < limit)) return loads;
-  const drifted = (i: number): number[] => states[0].map((start, k) => start + ((states[last][k] - start) * i) / last);
+  const drifted = lineThrough(states, 0, last);
   return states.map((state, i) => Math.min(loads[i], distance(state, drifted(i))));
 }
 
@@ -60,16 +68,35 @@ function stepsAway(states: number[][], rest: number[], cutting: number[]): boole
 }
 
 /**
- * Whether the cut's strongest line is in the candidate too, only weaker, as at the lowest of several stepped feeds.
- * Hum would be equally strong in both.
+ * Looks for the cut's strongest line in what may be air. If it is there too, only weaker, that is a lighter cut, such
+ * as the lowest of several stepped feeds. Hum would be equally strong in both.
  */
-function isLighterCut(forces: MeasuredForces, candidate: Span, cut: Span, block: number): boolean {
+function compareLines(
+  forces: MeasuredForces,
+  candidate: Span,
+  cut: Span,
+  block: number,
+): { lineStops: boolean; lighterCut: boolean } {
   const length = Math.min(candidate[1] - candidate[0], cut[1] - cut[0], 8 * block);
-  const [light, heavy] = [candidate, cut].map(
-    (span) => combinedSpectrum(within(forces, middleOf(span, length)), forces.rate).amplitudes,
-  );
+  if (length < 2 * block) return { lineStops: false, lighterCut: false };
+  // The foot of an entry or exit is light too, but only at one end.
+  const ends: Span[] = [
+    [candidate[0], candidate[0] + length],
+    [candidate[1] - length, candidate[1]],
+    middleOf(candidate, length),
+  ];
+  const amplitudesOf = (span: Span): Float64Array => combinedSpectrum(within(forces, span), forces.rate).amplitudes;
+  const heavy = amplitudesOf(middleOf(cut, length));
   const line = indexOfLargest(heavy);
+  const lights = ends.map(amplitudesOf);
+  const light = lights[indexOfLargest(lights.map((amplitudes) => -amplitudes[line]))];
+  const standsOut = (amplitudes: Float64Array): boolean =>
+    line >= length / block / 2 &&
+    amplitudes[line] > 5 * median(amplitudes) &&
+    amplitudes[line] > 0.5 * extremesOf(amplitudes)[1];
   const ratio = light[line] / heavy[line];
-  const standsOut = light[line] > 5 * median(light) && light[line] > 0.5 * extremesOf(light)[1];
-  return line >= length / block / 2 && standsOut && ratio > 0.06 && ratio < 0.85;
+  return {
+    lineStops: standsOut(heavy) && !standsOut(light) && ratio < 0.25,
+    lighterCut: standsOut(light) && ratio > 0.06 && ratio < 0.85,
+  };
 }

@@ -67,6 +67,17 @@ export function medianState(states: number[][]): number[] {
   return states[0].map((_, part) => median(states.map((state) => state[part])));
 }
 
+/** How far a level typically lies from halfway between its neighbours, in N. A steady rise or fall adds nothing. */
+export function scatterOf(states: number[][]): number {
+  const between = (i: number): number[] => states[i].map((value, part) => (value + states[i + 6][part]) / 2);
+  return median(states.slice(6).map((_, i) => distance(states[i + 3], between(i)))) || 0;
+}
+
+export function lineThrough(states: number[][], first: number, last: number): (index: number) => number[] {
+  const along = (index: number): number => (first === last ? 0 : (index - first) / (last - first));
+  return (index) => states[first].map((start, part) => start + (states[last][part] - start) * along(index));
+}
+
 /** A straight line through the states that outliers do not move: it joins the medians of the two halves. */
 export function trendOf(states: number[][], [from, to]: Span): (index: number) => number[] {
   const half = Math.ceil((to - from) / 2);

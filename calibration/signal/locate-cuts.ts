@@ -1,8 +1,8 @@
 import { markAir } from "./air.js";
-import { measureLevels, medianState, samplesOf, trimToTrend, type Levels } from "./levels.js";
+import { lineThrough, meansOf, measureLevels, rippleOf, samplesOf, trimToTrend, type Levels } from "./levels.js";
 import { spansWhere, type MeasuredForces, type Span } from "./measured-forces.js";
 import { findPlateaus } from "./plateaus.js";
-import { distance } from "./statistics.js";
+import { quantile } from "./statistics.js";
 
 /** From the tool's entry to its exit, in samples. */
 export interface Engagement {
@@ -39,16 +39,35 @@ export function locateCuts(forces: MeasuredForces, revolution: number): Engageme
       [loaded[i - 1]?.[1] ?? 0, span[0]],
       [span[1], loaded[i + 1]?.[0] ?? states.length],
     ];
-    const beside = sides.filter(([from, to]) => to - from >= 2).map((side) => nearTo(side, span, levels, forces.rate));
-    const rest =
-      beside.length > 0 ? medianState(beside.flatMap((side) => states.slice(...side))) : states[0].map(() => 0);
-    const load = distance(medianState(states.slice(...span)), rest);
+    const near = sides.filter(([from, to]) => to - from >= 2).map((side) => nearTo(side, span, levels, forces.rate));
+    const outermost = near.map(([from, to]) => (to <= span[0] ? from : to - 1));
+    const restAt = near.length > 0 ? lineThrough(states, outermost[0], outermost[near.length - 1]) : () => [];
+    const zeroed = states.slice(...span).map((state, k) => {
+      const rest = restAt(span[0] + k);
+      return state.map((value, part) => (part < forces.axes.length ? value - (rest[part] ?? 0) : value));
+    });
+    const loads = zeroed.map((state, k) =>
+      Math.hypot(...meansOf(state), rippleOf(state) - (restAt(span[0] + k).at(-1) ?? 0)),
+    );
+    const load = quantile(loads, 0.75);
+    const beside = near.map(([from, to]): Span => {
+      if (to <= span[0]) return [from, Math.max(from + 2, to - rampFoot(loads, load))];
+      return [Math.min(to - 2, from + rampFoot(loads.toReversed(), load)), to];
+    });
     return {
       extent: samplesOf(levels, span, forces.length),
-      steady: findPlateaus(states, span, rest).map((plateau) => samplesOf(levels, plateau, forces.length)),
+      steady: findPlateaus(zeroed, [span[0] === 0, span[1] === states.length]).map(([from, to]) =>
+        samplesOf(levels, [span[0] + from, span[0] + to], forces.length),
+      ),
       air: beside.map((side) => samplesOf(levels, trimToTrend(states, side, 0.001 * load), forces.length)),
     };
   });
+}
+
+/** How many levels before the first of `loads` the tool may already have touched, had the force risen evenly. */
+function rampFoot(loads: number[], load: number): number {
+  const [low, high] = [0.1, 0.3].map((share) => loads.findIndex((each) => each >= share * load));
+  return Math.max(0, Math.ceil(0.6 * (high - low)) - low);
 }
 
 /** Drift is straight only for a while, so air far from the cut is left out. */

@@ -1,33 +1,29 @@
-import { medianState, trendOf, trimToTrend } from "./levels.js";
+import { medianState, scatterOf, trendOf, trimToTrend } from "./levels.js";
 import type { Span } from "./measured-forces.js";
-import { distance, median } from "./statistics.js";
+import { distance } from "./statistics.js";
 
 const MOST_PLATEAUS = 64;
 
 /**
- * The steady stretches of one engagement, in order; there is always one. `rest` is the state in air, from which loads
- * are measured. Entry and exit never stay level, and so fall away.
+ * The steady stretches among the zeroed states of one engagement, in order; there is always one. Entry and exit never
+ * stay level, and so fall away. `open` says whether the recording begins, and whether it ends, within the engagement.
  */
-export function findPlateaus(states: number[][], engagement: Span, rest: number[]): Span[] {
-  const loads = states.slice(...engagement).map((state) => distance(state, rest));
-  const changes = loads
-    .slice(4)
-    .map((load, i) => distance(states[engagement[0] + i], states[engagement[0] + i + 4]) / load);
+export function findPlateaus(states: number[][], open: [boolean, boolean]): Span[] {
   // A rough cut wanders more than a smooth one, and must not fall apart for it.
-  const share = Math.min(0.15, Math.max(0.04, 8 * (median(changes) || 0)));
+  const share = Math.min(0.15, Math.max(0.04, (12 * scatterOf(states)) / Math.hypot(...medianState(states)) || 0));
 
   const plateaus: Span[] = [];
-  const unexplored = [engagement];
+  const unexplored: Span[] = [[0, states.length]];
   let shortest = 0;
   for (let span; plateaus.length < MOST_PLATEAUS && (span = unexplored.shift());) {
     if (span[1] - span[0] < shortest) continue;
-    const core = longestLevelStretch(states, span, rest, share);
-    const load = distance(medianState(states.slice(...core)), rest);
+    const core = longestLevelStretch(states, span, share);
+    const load = Math.hypot(...medianState(states.slice(...core)));
     // Where the recording begins or ends within the cut, there may be no entry or exit to trim.
     const [strict, lenient] = [0.005, 0.025].map((least) => trimToTrend(states, core, least * load));
     const plateau: Span = [
-      (lenient[0] === 0 ? lenient : strict)[0],
-      (lenient[1] === states.length ? lenient : strict)[1],
+      (open[0] && lenient[0] === 0 ? lenient : strict)[0],
+      (open[1] && lenient[1] === states.length ? lenient : strict)[1],
     ];
     const trend = trendOf(states, plateau);
     const level = distance(trend(plateau[0]), trend(plateau[1])) < 0.6 * share * load;
@@ -36,12 +32,32 @@ export function findPlateaus(states: number[][], engagement: Span, rest: number[
     shortest ||= Math.max(8, 0.15 * (plateau[1] - plateau[0]));
     unexplored.push([span[0], core[0]], [core[1], span[1]]);
   }
-  return plateaus.sort((a, b) => a[0] - b[0]);
+  return joinEqual(
+    plateaus.sort((a, b) => a[0] - b[0]),
+    states,
+    share,
+  );
 }
 
-function longestLevelStretch(states: number[][], [from, to]: Span, rest: number[], share: number): Span {
+/** Neighbours at the same level, with less between them than either is long, are one cut that had a disturbance. */
+function joinEqual(plateaus: Span[], states: number[][], share: number): Span[] {
+  const joined = [plateaus[0]];
+  for (const next of plateaus.slice(1)) {
+    const last = joined[joined.length - 1];
+    const [before, after, across] = [last, next, [last[1] - 1, next[0] + 1]].map((span) =>
+      medianState(states.slice(...span)),
+    );
+    const tolerance = share * Math.hypot(...before);
+    const close = next[0] - last[1] < Math.min(last[1] - last[0], next[1] - next[0]);
+    if (close && distance(before, after) < tolerance && distance(before, across) < 2 * tolerance) last[1] = next[1];
+    else joined.push(next);
+  }
+  return joined;
+}
+
+function longestLevelStretch(states: number[][], [from, to]: Span, share: number): Span {
   const around = (seed: number, level: number[]): Span => {
-    const tolerance = share * distance(level, rest);
+    const tolerance = share * Math.hypot(...level);
     const reach = (step: number): number => {
       let last = seed;
       // A brief excursion, such as a hard spot, does not end the stretch if the force comes back.

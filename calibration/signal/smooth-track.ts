@@ -1,6 +1,6 @@
 /**
- * Smooths evenly spaced values with a moving straight line, and fills those that are NaN. The line's reach is the one
- * that best predicts values it has not seen: the whole track for a steady spindle, a few values for a wandering one.
+ * Smooths evenly spaced values with a moving straight line, and fills those that are NaN. The line reaches as far as it
+ * can while leaving only noise behind: the whole track for a steady spindle, a few values for a wandering one.
  */
 export function smoothTrack(values: Float64Array): Float64Array {
   const { length } = values;
@@ -16,27 +16,30 @@ export function smoothTrack(values: Float64Array): Float64Array {
     xys[i + 1] = xys[i] + value * i;
   }
 
-  /** Neighbouring values share noise, so a blind estimate leaves out both neighbours as well. */
-  const lineAt = (i: number, reach: number, blind: boolean): number => {
+  const lineAt = (i: number, reach: number): number => {
     const [from, to] = [Math.max(0, i - reach), Math.min(length, i + reach + 1)];
-    const [skipFrom, skipTo] = blind ? [Math.max(0, i - 1), Math.min(length, i + 2)] : [0, 0];
-    const over = (sum: Float64Array): number => sum[to] - sum[from] - sum[skipTo] + sum[skipFrom];
+    const over = (sum: Float64Array): number => sum[to] - sum[from];
     const count = over(counts);
-    if (count < 2) return reach < length ? lineAt(i, 2 * reach, blind) : over(ys) / count;
+    if (count < 2) return reach < length ? lineAt(i, 2 * reach) : over(ys) / count;
     const [x, y] = [over(xs) / count, over(ys) / count];
     return y + ((i - x) * (over(xys) / count - x * y)) / (over(xxs) / count - x * x);
   };
-  const errorOf = (reach: number): number => {
-    let error = 0;
-    for (let i = 0; i < length; i += Math.ceil(length / 200)) error += (values[i] - lineAt(i, reach, true)) ** 2 || 0;
-    return error;
+  const meanSquare = (valueOf: (i: number) => number): number => {
+    let [sum, count] = [0, 0];
+    for (let i = 0; i < length; i += Math.ceil(length / 400)) {
+      const value = valueOf(i);
+      if (Number.isNaN(value)) continue;
+      sum += value * value;
+      count++;
+    }
+    return sum / count;
   };
 
-  let best = length;
-  let least = 0.7 * errorOf(length);
-  for (let reach = 2; reach < length / 2; reach *= 2) {
-    const error = errorOf(reach);
-    if (error < least) [best, least] = [reach, error];
+  // Third differences hold the noise and next to none of the wander. Neighbours share a quarter of their noise.
+  const noise = meanSquare((i) => values[i + 3] - 3 * values[i + 2] + 3 * values[i + 1] - values[i]) / 12.5;
+  const allowed = noise * (1.1 + 3 / Math.sqrt(Math.min(length, 400)));
+  for (let reach = length; reach >= 2; reach >>= 1) {
+    if (!(meanSquare((i) => values[i] - lineAt(i, reach)) > allowed)) return values.map((_, i) => lineAt(i, reach));
   }
-  return values.map((_, i) => lineAt(i, best, false));
+  return values.map((value, i) => (Number.isNaN(value) ? lineAt(i, 2) : value));
 }

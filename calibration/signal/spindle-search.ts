@@ -39,14 +39,16 @@ export function searchSpindle(
   const axes = within(forces, middleOf(cut, REVOLUTIONS * revolution)).map((axis) => decimate(axis, factor));
   const duration = (axes[0].length * factor) / forces.rate;
   const spectrum = combinedSpectrum(axes, forces.rate / factor);
-  const lines = spectralLines(spectrum, 0.2 * nominal);
+  const lines = spectralLines(spectrum, 0.2 * nominal).filter((line) => line.amplitude > 0.002 * load);
 
   const bestComb = (low: number, high: number, harmonics: number): Comb | undefined => {
     const combs = lines
       .slice(0, 10)
       .flatMap((line) => Array.from({ length: harmonics }, (_, h) => line.frequency / (h + 1)))
       .filter((frequency) => frequency >= low * nominal && frequency <= high * nominal)
-      .map((frequency) => fitComb(lines, frequency, flutes, 0.6 / duration));
+      .map((frequency) => fitComb(lines, frequency, flutes, 0.6 / duration))
+      // High harmonics lie so close that one of them fits any stray line.
+      .filter(({ matches }) => matches.some(({ harmonic }) => harmonic <= Math.max(4, 2 * flutes)));
     return combs[indexOfLargest(combs.map((comb) => comb.score))];
   };
   let comb = bestComb(1 - NEAR, 1 + NEAR, Math.max(8, 3 * flutes));

@@ -27,7 +27,10 @@ export function measureZero(forces: MeasuredForces, air: Span[], cut: Span): Zer
 
   const [from, to] = air[0];
   const reach = Math.abs(cut[0] + cut[1] - from - to) / 2;
-  const slopes = forces.axes.map((axis) => (reach > 8 * (to - from) ? 0 : steadyDrift(axis.subarray(from, to))));
+  const step = Math.hypot(...forces.axes.map((axis) => meanOf(axis, ...cut) - meanOf(axis, from, to)));
+  const slopes = forces.axes.map((axis) => steadyDrift(axis.subarray(from, to)));
+  // Too long a lever magnifies any error, and so steep a slope is the foot of the cut or a settling amplifier.
+  if (reach > 8 * (to - from) || Math.hypot(...slopes) * reach > 0.1 * step) return points;
   if (slopes.every((slope) => slope === 0)) return points;
   const later = forces.axes.map((axis, i) => meanOf(axis, from, to) + (slopes[i] * (to - from)) / 2);
   return [points[0], point([to, to], later)];
