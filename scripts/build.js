@@ -29,7 +29,13 @@ await build({
   target: "node20",
 });
 if (existsSync("renderer/index.tsx")) {
-  await build({ entryPoints: ["renderer/index.tsx"], outdir: "dist/renderer", bundle: true, minify: true, format: "esm" });
+  await build({
+    entryPoints: ["renderer/index.tsx"],
+    outdir: "dist/renderer",
+    bundle: true,
+    minify: true,
+    format: "esm",
+  });
   cpSync("renderer/static", "dist/renderer", { recursive: true });
   chmodSync("dist/app/cli/millforce.js", 0o755);
 }

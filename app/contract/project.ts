@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { conditionsSchema } from "../../calibration/conditions.js";
+import { axesSchema } from "../../calibration/model/axes.js";
 import type { Envelope } from "../../native-bridge/store/pyramid.js";
 import type { Run } from "../../native-bridge/store/run.js";
 import { call } from "./call.js";
@@ -17,7 +18,7 @@ const runChangeSchema = z.strictObject({
   conditions: conditionsSchema.optional(),
   notes: z.string().max(20_000).optional(),
   tags: z.array(z.string().trim().min(1).max(60)).max(50).optional(),
-  axes: z.string().optional(),
+  axes: axesSchema.optional(),
 });
 
 /** The runs of the open project. */

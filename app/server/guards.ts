@@ -18,17 +18,23 @@ export function ownUrl({ headers, socket, url = "/" }: IncomingMessage): URL {
   const hosts = ["127.0.0.1", "localhost"].map((name) => new URL(`http://${name}:${socket.localPort}`).host);
   if (!hosts.includes(headers.host ?? "")) throw new HttpError(403, "Foreign Host. Use the address millforce printed.");
   const origin = `http://${headers.host}`;
-  if ((headers.origin ?? origin) !== origin) throw new HttpError(403, "Foreign Origin. Only millforce's page may call.");
+  if ((headers.origin ?? origin) !== origin)
+    throw new HttpError(403, "Foreign Origin. Only millforce's page may call.");
   if (!url.startsWith("/")) throw new HttpError(400, "The request must name a path.");
   return new URL(origin + url);
 }
 
 /** Sockets and download links cannot set a header, so the token may also stand in the query. */
 export function requireToken(request: IncomingMessage, url: URL, token: string): void {
-  const given = Buffer.from(request.headers.authorization?.replace(/^Bearer /, "") ?? url.searchParams.get("token") ?? "");
+  const given = Buffer.from(
+    request.headers.authorization?.replace(/^Bearer /, "") ?? url.searchParams.get("token") ?? "",
+  );
   const wanted = Buffer.from(token);
   if (given.length !== wanted.length || !timingSafeEqual(given, wanted)) {
-    throw new HttpError(401, "The access token is missing or out of date. Open the full address that millforce printed.");
+    throw new HttpError(
+      401,
+      "The access token is missing or out of date. Open the full address that millforce printed.",
+    );
   }
 }
 

@@ -34,7 +34,9 @@ export class BlockTable {
     this.#select = database.prepare<[number, number], StoredBlock>(
       "SELECT encoding, places, checksum, data FROM blocks WHERE run = ? AND position = ?",
     );
-    this.#replace = database.prepare("REPLACE INTO blocks VALUES (@run, @position, @encoding, @places, @checksum, @data)");
+    this.#replace = database.prepare(
+      "REPLACE INTO blocks VALUES (@run, @position, @encoding, @places, @checksum, @data)",
+    );
   }
 
   #load(run: Run, position: number): Float64Array | undefined {
@@ -52,7 +54,7 @@ export class BlockTable {
     const inputs = run.scaling.zero.length;
     const channels = Array.from({ length: inputs }, () => new Float64Array(to - from));
     const warnings: Warning[] = [];
-    for (let at = from; at < to; ) {
+    for (let at = from; at < to;) {
       const position = Math.floor(at / BLOCK_SAMPLES);
       const first = position * BLOCK_SAMPLES;
       const end = Math.min(to, first + BLOCK_SAMPLES);
@@ -76,14 +78,17 @@ export class BlockTable {
   /** Stores `raw` behind the run's present samples. Call it within a transaction. */
   append(run: Run, raw: RawBlock): void {
     const end = run.samples + raw[0].length;
-    for (let at = run.samples; at < end; ) {
+    for (let at = run.samples; at < end;) {
       const position = Math.floor(at / BLOCK_SAMPLES);
       const first = position * BLOCK_SAMPLES;
       const length = Math.min(BLOCK_SAMPLES, end - first);
       const values = new Float64Array(length * raw.length);
       this.read(run, first, at).channels.forEach((earlier, input) => {
         values.set(earlier, input * length);
-        values.set(raw[input].subarray(at - run.samples, first + length - run.samples), input * length + earlier.length);
+        values.set(
+          raw[input].subarray(at - run.samples, first + length - run.samples),
+          input * length + earlier.length,
+        );
       });
       this.#replace.run({ run: run.id, position, ...encodeBlock(values) });
       at = first + length;

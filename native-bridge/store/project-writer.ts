@@ -11,6 +11,10 @@ function labelsJson({ conditions = {}, notes = "", tags = [], axes }: Partial<Ru
   return JSON.stringify({ conditions, notes, tags, axes });
 }
 
+function merged(json: string, change: object | undefined): string {
+  return JSON.stringify({ ...JSON.parse(json), ...change });
+}
+
 /**
  * Changes a project. Each method is one transaction that is on the disk when it returns, so it blocks: the main
  * thread reaches it through `Project`.
@@ -48,7 +52,7 @@ export class ProjectWriter extends ProjectReader {
       const samples = run.samples + raw[0].length;
       this.blocks.append(run, raw);
       this.pyramid.store({ ...run, samples }, run.samples, false);
-      this.#update(id, { samples, health: JSON.stringify({ ...JSON.parse(row.health), ...health }) });
+      this.#update(id, { samples, health: merged(row.health, health) });
       return samples;
     });
   }
@@ -61,6 +65,14 @@ export class ProjectWriter extends ProjectReader {
       this.#release(id);
     }
     return this.run(id);
+  }
+
+  /** For an import, which knows its exact rate and its gaps only after the last row. */
+  amendRun(id: number, rate: number, health?: Partial<RunHealth>): void {
+    this.#transact(() => {
+      const row = this.#openRow(id);
+      this.#update(id, { setup: merged(row.setup, { rate }), health: merged(row.health, health) });
+    });
   }
 
   /** Lists staged runs, all or none. A name that is taken gets a number. */
@@ -188,7 +200,7 @@ export class ProjectWriter extends ProjectReader {
 
   #seal(row: RunRow, columns: Partial<RunRow>, health?: Partial<RunHealth>): void {
     this.pyramid.store(runFromRow(row), row.samples, true);
-    this.#update(row.id, { ...columns, lock: null, health: JSON.stringify({ ...JSON.parse(row.health), ...health }) });
+    this.#update(row.id, { ...columns, lock: null, health: merged(row.health, health) });
   }
 
   #release(id: number): void {

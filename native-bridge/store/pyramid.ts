@@ -78,7 +78,8 @@ export class Pyramid {
 
   /** The bins of `level` (−1: the samples themselves), merged to `step` samples each. */
   #reduced(run: Run, level: number, from: number, to: number, step: number, warnings: Warning[]): Extremes {
-    const { min, max } = level < 0 ? this.#samples(run, from, to, warnings) : this.#bins(run, level, from, to, warnings);
+    const { min, max } =
+      level < 0 ? this.#samples(run, from, to, warnings) : this.#bins(run, level, from, to, warnings);
     const bins = step / (BIN_SAMPLES[level] ?? 1);
     return { min: min.map((values) => reduce(values, bins, -1)), max: max.map((values) => reduce(values, bins, 1)) };
   }
@@ -100,7 +101,9 @@ export class Pyramid {
       const origin = position * TILE_BINS;
       const start = Math.max(first, origin);
       for (const side of ["min", "max"] as const) {
-        tile[side].forEach((values, i) => bins[side][i].set(values.subarray(start - origin, end - origin), start - first));
+        tile[side].forEach((values, i) =>
+          bins[side][i].set(values.subarray(start - origin, end - origin), start - first),
+        );
       }
     }
     return bins;

@@ -26,7 +26,9 @@ export function explainStoreError(error: unknown, path: string): unknown {
     case "BUSY":
       return new Error(`Another program keeps ${path} locked. ${kept} Close that program and try again.`);
     case "CANTOPEN":
-      return new Error(`Cannot open ${path}. Check that you may read and write it, and that its folder is not read-only.`);
+      return new Error(
+        `Cannot open ${path}. Check that you may read and write it, and that its folder is not read-only.`,
+      );
     case "CORRUPT":
       return new Error(`The project ${path} is damaged. Export the runs that still open, or go back to a backup.`);
     default:

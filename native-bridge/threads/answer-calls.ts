@@ -7,9 +7,7 @@ export interface CallMessage {
 }
 
 export type AnswerMessage = { id: number } & (
-  | { result: unknown }
-  | { notice: unknown }
-  | { error: { name: string; message: string; stack?: string } }
+  { result: unknown } | { notice: unknown } | { error: { name: string; message: string; stack?: string } }
 );
 
 /** The worker's side of `Thread`. `notify` reaches the caller while the call is still running. */

@@ -107,7 +107,8 @@ const regionsAndRules: Plugin<"line"> = {
       ...regions.map((region) => ({ ...region, opacity: 0.14 })),
       ...rules.map(({ x, ...rule }) => ({ ...rule, from: x, to: x, opacity: 0.55 })),
     ];
-    for (const each of all.sort((a, b) => a.from - b.from)) shade(each.from, each.to, each.color, each.opacity, each.label);
+    for (const each of all.sort((a, b) => a.from - b.from))
+      shade(each.from, each.to, each.color, each.opacity, each.label);
     ctx.restore();
   },
 };

@@ -1,6 +1,11 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useState } from "preact/hooks";
-import { formatNumber, parseDecimal, parseLength, withoutRoundingNoise } from "../../app/contract/presentation/numbers.js";
+import {
+  formatNumber,
+  parseDecimal,
+  parseLength,
+  withoutRoundingNoise,
+} from "../../app/contract/presentation/numbers.js";
 import { shownUnit } from "./units.js";
 
 interface FieldProps {
@@ -66,8 +71,7 @@ function limitFault(value: number, { min, max, above, below, integer }: NumberLi
 
 type NumberFieldProps = FieldProps &
   NumberLimits & { value: number | undefined; unit?: string; placeholder?: string } & (
-    | { optional: true; onChange(value: number | undefined): void }
-    | { optional?: false; onChange(value: number): void }
+    { optional: true; onChange(value: number | undefined): void } | { optional?: false; onChange(value: number): void }
   );
 
 /**
@@ -138,7 +142,11 @@ export function SelectField<Value extends string | number>(
   return (
     <Field {...props}>
       {(attributes) => (
-        <select {...attributes} value={value} onChange={(event) => onChange(options[event.currentTarget.selectedIndex][0])}>
+        <select
+          {...attributes}
+          value={value}
+          onChange={(event) => onChange(options[event.currentTarget.selectedIndex][0])}
+        >
           {options.map(([option, label]) => (
             <option key={option} value={option}>
               {label}

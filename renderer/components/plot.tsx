@@ -19,7 +19,9 @@ function inShownUnits(spec: PlotSpec): PlotSpec {
   const [x, y] = [shownUnit(spec.x.unit), shownUnit(spec.y.unit)];
   if (x.factor === 1 && y.factor === 1) return spec;
   const axis = (kept: PlotAxis, { unit, factor }: typeof x): PlotAxis =>
-    factor === 1 ? kept : { ...kept, unit, step: undefined, min: kept.min && kept.min * factor, max: kept.max && kept.max * factor };
+    factor === 1
+      ? kept
+      : { ...kept, unit, step: undefined, min: kept.min && kept.min * factor, max: kept.max && kept.max * factor };
   const times = (values: ArrayLike<number>, { factor }: typeof x): number[] => Array.from(values, (v) => v * factor);
   return {
     ...spec,

@@ -18,7 +18,8 @@ const LENGTH_UNITS = [
 
 export function PreferencesDialog(props: { preferences: Preferences; onClose(): void }): JSX.Element {
   const { preferences, onClose } = props;
-  const set = (change: Partial<Preferences>): void => void callEngine("session.setPreferences", change).catch(showFault);
+  const set = (change: Partial<Preferences>): void =>
+    void callEngine("session.setPreferences", change).catch(showFault);
   return (
     <Dialog title="Settings" onClose={onClose}>
       <SelectField label="Theme" value={preferences.theme} options={THEMES} onChange={(theme) => set({ theme })} />

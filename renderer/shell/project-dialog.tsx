@@ -36,7 +36,12 @@ export function ProjectDialog({ session, onClose }: { session: Session; onClose(
         Runs, rigs and results are saved as you go, in <strong>{session.project.path}</strong>
       </p>
       {!session.nativeDialogs && (
-        <TextField label="Path of a project to open or make" value={path} onChange={setPath} hint="Add its file name." />
+        <TextField
+          label="Path of a project to open or make"
+          value={path}
+          onChange={setPath}
+          hint="Add its file name."
+        />
       )}
       {session.recentProjects.length > 0 && <h3>Recent</h3>}
       {session.recentProjects.map((recent) => (

@@ -11,7 +11,11 @@ export const NO_BROWSER_CURE = "Install Chrome, Edge or Chromium, or name its pr
 export async function launchChromium(): Promise<Browser> {
   const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => COMMANDS.map((c) => join(folder, c)));
   const named = process.env.MILLFORCE_CHROMIUM;
-  const installed = [...onPath.filter(existsSync).map((executablePath) => ({ executablePath })), { channel: "chrome" }, { channel: "msedge" }];
+  const installed = [
+    ...onPath.filter(existsSync).map((executablePath) => ({ executablePath })),
+    { channel: "chrome" },
+    { channel: "msedge" },
+  ];
   const candidates = named === "shipped" ? [] : named ? [{ executablePath: named }] : installed;
   const failures: string[] = [];
   for (const candidate of candidates) {

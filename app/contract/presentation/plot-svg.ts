@@ -100,7 +100,9 @@ export function plotToSvg(spec: PlotSpec, width = 720, height = 400): string {
   const legend = drawLegend(listed, left, right);
   const top = 32 + legend.rows * 16;
   const exact = spec.equalScale ?? false;
-  const ranges = exact ? equalScaleRanges(spec, right - left, bottom - top) : [dataRange(spec, "x"), dataRange(spec, "y")];
+  const ranges = exact
+    ? equalScaleRanges(spec, right - left, bottom - top)
+    : [dataRange(spec, "x"), dataRange(spec, "y")];
   const x = makeScale(spec.x, ranges[0], [left, right], exact);
   const y = makeScale(spec.y, ranges[1], [bottom, top], exact);
   const area = `x="${left}" y="${top}" width="${right - left}" height="${bottom - top}"`;
