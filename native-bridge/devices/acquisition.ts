@@ -124,7 +124,8 @@ export class Acquisition {
 
   private whyNoSamples(): string {
     const { settings, transport, patience } = this;
-    if (this.bytes === 0) return `Nothing came from ${transport.name} in ${patience} s. ${DESCRIPTORS[settings.driver].hint}`;
+    if (this.bytes === 0)
+      return `Nothing came from ${transport.name} in ${patience} s. ${DESCRIPTORS[settings.driver].hint}`;
     const { baudRate } = describeDevice(settings);
     return `Bytes come from ${transport.name}, but no sample in ${patience} s. The baud rate (${baudRate}) or the ${
       settings.driver === "text" ? "columns" : "driver"

@@ -27,5 +27,9 @@ export interface Decoder {
 
 /** The samples `from` up to but not including `to`, without copying. Rejected lines stay with the first part. */
 export function sliceReadings({ block, rejected, ...kind }: Readings, from: number, to?: number): Readings {
-  return { ...kind, ...(rejected && from === 0 && { rejected }), block: block.map((input) => input.subarray(from, to)) };
+  return {
+    ...kind,
+    ...(rejected && from === 0 && { rejected }),
+    block: block.map((input) => input.subarray(from, to)),
+  };
 }

@@ -44,7 +44,12 @@ export const textSettingsSchema = z.strictObject({
   startCommand: command.optional(),
   stopCommand: command.optional(),
   commandEnd: lineEnd.default("LF"),
-  startDelay: z.number().min(0).max(8).default(0).describe("Seconds before the start command, for a board that reboots"),
+  startDelay: z
+    .number()
+    .min(0)
+    .max(8)
+    .default(0)
+    .describe("Seconds before the start command, for a board that reboots"),
 });
 
 const dataq = z.strictObject({

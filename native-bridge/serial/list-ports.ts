@@ -39,5 +39,7 @@ export async function listPorts(): Promise<Port[]> {
   const listed: ListedPort[] = await SerialPort.list().catch(() => scanDeviceFolder("/dev"));
   const ports = listed.map(identifyPort);
   // Ports with something known behind them come first.
-  return ports.sort((a, b) => Number(!a.label) - Number(!b.label) || a.path.localeCompare(b.path, "en", { numeric: true }));
+  return ports.sort(
+    (a, b) => Number(!a.label) - Number(!b.label) || a.path.localeCompare(b.path, "en", { numeric: true }),
+  );
 }

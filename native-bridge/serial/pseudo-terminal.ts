@@ -24,7 +24,9 @@ export async function openPseudoTerminal(): Promise<PseudoTerminal> {
     throw new InputError("Windows has no pseudo-terminals. Choose the simulated rig in the app instead.");
   }
   // The package's own wrapper reads both ends and blocks on a write, so only its native part is of use.
-  const native: NativePty = createRequire(import.meta.url)("@lydell/node-pty/requireBinary.js").requireBinary("pty.node");
+  const native: NativePty = createRequire(import.meta.url)("@lydell/node-pty/requireBinary.js").requireBinary(
+    "pty.node",
+  );
   const { master, slave, pty: path } = native.open(80, 24);
   // Opening it once as a serial port makes it raw: no echo, and no translation of line ends.
   await (await serialTransport(path).open(115200, { data() {}, lost() {} })).close();

@@ -41,7 +41,8 @@ export class GsvSimulator implements DeviceSimulator {
     while (bytes.length > 0) {
       const length = frameLength(bytes, 0);
       if (length > bytes.length) break;
-      if (length > 0 && (bytes[1] & 0xf0) === REQUEST) this.replies.push(this.answer(bytes[2], bytes.subarray(3, length - 1)));
+      if (length > 0 && (bytes[1] & 0xf0) === REQUEST)
+        this.replies.push(this.answer(bytes[2], bytes.subarray(3, length - 1)));
       bytes = bytes.subarray(length || 1);
     }
     this.held = bytes;

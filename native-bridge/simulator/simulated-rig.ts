@@ -93,7 +93,8 @@ export class SimulatedRig {
       for (let axis = 0; axis < 3; axis++) {
         let force = this.weight[axis] + (this.zero[axis] += drift[axis] / rate);
         const table = this.pass?.revolution[axis];
-        if (table) force += engaged * (table[angle] + (position - angle) * (table[(angle + 1) % ANGLES] - table[angle]));
+        if (table)
+          force += engaged * (table[angle] + (position - angle) * (table[(angle + 1) % ANGLES] - table[angle]));
         const volts = ((this.operating ? force : 0) + noise * this.gaussian()) / newtonsPerVolt;
         if (Math.abs(volts) >= adc.range) this.overloaded = true;
         forces[axis][i] = Math.max(-adc.range, Math.min(adc.range, volts));

@@ -18,7 +18,9 @@ export function readOverload(reply: string, settings: AmplifierSettings): boolea
   const { overloadQuery, overloadBit, statusFormat } = settings;
   const word = (reply.startsWith(overloadQuery) ? reply.slice(overloadQuery.length) : reply).trim();
   if (DIGITS[statusFormat].test(word)) return ((parseInt(word, RADIX[statusFormat]) >> overloadBit) & 1) === 1;
-  throw new Error(`The amplifier answered “${printable(reply, 40)}”, which is no ${statusFormat} status word. Check the status format.`);
+  throw new Error(
+    `The amplifier answered “${printable(reply, 40)}”, which is no ${statusFormat} status word. Check the status format.`,
+  );
 }
 
 /** Reset, operate and overload of a charge amplifier. Its troubles are warnings: they never stop a recording. */

@@ -31,7 +31,9 @@ export const dataqDriver: Driver<DataqSettings> = {
     await command(dialogue, "stop");
     const model = `di-${await command(dialogue, "info 1")}`;
     if (model !== settings.driver) {
-      throw new InputError(`The unit is a ${model.toUpperCase()}, not a ${settings.driver.toUpperCase()}. Choose its driver.`);
+      throw new InputError(
+        `The unit is a ${model.toUpperCase()}, not a ${settings.driver.toUpperCase()}. Choose its driver.`,
+      );
     }
     const setUp = [
       "encode 0",

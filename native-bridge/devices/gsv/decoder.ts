@@ -74,7 +74,8 @@ export class GsvDecoder implements Decoder {
       return this.events.add({ kind: "stopped", reason });
     }
     // Frames carry no counter, so the bytes that were passed over are the only measure of what is missing.
-    if (this.skipped > 0 && this.shape !== undefined) this.events.gap(Math.ceil(this.skipped / length - 0.25) || 1, "Damaged frames");
+    if (this.skipped > 0 && this.shape !== undefined)
+      this.events.gap(Math.ceil(this.skipped / length - 0.25) || 1, "Damaged frames");
     this.skipped = 0;
     this.shape = shapeAt(bytes, at);
 
@@ -97,7 +98,10 @@ export class GsvDecoder implements Decoder {
     if (status & SIX_AXIS_ERROR && !this.sixAxisWarned) {
       this.sixAxisWarned = true;
       const message = "The device reports an error of its six-axis sensor.";
-      this.events.add({ kind: "warning", warning: { code: "six-axis-error", message, cure: "See the device's manual." } });
+      this.events.add({
+        kind: "warning",
+        warning: { code: "six-axis-error", message, cure: "See the device's manual." },
+      });
     }
     if (finite) return this.events.sample(this.row, (status & INPUT_OVERLOAD) !== 0);
     this.events.reject();

@@ -32,7 +32,9 @@ async function request(dialogue: Dialogue, what: string, command: number, parame
   const reply = await dialogue.ask(`the request to ${what}`, frame(REQUEST, command, parameters), finalReply, PATIENCE);
   const code = reply[2];
   if (code <= LAST_SUCCESS) return reply.subarray(3, -1);
-  throw new InputError(`The device refused to ${what}: ${REFUSALS[code] ?? `code ${code.toString(16)}`}. Check the settings.`);
+  throw new InputError(
+    `The device refused to ${what}: ${REFUSALS[code] ?? `code ${code.toString(16)}`}. Check the settings.`,
+  );
 }
 
 export const gsvDriver: Driver<GsvSettings> = {
@@ -42,7 +44,9 @@ export const gsvDriver: Driver<GsvSettings> = {
     const answer = await request(dialogue, "tell its rate", COMMANDS.readRate);
     const actual = answer.length === 4 ? answer.readFloatBE() : NaN;
     if (!(Math.abs(actual / rate - 1) < 1e-4)) {
-      throw new InputError(`The device samples at ${Number(actual.toPrecision(6))} Hz, not ${rate} Hz. Set the rate to that.`);
+      throw new InputError(
+        `The device samples at ${Number(actual.toPrecision(6))} Hz, not ${rate} Hz. Set the rate to that.`,
+      );
     }
   },
   commands: () => ({ start: frame(REQUEST, COMMANDS.start), stop: frame(REQUEST, COMMANDS.stop) }),

@@ -51,7 +51,7 @@ export class TextLineDecoder implements Decoder {
 
   decode(chunk: Uint8Array): DecoderEvent[] {
     const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
-    for (let at = 0; at < bytes.length; ) {
+    for (let at = 0; at < bytes.length;) {
       if (this.stream?.plain && !this.reader.midLine) at = this.stream.plain.read(bytes, at);
       const from = at;
       while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;

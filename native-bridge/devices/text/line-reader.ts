@@ -22,16 +22,13 @@ export class LineReader {
 
   /** The lines that these bytes complete, without padding or blank ones. Null stands for one that is too long. */
   read(bytes: Uint8Array): (string | null)[] {
-    let chunk = bytes.map((byte) => (byte === CR ? LF : byte));
-    if (this.overlong) {
-      const end = chunk.indexOf(LF);
-      if (end < 0) return [];
-      chunk = chunk.subarray(end + 1);
-      this.overlong = false;
-    }
+    const from = this.overlong ? bytes.findIndex((byte) => byte === CR || byte === LF) : 0;
+    if (from < 0) return [];
+    this.overlong = false;
+    const chunk = bytes.subarray(from).map((byte) => (byte === CR ? LF : byte));
     this.parser.write(chunk);
     const lines: (string | null)[] = [];
-    for (let line: string | null; (line = this.parser.read()) !== null; ) {
+    for (let line: string | null; (line = this.parser.read()) !== null;) {
       const text = line.length > LONGEST_LINE ? null : withoutPadding(line);
       if (text !== "") lines.push(text);
     }

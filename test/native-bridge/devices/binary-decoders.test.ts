@@ -1,0 +1,80 @@
+import { describe, expect, it } from "vitest";
+import { describeDevice } from "../../../native-bridge/devices/descriptors.js";
+import { decode, device, LOST } from "./decoding.js";
+
+const hex = (...parts: string[]) => Buffer.from(parts.join("").replaceAll(" ", ""), "hex");
+
+describe("the DATAQ decoder", () => {
+  const scan = "00 40 00 80 FF 7F";
+
+  it("reads the words that stand for 5 V, −10 V and 9.9997 V", () => {
+    const { voltsPerCount } = describeDevice(device({ driver: "di-2108" })).adc!;
+    const [row] = decode({ driver: "di-2108" }, hex(scan), [1]).rows;
+    expect(row.map((count) => Number((count * voltsPerCount).toFixed(4)))).toEqual([5, -10, 9.9997]);
+  });
+
+  it("clears the DI-1100's digital inputs from the first word only", () => {
+    expect(decode({ driver: "di-1100" }, hex("03 40 03 40 FF FF")).rows).toEqual([[16384, 16387, -1]]);
+  });
+
+  it.each([1, 5, Infinity])("stops at the overflow message and takes none of it for samples (chunks of %d)", (size) => {
+    const stream = Buffer.concat([hex(scan, scan, "01 02"), Buffer.from("stop 01\r"), hex(scan)]);
+    const decoded = decode({ driver: "di-4108" }, stream, [size]);
+    expect(decoded.rows).toHaveLength(2);
+    expect(decoded.messages).toEqual([expect.stringMatching(/buffer overflowed/)]);
+  });
+
+  it("keeps samples that only begin like the message", () => {
+    const decoded = decode({ driver: "di-4108" }, "stop 0stop 0", [1]);
+    expect(decoded).toMatchObject({ rows: new Array(2).fill([0x7473, 0x706f, 0x3020]), messages: [] });
+  });
+});
+
+describe("the GSV decoder", () => {
+  const gsv = (stream: Buffer, settings = {}) => decode({ driver: "gsv-8", ...settings }, stream);
+  const frame = "AA 12 B0 3F 80 00 00 C0 00 00 00 3F 00 00 00 85";
+  const row = [1, -2, 0.5];
+
+  it("reads float frames, passes over replies, and picks the wanted channels", () => {
+    expect(gsv(hex("AA 50 00 85", frame, "AA 54 00 44 7A 00 00 85", frame))).toMatchObject({
+      rows: [row, row],
+      rejected: 0,
+    });
+    expect(gsv(hex(frame), { channels: [3, 1] }).rows).toEqual([[0.5, 1]]);
+  });
+
+  it.each([
+    ["16-bit offset", "AA 12 90 80 00 C0 00 00 00 85", "offset"],
+    ["24-bit offset", "AA 12 A0 80 00 00 C0 00 00 00 00 00 85", "offset"],
+    ["16-bit signed", "AA 12 90 00 00 40 00 80 00 85", "signed"],
+  ])("scales %s integers to 1.05 times the input range", (_, bytes, integers) => {
+    expect(gsv(hex(bytes), { integers }).rows).toEqual([[0, 5.25, -10.5]]);
+  });
+
+  it("flags the frames whose overload bit is set, and warns of a six-axis error", () => {
+    const decoded = gsv(hex(frame, frame.replace("B0", "B1"), frame.replace("B0", "B2")));
+    expect(decoded).toMatchObject({ rows: [row, row, row], overloaded: [1], warnings: ["six-axis-error"] });
+  });
+
+  it("joins a stream in mid-frame, though the payload looks like a frame", () => {
+    expect(gsv(hex("AA 10 90 12 34 85 00 00 85", frame, frame))).toMatchObject({ rows: [row, row], rejected: 1 });
+  });
+
+  it.each([
+    ["a lost byte", frame.replace("C0 ", ""), 1],
+    ["a wrong suffix", frame.replace("85", "84"), 1],
+    ["a garbled header", frame.replace("12", "11"), 1],
+    ["a value that is not a number", frame.replace("3F 80", "7F C0"), 1],
+    ["two damaged frames", frame.replace("AA", "00").repeat(2), 2],
+  ])("finds its step again after %s, and keeps the place in time", (_, damage, lost) => {
+    const decoded = gsv(hex(frame, frame, damage, frame, frame));
+    expect(decoded).toMatchObject({ rows: [row, row, ...new Array(lost).fill(LOST), row, row], rejected: 1 });
+  });
+
+  it("says so when the device sends fewer channels than are wanted", () => {
+    expect(gsv(hex(frame, frame), { channels: [1, 4] })).toMatchObject({
+      rows: [],
+      messages: [expect.stringMatching(/no channel 4/)],
+    });
+  });
+});

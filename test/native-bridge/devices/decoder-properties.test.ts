@@ -1,0 +1,53 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { SimulatedRig } from "../../../native-bridge/simulator/simulated-rig.js";
+import { createSimulator } from "../../../native-bridge/simulator/simulators.js";
+import { chunkSizes, decode, device } from "./decoding.js";
+
+/** 60 samples of a simulator's stream. */
+function simulated(settings: object): Buffer {
+  const simulator = createSimulator(device(settings), new SimulatedRig());
+  if ("channels" in settings) simulator.receive(Buffer.from("slist 1 1\rslist 2 2\rstart\r"));
+  simulator.advance(0);
+  return Buffer.from(simulator.advance(0.06));
+}
+
+const labelled = Array.from({ length: 60 }, (_, i) => `T:1:${i} Fx: ${i},5 Fy:-1e${i % 4} Fz:.${i}\r\n`).join("");
+const pieces = [..."\r\n\0 \t,;:=.-+e019\xaa\x85\x17\xb0", "stop 01\r", "stop 0", "nan", "x".repeat(4090)];
+const edits = fc.array(
+  fc.record({ at: fc.nat(3000), remove: fc.nat(30), insert: fc.array(fc.constantFrom(...pieces), { maxLength: 3 }) }),
+  { maxLength: 12 },
+);
+
+describe.each<[string, object, string?]>([
+  ["text", { driver: "text" }],
+  ["text with a counter", { driver: "text", columns: ["n", "x", "y", "z"], delimiter: "semicolon" }],
+  ["text with a clock", { driver: "text", columns: ["t", "x", "y", "z", "-"], delimiter: "tab" }],
+  ["labelled text", { driver: "text", columns: ["-", "x", "y", "z"] }, labelled],
+  ["DATAQ", { driver: "di-1100", channels: [1, 2, 3] }],
+  ["GSV", { driver: "gsv-8" }],
+])("the decoder of %s", (_, settings, given) => {
+  const whole = given ?? simulated(settings).toString("latin1");
+
+  it("decodes a damaged stream alike however its bytes are split", () => {
+    expect(decode(settings, whole).rows.length).toBeGreaterThan(55);
+    fc.assert(
+      fc.property(edits, chunkSizes, (changes, sizes) => {
+        const stream = changes.reduce((text, { at, remove, insert }) => {
+          const from = at % text.length;
+          return text.slice(0, from) + insert.join("") + text.slice(from + (remove % 3 ? 0 : remove));
+        }, whole);
+        expect(decode(settings, stream, sizes)).toEqual(decode(settings, stream));
+      }),
+    );
+  });
+
+  it("survives any bytes, and gives only rows that are all numbers or all lost", () => {
+    fc.assert(
+      fc.property(fc.uint8Array({ maxLength: 2000, size: "max" }), fc.boolean(), (bytes, inStream) => {
+        const { rows } = decode(settings, Buffer.concat([Buffer.from(inStream ? whole : "", "latin1"), bytes]));
+        expect(rows.filter((row) => !row.every(Number.isFinite) && !row.every(Number.isNaN))).toEqual([]);
+      }),
+    );
+  });
+});

@@ -1,0 +1,46 @@
+import fc from "fast-check";
+import type { DecoderEvent } from "../../../native-bridge/devices/decoder.js";
+import { DRIVERS } from "../../../native-bridge/devices/drivers.js";
+import { deviceSettingsSchema } from "../../../native-bridge/devices/settings.js";
+
+export const LOST = [NaN, NaN, NaN];
+
+export function device(settings: object) {
+  return deviceSettingsSchema.parse({ rate: 1000, ...settings });
+}
+
+/** All that a series of events says, however it was cut into blocks. */
+export function summarise(events: DecoderEvent[]) {
+  const all = { rows: [] as number[][], rejected: 0, overloaded: [] as number[], gaps: [] as string[] };
+  const told = { warnings: [] as string[], messages: [] as string[] };
+  for (const event of events) {
+    if (event.kind === "stopped") told.messages.push(event.reason);
+    else if (event.kind === "warning") {
+      told.warnings.push(event.warning.code);
+      told.messages.push(`${event.warning.message} ${event.warning.cure ?? ""}`);
+    } else {
+      const { block, rejected = 0, overload, gap } = event.readings;
+      all.rejected += rejected;
+      if (gap) all.gaps.push(gap);
+      block[0].forEach((_, i) => {
+        if (overload) all.overloaded.push(all.rows.length);
+        all.rows.push(block.map((input) => input[i]));
+      });
+    }
+  }
+  return { ...all, ...told };
+}
+
+/** Decodes a whole stream, cut into chunks of the given sizes in turn. */
+export function decode(settings: object, stream: string | Uint8Array, sizes = [Infinity]) {
+  const parsed = device(settings);
+  const decoder = DRIVERS[parsed.driver].createDecoder(parsed);
+  const bytes = typeof stream === "string" ? Buffer.from(stream, "latin1") : stream;
+  const events: DecoderEvent[] = [];
+  for (let at = 0, turn = 0; at < bytes.length; turn++) {
+    events.push(...decoder.decode(bytes.subarray(at, (at += sizes[turn % sizes.length]))));
+  }
+  return summarise([...events, ...decoder.end()]);
+}
+
+export const chunkSizes = fc.array(fc.integer({ min: 1, max: 40 }), { minLength: 1, maxLength: 6 });

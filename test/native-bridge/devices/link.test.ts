@@ -1,0 +1,227 @@
+import { rmSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { AmplifierControl, readOverload } from "../../../native-bridge/devices/amplifier/control.js";
+import type { DecoderEvent } from "../../../native-bridge/devices/decoder.js";
+import { DeviceLink, type LinkOptions } from "../../../native-bridge/devices/link.js";
+import { KISTLER_5015 } from "../../../native-bridge/devices/settings.js";
+import { serialTransport } from "../../../native-bridge/serial/serial-transport.js";
+import { AmplifierSimulator } from "../../../native-bridge/simulator/amplifier-simulator.js";
+import type { DeviceSimulator } from "../../../native-bridge/simulator/device-simulator.js";
+import { servePort } from "../../../native-bridge/simulator/simulated-port.js";
+import { SimulatedRig } from "../../../native-bridge/simulator/simulated-rig.js";
+import { createSimulator } from "../../../native-bridge/simulator/simulators.js";
+import { scratchFolder } from "../../support/scratch.js";
+import { device, summarise } from "./decoding.js";
+
+const until = (condition: () => unknown) => vi.waitUntil(condition, { timeout: 30_000, interval: 10 });
+
+/** A simulator on a pseudo-terminal, with a note of every byte that it is sent. */
+async function plugIn(simulator: DeviceSimulator) {
+  const heard: Buffer[] = [];
+  const port = await servePort({
+    receive(bytes) {
+      heard.push(Buffer.from(bytes));
+      simulator.receive(bytes);
+    },
+    advance: (time) => simulator.advance(time),
+  });
+  onTestFinished(port.close);
+  return { ...port, heard: (encoding: BufferEncoding = "latin1") => Buffer.concat(heard).toString(encoding) };
+}
+
+function linkTo(path: string, settings: object, options?: LinkOptions) {
+  const link = new DeviceLink(device(settings), serialTransport(path), options);
+  const events: DecoderEvent[] = [];
+  link.on("readings", (readings) => events.push({ kind: "readings", readings }));
+  onTestFinished(() => link.close());
+  return { link, seen: () => summarise(events) };
+}
+
+async function connect(settings: object, options?: LinkOptions, rig = new SimulatedRig()) {
+  const simulator = createSimulator(device(settings), rig);
+  const port = await plugIn(simulator);
+  const linked = linkTo(port.path, settings, options);
+  await linked.link.open();
+  await until(() => linked.link.health.samples >= 200);
+  return { ...linked, port, simulator, rig };
+}
+
+const mean = (rows: number[][]) => [0, 1, 2].map((axis) => rows.reduce((sum, row) => sum + row[axis], 0) / rows.length);
+const near = (values: number[]) => values.map((value) => expect.closeTo(value, 1));
+
+describe("each device on a pseudo-terminal", () => {
+  it.each<[object, number]>([
+    [{ driver: "text", columns: ["n", "x", "y", "z"], startCommand: "go" }, 10 / 32768],
+    [{ driver: "di-1100" }, 10 / 32768],
+    [{ driver: "di-1110" }, 10 / 32768],
+    [{ driver: "di-2108", rate: 800 }, 10 / 32768],
+    [{ driver: "di-4108", range: 5 }, 5 / 32768],
+    [{ driver: "gsv-8" }, 1],
+    [{ driver: "gsv-6" }, 1],
+  ])("%j delivers a known load with nothing lost", async (settings, voltsPerUnit) => {
+    const rig = new SimulatedRig();
+    rig.load([200, -400, 600]);
+    const { link, seen } = await connect(settings, {}, rig);
+    expect(mean(seen().rows).map((raw) => raw * voltsPerUnit)).toEqual(near([1, -2, 3]));
+    expect(link.health).toMatchObject({ state: "streaming", lost: 0, rejected: 0 });
+  });
+
+  it("sends a DATAQ unit its commands in the vendor's order, and stops it on closing", async () => {
+    const { link, port } = await connect({ driver: "di-4108", rate: 10_000, range: 2, channels: [1, 2, 5] });
+    await link.close();
+    await until(() => port.heard().endsWith("start\rstop\r"));
+    expect(port.heard().replaceAll("\r", "|")).toBe(
+      "stop|info 1|encode 0|ps 5|slist 0 512|slist 1 513|slist 2 516|filter * 0|dec 1|srate 6000|start|stop|",
+    );
+  });
+
+  it("sends a GSV the documented requests", async () => {
+    const { port } = await connect({ driver: "gsv-8" });
+    expect(port.heard("hex")).toBe(["aa902385", "aa948b447a000085", "aa908a85", "aa902485"].join(""));
+  });
+
+  it("takes over a DATAQ unit that was left streaming other channels, in step", async () => {
+    const rig = new SimulatedRig();
+    rig.load([200, -400, 600]);
+    const simulator = createSimulator(device({ driver: "di-2108" }), rig);
+    simulator.receive(Buffer.from("slist 0 2\rslist 1 1\rsrate 375\rstart\r"));
+    const { link, seen } = linkTo((await plugIn(simulator)).path, { driver: "di-2108" });
+    await link.open();
+    await until(() => link.health.samples >= 100);
+    expect(mean(seen().rows).map((count) => count / 3276.8)).toEqual(near([1, -2, 3]));
+  });
+
+  it.each([
+    [{ driver: "di-1110" }, { driver: "di-4108" }, /is a DI-1110, not a DI-4108/],
+    [{ driver: "gsv-8" }, { driver: "gsv-8", rate: 30_000 }, /refused to set the rate to 30000 Hz: too large/],
+    [{ driver: "gsv-8", rate: 50 }, { driver: "gsv-8", setRate: false }, /samples at 50 Hz, not 1000 Hz/],
+    [{ driver: "text" }, { driver: "di-1100" }, /did not answer “stop”.*CDC mode/],
+  ])("explains why %j cannot be used as %j, and lets go of the port", async (actual, settings, message) => {
+    const port = await plugIn(createSimulator(device(actual), new SimulatedRig()));
+    await expect(linkTo(port.path, settings).link.open()).rejects.toThrow(message);
+    await linkTo(port.path, actual).link.open();
+  });
+
+  it.each<[object, LinkOptions?]>([
+    [{ driver: "di-1100" }],
+    [{ driver: "gsv-8" }],
+    [{ driver: "text" }, { limits: [undefined, [-32768, 32767]] }],
+  ])("%j flags the samples that are overloaded, and only those", async (settings, options) => {
+    const { link, rig, seen } = await connect(settings, options);
+    expect(seen().overloaded).toEqual([]);
+    rig.load([0, 2500, 0]);
+    await until(() => seen().overloaded.length > 0);
+    rig.load([0, 0, 0]);
+    await until(() => seen().overloaded.at(-1)! < link.health.samples - 1);
+    const { rows, overloaded } = seen();
+    const top = Math.max(...rows.map(([, y]) => y));
+    expect(overloaded).toEqual(rows.flatMap(([, y], i) => (y === top ? i : [])));
+  });
+});
+
+describe("a link that loses its device", () => {
+  it("closes with the reason when a DATAQ unit overflows", async () => {
+    const { link, simulator } = await connect({ driver: "di-4108" });
+    simulator.overflow!();
+    await until(() => link.health.state === "closed");
+    expect(link.health.reason).toMatch(/buffer overflowed/);
+  });
+
+  it("starts a DATAQ unit again after an overflow, and marks the gap", async () => {
+    const { link, simulator, seen } = await connect({ driver: "di-4108" }, { reconnect: true });
+    simulator.overflow!();
+    await until(() => link.health.lost > 0 && link.health.state === "streaming");
+    expect(seen().gaps).toEqual([expect.stringMatching(/away for about/)]);
+  });
+
+  it("reconnects when the cable is put back, with a gap as long as the device was away", async () => {
+    const path = join(scratchFolder(), "port");
+    const settings = { driver: "text", columns: ["n", "x", "y", "z"], startCommand: "go" };
+    const plug = async () => {
+      const port = await plugIn(createSimulator(device(settings), new SimulatedRig()));
+      symlinkSync(port.path, path);
+      return port;
+    };
+    const first = await plug();
+    const { link, seen } = linkTo(path, settings, { reconnect: true });
+    await link.open();
+    await until(() => link.health.samples >= 100);
+    first.close();
+    rmSync(path);
+    const pulled = performance.now();
+    await until(() => link.health.reason?.includes("There is no port"));
+    expect(link.health.state).toBe("reconnecting");
+    await plug();
+    await until(() => link.health.state === "streaming");
+    expect(link.health.lost / (performance.now() - pulled)).toBeCloseTo(1, 0);
+    expect(seen().gaps).toHaveLength(1);
+    expect(seen().rows.at(-1)!.every(Number.isFinite)).toBe(true);
+  });
+
+  it("notices within 2 s a port that falls silent and never says that it closed", async () => {
+    vi.useFakeTimers();
+    onTestFinished(() => void vi.useRealTimers());
+    const close = vi.fn(async () => {});
+    const link = new DeviceLink(device({ driver: "text" }), {
+      name: "COM3",
+      async open(_, listener) {
+        setTimeout(() => listener.data(Buffer.from("1,2,3\n".repeat(50))));
+        return { write() {}, close };
+      },
+    });
+    await link.open();
+    await vi.advanceTimersByTimeAsync(1400);
+    expect(link.health.state).toBe("streaming");
+    await vi.advanceTimersByTimeAsync(300);
+    expect(link.health).toMatchObject({
+      state: "closed",
+      samples: 50,
+      reason: expect.stringMatching(/Check the cable/),
+    });
+    expect(close).toHaveBeenCalledOnce();
+  });
+});
+
+describe("a charge amplifier on a second port", () => {
+  async function control(simulator: DeviceSimulator) {
+    const port = await plugIn(simulator);
+    const amplifier = new AmplifierControl({ ...KISTLER_5015, resetTime: 0.05 }, serialTransport(port.path));
+    const told: unknown[] = [];
+    amplifier.on("overload", (active) => told.push(active)).on("warning", ({ message }) => told.push(message));
+    onTestFinished(() => amplifier.close());
+    await amplifier.open();
+    return { amplifier, port, told };
+  }
+
+  it("takes the present load as zero by reset and operate", async () => {
+    const rig = new SimulatedRig();
+    rig.load([400, 0, 0]);
+    const { amplifier, port } = await control(new AmplifierSimulator(rig));
+    await amplifier.zero();
+    await until(() => port.heard().includes("RO1"));
+    expect(port.heard().replaceAll("CE\r\n", "")).toBe("RO0\r\nRO1\r\n");
+    expect(rig.sample(1, 1000).forces[0][0]).toBeCloseTo(0, 1);
+  });
+
+  it("reports an overload and its end", async () => {
+    const rig = new SimulatedRig();
+    const { told } = await control(new AmplifierSimulator(rig));
+    rig.load([0, 0, 3000]);
+    rig.sample(1, 1000);
+    await until(() => told.length === 2);
+    expect(told).toEqual([true, false]);
+  });
+
+  it("warns when the amplifier does not answer", async () => {
+    const { told } = await control({ receive() {}, advance: () => new Uint8Array() });
+    expect(told).toEqual([expect.stringMatching(/overloads are not being seen.*did not answer “CE”/)]);
+  });
+
+  it("reads the status word with or without its code, in the stated format only", () => {
+    const hexadecimal = { ...KISTLER_5015, statusFormat: "hexadecimal" } as const;
+    expect(["CE8", "40", "CE 32"].map((reply) => readOverload(reply, KISTLER_5015))).toEqual([true, true, false]);
+    expect(["CE2A", "40"].map((reply) => readOverload(reply, hexadecimal))).toEqual([true, false]);
+    expect(() => readOverload("CE2A", KISTLER_5015)).toThrow(/status format/);
+  });
+});
