@@ -1,6 +1,26 @@
-import type { predictCalls } from "../contract/predict.js";
+import type { MeasuredRa, predictCalls } from "../contract/predict.js";
 import type { EngineContext, Feature } from "../engine/feature.js";
+import { MATERIAL, savedMaterials } from "./materials.js";
+import type * as predictJobs from "./predict-jobs.js";
 
-export function predictFeature(_context: EngineContext): Feature<typeof predictCalls> {
-  return { handlers: {} };
+const ROUGHNESS = "roughness";
+const nameOf = ({ edgeRadius, feed, ra }: MeasuredRa): string => `${edgeRadius} ${feed} ${ra}`;
+
+export function predictFeature({ project, jobs }: EngineContext): Feature<typeof predictCalls> {
+  const worker = jobs.of<typeof predictJobs>("app/predict/predict-jobs.js");
+  return {
+    handlers: {
+      "roughness.list": () =>
+        project.read
+          .documents<MeasuredRa>(ROUGHNESS)
+          .map(({ body }) => body)
+          .sort((a, b) => a.edgeRadius - b.edgeRadius || a.feed - b.feed),
+      "roughness.add": (point) => project.write.saveDocument(ROUGHNESS, nameOf(point), point),
+      "roughness.remove": (point) => project.write.deleteDocument(ROUGHNESS, nameOf(point)),
+      "materials.list": () => savedMaterials(project.read),
+      "materials.save": worker.saveMaterial,
+      "materials.delete": ({ name }) => project.write.deleteDocument(MATERIAL, name),
+      "materials.readTests": worker.readTests,
+    },
+  };
 }

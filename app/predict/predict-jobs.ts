@@ -1,0 +1,14 @@
+import type { OrthogonalData, OrthogonalTest } from "../../calibration/oblique/orthogonal-tests.js";
+import type { Job } from "../engine/job.js";
+import { parseSmallTable } from "../formats/small-table.js";
+import { checkMaterial, MATERIAL } from "./materials.js";
+import { testsFromTable } from "./test-table.js";
+
+export function readTests({ text }: { text: string }): OrthogonalTest[] {
+  return testsFromTable(parseSmallTable(text));
+}
+
+export function saveMaterial(data: OrthogonalData, job: Job): void {
+  checkMaterial(data);
+  job.writer().saveDocument(MATERIAL, data.name, data);
+}

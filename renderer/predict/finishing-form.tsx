@@ -1,0 +1,55 @@
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import type { ContactInput } from "../../calibration/surface/contact.js";
+import { NumberField, SelectField } from "../components/fields.js";
+import { Panel } from "../components/panel.js";
+import { bind } from "./form.js";
+
+const SHAPES = [
+  ["flat", "Flat"],
+  ["concave", "Concave"],
+  ["convex", "Convex"],
+] as const;
+type Shape = (typeof SHAPES)[number][0];
+
+/** The cutter and the surface, which the scallops and the principal axis method share. */
+const form = signal({
+  diameter: 20,
+  cornerRadius: 4,
+  tilt: undefined as number | undefined,
+  across: "concave" as Shape,
+  acrossRadius: 50,
+  along: "concave" as Shape,
+  alongRadius: 80,
+});
+
+export function finishingContact(): ContactInput {
+  const { across, acrossRadius, along, alongRadius, ...cutter } = form.value;
+  const signed = (shape: Shape, radius: number): number | undefined =>
+    ({ flat: undefined, concave: radius, convex: -radius })[shape];
+  return { ...cutter, surfaceRadius: signed(across, acrossRadius), radiusAlong: signed(along, alongRadius) ?? "flat" };
+}
+
+export function FinishingForm(): JSX.Element {
+  return (
+    <Panel title="Cutter and surface">
+      <div class="fields">
+        <NumberField label="Diameter" unit="mm" above={0} {...bind(form, "diameter")} />
+        <NumberField label="Corner radius" unit="mm" min={0} {...bind(form, "cornerRadius")} />
+        {(["across", "along"] as const).map((way) => (
+          <>
+            <SelectField label={`Surface ${way} the feed`} options={SHAPES} {...bind(form, way)} />
+            <NumberField
+              label={`Radius ${way}`}
+              unit="mm"
+              above={0}
+              disabled={form.value[way] === "flat"}
+              {...bind(form, `${way}Radius`)}
+            />
+          </>
+        ))}
+        <NumberField label="Tilt" unit="°" optional min={0} below={90} placeholder="matched" {...bind(form, "tilt")} />
+      </div>
+    </Panel>
+  );
+}

@@ -1,0 +1,90 @@
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import type { PlotSpec } from "../../app/contract/presentation/plot.js";
+import { type ToothFriction, toothFriction } from "../../calibration/oblique/friction.js";
+import { WarningList } from "../components/feedback.js";
+import { NumberField, SelectField } from "../components/fields.js";
+import { Panel } from "../components/panel.js";
+import { Plot } from "../components/plot.js";
+import { formatQuantity } from "../components/units.js";
+import { attempt } from "./attempt.js";
+import { bind } from "./form.js";
+import { Figures, PlotGrid, View } from "./view.js";
+
+const form = signal({
+  feed: 0.02,
+  chipThickness: 0.08,
+  friction: 0.28,
+  rise: 0,
+  from: "modulus" as "modulus" | "peak",
+  depth: 0.75,
+  gigapascals: 82,
+  peakShear: 98.4,
+});
+
+function frictionPlot({ angles, shear, friction, estimate }: ToothFriction): PlotSpec {
+  return {
+    title: `Shear and rake-face friction${estimate ? " (estimate)" : ""}`,
+    x: { label: "Rotation from the thickest chip", unit: "°", min: -90, max: 90, step: 30 },
+    y: { label: "Force", unit: "N", min: 0 },
+    series: [
+      { label: "Shear", kind: "line", color: "indigo", x: angles, y: shear },
+      { label: "Friction", kind: "line", color: "amber", x: angles, y: friction },
+    ],
+  };
+}
+
+function FrictionInputs(): JSX.Element {
+  const sources = [
+    ["modulus", "The shear modulus (an estimate)"],
+    ["peak", "A known peak shear force"],
+  ] as const;
+  return (
+    <Panel title="Ball-end tooth and its chip">
+      <div class="fields">
+        <NumberField label="Feed" unit="mm/tooth" above={0} {...bind(form, "feed")} />
+        <NumberField label="Measured chip thickness" unit="mm" above={0} {...bind(form, "chipThickness")} />
+        <NumberField label="Friction coefficient μ" min={0} {...bind(form, "friction")} />
+        <NumberField label="Rise ΔZ" unit="mm/tooth" min={0} {...bind(form, "rise")} />
+        <SelectField wide label="Shear force from" options={sources} {...bind(form, "from")} />
+        {form.value.from === "modulus" ? (
+          <>
+            <NumberField label="Shear modulus G" unit="GPa" above={0} {...bind(form, "gigapascals")} />
+            <NumberField label="Depth of cut" unit="mm" above={0} {...bind(form, "depth")} />
+          </>
+        ) : (
+          <NumberField label="Peak shear force" unit="N" above={0} {...bind(form, "peakShear")} />
+        )}
+      </div>
+      <p class="muted">After Yumashev and Shtegin (2012).</p>
+    </Panel>
+  );
+}
+
+export function FrictionView(): JSX.Element {
+  const { from, gigapascals, peakShear, ...chip } = form.value;
+  const { value: result, fault } = attempt(() =>
+    toothFriction({ ...chip, ...(from === "modulus" ? { shearModulus: 1000 * gigapascals } : { peakShear }) }),
+  );
+  return (
+    <View inputs={<FrictionInputs />} fault={fault}>
+      {result && (
+        <>
+          <Panel title="At the thickest chip">
+            <Figures
+              figures={{
+                Shear: formatQuantity(result.peakShear, "N"),
+                "Rake-face friction": formatQuantity(result.peakFriction, "N"),
+                "Chip thickening Ka": formatQuantity(result.chipThickening, "×"),
+              }}
+            />
+          </Panel>
+          <WarningList warnings={result.warnings} />
+          <PlotGrid>
+            <Plot spec={frictionPlot(result)} />
+          </PlotGrid>
+        </>
+      )}
+    </View>
+  );
+}

@@ -1,0 +1,66 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { MeasuredRa } from "../../app/contract/predict.js";
+import { type FloorInput, floorRoughness } from "../../calibration/surface/floor.js";
+import { WorkStatus } from "../components/feedback.js";
+import { NumberField } from "../components/fields.js";
+import { Panel } from "../components/panel.js";
+import { type Column, SaveTableButton, Table } from "../components/table.js";
+import { callEngine } from "../engine/api.js";
+import { revision } from "../engine/state.js";
+import { useCall, useTask } from "../engine/use-call.js";
+import { MICRONS } from "./floor-plots.js";
+
+export function useMeasuredRa(): MeasuredRa[] {
+  return useCall("roughness.list", undefined, [revision.value]).value ?? [];
+}
+
+/** Measured Ra values, kept in the project, each beside the model's for its own feed and edge radius. */
+export function MeasuredRaPanel({ input, measured }: { input: FloorInput; measured: MeasuredRa[] }): JSX.Element {
+  const [ra, setRa] = useState<number>();
+  const task = useTask();
+  const add = (event: Event): void => {
+    event.preventDefault();
+    if (ra === undefined) return;
+    void task.run(async () => {
+      await callEngine("roughness.add", { feed: input.feed, edgeRadius: input.edgeRadius, ra: ra / MICRONS });
+      setRa(undefined);
+    });
+  };
+  const modelled = ({ feed, edgeRadius }: MeasuredRa): number => floorRoughness({ ...input, feed, edgeRadius }).ra;
+  const columns: Column<MeasuredRa>[] = [
+    { header: "Feed", unit: "µm", value: (point) => MICRONS * point.feed },
+    { header: "Edge", unit: "µm", value: (point) => MICRONS * point.edgeRadius },
+    { header: "Ra", unit: "µm", value: (point) => MICRONS * point.ra },
+    { header: "Model", unit: "µm", decimals: 3, value: (point) => MICRONS * modelled(point) },
+    {
+      header: "Remove",
+      render: (point, row) => (
+        <button
+          class="quiet small"
+          aria-label={`Remove measurement ${row + 1}`}
+          onClick={() => task.run(() => callEngine("roughness.remove", point))}
+        >
+          ×
+        </button>
+      ),
+    },
+  ];
+  const table = { title: "Measured Ra", columns, rows: measured };
+  return (
+    <Panel title="Measurements" actions={measured.length > 0 && <SaveTableButton {...table} />}>
+      <form class="fields predict-entry" onSubmit={add}>
+        <NumberField label="Ra measured at this cut" unit="µm" optional above={0} value={ra} onChange={setRa} />
+        <button type="submit" disabled={ra === undefined}>
+          Add measurement
+        </button>
+      </form>
+      <WorkStatus work={task} />
+      {measured.length > 0 ? (
+        <Table {...table} />
+      ) : (
+        <p class="muted">Set the feed and edge radius above, then add the Ra you measured to see it beside the curve.</p>
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,114 @@
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { formatFixed } from "../../app/contract/presentation/numbers.js";
+import {
+  type MachineLayout,
+  type MachinePose,
+  principalAxis,
+  type PrincipalAxisPose,
+} from "../../calibration/surface/principal-axis.js";
+import { WarningList } from "../components/feedback.js";
+import { NumberField, SelectField } from "../components/fields.js";
+import { Panel } from "../components/panel.js";
+import { Plot } from "../components/plot.js";
+import { type Column, SaveTableButton, Table } from "../components/table.js";
+import { shownUnit } from "../components/units.js";
+import { attempt } from "./attempt.js";
+import { contactPlots } from "./contact-plots.js";
+import { FinishingForm, finishingContact } from "./finishing-form.js";
+import { bind } from "./form.js";
+import { Figures, PlotGrid, View } from "./view.js";
+
+type Vector = PrincipalAxisPose["tip"];
+const XYZ = ["X", "Y", "Z"] as const;
+const LAYOUTS = [
+  ["table-table", "Tilting rotary table (A, C)"],
+  ["head-head", "Fork head (B, C)"],
+  ["head-table", "Swivel head and rotary table (B, C)"],
+] as const;
+
+const form = signal({
+  layout: "table-table" as MachineLayout,
+  point: [0, 0, 0] as Vector,
+  normal: [0, 0.6, 0.8] as Vector,
+  direction: [1, 0, 0] as Vector,
+});
+
+function VectorFields(props: { label: string; name: "point" | "normal" | "direction"; unit?: string }): JSX.Element {
+  const { value, onChange } = bind(form, props.name);
+  return (
+    <div class="predict-vector">
+      {XYZ.map((axis, i) => (
+        <NumberField
+          label={`${props.label} ${axis}`}
+          unit={props.unit}
+          value={value[i]}
+          onChange={(changed: number) => onChange(value.with(i, changed) as Vector)}
+        />
+      ))}
+    </div>
+  );
+}
+
+function PoseTables({ pose }: { pose: PrincipalAxisPose }): JSX.Element {
+  const rotary = Object.keys(pose.solutions[0].angles) as (keyof MachinePose["angles"])[];
+  const columns: Column<MachinePose>[] = [
+    { header: "Solution", value: (_, row) => (row === 0 ? "First" : "Mirrored") },
+    ...rotary.map((axis) => ({ header: axis, unit: "°", decimals: 3, value: (row: MachinePose) => row.angles[axis] })),
+    ...XYZ.map((axis, i) => ({ header: `Tip ${axis}`, unit: "mm", decimals: 4, value: (row: MachinePose) => row.tip[i] })),
+  ];
+  const table = { title: "On the machine", columns, rows: pose.solutions };
+  const { unit, factor } = shownUnit("mm");
+  const triple = (vector: Vector, times = 1): string => vector.map((part) => formatFixed(part * times, 4)).join(", ");
+  return (
+    <>
+      <Panel title="On the workpiece">
+        <Figures
+          figures={{
+            Tilt: `${formatFixed(pose.tilt, 3)}°`,
+            "Tool axis": triple(pose.toolAxis),
+            "Tool tip": `${triple(pose.tip, factor)} ${unit}`,
+          }}
+        />
+      </Panel>
+      <Panel title={table.title} actions={<SaveTableButton {...table} />}>
+        <Table {...table} />
+        <p class="muted">
+          Angles are right-handed turns of the part that moves. The tip is measured from where the table's axes cross,
+          which is taken as the workpiece's origin. Check both against your machine.
+        </p>
+      </Panel>
+    </>
+  );
+}
+
+export function PrincipalAxisView(): JSX.Element {
+  const contact = finishingContact();
+  const { value: pose, fault } = attempt(() => principalAxis({ ...contact, ...form.value }));
+  const inputs = (
+    <>
+      <FinishingForm />
+      <Panel title="Contact point and machine">
+        <VectorFields label="Point" name="point" unit="mm" />
+        <VectorFields label="Normal" name="normal" />
+        <VectorFields label="Feed direction" name="direction" />
+        <SelectField label="Machine" options={LAYOUTS} {...bind(form, "layout")} />
+      </Panel>
+    </>
+  );
+  return (
+    <View inputs={inputs} fault={fault}>
+      {pose && (
+        <>
+          <PoseTables pose={pose} />
+          <WarningList warnings={pose.warnings} />
+          <PlotGrid>
+            {contactPlots(contact).map((spec) => (
+              <Plot key={spec.title} spec={spec} />
+            ))}
+          </PlotGrid>
+        </>
+      )}
+    </View>
+  );
+}
