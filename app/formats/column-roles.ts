@@ -117,12 +117,13 @@ export function proposeRoles(
     }
   }
 
-  if (columns[0].name !== "" && columns.at(-1)?.name === "" && roles.at(-1) !== "-" && risesEvenly(head[0])) {
-    if (isForce(roles[0]) || (roles[0] === "t" && risesEvenly(head[1]))) {
-      throw new InputError(
-        "The rows have more fields than the header has names. Name the columns in order, such as n,t,x,y,z.",
-      );
+  if (columns[0].name !== "" && columns.at(-1)?.name === "" && roles.at(-1) !== "-") {
+    const message = "The rows have more fields than the header has names.";
+    // With a leading time or row number that has no name, every name would be one column out.
+    if (risesEvenly(head[roles[0] === "t" ? 1 : 0]) && roles[0] !== "n") {
+      throw new InputError(`${message} Name the columns in order, such as n,t,x,y,z.`);
     }
+    warn({ code: "assumed-columns", message: `${message} The names were matched from the left.`, cure });
   }
   const first = roles.findIndex((role) => role !== "-");
   if (roles[first] === "keep" && columns[first].unit === "" && risesEvenly(head[first])) {
@@ -133,7 +134,8 @@ export function proposeRoles(
   if (roles.some(isForce)) return roles;
 
   const open = roles.flatMap((role, i) => (role === "keep" && mayBeForce(columns[i].unit) ? [i] : []));
-  if (open.length !== 2 && open.length !== 3) return roles;
+  const nameless = open.every((i) => columns[i].name === "");
+  if (open.length !== 3 && !(open.length === 2 && nameless)) return roles;
   open.forEach((i, axis) => (roles[i] = AXIS_NAMES[axis]));
   const taken = open.map((i) => `${label(columns, i)} as F${roles[i]}`).join(", ");
   warn({

@@ -21,6 +21,11 @@ export function splitCells(line: string, separator: string): string[] {
   return cells;
 }
 
+/** Whether a quoted cell runs on into the next line. A quote inside a cell, as in `1/2" mill`, opens nothing. */
+export function hasOpenQuote(line: string): boolean {
+  return /(^|[,;\t])"([^"]|"")*$/.test(line) && line.split('"').length % 2 === 0;
+}
+
 /** How programs and people write that there is no value. */
 export function isMissing(cell: string): boolean {
   return /^([+-]?(nan|inf(inity)?|1\.#(inf|ind|qnan)0*)|#?n\/?a|#nv|null|none|[-–—]*)$/i.test(cell);

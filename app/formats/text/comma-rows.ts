@@ -11,16 +11,15 @@ const CURE =
   "The comma is both separator and decimal mark. Export again with the delimiter set to semicolon or tab " +
   "(in DynoWare's export dialog), or with the point as decimal symbol (in the Windows region settings).";
 
-export const isPiece = (cell: string): boolean => /^[+-]?\d+(e[+-]?\d+)?$/i.test(cell);
+const isPiece = (cell: string): boolean => /^[+-]?\d+(e[+-]?\d+)?$/i.test(cell);
 
 /**
  * The number of columns if the commas of these rows also split numbers; undefined for ordinary rows. `named` is the
  * number of names in the header, and `fields` the number of columns that the user gave.
  */
 export function commaSplitsNumbers(rows: string[][], named?: number, fields?: number): number | undefined {
-  const whole = rows.length > 1 ? rows.slice(0, -1) : rows;
-  const split = whole.filter((cells) => cells.every(isPiece));
-  if (split.length * 2 <= whole.length) return undefined;
+  const split = rows.filter((cells) => cells.every(isPiece));
+  if (split.length * 2 <= rows.length) return undefined;
   const holds = (width: number): boolean => {
     const longer = split.filter((cells) => cells.length > width && cells.length <= 2 * width);
     // One long row among whole numbers is damage, unless the others are only zeros.
@@ -29,7 +28,7 @@ export function commaSplitsNumbers(rows: string[][], named?: number, fields?: nu
   };
   if (named) return holds(named) ? named : undefined;
   const padded = split.filter((cells) => cells.some((cell) => /^0\d/.test(cell)));
-  const hinted = split.every((cells) => cells.length === 2 * (fields ?? 0));
+  const hinted = split.some((cells) => cells.length === 2 * (fields ?? 0));
   if (padded.length === 0 && !hinted) return undefined;
   if (fields) return holds(fields) ? fields : undefined;
   throw new InputError(

@@ -1,4 +1,5 @@
 import { InputError } from "../../../calibration/input-error.js";
+import type { Warning } from "../../../calibration/warning.js";
 import { type DecimalMark, parseNumber, quote } from "./cells.js";
 
 const MARKS: DecimalMark[] = [".", ","];
@@ -26,7 +27,7 @@ export function findDecimalMark(
   lines: string[][],
   first: number,
   separator: string,
-  warn: (message: string) => void,
+  warn: (warning: Warning) => void,
 ): DecimalMark | undefined {
   const rows = lines.slice(first);
   for (const cell of rows.flat()) {
@@ -41,7 +42,8 @@ export function findDecimalMark(
   if (mark === "." && separator === ",") return mark;
   if (rows.some((cells) => /^[+-]?\d{3}$/.test(cells[column] ?? ""))) throw thousandsFault(cell, first + row + 1);
   if (mark === "," || separator === ";") {
-    warn(`Line ${first + row + 1}: ${quote(cell)} was read as ${parseNumber(cell, mark)}, not as thousands.`);
+    const message = `Line ${first + row + 1}: ${quote(cell)} was read as ${parseNumber(cell, mark)}, not as thousands.`;
+    warn({ code: "decimal-mark", message });
   }
   return mark;
 }

@@ -28,7 +28,7 @@ export function* readDelimited(path: string, context: ReadContext, fields?: numb
   const lines = new LineReader(path, context.progress);
   try {
     const sample = firstLines(lines);
-    const layout = findLayout(sample, fields, (message) => context.warn({ code: "decimal-mark", message }));
+    const layout = findLayout(sample, fields, context.warn);
     const { separator, kinds, headerLines } = layout;
     lines.rewind();
     while (lines.number < headerLines) lines.next();

@@ -1,8 +1,9 @@
 import { InputError } from "../../../calibration/input-error.js";
-import { type Header, isSetting, recogniseHeader } from "../header.js";
+import type { Warning } from "../../../calibration/warning.js";
+import { type Header, isDataRow, isSetting, recogniseHeader } from "../header.js";
 import { checkColumnCount } from "../limits.js";
-import { roleFromName } from "../column-roles.js";
-import { type DecimalMark, isMissing, isNumber, parseClock, quote, splitCells } from "./cells.js";
+import { isForce, roleFromName } from "../column-roles.js";
+import { type DecimalMark, hasOpenQuote, isMissing, isNumber, parseClock, quote, splitCells } from "./cells.js";
 import { commaSplitsNumbers } from "./comma-rows.js";
 import { findDecimalMark } from "./decimal-mark.js";
 
@@ -13,6 +14,8 @@ export interface Layout {
   separator: string;
   /** Undefined while only whole numbers have been seen. */
   decimal: DecimalMark | undefined;
+  /** Some number has both marks, as in `1,234.5`, so the other mark groups thousands. */
+  grouped: boolean;
   /** The comma is both separator and decimal mark. */
   commaRows: boolean;
   kinds: CellKind[];
@@ -27,7 +30,7 @@ export interface Layout {
 
 const SEPARATORS = ["\t", ";", "|", ",", " "];
 
-export const isComment = (line: string): boolean => /^\s*"?(#(?!n\/a|nv)|%|\/\/)/i.test(line);
+export const isComment = (line: string): boolean => /^\s*"?(#(?!N\/A|NV|[A-Z/0]+[!?])|%|\/\/)/.test(line);
 const isValue = (cell: string): boolean => isNumber(cell) || parseClock(cell) !== undefined;
 const namesAColumn = (cells: string[]): boolean =>
   !isSetting(cells) && recogniseHeader([cells], cells.length).columns.some(roleFromName);
@@ -100,8 +103,19 @@ export function headerCells(line: string, separator: string, width: number): str
   return names ?? (separator === " " ? [text.trim()] : own);
 }
 
+/** A spreadsheet's heading that was wrapped by hand holds a line break inside its quotes. */
+function joinQuoted(lines: string[]): string[] {
+  const joined: string[] = [];
+  for (const line of lines) {
+    const last = joined.at(-1) ?? "";
+    if (hasOpenQuote(last) && line.includes('"')) joined[joined.length - 1] = `${last} ${line}`;
+    else joined.push(line);
+  }
+  return joined;
+}
+
 /** `fields` is the number of columns that the user has named, if any. */
-export function findLayout(lines: string[], fields: number | undefined, warn: (message: string) => void): Layout {
+export function findLayout(lines: string[], fields: number | undefined, warn: (warning: Warning) => void): Layout {
   const found = findSeparator(lines);
   const separator = found ?? SEPARATORS.find((other) => other !== " " && lines.at(-1)?.includes(other)) ?? ",";
   const all = lines.map((line) => (isComment(line) ? [] : splitCells(line, separator)));
@@ -120,21 +134,30 @@ export function findLayout(lines: string[], fields: number | undefined, warn: (m
   }
 
   const rows = all.slice(headerLines).filter((cells) => cells.some(isValue) && !isSetting(cells));
-  const above = lines.slice(0, headerLines).map((line) => headerCells(line, separator, width));
+  const above = joinQuoted(lines.slice(0, headerLines)).map((line) => headerCells(line, separator, width));
+  if (headerLines > 0 && all[headerLines - 1].length === width && isDataRow(all[headerLines - 1])) {
+    warn({
+      code: "left-out",
+      message: `Line ${headerLines} was taken as part of the header: ${quote(lines[headerLines - 1])}.`,
+    });
+  }
   const labels = above.filter((cells) => cells.length > 0 && !isSetting(cells)).slice(-3);
   const names = labels.findLast(namesAColumn) ?? labels.findLast((cells) => cells.length > 1);
   const commaWidth = separator === "," ? commaSplitsNumbers(rows, names?.length, fields) : undefined;
   const filledWidth = commaWidth ?? width;
   width = commaWidth ?? Math.max(width, names?.length ?? 0);
   checkColumnCount(width);
-  const kinds = findKinds(rows, width);
+  const header = recogniseHeader(above, width);
+  // A force that is written in some strange way must be refused, not skipped as text.
+  const kinds = findKinds(rows, width).map((kind, i) => (isForce(roleFromName(header.columns[i])) ? "number" : kind));
   return {
     separator,
     decimal: commaWidth ? "," : findDecimalMark(all, headerLines, separator, warn),
+    grouped: rows.some((cells) => cells.some((cell) => /\d[.,]\d{3}[.,]\d/.test(cell) && isNumber(cell))),
     commaRows: commaWidth !== undefined,
     kinds,
     requiredFields: kinds.slice(0, filledWidth).findLastIndex((kind) => kind !== "text") + 1,
-    header: recogniseHeader(above, width),
+    header,
     headerLines,
     rows,
   };

@@ -23,9 +23,24 @@ function wideEncoding(head: Buffer): string | undefined {
   return undefined;
 }
 
+/** Nothing in a file names its code page, so one is recognised by the headings that it alone turns into sense. */
+const CODE_PAGES: [name: string, heading: RegExp][] = [
+  ["windows-1251", /время|сила|(^|[[(,;\t ])(к?Н|мк?с)($|[\]),;\t ])/i],
+  ["gbk", /时间|切削力|μs/],
+  ["shift_jis", /時間|切削抵抗|μs/],
+  ["cp850", /(^|[[(,;\t /])µs\b/],
+];
+
+function decodeNarrow(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString().replace(/^\uFEFF+/, "");
+  const page = CODE_PAGES.find(([name, heading]) => heading.test(iconv.decode(bytes, name)));
+  return iconv.decode(bytes, page?.[0] ?? "windows-1252");
+}
+
 /** Decodes a whole small text, or the start of a file, as the LineReader would. */
 export function decodeText(bytes: Buffer): string {
-  return iconv.decode(bytes, wideEncoding(bytes) ?? (isUtf8(bytes) ? "utf-8" : "windows-1252"));
+  const wide = wideEncoding(bytes);
+  return wide ? iconv.decode(bytes, wide) : decodeNarrow(bytes);
 }
 
 /**
@@ -90,10 +105,9 @@ export class LineReader {
     }
   }
 
-  /** The current line. Bytes that are not UTF-8 are taken as Windows-1252; digits and separators are alike in all. */
+  /** The current line. */
   text(): string {
-    const line = this.bytes.subarray(this.start, this.end);
-    return (isUtf8(line) ? line.toString() : iconv.decode(line, "windows-1252")).replace(/^\uFEFF+/, "");
+    return decodeNarrow(this.bytes.subarray(this.start, this.end));
   }
 
   /** Goes back to before the first line. */

@@ -1,7 +1,7 @@
 import { InputError } from "../../../calibration/input-error.js";
 import { roleFromName } from "../column-roles.js";
 import { isSetting } from "../header.js";
-import { isMissing, isNumber, parseClock, parseNumber, quote, splitCells } from "./cells.js";
+import { hasOpenQuote, isMissing, isNumber, parseClock, parseNumber, quote, splitCells } from "./cells.js";
 import { CommaRows } from "./comma-rows.js";
 import { mayGroupThousands, provenMark, thousandsFault } from "./decimal-mark.js";
 import { isComment, type Layout } from "./layout.js";
@@ -23,6 +23,7 @@ export class RowReader {
   private readonly width: number;
   /** Only a row of plain numbers can take the fast way. */
   private readonly plain: boolean;
+  private openQuote = false;
   private readonly lastClock: number[] = [];
 
   constructor(private readonly layout: Layout) {
@@ -56,7 +57,12 @@ export class RowReader {
     if (cells.length === 0) return "empty";
     const lead = cells[kinds.findIndex((kind) => kind !== "text")] ?? "";
     const ruler = cells.every((cell) => /^[-–—]*$/.test(cell));
-    if (ruler || isSetting(cells) || !(/^['+\-−]?[.,]?\d/.test(lead) || isMissing(lead))) return "text";
+    const remark = this.openQuote;
+    this.openQuote = hasOpenQuote(text);
+    if (ruler || isSetting(cells) || !(/^['+\-−]?[.,]?\d/.test(lead) || isMissing(lead))) {
+      // The rest of a quoted remark that holds a line break.
+      return remark ? "empty" : "text";
+    }
     if (this.commaRows) {
       const fault = this.commaRows.read(cells, line, !ended, this.values);
       return fault ? { fault, short: cells.length < this.width } : "samples";
@@ -86,7 +92,11 @@ export class RowReader {
       this.scanner.values.set(this.values);
       this.values = this.scanner.values;
     }
-    return parseNumber(cell, this.decimal ?? ".");
+    const value = parseNumber(cell, this.decimal ?? ".");
+    return (
+      value ??
+      (this.layout.grouped && mayGroupThousands(cell) ? Number(cell.replace(/[.,]/, "").replace("−", "-")) : undefined)
+    );
   }
 
   /** Runs on past midnight. */

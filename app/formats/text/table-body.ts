@@ -115,13 +115,16 @@ export class TableBody {
 
   /** A last line with no line end may have lost digits, which only the other rows can show. */
   private lastNumberIsCut(): boolean {
-    const { separator, commaRows, rows } = this.layout;
+    const { separator, commaRows, requiredFields, rows } = this.layout;
     const text = this.lines.text();
     const length = (cells: string[]): number => tailLength(`${commaRows ? "," : ""}${cells.at(-1)}`);
     const others = rows.slice(0, -1).map(length);
     const own = length(splitCells(text, separator));
-    if (others.length < 3 || others.filter((other) => other > own).length * 2 <= others.length) return false;
-    const cut = others.length >= 10 && others.every((other) => (own === 0 ? other > 0 : other === others[0]));
+    const absent = Number.isNaN(this.reader.values[requiredFields - 1]) && /[-,;\t]$/.test(text);
+    const shorter = others.length >= 3 && others.filter((other) => other > own).length * 2 > others.length;
+    if (!absent && !shorter) return false;
+    const cut =
+      absent || (others.length >= 10 && others.every((other) => (own === 0 ? other > 0 : other === others[0])));
     const verdict = cut ? "is cut short and was left out" : "has no line end, so its last number may be cut short";
     this.context.warn({ code: "cut-short", message: `Line ${this.lines.number} ${verdict}: ${quote(text)}.` });
     return cut;
