@@ -40,7 +40,9 @@ export type Tool = z.infer<typeof toolFieldsSchema>;
 function shapeFaults(tool: Tool): Fault[] {
   const { shape, diameter, cornerRadius, leadAngle = 90, tipAngle = 0 } = tool;
   if (shape !== "general") {
-    const stray = (["tipAngle", "cornerCentreRadial", "cornerCentreAxial"] as const).find((key) => tool[key] !== undefined);
+    const stray = (["tipAngle", "cornerCentreRadial", "cornerCentreAxial"] as const).find(
+      (key) => tool[key] !== undefined,
+    );
     if (stray) return [[stray, 'belongs to the shape "general"; choose that shape or remove it']];
     if (shape !== "tapered" && leadAngle !== 90) return [["leadAngle", 'needs the shape "tapered" or "general"']];
   }
@@ -48,9 +50,12 @@ function shapeFaults(tool: Tool): Fault[] {
   if (shape === "ball" && cornerRadius && cornerRadius !== diameter / 2) {
     return [["cornerRadius", 'is half the diameter on a ball; remove it or choose "bull-nose"']];
   }
-  if (shape === "bull-nose" && cornerRadius === undefined) return [["cornerRadius", "is missing; a bull-nose needs it"]];
-  if (shape === "bull-nose" && (cornerRadius ?? 0) > diameter / 2) return [["cornerRadius", "exceeds half the diameter"]];
-  if (shape === "tapered" && tool.leadAngle === undefined) return [["leadAngle", "is missing; a tapered cutter needs it"]];
+  if (shape === "bull-nose" && cornerRadius === undefined)
+    return [["cornerRadius", "is missing; a bull-nose needs it"]];
+  if (shape === "bull-nose" && (cornerRadius ?? 0) > diameter / 2)
+    return [["cornerRadius", "exceeds half the diameter"]];
+  if (shape === "tapered" && tool.leadAngle === undefined)
+    return [["leadAngle", "is missing; a tapered cutter needs it"]];
   if (tipAngle >= leadAngle) return [["tipAngle", "must be less than the lead angle"]];
   if ((tool.cornerCentreRadial === undefined) !== (tool.cornerCentreAxial === undefined)) {
     const missing = tool.cornerCentreRadial === undefined ? "cornerCentreRadial" : "cornerCentreAxial";

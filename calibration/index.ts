@@ -1,5 +1,5 @@
 export { checkCut, type Cut, type Tool } from "./conditions.js";
-export type * from "./fit/result.js";
+export * from "./fit/index.js";
 export { InputError } from "./input-error.js";
 export * from "./model/index.js";
 export * from "./oblique/index.js";

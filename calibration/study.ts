@@ -51,7 +51,11 @@ const runSchema = z.strictObject({
     .union([z.string(), z.int().positive()])
     .optional()
     .describe("Which of a file's recordings: its name, or its number from 1"),
-  columns: z.string().optional().describe("The file's fields in order: t, n, x, y, z, tach, or - to skip one"),
+  columns: z
+    .union([z.string(), z.array(z.string())], 'expected text such as "t,x,y,z"')
+    .optional()
+    .describe("The file's fields in order: t, n, x, y, z, tach, or - to skip one"),
+  units: z.string().optional().describe("The fields' units in order, such as ms,kN,kN,kN; empty keeps the file's"),
   scale: z
     .union([factor, z.tuple([factor, factor, factor])], "expected a number, or three for x, y and z")
     .optional()
@@ -109,7 +113,7 @@ export const studySchema = studyFieldsSchema.superRefine((study, context) => {
   study.runs.forEach((run, index) => {
     const sources = (["file", "run", "mean"] as const).filter((key) => run[key] !== undefined);
     if (sources.length > 1) report(["runs", index], `has both ${sources[0]} and ${sources[1]}; keep one`);
-    for (const key of ["table", "columns", "scale", "rate"] as const) {
+    for (const key of ["table", "columns", "units", "scale", "rate"] as const) {
       if (run[key] !== undefined && run.file === undefined) report(["runs", index, key], "applies only to a file");
     }
     const merged = mergedCut(study, run);

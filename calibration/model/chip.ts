@@ -11,10 +11,17 @@ export function fluteAngles(tool: Tool): number[] {
   });
 }
 
+function allEqual(values: number[] = []): boolean {
+  return values.every((value) => value === values[0]);
+}
+
+export function evenlyPitched(tool: Tool): boolean {
+  return allEqual(tool.pitch);
+}
+
 /** Whether every flute cuts the same chip. */
-export function flutesAreAlike({ pitch, runout }: Tool): boolean {
-  const even = (values: number[] = []): boolean => values.every((value) => value === values[0]);
-  return even(pitch) && even(runout?.offsets) && !runout?.eccentricity;
+export function flutesAreAlike(tool: Tool): boolean {
+  return evenlyPitched(tool) && allEqual(tool.runout?.offsets) && !tool.runout?.eccentricity;
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { Cut, Tool } from "../conditions.js";
-import { DEGREE, engagedRadius, profilePieces, type ProfilePiece } from "./profile.js";
+import { DEGREE, engagedRadius, profilePieces, type ProfilePiece, type ProfilePoint } from "./profile.js";
 
 /** A short length of cutting edge, as a force law sees it. */
 export interface EdgeElement {
@@ -11,6 +11,17 @@ export interface EdgeElement {
   helix: number;
   /** Cutting speed in m/min. */
   speed: number;
+}
+
+/** How far the helix falls behind for each mm of height, in radians. Its lead is constant. */
+export function helixLag(tool: Tool): number {
+  return Math.tan((tool.helix ?? 0) * DEGREE) / (tool.diameter / 2);
+}
+
+/** The edge at one point of the profile. */
+export function edgeElement(tool: Tool, rpm: number, { r, kappa }: Omit<ProfilePoint, "z">): EdgeElement {
+  const helix = Math.atan(r * helixLag(tool)) / DEGREE;
+  return { radius: r, kappa: kappa / DEGREE, helix, speed: (2 * Math.PI * r * rpm) / 1000 };
 }
 
 /** One axial slice of the cutter. Angles are radians. */
@@ -73,7 +84,7 @@ function boundaries(piece: ProfilePiece, lagPerHeight: number, wall: number | un
 export function sliceCutter(tool: Tool, cut: Cut): Slice[] {
   const bottom = cut.tipOverhang ?? 0;
   const outer = engagedRadius(tool, cut);
-  const lagPerHeight = Math.tan((tool.helix ?? 0) * DEGREE) / (tool.diameter / 2);
+  const lagPerHeight = helixLag(tool);
   const wall = cut.width === undefined ? undefined : Math.abs(outer - cut.width);
   const slices: Slice[] = [];
   for (const piece of profilePieces(tool, bottom, bottom + cut.depth)) {
@@ -88,12 +99,7 @@ export function sliceCutter(tool: Tool, cut: Cut): Slice[] {
       const [entryAngle, exitAngle] = immersion(cut, outer, r);
       if (exitAngle <= entryAngle) continue;
       slices.push({
-        element: {
-          radius: r,
-          kappa: kappa / DEGREE,
-          helix: Math.atan(r * lagPerHeight) / DEGREE,
-          speed: (2 * Math.PI * r * cut.rpm) / 1000,
-        },
+        element: edgeElement(tool, cut.rpm, { r, kappa }),
         sinKappa: Math.sin(kappa),
         cosKappa: Math.cos(kappa),
         width: piece.length * (high.t - low.t),

@@ -14,7 +14,14 @@ export type Coefficients = z.infer<typeof coefficientsSchema>;
 const specificForce = z.number().describe("N/mm² at a chip 1 mm thick");
 const exponent = z.number().gt(-1).lt(1);
 export const kienzleSchema = z
-  .strictObject({ kc11: specificForce, mc: exponent, kr11: specificForce, mr: exponent, ka11: specificForce, ma: exponent })
+  .strictObject({
+    kc11: specificForce,
+    mc: exponent,
+    kr11: specificForce,
+    mr: exponent,
+    ka11: specificForce,
+    ma: exponent,
+  })
   .describe("The Kienzle law: dF = k1.1·h^(1−m)·db with h in mm; c is tangential, r radial, a axial");
 export type KienzleCoefficients = z.infer<typeof kienzleSchema>;
 

@@ -80,6 +80,8 @@ export interface RevolutionOptions {
   angles?: number;
   /** θ of the first one, in degrees; default 0. θ is the angle of flute 0 at the tip, clockwise from +y. */
   phase?: number;
+  /** Spread a sharp entry or exit over the step between angles, so that forces vary smoothly with every input. */
+  smoothEdges?: boolean;
 }
 
 export interface PredictedRevolution {
@@ -94,7 +96,7 @@ export function predictRevolution(
   tool: Tool,
   cut: Cut,
   law: ForceLaw,
-  { angles = 360, phase = 0 }: RevolutionOptions = {},
+  { angles = 360, phase = 0, smoothEdges = false }: RevolutionOptions = {},
 ): PredictedRevolution {
   // Like flutes repeat one another, so one is integrated and folded into a tooth period.
   const repeats = flutesAreAlike(tool) && angles % tool.flutes === 0 ? tool.flutes : 1;
@@ -104,16 +106,24 @@ export function predictRevolution(
   const sums = new Float64Array(4 * period);
   for (const pass of passesOf(tool, cut, law, tool.flutes / repeats)) {
     const { entryAngle, exitAngle } = pass;
-    const { entrySpread, exitSpread } = pass.slice;
+    const entrySpread = Math.max(pass.slice.entrySpread, smoothEdges ? step : 0);
+    const exitSpread = Math.max(pass.slice.exitSpread, smoothEdges ? step : 0);
     const origin = phase * DEGREE - pass.trail;
     const first = Math.ceil((entryAngle - entrySpread / 2 - 1e-9 - origin) / step);
     const last = Math.floor((exitAngle + exitSpread / 2 + 1e-9 - origin) / step);
     let sin = Math.sin(origin + first * step);
     let cos = Math.cos(origin + first * step);
-    let index = ((first % period) + period) % period | 0;
+    let index = (((first % period) + period) % period) | 0;
     for (let i = first; i <= last; i++) {
       const phi = origin + i * step;
-      addLoad(sums, 4 * index, pass, sin, cos, crossed(phi - entryAngle, entrySpread) - crossed(phi - exitAngle, exitSpread));
+      addLoad(
+        sums,
+        4 * index,
+        pass,
+        sin,
+        cos,
+        crossed(phi - entryAngle, entrySpread) - crossed(phi - exitAngle, exitSpread),
+      );
       const turned = sin * cosStep + cos * sinStep;
       cos = cos * cosStep - sin * sinStep;
       sin = turned;

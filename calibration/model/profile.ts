@@ -89,7 +89,10 @@ export function profilePieces(tool: Tool, bottom: number, top: number): ProfileP
 
 /** The radius from which the width of cut is measured, mm: D/2, or a tapered cutter's largest radius in the cut. */
 export function engagedRadius(tool: Tool, cut: Pick<Cut, "depth" | "tipOverhang">): number {
-  const atTop = profilePieces(tool, 0, (cut.tipOverhang ?? 0) + cut.depth).at(-1)?.at(1).r ?? tool.diameter / 2;
+  const atTop =
+    profilePieces(tool, 0, (cut.tipOverhang ?? 0) + cut.depth)
+      .at(-1)
+      ?.at(1).r ?? tool.diameter / 2;
   return tool.shape === "tapered" ? atTop : Math.max(atTop, tool.diameter / 2);
 }
 

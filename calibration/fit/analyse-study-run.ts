@@ -1,0 +1,21 @@
+import { InputError } from "../input-error.js";
+import { evenlyPitched } from "../model/chip.js";
+import type { ForceSignal } from "../signal/force-signal.js";
+import { analyseRun, type RunAnalysis } from "../signal/index.js";
+import { cutOfRun, nameOfRun, type Study } from "../study.js";
+
+/** Analyses the recording of one of a study's runs. Only its nominal speed, its window and the flutes matter. */
+export function analyseStudyRun(study: Study, index: number, signal: ForceSignal): RunAnalysis {
+  const { rpm } = cutOfRun(study, index);
+  const { tool, runs } = study;
+  try {
+    return analyseRun(signal, {
+      rpm,
+      flutes: tool.flutes,
+      unequalPitch: !evenlyPitched(tool),
+      window: runs[index].window,
+    });
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${nameOfRun(study, index)}: ${error.message}`) : error;
+  }
+}

@@ -1,0 +1,178 @@
+import { InputError } from "../input-error.js";
+import { formatAxes, perAxis } from "../model/axes.js";
+import { COEFFICIENT_NAMES } from "../model/force-law.js";
+import type { PerAxis } from "../signal/force-signal.js";
+import type { RunAnalysis } from "../signal/run-analysis.js";
+import type { FitSettings, Study } from "../study.js";
+import type { Warning } from "../warning.js";
+import { checkAxes } from "./axes-check.js";
+import { feedLines, meanIntervals, relativeMisfit, withBands, type FittedModel } from "./bands.js";
+import { checkPlausibility, checkSeparation } from "./coefficient-checks.js";
+import { compareMeasurement } from "./comparison.js";
+import { intervalAround, namedParameters, unitVector, type Estimate, type Spread } from "./estimate.js";
+import { checkMinimumChip, checkStraightness } from "./feed-checks.js";
+import { combine, sum } from "./least-squares.js";
+import { fitMeans } from "./mean-method.js";
+import type { WaveformFit } from "./mode-search.js";
+import { countFeeds, lawOf, observeRuns, type Observation, type Setup } from "./observation.js";
+import { outOfRange, rangeOf } from "./range.js";
+import { resample } from "./resampling.js";
+import type { CalibratedRun, Calibration, RunComparison } from "./result.js";
+import { checkCompensation, detectRinging } from "./ringing-check.js";
+import { fitSizeEffect } from "./size-effect.js";
+import { finishWaveform, fitCoefficients } from "./waveform-method.js";
+
+type Method = Calibration["method"];
+
+function checkEnough(fitted: Observation[], method: Method, settings: FitSettings): void {
+  if (fitted.length === 0)
+    throw new InputError("No run is left to fit: all are check runs or excluded. Tick at least one.");
+  if (fitted.every(({ mean }) => mean.every((force) => !force))) {
+    throw new InputError("Every mean force is zero. Check the runs' channels and scale.");
+  }
+  if (method === "mean" && countFeeds(fitted) < 2) {
+    throw new InputError(
+      `The mean method needs runs at two or more feeds, but every fitted run has ${fitted[0].cut.feed} mm per tooth. ` +
+        "Add runs at other feeds, or use the waveform method, for which one recorded cut is enough.",
+    );
+  }
+  const needs = [method === "waveform" && "The waveform method", settings.runout && "Finding the runout"];
+  const need = [...needs, settings.ringing?.source === "fitted" && "Fitting the ringing"].find(Boolean);
+  if (need && !fitted.some(({ cycle }) => cycle)) {
+    throw new InputError(
+      `${need} needs a recording in which the teeth show, but the fitted runs give only mean forces. ` +
+        "Add such a recording, or use the mean method by itself.",
+    );
+  }
+}
+
+function rSquaredOf(fitted: RunComparison[], method: Method): PerAxis<number | null> {
+  return perAxis((axis) => {
+    const pairs = fitted.flatMap(({ mean, predictedMean, revolution }) => {
+      const curves = method === "waveform" && revolution?.axes[axis];
+      if (curves) return curves.measured.map((force, i) => [force, curves.predicted[i]]);
+      return mean[axis] === null || predictedMean[axis] === null ? [] : [[mean[axis], predictedMean[axis]]];
+    });
+    const centre = sum(pairs.map(([measured]) => measured)) / pairs.length;
+    const total = sum(pairs.map(([measured]) => (measured - centre) ** 2));
+    return total > 1e-18 ? 1 - sum(pairs.map(([measured, predicted]) => (measured - predicted) ** 2)) / total : null;
+  });
+}
+
+/** How the means scatter about a waveform fit, which spends about one run's worth of freedom on them. */
+function meanScatter(fitted: RunComparison[]): PerAxis<Spread | null> {
+  return perAxis((axis) => {
+    const squares = fitted.flatMap(({ mean, predictedMean }) =>
+      mean[axis] === null || predictedMean[axis] === null ? [] : [(mean[axis] - predictedMean[axis]) ** 2],
+    );
+    return squares.length > 1 ? { variance: sum(squares) / (squares.length - 1), freedom: squares.length - 1 } : null;
+  });
+}
+
+function runoutOf(
+  { problem, parameters }: WaveformFit,
+  estimate: Estimate,
+): Pick<Calibration, "runout" | "runoutInterval" | "fluteRadii"> {
+  const fluteRadii = problem.unknowns.runout?.radii(parameters.slice(6)) ?? [0];
+  const [largest, smallest] = [Math.max(...fluteRadii), Math.min(...fluteRadii)];
+  // Flute 0 is the datum of the radii, and has no parameter.
+  const radius = (value: number): number[] =>
+    unitVector(5 + fluteRadii.indexOf(value), parameters.length).fill(0, 0, 6);
+  const gradient = combine([radius(largest), radius(smallest)], [1, -1]);
+  const interval = estimate.determines(gradient) ? intervalAround(largest - smallest, estimate.spread(gradient)) : null;
+  return {
+    runout: largest - smallest,
+    runoutInterval: interval && [Math.max(0, interval[0]), interval[1]],
+    fluteRadii,
+  };
+}
+
+function warningsOfRun({ analysis, name, index, role }: Observation): Warning[] {
+  const warnings = role === "excluded" ? [] : (analysis?.warnings ?? []);
+  return warnings.map((warning) => ({ ...warning, message: `${name}: ${warning.message}`, run: index }));
+}
+
+/**
+ * Fits a study's coefficients, lays them over every run, and says what is doubtful. `analyses` are in the study's order,
+ * from `analyseStudyRun`, with null for a run that has typed means. They do not depend on the axes, the roles or the fit
+ * settings, so keep them and a refit is quick.
+ */
+export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[] = []): Calibration {
+  const settings = study.fit ?? {};
+  const method = settings.method ?? (settings.runout ? "waveform" : "mean");
+  const { edgeLength = "projected", axialSign = "standard" } = study.conventions ?? {};
+  const setup: Setup = { tool: study.tool, conventions: { edgeLength, axialSign } };
+  const observations = observeRuns(study, setup, analyses);
+  const fitted = observations.filter(({ role }) => role === "fit");
+  checkEnough(fitted, method, settings);
+
+  // Even the mean method looks at the revolutions: for the runout and the modes, and to catch mistakes.
+  const givenRinging = settings.ringing && settings.ringing.source !== "fitted" ? settings.ringing : null;
+  const rough = fitted.some(({ cycle }) => cycle) ? fitCoefficients(fitted, setup, givenRinging) : undefined;
+  const shape = rough && finishWaveform(rough, settings);
+  const shapeEstimate = shape && (method === "waveform" || settings.runout) ? resample(shape) : undefined;
+  const meanFit = fitMeans(fitted);
+  const estimate = method === "waveform" && shapeEstimate ? shapeEstimate : meanFit;
+  const tool = shape?.problem.tool(shape.parameters) ?? study.tool;
+  const ringing = shape?.problem.ringing(shape.parameters) ?? givenRinging;
+  const model: FittedModel = { setup: { ...setup, tool }, ringing, estimate };
+
+  const law = lawOf(estimate.parameters, setup);
+  const comparisons = observations.map((run) => {
+    const known = perAxis((axis) => estimate.determines(run.meanGradient[axis]));
+    return compareMeasurement(run, { tool, cut: run.cut, law, ringing, known });
+  });
+  const fittedComparisons = fitted.map(({ index }) => comparisons[index]);
+  const scatter = method === "mean" ? meanFit.scatter : meanScatter(fittedComparisons);
+  const misfit = relativeMisfit(fittedComparisons);
+  const range = rangeOf(
+    tool,
+    fitted.map(({ cut }) => cut),
+  );
+  const runs = observations.map((run, i): CalibratedRun => ({
+    name: run.name,
+    role: run.role,
+    cut: run.cut,
+    rpm: run.rpm,
+    window: run.analysis?.window ?? null,
+    revolutions: run.analysis?.revolutions ?? null,
+    ...comparisons[i],
+    predictedMeanIntervals: meanIntervals(run, comparisons[i], estimate, scatter),
+    outOfRange: outOfRange(range, tool, run.cut),
+    revolution: withBands(run, comparisons[i], model, misfit),
+  }));
+
+  const sizeEffect = fitSizeEffect(fitted, setup);
+  const result = {
+    method,
+    tool,
+    axes: formatAxes(fitted[0].mapping),
+    conventions: setup.conventions,
+    ...namedParameters(estimate, COEFFICIENT_NAMES),
+    rSquared: rSquaredOf(fittedComparisons, method),
+    ...(shape && shapeEstimate && settings.runout
+      ? runoutOf(shape, shapeEstimate)
+      : { runout: null, runoutInterval: null, fluteRadii: null }),
+    ringing,
+    kienzle: sizeEffect?.summary ?? null,
+    range,
+    lines: feedLines(observations, method === "mean" ? { ...model, setup } : model, sizeEffect?.law),
+    runs,
+  };
+
+  // With the axes wrong, the checks that judge the model's fit would only repeat it in other words.
+  const axes = checkAxes(fitted, setup, givenRinging, rough);
+  const ofRinging = (): Warning[] =>
+    settings.ringing ? checkCompensation(settings.ringing, ringing) : rough ? detectRinging(rough) : [];
+  const resonance = axes.length > 0 ? [] : ofRinging();
+  const warnings = [
+    ...axes,
+    ...checkStraightness(fitted),
+    ...checkSeparation(result),
+    ...(axes.length > 0 ? [] : checkPlausibility(result, resonance.length > 0)),
+    ...resonance,
+    ...checkMinimumChip(fitted, setup, study.material),
+    ...observations.flatMap(warningsOfRun),
+  ];
+  return { ...result, warnings };
+}

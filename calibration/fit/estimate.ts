@@ -1,0 +1,74 @@
+import jStat from "jstat";
+import { dot, sum } from "./least-squares.js";
+import type { Interval } from "./result.js";
+
+/** A variance and the degrees of freedom it was found with. */
+export interface Spread {
+  variance: number;
+  freedom: number;
+}
+
+/** Fitted parameters, and how well they fix any quantity that depends on them by a `gradient`. */
+export interface Estimate {
+  parameters: number[];
+  determines(gradient: ArrayLike<number>): boolean;
+  /** Null where nothing is left over to judge the scatter by. */
+  spread(gradient: ArrayLike<number>): Spread | null;
+}
+
+const quantiles = new Map<number, number>();
+
+/** Half of a 95 % interval, from Student's t. */
+export function halfWidth({ variance, freedom }: Spread): number {
+  // A band asks at every angle, and the quantile is slow to find.
+  const rounded = Number(Math.min(Math.max(freedom, 1), 1000).toPrecision(2));
+  const quantile = quantiles.get(rounded) ?? jStat.studentt.inv(0.975, rounded);
+  quantiles.set(rounded, quantile);
+  return quantile * Math.sqrt(Math.max(0, variance));
+}
+
+/** The spread of a sum of independent errors, after Welch and Satterthwaite. */
+export function addSpreads(...parts: Spread[]): Spread {
+  const variance = sum(parts.map((part) => part.variance));
+  const doubt = sum(parts.map((part) => part.variance ** 2 / part.freedom));
+  return { variance, freedom: doubt > 0 ? variance ** 2 / doubt : Infinity };
+}
+
+export function intervalAround(value: number, spread: Spread | null): Interval | null {
+  return spread && [value - halfWidth(spread), value + halfWidth(spread)];
+}
+
+/** The gradient of parameter `index` itself. */
+export function unitVector(index: number, length = index + 1): number[] {
+  return Array.from({ length }, (_, i) => (i === index ? 1 : 0));
+}
+
+/** The first parameters by name, with their intervals; null where the data cannot tell. */
+export function namedParameters<Name extends string>(
+  estimate: Estimate,
+  names: readonly Name[],
+): { coefficients: Record<Name, number | null>; intervals: Record<Name, Interval | null> } {
+  const coefficients = {} as Record<Name, number | null>;
+  const intervals = {} as Record<Name, Interval | null>;
+  names.forEach((name, i) => {
+    const known = estimate.determines(unitVector(i));
+    coefficients[name] = known ? estimate.parameters[i] : null;
+    intervals[name] = known ? intervalAround(estimate.parameters[i], estimate.spread(unitVector(i))) : null;
+  });
+  return { coefficients, intervals };
+}
+
+/** Σ (gradient · shift)², for many gradients at little cost each. */
+export function squaredShifts(shifts: number[][]): (gradient: ArrayLike<number>) => number {
+  const products = (shifts[0] ?? []).map((_, i, all) =>
+    all.map((__, j) => sum(shifts.map((shift) => shift[i] * shift[j]))),
+  );
+  return (gradient) =>
+    Math.max(
+      0,
+      dot(
+        gradient,
+        products.map((row) => dot(row, gradient)),
+      ),
+    );
+}

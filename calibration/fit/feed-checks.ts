@@ -1,0 +1,83 @@
+import jStat from "jstat";
+import { perAxis } from "../model/axes.js";
+import { minimumChipRatio } from "../surface/minimum-chip.js";
+import type { Warning } from "../warning.js";
+import { dot, leastBy, sum } from "./least-squares.js";
+import { fitMeans, meanResidual, predicts, type MeanFit } from "./mean-method.js";
+import { countFeeds, type Observation, type Setup } from "./observation.js";
+import { conditionsOf, rounded } from "./range.js";
+
+/** Both checks need a departure that chance gives less often than this, and that is large enough to matter. */
+const CHANCE = 0.005;
+const LEAST_OUTLIER = 0.08;
+const LEAST_CURVE = 0.02;
+
+/** How often scatter alone would let the fit with more freedom gain so much: the F test. */
+function chanceOf(plain: MeanFit, freer: MeanFit): number {
+  const extra = plain.freedom - freer.freedom;
+  if (extra < 0.5 || freer.freedom < 1.5) return 1;
+  const ratio = (plain.cost - freer.cost) / extra / Math.max(freer.cost / freer.freedom, 1e-12 * plain.cost);
+  return ratio > 0 ? 1 - jStat.centralF.cdf(ratio, extra, freer.freedom) : 1;
+}
+
+function lengthOf(forces: (number | null)[]): number {
+  return Math.hypot(...forces.map((force) => force ?? 0));
+}
+
+/** A warning, and the squared error that is left if its explanation is right. */
+interface Finding {
+  warning: Warning;
+  cost: number;
+}
+
+function outlyingRun(runs: Observation[], all: MeanFit): Finding[] {
+  if (runs.length < 4) return [];
+  const trials = runs.map((run, i) => ({ run, others: fitMeans(runs.toSpliced(i, 1)) }));
+  const { run, others } = leastBy(trials, (trial) =>
+    predicts(trial.others, trial.run) ? trial.others.cost : Infinity,
+  );
+  const expected = lengthOf(perAxis((axis) => run.mean[axis] && dot(run.meanGradient[axis], others.parameters)));
+  const share = lengthOf(meanResidual(run, others.parameters)) / expected;
+  // The worst of many runs looks odd more often than a given one does.
+  if (!(share >= LEAST_OUTLIER) || chanceOf(all, others) * runs.length > 2 * CHANCE) return [];
+  const message = `The mean force of ${run.name} is ${rounded(100 * share)} % away from what the other runs predict.`;
+  const cure = "Check its feed, depth, window and zero. Then repeat the cut, or leave it out of the fit.";
+  return [{ warning: { code: "outlier", message, cure, run: run.index }, cost: others.cost }];
+}
+
+function curvedInFeed(runs: Observation[], all: MeanFit): Finding[] {
+  if (countFeeds(runs) < 3) return [];
+  const curved = fitMeans(
+    runs.map(({ mean, meanGradient, cut }) => ({
+      mean,
+      meanGradient: perAxis((axis) => [
+        ...meanGradient[axis],
+        ...meanGradient[axis].slice(0, 3).map((value) => value * cut.feed),
+      ]),
+    })),
+  );
+  const share = Math.sqrt((all.cost - curved.cost) / sum(runs.map(({ mean }) => lengthOf(mean) ** 2)));
+  if (!(share >= LEAST_CURVE) || chanceOf(all, curved) > CHANCE) return [];
+  const message = `The mean forces are not linear in the feed: they bend away from straight lines by ${rounded(100 * share)} %.`;
+  const cure =
+    "Use the Kienzle law if its leave-one-run-out error is lower, or calibrate over a narrower range of feeds.";
+  return [{ warning: { code: "nonlinear", message, cure }, cost: curved.cost }];
+}
+
+/** One stray run and a curve can pass for each other, so only the better explanation is given. */
+export function checkStraightness(runs: Observation[]): Warning[] {
+  const all = fitMeans(runs);
+  const findings = [...outlyingRun(runs, all), ...curvedInFeed(runs, all)];
+  return findings.length > 0 ? [leastBy(findings, ({ cost }) => cost).warning] : [];
+}
+
+export function checkMinimumChip(runs: Observation[], { tool }: Setup, material?: string): Warning[] {
+  const least = minimumChipRatio(material) * (tool.edgeRadius ?? 0);
+  return runs.flatMap(({ name, cut, index }) => {
+    const { chipThickness } = conditionsOf(tool, cut);
+    if (chipThickness >= least) return [];
+    const [thickest, minimum] = [chipThickness, least].map((mm) => `${rounded(1000 * mm)} µm`);
+    const message = `The thickest chip of ${name}, ${thickest}, is below the ${minimum} that this edge can cut, so it ploughs.`;
+    return [{ code: "minimum-chip", message, cure: "Raise the feed, or leave this run out of the fit.", run: index }];
+  });
+}

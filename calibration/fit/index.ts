@@ -1,0 +1,5 @@
+export { analyseStudyRun } from "./analyse-study-run.js";
+export { calibrate } from "./calibrate.js";
+export { compareRun } from "./comparison.js";
+export { outOfRange } from "./range.js";
+export type * from "./result.js";

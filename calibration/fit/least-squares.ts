@@ -1,0 +1,131 @@
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+
+type Vector = ArrayLike<number>;
+
+/** One run's part of a problem: measured minus model, and the model's derivative by each parameter. */
+export interface Block {
+  residual: Float64Array;
+  columns: Float64Array[];
+}
+
+/** A shorter vector counts as padded with zeros. */
+export function dot(a: Vector, b: Vector): number {
+  let total = 0;
+  for (let i = 0, n = Math.min(a.length, b.length); i < n; i++) total += a[i] * b[i];
+  return total;
+}
+
+export function sum(values: number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+/** Σ weights[i] · vectors[i]. */
+export function combine(vectors: Vector[], weights: Vector): Float64Array {
+  const total = new Float64Array(vectors[0].length);
+  vectors.forEach((vector, j) => {
+    const weight = weights[j];
+    for (let i = 0; i < total.length; i++) total[i] += weight * vector[i];
+  });
+  return total;
+}
+
+/** The first item with the lowest score. */
+export function leastBy<T>(items: T[], score: (item: T) => number): T {
+  const scores = items.map(score);
+  return items[Math.max(0, scores.indexOf(Math.min(...scores)))];
+}
+
+/** JᵀJ and Jᵀr. */
+export interface NormalEquations {
+  gram: number[][];
+  pull: number[];
+}
+
+export function normalEquations({ residual, columns }: Block): NormalEquations {
+  const lower = columns.map((a, i) => columns.slice(0, i + 1).map((b) => dot(a, b)));
+  return {
+    gram: lower.map((row, i) => lower.map((other, j) => (j <= i ? row[j] : other[i]))),
+    pull: columns.map((column) => dot(column, residual)),
+  };
+}
+
+export function addEquations(parts: NormalEquations[]): NormalEquations {
+  const ones = parts.map(() => 1);
+  const add = (pick: (part: NormalEquations) => number[]): number[] => [...combine(parts.map(pick), ones)];
+  return { gram: parts[0].gram.map((_, i) => add(({ gram }) => gram[i])), pull: add(({ pull }) => pull) };
+}
+
+export interface Solver {
+  /** The shortest solution of (JᵀJ + damping) · x = pull. */
+  solve(pull: Vector, damping?: number): number[];
+  /** Whether the data determine gradient · parameters at all. */
+  determines(gradient: Vector): boolean;
+}
+
+/** Solves normal equations that may be singular, as they are when an axis is missing. */
+export function solverOf(gram: number[][]): Solver {
+  // Parameters come in different units, so each is scaled to move the model equally, unless it does not move it.
+  const largest = Math.max(...gram.map((row, i) => row[i]), Number.MIN_VALUE);
+  const scales = gram.map((row, i) => 1 / Math.sqrt(row[i] > 1e-22 * largest ? row[i] : largest));
+  const scaled = new Matrix(gram.map((row, i) => row.map((value, j) => value * scales[i] * scales[j])));
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(scaled, { assumeSymmetric: true });
+  const modes = realEigenvalues.map((value, i) => ({ value, vector: eigenvectorMatrix.getColumn(i) }));
+  const felt = modes.filter(({ value }) => value > 1e-11);
+  const unfelt = modes.filter((mode) => !felt.includes(mode));
+  const scale = (vector: Vector): number[] => scales.map((factor, i) => factor * (vector[i] ?? 0));
+  return {
+    solve(pull, damping = 0) {
+      const target = scale(pull);
+      const weights = felt.map(({ value, vector }) => dot(vector, target) / (value + damping));
+      return scale(
+        felt.length > 0
+          ? combine(
+              felt.map(({ vector }) => vector),
+              weights,
+            )
+          : [],
+      );
+    },
+    determines(gradient) {
+      const target = scale(gradient);
+      return sum(unfelt.map(({ vector }) => dot(vector, target) ** 2)) <= 1e-8 * dot(target, target);
+    },
+  };
+}
+
+export interface Problem {
+  /** The sum of squared residuals. */
+  cost(parameters: number[]): number;
+  linearise(parameters: number[]): Block[];
+  /** Brings a trial step back within bounds. */
+  limit(trial: number[], from: number[]): number[];
+}
+
+export interface Minimum {
+  parameters: number[];
+  cost: number;
+}
+
+/** Levenberg–Marquardt, until a step gains less than `tolerance` of the cost. */
+export function minimise(problem: Problem, start: number[], tolerance = 1e-6): Minimum {
+  let best: Minimum = { parameters: start, cost: problem.cost(start) };
+  let damping = 1e-6;
+  for (let iteration = 0; iteration < 40; iteration++) {
+    const before = best;
+    const { gram, pull } = addEquations(problem.linearise(before.parameters).map(normalEquations));
+    const solver = solverOf(gram);
+    if (dot(pull, solver.solve(pull)) <= tolerance * before.cost) break;
+    while (best === before && damping < 1e3) {
+      const step = solver.solve(pull, damping);
+      const parameters = problem.limit(
+        step.map((change, i) => before.parameters[i] + change),
+        before.parameters,
+      );
+      const cost = problem.cost(parameters);
+      if (cost < before.cost) best = { parameters, cost };
+      damping *= best === before ? 20 : 0.2;
+    }
+    if (before.cost - best.cost <= tolerance * before.cost) break;
+  }
+  return best;
+}

@@ -1,0 +1,60 @@
+import { AXIS_NAMES } from "../model/axes.js";
+import type { Ringing } from "../study.js";
+import type { Warning } from "../warning.js";
+import { sum } from "./least-squares.js";
+import { errorWith, fitModes, linesOf, type WaveformFit } from "./mode-search.js";
+import { rounded } from "./range.js";
+import type { KnownRinging } from "./ringing.js";
+import { ROUGH } from "./waveform-method.js";
+
+/** A distortion matters from these shares, as RMS, of the ripple on its axis and of the whole force. */
+const LEAST_OF_RIPPLE = 0.12;
+const LEAST_OF_FORCE = 0.04;
+
+/** Warns of a resonance in the revolutions that `rigidFit` was fitted to. */
+export function detectRinging(rigidFit: WaveformFit): Warning[] {
+  const fit = fitModes(rigidFit, ROUGH);
+  const ringing = fit.problem.ringing(fit.parameters);
+  if (ringing?.source !== "modes") return [];
+  const { runs } = fit.problem.unknowns;
+  const force = sum(runs.flatMap(({ harmonics }) => [...harmonics].map((part) => part * part)));
+  const found = runs[0].mapping.flatMap(({ channel }, axis) => {
+    const mode = ringing.modes[AXIS_NAMES[channel]];
+    if (!mode) return [];
+    const lines = linesOf(fit, axis);
+    const least = Math.max(LEAST_OF_RIPPLE ** 2 * sum(lines.map((line) => line.measured)), LEAST_OF_FORCE ** 2 * force);
+    // Any misfit lets a mode gain a little. A real one explains most of it, or stands out around its frequency.
+    const [rigidError, modalError] = [errorWith(lines), errorWith(lines, mode)];
+    const explains = rigidError - modalError > Math.max(least, 0.7 * rigidError);
+    const near = lines.filter(({ frequency }) => Math.abs(frequency / mode.frequency - 1) < 0.25);
+    const [measured, rigid] = [sum(near.map((line) => line.measured)), sum(near.map((line) => line.rigid))];
+    const standsOut = measured > 6 * rigid && measured - rigid > least;
+    return explains || standsOut
+      ? [`F${AXIS_NAMES[channel]} near ${rounded(10 * Math.round(mode.frequency / 10))} Hz`]
+      : [];
+  });
+  if (found.length === 0) return [];
+  const message = `A resonance distorts the cycle: ${found.sort().join(", ")}. It changes peaks and waveform fits, but no mean.`;
+  const cure = "Compensate the ringing, or lower the spindle speed, or mount a lighter workpiece.";
+  return [{ code: "ringing", message, cure }];
+}
+
+/** Doubts about a compensation that was asked for. */
+export function checkCompensation(asked: Ringing, used: KnownRinging): Warning[] {
+  if (!used) {
+    const cure = "Turn the compensation off, or give the natural frequency and damping from a tap test.";
+    return [{ code: "no-mode", message: "No mode improves the fit, so no ringing was compensated.", cure }];
+  }
+  return Object.entries(asked.source === "response" ? asked.response : {}).flatMap(([channel, rows]) => {
+    const [frequency, gain] = rows?.[0] ?? [0, 1];
+    if (Math.abs(gain - 1) <= 0.2) return [];
+    const message = `The frequency response of F${channel} starts with a gain of ${rounded(gain)} at ${rounded(frequency)} Hz, not near 1.`;
+    return [
+      {
+        code: "response-scale",
+        message,
+        cure: "Give it as measured over applied force, from well below the resonance.",
+      },
+    ];
+  });
+}

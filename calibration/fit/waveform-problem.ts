@@ -1,0 +1,121 @@
+import type { Tool } from "../conditions.js";
+import { AXIS_NAMES } from "../model/axes.js";
+import type { RunoutModel } from "./flute-radii.js";
+import { advance, bestPhase, multiply, slopeOf, type Harmonics } from "./harmonics.js";
+import { combine, dot, sum, type Block, type Problem } from "./least-squares.js";
+import { lawOf, modelHarmonics, unitResponses, type Observation, type Setup } from "./observation.js";
+import { transferOf, type KnownRinging } from "./ringing.js";
+
+/** The bounds of a fitted damping ratio. With less, a mode could be tuned to a single harmonic and predict nothing. */
+export const DAMPING_RANGE = [0.02, 0.4];
+
+/**
+ * What is fitted. The parameters are the six coefficients, then those of `runout`, then the logarithms of frequency
+ * and damping for each of `ringingChannels`. A run's phase is none of them: every trial aligns each run afresh, which
+ * also settles which of its flutes is which.
+ */
+export interface Unknowns {
+  setup: Setup;
+  runs: Observation[];
+  runout?: RunoutModel;
+  /** The ringing that is given. */
+  ringing: KnownRinging;
+  ringingChannels?: number[];
+}
+
+/** A run against the model, with θ as the common angle. */
+export interface Alignment {
+  /** The true forces, and the same as the dynamometer shows them. */
+  rigid: Harmonics;
+  model: Harmonics;
+  transfer: Harmonics;
+  phase: number;
+  measured: Harmonics;
+  residual: Harmonics;
+}
+
+export class WaveformProblem implements Problem {
+  readonly firstMode: number;
+  private readonly leastFeed: number;
+  private readonly mostFeed: number;
+  private last?: { parameters: number[]; alignments: Alignment[] };
+
+  constructor(readonly unknowns: Unknowns) {
+    const feeds = unknowns.runs.map(({ cut }) => cut.feed);
+    this.firstMode = 6 + (unknowns.runout?.count ?? 0);
+    this.leastFeed = Math.min(...feeds);
+    this.mostFeed = Math.max(...feeds);
+  }
+
+  tool(parameters: number[]): Tool {
+    return this.unknowns.runout?.toolWith(parameters.slice(6, this.firstMode)) ?? this.unknowns.setup.tool;
+  }
+
+  ringing(parameters: number[]): KnownRinging {
+    const modes = this.unknowns.ringingChannels?.map((channel, i) => {
+      const [frequency, damping] = parameters.slice(this.firstMode + 2 * i).map(Math.exp);
+      return [AXIS_NAMES[channel], { frequency, damping }];
+    });
+    return modes?.length ? { source: "modes", modes: Object.fromEntries(modes) } : this.unknowns.ringing;
+  }
+
+  private rigid(run: Observation, parameters: number[]): Harmonics {
+    const { runout, setup } = this.unknowns;
+    if (!runout) return combine(run.unitHarmonics(), parameters);
+    return modelHarmonics(this.tool(parameters), run.cut, lawOf(parameters, setup));
+  }
+
+  align(parameters: number[]): Alignment[] {
+    if (this.last?.parameters === parameters) return this.last.alignments;
+    const ringing = this.ringing(parameters);
+    const alignments = this.unknowns.runs.map((run) => {
+      const rigid = this.rigid(run, parameters);
+      const transfer = transferOf(run, ringing);
+      const model = multiply(rigid, transfer);
+      const phase = bestPhase(run.harmonics, model);
+      const measured = advance(run.harmonics, -phase);
+      return { rigid, model, transfer, phase, measured, residual: combine([measured, model], [1, -1]) };
+    });
+    this.last = { parameters, alignments };
+    return alignments;
+  }
+
+  cost(parameters: number[]): number {
+    return sum(this.align(parameters).map(({ residual }) => dot(residual, residual)));
+  }
+
+  linearise(parameters: number[]): Block[] {
+    const { runs, runout, setup } = this.unknowns;
+    return this.align(parameters).map(({ rigid, model, transfer, residual }, i) => {
+      const run = runs[i];
+      const responses = runout ? unitResponses({ ...setup, tool: this.tool(parameters) }, run.cut) : run;
+      const columns = responses.unitHarmonics().map((unit) => multiply(unit, transfer));
+      for (let j = 6; j < parameters.length; j++) {
+        const step = j < this.firstMode ? 1e-3 * this.leastFeed : 1e-6;
+        const moved = parameters.with(j, parameters[j] + step);
+        const changed =
+          j < this.firstMode
+            ? multiply(this.rigid(run, moved), transfer)
+            : multiply(rigid, transferOf(run, this.ringing(moved)));
+        columns.push(combine([changed, model], [1 / step, -1 / step]));
+      }
+      // What a turn of the phase could mimic tells nothing about a parameter.
+      const turn = slopeOf(model);
+      const size = dot(turn, turn);
+      if (size <= 1e-16 * dot(model, model)) return { residual, columns };
+      return { residual, columns: columns.map((column) => combine([column, turn], [1, -dot(column, turn) / size])) };
+    });
+  }
+
+  limit(trial: number[], from: number[]): number[] {
+    const within = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
+    return trial.map((value, j) => {
+      if (j < 6) return value;
+      // A flute that a long step takes out of the cut has no slope left to come back by.
+      const reach = j < this.firstMode ? this.mostFeed / 3 : 0.5;
+      const near = within(value, from[j] - reach, from[j] + reach);
+      const isDamping = j >= this.firstMode && (j - this.firstMode) % 2 === 1;
+      return isDamping ? within(near, Math.log(DAMPING_RANGE[0]), Math.log(DAMPING_RANGE[1])) : near;
+    });
+  }
+}
