@@ -1,0 +1,118 @@
+import { determinant, inverse, Matrix } from "ml-matrix";
+import { z } from "zod";
+import { AXIS_NAMES } from "../model/axes.js";
+
+/** Kistler's eight channels, in their order. The digits name the sensors that a channel sums. */
+export const EIGHT_CHANNELS = ["x12", "x34", "y14", "y23", "z1", "z2", "z3", "z4"] as const;
+export const SIGNALS = [...AXIS_NAMES, "tach", ...EIGHT_CHANNELS] as const;
+export type SignalName = (typeof SIGNALS)[number];
+
+export const NO_CROSSTALK = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
+const inputSchema = z.strictObject({
+  signal: z.enum(SIGNALS),
+  scale: z
+    .number()
+    .refine((scale) => scale !== 0, "must not be 0")
+    .describe("N per volt, as set on the amplifier; N per reading where the readings are already scaled"),
+});
+
+function wiringFault(signals: SignalName[]): string | undefined {
+  if (new Set(signals).size < signals.length) return "two inputs carry the same signal";
+  const forces = signals.filter((signal) => signal !== "tach");
+  const sensors = EIGHT_CHANNELS.filter((signal) => signals.includes(signal));
+  if (forces.length === 0) return "no input carries a force";
+  if (sensors.length === 0 || (sensors.length === 8 && forces.length === 8)) return undefined;
+  return "eight-channel wiring needs all eight of Fx12 to Fz4, and no Fx, Fy or Fz beside them";
+}
+
+/** What lies between the dynamometer and the device's inputs. */
+export const wiringSchema = z.strictObject({
+  inputs: z
+    .array(inputSchema)
+    .superRefine((inputs, context) => {
+      const message = wiringFault(inputs.map(({ signal }) => signal));
+      if (message) context.addIssue({ code: "custom", message });
+    })
+    .describe("One for each input of the device, in its order"),
+  sensorOffsets: z
+    .strictObject({
+      a: z.number().positive().describe("From the centre along x, mm"),
+      b: z.number().positive().describe("From the centre along y, mm"),
+      top: z.number().nonnegative().optional().describe("Height of the top surface over the sensors, mm; −az0"),
+    })
+    .optional()
+    .describe("With eight channels, these give the moments"),
+  crosstalk: z
+    .array(z.array(z.number()).length(3))
+    .length(3)
+    .refine(
+      (rows) => rows.length !== 3 || rows.some((row) => row.length !== 3) || isCorrectable(rows),
+      "is too strong to correct; the diagonal is near 1, and 1 % of crosstalk is 0.01",
+    )
+    .default(NO_CROSSTALK)
+    .describe("Row i, column j: what axis i reads for 1 N along axis j"),
+});
+export type Wiring = z.output<typeof wiringSchema>;
+
+/** Every subset of the axes must be invertible too, since a rig may measure fewer than three. */
+function isCorrectable(rows: number[][]): boolean {
+  const subsets = [[0], [1], [2], [0, 1], [0, 2], [1, 2], [0, 1, 2]];
+  return subsets.every((axes) => determinant(new Matrix(rows).selection(axes, axes)) > 0.1);
+}
+
+/** 0, 1 or 2 for a signal that adds to Fx, Fy or Fz; −1 for the tachometer. */
+export function axisOfSignal(signal: SignalName): number {
+  return "xyz".indexOf(signal[0]);
+}
+
+export function signalLabel(signal: SignalName): string {
+  return signal === "tach" ? "Tachometer" : `F${signal}`;
+}
+
+/** A channel as a weighted sum of the inputs in volts. */
+export interface WiredChannel {
+  name: string;
+  unit: string;
+  role?: "x" | "y" | "z" | "tach";
+  gains: number[];
+}
+
+function forceChannels({ inputs, crosstalk }: Wiring): WiredChannel[] {
+  const axes = [0, 1, 2].filter((axis) => inputs.some(({ signal }) => axisOfSignal(signal) === axis));
+  const sums = axes.map((axis) => inputs.map(({ signal, scale }) => (axisOfSignal(signal) === axis ? scale : 0)));
+  const corrected = inverse(new Matrix(crosstalk).selection(axes, axes)).mmul(new Matrix(sums));
+  return axes.map((axis, row) => ({
+    name: `F${AXIS_NAMES[axis]}`,
+    unit: "N",
+    role: AXIS_NAMES[axis],
+    gains: corrected.getRow(row).map((gain) => gain || 0),
+  }));
+}
+
+/** Kistler's force plate formulae, about the centre of the top surface. The crosstalk matrix is for forces only. */
+function momentChannels({ inputs, sensorOffsets }: Wiring): WiredChannel[] {
+  if (!sensorOffsets || !inputs.some(({ signal }) => signal === "x12")) return [];
+  const [a, b, top] = [sensorOffsets.a, sensorOffsets.b, sensorOffsets.top ?? 0].map((mm) => mm / 1000);
+  const levers: Record<string, Partial<Record<SignalName, number>>> = {
+    Mx: { z1: b, z2: b, z3: -b, z4: -b, y14: -top, y23: -top },
+    My: { z1: -a, z2: a, z3: a, z4: -a, x12: top, x34: top },
+    Mz: { x34: b, x12: -b, y14: a, y23: -a },
+  };
+  return Object.entries(levers).map(([name, lever]) => ({
+    name,
+    unit: "N·m",
+    gains: inputs.map(({ signal, scale }) => (lever[signal] ?? 0) * scale || 0),
+  }));
+}
+
+/** The forces, then any moments, then any tachometer. */
+export function wiredChannels(wiring: Wiring): WiredChannel[] {
+  const gains = wiring.inputs.map(({ signal }) => Number(signal === "tach"));
+  const tachometer: WiredChannel[] = gains.includes(1) ? [{ name: "Tachometer", unit: "V", role: "tach", gains }] : [];
+  return [...forceChannels(wiring), ...momentChannels(wiring), ...tachometer];
+}
