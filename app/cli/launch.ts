@@ -7,6 +7,9 @@ import { builtPath } from "../../native-bridge/threads/built-path.js";
 import { startApp } from "../server/server.js";
 import { printResult } from "./output.js";
 
+/** What the Electron process prints once its window is up. */
+export const WINDOW_IS_OPEN = "millforce is open";
+
 export interface ServeOptions {
   project: string;
   listen: number;
@@ -39,10 +42,10 @@ async function runElectron(project: string): Promise<boolean> {
     const binary = createRequire(import.meta.url)("electron") as string;
     // An editor that is itself built on Electron may have set this for its terminal.
     const { ELECTRON_RUN_AS_NODE, ...env } = process.env;
-    const parameters = [builtPath("main/index.js"), "--project", resolve(project)];
+    const parameters = [builtPath("main/index.js"), `--project=${resolve(project)}`];
     const child = spawn(binary, parameters, { env, stdio: ["ignore", "pipe", "inherit"] });
     let shown = false;
-    child.stdout.on("data", (text: Buffer) => (shown ||= text.includes("millforce is open")));
+    child.stdout.on("data", (text: Buffer) => (shown ||= text.includes(WINDOW_IS_OPEN)));
     const [code] = (await once(child, "close")) as [number | null];
     if (shown && code !== 0) process.exitCode = 1;
     return shown || code === 0;

@@ -1,0 +1,56 @@
+appId: org.millforce.app
+productName: millforce
+directories:
+  output: release
+icon: main/icon.png
+
+# The package's own entry is the library.
+extraMetadata:
+  main: dist/main/index.js
+
+files:
+  - dist/**
+  - "!dist/**/*.d.ts"
+  # Only Node 20 uses this one, and it is built for that alone.
+  - "!node_modules/better-sqlite3-node20/**"
+  - "!node_modules/better-sqlite3/{deps,src}/**"
+  # Already in the page's bundle.
+  - "!node_modules/chart.js/**"
+
+# Every native module ships Node-API binaries.
+npmRebuild: false
+
+# Native modules cannot load from the archive, and nor can worker threads or anything that they import.
+asarUnpack:
+  - package.json
+  - dist/{app,calibration,native-bridge,renderer}/**
+  - node_modules/**
+
+electronFuses:
+  runAsNode: false
+  enableCookieEncryption: true
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  enableEmbeddedAsarIntegrityValidation: true
+  onlyLoadAppFromAsar: true
+  grantFileProtocolExtraPrivileges: false
+  resetAdHocDarwinSignature: true
+
+fileAssociations:
+  - ext: millforce
+    name: millforce project
+    mimeType: application/x-millforce
+    role: Editor
+
+win:
+  target: nsis
+nsis:
+  oneClick: false
+  # File associations need it.
+  perMachine: true
+mac:
+  target: dmg
+  category: public.app-category.productivity
+linux:
+  target: AppImage
+  category: Science

@@ -1,0 +1,31 @@
+export interface QuitSteps {
+  isRecording(): boolean;
+  /** Asks the user whether to end the recording. */
+  confirm(): Promise<boolean>;
+  /** Ends the recording and closes the project. */
+  flush(): Promise<void>;
+  exit(code: number): void;
+}
+
+/** The one way out of the app. However often it is asked, there is one question, one flush and then the exit. */
+export function guardQuit(steps: QuitSteps): { request(): Promise<void>; force(): Promise<void> } {
+  let asking = false;
+  let leaving: Promise<void> | undefined;
+  const force = (): Promise<void> =>
+    (leaving ??= steps.flush().then(
+      () => steps.exit(0),
+      () => steps.exit(1),
+    ));
+  return {
+    force,
+    async request() {
+      if (asking) return;
+      if (!leaving && steps.isRecording()) {
+        asking = true;
+        const confirmed = await steps.confirm().finally(() => (asking = false));
+        if (!confirmed) return;
+      }
+      await force();
+    },
+  };
+}

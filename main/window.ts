@@ -1,0 +1,44 @@
+import { join } from "node:path";
+import { BrowserWindow, nativeTheme, screen } from "electron";
+import { SettingsFile } from "../app/engine/settings-file.js";
+import { userFolder } from "../app/engine/user-folder.js";
+import type { RunningApp } from "../app/server/server.js";
+import { reloadDelay } from "./crash-recovery.js";
+import { confineContents, WEB_PREFERENCES } from "./security.js";
+import { FIRST_PLACEMENT, placementSchema, placeWindow } from "./window-placement.js";
+
+export interface AppWindow {
+  window: BrowserWindow;
+  rememberPlacement(): Promise<void>;
+}
+
+export async function openWindow({ url, engine }: RunningApp): Promise<AppWindow> {
+  const placement = await SettingsFile.load(join(userFolder(), "window.json"), placementSchema, FIRST_PLACEMENT);
+  const screens = [screen.getPrimaryDisplay(), ...screen.getAllDisplays()].map((display) => display.workArea);
+  const window = new BrowserWindow({
+    ...placeWindow(placement.value, screens),
+    minWidth: 1000,
+    minHeight: 600,
+    title: "millforce",
+    backgroundColor: nativeTheme.shouldUseDarkColors ? "#11161d" : "#eef1f5",
+    webPreferences: WEB_PREFERENCES,
+  });
+  if (placement.value.maximized) window.maximize();
+  confineContents(window.webContents, url);
+
+  const load = (): void => {
+    if (!window.isDestroyed()) window.loadURL(url).catch(() => engine.log.write("The page did not load"));
+  };
+  const crashTimes: number[] = [];
+  window.webContents.on("render-process-gone", (_, { reason }) => {
+    engine.log.write(`The page is gone (${reason}); reloading it`);
+    crashTimes.push(Date.now());
+    setTimeout(load, reloadDelay(crashTimes, Date.now()));
+  });
+  load();
+
+  return {
+    window,
+    rememberPlacement: () => placement.update({ ...window.getNormalBounds(), maximized: window.isMaximized() }),
+  };
+}
