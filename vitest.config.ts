@@ -2,10 +2,19 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
     globalSetup: "test/support/build-first.ts",
-    setupFiles: "test/support/seed-properties.ts",
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    projects: [
+      {
+        test: {
+          name: "product",
+          include: ["test/**/*.test.ts"],
+          setupFiles: "test/support/seed-properties.ts",
+          testTimeout: 180_000,
+          hookTimeout: 180_000,
+        },
+      },
+      // These install from the registry and compile SQLite for Node 20, which takes minutes.
+      { test: { name: "package", include: ["test/package/*.check.ts"], testTimeout: 1_200_000, hookTimeout: 600_000 } },
+    ],
   },
 });

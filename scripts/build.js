@@ -1,7 +1,7 @@
 // Builds dist/: the Node folders file for file (so threads and native modules need no bundler tricks), the renderer as
 // one bundle and, with --types, the library's declarations.
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -11,7 +11,6 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 /** @param {string} folder @returns {string[]} */
 function sourcesIn(folder) {
-  if (!existsSync(folder)) return [];
   return readdirSync(folder, { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(".ts") && !file.endsWith(".d.ts"))
     .map((file) => join(folder, file));
@@ -28,17 +27,15 @@ await build({
   format: "esm",
   target: "node20",
 });
-if (existsSync("renderer/index.tsx")) {
-  await build({
-    entryPoints: ["renderer/index.tsx"],
-    outdir: "dist/renderer",
-    bundle: true,
-    minify: true,
-    format: "esm",
-  });
-  cpSync("renderer/static", "dist/renderer", { recursive: true });
-  chmodSync("dist/app/cli/millforce.js", 0o755);
-}
+await build({
+  entryPoints: ["renderer/index.tsx"],
+  outdir: "dist/renderer",
+  bundle: true,
+  minify: true,
+  format: "esm",
+});
+cpSync("renderer/static", "dist/renderer", { recursive: true });
+chmodSync("dist/app/cli/millforce.js", 0o755);
 
 if (withTypes) {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
