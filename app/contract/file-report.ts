@@ -26,10 +26,17 @@ export interface ColumnReport {
   firstValues: (number | null)[];
 }
 
+/** Each channel's least and greatest value in stretches of `stretch` samples; NaN for a gap. */
+export interface Outline {
+  stretch: number;
+  channels: { low: Float64Array; high: Float64Array }[];
+}
+
 export interface RecordingReport extends Omit<RecordingSummary, "marks"> {
   /** The cycle, sheet, matrix or channel group; empty where the file has only one. */
   table: string;
   columns: ColumnReport[];
+  outline: Outline;
 }
 
 export interface FileReport {

@@ -1,5 +1,6 @@
 import type { FileReport, RecordingReport } from "../contract/file-report.js";
 import type { ReadOptions } from "../contract/read-options.js";
+import { OutlineBuilder } from "./outline.js";
 import { RecordingFile } from "./recording-file.js";
 import type { ReadContext } from "./table-reader.js";
 
@@ -16,7 +17,12 @@ export function describeFile(
   const recordings: RecordingReport[] = [];
   let samples = 0;
   for (const recording of file.recordings()) {
-    for (const block of recording.blocks()) if ((samples += block[0]?.length ?? 0) > sampleLimit) break;
+    const outline = new OutlineBuilder(recording.gains);
+    for (const block of recording.blocks()) {
+      outline.add(block);
+      samples += block[0]?.length ?? 0;
+      if (samples > sampleLimit) break;
+    }
     const { marks, warnings, ...summary } = recording.summary(samples <= sampleLimit);
     const columns = recording.columns.map((column, i) => ({
       ...column,
@@ -25,7 +31,13 @@ export function describeFile(
         Number.isNaN(value) ? null : value,
       ),
     }));
-    recordings.push({ table: recording.name, ...summary, columns, warnings: [...file.takeWarnings(), ...warnings] });
+    recordings.push({
+      table: recording.name,
+      ...summary,
+      columns,
+      outline: outline.finish(),
+      warnings: [...file.takeWarnings(), ...warnings],
+    });
     if (samples > sampleLimit) break;
   }
   recordings.at(-1)?.warnings.push(...file.takeWarnings());

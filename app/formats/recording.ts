@@ -87,6 +87,12 @@ export class Recording {
     }
   }
 
+  /** Reads to the end, keeping nothing but the summary. */
+  skip(): void {
+    const blocks = this.blocks();
+    while (!blocks.next().done);
+  }
+
   /** Of the blocks read so far; `whole` says that these are all. */
   summary(whole = true): RecordingSummary {
     const { tally, table, options, timeline, roles, sources, columns } = this;

@@ -65,7 +65,7 @@ export function readSignalFile(
         found.warnings.unshift(...file.takeWarnings());
         continue;
       }
-      for (const block of recording.blocks()) void block;
+      recording.skip();
       refusal ??= obstacleError(recording.summary().obstacles);
       file.takeWarnings();
     }

@@ -1,3 +1,124 @@
-import type { Command } from "commander";
+import { basename } from "node:path";
+import { type Command, Option } from "commander";
+import { InputError } from "../../../calibration/input-error.js";
+import type { RecordingReport } from "../../contract/file-report.js";
+import { formatNumber } from "../../contract/presentation/numbers.js";
+import type { Run } from "../../contract/project.js";
+import type { ReadOptions } from "../../contract/read-options.js";
+import type { ImportFlags } from "../../import/import-flags.js";
+import { countFlag, jsonOption, lengthFlag, numberFlag, positiveFlag, projectOption } from "../flags.js";
+import { formatTable, printResult, printWarnings, runJob } from "../output.js";
 
-export function addImportCommands(_program: Command): void {}
+function addReadFlags(command: Command): Command {
+  return command
+    .option("--columns <roles>", "the file's fields in order: t, n, x, y, z, tach, keep, or - to skip one")
+    .option("--units <units>", "the fields' units in order, such as ms,kN,kN,kN")
+    .option("--scale <factor>", "N per unit of the file: one value, or three for x,y,z", (text) => {
+      const parts = text.split(",");
+      return parts.length === 3 ? parts.map(numberFlag) : numberFlag(text);
+    })
+    .option("--rate <hz>", "samples per second", positiveFlag)
+    .option("--table <name>", "one cycle, sheet, matrix or channel group, by name or by number from 1");
+}
+
+function describeRecording({ table, samples, rate, channels }: RecordingReport): string {
+  const timing = rate === null ? "rate not known" : `${rate} Hz, ${formatNumber(samples / rate)} s`;
+  const rows = channels.map(({ name, unit, role, mean, min, max }) => [
+    ...[name, unit, role ?? ""],
+    ...[mean, min, max].map((value) => formatNumber(value, 6)),
+  ]);
+  const figures = formatTable([["Channel", "Unit", "Role", "Mean", "Min", "Max"], ...rows]);
+  return `${table && `${table}: `}${samples} samples, ${timing}\n${figures}`;
+}
+
+async function inspect(path: string, { json, ...flags }: ReadOptions & { json?: boolean }): Promise<void> {
+  const { describeFile } = await import("../../formats/describe-file.js");
+  const { aboutFile } = await import("../../formats/recording-file.js");
+  const { readOptionsFrom } = await import("../../import/import-flags.js");
+  const options = readOptionsFrom(flags);
+  const { format, recordings } = await runJob(undefined, (job) => describeFile(path, options, job.progress)).catch(
+    (error: unknown) => Promise.reject(aboutFile(basename(path), error)),
+  );
+  const tables = recordings.map(({ outline, obstacles, ...rest }) => ({
+    ...rest,
+    warnings: [...rest.warnings, ...obstacles],
+  }));
+  const warnings = [...new Map(tables.flatMap((table) => table.warnings.map((w) => [w.message, w] as const))).values()];
+  if (tables.length > 1) {
+    const message = `The file holds ${tables.length} recordings, and each is imported as a run.`;
+    warnings.push({ code: "several-recordings", message, cure: "--table chooses one." });
+  }
+  printWarnings(warnings);
+  const result = { format, ...tables[0], warnings, ...(tables.length > 1 && { tables }) };
+  printResult(json, result, () => `${format}\n${recordings.map(describeRecording).join("\n\n")}`);
+}
+
+function describeImported(runs: Run[]): string {
+  return formatTable([
+    ["Imported", "Samples", "Rate [Hz]", "Speed [rpm]", "Feed [mm/tooth]", "Depth [mm]", "Width [mm]"],
+    ...runs.map(({ name, samples, rate, conditions: { cut } }) => [
+      name,
+      ...[samples, rate, cut?.rpm, cut?.feed, cut?.depth, cut?.width].map((value) => formatNumber(value, 6)),
+    ]),
+  ]);
+}
+
+async function importFiles(paths: string[], flags: ImportFlags & { project: string; json?: boolean }): Promise<void> {
+  const { gather } = await import("../../import/gather.js");
+  const { applyFlags, conditionsFor } = await import("../../import/import-flags.js");
+  const { storeFile } = await import("../../import/store-file.js");
+  const batch = gather({ paths });
+  const sources = applyFlags(batch.sources, flags);
+  printWarnings(batch.warnings);
+  const runs: Run[] = [];
+  const faults = new Set<string>();
+  await runJob(flags.project, (job) => {
+    for (const source of sources) {
+      try {
+        runs.push(...storeFile(source, job, (name) => conditionsFor(name, source, flags)));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        faults.add(error.message);
+      }
+    }
+  });
+  for (const { name, warnings } of runs)
+    printWarnings(warnings.map((w) => ({ ...w, message: `${name}: ${w.message}` })));
+  if (runs.length > 0) printResult(flags.json, runs, () => describeImported(runs));
+  if (faults.size > 0) throw new InputError([...faults].join("\n"));
+}
+
+export function addImportCommands(program: Command): void {
+  addReadFlags(program.command("inspect").description("show what a file holds, as an import would read it"))
+    .argument("<file>")
+    .addOption(jsonOption())
+    .action(inspect);
+
+  addReadFlags(program.command("import").description("store files, or all those in a folder, as runs"))
+    .argument("<file...>")
+    .addOption(projectOption())
+    .option("--name <name>", "the run's name, for a single file")
+    .option("--rpm <rpm>", "nominal spindle speed", positiveFlag)
+    .option("--feed <length>", "feed per tooth", lengthFlag)
+    .option("--depth <length>", "axial depth of cut", lengthFlag)
+    .option("--width <length>", "radial width of cut; leave it out for a slot", lengthFlag)
+    .addOption(new Option("--direction <way>", "of a cut narrower than the cutter").choices(["up", "down"]))
+    .addOption(
+      new Option("--shape <shape>", "of the cutter; flat unless given").choices([
+        "flat",
+        "ball",
+        "bull-nose",
+        "tapered",
+      ]),
+    )
+    .option("--diameter <length>", "of the cutter", lengthFlag)
+    .option("--flutes <count>", "of the cutter", countFlag)
+    .option("--helix <degrees>", "of the cutter", numberFlag)
+    .option("--corner-radius <length>", "of a bull-nose cutter", lengthFlag)
+    .option("--lead-angle <degrees>", "of a tapered cutter", positiveFlag)
+    .option("--material <name>", "of the workpiece")
+    .option("--axes <mapping>", "the measured channels that give the model's x, y and z, such as y,x,-z")
+    .option("--no-guess", "do not take conditions from names such as n6000f300ap3ae25")
+    .addOption(jsonOption())
+    .action(importFiles);
+}

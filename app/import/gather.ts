@@ -1,0 +1,89 @@
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError } from "../../calibration/input-error.js";
+import { cutOfRun, parseStudy, type Study } from "../../calibration/study.js";
+import type { Warning } from "../../calibration/warning.js";
+import { type Batch, type ImportSource, mayMatterToImport } from "../contract/import.js";
+import { aboutFile } from "../formats/recording-file.js";
+import { decodeText } from "../formats/text/line-reader.js";
+
+const MAX_FILES = 5000;
+const MAX_STUDY_BYTES = 8 << 20;
+
+/** Puts f300 before f1200. */
+const byName = new Intl.Collator("en", { numeric: true }).compare;
+const isJson = (path: string): boolean => /\.json$/i.test(path);
+const stem = (path: string): string => path.replace(/\.\w+$/, "").toLowerCase();
+
+function* filesIn(folder: string): Generator<string> {
+  for (const entry of readdirSync(folder, { withFileTypes: true }).sort((a, b) => byName(a.name, b.name))) {
+    if (entry.isDirectory() && !entry.name.startsWith(".")) yield* filesIn(join(folder, entry.name));
+    else if (mayMatterToImport(entry.name)) yield join(folder, entry.name);
+  }
+}
+
+function listFiles(paths: string[]): string[] {
+  const files = new Set<string>();
+  for (const path of paths.map((given) => resolve(given))) {
+    try {
+      for (const file of statSync(path, { throwIfNoEntry: false })?.isDirectory() ? filesIn(path) : [path]) {
+        if (files.add(file).size > MAX_FILES)
+          throw new InputError(`That makes over ${MAX_FILES} files. Import them in parts.`);
+      }
+    } catch (error) {
+      throw aboutFile(basename(path), error);
+    }
+  }
+  return [...files];
+}
+
+function studyIn(path: string, warnings: Warning[]): Study | undefined {
+  try {
+    if (statSync(path).size > MAX_STUDY_BYTES) return undefined;
+    const text = decodeText(readFileSync(path));
+    return text.includes('"runs"') ? parseStudy(JSON.parse(text)) : undefined;
+  } catch (error) {
+    warnings.push({ code: "study", message: `${basename(path)} was not used. ${(error as Error).message}` });
+    return undefined;
+  }
+}
+
+/** What the study says of the file at `path`: one source for each of its tables that the study names. */
+function sourcesFromStudy(study: Study, folder: string, path: string): ImportSource[] {
+  const uses = study.runs.flatMap((run, index) =>
+    run.file !== undefined && resolve(folder, run.file.replaceAll("\\", "/")) === path ? [{ run, index }] : [],
+  );
+  return [...new Set(uses.map(({ run }) => run.table))].map((table) => {
+    const [{ run, index }, ...others] = uses.filter((use) => use.run.table === table);
+    const { columns, scale, rate, name } = run;
+    // Several windows of one recording are several cuts, and it has only what they share.
+    const cut = others.length > 0 ? study.cut : cutOfRun(study, index);
+    const conditions = { tool: study.tool, cut, material: study.material };
+    const named = others.length === 0 && name?.trim() ? name : undefined;
+    return { path, options: { columns, scale, rate, table }, name: named, conditions, axes: study.axes };
+  });
+}
+
+/** The recordings among files and folders. A study file among them gives its runs' conditions and reading options. */
+export function gather({ paths }: { paths: string[] }): Batch {
+  const files = listFiles(paths);
+  const warnings: Warning[] = [];
+  const studies = files
+    .filter(isJson)
+    .sort((a, b) => Number(basename(b) === "study.json") - Number(basename(a) === "study.json"))
+    .map((path) => ({ folder: dirname(path), study: studyIn(path, warnings) }));
+
+  // DynoWare leaves its own files, and the settings of a short export, beside the export itself.
+  const accompanies = (path: string): boolean => /(\.dwd|\.cfg|_hdr\.\w+)$/i.test(path);
+  const exported = new Set(files.filter((path) => !accompanies(path)).map(stem));
+  const sources = files
+    .filter((path) => !isJson(path) && !(accompanies(path) && exported.has(stem(path).replace(/_hdr$/, ""))))
+    .flatMap((path) => {
+      const described = studies.map(({ study, folder }) => (study ? sourcesFromStudy(study, folder, path) : []));
+      return described.find((found) => found.length > 0) ?? [{ path, options: {} }];
+    });
+  if (sources.length > 0) return { sources, warnings };
+  throw new InputError(
+    "There is no recording to import. Choose CSV or text files, .lvm, .tdms, .mat or .xlsx, or their folder.",
+  );
+}
