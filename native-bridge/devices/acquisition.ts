@@ -15,6 +15,10 @@ export interface AcquisitionListener {
   lost(reason: string): void;
 }
 
+function holdsSamples(event: DecoderEvent): boolean {
+  return event.kind === "readings" && event.readings.block[0].length > 0;
+}
+
 /** One spell of streaming, from opening the port until it is stopped or lost. */
 export class Acquisition {
   /** Given to the decoder so far. */
@@ -66,7 +70,7 @@ export class Acquisition {
   }
 
   /** Hands over what the decoder still holds, stops the device and closes the port. */
-  stop(): Promise<void> {
+  stop(deviceLost = false): Promise<void> {
     if (this.stopped) return this.stopped;
     const { decoder, settings } = this;
     this.decoder = undefined;
@@ -77,7 +81,8 @@ export class Acquisition {
       if (stop) this.connection?.write(stop);
       return this.connection?.close();
     });
-    this.pass(decoder?.end() ?? []);
+    // Half a line is a fault only when it was not this end that cut it off.
+    this.pass((decoder?.end() ?? []).filter((event) => deviceLost || holdsSamples(event)));
     return this.stopped;
   }
 
@@ -91,7 +96,7 @@ export class Acquisition {
   private pass(events: DecoderEvent[]): void {
     for (const event of events) {
       if (event.kind === "stopped") return this.lose(event.reason);
-      if (event.kind === "readings" && event.readings.block[0].length > 0) {
+      if (holdsSamples(event)) {
         this.flowing = true;
         this.quiet.samples = 0;
       }
@@ -134,7 +139,7 @@ export class Acquisition {
 
   private lose(reason: string): void {
     if (this.stopped) return;
-    void this.stop();
+    void this.stop(true);
     this.listener.lost(reason);
   }
 }

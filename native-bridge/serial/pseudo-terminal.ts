@@ -11,6 +11,8 @@ interface NativePty {
 export interface PseudoTerminal {
   /** The port for a program to open. */
   path: string;
+  /** The file descriptor of this end. */
+  descriptor: number;
   /** Returns how many of the bytes found room. */
   write(bytes: Uint8Array): number;
   /** What the program has sent; undefined while no program has the port open. */
@@ -36,6 +38,7 @@ export async function openPseudoTerminal(): Promise<PseudoTerminal> {
   let open = true;
   return {
     path,
+    descriptor: master,
     write(bytes) {
       try {
         return open ? writeSync(master, bytes) : 0;

@@ -49,10 +49,10 @@ export class SimulatedRig {
   }
 
   /** Cuts the five feeds of its own test plan, round and round. */
-  async cutForEver(onCut: (cut: Cut) => void): Promise<never> {
+  async cutForEver(onCut?: (cut: Cut) => void): Promise<never> {
     for (;;) {
       for (const feed of SIMULATED.feeds) {
-        onCut({ ...SIMULATED.cut, feed });
+        onCut?.({ ...SIMULATED.cut, feed });
         await this.cut(SIMULATED.tool, { ...SIMULATED.cut, feed });
       }
     }
