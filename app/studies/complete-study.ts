@@ -1,0 +1,87 @@
+import { basename } from "node:path";
+import type { Tool } from "../../calibration/conditions.js";
+import { InputError } from "../../calibration/input-error.js";
+import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
+import { parseStudy, type Study } from "../../calibration/study.js";
+import { describeTool } from "../contract/presentation/conditions-text.js";
+import type { Run } from "../contract/project.js";
+import { isSameTool } from "../contract/same-tool.js";
+import type { StudyResult } from "../contract/studies.js";
+import type { ProjectStudy, ProjectStudyRun } from "../contract/study-file.js";
+import type { Job } from "../engine/job.js";
+
+export type CompleteStudy = StudyResult["study"];
+
+/** The stored run behind each of a study's runs; undefined for a file or typed means. */
+export type StoredRuns = (Run | undefined)[];
+
+export function findStoredRuns(study: ProjectStudy, job: Job): StoredRuns {
+  return study.runs.map(({ id, run }) => {
+    if (id !== undefined) return job.reader().run(id);
+    return run === undefined ? undefined : job.reader().runNamed(run);
+  });
+}
+
+function sharedTool(runs: Run[]): Tool {
+  const known = runs.flatMap(({ name, conditions: { tool } }) => (tool ? [{ name, tool }] : []));
+  if (known.length === 0)
+    throw new InputError('The tool is missing. Give the study a "tool": its shape, diameter and flutes.');
+  const [first] = known;
+  const other = known.find(({ tool }) => !isSameTool(tool, first.tool));
+  if (!other) return first.tool;
+  throw new InputError(
+    `"${first.name}" and "${other.name}" were cut with different tools: ${describeTool(first.tool)}, and ` +
+      `${describeTool(other.tool)}. Coefficients belong to one tool, so leave out the runs of the other.`,
+  );
+}
+
+function sharedAxes(runs: Run[]): string {
+  const mappings = runs.map(({ axes }) => formatAxes(parseAxes(axes)));
+  const other = mappings.findIndex((axes) => axes !== mappings[0]);
+  if (other < 0) return mappings[0] ?? "x,y,z";
+  throw new InputError(
+    `"${runs[0].name}" and "${runs[other].name}" have different axes: ${mappings[0]} and ${mappings[other]}. ` +
+      "If the dynamometer was not moved between them, set the study's axes. Otherwise calibrate them apart.",
+  );
+}
+
+/** Writes out what the stored runs supply where the study is silent: tool, material, axes, cut and name. */
+export function completeStudy(study: ProjectStudy, stored: StoredRuns): CompleteStudy {
+  const used = stored.flatMap((run, i) => (run && study.runs[i].role !== "excluded" ? [run] : []));
+  const { $schema: _schema, cut, ...settings } = study;
+  const runs = study.runs.map((entry, i): ProjectStudyRun => {
+    const { run: _name, ...own } = entry;
+    const run = stored[i];
+    const name = entry.name ?? run?.name ?? (entry.file ? basename(entry.file) : `Run ${i + 1}`);
+    return { ...run?.conditions.cut, ...cut, ...own, name, ...(run && { id: run.id, simulated: run.simulated }) };
+  });
+  return {
+    ...settings,
+    tool: study.tool ?? sharedTool(used),
+    material: study.material ?? used.find((run) => run.conditions.material)?.conditions.material,
+    axes: study.axes ?? sharedAxes(used),
+    runs,
+  };
+}
+
+/** The study as the mathematics wants it, checked as a whole. Errors name the run as well as the field. */
+export function plainStudy(study: CompleteStudy, what = "The study"): Study {
+  const runs = study.runs.map(({ id, simulated: _simulated, ...run }) =>
+    id === undefined ? run : { ...run, run: run.name },
+  );
+  for (const key of ["rpm", "feed", "depth"] as const) {
+    const lacking = runs.flatMap((run, i) => (run[key] === undefined ? [i] : []));
+    if (lacking.length === 0) continue;
+    const others = lacking.length > 1 ? `, as it is for ${lacking.length - 1} more` : "";
+    throw new InputError(
+      `The ${key} of "${runs[lacking[0]].name}" (runs[${lacking[0]}].${key}) is missing${others}. ` +
+        "Give it with the run, or in the cut that the runs share.",
+    );
+  }
+  try {
+    return parseStudy({ ...study, runs }, what);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.message.replace(/runs\[(\d+)\][.\w]*/g, (field, i) => `${field} ("${runs[i].name}")`));
+  }
+}

@@ -1,0 +1,11 @@
+import { basename } from "node:path";
+import type { Study } from "../../calibration/study.js";
+import type { Job } from "../engine/job.js";
+import { completeStudy, findStoredRuns, plainStudy } from "./complete-study.js";
+import { readStudyFile } from "./study-file.js";
+
+/** A study file with every run named and its cut written out. No recording is read. */
+export function loadStudy(path: string, job: Job): Study {
+  const study = readStudyFile(path);
+  return plainStudy(completeStudy(study, findStoredRuns(study, job)), basename(path));
+}

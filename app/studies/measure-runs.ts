@@ -1,0 +1,92 @@
+import { basename } from "node:path";
+import { analyseStudyRun } from "../../calibration/fit/index.js";
+import { InputError } from "../../calibration/input-error.js";
+import type { TimeWindow } from "../../calibration/signal/force-signal.js";
+import type { RunAnalysis } from "../../calibration/signal/run-analysis.js";
+import type { Study } from "../../calibration/study.js";
+import type { Warning } from "../../calibration/warning.js";
+import type { Run } from "../contract/project.js";
+import type { RunSource } from "../contract/studies.js";
+import type { ProjectStudyRun } from "../contract/study-file.js";
+import type { Job } from "../engine/job.js";
+import { LIMITS } from "../formats/limits.js";
+import { readSignalFile } from "../formats/signal-file.js";
+
+/** A run's recording, reduced to what the fit needs. */
+export interface MeasuredRun {
+  /** Null for typed means. */
+  analysis: RunAnalysis | null;
+  source: RunSource;
+  /** What went wrong while it was recorded or read. */
+  warnings: Warning[];
+}
+
+type Analysed = Pick<MeasuredRun, "analysis" | "warnings">;
+
+/** An analysis takes about 300 kB. Ticking, axes and fit settings change none, so a refit reads no samples. */
+const CACHED_ANALYSES = 100;
+const cache = new Map<string, Analysed>();
+
+function cached(key: string, analyse: () => Analysed): Analysed {
+  const analysed = cache.get(key) ?? analyse();
+  cache.delete(key);
+  cache.set(key, analysed);
+  if (cache.size > CACHED_ANALYSES) cache.delete([...cache.keys()][0]);
+  return analysed;
+}
+
+/** The whole run, with its air cuts; of one too long for the memory, what surrounds the window. */
+function samplesToRead(run: Run, window: TimeWindow | undefined): [from: number, to: number] {
+  const limit = LIMITS.studySamples;
+  if (run.samples <= limit) return [0, run.samples];
+  if (!window || (window[1] - window[0]) * run.rate > limit) {
+    throw new InputError(`${run.name}: It has more than ${limit} samples. Give it a shorter window, or split it.`);
+  }
+  const from = Math.max(0, Math.round(((window[0] + window[1]) * run.rate - limit) / 2));
+  return [from, from + limit];
+}
+
+function analyseStored(study: Study, index: number, run: Run, job: Job): Analysed {
+  const entry = study.runs[index];
+  const [from, to] = samplesToRead(run, entry.window);
+  const { signal, warnings } = job.reader().readSignal(run, from, to);
+  const later = ([start, end]: TimeWindow, samples: number): TimeWindow => [
+    start + samples / run.rate,
+    end + samples / run.rate,
+  ];
+  const runs = study.runs.with(index, { ...entry, window: entry.window && later(entry.window, -from) });
+  const analysis = analyseStudyRun({ ...study, runs }, index, signal);
+  return { analysis: { ...analysis, window: later(analysis.window, from) }, warnings };
+}
+
+function measureStored(study: Study, index: number, run: Run, job: Job): MeasuredRun {
+  if (run.status === "recording") throw new InputError(`"${run.name}" is still recording. Stop it, or leave it out.`);
+  const { rpm, window } = study.runs[index];
+  const { flutes, pitch } = study.tool;
+  const key = JSON.stringify([job.reader().path, run.id, run.createdAt, run.samples, rpm, window, flutes, pitch]);
+  const { analysis, warnings } = cached(key, () => analyseStored(study, index, run, job));
+  const { simulated, origin, rate, createdAt, rig } = run;
+  return {
+    analysis,
+    source: { kind: "stored", simulated, origin, rate, createdAt, rig },
+    warnings: [...run.warnings, ...warnings],
+  };
+}
+
+/** Reads and analyses one run. `entry` is the run as written, and `study` the checked one. */
+export function measureRun(
+  study: Study,
+  index: number,
+  entry: ProjectStudyRun,
+  stored: Run | undefined,
+  job: Job,
+): MeasuredRun {
+  const { file, columns, units, scale, rate, table, simulated = false } = entry;
+  const progress = (fraction: number): void => job.progress((index + fraction) / study.runs.length, entry.name);
+  progress(0);
+  if (stored) return measureStored(study, index, stored, job);
+  if (file === undefined) return { analysis: null, source: { kind: "means", simulated }, warnings: [] };
+  const { signal, warnings } = readSignalFile(file, { columns, units, scale, rate, table }, progress);
+  const source: RunSource = { kind: "file", simulated, origin: basename(file), rate: signal.rate };
+  return { analysis: analyseStudyRun(study, index, signal), source, warnings };
+}

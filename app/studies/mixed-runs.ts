@@ -1,0 +1,79 @@
+// What the fit cannot see: runs that do not belong together, and a study that contradicts its stored runs.
+import { cutSchema } from "../../calibration/conditions.js";
+import type { Warning } from "../../calibration/warning.js";
+import { describeTool } from "../contract/presentation/conditions-text.js";
+import type { Run } from "../contract/project.js";
+import { isSameTool } from "../contract/same-tool.js";
+import type { ProjectStudyRun } from "../contract/study-file.js";
+import type { CompleteStudy, StoredRuns } from "./complete-study.js";
+
+type UsedRun = ProjectStudyRun & { index: number; stored?: Run };
+
+function listed(runs: UsedRun[]): string {
+  const names = runs.slice(0, 3).map(({ name }) => `"${name}"`);
+  return names.join(", ") + (runs.length > 3 ? ` and ${runs.length - 3} more` : "");
+}
+
+function checkSimulated(runs: UsedRun[]): Warning[] {
+  const simulated = runs.filter((run) => run.simulated);
+  if (simulated.length === 0 || simulated.length === runs.length) return [];
+  const message = `Simulated runs are mixed with real ones. Simulated: ${listed(simulated)}.`;
+  return [{ code: "mixed-simulated", message, cure: "Leave them out: they say nothing about a real material." }];
+}
+
+function checkTools(runs: UsedRun[], { tool }: CompleteStudy): Warning[] {
+  const others = runs.filter(({ stored }) => stored?.conditions.tool && !isSameTool(stored.conditions.tool, tool));
+  const own = others[0]?.stored?.conditions.tool;
+  if (!own) return [];
+  const message = `The study's tool is ${describeTool(tool)}, but another is stored with ${listed(others)}: ${describeTool(own)}.`;
+  return [
+    { code: "mixed-tools", message, cure: "The study's was used. Correct the wrong one, or leave those runs out." },
+  ];
+}
+
+function checkMaterials(runs: UsedRun[], study: CompleteStudy): Warning[] {
+  const names = [study.material, ...runs.map(({ stored }) => stored?.conditions.material)];
+  const distinct = new Map(names.flatMap((name) => (name?.trim() ? [[name.trim().toLowerCase(), name.trim()]] : [])));
+  if (distinct.size < 2) return [];
+  const message = `The study and its runs name different materials: ${[...distinct.values()].join(", ")}.`;
+  return [
+    { code: "mixed-materials", message, cure: "Calibrate each by itself, or give them one name if they are one." },
+  ];
+}
+
+function checkCuts(runs: UsedRun[]): Warning[] {
+  return cutSchema.keyof().options.flatMap((key) => {
+    const others = runs.filter((run) => (run.stored?.conditions.cut?.[key] ?? run[key]) !== run[key]);
+    if (others.length === 0) return [];
+    const [first] = others;
+    const values = `${first[key] ?? "none"} against ${first.stored?.conditions.cut?.[key]}`;
+    const message = `The study's ${key} differs from the one stored with ${listed(others)}: ${values}.`;
+    return [{ code: "conditions", message, cure: "The study's was used. Correct the wrong one.", run: first.index }];
+  });
+}
+
+function checkRepeats(runs: UsedRun[]): Warning[] {
+  const recordings = runs.filter(({ id, file }) => id ?? file);
+  const keys = recordings.map(({ id, file, table, columns, window }) =>
+    JSON.stringify([id, file, table, columns, window]),
+  );
+  const repeats = recordings.filter((_, i) => keys.indexOf(keys[i]) < i);
+  if (repeats.length === 0) return [];
+  const message = `The same recording is used more than once: ${listed(repeats)}.`;
+  return [
+    { code: "repeated-run", message, cure: "Name each once, or give each its own window.", run: repeats[0].index },
+  ];
+}
+
+export function checkMixture(study: CompleteStudy, stored: StoredRuns): Warning[] {
+  const runs = study.runs
+    .map((run, index) => ({ ...run, index, stored: stored[index] }))
+    .filter(({ role }) => role !== "excluded");
+  return [
+    ...checkSimulated(runs),
+    ...checkTools(runs, study),
+    ...checkMaterials(runs, study),
+    ...checkCuts(runs),
+    ...checkRepeats(runs),
+  ];
+}

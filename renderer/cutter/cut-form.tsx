@@ -1,0 +1,85 @@
+import type { JSX } from "preact";
+import { formatNumber } from "../../app/contract/presentation/numbers.js";
+import { type Cut, cutFaults, type Tool } from "../../calibration/conditions.js";
+import { NumberField, SelectField } from "../components/fields.js";
+import { shownUnit } from "../components/units.js";
+import { asFaults, type Faults, SubmitGuard, withoutBlanks } from "./form-faults.js";
+
+const FIELDS = {
+  rpm: { label: "Spindle speed", unit: "rpm", above: 0 },
+  feed: { label: "Feed", unit: "mm/tooth", above: 0 },
+  depth: { label: "Depth of cut", unit: "mm", above: 0 },
+  width: { label: "Width of cut", unit: "mm", above: 0 },
+  tipOverhang: { label: "Tip overhang", unit: "mm", min: 0 },
+};
+const WHEN_EMPTY: Partial<Record<keyof Cut, string>> = { width: "slot", tipOverhang: "0" };
+
+type CutFormProps<Value> = {
+  /** What the cut is checked against. */
+  tool?: Tool;
+  cut: Value;
+  onChange(cut: Value): void;
+  /** Fields to leave out, such as the feed of a test plan. */
+  omit?: (keyof Cut)[];
+  /** Speed, feed and depth may be left empty. */
+  optional?: boolean;
+  /** What holds where a field is left empty. */
+  inherited?: Partial<Cut>;
+  disabled?: boolean;
+};
+
+function faultsOf(tool: Tool | undefined, { depth, ...cut }: Partial<Cut>): Faults {
+  return tool && depth ? asFaults(cutFaults(tool, { rpm: 1, feed: 1e-9, depth, ...cut })) : {};
+}
+
+/** `onChange` hears every valid number. A cut that the tool cannot make is marked, and stops a `<form>` around it. */
+export function CutForm<Value extends Partial<Cut>>(props: CutFormProps<Value>): JSX.Element {
+  const { tool, cut, onChange, omit = [], optional, inherited = {}, disabled } = props;
+  const whole = { ...inherited, ...withoutBlanks(cut) };
+  const faults = faultsOf(tool, whole);
+  const change = (fields: Partial<Cut>): void => onChange(withoutBlanks({ ...cut, ...fields }));
+  const enter = (key: keyof typeof FIELDS, value: number | undefined): void => {
+    if (key !== "width") change({ [key]: value });
+    else change({ width: value, direction: value ? (cut.direction ?? inherited.direction ?? "down") : undefined });
+  };
+  const field = (key: keyof typeof FIELDS): JSX.Element | false => {
+    const fallback = inherited[key] && formatNumber(inherited[key] * shownUnit(FIELDS[key].unit).factor);
+    return (
+      !omit.includes(key) && (
+        <NumberField
+          {...FIELDS[key]}
+          {...(optional || key in WHEN_EMPTY ? { optional: true as const } : {})}
+          value={cut[key]}
+          placeholder={fallback || WHEN_EMPTY[key]}
+          error={faults[key]}
+          disabled={disabled}
+          onChange={(value: number | undefined) => enter(key, value)}
+        />
+      )
+    );
+  };
+  return (
+    <div class="fields">
+      {field("rpm")}
+      {field("feed")}
+      {field("depth")}
+      {field("width")}
+      {whole.width !== undefined && !omit.includes("direction") && (
+        <SelectField<"up" | "down" | "">
+          label="Direction"
+          value={whole.direction ?? ""}
+          options={[
+            ...(whole.direction ? [] : [["", "Not given"] as const]),
+            ["down", "Down (climb)"],
+            ["up", "Up (conventional)"],
+          ]}
+          error={faults.direction}
+          disabled={disabled}
+          onChange={(direction) => change({ direction: direction || undefined })}
+        />
+      )}
+      {(tool?.shape !== "flat" || cut.tipOverhang !== undefined) && field("tipOverhang")}
+      <SubmitGuard faults={faults} />
+    </div>
+  );
+}
