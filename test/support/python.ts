@@ -1,5 +1,6 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import type { TestContext } from "vitest";
+import { skipLoudly } from "./skip.js";
 
 /**
  * Runs a script that needs `modules`, and parses what it prints as JSON. Python's libraries are the readers and writers
@@ -9,11 +10,7 @@ export function runPython(context: Pick<TestContext, "skip">, modules: string[],
   const python = ["python3", "/usr/bin/python3", "python"].find(
     (command) => spawnSync(command, ["-c", `import ${modules.join(", ")}`]).status === 0,
   );
-  if (!python) {
-    const reason = `no Python 3 with ${modules.join(" and ")}; run: pip install ${modules.join(" ")}`;
-    console.warn(`SKIPPED: ${reason}`);
-    return context.skip(reason);
-  }
+  if (!python) return skipLoudly(context, `no Python 3 with ${modules.join(" and ")}; run: pip install ${modules.join(" ")}`);
   const printed = execFileSync(python, ["-X", "utf8", "-c", script, ...args], { encoding: "utf8", maxBuffer: 1 << 28 });
   return printed.trim() ? JSON.parse(printed) : undefined;
 }
