@@ -36,7 +36,7 @@ function variable(name: string, value: unknown): Buffer {
   if (typeof value === "boolean") return array(name, CLASS.logical, [1, 1], [element(TYPE.uint8, Buffer.of(+value))]);
   if (typeof value === "string") {
     // Readers disagree on the length of a character beyond 16 bits.
-    const text = value.replaceAll(/[^\0-\uffff]/gu, "\ufffd");
+    const text = value.replaceAll(/[\u{10000}-\u{10ffff}]/gu, "\ufffd");
     return array(name, CLASS.char, [text ? 1 : 0, text.length], [element(TYPE.utf8, Buffer.from(text))]);
   }
   if (typeof value !== "object" || value === null) return variable(name, typeof value === "number" ? [value] : []);

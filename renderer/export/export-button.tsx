@@ -82,7 +82,7 @@ function ExportDialog({ run, window, onClose }: ExportProps & { onClose(): void 
         <p>The export is done, with these warnings:</p>
       ) : (
         <div class="fields">
-          <SelectField wide label="What" value={scope} options={scopes} onChange={setScope} hint={SCOPE_HINTS[scope]} />
+          <SelectField<Scope> wide label="What" value={scope} options={scopes} onChange={setScope} hint={SCOPE_HINTS[scope]} />
           {scope === "window" && (
             <>
               <NumberField label="From" unit="s" value={from} min={0} below={length} onChange={setFrom} />
@@ -90,7 +90,7 @@ function ExportDialog({ run, window, onClose }: ExportProps & { onClose(): void 
             </>
           )}
           {ofRun && (
-            <SelectField
+            <SelectField<RunFormat>
               wide
               label="Format"
               value={format}
