@@ -4,6 +4,7 @@ import { InputError } from "../../calibration/input-error.js";
 import type { Warning } from "../../calibration/warning.js";
 import { ProjectWriter } from "../../native-bridge/store/project-writer.js";
 import type { ProjectReader } from "../../native-bridge/store/project-reader.js";
+import { openSqlite } from "../../native-bridge/store/sqlite.js";
 import { RUN_FORMATS, type RunFormat } from "../contract/export.js";
 import type { Job } from "../engine/job.js";
 import { CONDITIONS_SUFFIX, writeCsv } from "./csv.js";
@@ -86,6 +87,8 @@ export function backUp({ output }: { output: string }, job: Job): ExportSummary 
   let excerpts: Excerpt[] = [];
   writeWhole({ output, projectPath: reader.path }, (draft) => {
     reader.copyTo(draft);
+    // SQLite's copy has a rollback journal, with which any reader would hold up a recording.
+    openSqlite(draft).exec("PRAGMA journal_mode = WAL").close();
     // Opening it for writing closes the runs that were under way, and drops unfinished imports.
     const copy = new ProjectWriter(draft);
     try {
