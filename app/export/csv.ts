@@ -13,7 +13,9 @@ export function writeCsv(excerpt: Excerpt, path: string): void {
     // Trimmed of its byte-order mark, which many programs would take for part of the first name.
     writeFileSync(file, `${tableToCsv(labels, []).trim()}\n`);
     for (const chunk of excerpt.chunks()) {
-      const [time, ...columns] = excerpt.columns.map(({ source }) => (source === undefined ? undefined : chunk[source]));
+      const [time, ...columns] = excerpt.columns.map(({ source }) =>
+        source === undefined ? undefined : chunk[source],
+      );
       let text = "";
       time?.forEach((seconds, i) => {
         text += seconds;

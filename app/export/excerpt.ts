@@ -63,7 +63,8 @@ export class Excerpt {
     private readonly progress: (fraction: number) => void,
   ) {
     // The margin keeps 0.07 s × 100 Hz = 7.000000000000001 on sample 7.
-    const sampleAt = (seconds: number): number => Math.min(run.samples, Math.max(0, Math.ceil(seconds * run.rate - 1e-6)));
+    const sampleAt = (seconds: number): number =>
+      Math.min(run.samples, Math.max(0, Math.ceil(seconds * run.rate - 1e-6)));
     this.first = sampleAt(from ?? 0);
     this.samples = sampleAt(to ?? Infinity) - this.first;
     if (this.samples <= 0 && (from ?? to) !== undefined) {
@@ -81,7 +82,7 @@ export class Excerpt {
   /** Time in s from the run's start, then the run's channels. NaN is a gap. */
   *chunks(): Generator<Float64Array[]> {
     const end = this.first + this.samples;
-    for (let at = this.first; at < end; ) {
+    for (let at = this.first; at < end;) {
       this.progress((at - this.first) / this.samples);
       const next = Math.min(end, (Math.floor(at / CHUNK_SAMPLES) + 1) * CHUNK_SAMPLES);
       const { channels, warnings } = this.reader.readChannels(this.run, at, next);

@@ -21,7 +21,8 @@ export function exportFeature({ project, jobs, transfers }: EngineContext): Feat
         const fileName = `${name}${simulated ? " (simulated)" : ""}.${format}`;
         return offer(fileName, (output) => worker.exportRun({ run: id, output, ...window }, control));
       },
-      "export.project": (_, control) => offer(`${projectName}.zip`, (output) => worker.exportProject({ output }, control)),
+      "export.project": (_, control) =>
+        offer(`${projectName}.zip`, (output) => worker.exportProject({ output }, control)),
       "export.backup": (_, control) => {
         const name = `${projectName} ${new Date().toLocaleDateString("sv")}.millforce`;
         return offer(name, (output) => worker.backUp({ output }, control));

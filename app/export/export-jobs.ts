@@ -38,14 +38,20 @@ function wholeRuns(reader: ProjectReader, job: Job, verb: string): Excerpt[] {
   return runs.map((run) => {
     const start = before;
     before += run.samples;
-    return new Excerpt(reader, run, {}, (fraction) => job.progress((start + fraction * run.samples) / total, `${verb} ${run.name}`));
+    return new Excerpt(reader, run, {}, (fraction) =>
+      job.progress((start + fraction * run.samples) / total, `${verb} ${run.name}`),
+    );
   });
 }
 
 /** `run` is an id or a name. The format goes by the extension of `output`. */
-export function exportRun({ run, output, ...window }: { run: number | string; output: string } & WindowBounds, job: Job): ExportSummary {
+export function exportRun(
+  { run, output, ...window }: { run: number | string; output: string } & WindowBounds,
+  job: Job,
+): ExportSummary {
   const format = formatOf(output);
-  if (!format) throw new InputError(`Cannot tell the format of ${output}. End its name with .csv, .mat, .parquet or .zip.`);
+  if (!format)
+    throw new InputError(`Cannot tell the format of ${output}. End its name with .csv, .mat, .parquet or .zip.`);
   const reader = job.reader();
   const found = typeof run === "number" ? reader.run(run) : reader.runNamed(run);
   const excerpt = new Excerpt(reader, found, window, (fraction) => job.progress(fraction, `Exporting ${found.name}`));
@@ -53,7 +59,11 @@ export function exportRun({ run, output, ...window }: { run: number | string; ou
   writeWhole({ output, projectPath: reader.path, suffixes }, (draft) => {
     if (format !== "zip") return { csv: writeCsv, mat: writeMat, parquet: writeParquet }[format](excerpt, draft);
     const name = `${basename(output, extname(output))}.csv`;
-    writeZip(draft, (folder) => writeCsv(excerpt, join(folder, name)), () => job.progress(1, "Packing"));
+    writeZip(
+      draft,
+      (folder) => writeCsv(excerpt, join(folder, name)),
+      () => job.progress(1, "Packing"),
+    );
   });
   return summary(output, [excerpt]);
 }
@@ -62,7 +72,9 @@ export function exportRun({ run, output, ...window }: { run: number | string; ou
 export function exportProject({ output }: { output: string }, job: Job): ExportSummary {
   const format = formatOf(output);
   if (format === "csv" || format === "mat") {
-    throw new InputError(`A .${format} file holds one run. Name the run, or give a folder or a .zip for the whole project.`);
+    throw new InputError(
+      `A .${format} file holds one run. Name the run, or give a folder or a .zip for the whole project.`,
+    );
   }
   const reader = job.reader();
   const excerpts = wholeRuns(reader, job, "Exporting");
@@ -81,7 +93,8 @@ export function backUp({ output }: { output: string }, job: Job): ExportSummary 
   // SQLite would apply a left-over -wal file to the new copy.
   const obstacle = [output, `${output}-wal`].find(existsSync);
   if (obstacle) throw new InputError(`${obstacle} already exists, and a backup replaces nothing. Choose another name.`);
-  if (/-(wal|shm|journal)$/.test(output)) throw new InputError(`SQLite keeps the name ${output} for itself. Choose another.`);
+  if (/-(wal|shm|journal)$/.test(output))
+    throw new InputError(`SQLite keeps the name ${output} for itself. Choose another.`);
   const reader = job.reader();
   const unfinished = reader.runs().filter(({ status }) => status === "recording");
   let excerpts: Excerpt[] = [];
@@ -93,7 +106,7 @@ export function backUp({ output }: { output: string }, job: Job): ExportSummary 
     const copy = new ProjectWriter(draft);
     try {
       excerpts = wholeRuns(copy, job, "Checking");
-      for (const excerpt of excerpts) for (const chunks = excerpt.chunks(); !chunks.next().done; );
+      for (const excerpt of excerpts) for (const chunks = excerpt.chunks(); !chunks.next().done;);
     } finally {
       copy.close();
     }

@@ -44,16 +44,26 @@ function variable(name: string, value: unknown): Buffer {
     const size = [value.length > 0 ? 1 : 0, value.length];
     return value.every((item) => typeof item === "number")
       ? array(name, CLASS.double, size, [element(TYPE.double, bytesOf(Float64Array.from(value)))])
-      : array(name, CLASS.cell, size, value.map((item) => variable("", item)));
+      : array(
+          name,
+          CLASS.cell,
+          size,
+          value.map((item) => variable("", item)),
+        );
   }
   const fields = Object.entries(value).filter(([, field]) => field !== undefined);
   const names = fields.map(([field]) => field.slice(0, FIELD_NAME_BYTES - 1).padEnd(FIELD_NAME_BYTES, "\0"));
-  return array(name, CLASS.struct, [1, 1], [
-    // MATLAB wants this one in the small form, which shares eight bytes with its tag.
-    tag(TYPE.int32 + (4 << 16), FIELD_NAME_BYTES),
-    element(TYPE.int8, Buffer.from(names.join(""), "latin1")),
-    ...fields.map(([, field]) => variable("", field)),
-  ]);
+  return array(
+    name,
+    CLASS.struct,
+    [1, 1],
+    [
+      // MATLAB wants this one in the small form, which shares eight bytes with its tag.
+      tag(TYPE.int32 + (4 << 16), FIELD_NAME_BYTES),
+      element(TYPE.int8, Buffer.from(names.join(""), "latin1")),
+      ...fields.map(([, field]) => variable("", field)),
+    ],
+  );
 }
 
 /** A column vector for each measured channel, the rate `fs`, and the structs `units` and `info`. */
@@ -64,14 +74,18 @@ export function writeMat(excerpt: Excerpt, path: string): void {
   }
   withNewFile(path, (file) => {
     const writeAt = (position: number, bytes: Buffer): number => {
-      for (let done = 0; done < bytes.length; ) done += writeSync(file, bytes, done, bytes.length - done, position + done);
+      for (let done = 0; done < bytes.length;)
+        done += writeSync(file, bytes, done, bytes.length - done, position + done);
       return position + bytes.length;
     };
     let end = writeAt(0, Buffer.from(`${"MATLAB 5.0 MAT-file, written by millforce".padEnd(124)}\x00\x01IM`));
     // Each vector's place is known beforehand, so one pass over the run fills them all.
     const vectors = excerpt.columns.flatMap(({ identifier, unit, source }) => {
       if (source === undefined) return [];
-      const position = writeAt(end, array(identifier, CLASS.double, [samples, 1], [tag(TYPE.double, samples * 8)], samples * 8));
+      const position = writeAt(
+        end,
+        array(identifier, CLASS.double, [samples, 1], [tag(TYPE.double, samples * 8)], samples * 8),
+      );
       end = position + samples * 8;
       return [{ identifier, unit, source, position }];
     });
@@ -79,6 +93,9 @@ export function writeMat(excerpt: Excerpt, path: string): void {
       for (const vector of vectors) vector.position = writeAt(vector.position, bytesOf(chunk[vector.source]));
     }
     const units = Object.fromEntries(vectors.map(({ identifier, unit }) => [identifier, unit]));
-    writeAt(end, Buffer.concat([variable("fs", run.rate), variable("units", units), variable("info", excerpt.describe())]));
+    writeAt(
+      end,
+      Buffer.concat([variable("fs", run.rate), variable("units", units), variable("info", excerpt.describe())]),
+    );
   });
 }

@@ -1,5 +1,15 @@
 import { randomBytes } from "node:crypto";
-import { closeSync, fsyncSync, mkdirSync, openSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+} from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../../calibration/input-error.js";
 
@@ -19,7 +29,9 @@ function explain(error: unknown, output: string): unknown {
     case "ENOSPC":
     case "EDQUOT":
     case "EFBIG":
-      return new Error(fault("the disk is full, or cannot hold so large a file. Free some space, or choose another disk."));
+      return new Error(
+        fault("the disk is full, or cannot hold so large a file. Free some space, or choose another disk."),
+      );
     default:
       return error;
   }
@@ -53,7 +65,9 @@ function checkReplaceable(target: string, isFolder: boolean, projectPath: string
     throw new InputError(`${target} is the project itself. Choose another name.`);
   }
   if (isFolder ? found.isDirectory() && readdirSync(target).length === 0 : found.isFile()) return;
-  throw new InputError(`${target} already exists and is ${isFolder ? "not an empty folder" : "no file"}. Choose another name.`);
+  throw new InputError(
+    `${target} already exists and is ${isFolder ? "not an empty folder" : "no file"}. Choose another name.`,
+  );
 }
 
 /**

@@ -13,11 +13,31 @@ export function writeProjectFolder(excerpts: Excerpt[], folder: string): void {
   const columns = sharedColumns(excerpts);
   for (const excerpt of excerpts) writeParquet(excerpt, join(folder, fileOf(excerpt)), columns);
 
-  const header = ["file", ...RUN_FACTS.map(({ name }) => name), "rate_Hz", "samples", "lost", "status", "created", "tags", "notes"];
+  const header = [
+    "file",
+    ...RUN_FACTS.map(({ name }) => name),
+    "rate_Hz",
+    "samples",
+    "lost",
+    "status",
+    "created",
+    "tags",
+    "notes",
+  ];
   const rows = excerpts.map((excerpt) => {
     const { run } = excerpt;
     const facts = RUN_FACTS.map(({ of }) => of(run)).map((fact) => (typeof fact === "boolean" ? String(fact) : fact));
-    return [fileOf(excerpt), ...facts, run.rate, run.samples, run.lost, run.status, run.createdAt, run.tags.join(", "), run.notes];
+    return [
+      fileOf(excerpt),
+      ...facts,
+      run.rate,
+      run.samples,
+      run.lost,
+      run.status,
+      run.createdAt,
+      run.tags.join(", "),
+      run.notes,
+    ];
   });
   // pandas and Spark step over a name that starts with an underscore.
   writeFileSync(join(folder, "_runs.csv"), tableToCsv(header, rows));

@@ -17,7 +17,8 @@ function continuation(last: Segment, rows: number, next: Segment): number | unde
   if (JSON.stringify([last.columns, last.step]) !== JSON.stringify([next.columns, next.step])) return undefined;
   if (Number.isNaN(last.step)) return next.start >= last.start ? 0 : undefined;
   const fits = (elapsed: number): boolean =>
-    Math.abs(elapsed - rows * last.step) <= last.step / 2 + Math.min(rows * last.stepRounding, rows * last.step * 0.005);
+    Math.abs(elapsed - rows * last.step) <=
+    last.step / 2 + Math.min(rows * last.stepRounding, rows * last.step * 0.005);
   if (fits(next.start - last.start)) return 0;
   const byClock = (next.clock - last.clock + DAY) % DAY;
   return fits(byClock) ? last.start + byClock - next.start : undefined;

@@ -66,7 +66,8 @@ function* stretchesOf(extents: Extent[]): Generator<StoredNumbers> {
   const elapsed = secondsSince(Math.floor(first[0]));
   for (const { file, type, littleEndian, start, stride, count, repeats, spacing } of extents) {
     const readAs = type === timestampType ? elapsed : type;
-    for (let i = 0; i < repeats; i++) yield { file, type: readAs, littleEndian, start: start + i * spacing, stride, count };
+    for (let i = 0; i < repeats; i++)
+      yield { file, type: readAs, littleEndian, start: start + i * spacing, stride, count };
   }
 }
 
@@ -86,17 +87,23 @@ export function* readTdms(path: string, context: ReadContext): Generator<FileTab
   const file = BinaryFile.open(path);
   try {
     const tag = file.read(0, Math.min(4, file.size)).toString("latin1");
-    if (tag === "TDSh") throw new InputError("This is a TDMS index, which holds no values. Open the .tdms file beside it.");
+    if (tag === "TDSh")
+      throw new InputError("This is a TDMS index, which holds no values. Open the .tdms file beside it.");
     if (tag !== "TDSm") throw new InputError("This is not a TDMS file: it does not start with “TDSm”.");
     const contents = new TdmsContents(file, (fraction) => context.progress(fraction * SURVEY));
     if (contents.cutShort) {
-      context.warn({ code: "cut-short", message: "The file ends in the middle of a segment; it was read up to there." });
+      context.warn({
+        code: "cut-short",
+        message: "The file ends in the middle of a segment; it was read up to there.",
+      });
     }
     const cure = "In LabVIEW, read the channel and write its scaled values to a new file.";
     const leftOut: string[] = [];
     const tables = tablesOf(channelsIn(contents, (reason) => leftOut.push(reason)));
     if (tables.length === 0) {
-      throw new InputError(leftOut.length > 0 ? `${leftOut[0]} ${cure}` : "The file holds no channel with numbers in it.");
+      throw new InputError(
+        leftOut.length > 0 ? `${leftOut[0]} ${cure}` : "The file holds no channel with numbers in it.",
+      );
     }
     for (const message of leftOut) context.warn({ code: "left-out", message, cure });
 

@@ -22,7 +22,11 @@ type Scope = "run" | "window" | "project" | "backup";
 
 const FORMATS: [RunFormat, label: string, hint: string][] = [
   ["csv", "CSV (.csv)", "A plain table of time and forces, with units. The conditions are not in it."],
-  ["zip", "CSV and conditions (.zip)", "The plain table, and beside it a JSON file with the conditions, notes and rig."],
+  [
+    "zip",
+    "CSV and conditions (.zip)",
+    "The plain table, and beside it a JSON file with the conditions, notes and rig.",
+  ],
   ["mat", "MATLAB (.mat)", "A vector per channel, with the rate, units and conditions. For MATLAB and SciPy."],
   ["parquet", "Parquet (.parquet)", "Small and quick, with units and conditions. For DuckDB, pandas and Spark."],
 ];
@@ -82,11 +86,24 @@ function ExportDialog({ run, window, onClose }: ExportProps & { onClose(): void 
         <p>The export is done, with these warnings:</p>
       ) : (
         <div class="fields">
-          <SelectField<Scope> wide label="What" value={scope} options={scopes} onChange={setScope} hint={SCOPE_HINTS[scope]} />
+          <SelectField<Scope>
+            wide
+            label="What"
+            value={scope}
+            options={scopes}
+            onChange={setScope}
+            hint={SCOPE_HINTS[scope]}
+          />
           {scope === "window" && (
             <>
               <NumberField label="From" unit="s" value={from} min={0} below={length} onChange={setFrom} />
-              <NumberField label="To" unit="s" value={to} onChange={setTo} error={backwards ? "Must be after the start" : ""} />
+              <NumberField
+                label="To"
+                unit="s"
+                value={to}
+                onChange={setTo}
+                error={backwards ? "Must be after the start" : ""}
+              />
             </>
           )}
           {ofRun && (

@@ -25,7 +25,9 @@ function storeRun(writer: ProjectWriter, millions: number): Run {
     channels: (["x", "y", "z"] as const).map((role) => ({ name: `F${role}`, unit: "N", role })),
     scaling: diagonalScaling([0.1, 0.1, 0.1]),
   });
-  const counts = [3, 5, 7].map((period) => new Float64Array(MILLION).map((_, i) => Math.round(9000 * Math.sin(i / period))));
+  const counts = [3, 5, 7].map((period) =>
+    new Float64Array(MILLION).map((_, i) => Math.round(9000 * Math.sin(i / period))),
+  );
   for (let i = 0; i < millions; i++) writer.append(id, counts);
   return writer.finishRun(id, "complete");
 }
@@ -55,7 +57,9 @@ export default async function viewBenchmark(): Promise<Figure[]> {
       const times = runs.map((): number[] => []);
       for (let place = 0; place < PLACES; place++) {
         for (const [i, run] of runs.entries()) {
-          times[i].push(await timeView(url, run, Math.floor(((run.samples - spans[i]) * place) / (PLACES - 1)), spans[i]));
+          times[i].push(
+            await timeView(url, run, Math.floor(((run.samples - spans[i]) * place) / (PLACES - 1)), spans[i]),
+          );
         }
       }
       times.forEach((all, i) => {
@@ -65,7 +69,13 @@ export default async function viewBenchmark(): Promise<Figure[]> {
     }
     const [short, long] = slowest;
     return [
-      { name: "Slowest view of 100 million samples", value: long.ms, unit: "ms", atMost: 100, detail: `a span of ${long.span} samples` },
+      {
+        name: "Slowest view of 100 million samples",
+        value: long.ms,
+        unit: "ms",
+        atMost: 100,
+        detail: `a span of ${long.span} samples`,
+      },
       {
         name: "Against the slowest view of one million",
         value: long.ms / short.ms,

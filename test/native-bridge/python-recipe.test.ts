@@ -26,7 +26,14 @@ test("the ten lines of Python in the manual read the numbers that millforce read
   const setup = {
     ...({ name: "slot", source: "recorded", origin: "test", simulated: true, rate: 1000 } as const),
     channels: ["Fx", "Fy", "Fz"].map((name) => ({ name, unit: "N" })),
-    scaling: { matrix: [[100, 0.3], [0, -50], [2, 0]], zero: [0.25, -1] },
+    scaling: {
+      matrix: [
+        [100, 0.3],
+        [0, -50],
+        [2, 0],
+      ],
+      zero: [0.25, -1],
+    },
   };
   writer.deleteRuns([writer.finishRun(writer.beginRun(setup), "complete").id]);
   const id = writer.beginRun(setup);

@@ -14,12 +14,22 @@ const readings = fc
     fc.integer({ min: -32_770, max: 32_770 }),
     fc.integer({ min: -(2 ** 31) - 2, max: 2 ** 31 + 2 }),
     fc.integer({ min: -32_770, max: 32_770 }).map((word) => word / 1000),
-    fc.tuple(fc.integer({ min: -(2 ** 27) - 2, max: 2 ** 27 + 2 }), fc.nat(15)).map(([digits, places]) => Number(`${digits}e-${places}`)),
+    fc
+      .tuple(fc.integer({ min: -(2 ** 27) - 2, max: 2 ** 27 + 2 }), fc.nat(15))
+      .map(([digits, places]) => Number(`${digits}e-${places}`)),
     fc.float(),
     fc.double(),
   )
-  .chain((value) => fc.array(fc.oneof({ weight: 30, arbitrary: value }, fc.constant(NaN)), { minLength: 1, maxLength: 12 }));
-const cuts = fc.array(fc.oneof(fc.noBias(fc.nat(3 * BLOCK_SAMPLES)), fc.constantFrom(-1, 0, 1).map((off) => BLOCK_SAMPLES + off)), { maxLength: 5 });
+  .chain((value) =>
+    fc.array(fc.oneof({ weight: 30, arbitrary: value }, fc.constant(NaN)), { minLength: 1, maxLength: 12 }),
+  );
+const cuts = fc.array(
+  fc.oneof(
+    fc.noBias(fc.nat(3 * BLOCK_SAMPLES)),
+    fc.constantFrom(-1, 0, 1).map((off) => BLOCK_SAMPLES + off),
+  ),
+  { maxLength: 5 },
+);
 const share = fc.noBias(fc.nat(1000)).map((thousandths) => thousandths / 1000);
 
 /** The first place where two series differ, or −1. The integer encodings keep no sign of zero. */
@@ -42,7 +52,12 @@ function openStore() {
       scaling: diagonalScaling(inputs.map(() => gain)),
     });
     const bounds = [0, ...ends.toSorted((a, b) => a - b), Infinity];
-    bounds.slice(1).forEach((end, i) => writer.append(id, inputs.map((values) => values.subarray(bounds[i], end))));
+    bounds.slice(1).forEach((end, i) =>
+      writer.append(
+        id,
+        inputs.map((values) => values.subarray(bounds[i], end)),
+      ),
+    );
     return finish ? writer.finishRun(id, "complete") : writer.run(id);
   };
   return { writer, database, record };
@@ -70,13 +85,21 @@ test("samples round-trip exactly, however they are split when written and wherev
     fc.property(inputs, share, cuts, share, share, (patterns, size, ends, a, b) => {
       const length = Math.round(size * 3 * BLOCK_SAMPLES);
       const raw = patterns.map(([early, late, change]) =>
-        Float64Array.from({ length }, (_, i) => (i < change * length ? early[i % early.length] : late[i % late.length])),
+        Float64Array.from({ length }, (_, i) =>
+          i < change * length ? early[i % early.length] : late[i % late.length],
+        ),
       );
       const run = record(raw, ends);
       expect(run.samples).toBe(length);
-      for (const [from, to] of [[0, length], [Math.min(a, b), Math.max(a, b)].map((part) => Math.round(part * length))]) {
+      for (const [from, to] of [
+        [0, length],
+        [Math.min(a, b), Math.max(a, b)].map((part) => Math.round(part * length)),
+      ]) {
         const { channels, warnings } = writer.readRaw(run, from, to);
-        expect([channels.map((values, i) => firstDifference(values, raw[i].subarray(from, to))), warnings]).toEqual([raw.map(() => -1), []]);
+        expect([channels.map((values, i) => firstDifference(values, raw[i].subarray(from, to))), warnings]).toEqual([
+          raw.map(() => -1),
+          [],
+        ]);
       }
     }),
     { numRuns: 60 },
@@ -94,25 +117,35 @@ test("a view never hides a peak: each point is the true minimum and maximum of i
     gain: fc.constantFrom(1, -0.5),
     spoilCache: fc.boolean(),
   });
-  const views = fc.array(fc.tuple(share, share, fc.constantFrom(1, 2, 7, 30, 400, 1366)), { minLength: 3, maxLength: 6 });
+  const views = fc.array(fc.tuple(share, share, fc.constantFrom(1, 2, 7, 30, 400, 1366)), {
+    minLength: 3,
+    maxLength: 6,
+  });
   fc.assert(
     fc.property(signal, views, ({ length, peaks, gap, ends, spoilCache, ...options }, wanted) => {
       const place = (part: number) => Math.round(part * (length - 1));
       const raw = new Float64Array(length).map((_, i) => (i * 7919) % 101).fill(NaN, place(gap), place(gap) + 200);
       for (const [at, height] of peaks) raw[place(at)] = height;
       const run = record([raw], ends.map(place), options);
-      if (spoilCache) database.prepare("UPDATE pyramid SET data = zeroblob(length(data)) WHERE run = ? AND position % 2 = 0").run(run.id);
+      if (spoilCache)
+        database
+          .prepare("UPDATE pyramid SET data = zeroblob(length(data)) WHERE run = ? AND position % 2 = 0")
+          .run(run.id);
 
       for (const [a, b, width] of [[0, 1, wanted[0][2]], ...wanted]) {
         const [from, to] = [place(Math.min(a, b)), place(Math.max(a, b)) + 1];
         const view = writer.view(run, from, to, width);
         expect([view.from <= from, view.from + view.max[0].length * view.step >= to]).toEqual([true, true]);
-        for (const [points, pick] of [[view.min[0], Math.min], [view.max[0], Math.max]] as const) {
+        for (const [points, pick] of [
+          [view.min[0], Math.min],
+          [view.max[0], Math.max],
+        ] as const) {
           const truth = Float64Array.from(points, (_, point) => {
             const samples = raw.subarray(view.from + point * view.step, view.from + (point + 1) * view.step);
             let best = NaN;
             for (const value of samples) {
-              if (!Number.isNaN(value)) best = Number.isNaN(best) ? value * options.gain : pick(best, value * options.gain);
+              if (!Number.isNaN(value))
+                best = Number.isNaN(best) ? value * options.gain : pick(best, value * options.gain);
             }
             return best;
           });
@@ -129,7 +162,7 @@ test("a damaged block is named and reads as a gap, and every other block is whol
   const raw = Float64Array.from({ length: 2.5 * BLOCK_SAMPLES }, (_, i) => i / 10);
   type Damage = (data: Buffer, at: number) => [assignment: string, value: unknown];
   const damage = fc.constantFrom<Damage>(
-    (data, at) => ["data = ?", data.fill(data[at] ^ (1 << at % 8), at, at + 1)],
+    (data, at) => ["data = ?", data.fill(data[at] ^ (1 << (at % 8)), at, at + 1)],
     (data, at) => ["data = ?", data.subarray(0, at)],
     (data) => ["data = ?", Buffer.concat([data, data])],
     () => ["data = ?", "text"],
@@ -147,8 +180,12 @@ test("a damaged block is named and reads as a gap, and every other block is whol
       database.prepare(`UPDATE blocks SET ${assignment} WHERE ${block}`).run(value);
 
       const { channels, warnings } = writer.readRaw(run);
-      expect(warnings).toMatchObject([{ code: "corrupt-block", message: expect.stringContaining(`block ${position} of run "${run.name}"`) }]);
-      expect(firstDifference(channels[0], raw.slice().fill(NaN, position * BLOCK_SAMPLES, (position + 1) * BLOCK_SAMPLES))).toBe(-1);
+      expect(warnings).toMatchObject([
+        { code: "corrupt-block", message: expect.stringContaining(`block ${position} of run "${run.name}"`) },
+      ]);
+      expect(
+        firstDifference(channels[0], raw.slice().fill(NaN, position * BLOCK_SAMPLES, (position + 1) * BLOCK_SAMPLES)),
+      ).toBe(-1);
     }),
     { numRuns: 60 },
   );

@@ -45,7 +45,8 @@ export function addExportCommands(program: Command): void {
     .addOption(jsonOption())
     .action(async (run: string | undefined, options: Options) => {
       const { output, from, to } = options;
-      if (run !== undefined) return write(options, (worker, control) => worker.exportRun({ run, output, from, to }, control));
+      if (run !== undefined)
+        return write(options, (worker, control) => worker.exportRun({ run, output, from, to }, control));
       if ((from ?? to) !== undefined) throw new InputError("--from and --to choose a window of one run. Name the run.");
       return write(options, (worker, control) => worker.exportProject({ output }, control));
     });
@@ -56,5 +57,7 @@ export function addExportCommands(program: Command): void {
     .addOption(projectOption())
     .requiredOption("--output <file>", "the new .millforce file")
     .addOption(jsonOption())
-    .action((options: Options) => write(options, (worker, control) => worker.backUp({ output: options.output }, control)));
+    .action((options: Options) =>
+      write(options, (worker, control) => worker.backUp({ output: options.output }, control)),
+    );
 }

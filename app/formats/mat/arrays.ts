@@ -83,7 +83,8 @@ export class MatContents {
     if (path === "" || count === 0) return;
 
     if (kind === CLASS.cell) {
-      for (let i = 1; i <= count; i++) this.visit(nextElement(content), { scope: `${path}{${i}}`, name: "" }, depth + 1);
+      for (let i = 1; i <= count; i++)
+        this.visit(nextElement(content), { scope: `${path}{${i}}`, name: "" }, depth + 1);
     } else if (kind === CLASS.struct) {
       const names = fieldNames(nextElement(content), nextElement(content));
       for (let i = 1; i <= count && names.length > 0; i++) {
@@ -111,7 +112,13 @@ export class MatContents {
 function fieldNames(widthElement: Element, { content, bytes }: Element): string[] {
   const [width] = shortList(widthElement);
   if (bytes === 0) return [];
-  if (!Number.isInteger(width) || width < 1 || width > LONGEST_TEXT || bytes % width !== 0 || bytes / width > MOST_ARRAYS) {
+  if (
+    !Number.isInteger(width) ||
+    width < 1 ||
+    width > LONGEST_TEXT ||
+    bytes % width !== 0 ||
+    bytes / width > MOST_ARRAYS
+  ) {
     throw damaged("a struct has impossible field names");
   }
   return Array.from({ length: bytes / width }, () => content.bytes(width).toString("latin1").split("\0")[0]);

@@ -54,7 +54,7 @@ function unpackedSize(element: Element): number {
 
 function adler32(checksum: number, bytes: Uint8Array): number {
   let [a, b] = [checksum & 0xffff, checksum >>> 16];
-  for (let i = 0; i < bytes.length; ) {
+  for (let i = 0; i < bytes.length;) {
     // So few that the sums stay small integers.
     for (const end = Math.min(i + 2000, bytes.length); i < end; i++) b += a += bytes[i];
     a %= 65521;
@@ -67,16 +67,22 @@ function adler32(checksum: number, bytes: Uint8Array): number {
  * The file's variables. A matrix is stored column after column and read row by row, so compressed ones are first
  * unpacked into the file that `scratch` gives.
  */
-export function variablesIn(file: BinaryFile, scratch: () => BinaryFile, progress: (fraction: number) => void): Element[] {
+export function variablesIn(
+  file: BinaryFile,
+  scratch: () => BinaryFile,
+  progress: (fraction: number) => void,
+): Element[] {
   const fields = new FieldReader(file, HEADER, file.size, isLittleEndian(file));
   const stored: { element: Element; size: number }[] = [];
   let total = 0;
   while (fields.position < fields.end) {
     const element = nextElement(fields);
-    if (element.type !== MATRIX && element.type !== COMPRESSED) throw damaged("it holds something other than a variable");
+    if (element.type !== MATRIX && element.type !== COMPRESSED)
+      throw damaged("it holds something other than a variable");
     const size = element.type === COMPRESSED ? unpackedSize(element) : 0;
     checkUnpackedSize((total += size));
-    if (stored.push({ element, size }) > 100_000) throw new InputError("The file has over 100000 variables. Save fewer.");
+    if (stored.push({ element, size }) > 100_000)
+      throw new InputError("The file has over 100000 variables. Save fewer.");
   }
 
   return stored.map(({ element, size }) => {
@@ -90,7 +96,8 @@ export function variablesIn(file: BinaryFile, scratch: () => BinaryFile, progres
       checksum = adler32(checksum, piece);
       progress(Math.min(1, unpacked.size / total));
     }
-    if (checksum !== file.read(element.content.end - 4, 4).readUInt32BE()) throw damaged("a variable fails its checksum");
+    if (checksum !== file.read(element.content.end - 4, 4).readUInt32BE())
+      throw damaged("a variable fails its checksum");
     return nextElement(new FieldReader(unpacked, start, unpacked.size, fields.littleEndian));
   });
 }

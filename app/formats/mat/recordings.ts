@@ -118,7 +118,8 @@ export function recordingsIn({ arrays, texts }: MatContents): MatRecording[] {
   checkTableCount(recordings.length);
   for (const { columns } of recordings) checkColumnCount(columns.length);
   for (const namesakes of groupBy(recordings, ({ name }) => name).values()) {
-    if (namesakes.length > 1) namesakes.forEach((recording, i) => (recording.name = `${recording.name} ${i + 1}`.trim()));
+    if (namesakes.length > 1)
+      namesakes.forEach((recording, i) => (recording.name = `${recording.name} ${i + 1}`.trim()));
   }
   return recordings.sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
 }

@@ -24,7 +24,7 @@ export function scalesOf(levels: Properties[], isDaqmx: boolean): Scales | strin
 
   const scales: Scales = [];
   // The last scale gives the result, and each names the one that feeds it.
-  for (let scale = scaleCount(properties) - 1; scale !== RAW_VALUES && scale !== -1; ) {
+  for (let scale = scaleCount(properties) - 1; scale !== RAW_VALUES && scale !== -1;) {
     const kind = properties.get(`NI_Scale[${scale}]_Scale_Type`);
     // DAQmx counts the step that unpacks its raw buffer as a scale, and gives it no properties.
     if (kind === undefined && isDaqmx && (scales.length > 0 || scale === 0)) break;

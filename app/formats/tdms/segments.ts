@@ -58,7 +58,11 @@ function layOutDaqmx(listed: [TdmsObject, RawIndex][]): { places: Place[]; chunk
 function layOut(listed: [TdmsObject, RawIndex][], interleaved: boolean): { places: Place[]; chunkBytes: number } {
   if (listed.some(([, index]) => index.daqmx)) return layOutDaqmx(listed);
   const chunkBytes = listed.reduce((sum, [, index]) => sum + index.bytes, 0);
-  if (interleaved && listed.length > 1 && listed.some(([, { count, isText }]) => isText || count !== listed[0][1].count)) {
+  if (
+    interleaved &&
+    listed.length > 1 &&
+    listed.some(([, { count, isText }]) => isText || count !== listed[0][1].count)
+  ) {
     throw damaged("its interleaved channels differ in length");
   }
   let offset = 0;
@@ -161,7 +165,8 @@ export class TdmsContents {
     // A complete segment may end with a smaller chunk, in which every channel has the same share of its values.
     const smaller = listed.map(([object, index]): [TdmsObject, RawIndex] => {
       const count = (index.count * rest) / chunkBytes;
-      if (!Number.isInteger(count) || index.isText) throw damaged(`the values at byte ${start} do not fit their channels`);
+      if (!Number.isInteger(count) || index.isText)
+        throw damaged(`the values at byte ${start} do not fit their channels`);
       return [object, { ...index, count, bytes: (index.bytes / index.count) * count }];
     });
     for (const place of layOut(smaller, interleaved).places) {
@@ -169,7 +174,14 @@ export class TdmsContents {
     }
   }
 
-  private note(place: Place, chunkStart: number, count: number, repeats: number, spacing: number, littleEndian: boolean): void {
+  private note(
+    place: Place,
+    chunkStart: number,
+    count: number,
+    repeats: number,
+    spacing: number,
+    littleEndian: boolean,
+  ): void {
     const { object, stride, index } = place;
     const { type } = index;
     if (count === 0 || repeats === 0 || index.isText) return;

@@ -35,7 +35,9 @@ function columnReader(sheet: string, column: number, first: Cell | undefined, co
   const note = (spelling: string, where: () => string): void => {
     if (seen.has(spelling) || seen.add(spelling).size === 1) return;
     if (seen.has(".") && seen.has(",")) {
-      throw new InputError(`${where()} has another decimal mark than the cells above it. Convert the column to numbers.`);
+      throw new InputError(
+        `${where()} has another decimal mark than the cells above it. Convert the column to numbers.`,
+      );
     }
     context.warn({
       code: "mixed-cells",
@@ -125,7 +127,10 @@ export function sheetTable(name: string, rows: Iterator<SheetRow>, context: Read
 
   const width = used[used.length - 1] + 1 - used[0];
   const above = head.slice(0, start).map(({ cells }) => Array.from(cells, textOf));
-  const { columns } = recogniseHeader(above.map((cells) => cells.slice(used[0], used[0] + width)), width);
+  const { columns } = recogniseHeader(
+    above.map((cells) => cells.slice(used[0], used[0] + width)),
+    width,
+  );
   const { rate, statedSamples } = recogniseHeader(above, width);
 
   function* tableRows(): Generator<SheetRow> {

@@ -87,7 +87,9 @@ export class Workbook {
         column = r ? columnOf(r) : column + 1;
         if (column < 0 || column >= EXCEL_COLUMNS) throw damaged("a cell lies outside its sheet");
         if (hasFormula && !value && t !== "str") {
-          throw new InputError(`The formula in ${r ?? "a cell"} was never calculated. Open the file in Excel and save it.`);
+          throw new InputError(
+            `The formula in ${r ?? "a cell"} was never calculated. Open the file in Excel and save it.`,
+          );
         }
         const cell = value && this.cellOf(value, t, s);
         if (cell !== undefined && cell !== "") cells[column] = cell;

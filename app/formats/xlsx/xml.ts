@@ -3,7 +3,12 @@ import { damaged } from "../binary/binary-file.js";
 import type { Zip } from "./zip.js";
 
 /** Called as each element ends, with the text directly inside it. Element names come without their prefix. */
-export type OnElement = (name: string, attributes: Record<string, string | undefined>, text: string, parent: string) => void;
+export type OnElement = (
+  name: string,
+  attributes: Record<string, string | undefined>,
+  text: string,
+  parent: string,
+) => void;
 
 const SLICE = 1 << 16;
 /** Excel allows 32,767 characters in a cell. */
@@ -42,5 +47,5 @@ export function* streamXml(zip: Zip, part: string, onElement: OnElement): Genera
 }
 
 export function readXml(zip: Zip, part: string, onElement: OnElement): void {
-  for (const slices = streamXml(zip, part, onElement); !slices.next().done; );
+  for (const slices = streamXml(zip, part, onElement); !slices.next().done;);
 }

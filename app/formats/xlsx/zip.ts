@@ -59,9 +59,11 @@ export class Zip {
     private readonly progress: (fraction: number) => void,
   ) {
     if (file.read(0, Math.min(2, file.size)).toString() !== "PK") {
-      throw new InputError("This is not an .xlsx workbook, or it has a password. In Excel, save it as .xlsx without one.");
+      throw new InputError(
+        "This is not an .xlsx workbook, or it has a password. In Excel, save it as .xlsx without one.",
+      );
     }
-    for (const directory = directoryOf(file); directory.position < directory.end; ) {
+    for (const directory = directoryOf(file); directory.position < directory.end;) {
       const [name, entry] = readEntry(directory);
       this.entries.set(name.replaceAll("\\", "/").toLowerCase(), entry);
       checkUnpackedSize((this.totalBytes += entry.size));

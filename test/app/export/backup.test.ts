@@ -29,7 +29,11 @@ test("a backup taken during a recording is one whole file, and the recording car
   const copy = new ProjectReader(output);
   onTestFinished(() => copy.close());
   const [slot, live] = copy.runs();
-  expect([slot, copy.readRaw(slot), copy.document("rig", "bench")]).toEqual([writer.run(1), writer.readRaw(slot), { gain: 2 }]);
+  expect([slot, copy.readRaw(slot), copy.document("rig", "bench")]).toEqual([
+    writer.run(1),
+    writer.readRaw(slot),
+    { gain: 2 },
+  ]);
   expect([live.status, live.samples >= 100]).toEqual(["interrupted", true]);
   expect(copy.readRaw(live).channels).toEqual([ramp(0, live.samples)]);
 });
@@ -56,6 +60,10 @@ test("a backup replaces neither the project nor another", async () => {
   for (const output of [project, other]) {
     const before = readFileSync(output);
     const { code, stderr } = await runCli("backup", "--project", project, "--output", output);
-    expect([code, stderr, readFileSync(output).equals(before)]).toEqual([2, expect.stringContaining("already exists"), true]);
+    expect([code, stderr, readFileSync(output).equals(before)]).toEqual([
+      2,
+      expect.stringContaining("already exists"),
+      true,
+    ]);
   }
 });

@@ -20,7 +20,14 @@ function save(projectPath: string, output: string, order: { run?: string; from?:
 
 function addTwoAxes(writer: ProjectWriter) {
   const channels = [SLOT.channels[2], SLOT.channels[3], { name: "=cmd|' /c', \"x\"", unit: "µm" }];
-  const id = writer.beginRun({ ...SLOT, name: "@two/axes", simulated: true, conditions: {}, channels, scaling: diagonalScaling([1, 1, 1]) });
+  const id = writer.beginRun({
+    ...SLOT,
+    name: "@two/axes",
+    simulated: true,
+    conditions: {},
+    channels,
+    scaling: diagonalScaling([1, 1, 1]),
+  });
   writer.append(id, [Float64Array.of(1, 2, 3), Float64Array.of(-4, 5, 6), Float64Array.of(7, 8, 9)]);
   writer.finishRun(id, "complete");
 }
@@ -34,14 +41,20 @@ describe("CSV", () => {
     expect([lines[0], lines[6]]).toEqual(["Time [s],Fx [N],Fy [N],Fz [N],Tach [V]", "0.0005,,,,5"]);
     const table = await duckdb(`SELECT COLUMNS(*)::DOUBLE FROM read_csv('${output}')`);
     expect(Object.values(table)).toEqual(Object.values(slotValues(LONG)).map(gapsAsNull));
-    expect(JSON.parse(readFileSync(`${output}.json`, "utf8"))).toMatchObject({ conditions: SLOT.conditions, rate: 10_000 });
+    expect(JSON.parse(readFileSync(`${output}.json`, "utf8"))).toMatchObject({
+      conditions: SLOT.conditions,
+      rate: 10_000,
+    });
   });
 
   test("a window keeps the run's own time, and leaves out its end", async () => {
     const { folder, project } = sampleProject(1000);
     const output = join(folder, "part.csv");
     await cliJson("export", "slot", "--project", project, "--output", output, "--from", "0,0051", "--to", "0.0054");
-    expect(await duckdb(`SELECT #1 AS t, #4 AS z FROM '${output}'`)).toEqual({ t: [0.0051, 0.0052, 0.0053], z: [102n, 104n, 106n] });
+    expect(await duckdb(`SELECT #1 AS t, #4 AS z FROM '${output}'`)).toEqual({
+      t: [0.0051, 0.0052, 0.0053],
+      z: [102n, 104n, 106n],
+    });
   });
 
   test("a missing axis stays an empty column, and a name like a formula stays text", async () => {
@@ -74,9 +87,16 @@ saved = scipy.io.loadmat(sys.argv[1], simplify_cells=True)
 plain = {name: value for name, value in saved.items() if name[0] != "_"}
 print(json.dumps(plain, default=lambda array: array.tolist()).replace("NaN", "null"))`;
   const { fs, units, info, ...vectors } = runPython(context, ["scipy"], script, output);
-  expect(Object.entries(vectors)).toEqual(Object.entries(slotValues(LONG)).map(([name, values]) => [name, gapsAsNull(values)]));
+  expect(Object.entries(vectors)).toEqual(
+    Object.entries(slotValues(LONG)).map(([name, values]) => [name, gapsAsNull(values)]),
+  );
   expect([fs, units]).toEqual([10_000, { time: "s", Fx: "N", Fy: "N", Fz: "N", Tach: "V" }]);
-  expect(info).toMatchObject({ name: "slot", conditions: SLOT.conditions, window: [0, 14], marks: { kind: "gap", from: 0.0005 } });
+  expect(info).toMatchObject({
+    name: "slot",
+    conditions: SLOT.conditions,
+    window: [0, 14],
+    marks: { kind: "gap", from: 0.0005 },
+  });
   expect(info.notes).toContain("\nsecond line");
 });
 
@@ -86,7 +106,9 @@ test("DuckDB reads Parquet sample for sample, with its units and conditions", as
   await save(project, output);
   const table = await duckdb(`SELECT time_s, Fx_N, Fy_N, Fz_N, Tach_V FROM '${output}'`);
   expect(Object.values(table)).toEqual(Object.values(slotValues(LONG)).map(gapsAsNull));
-  expect(await duckdb(`SELECT DISTINCT run, material, feed_mm_per_tooth AS feed, flutes, width_mm FROM '${output}'`)).toEqual({
+  expect(
+    await duckdb(`SELECT DISTINCT run, material, feed_mm_per_tooth AS feed, flutes, width_mm FROM '${output}'`),
+  ).toEqual({
     ...{ run: ["slot"], material: ["Ti µ 钛"], feed: [0.05], flutes: [2], width_mm: [null] },
   });
   const { json } = await duckdb(`SELECT decode(value) AS json FROM parquet_kv_metadata('${output}')`);
@@ -106,8 +128,17 @@ describe("a whole project", () => {
     const output = join(folder, "all");
     expect(await cliJson("export", "--project", project, "--output", output)).toMatchObject({ runs: 3, samples: 1003 });
     const totals = "count(*)::INT AS rows, count(Fz_N)::INT AS z, min(Fy_N) AS low, max(cmd_c_x_um) AS other";
-    expect(await duckdb(`SELECT run, simulated, ${totals} FROM '${output}/*.parquet' GROUP BY ALL ORDER BY run`)).toEqual({
-      ...{ run: ["@two/axes", "slot"], simulated: [true, false], rows: [3, 1000], z: [0, 999], low: [-4, 1e-9], other: [9, null] },
+    expect(
+      await duckdb(`SELECT run, simulated, ${totals} FROM '${output}/*.parquet' GROUP BY ALL ORDER BY run`),
+    ).toEqual({
+      ...{
+        run: ["@two/axes", "slot"],
+        simulated: [true, false],
+        rows: [3, 1000],
+        z: [0, 999],
+        low: [-4, 1e-9],
+        other: [9, null],
+      },
     });
   });
 
@@ -120,8 +151,12 @@ describe("a whole project", () => {
 
   test("gives the same files as a zip", async () => {
     const { folder, project } = mixedProject();
-    for (const name of ["all", "all.zip"]) await withJob({ projectPath: project }, (job) => exportProject({ output: join(folder, name) }, job));
-    const files = readdirSync(join(folder, "all")).map((name) => [name, new Uint8Array(readFileSync(join(folder, "all", name)))]);
+    for (const name of ["all", "all.zip"])
+      await withJob({ projectPath: project }, (job) => exportProject({ output: join(folder, name) }, job));
+    const files = readdirSync(join(folder, "all")).map((name) => [
+      name,
+      new Uint8Array(readFileSync(join(folder, "all", name))),
+    ]);
     expect(files).toHaveLength(4);
     expect(unzipSync(new Uint8Array(readFileSync(join(folder, "all.zip"))))).toEqual(Object.fromEntries(files));
   });
@@ -132,22 +167,33 @@ test("a corrupt block is named, and the rest is exported around its gap", async 
   corruptBlock(project, 1);
   const output = join(folder, "slot.csv");
   const { code, stderr } = await runCli("export", "slot", "--project", project, "--output", output);
-  expect([code, stderr]).toEqual([0, expect.stringMatching(/^warning \(corrupt-block\): Stored block 1 of run "slot".*\n$/)]);
+  expect([code, stderr]).toEqual([
+    0,
+    expect.stringMatching(/^warning \(corrupt-block\): Stored block 1 of run "slot".*\n$/),
+  ]);
   const { Fx } = await duckdb(`SELECT #2 AS Fx FROM '${output}'`);
   expect(Fx).toEqual(gapsAsNull(slotValues(10_000).Fx.fill(NaN, 4096, 8192)));
   expect(readFileSync(`${output}.json`, "utf8")).toContain("corrupt-block");
 });
 
 describe("nothing is lost or left half-written", () => {
-  test.each(["csv", "mat", "parquet", "zip"])("a .%s that fails midway leaves the older file as it was", async (extension) => {
-    const { folder, project } = sampleProject(LONG);
-    const output = join(folder, `slot.${extension}`);
-    writeFileSync(output, "older");
-    let calls = 0;
-    const cancelled = withJob({ projectPath: project, isCancelled: () => ++calls > 1 }, (job) => exportRun({ run: "slot", output }, job));
-    await expect(cancelled).rejects.toThrow("Cancelled");
-    expect([readdirSync(folder), readFileSync(output, "utf8")]).toEqual([["lab.millforce", `slot.${extension}`], "older"]);
-  });
+  test.each(["csv", "mat", "parquet", "zip"])(
+    "a .%s that fails midway leaves the older file as it was",
+    async (extension) => {
+      const { folder, project } = sampleProject(LONG);
+      const output = join(folder, `slot.${extension}`);
+      writeFileSync(output, "older");
+      let calls = 0;
+      const cancelled = withJob({ projectPath: project, isCancelled: () => ++calls > 1 }, (job) =>
+        exportRun({ run: "slot", output }, job),
+      );
+      await expect(cancelled).rejects.toThrow("Cancelled");
+      expect([readdirSync(folder), readFileSync(output, "utf8")]).toEqual([
+        ["lab.millforce", `slot.${extension}`],
+        "older",
+      ]);
+    },
+  );
 
   test.skipIf(process.platform === "win32")("Ctrl-C removes the draft", async () => {
     const { folder, project } = sampleProject(1_000_000);
@@ -174,7 +220,14 @@ describe("nothing is lost or left half-written", () => {
   ])("%s exits 2 and names the cause", async (_, parameters, output, message) => {
     const { folder, project } = sampleProject(10);
     mkdirSync(join(folder, "used/inside"), { recursive: true });
-    const { code, stderr } = await runCli("export", ...parameters, "--project", project, "--output", join(folder, output));
+    const { code, stderr } = await runCli(
+      "export",
+      ...parameters,
+      "--project",
+      project,
+      "--output",
+      join(folder, output),
+    );
     expect([code, stderr, readdirSync(folder)]).toEqual([2, expect.stringMatching(message), ["lab.millforce", "used"]]);
   });
 });

@@ -20,7 +20,11 @@ export const SLOT: NewRun = {
     { name: "Ch 2", unit: "N", role: "y" },
   ],
   scaling: diagonalScaling([1, 2, 1, 1]),
-  conditions: { tool: { shape: "flat", diameter: 16, flutes: 2 }, cut: { rpm: 6000, feed: 0.05, depth: 3 }, material: "Ti µ 钛" },
+  conditions: {
+    tool: { shape: "flat", diameter: 16, flutes: 2 },
+    cut: { rpm: 6000, feed: 0.05, depth: 3 },
+    material: "Ti µ 钛",
+  },
   notes: '=HYPERLINK("x")\nsecond line 🙂',
   tags: ["+wet"],
 };

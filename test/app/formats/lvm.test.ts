@@ -31,7 +31,10 @@ describe("files that LabVIEW wrote", () => {
   });
 
   test("a time step that LabVIEW rounded gives a warning with the range of rates", (context) => {
-    const { tables, warnings } = readWhole(readLvm, referenceData(context, "formats/lvm/long_single_header_multi_ch.lvm"));
+    const { tables, warnings } = readWhole(
+      readLvm,
+      referenceData(context, "formats/lvm/long_single_header_multi_ch.lvm"),
+    );
     expect([tables[0].values[2].length, tables[0].values[2].at(-1)]).toEqual([16_384, 0.263686]);
     expect(warnings).toMatchObject([{ code: "rounded-rate", message: expect.stringContaining("1023.0 to 1024.1 Hz") }]);
   });
@@ -43,19 +46,33 @@ test("values round-trip with either separator, decimal mark, line end and encodi
   const encoding = fc.constantFrom("latin1", "utf8", "utf16le" as const);
   const value = fc.double({ noDefaultInfinity: true }).filter((number) => !Object.is(number, -0));
   fc.assert(
-    fc.property(arbitraryColumns(value), dialect, fc.constantFrom("\n", "\r\n"), encoding, (columns, [separator, decimal], end, code) => {
-      const rows = columns[0].map((_, row) => `|${columns.map((column) => column[row]).join("|")}${row % 3 ? "" : "|fine"}\n`);
-      const text = `${HEAD}Delta_X${"|0.001".repeat(columns.length)}\nX_Value${"|Força".repeat(columns.length)}|Comment\n${rows.join("")}`;
-      const saved = text.replaceAll(".", decimal).replaceAll("|", separator).replaceAll("\n", end);
-      const [table] = readBytes(Buffer.from(saved, code)).tables;
-      expect([table.rate, table.names[0], table.values]).toEqual([1000, "Força", columns]);
-    }),
+    fc.property(
+      arbitraryColumns(value),
+      dialect,
+      fc.constantFrom("\n", "\r\n"),
+      encoding,
+      (columns, [separator, decimal], end, code) => {
+        const rows = columns[0].map(
+          (_, row) => `|${columns.map((column) => column[row]).join("|")}${row % 3 ? "" : "|fine"}\n`,
+        );
+        const text = `${HEAD}Delta_X${"|0.001".repeat(columns.length)}\nX_Value${"|Força".repeat(columns.length)}|Comment\n${rows.join("")}`;
+        const saved = text.replaceAll(".", decimal).replaceAll("|", separator).replaceAll("\n", end);
+        const [table] = readBytes(Buffer.from(saved, code)).tables;
+        expect([table.rate, table.names[0], table.values]).toEqual([1000, "Força", columns]);
+      },
+    ),
   );
 });
 
 describe("a header above every block", () => {
   const first = HEAD + segment("0|1|2\n0.5|3|4\n\n");
-  const joined = [[[0, 0.5, 1, 1.5], [1, 3, 5, 7], [2, 4, 6, 8]]];
+  const joined = [
+    [
+      [0, 0.5, 1, 1.5],
+      [1, 3, 5, 7],
+      [2, 4, 6, 8],
+    ],
+  ];
   const valuesOf = (text: string) => read(text).tables.map(({ values }) => values);
 
   test("gives one table where the blocks follow each other on the time axis", () => {
@@ -68,18 +85,28 @@ describe("a header above every block", () => {
 
   test("gives two tables where a later recording was appended", () => {
     const text = first + segment("0|5|6\n0.5|7|8\n", { clock: "10:07:00.0" });
-    expect(valuesOf(text).map(([, fx]) => fx)).toEqual([[1, 3], [5, 7]]);
+    expect(valuesOf(text).map(([, fx]) => fx)).toEqual([
+      [1, 3],
+      [5, 7],
+    ]);
   });
 });
 
 test("a special block is stepped over", () => {
   const special = "***Start_Special***\n9|9|9\n***End_Special***\n";
-  expect(read(HEAD + special + segment(`|1|2\n${special}|3|4\n`)).tables[0].values).toEqual([[1, 3], [2, 4]]);
+  expect(read(HEAD + special + segment(`|1|2\n${special}|3|4\n`)).tables[0].values).toEqual([
+    [1, 3],
+    [2, 4],
+  ]);
 });
 
 test("a channel at a lower rate is left out, not stretched", () => {
   const { tables, warnings } = read(HEAD + segment("|1|2\n|3|\n", { steps: "0.001|0.002" }));
-  expect([tables[0].names, tables[0].rate, warnings[0].message]).toEqual([["Fx"], 1000, expect.stringMatching(/Fy.*lower rate/)]);
+  expect([tables[0].names, tables[0].rate, warnings[0].message]).toEqual([
+    ["Fx"],
+    1000,
+    expect.stringMatching(/Fy.*lower rate/),
+  ]);
 });
 
 test("a last line is kept without its line end, but not without its last digits", () => {

@@ -18,18 +18,41 @@ function matWriter(little: boolean) {
     return Buffer.from(view.buffer);
   };
   const element = (type: number, content: Buffer) =>
-    Buffer.concat([pack("Uint32", [type, content.length]), content, Buffer.alloc(type === 15 ? 0 : -content.length & 7)]);
+    Buffer.concat([
+      pack("Uint32", [type, content.length]),
+      content,
+      Buffer.alloc(type === 15 ? 0 : -content.length & 7),
+    ]);
   const array = (kind: number, name: string, size: number[], ...content: Buffer[]) =>
-    element(14, Buffer.concat([element(6, pack("Uint32", [kind, 0])), element(5, pack("Uint32", size)), element(1, Buffer.from(name)), ...content]));
+    element(
+      14,
+      Buffer.concat([
+        element(6, pack("Uint32", [kind, 0])),
+        element(5, pack("Uint32", size)),
+        element(1, Buffer.from(name)),
+        ...content,
+      ]),
+    );
   return {
-    matrix: (name: string, size: number[], values: number[]) => array(6, name, size, element(9, pack("Float64", values))),
+    matrix: (name: string, size: number[], values: number[]) =>
+      array(6, name, size, element(9, pack("Float64", values))),
     struct: (name: string, fields: Record<string, Buffer>) => {
       const names = Object.keys(fields).map((field) => field.padEnd(8, "\0"));
-      return array(2, name, [1, 1], element(5, pack("Uint32", [8])), element(1, Buffer.from(names.join(""))), ...Object.values(fields));
+      return array(
+        2,
+        name,
+        [1, 1],
+        element(5, pack("Uint32", [8])),
+        element(1, Buffer.from(names.join(""))),
+        ...Object.values(fields),
+      );
     },
     compress: (variable: Uint8Array) => element(15, deflateSync(variable)),
     file: (...variables: Uint8Array[]) =>
-      Buffer.concat([Buffer.from("MATLAB 5.0 MAT-file".padEnd(124) + (little ? "\x00\x01IM" : "\x01\x00MI")), ...variables]),
+      Buffer.concat([
+        Buffer.from("MATLAB 5.0 MAT-file".padEnd(124) + (little ? "\x00\x01IM" : "\x01\x00MI")),
+        ...variables,
+      ]),
   };
 }
 
@@ -45,7 +68,9 @@ test("MATLAB's own file gives the numbers of the CSV files that were converted f
   const { tables } = readWhole(readMat, referenceData(context, "formats/mat/bull-nose-and-ball.mat"));
   expect(tables).toHaveLength(10);
   for (const depth of [1, 2, 3, 4, 5]) {
-    const lines = readFileSync(referenceData(context, `bull-nose-depths/depth-${depth}mm.csv`), "utf8").trim().split("\n");
+    const lines = readFileSync(referenceData(context, `bull-nose-depths/depth-${depth}mm.csv`), "utf8")
+      .trim()
+      .split("\n");
     const rows = lines.slice(1).map((line) => line.split(",").map(Number));
     const table = tables.find(({ name }) => name === `R_${depth}`)!;
     expect(table.names).toEqual(["Fx", "Fy", "Fz"]);
@@ -93,9 +118,14 @@ test("structs, struct arrays and cells hold a recording each", (context) => {
 
 test("labelled forces are grouped with their own time, but a dynamometer's eight channels stay together", (context) => {
   const labelled = savedByScipy(context, "dict(Fx_a=r, Fy_a=r, t_a=r, Fx_b=r, Fy_b=r, t_b=2 * r)").tables;
-  expect(labelled).toMatchObject([{ name: "a" }, { name: "b", names: ["Fx", "Fy", "t"], values: [ramp(1), ramp(1), ramp(2)] }]);
+  expect(labelled).toMatchObject([
+    { name: "a" },
+    { name: "b", names: ["Fx", "Fy", "t"], values: [ramp(1), ramp(1), ramp(2)] },
+  ]);
   const eight = ["Fx12", "Fx34", "Fy14", "Fy23", "Fz1", "Fz2", "Fz3", "Fz4"];
-  expect(savedByScipy(context, `{name: r for name in ${JSON.stringify(eight)}}`).tables).toMatchObject([{ names: eight }]);
+  expect(savedByScipy(context, `{name: r for name in ${JSON.stringify(eight)}}`).tables).toMatchObject([
+    { names: eight },
+  ]);
 });
 
 test("complex values are left out with a warning, and rates that disagree state nothing", (context) => {
@@ -128,5 +158,10 @@ test("damaged bytes never crash or hang the reader, and never change a compresse
   const variable = struct("cut", { Fx: matrix("", [1, 3], [1, 2, 3]), Fy: matrix("", [3, 1], [4, 5, 6]) });
   expectToSurviveDamage(readMat, variable, undefined, file);
   expectToSurviveDamage(readMat, variable, undefined, (bytes) => file(compress(bytes)));
-  expectToSurviveDamage(readMat, file(compress(variable)), ({ tables }) => expect(tables[0].values).toEqual([[1, 2, 3], [4, 5, 6]]));
+  expectToSurviveDamage(readMat, file(compress(variable)), ({ tables }) =>
+    expect(tables[0].values).toEqual([
+      [1, 2, 3],
+      [4, 5, 6],
+    ]),
+  );
 });

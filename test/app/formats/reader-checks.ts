@@ -20,7 +20,13 @@ export function readWhole(reader: TableReader, path: string) {
   for (const { name, rate, columns, chunks } of reader(path, context)) {
     const values = columns.map((): number[] => []);
     for (const chunk of chunks) chunk.forEach((column, i) => values[i].push(...column));
-    tables.push({ name, rate, names: columns.map((each) => each.name), units: columns.map(({ unit }) => unit), values });
+    tables.push({
+      name,
+      rate,
+      names: columns.map((each) => each.name),
+      units: columns.map(({ unit }) => unit),
+      values,
+    });
   }
   return { tables, warnings };
 }
@@ -48,11 +54,14 @@ function arbitraryDamage(intact: Uint8Array) {
   return fc.oneof(
     place.map((end) => intact.slice(0, end)),
     fc.tuple(place, run).map(([at, bytes]) => Uint8Array.of(...intact.slice(0, at), ...bytes, ...intact.slice(at + 3))),
-    { weight: 4, arbitrary: fc.array(fc.tuple(place, byte), { minLength: 1, maxLength: 4 }).map((changes) => {
-      const bytes = Uint8Array.from(intact);
-      for (const [at, value] of changes) bytes[at] = value;
-      return bytes;
-    }) },
+    {
+      weight: 4,
+      arbitrary: fc.array(fc.tuple(place, byte), { minLength: 1, maxLength: 4 }).map((changes) => {
+        const bytes = Uint8Array.from(intact);
+        for (const [at, value] of changes) bytes[at] = value;
+        return bytes;
+      }),
+    },
   );
 }
 

@@ -20,13 +20,18 @@ export function plainIndex(kind: keyof typeof CODES | number, count: number): Fi
 
 /** A 16-bit analog input at `offset` in a row of its device's buffer. */
 export function daqmxIndex(count: number, buffer: number, offset: number, widths: number[]): Field[] {
-  return [...u32(0x1269, 0xffffffff, 1), ["BigUint64", count], ...u32(1, 3, buffer, offset, 0, 0, widths.length, ...widths)];
+  return [
+    ...u32(0x1269, 0xffffffff, 1),
+    ["BigUint64", count],
+    ...u32(1, 3, buffer, offset, 0, 0, widths.length, ...widths),
+  ];
 }
 
 function encode(fields: Field[], little: boolean): Buffer {
   return Buffer.concat(
     fields.map((field) => {
-      if (typeof field === "string") return Buffer.concat([encode(u32(Buffer.byteLength(field)), little), Buffer.from(field)]);
+      if (typeof field === "string")
+        return Buffer.concat([encode(u32(Buffer.byteLength(field)), little), Buffer.from(field)]);
       const [kind, value] = field;
       const view = new DataView(new ArrayBuffer(Number(/\d+/.exec(kind)) / 8));
       if (kind === "BigUint64") view.setBigUint64(0, BigInt(value), little);
@@ -51,7 +56,14 @@ export function tdmsSegment(
   ];
   const metadata = encode(entries ? [...u32(entries.length), ...entries.flatMap(describe)] : [], !bigEndian);
   const data = encode(values, !bigEndian);
-  const flags = (entries ? (newList ? 6 : 2) : 0) + (data.length ? 8 : 0) + (interleaved ? 32 : 0) + (bigEndian ? 64 : 0);
+  const flags =
+    (entries ? (newList ? 6 : 2) : 0) + (data.length ? 8 : 0) + (interleaved ? 32 : 0) + (bigEndian ? 64 : 0);
   const lengths = valuesAs("BigUint64", [metadata.length + data.length, metadata.length]);
-  return Buffer.concat([Buffer.from("TDSm"), encode(u32(flags), true), encode([...u32(4713), ...lengths], !bigEndian), metadata, data]);
+  return Buffer.concat([
+    Buffer.from("TDSm"),
+    encode(u32(flags), true),
+    encode([...u32(4713), ...lengths], !bigEndian),
+    metadata,
+    data,
+  ]);
 }

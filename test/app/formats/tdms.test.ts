@@ -19,7 +19,12 @@ const near = (values: number[]) => values.map((value) => expect.closeTo(value, 6
 describe("files that NI's software wrote", () => {
   test("DAQmx raw data is scaled to volts", (context) => {
     const [table] = readWhole(readTdms, referenceData(context, "formats/tdms/raw1.tdms")).tables;
-    expect([table.rate, table.names.length, table.units[0], table.values[6].length]).toEqual([50_000, 7, "Volts", 2000]);
+    expect([table.rate, table.names.length, table.units[0], table.values[6].length]).toEqual([
+      50_000,
+      7,
+      "Volts",
+      2000,
+    ]);
     expect(table.values[0].slice(0, 5)).toEqual(near([-0.18402661, 0.14801477, -0.24506363, -0.29725028, -0.20020142]));
   });
 
@@ -31,7 +36,11 @@ describe("files that NI's software wrote", () => {
 
   test("each group is a table with its own rate", (context) => {
     const { tables } = readWhole(readTdms, referenceData(context, "formats/tdms/Digital_Input.tdms"));
-    expect(tables.map(({ rate, values }) => [rate, values[0].length])).toEqual([[2000, 20_000], [40, 400], [0.8, 8]]);
+    expect(tables.map(({ rate, values }) => [rate, values[0].length])).toEqual([
+      [2000, 20_000],
+      [40, 400],
+      [0.8, 8],
+    ]);
     expect(tables[1].values[0].slice(0, 6)).toEqual([0, 1, 0, 1, 0, 1]);
   });
 
@@ -63,7 +72,13 @@ test("values round-trip in any byte order, layout and split into segments", () =
 
 test("channels longer than a chunk stay in step", () => {
   const ramp = Array.from({ length: 20_000 }, (_, i) => i);
-  const block = (from: number) => [1, -1].flatMap((sign) => valuesAs("Int16", ramp.slice(from, from + 5000).map((i) => sign * (i + 1))));
+  const block = (from: number) =>
+    [1, -1].flatMap((sign) =>
+      valuesAs(
+        "Int16",
+        ramp.slice(from, from + 5000).map((i) => sign * (i + 1)),
+      ),
+    );
   const { tables } = read(tdmsSegment(pair(5000), [0, 5000, 10_000, 15_000].flatMap(block)));
   expect(tables[0].values).toEqual([ramp.map((i) => i + 1), ramp.map((i) => -i - 1)]);
 });
@@ -75,11 +90,22 @@ test("later segments may resize, pause, resume and reorder channels", () => {
     tdmsSegment([channel("Fy", undefined)], shorts(3, 4), { newList: false }),
     tdmsSegment([channel("Fy", UNCHANGED, { unit_string: "kN" }), channel("Fx", UNCHANGED)], shorts(14, 15, 5)),
   );
-  expect(tables).toMatchObject([{ units: ["", "kN"], values: [[1, 2, 3, 4, 5], [11, 12, 13, 14, 15]] }]);
+  expect(tables).toMatchObject([
+    {
+      units: ["", "kN"],
+      values: [
+        [1, 2, 3, 4, 5],
+        [11, 12, 13, 14, 15],
+      ],
+    },
+  ]);
 });
 
 test("a segment may end with a smaller chunk", () => {
-  expect(read(tdmsSegment(pair(2), shorts(1, 2, 11, 12, 3, 13))).tables[0].values).toEqual([[1, 2, 3], [11, 12, 13]]);
+  expect(read(tdmsSegment(pair(2), shorts(1, 2, 11, 12, 3, 13))).tables[0].values).toEqual([
+    [1, 2, 3],
+    [11, 12, 13],
+  ]);
 });
 
 describe("a last segment that was cut short", () => {
@@ -87,13 +113,19 @@ describe("a last segment that was cut short", () => {
 
   test("keeps every whole value in its own channel", () => {
     const { tables, warnings } = read(whole, tdmsSegment(undefined, shorts(4, 5, 6, 14, 15, 16)).subarray(0, -3));
-    expect(tables[0].values).toEqual([[1, 2, 3, 4, 5, 6], [11, 12, 13, 14, NaN, NaN]]);
+    expect(tables[0].values).toEqual([
+      [1, 2, 3, 4, 5, 6],
+      [11, 12, 13, 14, NaN, NaN],
+    ]);
     expect(warnings.map(({ code }) => code)).toEqual(["cut-short", "short-channel"]);
   });
 
   test("is read where LabVIEW never filled in its length", () => {
     const open = tdmsSegment(undefined, shorts(4, 14, 5, 15), { interleaved: true }).fill(0xff, 12, 20);
-    expect(read(whole, open).tables[0].values).toEqual([[1, 2, 3, 4, 5], [11, 12, 13, 14, 15]]);
+    expect(read(whole, open).tables[0].values).toEqual([
+      [1, 2, 3, 4, 5],
+      [11, 12, 13, 14, 15],
+    ]);
   });
 
   test.each([10, 40])("loses nothing before it when only %i bytes of its header remain", (bytes) => {
@@ -118,13 +150,23 @@ const twoDevices = (properties: TdmsEntry["properties"]) =>
     [
       channel("Fx", daqmxIndex(2, 0, 2, [4, 4]), properties),
       channel("Fy", daqmxIndex(2, 1, 0, [4, 4])),
-      channel("Tach", [...u32(0x126a, 0xffffffff, 1), ["BigUint64", 2], ...u32(1, 0, 1, 18), ["Uint8", 0], ...u32(0, 2, 4, 4)]),
+      channel("Tach", [
+        ...u32(0x126a, 0xffffffff, 1),
+        ["BigUint64", 2],
+        ...u32(1, 0, 1, 18),
+        ["Uint8", 0],
+        ...u32(0, 2, 4, 4),
+      ]),
     ],
     shorts(99, 2, 99, -1, 7, 0b100, 8, 0b011),
   );
 
 test("DAQmx buffers of two devices are unpacked, with chained scales and a digital line", () => {
-  expect(read(twoDevices(chainedScales)).tables[0].values).toEqual([[1695, 195], [7, 8], [1, 0]]);
+  expect(read(twoDevices(chainedScales)).tables[0].values).toEqual([
+    [1695, 195],
+    [7, 8],
+    [1, 0],
+  ]);
 });
 
 test("values that are already scaled are not scaled again", () => {
@@ -148,13 +190,26 @@ test("timestamps become seconds at full resolution, and text is stepped over", (
       ["ok", ...valuesAs("BigUint64", [0, 3.8e9, 2 ** 34, 3.8e9 + 1]), ...shorts(5, 6)],
     ),
   );
-  expect(tables).toMatchObject([{ names: ["Time", "Dr. T's"], units: ["s", ""], values: [[0, 1 + 2 ** -30], [5, 6]] }]);
+  expect(tables).toMatchObject([
+    {
+      names: ["Time", "Dr. T's"],
+      units: ["s", ""],
+      values: [
+        [0, 1 + 2 ** -30],
+        [5, 6],
+      ],
+    },
+  ]);
 });
 
 test("channels at different rates are different tables, and LabVIEW's default step states no rate", () => {
   const entries = [0.001, 0.01, 1].map((step, i) => channel(`c${i}`, plainIndex("Int16", 1), { wf_increment: step }));
   const { tables } = read(tdmsSegment(entries, shorts(1, 2, 3)));
-  expect(tables.map(({ name, rate }) => [name, rate])).toEqual([["Cut c0", 1000], ["Cut c1", 100], ["Cut c2", undefined]]);
+  expect(tables.map(({ name, rate }) => [name, rate])).toEqual([
+    ["Cut c0", 1000],
+    ["Cut c1", 100],
+    ["Cut c2", undefined],
+  ]);
 });
 
 test("an index file, another kind of file and too many channels are each named", () => {
@@ -166,6 +221,9 @@ test("an index file, another kind of file and too many channels are each named",
 
 test("damaged bytes never crash or hang the reader", () => {
   const plain = tdmsSegment(pair(2), shorts(1, 2, 11, 12), { bigEndian: true });
-  expectToSurviveDamage(readTdms, Buffer.concat([plain, tdmsSegment(undefined, shorts(3, 13, 4, 14), { interleaved: true })]));
+  expectToSurviveDamage(
+    readTdms,
+    Buffer.concat([plain, tdmsSegment(undefined, shorts(3, 13, 4, 14), { interleaved: true })]),
+  );
   expectToSurviveDamage(readTdms, twoDevices(chainedScales));
 });

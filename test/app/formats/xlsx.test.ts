@@ -11,7 +11,9 @@ type Rows = (string | number | null)[][];
 
 function sheetXml(rows: Rows): Uint8Array {
   const cell = (value: Rows[0][0]) =>
-    typeof value === "string" ? `<x:c t="inlineStr"><x:is><x:t>${value}</x:t></x:is></x:c>` : `<x:c><x:v>${value ?? ""}</x:v></x:c>`;
+    typeof value === "string"
+      ? `<x:c t="inlineStr"><x:is><x:t>${value}</x:t></x:is></x:c>`
+      : `<x:c><x:v>${value ?? ""}</x:v></x:c>`;
   const data = rows.map((row) => `<x:row>${row.map(cell).join("")}</x:row>`).join("");
   return Buffer.from(`<x:worksheet><x:sheetData>${data}</x:sheetData></x:worksheet>`);
 }
@@ -50,8 +52,23 @@ s = w.create_sheet("Bare"); s.append([1, 2]); s.append([]); s.append([3, None]);
   )();
   const ramp = Array.from({ length: 9000 }, (_, i) => i);
   expect(tables).toEqual([
-    { name: "Slot <1> & co", rate: 2000, names: ["Fx", "Fy"], units: ["kN", "N"], values: [ramp.map((i) => i / 4), ramp.map((i) => -i - 1)] },
-    { name: "Bare", rate: undefined, names: ["", ""], units: ["", ""], values: [[1, 3, 5], [2, NaN, NaN]] },
+    {
+      name: "Slot <1> & co",
+      rate: 2000,
+      names: ["Fx", "Fy"],
+      units: ["kN", "N"],
+      values: [ramp.map((i) => i / 4), ramp.map((i) => -i - 1)],
+    },
+    {
+      name: "Bare",
+      rate: undefined,
+      names: ["", ""],
+      units: ["", ""],
+      values: [
+        [1, 3, 5],
+        [2, NaN, NaN],
+      ],
+    },
   ]);
 });
 
@@ -70,7 +87,9 @@ test("a value that Excel turned into a date, and a formula with no result, are r
 test("values round-trip as numbers and as text with either decimal mark, packed or stored", () => {
   const readBytes = bytesReader(readXlsx);
   const value = fc.double({ noDefaultInfinity: true, noNaN: true }).filter((number) => !Object.is(number, -0));
-  const spelling = fc.constantFrom<(value: number) => string | number>(Number, String, (number) => `${number}`.replace(".", ","));
+  const spelling = fc.constantFrom<(value: number) => string | number>(Number, String, (number) =>
+    `${number}`.replace(".", ","),
+  );
   fc.assert(
     fc.property(arbitraryColumns(value), spelling, fc.constantFrom(0, 6 as const), (columns, spell, level) => {
       const rows = columns[0].map((_, row) => columns.map((column) => spell(column[row])));
@@ -81,17 +100,42 @@ test("values round-trip as numbers and as text with either decimal mark, packed 
 });
 
 test("a labelled row of means below the table is left out with a warning", () => {
-  const { tables, warnings } = read([[null, 1, 2], [null, 3, 4], [null, 5, 6], ["Mean", 3, 4]]);
+  const { tables, warnings } = read([
+    [null, 1, 2],
+    [null, 3, 4],
+    [null, 5, 6],
+    ["Mean", 3, 4],
+  ]);
   expect([tables[0].values[0], warnings[0].message]).toEqual([[1, 3, 5], expect.stringContaining("below row 3")]);
 });
 
 test("a column that Excel read only partly as numbers gives a warning", () => {
-  expect(read([[0, "12.5"], [1, 1234]]).warnings).toMatchObject([{ code: "mixed-cells" }]);
+  expect(
+    read([
+      [0, "12.5"],
+      [1, 1234],
+    ]).warnings,
+  ).toMatchObject([{ code: "mixed-cells" }]);
 });
 
 test.each<[string, Rows, RegExp]>([
-  ["a word among the numbers", [[1, 2], [3, "oops"], [5, 6]], /B2 of sheet "Cut", "oops", is not a number/],
-  ["two decimal marks", [[1, "1.5"], [2, "1,234"]], /B2.*another decimal mark/],
+  [
+    "a word among the numbers",
+    [
+      [1, 2],
+      [3, "oops"],
+      [5, 6],
+    ],
+    /B2 of sheet "Cut", "oops", is not a number/,
+  ],
+  [
+    "two decimal marks",
+    [
+      [1, "1.5"],
+      [2, "1,234"],
+    ],
+    /B2.*another decimal mark/,
+  ],
   ["a CSV in one column", [["0,1.5,2"], ["1,2.5,3"]], /Text to Columns/],
   ["too many columns", [Array(300).fill(1)], /limit is 256/],
 ])("%s is refused with the cause", (_, rows, message) => {
@@ -109,9 +153,18 @@ test("a part is refused if it says it is too large, or is larger than it says", 
 });
 
 test("damaged bytes never crash or hang the reader, and never change a value", () => {
-  const sheet = sheetXml([["Time [s]", "Fx [N]"], [0, 1.5], [1, 2.5]]);
+  const sheet = sheetXml([
+    ["Time [s]", "Fx [N]"],
+    [0, 1.5],
+    [1, 2.5],
+  ]);
   expectToSurviveDamage(readXlsx, sheet, undefined, workbook);
   for (const level of [0, 6] as const) {
-    expectToSurviveDamage(readXlsx, workbook(sheet, level), ({ tables }) => expect(tables[0].values).toEqual([[0, 1], [1.5, 2.5]]));
+    expectToSurviveDamage(readXlsx, workbook(sheet, level), ({ tables }) =>
+      expect(tables[0].values).toEqual([
+        [0, 1],
+        [1.5, 2.5],
+      ]),
+    );
   }
 });
