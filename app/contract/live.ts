@@ -1,2 +1,147 @@
-export const liveCalls = {};
-export type LiveEvents = Record<never, never>;
+import { z } from "zod";
+import type { Conditions } from "../../calibration/conditions.js";
+import type { PerAxis } from "../../calibration/signal/force-signal.js";
+import type { Warning } from "../../calibration/warning.js";
+import type { LinkHealth, LinkState } from "../../native-bridge/devices/link.js";
+import type { TextProbe } from "../../native-bridge/devices/text/probe.js";
+import type { Port } from "../../native-bridge/serial/list-ports.js";
+import { call } from "./call.js";
+import { runIdSchema } from "./project.js";
+import { type Rig, rigSchema, textSettingsSchema } from "./rig.js";
+import { type TestPlan, testPlanSchema } from "./test-plan.js";
+
+export type { Port, TextProbe };
+
+export const triggerSchema = z.strictObject({
+  level: z.number().positive().describe("N: the resultant force, counted from the reading in air"),
+  before: z.number().min(0).max(10).describe("Seconds kept from before the force first passes the level"),
+  after: z.number().min(0).max(60).describe("Seconds kept after it last does"),
+  shortest: z.number().min(0).max(5).describe("Seconds; anything briefer is a knock, not a cut"),
+});
+export type TriggerSettings = z.infer<typeof triggerSchema>;
+export const DEFAULT_TRIGGER: TriggerSettings = { level: 20, before: 1, after: 1, shortest: 0.1 };
+
+/** `settling`: armed, but the force must first be steady, so that the reading in air is known. */
+export type TriggerPhase = "settling" | "waiting" | "cutting";
+
+/** What the next recording will be stored as. */
+export interface NextRun {
+  name: string;
+  conditions: Conditions;
+  tags: string[];
+  /** Its place in the test plan. */
+  step?: number;
+  /** The run that it is to take the place of. */
+  replaces?: number;
+}
+
+const nextChoiceSchema = z.union([
+  z.strictObject({ step: z.int().min(0) }),
+  z.strictObject({ repeat: runIdSchema }),
+  z.strictObject({ name: z.string().trim().min(1).max(190) }),
+]);
+export type NextChoice = z.infer<typeof nextChoiceSchema>;
+
+/** All that a window needs to pick up where things stand. */
+export interface LiveState {
+  /** The rig that is connected, or was last. */
+  rigName?: string;
+  connection?: {
+    rig: Rig;
+    link: LinkState;
+    reason?: string;
+    zero: "none" | "taking" | "taken";
+    amplifier?: "reset" | "operate";
+    /** What has overloaded since the latch was cleared. */
+    overloads: string[];
+    warnings: Warning[];
+  };
+  plan?: TestPlan;
+  next: NextRun;
+  trigger: TriggerSettings;
+  /** Absent while the trigger is off. */
+  triggerPhase?: TriggerPhase;
+  /** The name of the run being recorded. */
+  recording?: string;
+  /** The simulated rig is cutting. */
+  simulating: boolean;
+  /** Why the last recording failed. */
+  fault?: string;
+}
+
+export interface LiveMeters extends Pick<LinkHealth, "lost" | "rejected" | "measuredRate" | "bytesPerSample"> {
+  /** For each channel but a tachometer: the recent mean, and the largest magnitude since the last zero or run began. */
+  channels: { name: string; unit: string; mean: number; peak: number }[];
+  /** The length of the run being recorded. */
+  seconds?: number;
+}
+
+/** The latest forces, oldest column first. Times are seconds from the latest sample, so none is positive. */
+export interface LivePicture {
+  start: number;
+  /** Seconds to a column. */
+  step: number;
+  /** N. NaN where every sample of a column was lost. */
+  axes: PerAxis<{ min: Float32Array; max: Float32Array } | null>;
+  recorded: [from: number, to: number][];
+}
+
+export interface LiveSpectrum {
+  /** Hz, and the largest amplitude in N near each. */
+  frequencies: Float32Array;
+  axes: PerAxis<Float32Array | null>;
+}
+
+/** The seconds that the live plot can show. */
+export const LIVE_SPANS = [0.1, 1, 5, 20, 60] as const;
+/** Pictures stop unless `live.watch` is called again within this many seconds. */
+export const WATCH_SECONDS = 5;
+
+const viewSchema = z.strictObject({
+  span: z.literal(LIVE_SPANS),
+  width: z.int().min(1).max(8000).describe("Pixels"),
+  spectrumTo: z.number().positive().optional().describe("Hz; absent for no spectrum"),
+});
+export type LiveView = z.infer<typeof viewSchema>;
+
+const nothing = z.undefined();
+const named = z.strictObject({ name: z.string() });
+
+export const liveCalls = {
+  "ports.list": call<Port[]>()(nothing),
+  "ports.probe": call<TextProbe>()(z.strictObject({ port: z.string().trim().min(1), settings: textSettingsSchema })),
+  "rigs.list": call<Rig[]>()(nothing),
+  "rigs.save": call()(rigSchema),
+  "rigs.delete": call()(named),
+  "plans.list": call<TestPlan[]>()(nothing),
+  /** Also makes it the plan in use. */
+  "plans.save": call()(testPlanSchema),
+  "plans.choose": call()(named.partial()),
+  "plans.delete": call()(named),
+  /** Sends `live.state` afresh. As an event, it cannot overtake a later one. */
+  "live.announce": call()(nothing),
+  "live.watch": call()(viewSchema),
+  "live.connect": call()(named),
+  "live.disconnect": call()(nothing),
+  "live.zero": call()(nothing),
+  "live.setAmplifier": call()(z.enum(["reset", "operate"])),
+  "live.clearOverload": call()(nothing),
+  "live.start": call()(nothing),
+  /** Answers once the run is on the disk. */
+  "live.stop": call()(nothing),
+  "live.setTrigger": call()(triggerSchema),
+  "live.arm": call()(z.boolean()),
+  /** Null returns to the plan's first open step. */
+  "live.chooseNext": call()(nextChoiceSchema.nullable()),
+  /** The mean forces under a known load in N, before zero and crosstalk. The simulated rig hangs the load itself. */
+  "live.weigh": call<PerAxis<number | null>>()(z.strictObject({ axis: z.int().min(0).max(2), load: z.number() })),
+  /** Has the simulated rig make the next cut, or record the rest of the plan, or stop. */
+  "live.simulate": call()(z.enum(["cut", "plan", "stop"])),
+};
+
+export interface LiveEvents {
+  "live.state": LiveState;
+  "live.meters": LiveMeters;
+  "live.picture": LivePicture;
+  "live.spectrum": LiveSpectrum;
+}
