@@ -18,10 +18,10 @@ import type { RunAnalysis, RunAnalysisOptions } from "./run-analysis.js";
 import { checkRevolutions, checkSpeed, checkSteadiness } from "./run-checks.js";
 import { searchSpindle } from "./spindle-search.js";
 import { evenRevolutions, trackRevolutions } from "./spindle-tracking.js";
-import { meanOf } from "./statistics.js";
+
 import { tachometerRevolutions } from "./tachometer.js";
 import { checkTeeth } from "./teeth.js";
-import { measureZero, zeroAt } from "./zero.js";
+import { measureZero, zeroedMeans } from "./zero.js";
 
 /**
  * Finds the steady cut in a recording, zeroes it on the air beside it, measures the spindle speed and averages whole
@@ -37,8 +37,7 @@ export function analyseRun(signal: ForceSignal, options: RunAnalysisOptions): Ru
   const chosen = chooseCut(forces, revolution, options.window);
   const { cut, air } = chosen;
   const zero = measureZero(forces, air, cut);
-  const middle = (cut[0] + cut[1]) / 2 / rate;
-  const load = Math.hypot(...forces.axes.map((a, i) => meanOf(a, ...cut) - zeroAt(zero, forces.places[i], middle)));
+  const load = Math.hypot(...zeroedMeans(forces, cut, zero));
 
   const line = searchSpindle(forces, cut, { rpm, flutes, load });
   const pulses = signal.tach && tachometerRevolutions(signal.tach, cut);

@@ -37,7 +37,15 @@ function addRevolution(sums: Float64Array, samples: Float64Array, start: number,
   }
 }
 
-/** Averages by angle those revolutions that are `chosen`; revolution k lies between `bounds` k and k + 1. */
+/** One channel averaged by angle over the `chosen` revolutions; revolution k lies between `bounds` k and k + 1. */
+export function cycleOf(samples: Float64Array, bounds: Float64Array, chosen: number[]): Float64Array {
+  const cycle = new Float64Array(ANGLES);
+  for (const k of chosen) addRevolution(cycle, samples, bounds[k], bounds[k + 1]);
+  for (let angle = 0; angle < ANGLES; angle++) cycle[angle] /= chosen.length;
+  return cycle;
+}
+
+/** Averages by angle the `chosen` revolutions of every axis, less the zero: all together, and in groups. */
 export function averageRevolutions(
   forces: MeasuredForces,
   bounds: Float64Array,
@@ -61,11 +69,10 @@ export function averageRevolutions(
     );
     const [start, end] = [0, 1].map((side) => meanOf(members.map((k) => bounds[k + side])) / forces.rate);
     const cycles = forces.axes.map((samples, axis) => {
-      const cycle = new Float64Array(ANGLES);
-      for (const k of members) addRevolution(cycle, samples, bounds[k], bounds[k + 1]);
+      const cycle = cycleOf(samples, bounds, members);
       const [early, late] = [start, end].map((time) => zeroAt(zero, forces.places[axis], time));
       for (let angle = 0; angle < ANGLES; angle++) {
-        cycle[angle] = cycle[angle] / members.length - early - ((late - early) * angle) / ANGLES;
+        cycle[angle] -= early + ((late - early) * angle) / ANGLES;
         totals[axis][angle] += (cycle[angle] * members.length) / chosen.length;
       }
       return cycle;

@@ -2,3 +2,5 @@ export { analyseRun } from "./analyse-run.js";
 export type { ForceSignal, PerAxis, TimeWindow } from "./force-signal.js";
 export type { RevolutionAverage, RunAnalysis, RunAnalysisOptions, ZeroPoint } from "./run-analysis.js";
 export { amplitudeSpectrum, type Spectrum } from "./spectrum.js";
+export { applyFilter, type Filter } from "./filters.js";
+export { findCuts, type FoundCut } from "./find-cuts.js";

@@ -1,3 +1,4 @@
+import type { ForceSignal } from "./force-signal.js";
 import type { Span } from "./measured-forces.js";
 import { smoothTrack } from "./smooth-track.js";
 import { extremesOf, median } from "./statistics.js";
@@ -45,4 +46,10 @@ export function tachometerRevolutions(tach: Float64Array, [from, to]: Span): Flo
   return smoothTrack(Float64Array.from(pulses, (edge, k) => edge - k * usual)).map(
     (late, k) => from + k * usual + late,
   );
+}
+
+/** The usual speed in rpm over a whole recording, if it has a tachometer that works. */
+export function tachometerSpeed({ tach, rate }: ForceSignal): number | undefined {
+  const bounds = tach && tachometerRevolutions(tach, [0, tach.length]);
+  return bounds && (60 * rate) / median(bounds.subarray(1).map((end, k) => end - bounds[k]));
 }

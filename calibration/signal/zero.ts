@@ -2,13 +2,34 @@ import { perAxis, type MeasuredForces, type Span } from "./measured-forces.js";
 import type { ZeroPoint } from "./run-analysis.js";
 import { meanOf, varianceOf } from "./statistics.js";
 
-/** The reading with no load, as a straight line in time. */
+/** The reading with no load: straight lines from point to point, the first and last of them continued outwards. */
 export function zeroAt(zero: ZeroPoint[], place: number, time: number): number {
-  if (zero.length === 0) return 0;
-  const [first, last] = [zero[0], zero[zero.length - 1]];
-  const start = first.level[place] ?? 0;
-  if (last.time === first.time) return start;
-  return start + (((last.level[place] ?? 0) - start) * (time - first.time)) / (last.time - first.time);
+  if (zero.length < 2) return zero[0]?.level[place] ?? 0;
+  let next = 1;
+  while (next < zero.length - 1 && zero[next].time < time) next++;
+  const [start, end] = [zero[next - 1].level[place] ?? 0, zero[next].level[place] ?? 0];
+  return start + ((end - start) * (time - zero[next - 1].time) / (zero[next].time - zero[next - 1].time) || 0);
+}
+
+/** Takes offset and drift out of one axis, in place. Its samples lie at `start`, `start + interval` and so on, in s. */
+export function subtractZero(
+  samples: Float32Array | Float64Array,
+  zero: ZeroPoint[],
+  { place, start, interval }: { place: number; start: number; interval: number },
+): void {
+  const corners = zero.map(({ time }) => Math.max(0, Math.min(samples.length, Math.ceil((time - start) / interval))));
+  let from = 0;
+  for (const to of [...corners, samples.length]) {
+    const first = zeroAt(zero, place, start + from * interval);
+    const slope = (zeroAt(zero, place, start + (to - 1) * interval) - first) / Math.max(1, to - 1 - from);
+    for (let i = from; i < to; i++) samples[i] -= first + slope * (i - from);
+    from = to;
+  }
+}
+
+export function zeroedMeans(forces: MeasuredForces, [from, to]: Span, zero: ZeroPoint[]): number[] {
+  const middle = (from + to - 1) / 2 / forces.rate;
+  return forces.axes.map((axis, i) => meanOf(axis, from, to) - zeroAt(zero, forces.places[i], middle));
 }
 
 /** Air on both sides of the cut gives offset and drift. Air on one side gives the drift only if it shows it clearly. */
