@@ -36,7 +36,8 @@ function readTurning(reader: StretchReader, span: Span, job: Job): Turning {
   const bounds = revolutionTimes.map((time) => time * run.rate);
   const all = Array.from({ length: bounds.length - 1 }, (_, k) => k);
   const intact = all.filter((k) => !gaps.some((own) => touchesGap(own, bounds[k], bounds[k + 1])));
-  if (intact.length === 0) throw new InputError("Every revolution between the cursors has lost samples. Move the cursors.");
+  if (intact.length === 0)
+    throw new InputError("Every revolution between the cursors has lost samples. Move the cursors.");
   const bridged = values.map((channel, i) => bridge(channel, gaps[i]));
   const cyclesOf = (chosen: number[]): Float64Array[] => bridged.map((channel) => cycleOf(channel, bounds, chosen));
   return { rpm, values, revolutionTimes, whole: intact, cyclesOf };
@@ -63,7 +64,8 @@ export function toothPeaks(stretch: Stretch, job: Job): teeth.ToothPeaks {
   const reader = new StretchReader(stretch, job);
   const { rate, conditions, name } = reader.run;
   const flutes = conditions.tool?.flutes;
-  if (!flutes) throw new InputError(`The number of flutes of "${name}" is not known. Enter the cutter under Conditions.`);
+  if (!flutes)
+    throw new InputError(`The number of flutes of "${name}" is not known. Enter the cutter under Conditions.`);
   const pieces = Math.ceil((reader.span[1] - reader.span[0]) / PIECE);
   const result: teeth.ToothPeaks = { times: [], peaks: Array.from({ length: flutes }, () => []) };
   let reference: Float64Array[] | undefined;
@@ -82,7 +84,11 @@ export function toothPeaks(stretch: Stretch, job: Job): teeth.ToothPeaks {
     const cycles = turning.cyclesOf(turning.whole);
     const shift = reference ? teeth.matchingShift(cycles, reference) : teeth.toothBoundary(resultantOf(cycles), flutes);
     reference = cycles.map((cycle) => teeth.turnedBack(cycle, shift));
-    const { times, peaks } = teeth.toothPeaks(resultantOf(turning.values), rate, { ...turning, flutes, start: shift / ANGLES });
+    const { times, peaks } = teeth.toothPeaks(resultantOf(turning.values), rate, {
+      ...turning,
+      flutes,
+      start: shift / ANGLES,
+    });
     const perPoint = Math.ceil((times.length * pieces) / MOST_POINTS);
     for (let k = 0; k < times.length; k += perPoint) {
       const mean = (values: number[]): number => meanOf(values.slice(k, k + perPoint).filter(Number.isFinite));

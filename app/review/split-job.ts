@@ -30,7 +30,10 @@ export function split({ id, parts }: ReviewInput<"split">, job: Job): Run[] {
       });
       staged.push(copy);
       const health = healthWithin(parent, span);
-      const overall: Job = { ...job, progress: (fraction) => job.progress((index + fraction) / parts.length, "Copying") };
+      const overall: Job = {
+        ...job,
+        progress: (fraction) => job.progress((index + fraction) / parts.length, "Copying"),
+      };
       for (const piece of piecesOf(span, overall, PER_WRITE)) {
         const { channels, warnings } = writer.readRaw(parent, ...piece);
         health.warnings.push(...warnings);
@@ -63,7 +66,10 @@ function rawZero(parent: Run, { air, window }: SplitPart, job: Job): number[] {
   const levels = air.map((stretch) => {
     const inputs = zero.map(() => new RunningStatistics());
     for (const piece of piecesOf(samplesIn(parent, stretch), job)) {
-      job.reader().readRaw(parent, ...piece).channels.forEach((readings, input) => inputs[input].add(readings));
+      job
+        .reader()
+        .readRaw(parent, ...piece)
+        .channels.forEach((readings, input) => inputs[input].add(readings));
     }
     return inputs.map((input) => input.result(parent.rate).mean);
   });

@@ -85,8 +85,11 @@ export function spectrogram({ highest: wanted, ...stretch }: ReviewInput<"spectr
 
   const columns = Array.from({ length: COLUMNS }, (_, column) => {
     job.progress(column / COLUMNS);
-    const at = Math.round(Math.max(0, Math.min(to - from - length, ((column + 0.5) * (to - from)) / COLUMNS - length / 2)));
-    const values = whole?.map((channel) => channel.subarray(at, at + length)) ?? reader.read([from + at, from + at + length]);
+    const at = Math.round(
+      Math.max(0, Math.min(to - from - length, ((column + 0.5) * (to - from)) / COLUMNS - length / 2)),
+    );
+    const values =
+      whole?.map((channel) => channel.subarray(at, at + length)) ?? reader.read([from + at, from + at + length]);
     const { amplitudes, resolution } = combinedSpectrum(values, rate, segment);
     const entry = (row: number): number => Math.round((row * highest) / ROWS / resolution);
     return Float32Array.from(

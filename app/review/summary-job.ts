@@ -50,13 +50,19 @@ function slowed(run: Run, job: Job): ForceSignal {
   for (let at = 0, step = Math.ceil(PIECE / factor); at < length; at += step) {
     job.progress(at / length, "Looking for cuts");
     const { signal } = job.reader().readSignal(run, at * factor, (at + step) * factor);
-    signal.forces.forEach((axis, place) => axis && (forces[place] ??= new Float64Array(length)).set(decimate(axis, factor), at));
+    signal.forces.forEach(
+      (axis, place) => axis && (forces[place] ??= new Float64Array(length)).set(decimate(axis, factor), at),
+    );
   }
   return { rate: run.rate / factor, forces };
 }
 
 /** The middle of a cut at the full rate, zeroed on the air that it no longer includes. */
-function excerpt(run: Run, cut: FoundCut | undefined, job: Job): { signal: ForceSignal; warnings: RunSummary["warnings"] } {
+function excerpt(
+  run: Run,
+  cut: FoundCut | undefined,
+  job: Job,
+): { signal: ForceSignal; warnings: RunSummary["warnings"] } {
   const span: Span = middleOf(cut ? samplesIn(run, cut.window) : [0, run.samples], HELD_WHOLE);
   const read = job.reader().readSignal(run, ...span);
   const timing = { start: span[0] / run.rate, interval: 1 / run.rate };

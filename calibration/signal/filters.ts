@@ -83,7 +83,8 @@ function movingAverage(samples: Float64Array, width: number): Float64Array {
     return sums[whole] + (at - whole) * samples[whole];
   };
   const averaged = new Float64Array(samples.length);
-  for (let i = 0; i < samples.length; i++) averaged[i] = (sumTo(i + 0.5 + width / 2) - sumTo(i + 0.5 - width / 2)) / width;
+  for (let i = 0; i < samples.length; i++)
+    averaged[i] = (sumTo(i + 0.5 + width / 2) - sumTo(i + 0.5 - width / 2)) / width;
   return averaged;
 }
 

@@ -42,7 +42,9 @@ export function toothPeaks(
   const count = Math.max(0, Math.floor(revolutionTimes.length - 1 - start));
   const timeAt = (turns: number): number => valueAt(revolutionTimes, start + turns);
   const peakOf = (revolution: number, tooth: number): number => {
-    const [from, to] = [tooth, tooth + 1].map((edge) => Math.max(0, Math.round(rate * timeAt(revolution + edge / flutes))));
+    const [from, to] = [tooth, tooth + 1].map((edge) =>
+      Math.max(0, Math.round(rate * timeAt(revolution + edge / flutes))),
+    );
     const pass = force.subarray(from, to);
     return pass.length === 0 || pass.includes(NaN) ? NaN : extremesOf(pass)[1];
   };

@@ -8,7 +8,7 @@ export function zeroAt(zero: ZeroPoint[], place: number, time: number): number {
   let next = 1;
   while (next < zero.length - 1 && zero[next].time < time) next++;
   const [start, end] = [zero[next - 1].level[place] ?? 0, zero[next].level[place] ?? 0];
-  return start + ((end - start) * (time - zero[next - 1].time) / (zero[next].time - zero[next - 1].time) || 0);
+  return start + (((end - start) * (time - zero[next - 1].time)) / (zero[next].time - zero[next - 1].time) || 0);
 }
 
 /** Takes offset and drift out of one axis, in place. Its samples lie at `start`, `start + interval` and so on, in s. */

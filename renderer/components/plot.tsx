@@ -101,6 +101,7 @@ export function Plot(props: {
       </figcaption>
       <div class="plot-frame">
         <canvas ref={canvas} role="img" aria-label={`${spec.title}: ${axisTitle(spec.y)} by ${axisTitle(spec.x)}`} />
+        {spec.image && area && <img class="plot-overlay" style={{ ...area }} src={spec.image.url} alt="" />}
         {overlay && area && (
           <div class="plot-overlay" style={{ ...area }}>
             {overlay}

@@ -124,6 +124,7 @@ export function plotToSvg(spec: PlotSpec, width = 720, height = 400): string {
     text(-(top + bottom) / 2, 16, axisTitle(spec.y), `${centred} transform="rotate(-90)"`),
     // A nested viewport clips without an id, which would clash between the plots of one report.
     `<svg ${area} viewBox="${left} ${top} ${right - left} ${bottom - top}">`,
+    spec.image ? `<image ${area} preserveAspectRatio="none" href="${escapeMarkup(spec.image.url)}"/>` : "",
     ...(spec.regions ?? []).map(
       ({ from, to, color, label }) =>
         `<path d="${upright(from)}H${x.toPixel(to)}V${top}Z" fill="${paint(color)}" opacity="0.12"/>${note(from, label, color)}`,

@@ -55,6 +55,8 @@ export interface PlotSpec {
   rules?: { x: number; color: PlotColor; label?: string }[];
   /** The same scale on both axes, for loops and outlines. */
   equalScale?: boolean;
+  /** A heat map stretched over the data area: a PNG as a data URL, and the numbers to save in place of the series. */
+  image?: { url: string; table(): [header: string[], rows: Cell[][]] };
 }
 
 export function axisTitle({ label, unit }: Pick<PlotAxis, "label" | "unit">): string {
@@ -92,7 +94,8 @@ export function equalScaleRanges(spec: PlotSpec, width: number, height: number):
 }
 
 /** The plotted numbers, a row per point. */
-export function plotTable({ x, y, series }: PlotSpec): [header: string[], rows: Cell[][]] {
+export function plotTable({ x, y, series, image }: PlotSpec): [header: string[], rows: Cell[][]] {
+  if (image) return image.table();
   const lower = series.some(({ low }) => low) ? [`Lower ${axisTitle(y)}`] : [];
   const rows = series.flatMap((each) =>
     Array.from(each.x, (at, i) => [each.label, at, each.y[i], ...lower.map(() => each.low?.[i])]),
