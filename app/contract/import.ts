@@ -34,4 +34,6 @@ export const importCalls = {
   "import.preview": call<FileReport>()(sourceSchema.pick({ path: true, options: true })),
   /** All of the file's recordings, or none. */
   "import.file": call<Run[]>()(sourceSchema),
+  /** Removes the engine's copies of files that were uploaded. */
+  "import.discard": call()(z.strictObject({ batch: z.uuid() })),
 };

@@ -36,6 +36,11 @@ export class Transfers {
     return path;
   }
 
+  /** Removes the uploads of one `batch`. */
+  async discard(batch: string): Promise<void> {
+    await rm(join(this.#folder, "uploads", safeFileName(batch)), { recursive: true, force: true, maxRetries: 3 });
+  }
+
   /** Has `write` make a file at the path it is given, and offers that to the window once. */
   async offer(fileName: string, write: (path: string) => Promise<unknown>): Promise<Download> {
     const id = randomUUID();

@@ -55,12 +55,12 @@ function sourcesFromStudy(study: Study, folder: string, path: string): ImportSou
   );
   return [...new Set(uses.map(({ run }) => run.table))].map((table) => {
     const [{ run, index }, ...others] = uses.filter((use) => use.run.table === table);
-    const { columns, scale, rate, name } = run;
+    const { columns, units, scale, rate, name } = run;
     // Several windows of one recording are several cuts, and it has only what they share.
     const cut = others.length > 0 ? study.cut : cutOfRun(study, index);
     const conditions = { tool: study.tool, cut, material: study.material };
     const named = others.length === 0 && name?.trim() ? name : undefined;
-    return { path, options: { columns, scale, rate, table }, name: named, conditions, axes: study.axes };
+    return { path, options: { columns, units, scale, rate, table }, name: named, conditions, axes: study.axes };
   });
 }
 

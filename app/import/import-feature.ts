@@ -2,13 +2,14 @@ import type { importCalls } from "../contract/import.js";
 import type { EngineContext, Feature } from "../engine/feature.js";
 import type * as importJobs from "./import-jobs.js";
 
-export function importFeature({ jobs }: EngineContext): Feature<typeof importCalls> {
+export function importFeature({ jobs, transfers }: EngineContext): Feature<typeof importCalls> {
   const worker = jobs.of<typeof importJobs>("app/import/import-jobs.js");
   return {
     handlers: {
       "import.gather": worker.gather,
       "import.preview": worker.preview,
       "import.file": worker.importFile,
+      "import.discard": ({ batch }) => transfers.discard(batch),
     },
   };
 }

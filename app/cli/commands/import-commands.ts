@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../../calibration/input-error.js";
 import type { RecordingReport } from "../../contract/file-report.js";
 import { formatNumber } from "../../contract/presentation/numbers.js";
@@ -15,6 +15,8 @@ function addReadFlags(command: Command): Command {
     .option("--units <units>", "the fields' units in order, such as ms,kN,kN,kN")
     .option("--scale <factor>", "N per unit of the file: one value, or three for x,y,z", (text) => {
       const parts = text.split(",");
+      if (parts.length === 2)
+        throw new InvalidArgumentError("Give one value with a decimal point, or three for x,y,z.");
       return parts.length === 3 ? parts.map(numberFlag) : numberFlag(text);
     })
     .option("--rate <hz>", "samples per second", positiveFlag)

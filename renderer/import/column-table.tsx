@@ -1,0 +1,95 @@
+import type { JSX } from "preact";
+import type { ColumnReport } from "../../app/contract/file-report.js";
+import { formatNumber } from "../../app/contract/presentation/numbers.js";
+import { COLUMN_ROLES, type ColumnRole, type ReadOptions } from "../../app/contract/read-options.js";
+import { SelectField } from "../components/fields.js";
+
+const FORCE_UNITS = ["N", "kN", "lbf", "V", "mV"];
+const ROLES: Record<ColumnRole, { label: string; units?: string[] }> = {
+  t: { label: "Time", units: ["s", "ms", "µs"] },
+  n: { label: "Sample counter" },
+  x: { label: "Fx", units: FORCE_UNITS },
+  y: { label: "Fy", units: FORCE_UNITS },
+  z: { label: "Fz", units: FORCE_UNITS },
+  tach: { label: "Tachometer" },
+  keep: { label: "Other channel" },
+  "-": { label: "Skip" },
+};
+
+/** A file's first rows, under a choice of role and unit for each column. */
+export function ColumnTable(props: {
+  columns: ColumnReport[];
+  options: ReadOptions;
+  onCorrect(correction: ReadOptions): void;
+}): JSX.Element {
+  const { columns, options, onCorrect } = props;
+  // The options are ahead of the preview while it is being made.
+  const roles = columns.map(({ role }, i) =>
+    Array.isArray(options.columns) ? (options.columns[i] as ColumnRole) : role,
+  );
+  const givenUnits = columns.map((_, i) => options.units?.split(",")[i] ?? "");
+  const names = columns.map(({ name }, i) => name || `Column ${i + 1}`);
+
+  const setRole = (column: number, role: ColumnRole): void => {
+    const shared = role === "keep" || role === "-";
+    // The column that had this role gets the one given up.
+    onCorrect({
+      columns: roles.map((other, i) => (i === column ? role : other === role && !shared ? roles[column] : other)),
+    });
+  };
+  const unitField = (column: number): JSX.Element | string => {
+    const unit = givenUnits[column] || columns[column].unit;
+    const offered = ROLES[roles[column]].units;
+    if (!offered) return unit;
+    return (
+      <SelectField
+        bare
+        label={`Unit of ${names[column]}`}
+        value={unit}
+        options={[...new Set([unit, ...offered])].map((each) => [each, each || "unit not given"])}
+        onChange={(chosen) => onCorrect({ units: givenUnits.with(column, chosen).join() })}
+      />
+    );
+  };
+
+  return (
+    <div class="table import-columns" tabIndex={0} role="group" aria-label="Columns of the file">
+      <table>
+        <thead>
+          <tr>
+            {names.map((name) => (
+              <th scope="col">{name}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          <tr>
+            {roles.map((role, i) => (
+              <td>
+                <SelectField
+                  bare
+                  label={`Role of ${names[i]}`}
+                  value={role}
+                  options={COLUMN_ROLES.map((each) => [each, ROLES[each].label])}
+                  onChange={(chosen) => setRole(i, chosen)}
+                />
+              </td>
+            ))}
+          </tr>
+          <tr>
+            {columns.map((_, i) => (
+              <td>{unitField(i)}</td>
+            ))}
+          </tr>
+          {columns[0].firstValues.slice(0, 3).map((_, row) => (
+            <tr>
+              {columns.map(({ firstValues }, i) => (
+                <td class={roles[i] === "-" ? "number muted" : "number"}>{formatNumber(firstValues[row], 14)}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}

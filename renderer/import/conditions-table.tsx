@@ -1,0 +1,120 @@
+import type { JSX } from "preact";
+import { type NotedCut, settleCut } from "../../app/contract/conditions-from-name.js";
+import { withoutRoundingNoise } from "../../app/contract/presentation/numbers.js";
+import { cutFaults, cutSchema, type Tool } from "../../calibration/conditions.js";
+import { NumberField, SelectField } from "../components/fields.js";
+import { type Column, Table } from "../components/table.js";
+import { lengthUnit } from "../engine/state.js";
+import { changedCut, CUT_COLUMNS, type CutKey, pastedCuts } from "./pasted-cuts.js";
+
+export interface ConditionsRow {
+  name: string;
+  simulated?: boolean;
+  tool?: Tool;
+  cut: NotedCut;
+}
+
+const DIRECTIONS = [
+  ["", "–"],
+  ["up", "Up"],
+  ["down", "Down"],
+] as const;
+
+/** What keeps the run from being calibrated; empty if nothing does. */
+export function shortfall({ tool, cut: noted }: ConditionsRow): string {
+  const { rpm, feed, tableFeed, depth } = noted;
+  const needs = [!tool && "cutter", !rpm && "speed", !feed && !tableFeed && "feed", !depth && "depth"].filter(Boolean);
+  const cut = cutSchema.safeParse(settleCut(noted, tool)).data;
+  if (!tool || !cut) return `Needs ${needs.join(", ") || "feed"}`;
+  const [fault] = cutFaults(tool, cut);
+  return fault ? `The ${fault.join(" ")}` : "";
+}
+
+/** With each feed worked out from the other. */
+function shownCut({ tool, cut }: ConditionsRow): NotedCut {
+  const { feed } = settleCut(cut, tool);
+  const tableFeed = cut.tableFeed ?? (feed && cut.rpm && tool && withoutRoundingNoise(feed * cut.rpm * tool.flutes));
+  return { ...cut, feed, tableFeed };
+}
+
+/** The cuts of many runs, edited cell by cell, all at once in the first row, or by pasting. */
+export function ConditionsTable(props: {
+  rows: ConditionsRow[];
+  onChange(cuts: NotedCut[]): void;
+  onFault(message: string): void;
+}): JSX.Element {
+  const { rows, onChange, onFault } = props;
+  const cuts = rows.map(shownCut);
+  const common = CUT_COLUMNS.filter(({ key }) => cuts.every((cut) => cut[key] === cuts[0][key]));
+  const all: ConditionsRow = {
+    name: "All runs",
+    cut: Object.fromEntries(common.map(({ key }) => [key, cuts[0][key]])),
+  };
+  const shown = rows.length > 1 ? [all, ...rows] : rows;
+
+  const paste = (event: ClipboardEvent, row: ConditionsRow, column: number): void => {
+    const text = event.clipboardData?.getData("text/plain") ?? "";
+    if (!/[\t\n]/.test(text.trim())) return;
+    event.preventDefault();
+    try {
+      const names = rows.map(({ name }) => name);
+      const changes = pastedCuts(text, names, { row: Math.max(0, rows.indexOf(row)), column }, lengthUnit.value);
+      onChange(rows.map(({ cut }, i) => changedCut(cut, changes[i])));
+    } catch (error) {
+      onFault((error as Error).message);
+    }
+  };
+  const field = (row: ConditionsRow, key: CutKey, label: string, unit?: string): JSX.Element => {
+    const cut = row === all ? all.cut : shownCut(row);
+    const set = (value: NotedCut[CutKey]): void =>
+      onChange(rows.map((each) => (row === all || each === row ? changedCut(each.cut, { [key]: value }) : each.cut)));
+    if (key === "direction") {
+      return (
+        <SelectField
+          bare
+          label={label}
+          value={cut.direction ?? ""}
+          options={DIRECTIONS}
+          onChange={(way) => set(way || undefined)}
+        />
+      );
+    }
+    const varies = row === all && !common.some((column) => column.key === key);
+    const placeholder = varies ? "varies" : key === "width" ? "slot" : undefined;
+    return <NumberField bare optional above={0} {...{ label, unit, placeholder }} value={cut[key]} onChange={set} />;
+  };
+
+  const columns: Column<ConditionsRow>[] = [
+    {
+      header: "Run",
+      render: ({ name, simulated }) => (
+        <>
+          {name} {simulated && <span class="badge">simulated</span>}
+        </>
+      ),
+    },
+    ...CUT_COLUMNS.map(({ key, header, unit }, column) => ({
+      header,
+      unit,
+      render: (row: ConditionsRow) => (
+        <div onPaste={(event) => paste(event, row, column)}>{field(row, key, `${header} of ${row.name}`, unit)}</div>
+      ),
+    })),
+    {
+      header: "To calibrate",
+      render: (row) =>
+        row !== all &&
+        (shortfall(row) ? <span class="shortfall">{shortfall(row)}</span> : <span class="badge good">Ready</span>),
+    },
+  ];
+  return (
+    <div class="import-conditions">
+      <Table
+        title="Conditions of the runs"
+        columns={columns}
+        rows={shown}
+        rowAttributes={(row) => (row === all ? { class: "selected" } : {})}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,134 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import type { RecordingReport } from "../../app/contract/file-report.js";
+import { formatNumber } from "../../app/contract/presentation/numbers.js";
+import { AXIS_COLORS, AXIS_LABELS, type PlotSpec } from "../../app/contract/presentation/plot.js";
+import type { ReadOptions } from "../../app/contract/read-options.js";
+import { ErrorNote, WarningList } from "../components/feedback.js";
+import { NumberField, SelectField, TextField } from "../components/fields.js";
+import { Plot } from "../components/plot.js";
+import { runs } from "../engine/state.js";
+import { ColumnTable } from "./column-table.js";
+import { type BatchFile, obstaclesOf, usableRecordings } from "./import-batch.js";
+
+type Correct = (correction: ReadOptions) => void;
+
+function outlinePlot({ outline, channels, rate }: RecordingReport): PlotSpec | undefined {
+  const series = AXIS_COLORS.flatMap((color, axis): PlotSpec["series"] => {
+    const index = channels.findIndex(({ role }) => role === color);
+    if (index < 0) return [];
+    const { low, high } = outline.channels[index];
+    const x = low.map((_, i) => (i * outline.stretch) / (rate ?? 1));
+    return [{ label: AXIS_LABELS[axis], kind: outline.stretch > 1 ? "envelope" : "line", color, x, y: high, low }];
+  });
+  const unit = channels.find(({ role }) => role && role !== "tach")?.unit;
+  if (unit === undefined) return undefined;
+  const x = {
+    ...(rate ? { label: "Time", unit: "s" } : { label: "Sample", unit: "" }),
+    min: 0,
+    max: series[0].x[series[0].x.length - 1],
+  };
+  return { title: "As it will be stored", x, y: { label: "Force", unit }, series };
+}
+
+/** Each axis may have its own scale. The first one typed goes for all three. */
+function ScaleFields({ scale, onCorrect }: { scale: ReadOptions["scale"]; onCorrect: Correct }): JSX.Element {
+  const each = [0, 1, 2].map((axis) => (Array.isArray(scale) ? scale[axis] : scale));
+  const change = (axis: number, value: number | undefined): void => {
+    if (value === 0) return;
+    if (scale === undefined || (axis === 0 && !Array.isArray(scale))) return onCorrect({ scale: value });
+    const next = each.map((other, i) => (i === axis ? value : other));
+    onCorrect({ scale: next.every((factor) => factor !== undefined) ? next : next[0] });
+  };
+  return (
+    <>
+      {AXIS_LABELS.map((label, axis) => (
+        <NumberField
+          optional
+          label={`Scale of ${label}`}
+          unit="N/unit"
+          placeholder={axis > 0 && scale !== undefined ? "as Fx" : "by unit"}
+          disabled={axis > 0 && scale === undefined}
+          value={axis === 0 || each[axis] !== each[0] ? each[axis] : undefined}
+          onChange={(value) => change(axis, value)}
+        />
+      ))}
+    </>
+  );
+}
+
+/** One file as it would be imported, with the controls that correct it. `children` stand below those. */
+export function FilePreview(props: { file: BatchFile; onCorrect: Correct; children: ComponentChildren }): JSX.Element {
+  const { file, onCorrect, children } = props;
+  const { report, tables, source, fault } = file;
+  const { options } = source;
+  const recordings = usableRecordings(file);
+  const recording = recordings.at(0);
+  const plot = useMemo(() => (recording && !fault ? outlinePlot(recording) : undefined), [recording, fault]);
+  const fileName = file.label.split("/").at(-1);
+
+  if (!report || !recording) {
+    return (
+      <>
+        <ErrorNote>{fault}</ErrorNote>
+        {(options.columns || /name the columns/i.test(fault ?? "")) && (
+          <TextField
+            label="Columns in order"
+            placeholder="t,x,y,z"
+            hint="t time, n counter, x, y, z forces, tach, - to skip one"
+            value={String(options.columns ?? "")}
+            onChange={(columns) => onCorrect({ columns })}
+          />
+        )}
+      </>
+    );
+  }
+  const { samples, rate } = recording;
+  const warnings = [...new Map(recordings.flatMap((each) => each.warnings.map((w) => [w.code, w] as const))).values()];
+  const twin = file.runIds ? undefined : runs.value.find((run) => run.origin === fileName && run.samples === samples);
+  return (
+    <>
+      <p>
+        <strong>{fileName}</strong>{" "}
+        <span class="muted">
+          {report.format}, {report.whole ? "" : "a long file shown up to its first "}
+          {samples} samples{rate !== null && `, ${formatNumber(samples / rate)} s`}
+          {recordings.length > 1 && ` in the first of ${recordings.length} recordings`}
+          {source.conditions && "; conditions from the study file"}
+        </span>
+      </p>
+      <ColumnTable columns={recording.columns} options={options} onCorrect={onCorrect} />
+      <div class="fields">
+        <NumberField
+          optional
+          label="Sampling rate"
+          unit="Hz"
+          above={0}
+          max={1e9}
+          placeholder={rate === null ? "needed" : formatNumber(rate, 7)}
+          value={options.rate}
+          onChange={(typed) => onCorrect({ rate: typed })}
+        />
+        <ScaleFields scale={options.scale} onCorrect={onCorrect} />
+        {tables.length > 1 && (
+          <SelectField
+            label="Recordings"
+            value={typeof options.table === "number" ? options.table : 0}
+            options={[[0, "All, a run each"], ...tables.map((name, i) => [i + 1, name || String(i + 1)] as const)]}
+            onChange={(table) => onCorrect({ table: table || undefined })}
+          />
+        )}
+      </div>
+      {children}
+      <ErrorNote>
+        {fault ??
+          obstaclesOf(file)
+            .map(({ message, cure = "" }) => `${message} ${cure} `)
+            .join("")}
+      </ErrorNote>
+      {twin && <p class="note">The project already has this file, as the run “{twin.name}”.</p>}
+      {!fault && <WarningList warnings={warnings} />}
+      {plot && <Plot spec={plot} />}
+    </>
+  );
+}

@@ -1,0 +1,125 @@
+import { signal } from "@preact/signals";
+import type { FileReport, RecordingReport } from "../../app/contract/file-report.js";
+import type { ImportSource } from "../../app/contract/import.js";
+import type { ReadOptions } from "../../app/contract/read-options.js";
+import type { Warning } from "../../calibration/warning.js";
+import { type CallControl, callEngine, upload } from "../engine/api.js";
+import type { ChosenFile } from "./import-state.js";
+
+export interface BatchFile {
+  label: string;
+  source: ImportSource;
+  ticked: boolean;
+  /** The last preview that could be made. It is out of date while `stale`, or where there is a `fault`. */
+  report?: FileReport;
+  /** The names of all its recordings, also while the options choose one. */
+  tables: string[];
+  stale: boolean;
+  fault?: string;
+  runIds?: number[];
+}
+
+const hasForces = ({ obstacles }: RecordingReport): boolean => obstacles.every(({ code }) => code !== "no-forces");
+
+/** The recordings that an import would store; where there are none, the first, to show why. */
+export function usableRecordings({ report }: BatchFile): RecordingReport[] {
+  const usable = report?.recordings.filter(hasForces) ?? [];
+  return usable.length > 0 ? usable : (report?.recordings.slice(0, 1) ?? []);
+}
+
+export function obstaclesOf(file: BatchFile): Warning[] {
+  return usableRecordings(file).find(({ obstacles }) => obstacles.length > 0)?.obstacles ?? [];
+}
+
+export function isReady(file: BatchFile): boolean {
+  return file.ticked && !file.runIds && !file.stale && !file.fault && obstaclesOf(file).length === 0;
+}
+
+/** A correction carries over only to files with the same columns: on others it would be a silent misread. */
+export function haveSameColumns(one: BatchFile, other: BatchFile): boolean {
+  const names = (file: BatchFile): string => JSON.stringify(usableRecordings(file)[0]?.columns.map(({ name }) => name));
+  return one === other || (one.report !== undefined && !other.runIds && names(one) === names(other));
+}
+
+/** The files of one import, on their way from the page through their previews into the project. */
+export class ImportBatch {
+  readonly files = signal<BatchFile[]>([]);
+  readonly warnings = signal<Warning[]>([]);
+  private previews = new AbortController();
+
+  constructor(private readonly batch: string) {}
+
+  async load(chosen: ChosenFile[], { signal, onProgress }: Required<CallControl>): Promise<void> {
+    const labels = new Map<string, string>();
+    for (const [i, { path, file }] of chosen.entries()) {
+      onProgress({ fraction: i / chosen.length, label: `Reading ${path}` });
+      labels.set(await upload(this.batch, path, file, signal), path);
+    }
+    const { sources, warnings } = await callEngine("import.gather", { paths: [...labels.keys()] }, { signal });
+    this.warnings.value = warnings;
+    this.files.value = sources.map((source) => {
+      const { table } = source.options;
+      const label = `${labels.get(source.path) ?? source.path}${table === undefined ? "" : `: ${table}`}`;
+      return { label, source, ticked: true, tables: [], stale: true };
+    });
+    void this.preview(0);
+  }
+
+  change(index: number, change: Partial<BatchFile>): void {
+    this.files.value = this.files.value.map((file, i) => (i === index ? { ...file, ...change } : file));
+  }
+
+  correct(index: number, correction: ReadOptions, alikeToo: boolean): void {
+    const corrected = this.files.value[index];
+    this.files.value = this.files.value.map((file) => {
+      if (file !== corrected && !(alikeToo && haveSameColumns(corrected, file))) return file;
+      return { ...file, stale: true, source: { ...file.source, options: { ...file.source.options, ...correction } } };
+    });
+    void this.preview(index);
+  }
+
+  /** Imports the files that are ready. One that fails keeps its fault, and the rest go on. */
+  async importReady({ signal, onProgress }: Required<CallControl>): Promise<void> {
+    const ready = this.files.value.flatMap((file, index) => (isReady(file) ? [{ ...file, index }] : []));
+    for (const [done, { source, label, index }] of ready.entries()) {
+      const show = ({ fraction }: { fraction: number }): void =>
+        onProgress({ fraction: (done + fraction) / ready.length, label: `Importing ${label}` });
+      show({ fraction: 0 });
+      try {
+        const runs = await callEngine("import.file", source, { signal, onProgress: show });
+        this.change(index, { runIds: runs.map(({ id }) => id) });
+      } catch (error) {
+        if (signal.aborted) return;
+        this.change(index, { fault: (error as Error).message });
+      }
+    }
+  }
+
+  async close(): Promise<void> {
+    this.previews.abort();
+    await callEngine("import.discard", { batch: this.batch });
+  }
+
+  /** Brings the stale previews up to date, one after another, starting with the one on show. */
+  private async preview(first: number): Promise<void> {
+    this.previews.abort();
+    const { signal } = (this.previews = new AbortController());
+    for (const index of [first, ...this.files.value.keys()]) {
+      const { stale, source, tables } = this.files.value[index];
+      if (!stale) continue;
+      const outcome = await callEngine(
+        "import.preview",
+        { path: source.path, options: source.options },
+        { signal },
+      ).then(
+        (report): Partial<BatchFile> => {
+          const all = source.options.table === undefined ? report.recordings.map(({ table }) => table) : tables;
+          return { report, tables: all, fault: undefined };
+        },
+        (error: Error) => ({ fault: error.message }),
+      );
+      if (signal.aborted) return;
+      this.change(index, { ...outcome, stale: false });
+    }
+  }
+}
