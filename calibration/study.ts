@@ -7,6 +7,13 @@ import { parseInput } from "./parse-input.js";
 const modeSchema = z.strictObject({
   frequency: z.number().positive().describe("Natural frequency, Hz"),
   damping: z.number().positive().max(1).describe("Damping ratio: 0.05 is 5 %"),
+  blow: z
+    .strictObject({
+      impulse: z.number().describe("N·s for each mm² of feed times depth"),
+      angle: z.number().describe("Degrees after the flute's tip leaves the cut"),
+    })
+    .optional()
+    .describe("A blow from each tooth that the force law lacks, and that sets the mode ringing; found by a fit"),
 });
 export type Mode = z.infer<typeof modeSchema>;
 

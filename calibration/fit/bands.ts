@@ -93,7 +93,7 @@ export function withBands(
   const { angles, axes } = comparison.revolution;
   const grid = { from: angles[0], angles: angles.length };
   const units = unitLaws(setup).map((law) =>
-    shownRevolution(run, { tool: setup.tool, cut: run.cut, ringing }, law, grid),
+    shownRevolution(run, { tool: setup.tool, cut: run.cut, law, ringing }, grid),
   );
   const banded = perAxis((axis) => {
     const curves = axes[axis];

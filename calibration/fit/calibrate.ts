@@ -13,16 +13,22 @@ import { intervalAround, namedParameters, unitVector, type Estimate, type Spread
 import { checkMinimumChip, checkStraightness } from "./feed-checks.js";
 import { combine, sum } from "./least-squares.js";
 import { fitMeans } from "./mean-method.js";
-import type { WaveformFit } from "./mode-search.js";
-import { countFeeds, lawOf, observeRuns, type Observation, type Setup } from "./observation.js";
+import { countFeeds, cutWith, lawOf, observeRuns, type Observation, type Setup } from "./observation.js";
 import { outOfRange, rangeOf } from "./range.js";
 import { resample } from "./resampling.js";
-import type { CalibratedRun, Calibration, RunComparison } from "./result.js";
+import type { CalibratedRange, CalibratedRun, Calibration, RunComparison } from "./result.js";
 import { checkCompensation, detectRinging } from "./ringing-check.js";
 import { fitSizeEffect } from "./size-effect.js";
 import { finishWaveform, fitCoefficients } from "./waveform-method.js";
+import type { WaveformFit } from "./waveform-problem.js";
 
 type Method = Calibration["method"];
+
+const NO_RUNOUT = { runout: null, runoutInterval: null, fluteRadii: null };
+
+function isFitted({ role }: Pick<CalibratedRun, "role">): boolean {
+  return role === "fit";
+}
 
 function checkEnough(fitted: Observation[], method: Method, settings: FitSettings): void {
   if (fitted.length === 0)
@@ -92,44 +98,22 @@ function warningsOfRun({ analysis, name, index, role }: Observation): Warning[] 
   return warnings.map((warning) => ({ ...warning, message: `${name}: ${warning.message}`, run: index }));
 }
 
-/**
- * Fits a study's coefficients, lays them over every run, and says what is doubtful. `analyses` are in the study's order,
- * from `analyseStudyRun`, with null for a run that has typed means. They do not depend on the axes, the roles or the fit
- * settings, so keep them and a refit is quick.
- */
-export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[] = []): Calibration {
-  const settings = study.fit ?? {};
-  const method = settings.method ?? (settings.runout ? "waveform" : "mean");
-  const { edgeLength = "projected", axialSign = "standard" } = study.conventions ?? {};
-  const setup: Setup = { tool: study.tool, conventions: { edgeLength, axialSign } };
-  const observations = observeRuns(study, setup, analyses);
-  const fitted = observations.filter(({ role }) => role === "fit");
-  checkEnough(fitted, method, settings);
-
-  // Even the mean method looks at the revolutions: for the runout and the modes, and to catch mistakes.
-  const givenRinging = settings.ringing && settings.ringing.source !== "fitted" ? settings.ringing : null;
-  const rough = fitted.some(({ cycle }) => cycle) ? fitCoefficients(fitted, setup, givenRinging) : undefined;
-  const shape = rough && finishWaveform(rough, settings);
-  const shapeEstimate = shape && (method === "waveform" || settings.runout) ? resample(shape) : undefined;
-  const meanFit = fitMeans(fitted);
-  const estimate = method === "waveform" && shapeEstimate ? shapeEstimate : meanFit;
-  const tool = shape?.problem.tool(shape.parameters) ?? study.tool;
-  const ringing = shape?.problem.ringing(shape.parameters) ?? givenRinging;
-  const model: FittedModel = { setup: { ...setup, tool }, ringing, estimate };
-
+function calibratedRuns(
+  observations: Observation[],
+  model: FittedModel,
+  range: CalibratedRange,
+  knownScatter?: PerAxis<Spread | null>,
+): CalibratedRun[] {
+  const { setup, ringing, estimate } = model;
   const law = lawOf(estimate.parameters, setup);
   const comparisons = observations.map((run) => {
     const known = perAxis((axis) => estimate.determines(run.meanGradient[axis]));
-    return compareMeasurement(run, { tool, cut: run.cut, law, ringing, known });
+    return compareMeasurement(run, { tool: setup.tool, cut: run.cut, law, ringing, known });
   });
-  const fittedComparisons = fitted.map(({ index }) => comparisons[index]);
-  const scatter = method === "mean" ? meanFit.scatter : meanScatter(fittedComparisons);
-  const misfit = relativeMisfit(fittedComparisons);
-  const range = rangeOf(
-    tool,
-    fitted.map(({ cut }) => cut),
-  );
-  const runs = observations.map((run, i): CalibratedRun => ({
+  const fitted = comparisons.filter((_, i) => isFitted(observations[i]));
+  const scatter = knownScatter ?? meanScatter(fitted);
+  const misfit = relativeMisfit(fitted);
+  return observations.map((run, i) => ({
     name: run.name,
     role: run.role,
     cut: run.cut,
@@ -138,30 +122,61 @@ export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[
     revolutions: run.analysis?.revolutions ?? null,
     ...comparisons[i],
     predictedMeanIntervals: meanIntervals(run, comparisons[i], estimate, scatter),
-    outOfRange: outOfRange(range, tool, run.cut),
+    outOfRange: outOfRange(range, setup.tool, run.cut),
     revolution: withBands(run, comparisons[i], model, misfit),
   }));
+}
 
+/**
+ * Fits a study's coefficients, lays them over every run, and says what is doubtful. `analyses` are in the study's
+ * order, from `analyseStudyRun`, with null for a run that has typed means. They do not depend on the axes, the roles or
+ * the fit settings, so keep them and a refit is quick.
+ */
+export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[] = []): Calibration {
+  const settings = study.fit ?? {};
+  const method = settings.method ?? (settings.runout ? "waveform" : "mean");
+  const { edgeLength = "projected", axialSign = "standard" } = study.conventions ?? {};
+  const stated: Setup = { tool: study.tool, conventions: { edgeLength, axialSign } };
+  const asStated = observeRuns(study, stated, analyses);
+  const ticked = asStated.filter(isFitted);
+  checkEnough(ticked, method, settings);
+
+  // Even the mean method looks at the revolutions: for the runout and the modes, and to catch mistakes.
+  const givenRinging = settings.ringing && settings.ringing.source !== "fitted" ? settings.ringing : null;
+  const rough = ticked.some(({ cycle }) => cycle) ? fitCoefficients(ticked, stated, givenRinging) : undefined;
+  const shape = rough && finishWaveform(rough, settings);
+  const shapeEstimate = shape && (method === "waveform" || settings.runout) ? resample(shape) : undefined;
+  const setup = { ...stated, tool: shape?.problem.tool(shape.parameters) ?? study.tool };
+  const ringing = shape?.problem.ringing(shape.parameters) ?? givenRinging;
+
+  const observations = setup.tool === study.tool ? asStated : cutWith(setup, asStated);
+  const fitted = observations.filter(isFitted);
+  const meanFit = fitMeans(fitted);
+  const estimate = method === "waveform" && shapeEstimate ? shapeEstimate : meanFit;
+  const model: FittedModel = { setup, ringing, estimate };
+  const range = rangeOf(
+    setup.tool,
+    fitted.map(({ cut }) => cut),
+  );
+  const runs = calibratedRuns(observations, model, range, method === "mean" ? meanFit.scatter : undefined);
   const sizeEffect = fitSizeEffect(fitted, setup);
   const result = {
     method,
-    tool,
+    tool: setup.tool,
     axes: formatAxes(fitted[0].mapping),
     conventions: setup.conventions,
     ...namedParameters(estimate, COEFFICIENT_NAMES),
-    rSquared: rSquaredOf(fittedComparisons, method),
-    ...(shape && shapeEstimate && settings.runout
-      ? runoutOf(shape, shapeEstimate)
-      : { runout: null, runoutInterval: null, fluteRadii: null }),
+    rSquared: rSquaredOf(runs.filter(isFitted), method),
+    ...(shape && shapeEstimate && settings.runout ? runoutOf(shape, shapeEstimate) : NO_RUNOUT),
     ringing,
     kienzle: sizeEffect?.summary ?? null,
     range,
-    lines: feedLines(observations, method === "mean" ? { ...model, setup } : model, sizeEffect?.law),
+    lines: feedLines(observations, model, sizeEffect?.law),
     runs,
   };
 
   // With the axes wrong, the checks that judge the model's fit would only repeat it in other words.
-  const axes = checkAxes(fitted, setup, givenRinging, rough);
+  const axes = checkAxes(ticked, stated, givenRinging, rough);
   const ofRinging = (): Warning[] =>
     settings.ringing ? checkCompensation(settings.ringing, ringing) : rough ? detectRinging(rough) : [];
   const resonance = axes.length > 0 ? [] : ofRinging();

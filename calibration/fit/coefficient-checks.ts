@@ -32,10 +32,12 @@ export function checkSeparation({ coefficients, intervals, runs, method }: Resul
     const [low, high] = intervals[name] ?? [0, 0];
     return { name, half: (high - low) / 2 };
   });
-  const loose = halves.filter(({ half }) => half > 0.5 * Math.abs(coefficients.Ktc ?? Infinity));
+  const loose = halves.filter(
+    ({ half }) => half > 0.5 * Math.hypot(coefficients.Ktc ?? 0, coefficients.Krc ?? 0, coefficients.Kac ?? 0),
+  );
   if (loose.length > 0) {
-    const doubts = listed(loose.map(({ name, half }) => `${name} by ±${rounded(half)} N/mm²`));
-    const message = `These runs hardly separate the cutting from the edge coefficients: the doubt moves ${doubts}.`;
+    const doubts = listed(loose.map(({ name, half }) => `±${rounded(half)} N/mm² in ${name}`));
+    const message = `These runs hardly separate the cutting from the edge coefficients: the doubt is ${doubts}.`;
     warnings.push({
       code: "inseparable",
       message,

@@ -9,7 +9,7 @@ import { combine, dot } from "./least-squares.js";
 import { measurementOf, type Measurement, type RunData } from "./measurement.js";
 import { modelHarmonics } from "./observation.js";
 import type { AxisRevolution, RunComparison } from "./result.js";
-import { compensate, responseOf, transferOf, type KnownRinging } from "./ringing.js";
+import { blowsOf, compensate, responseOf, transferOf, type KnownRinging } from "./ringing.js";
 
 function percentError(predicted: number | null, measured: number | null): number | null {
   return predicted === null || !measured ? null : (100 * (predicted - measured)) / Math.abs(measured);
@@ -21,20 +21,20 @@ function nrmseOf({ measured, predicted }: AxisRevolution): number | null {
   return peakToPeak > 0 ? Math.sqrt(dot(difference, difference) / measured.length) / peakToPeak : null;
 }
 
-/** A law's forces at θ = `from` degrees and onwards, as this run's dynamometer would show them. */
+/**
+ * A law's forces at θ = `from` degrees and onwards, as this run's dynamometer would show them. `harmonics` are those
+ * of the true forces, where the caller has them.
+ */
 export function shownRevolution(
   run: Measurement,
-  { tool, cut, ringing }: Pick<Prediction, "tool" | "cut" | "ringing">,
-  law: ForceLaw,
+  { tool, cut, law, ringing }: Omit<Prediction, "known">,
   { from, angles }: { from: number; angles: number },
+  harmonics?: Harmonics,
 ): PerAxis<Float64Array> {
   const { forces } = predictRevolution(tool, cut, law, { angles, phase: from });
-  let shown: Harmonics | undefined;
-  return perAxis((axis) => {
-    if (!responseOf(run, axis, ringing)) return forces[axis];
-    shown ??= advance(multiply(modelHarmonics(tool, cut, law), transferOf(run, ringing)), from * DEGREE);
-    return toCycle(shown, axis, angles);
-  });
+  if (!ringing) return forces;
+  const shown = advance(multiply(harmonics ?? modelHarmonics(tool, cut, law), transferOf(run, ringing)), from * DEGREE);
+  return perAxis((axis) => (responseOf(run, axis, ringing) ? toCycle(shown, axis, angles) : forces[axis]));
 }
 
 export interface Prediction {
@@ -52,20 +52,23 @@ function alignedRevolution(run: Measurement, prediction: Prediction): RunCompari
   if (!cycle || !count) return null;
   const { tool, cut, law, ringing, known } = prediction;
   const transfer = transferOf(run, ringing);
+  const blows = blowsOf(run, tool, cut, ringing);
+  const harmonics = combine([modelHarmonics(tool, cut, law), blows], [1, 1]);
   const step = 360 / count;
   // The measured cycle starts at θ = phase. It is turned by whole steps, so its values stay as they were.
-  const phase = bestPhase(run.harmonics, multiply(modelHarmonics(tool, cut, law), transfer)) / DEGREE;
+  const phase = bestPhase(run.harmonics, multiply(harmonics, transfer)) / DEGREE;
   const steps = Math.floor(phase / step);
   const from = phase - steps * step;
   const turned = (forces: Float64Array): number[] =>
     Array.from(forces, (_, i) => forces[(i - steps + 2 * count) % count]);
-  const predicted = shownRevolution(run, prediction, law, { from, angles: count });
+  const predicted = shownRevolution(run, prediction, { from, angles: count }, harmonics);
+  const unstruck = combine([run.harmonics, advance(multiply(blows, transfer), phase * DEGREE)], [1, -1]);
   const axes = perAxis((axis): AxisRevolution | null => {
     const measured = cycle[axis];
     if (!measured || !known[axis]) return null;
     const plain = { measured: turned(measured), predicted: [...predicted[axis]] };
     if (!responseOf(run, axis, ringing)) return plain;
-    return { ...plain, compensated: turned(toCycle(compensate(run, transfer), axis, count)) };
+    return { ...plain, compensated: turned(toCycle(compensate(unstruck, transfer), axis, count)) };
   });
   return { angles: Array.from({ length: count }, (_, i) => from + i * step), axes };
 }

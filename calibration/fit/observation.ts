@@ -64,6 +64,11 @@ export function observeRuns(study: Study, setup: Setup, analyses: readonly (RunA
   });
 }
 
+/** The same runs, as another tool would cut them. */
+export function cutWith(setup: Setup, runs: Observation[]): Observation[] {
+  return runs.map((run) => ({ ...run, ...unitResponses(setup, run.cut) }));
+}
+
 /** How many different feeds the runs have. Feeds within 0.1 % are one. */
 export function countFeeds(runs: Observation[]): number {
   const feeds = runs.map(({ cut }) => cut.feed).sort((a, b) => a - b);

@@ -12,8 +12,8 @@ import {
   type NormalEquations,
   type Solver,
 } from "./least-squares.js";
-import type { WaveformFit } from "./mode-search.js";
 import type { Observation } from "./observation.js";
+import type { WaveformFit } from "./waveform-problem.js";
 
 // Neighbouring angles of an averaged revolution share their errors, so their number says nothing about precision.
 // Intervals come from the jackknife instead: leave out a part of the data that is independent, and see how far the fit

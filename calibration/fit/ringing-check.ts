@@ -2,37 +2,51 @@ import { AXIS_NAMES } from "../model/axes.js";
 import type { Ringing } from "../study.js";
 import type { Warning } from "../warning.js";
 import { sum } from "./least-squares.js";
-import { errorWith, fitModes, linesOf, type WaveformFit } from "./mode-search.js";
+import { errorWith, fitModes, linesOf, powerOf } from "./mode-search.js";
+import { cutWith } from "./observation.js";
 import { rounded } from "./range.js";
 import type { KnownRinging } from "./ringing.js";
-import { ROUGH } from "./waveform-method.js";
+import { fitCoefficients, fitLeadingRun, ROUGH } from "./waveform-method.js";
+import type { WaveformFit } from "./waveform-problem.js";
 
 /** A distortion matters from these shares, as RMS, of the ripple on its axis and of the whole force. */
 const LEAST_OF_RIPPLE = 0.12;
 const LEAST_OF_FORCE = 0.04;
 
-/** Warns of a resonance in the revolutions that `rigidFit` was fitted to. */
-export function detectRinging(rigidFit: WaveformFit): Warning[] {
+/** The channels that ring, each with its frequency. */
+function resonances(rigidFit: WaveformFit): string[] {
   const fit = fitModes(rigidFit, ROUGH);
   const ringing = fit.problem.ringing(fit.parameters);
   if (ringing?.source !== "modes") return [];
   const { runs } = fit.problem.unknowns;
   const force = sum(runs.flatMap(({ harmonics }) => [...harmonics].map((part) => part * part)));
-  const found = runs[0].mapping.flatMap(({ channel }, axis) => {
+  return runs[0].mapping.flatMap(({ channel }, axis) => {
     const mode = ringing.modes[AXIS_NAMES[channel]];
     if (!mode) return [];
     const lines = linesOf(fit, axis);
-    const least = Math.max(LEAST_OF_RIPPLE ** 2 * sum(lines.map((line) => line.measured)), LEAST_OF_FORCE ** 2 * force);
+    const least = Math.max(LEAST_OF_RIPPLE ** 2 * powerOf(lines, "measured"), LEAST_OF_FORCE ** 2 * force);
     // Any misfit lets a mode gain a little. A real one explains most of it, or stands out around its frequency.
     const [rigidError, modalError] = [errorWith(lines), errorWith(lines, mode)];
     const explains = rigidError - modalError > Math.max(least, 0.7 * rigidError);
     const near = lines.filter(({ frequency }) => Math.abs(frequency / mode.frequency - 1) < 0.25);
-    const [measured, rigid] = [sum(near.map((line) => line.measured)), sum(near.map((line) => line.rigid))];
+    const [measured, rigid] = [powerOf(near, "measured"), powerOf(near, "rigid")];
     const standsOut = measured > 6 * rigid && measured - rigid > least;
     return explains || standsOut
       ? [`F${AXIS_NAMES[channel]} near ${rounded(10 * Math.round(mode.frequency / 10))} Hz`]
       : [];
   });
+}
+
+/** Warns of a resonance in the revolutions that `rigidFit` was fitted to. */
+export function detectRinging(rigidFit: WaveformFit): Warning[] {
+  let found = resonances(rigidFit);
+  const { runs, setup } = rigidFit.problem.unknowns;
+  if (found.length > 0 && setup.tool.flutes > 1) {
+    // Runout also changes the tooth harmonics, so it gets the chance to explain them first.
+    const { problem, parameters } = fitLeadingRun(rigidFit);
+    const withRunout = { ...setup, tool: problem.tool(parameters) };
+    found = resonances(fitCoefficients(cutWith(withRunout, runs), withRunout, null));
+  }
   if (found.length === 0) return [];
   const message = `A resonance distorts the cycle: ${found.sort().join(", ")}. It changes peaks and waveform fits, but no mean.`;
   const cure = "Compensate the ringing, or lower the spindle speed, or mount a lighter workpiece.";

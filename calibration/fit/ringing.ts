@@ -1,13 +1,17 @@
+import type { Cut, Tool } from "../conditions.js";
 import { AXIS_NAMES, perAxis } from "../model/axes.js";
+import { fluteAngles } from "../model/chip.js";
+import { engagementAngles } from "../model/engagement.js";
 import { DEGREE } from "../model/profile.js";
 import type { FrequencyResponse, Mode } from "../study.js";
 import { multiply, noHarmonics, placeOf, type Harmonics } from "./harmonics.js";
+import { sum } from "./least-squares.js";
 import type { Measurement } from "./measurement.js";
 import type { Calibration } from "./result.js";
 
 export type KnownRinging = Calibration["ringing"];
 
-type Complex = [re: number, im: number];
+export type Complex = [re: number, im: number];
 
 /** Measured over applied force at `frequency` (Hz), for a dynamometer with one mode. */
 export function modeResponse({ frequency: natural, damping }: Mode, frequency: number): Complex {
@@ -58,16 +62,40 @@ export function transferOf(run: Measurement, ringing: KnownRinging): Harmonics {
   return transfer;
 }
 
+/** Once a revolution, every flute's blow of one N·s per mm² as its tip leaves the cut: harmonic k is unitBlow(k). */
+export function unitBlow(run: Measurement, tool: Tool, cut: Cut): (harmonic: number) => Complex {
+  const exit = engagementAngles(tool, cut).exitAngle * DEGREE;
+  const angles = fluteAngles(tool).map((angle) => exit + angle);
+  const size = (Math.SQRT2 * cut.feed * cut.depth * run.rpm) / 60;
+  return (k) => [size * sum(angles.map((at) => Math.cos(k * at))), -size * sum(angles.map((at) => Math.sin(k * at)))];
+}
+
+/** The blows of the modes that have any, as true forces. They have no mean, so they leave every mean as it is. */
+export function blowsOf(run: Measurement, tool: Tool, cut: Cut, ringing: KnownRinging): Harmonics {
+  const blows = noHarmonics();
+  run.mapping.forEach(({ channel, sign }, axis) => {
+    const blow = ringing?.source === "modes" ? ringing.modes[AXIS_NAMES[channel]]?.blow : undefined;
+    if (!blow) return;
+    const unit = unitBlow(run, tool, cut);
+    for (let k = 1; k <= run.highestHarmonic; k++) {
+      const [re, im] = unit(k);
+      const [cos, sin] = [Math.cos, Math.sin].map((part) => sign * blow.impulse * part(k * blow.angle * DEGREE));
+      blows.set([re * cos + im * sin, im * cos - re * sin], placeOf(axis, k));
+    }
+  });
+  return blows;
+}
+
 /** Above its resonance a dynamometer passes mostly noise, so no harmonic is raised by more than this. */
 const MOST_GAIN = 3;
 
 /** The measurement with the ringing divided out. */
-export function compensate(run: Measurement, transfer: Harmonics): Harmonics {
+export function compensate(measured: Harmonics, transfer: Harmonics): Harmonics {
   const inverse = noHarmonics();
   for (let i = 0; i < inverse.length; i += 2) {
     const squared = Math.max(transfer[i] ** 2 + transfer[i + 1] ** 2, MOST_GAIN ** -2);
     inverse[i] = transfer[i] / squared;
     inverse[i + 1] = -transfer[i + 1] / squared;
   }
-  return multiply(run.harmonics, inverse);
+  return multiply(measured, inverse);
 }

@@ -1,18 +1,31 @@
 import type { Tool } from "../conditions.js";
 import { AXIS_NAMES } from "../model/axes.js";
+import { DEGREE } from "../model/profile.js";
+import type { Mode } from "../study.js";
 import type { RunoutModel } from "./flute-radii.js";
 import { advance, bestPhase, multiply, slopeOf, type Harmonics } from "./harmonics.js";
-import { combine, dot, sum, type Block, type Problem } from "./least-squares.js";
+import { combine, dot, sum, type Block, type Minimum, type Problem } from "./least-squares.js";
 import { lawOf, modelHarmonics, unitResponses, type Observation, type Setup } from "./observation.js";
-import { transferOf, type KnownRinging } from "./ringing.js";
+import { blowsOf, transferOf, type KnownRinging } from "./ringing.js";
 
 /** The bounds of a fitted damping ratio. With less, a mode could be tuned to a single harmonic and predict nothing. */
-export const DAMPING_RANGE = [0.02, 0.4];
+const LEAST_DAMPING = 0.01;
+const MOST_DAMPING = 0.4;
+
+/** A mode as parameters. The logarithms keep frequency and damping positive; the blow's angle is in radians. */
+export function modeParameters({ frequency, damping, blow }: Mode): number[] {
+  return [Math.log(frequency), Math.log(damping), ...(blow ? [blow.angle * DEGREE, blow.impulse] : [])];
+}
+
+function modeOf([logFrequency, logDamping, angle, impulse]: number[]): Mode {
+  const mode = { frequency: Math.exp(logFrequency), damping: Math.exp(logDamping) };
+  return impulse === undefined ? mode : { ...mode, blow: { impulse, angle: angle / DEGREE } };
+}
 
 /**
- * What is fitted. The parameters are the six coefficients, then those of `runout`, then the logarithms of frequency
- * and damping for each of `ringingChannels`. A run's phase is none of them: every trial aligns each run afresh, which
- * also settles which of its flutes is which.
+ * What is fitted. The parameters are the six coefficients, then those of `runout`, then a mode for each of
+ * `ringingChannels`. A run's phase is none of them: every trial aligns each run afresh, which also settles which of its
+ * flutes is which.
  */
 export interface Unknowns {
   setup: Setup;
@@ -21,6 +34,8 @@ export interface Unknowns {
   /** The ringing that is given. */
   ringing: KnownRinging;
   ringingChannels?: number[];
+  /** Whether each of those modes has a blow. */
+  struck?: boolean;
 }
 
 /** A run against the model, with θ as the common angle. */
@@ -28,14 +43,18 @@ export interface Alignment {
   /** The true forces, and the same as the dynamometer shows them. */
   rigid: Harmonics;
   model: Harmonics;
-  transfer: Harmonics;
   phase: number;
   measured: Harmonics;
   residual: Harmonics;
 }
 
+export interface WaveformFit extends Minimum {
+  problem: WaveformProblem;
+}
+
 export class WaveformProblem implements Problem {
   readonly firstMode: number;
+  private readonly perMode: number;
   private readonly leastFeed: number;
   private readonly mostFeed: number;
   private last?: { parameters: number[]; alignments: Alignment[] };
@@ -43,6 +62,7 @@ export class WaveformProblem implements Problem {
   constructor(readonly unknowns: Unknowns) {
     const feeds = unknowns.runs.map(({ cut }) => cut.feed);
     this.firstMode = 6 + (unknowns.runout?.count ?? 0);
+    this.perMode = unknowns.struck ? 4 : 2;
     this.leastFeed = Math.min(...feeds);
     this.mostFeed = Math.max(...feeds);
   }
@@ -53,8 +73,8 @@ export class WaveformProblem implements Problem {
 
   ringing(parameters: number[]): KnownRinging {
     const modes = this.unknowns.ringingChannels?.map((channel, i) => {
-      const [frequency, damping] = parameters.slice(this.firstMode + 2 * i).map(Math.exp);
-      return [AXIS_NAMES[channel], { frequency, damping }];
+      const first = this.firstMode + this.perMode * i;
+      return [AXIS_NAMES[channel], modeOf(parameters.slice(first, first + this.perMode))];
     });
     return modes?.length ? { source: "modes", modes: Object.fromEntries(modes) } : this.unknowns.ringing;
   }
@@ -65,16 +85,20 @@ export class WaveformProblem implements Problem {
     return modelHarmonics(this.tool(parameters), run.cut, lawOf(parameters, setup));
   }
 
+  private shown(run: Observation, rigid: Harmonics, ringing: KnownRinging): Harmonics {
+    const blows = blowsOf(run, this.unknowns.setup.tool, run.cut, ringing);
+    return multiply(combine([rigid, blows], [1, 1]), transferOf(run, ringing));
+  }
+
   align(parameters: number[]): Alignment[] {
     if (this.last?.parameters === parameters) return this.last.alignments;
     const ringing = this.ringing(parameters);
     const alignments = this.unknowns.runs.map((run) => {
       const rigid = this.rigid(run, parameters);
-      const transfer = transferOf(run, ringing);
-      const model = multiply(rigid, transfer);
+      const model = this.shown(run, rigid, ringing);
       const phase = bestPhase(run.harmonics, model);
       const measured = advance(run.harmonics, -phase);
-      return { rigid, model, transfer, phase, measured, residual: combine([measured, model], [1, -1]) };
+      return { rigid, model, phase, measured, residual: combine([measured, model], [1, -1]) };
     });
     this.last = { parameters, alignments };
     return alignments;
@@ -86,17 +110,15 @@ export class WaveformProblem implements Problem {
 
   linearise(parameters: number[]): Block[] {
     const { runs, runout, setup } = this.unknowns;
-    return this.align(parameters).map(({ rigid, model, transfer, residual }, i) => {
+    return this.align(parameters).map(({ rigid, model, residual }, i) => {
       const run = runs[i];
+      const transfer = transferOf(run, this.ringing(parameters));
       const responses = runout ? unitResponses({ ...setup, tool: this.tool(parameters) }, run.cut) : run;
       const columns = responses.unitHarmonics().map((unit) => multiply(unit, transfer));
       for (let j = 6; j < parameters.length; j++) {
         const step = j < this.firstMode ? 1e-3 * this.leastFeed : 1e-6;
         const moved = parameters.with(j, parameters[j] + step);
-        const changed =
-          j < this.firstMode
-            ? multiply(this.rigid(run, moved), transfer)
-            : multiply(rigid, transferOf(run, this.ringing(moved)));
+        const changed = this.shown(run, j < this.firstMode ? this.rigid(run, moved) : rigid, this.ringing(moved));
         columns.push(combine([changed, model], [1 / step, -1 / step]));
       }
       // What a turn of the phase could mimic tells nothing about a parameter.
@@ -114,8 +136,8 @@ export class WaveformProblem implements Problem {
       // A flute that a long step takes out of the cut has no slope left to come back by.
       const reach = j < this.firstMode ? this.mostFeed / 3 : 0.5;
       const near = within(value, from[j] - reach, from[j] + reach);
-      const isDamping = j >= this.firstMode && (j - this.firstMode) % 2 === 1;
-      return isDamping ? within(near, Math.log(DAMPING_RANGE[0]), Math.log(DAMPING_RANGE[1])) : near;
+      const isDamping = j >= this.firstMode && (j - this.firstMode) % this.perMode === 1;
+      return isDamping ? within(near, Math.log(LEAST_DAMPING), Math.log(MOST_DAMPING)) : near;
     });
   }
 }

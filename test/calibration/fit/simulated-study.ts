@@ -1,0 +1,93 @@
+import {
+  analyseStudyRun,
+  cutOfRun,
+  parseStudy,
+  type Coefficients,
+  type Cut,
+  type ForceSignal,
+  type Study,
+  type Tool,
+} from "../../../calibration/index.js";
+import { plainLoop } from "../model/plain-loop.js";
+
+export const TRUTH: Coefficients = { Ktc: 800, Krc: 250, Kac: 150, Kte: 25, Kre: 30, Kae: 5 };
+export const END_MILL: Tool = { shape: "flat", diameter: 12, flutes: 2, helix: 30 };
+export const FIVE_FEEDS = [0.04, 0.06, 0.08, 0.1, 0.12].map((feed) => ({ feed }));
+
+export interface Rig {
+  /** The cutter's true runout, which the study does not state. */
+  runout?: Tool["runout"];
+  coefficients?: Coefficients;
+  /** N RMS on every sample. */
+  noise?: number;
+  /** How much each run's forces differ from the truth on each axis, as a standard deviation. */
+  scatter?: number;
+  /** The dynamometer's mode on each channel, as [Hz, damping ratio]. */
+  modes?: ([number, number] | null)[];
+  seconds?: number;
+  seed?: number;
+}
+
+const RATE = 10_000;
+const STEPS = 1440;
+
+/** Seeded numbers with mean 0 and standard deviation 1. */
+export function normalNumbers(seed: number) {
+  let state = Math.imul(seed, 0x9e3779b1);
+  const uniform = () => {
+    state = (state + 0x6d2b79f5) | 0;
+    let mixed = Math.imul(state ^ (state >>> 15), state | 1);
+    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
+    return (((mixed ^ (mixed >>> 14)) >>> 0) + 0.5) / 2 ** 32;
+  };
+  return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+}
+
+/** The steady motion of a mass on a spring under a repeating force, stepped through time. */
+function rung(cycle: Float64Array, rpm: number, [frequency, damping]: [number, number]) {
+  const substeps = 8;
+  const turn = (2 * Math.PI * frequency * 60) / rpm / STEPS / substeps;
+  const shown = new Float64Array(STEPS);
+  for (let i = 0, position = 0, speed = 0; i < 30 * STEPS * substeps; i++) {
+    const step = Math.round(i / substeps) % STEPS;
+    if (i % substeps === 0) shown[step] = position;
+    speed += turn * (cycle[step] - position - 2 * damping * speed);
+    position += turn * speed;
+  }
+  return shown;
+}
+
+const cycles = new Map<string, Float64Array[]>();
+
+/** A recording that is all steady cut, from the plain loop. The spindle is a little slow and starts at any angle. */
+export function simulatedSignal(tool: Tool, cut: Cut, rig: Rig, random = normalNumbers(rig.seed ?? 1)): ForceSignal {
+  const { runout, coefficients = TRUTH, noise = 3, scatter = 0, modes, seconds = 0.5 } = rig;
+  const rpm = 0.9973 * cut.rpm;
+  const key = JSON.stringify([tool, cut, runout, coefficients, modes]);
+  const cycle =
+    cycles.get(key) ??
+    plainLoop({ ...tool, runout }, cut, coefficients, { angles: STEPS, slices: 40, phase: 0.01 })
+      .slice(0, 3)
+      .map((forces, axis) => (modes?.[axis] ? rung(forces, rpm, modes[axis]) : forces));
+  cycles.set(key, cycle);
+  const start = 10 + random();
+  const [x, y, z] = cycle.map((forces) => {
+    const strength = 1 + scatter * random();
+    const samples = new Float64Array(seconds * RATE);
+    for (let i = 0; i < samples.length; i++) {
+      const place = (start + (i * rpm) / 60 / RATE) * STEPS;
+      const [before, after] = [forces[Math.floor(place) % STEPS], forces[Math.ceil(place) % STEPS]];
+      samples[i] = strength * (before + (place % 1) * (after - before)) + noise * random();
+    }
+    return samples;
+  });
+  return { rate: RATE, forces: [x, y, z] };
+}
+
+/** A study, by default of five slots with the end mill, and its simulated recordings. */
+export function simulatedStudy(changes: Partial<Study> = {}, rig: Rig = {}) {
+  const study = parseStudy({ tool: END_MILL, cut: { rpm: 3000, depth: 3 }, runs: FIVE_FEEDS, ...changes });
+  const random = normalNumbers(rig.seed ?? 1);
+  const signals = study.runs.map((_, i) => simulatedSignal(study.tool, cutOfRun(study, i), rig, random));
+  return { study, signals, analyses: signals.map((signal, i) => analyseStudyRun(study, i, signal)) };
+}
