@@ -1,3 +1,4 @@
+import { evenlyPitched } from "../../calibration/model/chip.js";
 import type { ForceSignal, RunAnalysisOptions } from "../../calibration/signal/index.js";
 import { tachometerSpeed } from "../../calibration/signal/tachometer.js";
 import type { Run } from "../../native-bridge/store/run.js";
@@ -7,6 +8,6 @@ export function spindleOfRun({ conditions: { cut, tool } }: Run, signal: ForceSi
   const rpm = cut?.rpm ?? tachometerSpeed(signal);
   if (rpm === undefined) return undefined;
   // With no cutter named, nothing is expected of the teeth.
-  const unequalPitch = !tool || (tool.pitch?.some((angle) => Math.abs(angle - 360 / tool.flutes) > 0.1) ?? false);
+  const unequalPitch = !tool || !evenlyPitched(tool);
   return { rpm, flutes: tool?.flutes ?? 2, unequalPitch };
 }

@@ -2,6 +2,7 @@ import type { Warning } from "../warning.js";
 import { ANGLES } from "./average-revolutions.js";
 import type { MeasuredForces, Span } from "./measured-forces.js";
 import type { RunAnalysis } from "./run-analysis.js";
+import { MAINS } from "./spectral-lines.js";
 import { combinedSpectrum, peakFrequency } from "./spectrum.js";
 import { indexOfLargest, median, varianceOf } from "./statistics.js";
 
@@ -40,6 +41,9 @@ export function checkChatter(forces: MeasuredForces, bounds: Float64Array, air: 
   for (let stretch = 0; stretch < STRETCHES; stretch++) {
     const first = Math.floor((spare * (stretch + 0.5)) / STRETCHES);
     const rest = forces.axes.map((axis, i) => remainder(axis, cycles[i], bounds, first, length));
+    const start = Math.ceil(Math.max(0, bounds[first]));
+    for (const [from, to] of forces.gaps)
+      for (const axis of rest) axis.fill(NaN, Math.max(0, from - start), Math.max(0, to - start));
     const spectrum = combinedSpectrum(rest, forces.rate);
     const { amplitudes, resolution } = spectrum;
     // Slower changes are the material's, or drift.
@@ -58,7 +62,7 @@ export function checkChatter(forces: MeasuredForces, bounds: Float64Array, air: 
   const inAir = air.some(
     (span) => forces.axes.reduce((sum, a) => sum + varianceOf(a, ...span), 0) > 0.6 * worst.strength ** 2,
   );
-  if (inAir || [50, 60].some((mains) => Math.abs(worst.frequency - mains) < 1)) {
+  if (inAir || MAINS.some((mains) => Math.abs(worst.frequency - mains) < 1)) {
     const message = `A tone at ${tone} does not come from the cut; it may be mains hum or a pump.`;
     return [
       { code: "interference", message, cure: "Check the earthing and the cables' shields. Means are hardly affected." },

@@ -9,6 +9,12 @@ export interface SpectralLine {
 }
 
 const BAND = 64;
+export const MAINS = [50, 60];
+
+/** A line of a few newtons on one of the first multiples of the mains frequency. */
+export function isHum({ frequency, amplitude }: SpectralLine): boolean {
+  return amplitude < 3 && MAINS.some((mains) => [1, 2, 3].some((k) => Math.abs(frequency / (k * mains) - 1) < 0.004));
+}
 
 /** The peaks that stand clear of the noise around them, strongest first. `lowest` is in Hz. */
 export function spectralLines(spectrum: Spectrum, lowest: number): SpectralLine[] {

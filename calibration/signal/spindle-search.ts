@@ -1,5 +1,5 @@
 import { middleOf, within, type MeasuredForces, type Span } from "./measured-forces.js";
-import { spectralLines, type SpectralLine } from "./spectral-lines.js";
+import { isHum, spectralLines, type SpectralLine } from "./spectral-lines.js";
 import { combinedSpectrum, decimate } from "./spectrum.js";
 import { indexOfLargest, median } from "./statistics.js";
 
@@ -39,7 +39,7 @@ export function searchSpindle(
   const axes = within(forces, middleOf(cut, REVOLUTIONS * revolution)).map((axis) => decimate(axis, factor));
   const duration = (axes[0].length * factor) / forces.rate;
   const spectrum = combinedSpectrum(axes, forces.rate / factor);
-  const lines = spectralLines(spectrum, 0.2 * nominal).filter((line) => line.amplitude > 0.002 * load);
+  const lines = spectralLines(spectrum, 0.2 * nominal).filter((line) => line.amplitude > 0.002 * load && !isHum(line));
 
   const bestComb = (low: number, high: number, harmonics: number): Comb | undefined => {
     const combs = lines

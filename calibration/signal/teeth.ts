@@ -35,7 +35,7 @@ function flutesSeen(cycles: Float64Array[], flutes: number, load: number): numbe
         ? powers[flutes] > (alternates ? 0.25 : 0.02) * powers[count]
         : share(flutes) > 0.6;
     const strong = Math.sqrt(powers[count]) > (count < flutes ? 0.15 : 0.02) * load && powers[count] > 0.15 * total;
-    if (count !== flutes && !stated && strong && share(count) > 0.7) return count;
+    if (count !== flutes && !stated && strong && share(count) > (flutes % count === 0 ? 0.8 : 0.7)) return count;
   }
   return undefined;
 }

@@ -1,5 +1,47 @@
+import "./runs.css";
 import type { JSX } from "preact";
+import { Empty } from "../components/panel.js";
+import { showScreen } from "../engine/state.js";
+import { ExportButton } from "../export/export-button.js";
+import { ImportButton } from "../import/import-button.js";
+import { ImportDialogs } from "../import/import-dialogs.js";
+import { DeletedRuns } from "./deleted-runs.js";
+import { RunList, search } from "./run-list.js";
+import { RunReview } from "./run-review.js";
+import { openedRun, openRun } from "./selection.js";
+
+function showImported(ids: number[]): void {
+  search.value = "";
+  openRun(ids[0]);
+}
 
 export function RunsScreen(): JSX.Element {
-  return <div class="screen" />;
+  const run = openedRun.value;
+  return (
+    <>
+      {run ? (
+        <div class="screen split runs">
+          <div class="column">
+            <RunList />
+          </div>
+          <RunReview key={run.id} run={run} />
+        </div>
+      ) : (
+        <div class="screen">
+          <Empty title="No runs yet">
+            <p>
+              Drop recordings or a whole folder on this window, or record a cut. The simulated rig needs no hardware.
+            </p>
+            <div class="row">
+              <ImportButton primary />
+              <button onClick={() => showScreen("Record")}>Record a cut</button>
+              <ExportButton />
+            </div>
+            <DeletedRuns />
+          </Empty>
+        </div>
+      )}
+      <ImportDialogs onImported={showImported} />
+    </>
+  );
 }

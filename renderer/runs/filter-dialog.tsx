@@ -1,0 +1,130 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { Filter } from "../../calibration/signal/index.js";
+import { Dialog } from "../components/dialog.js";
+import { Checkbox, NumberField } from "../components/fields.js";
+import { formatQuantity } from "../components/units.js";
+import type { Review } from "./review.js";
+import { filters } from "./selection.js";
+
+const NAMES = {
+  "low-pass": "Low-pass",
+  "high-pass": "High-pass",
+  "band-stop": "Band-stop",
+  "moving-average": "Moving average",
+};
+
+export function describeFilter(filter: Filter): string {
+  if (filter.kind === "moving-average") return `${filter.kind} ${formatQuantity(filter.seconds * 1000, "ms")}`;
+  if (filter.kind === "band-stop") return `${filter.kind} ${filter.low} to ${formatQuantity(filter.high, "Hz")}`;
+  return `${filter.kind} ${formatQuantity(filter.cutoff, "Hz")}`;
+}
+
+/** Starting values that suit the run: keep four tooth harmonics, drop the mean, drop hum, average one revolution. */
+function suggestFilters({ run, summary }: Review): Filter[] {
+  const spindle = (summary?.analysis?.rpm ?? run.conditions.cut?.rpm ?? 3000) / 60;
+  const round = (value: number): number => Number(Math.min(value, run.rate / 4).toPrecision(2));
+  return [
+    { kind: "low-pass", cutoff: round(5 * spindle * (run.conditions.tool?.flutes ?? 2)) },
+    { kind: "high-pass", cutoff: round(spindle / 4) },
+    { kind: "band-stop", low: 45, high: 55 },
+    { kind: "moving-average", seconds: Number((1 / spindle).toPrecision(5)) },
+  ];
+}
+
+function FilterFields(props: {
+  filter: Filter;
+  disabled: boolean;
+  rate: number;
+  onChange(filter: Filter): void;
+}): JSX.Element {
+  const { filter, disabled, rate, onChange } = props;
+  const hertz = { unit: "Hz", above: 0, below: rate / 2, disabled };
+  if (filter.kind === "moving-average") {
+    const change = (ms: number): void => onChange({ ...filter, seconds: ms / 1000 });
+    return (
+      <NumberField
+        label="Averaging time"
+        unit="ms"
+        above={0}
+        disabled={disabled}
+        value={filter.seconds * 1000}
+        onChange={change}
+      />
+    );
+  }
+  if (filter.kind !== "band-stop") {
+    return (
+      <NumberField
+        {...hertz}
+        label={`${NAMES[filter.kind]} cutoff`}
+        value={filter.cutoff}
+        onChange={(cutoff) => onChange({ ...filter, cutoff })}
+      />
+    );
+  }
+  const error = filter.high > filter.low ? undefined : "Must be above the start";
+  return (
+    <>
+      <NumberField
+        {...hertz}
+        label="Stop band from"
+        value={filter.low}
+        onChange={(low) => onChange({ ...filter, low })}
+      />
+      <NumberField
+        {...hertz}
+        label="Stop band to"
+        error={error}
+        value={filter.high}
+        onChange={(high) => onChange({ ...filter, high })}
+      />
+    </>
+  );
+}
+
+export function FilterDialog({ review, onClose }: { review: Review; onClose(): void }): JSX.Element {
+  const [rows, setRows] = useState(() =>
+    suggestFilters(review).map((suggested) => {
+      const current = filters.value.find(({ kind }) => kind === suggested.kind);
+      return { on: current !== undefined, filter: current ?? suggested };
+    }),
+  );
+  const chosen = rows.filter(({ on }) => on).map(({ filter }) => filter);
+  const apply = (): void => {
+    filters.value = chosen;
+    onClose();
+  };
+  const actions = (
+    <button
+      type="submit"
+      class="primary"
+      disabled={chosen.some((filter) => filter.kind === "band-stop" && filter.high <= filter.low)}
+    >
+      Apply
+    </button>
+  );
+  return (
+    <Dialog title="Filters" onSubmit={apply} {...{ onClose, actions }}>
+      {rows.map(({ on, filter }, i) => (
+        <div key={filter.kind} class="fields filter-row">
+          <Checkbox
+            label={NAMES[filter.kind]}
+            checked={on}
+            onChange={(checked) => setRows(rows.with(i, { on: checked, filter }))}
+          />
+          <FilterFields
+            filter={filter}
+            disabled={!on}
+            rate={review.run.rate}
+            onChange={(next) => setRows(rows.with(i, { on, filter: next }))}
+          />
+        </div>
+      ))}
+      <p class="muted">
+        No filter shifts the signal in time. They change this screen only: stored samples, exports and calibrations stay
+        unfiltered.
+      </p>
+    </Dialog>
+  );
+}

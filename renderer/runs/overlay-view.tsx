@@ -1,0 +1,170 @@
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { Series } from "../../app/contract/presentation/plot.js";
+import type { Channel, Run } from "../../app/contract/project.js";
+import { isForce, reviewChannels, type Stretch } from "../../app/contract/review.js";
+import type { TimeWindow } from "../../calibration/signal/index.js";
+import { matchingShift, turnedBack } from "../../calibration/signal/tooth-peaks.js";
+import { SelectField } from "../components/fields.js";
+import { Empty } from "../components/panel.js";
+import { Plot } from "../components/plot.js";
+import { envelopeSeries, TimePlot } from "../components/time-plot.js";
+import { type CallControl, callEngine } from "../engine/api.js";
+import { useAnswer } from "../engine/use-call.js";
+import { Answered } from "./answered.js";
+import { ANGLE_AXIS, byAngle, forceNames, type Review, valueAxis } from "./review.js";
+import { filters, tickedRuns, zeroOnAir } from "./selection.js";
+import { plotTitle } from "./signal-plot.js";
+import { highestFrequency, spectrumPoints } from "./spectrum-view.js";
+import { loadSummary, summaryKey } from "./summaries.js";
+import { lookOf } from "./wear-view.js";
+
+const MOST_RUNS = 10;
+const MODES = [
+  ["time", "Time"],
+  ["angle", "Spindle angle"],
+  ["frequency", "Frequency"],
+] as const;
+const mode = signal<(typeof MODES)[number][0]>("time");
+const chosenChannel = signal("");
+
+interface Overlaid {
+  run: Run;
+  /** Its steady cut, in the channel that is compared. */
+  stretch: Stretch;
+  /** When the tool enters, s. */
+  entry: number;
+}
+
+/** Runs may name a force differently, so a force is matched by its axis. */
+async function prepare(run: Run, channel: Channel, control: CallControl): Promise<Overlaid> {
+  const summary = await loadSummary(run, control);
+  const name = (isForce(channel) && forceNames(run, channel.role)[0]) || channel.name;
+  const window = summary.window ?? [0, run.samples / run.rate];
+  const stretch = {
+    id: run.id,
+    window,
+    zero: zeroOnAir.value ? summary.zero : [],
+    filters: filters.value,
+    channels: [name],
+  };
+  return { run, stretch, entry: summary.cuts[0]?.extent[0] ?? 0 };
+}
+
+type Points = Pick<Series, "x" | "y"> & Partial<Series>;
+
+/** Each run is moved in time so that its tool enters when the first run's does. */
+function byTime(all: Overlaid[], [from, to]: TimeWindow, control: CallControl): Promise<Points[]> {
+  return Promise.all(
+    all.map(async ({ run, stretch, entry }) => {
+      const late = entry - all[0].entry;
+      if ((from + late) * run.rate > run.samples - 1 || (to + late) * run.rate < 1) return { x: [], y: [] };
+      const envelope = await callEngine(
+        "review.view",
+        { ...stretch, window: [from + late, to + late], width: 800 },
+        control,
+      );
+      const [{ x, y, low }] = envelopeSeries(envelope, run.rate, [run.channels[0]]);
+      const times = Array.from(x, (time) => time - late);
+      // A filled outline would hide the runs behind it.
+      if (!low) return { x: times, y };
+      return { x: [...times, NaN, ...times], y: [...Array.from(y), NaN, ...Array.from(low)] };
+    }),
+  );
+}
+
+/** Each cycle is turned to match the first, by all the forces they share. */
+async function byCycle(all: Overlaid[], control: CallControl): Promise<Points[]> {
+  const shared = [..."xyz"].filter((role) => all.every(({ run }) => forceNames(run, role).length > 0)).join("");
+  const found = await Promise.all(
+    all.map(({ run, stretch }) =>
+      callEngine(
+        "review.revolutions",
+        { ...stretch, channels: [...stretch.channels, ...forceNames(run, shared)], single: 0 },
+        control,
+      ),
+    ),
+  );
+  return found.map(({ average }) => byAngle(turnedBack(average[0], matchingShift(average, found[0].average))));
+}
+
+function byFrequency(all: Overlaid[], highest: number, control: CallControl): Promise<Points[]> {
+  return Promise.all(
+    all.map(async ({ stretch }) => {
+      const { resolution, amplitudes } = await callEngine("review.spectra", stretch, control);
+      return spectrumPoints({ resolution, amplitudes: amplitudes[0] }, highest);
+    }),
+  );
+}
+
+export function OverlayView(review: Review): JSX.Element {
+  const { run } = review;
+  const others = tickedRuns.value.filter(({ id, status }) => id !== run.id && status !== "recording");
+  const shown = [run, ...others].slice(0, MOST_RUNS);
+  const channels = reviewChannels(run);
+  const channel = channels.find(({ name }) => name === chosenChannel.value) ?? channels[0];
+  const duration = Math.max(...shown.map(({ samples, rate }) => samples / rate));
+  const [zoomed, setRange] = useState<TimeWindow>();
+  const range = zoomed ?? [0, duration];
+  const highest = highestFrequency(review);
+
+  const against = mode.value;
+  const ask = async (control: CallControl): Promise<{ against: typeof against; series: Series[] }> => {
+    const all = await Promise.all(shown.map((each) => prepare(each, channel, control)));
+    const points = await {
+      time: () => byTime(all, range, control),
+      angle: () => byCycle(all, control),
+      frequency: () => byFrequency(all, highest, control),
+    }[against]();
+    const label = ({ name, simulated }: Run): string => (simulated ? `${name} (simulated)` : name);
+    return { against, series: points.map((each, i) => ({ label: label(shown[i]), ...lookOf(i), ...each })) };
+  };
+  const question = [
+    shown.map((each) => each.name + summaryKey(each)),
+    channel.name,
+    against,
+    range,
+    highest,
+    filters.value,
+    zeroOnAir.value,
+  ];
+  const answer = useAnswer(others.length > 0 ? ask : null, [JSON.stringify(question)]);
+  if (others.length === 0) {
+    return (
+      <Empty title="Nothing to overlay yet">
+        <p>Tick runs in the list to lay them over this one.</p>
+      </Empty>
+    );
+  }
+
+  const title = plotTitle(`${channel.name} of ${shown.length} runs`, review);
+  const y = valueAxis([channel]);
+  const frequencyAxis = { label: "Frequency", unit: "Hz", min: 0, max: highest };
+  return (
+    <div class="beside">
+      <div class="view-settings">
+        <SelectField
+          label="Channel"
+          value={channel.name}
+          options={channels.map(({ name }) => [name, name] as const)}
+          onChange={(name) => (chosenChannel.value = name)}
+        />
+        <SelectField label="Against" value={against} options={MODES} onChange={(next) => (mode.value = next)} />
+        <p class="muted">
+          {against === "time" ? "Lined up where the tool enters." : "Each run's steady cut."}
+          {others.length >= MOST_RUNS && ` Only the first ${MOST_RUNS} runs are shown.`}
+        </p>
+      </div>
+      <Answered answer={answer}>
+        {({ against: shownAgainst, series }) => {
+          if (shownAgainst === "time")
+            return <TimePlot rate={run.rate} onRange={setRange} {...{ title, y, series, duration, range }} />;
+          const axes =
+            shownAgainst === "angle" ? { x: ANGLE_AXIS, y } : { x: frequencyAxis, y: { ...y, label: "Amplitude" } };
+          return <Plot spec={{ title, series, ...axes }} />;
+        }}
+      </Answered>
+    </div>
+  );
+}

@@ -1,0 +1,66 @@
+import type { JSX } from "preact";
+import { describeCut, describeTool } from "../../app/contract/presentation/conditions-text.js";
+import type { Run } from "../../app/contract/project.js";
+import { formatQuantity } from "../components/units.js";
+import { knownSummary } from "./summaries.js";
+
+/** Empty if nothing is known: a cut with no width would otherwise read as a slot. */
+export function cutText({ conditions: { cut = {} } }: Run): string {
+  return Object.keys(cut).length > 0 ? describeCut(cut, formatQuantity) : "";
+}
+
+export function conditionTexts(run: Run): string[] {
+  const { tool, material = "" } = run.conditions;
+  return [tool ? describeTool(tool, formatQuantity) : "", material, cutText(run)].filter(Boolean);
+}
+
+interface Flag {
+  text: string;
+  tone: "" | "good" | "warning" | "danger";
+  reason?: string;
+}
+
+export function flagsOf(run: Run): Flag[] {
+  const summary = knownSummary(run);
+  const faults: Flag[] = [];
+  if (run.status !== "complete") faults.push({ text: run.status, tone: "danger" });
+  if (run.lost > 0) faults.push({ text: `${run.lost} lost`, tone: "warning", reason: "Samples that never arrived" });
+  if (run.rejected > 0) faults.push({ text: `${run.rejected} rejected`, tone: "warning", reason: "Damaged readings" });
+  if (run.marks.some(({ kind }) => kind === "overload")) faults.push({ text: "overload", tone: "danger" });
+  // A file shorter than its header says is usual, and no fault of the cut.
+  for (const { code, message } of [
+    ...run.warnings.filter((w) => w.code !== "sample-count"),
+    ...(summary?.warnings ?? []),
+  ]) {
+    if (faults.every(({ text }) => text !== code)) faults.push({ text: code, tone: "warning", reason: message });
+  }
+  if (faults.length === 0 && summary?.analysis)
+    faults.push({ text: "good", tone: "good", reason: "No fault was found in the signal" });
+  return run.simulated ? [{ text: "simulated", tone: "" }, ...faults] : faults;
+}
+
+export function RunFlags({ run }: { run: Run }): JSX.Element {
+  return (
+    <>
+      {flagsOf(run).map(({ text, tone, reason }) => (
+        <span key={text} class={`badge ${tone}`} title={reason}>
+          {text}
+        </span>
+      ))}
+      {run.tags.map((tag) => (
+        <span key={`#${tag}`} class="run-tag">
+          #{tag}
+        </span>
+      ))}
+    </>
+  );
+}
+
+/** Whether each word of `search` is somewhere in the run's name, notes, tags, conditions or flags. */
+export function matchesSearch(run: Run, search: string): boolean {
+  const words = search.toLowerCase().split(/\s+/).filter(Boolean);
+  if (words.length === 0) return true;
+  const labels = [...run.tags.map((tag) => `#${tag}`), ...flagsOf(run).map(({ text }) => text)];
+  const text = [run.name, run.notes, run.origin, ...labels, ...conditionTexts(run)].join(" ").toLowerCase();
+  return words.every((word) => text.includes(word));
+}
