@@ -4,6 +4,7 @@ import type { JobControl, JobsOf } from "../../engine/jobs.js";
 import type * as exportJobs from "../../export/export-jobs.js";
 import { jsonOption, numberFlag, projectOption } from "../flags.js";
 import { printResult, printWarnings, runJob } from "../output.js";
+import { untilStopped } from "../signals.js";
 
 interface Options {
   project: string;
@@ -21,7 +22,7 @@ async function write(
   const { Jobs } = await import("../../engine/jobs.js");
   const jobs = new Jobs(project);
   const cancel = new AbortController();
-  for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => cancel.abort());
+  void untilStopped().then(() => cancel.abort());
   const summary = await runJob(undefined, (job) =>
     start(jobs.of("app/export/export-jobs.js"), {
       signal: cancel.signal,

@@ -10,14 +10,18 @@ import { type Cell, cellName, type SheetRow } from "./workbook.js";
 /** How many rows of numbers are looked at to tell which columns the table has. */
 const LOOK_AHEAD = 64;
 const LONGEST_FOOTER = 10;
+/** Such as `(12.5)`, `12.5-` and `12.5 N`. */
+const DECORATED_NUMBER = /^[(−+-]?\d[\d.,]*(e[+-]?\d+)?\s*(\)|-|%|\p{L}{1,3})$/iu;
 const DAY = 86_400;
 
 function secondsIn(cell: Cell | undefined): number | undefined {
   return typeof cell === "object" ? cell.days * DAY : typeof cell === "string" ? parseClock(cell) : undefined;
 }
 
+/** Also what is meant as one but cannot be read, so that its column is refused and not dropped as remarks. */
 const isValue = (cell: Cell | undefined): boolean =>
-  cell !== undefined && (typeof cell !== "string" || isNumber(cell) || parseClock(cell) !== undefined);
+  cell !== undefined &&
+  (typeof cell !== "string" || isNumber(cell) || parseClock(cell) !== undefined || DECORATED_NUMBER.test(cell));
 const isWord = (cell: Cell | undefined): boolean => typeof cell === "string" && !isValue(cell) && !isMissing(cell);
 const textOf = (cell: Cell | undefined): string => String(typeof cell === "object" ? cell.days : (cell ?? ""));
 
@@ -62,6 +66,7 @@ function columnReader(sheet: string, column: number, first: Cell | undefined, co
       note("number", where);
       return Number(cell);
     }
+    if (!isNumber(cell)) throw new InputError(`${where()}, ${quote(cell)}, is not a plain number. Make it one.`);
     const pointed = parseNumber(cell, ".");
     if (/[.,]/.test(cell)) note(pointed === undefined ? "," : ".", where);
     return pointed ?? parseNumber(cell, ",");
@@ -122,6 +127,13 @@ export function sheetTable(name: string, rows: Iterator<SheetRow>, context: Read
     return cells.filter(isValue).length > cells.filter(isWord).length;
   });
   if (used.length === 0) return undefined;
+  for (const { number, cells } of samples) {
+    const stray = cells.findIndex((cell, column) => isValue(cell) && !used.includes(column));
+    if (stray < 0) continue;
+    const message = `The column of cell ${cellName(stray, number)} of sheet ${quote(name)} was left out: it is mostly words.`;
+    context.warn({ code: "left-out", message });
+    break;
+  }
   const firstValues = used.map((column) => samples.map((row) => row.cells[column]).find(isValue));
   const readers = used.map((column, i) => columnReader(name, column, firstValues[i], context));
 

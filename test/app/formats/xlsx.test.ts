@@ -137,6 +137,14 @@ test.each<[string, Rows, RegExp]>([
     /B2.*another decimal mark/,
   ],
   ["a CSV in one column", [["0,1.5,2"], ["1,2.5,3"]], /Text to Columns/],
+  [
+    "a column of negatives in brackets",
+    [
+      [0, "(1.5)", 2],
+      [1, "(2.5)", 3],
+    ],
+    /B1.*"\(1.5\)", is not a plain number/,
+  ],
   ["too many columns", [Array(300).fill(1)], /limit is 256/],
 ])("%s is refused with the cause", (_, rows, message) => {
   expect(() => read(rows)).toThrow(message);
