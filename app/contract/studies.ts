@@ -1,8 +1,10 @@
 import { z } from "zod";
 import type { Tool } from "../../calibration/conditions.js";
-import type { Calibration } from "../../calibration/fit/result.js";
+import type { Calibration, RunComparison } from "../../calibration/fit/result.js";
 import { COEFFICIENT_NAMES, type Coefficients, type ForceLaw, linearLaw } from "../../calibration/model/force-law.js";
-import { call } from "./call.js";
+import type { FrequencyResponse } from "../../calibration/study.js";
+import type { Warning } from "../../calibration/warning.js";
+import { call, type Download } from "./call.js";
 import type { Run } from "./project.js";
 import { type ProjectStudy, projectStudySchema } from "./study-file.js";
 
@@ -27,15 +29,19 @@ export interface StudyResult extends Calibration {
   sources: RunSource[];
   /** Whether any run that is fitted or checked was simulated. */
   simulated: boolean;
+  /** Where asked for: the oblique model, which needs no calibration, laid over the same runs. */
+  oblique?: { material: string; runs: RunComparison[]; warnings: Warning[] };
 }
 
 /** A saved calibration: the body of a project's document of the kind "coefficients", with its name and date. */
-export interface CoefficientSet extends Omit<StudyResult, "runs" | "lines"> {
+export interface CoefficientSet extends Omit<StudyResult, "runs" | "lines" | "oblique"> {
   name: string;
   savedAt: string;
   material: string;
   /** Of millforce, when the set was computed. */
   version: string;
+  /** Names the document that keeps its runs' averaged revolutions. */
+  measurements: string;
 }
 
 /** A set's linear law. A coefficient that is not known counts as zero, so tell the user which are null. */
@@ -44,8 +50,37 @@ export function lawOfSet(set: Pick<Calibration, "coefficients" | "conventions">)
   return linearLaw(Object.fromEntries(known) as Coefficients, set.conventions);
 }
 
+/** The dynamometer's own channels. */
+export type Responses = Partial<Record<"x" | "y" | "z", FrequencyResponse>>;
+
+const name = z.string().trim().min(1).max(200);
+const study = projectStudySchema;
+const comparedStudy = z.strictObject({ study, oblique: name.optional().describe("A material with cutting data") });
+export type ComparedStudy = z.infer<typeof comparedStudy>;
+const namedSet = z.strictObject({ name });
+const newSet = z.strictObject({ name, material: name, replace: z.boolean().optional() });
+export type NewSet = z.infer<typeof newSet>;
+
 export const studyCalls = {
   /** `{ study: { runs: [{ id }, …] } }` is enough for stored runs that know their conditions. */
-  "study.calibrate": call<StudyResult>()(z.strictObject({ study: projectStudySchema })),
+  "study.calibrate": call<StudyResult>()(comparedStudy),
+  "study.report": call<Download>()(comparedStudy),
+  /** The study that Calibrate is working on, kept in the project. */
+  "study.working": call<ProjectStudy | null>()(z.undefined()),
+  "study.keep": call()(z.strictObject({ study })),
+  /** Opens the study file among these uploads, and imports its recordings from among the others. */
+  "study.open": call<ProjectStudy>()(z.strictObject({ paths: z.array(z.string().min(1)).min(1) })),
+  "study.openExample": call<ProjectStudy>()(z.undefined()),
+  /** A study file that names the stored runs, or a zip that holds them as CSV too. */
+  "study.save": call<Download>()(z.strictObject({ study, withData: z.boolean() })),
+  "study.readResponse": call<Responses>()(
+    z.strictObject({ path: z.string().min(1), channel: z.enum(["x", "y", "z"]).optional() }),
+  ),
   "sets.list": call<CoefficientSet[]>()(z.undefined()),
+  "sets.save": call<CoefficientSet>()(newSet.extend({ study })),
+  /** Fits a set's runs again. The saved set stays as it is. */
+  "sets.recompute": call<StudyResult>()(namedSet),
+  /** A set's study, to work on. */
+  "sets.open": call<ProjectStudy>()(namedSet),
+  "sets.delete": call()(namedSet),
 };

@@ -1,5 +1,7 @@
-import { calibrate } from "../../calibration/fit/index.js";
+import { calibrate, type Calibration, compareRun } from "../../calibration/fit/index.js";
 import { InputError } from "../../calibration/input-error.js";
+import { perAxis } from "../../calibration/model/axes.js";
+import { type CuttingMaterial, obliqueLaw, obliqueWarnings } from "../../calibration/oblique/index.js";
 import type { Warning } from "../../calibration/warning.js";
 import type { StudyResult } from "../contract/studies.js";
 import type { ProjectStudy } from "../contract/study-file.js";
@@ -48,7 +50,27 @@ export function measureStudy(study: ProjectStudy, job: Job): MeasuredStudy {
   return measureCompleteStudy(completeStudy(study, stored), stored, job);
 }
 
-export function fitStudy({ study, runs, warnings }: MeasuredStudy): StudyResult {
+/** The oblique model meets the runs as the calibrated one does: with the same runout and through the same ringing. */
+function compareOblique(
+  result: Calibration,
+  { study, runs: measured }: MeasuredStudy,
+  material: CuttingMaterial,
+): StudyResult["oblique"] {
+  const { tool, axes, ringing } = result;
+  const law = obliqueLaw(material, tool);
+  const runs = result.runs.map(({ cut }, i) => {
+    const data = measured[i].analysis ?? perAxis((axis) => study.runs[i].mean?.[axis] ?? null);
+    return compareRun(tool, cut, law, data, { axes, ringing });
+  });
+  const warnings = result.runs.flatMap(({ cut, role }) =>
+    role === "excluded" ? [] : obliqueWarnings(material, tool, cut),
+  );
+  const distinct = warnings.filter(({ code }, i) => warnings.findIndex((other) => other.code === code) === i);
+  return { material: material.name, runs, warnings: distinct };
+}
+
+export function fitStudy(measured: MeasuredStudy, obliqueMaterial?: CuttingMaterial): StudyResult {
+  const { study, runs, warnings } = measured;
   const calibration = calibrate(
     plainStudy(study),
     runs.map(({ analysis }) => analysis),
@@ -68,5 +90,6 @@ export function fitStudy({ study, runs, warnings }: MeasuredStudy): StudyResult 
     study,
     sources: runs.map(({ source }) => source),
     simulated: used.some(({ source }) => source.simulated),
+    oblique: obliqueMaterial && compareOblique(calibration, measured, obliqueMaterial),
   };
 }

@@ -1,8 +1,62 @@
-import type { StudyResult } from "../contract/studies.js";
+import { writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import type { CoefficientSet, ComparedStudy, NewSet, Responses, StudyResult } from "../contract/studies.js";
 import type { ProjectStudy } from "../contract/study-file.js";
 import type { Job } from "../engine/job.js";
+import { materialNamed } from "../predict/materials.js";
+import { reportHtml } from "../report/report.js";
 import { fitStudy, measureStudy } from "./calibrate-study.js";
+import { deleteSet, recomputeSet, saveSet, setNamed } from "./library.js";
+import { adoptStudy, readUploadedStudy } from "./open-study.js";
+import { readResponseFile } from "./response-file.js";
+import { writeStudy, writeStudyWithData } from "./save-study.js";
+import { readStudyFile } from "./study-file.js";
 
-export function calibrate({ study }: { study: ProjectStudy }, job: Job): StudyResult {
-  return fitStudy(measureStudy(study, job));
+export function calibrate({ study, oblique }: ComparedStudy, job: Job): StudyResult {
+  return fitStudy(measureStudy(study, job), oblique === undefined ? undefined : materialNamed(job.reader(), oblique));
+}
+
+export function report({ path, ...input }: ComparedStudy & { path: string }, job: Job): void {
+  writeFileSync(path, reportHtml(calibrate(input, job)));
+}
+
+export function open({ paths }: { paths: string[] }, job: Job): ProjectStudy {
+  return adoptStudy(readUploadedStudy(paths), job);
+}
+
+export function openExample(_: undefined, job: Job): ProjectStudy {
+  // This file runs from dist/app/studies/.
+  return adoptStudy(
+    readStudyFile(fileURLToPath(new URL("../../../examples/simulated-slot/study.json", import.meta.url))),
+    job,
+  );
+}
+
+export function save(
+  { study, withData, path }: { study: ProjectStudy; withData: boolean; path: string },
+  job: Job,
+): void {
+  (withData ? writeStudyWithData : writeStudy)(study, path, job);
+}
+
+export function readResponse({ path, channel }: { path: string; channel?: keyof Responses }): Responses {
+  return readResponseFile(path, channel);
+}
+
+export function addSet({ study, ...set }: NewSet & { study: ProjectStudy }, job: Job): CoefficientSet {
+  const measured = measureStudy(study, job);
+  return saveSet(job.writer(), set, measured, fitStudy(measured));
+}
+
+export function recompute({ name }: { name: string }, job: Job): StudyResult {
+  return recomputeSet(name, job);
+}
+
+export function openSet({ name }: { name: string }, job: Job): ProjectStudy {
+  const { study, material } = setNamed(job.reader(), name);
+  return adoptStudy({ ...study, name, material }, job);
+}
+
+export function removeSet({ name }: { name: string }, job: Job): void {
+  deleteSet(job.writer(), name);
 }

@@ -1,0 +1,53 @@
+import type { StudyResult } from "../contract/studies.js";
+import { textElement } from "./markup.js";
+
+const FRAME =
+  "Forces act on the tool. x is the feed direction, z points up the spindle, and the spindle turns clockwise seen " +
+  "from above. The immersion angle φ runs clockwise from +y; θ is that of the first flute's tip. An element of the " +
+  "edge with axial immersion angle κ, at a feed f per tooth, takes tangential, radial and axial forces (q = t, r, a):";
+const EQUATION = "dFq = Kqc·h·db + Kqe·ds,      h = f·sin φ·sin κ,      db = dz / sin κ";
+const EDGE_LENGTH = {
+  projected: "The edge length ds is taken as the chip width db.",
+  helical: "The edge length ds is the true length of the helical edge.",
+};
+const AXIAL_SIGN = {
+  standard: "On a cylinder, Fz = −Fa.",
+  textbook: "On a cylinder, Fz = +Fa, as in textbook formulas for flat end mills.",
+};
+const SIGNALS =
+  "In each recording the steady cut was found, unless its window was given. Offset and drift were removed where the " +
+  "recording holds air cutting. The spindle speed was measured from the tachometer or the forces, and whole " +
+  "revolutions were averaged by angle, with no filter. A run with no measured speed gave only its mean forces.";
+const FITS = {
+  mean:
+    "The six coefficients were fitted by least squares to the mean forces of all fitted runs at once (after " +
+    "Gradišek, Kalveram and Weinert, 2004). Their 95 % intervals follow from the scatter of those means, with " +
+    "Student's t.",
+  waveform:
+    "The six coefficients and each run's phase were fitted by least squares to the averaged revolutions. " +
+    "Neighbouring angles share their errors, so the 95 % intervals come from a jackknife over groups of revolutions " +
+    "and over runs.",
+};
+const RUNOUT = "Each flute's radius was fitted too; a flute removes what all earlier ones left.";
+const RINGING =
+  "The model was passed through the dynamometer's response before it was compared with a measurement. Means are " +
+  "not changed by this.";
+const KIENZLE = "Kienzle's law, dFq = k1.1·h^(1−m)·db with h in mm, was fitted to the same mean forces.";
+const ERRORS =
+  "Errors are model less measurement, over the size of the measurement. A peak is the largest magnitude in the " +
+  "averaged revolution. nrmse is the RMS difference between that revolution and the phase-aligned model, over the " +
+  "measured peak-to-peak. Check runs took no part in the fit. A dash marks what the data cannot tell.";
+
+/** How these very numbers were reached. */
+export function methodText({ method, conventions, runs, runout, ringing, kienzle }: StudyResult): string {
+  const paragraph = (...sentences: (string | false | null)[]): string =>
+    textElement("p", sentences.filter(Boolean).join(" "));
+  return [
+    paragraph(FRAME),
+    textElement("p", EQUATION, "equation"),
+    paragraph(EDGE_LENGTH[conventions.edgeLength], AXIAL_SIGN[conventions.axialSign]),
+    paragraph(runs.some(({ window }) => window) ? SIGNALS : "The mean forces were typed in."),
+    paragraph(FITS[method], runout !== null && RUNOUT, ringing && RINGING, kienzle && KIENZLE),
+    paragraph(ERRORS),
+  ].join("\n");
+}

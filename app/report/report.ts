@@ -1,0 +1,115 @@
+import type { CalibratedRun, RunComparison } from "../../calibration/fit/result.js";
+import type { Warning } from "../../calibration/warning.js";
+import {
+  compensationPlot,
+  feedPlot,
+  parityPlot,
+  residualPlot,
+  revolutionPlot,
+} from "../contract/presentation/calibration-plots.js";
+import { coefficientTable, errorTable, kienzleTable, runTable } from "../contract/presentation/calibration-tables.js";
+import { describeSizeEffect, type Fact, findingsOf, termsOf } from "../contract/presentation/calibration-text.js";
+import { describeCut, describeTool, inMillimetres } from "../contract/presentation/conditions-text.js";
+import { cutterSvg } from "../contract/presentation/cutter-svg.js";
+import { plotToSvg } from "../contract/presentation/plot-svg.js";
+import type { StudyResult } from "../contract/studies.js";
+import { VERSION } from "../engine/version.js";
+import { factList, section, table, textElement } from "./markup.js";
+import { methodText } from "./method.js";
+import { rigFacts } from "./rig-facts.js";
+import { SIMULATED_PAGES, STYLE } from "./style.js";
+
+const WIDTH = 720;
+
+function warningNotes(warnings: Warning[]): string {
+  return warnings
+    .map(
+      ({ code, message, cure = "" }) =>
+        `<p class="note">${textElement("b", code)} ${textElement("span", `${message} ${cure}`)}</p>`,
+    )
+    .join("\n");
+}
+
+function conditions(result: StudyResult): string {
+  const { tool, material } = result.study;
+  const optional = (label: string, value: number | undefined, unit: string): Fact[] =>
+    value ? [[label, inMillimetres(value, unit)]] : [];
+  const facts: Fact[] = [
+    ["Material", material ?? "not given"],
+    ["Tool", describeTool(tool)],
+    ...optional("Rake", tool.rake, "degrees"),
+    ...optional("Corner centre Rr", tool.cornerCentreRadial, "mm"),
+    ...optional("Corner centre Rz", tool.cornerCentreAxial, "mm"),
+    ...optional("Edge radius", tool.edgeRadius, "mm"),
+    ...optional("Given eccentricity", tool.runout?.eccentricity, "mm"),
+    ...termsOf(result),
+  ];
+  return `<div class="halves">${factList(facts)}${cutterSvg(tool, result.runs.find(({ role }) => role === "fit")?.cut)}</div>`;
+}
+
+function coefficients(result: StudyResult): string {
+  const { kienzle } = result;
+  const linear = `<div>${textElement("h3", "Linear edge-force model")}${table(coefficientTable(result))}</div>`;
+  const power = kienzle ? `<div>${textElement("h3", "Kienzle law")}${table(kienzleTable(kienzle))}</div>` : "";
+  const sizeEffect: Fact[] = kienzle ? [["Size effect", describeSizeEffect(kienzle)]] : [];
+  return `<div class="halves">${linear}${power}</div>${factList([...findingsOf(result), ...sizeEffect])}`;
+}
+
+function revolutionFigure(run: CalibratedRun, simulated: boolean, oblique: RunComparison | undefined): string {
+  const marks = [run.role === "check" && "check run", simulated && "simulated"].filter(Boolean);
+  const title = run.name + (marks.length > 0 ? ` (${marks.join(", ")})` : "");
+  const compensation = compensationPlot(run);
+  return [
+    "<figure>",
+    plotToSvg({ ...revolutionPlot(run, { oblique }), title }, WIDTH, 280),
+    plotToSvg(residualPlot(run, { oblique }), WIDTH, 170),
+    compensation.series.length > 0 ? plotToSvg(compensation, WIDTH, 220) : "",
+    textElement("figcaption", [`${describeCut(run.cut)}.`, ...run.outOfRange].join(" "), "muted"),
+    "</figure>",
+  ].join("");
+}
+
+/** One HTML file that needs no other, runs no script and prints to PDF. Lengths are in mm. */
+export function reportHtml(result: StudyResult): string {
+  const { study, runs, sources, oblique, warnings } = result;
+  const title = study.name || "Cutting coefficients";
+  const feedLines = result.lines.filter((lines) => new Set(lines.runs.map((i) => runs[i].cut.feed)).size > 1);
+  const meanPlots = feedLines.map((lines) => feedPlot(result, lines));
+  if (feedLines.length !== 1 || result.lines.length > 1) meanPlots.push(parityPlot(result));
+  const outside = runs.flatMap(({ name, role, outOfRange }) =>
+    role === "check" && outOfRange.length > 0
+      ? [{ code: "out-of-range", message: `${name}: ${outOfRange.join(" ")}` }]
+      : [],
+  );
+  const revolutions = runs.map(
+    (run, i) =>
+      run.revolution && run.role !== "excluded" && revolutionFigure(run, sources[i].simulated, oblique?.runs[i]),
+  );
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width">
+${textElement("title", result.simulated ? `${title} (simulated)` : title)}
+<style>${STYLE}${result.simulated ? SIMULATED_PAGES : ""}</style>
+</head>
+<body>
+<main>
+${textElement("h1", title)}
+${textElement("p", `Calibration report, ${new Date().toISOString().slice(0, 10)}, millforce ${VERSION}`, "muted")}
+${result.simulated ? textElement("p", "SIMULATED. This calibration rests on simulated runs, and describes no real material.", "simulated") : ""}
+${section("Coefficients", coefficients(result))}
+${section("Warnings", warningNotes(warnings) || textElement("p", "None."))}
+${section("Conditions", conditions(result), table(runTable(result)))}
+${section("Rig", ...rigFacts(result).map(factList))}
+${section("Mean forces", ...meanPlots.map((plot) => `<figure>${plotToSvg(plot, WIDTH, 340)}</figure>`))}
+${section("Errors", table(errorTable(result)), warningNotes(outside))}
+${oblique ? section(errorTable(result, oblique).title, table(errorTable(result, oblique)), warningNotes(oblique.warnings)) : ""}
+${section("Model over measurement", ...revolutions)}
+${section("Method", methodText(result))}
+</main>
+</body>
+</html>
+`;
+}

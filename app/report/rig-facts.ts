@@ -1,0 +1,50 @@
+import { NO_CROSSTALK, signalLabel } from "../../calibration/rig/wiring.js";
+import type { Fact } from "../contract/presentation/calibration-text.js";
+import { formatNumber } from "../contract/presentation/numbers.js";
+import { DESCRIPTORS, rigSchema } from "../contract/rig.js";
+import type { RunSource, StudyResult } from "../contract/studies.js";
+
+function factsOf({ kind, rig: copy, rate, simulated }: RunSource): Fact[] {
+  const sampling: Fact[] = rate ? [["Sample rate", `${formatNumber(rate, 6)} Hz`]] : [];
+  const rig = rigSchema.safeParse(copy).data;
+  if (!rig) {
+    const unknown = kind === "means" ? "not known: typed means" : "not known: read from files";
+    return [["Rig", copy?.name ?? (simulated ? "simulated" : unknown)], ...sampling];
+  }
+  const per = rig.converter?.readings === "scaled" ? "N per reading" : "N/V";
+  const scales = rig.inputs.map(
+    ({ signal, scale }) => signalLabel(signal) + (signal === "tach" ? "" : ` ${scale} ${per}`),
+  );
+  const corrected = String(rig.crosstalk) !== String(NO_CROSSTALK);
+  const converter =
+    rig.converter?.readings === "counts" ? `, ${rig.converter.bits} bits over ${rig.converter.range} V` : "";
+  return [
+    ["Rig", rig.name],
+    ["Device", DESCRIPTORS[rig.device.driver].label + converter],
+    ...sampling,
+    ["Inputs", scales.join(", ")],
+    [
+      "Crosstalk",
+      corrected
+        ? rig.crosstalk.map((row) => row.map((share) => formatNumber(share)).join(" ")).join("; ")
+        : "not corrected",
+    ],
+  ];
+}
+
+/** Each rig, with the runs that it measured. */
+export function rigFacts({ runs, sources }: StudyResult): Fact[][] {
+  const used = runs.flatMap(({ name, role }, i) =>
+    role === "excluded" ? [] : [{ name, ...sources[i], facts: factsOf(sources[i]) }],
+  );
+  return [...new Set(used.map(({ facts }) => JSON.stringify(facts)))].map((key) => {
+    const own = used.filter(({ facts }) => JSON.stringify(facts) === key);
+    const distinct = (values: (string | undefined)[]): string => [...new Set(values.filter(Boolean))].join(", ");
+    const more: Fact[] = [
+      ["Runs", own.length < used.length ? distinct(own.map(({ name }) => name)) : ""],
+      [own[0].rig ? "Port" : "Files", distinct(own.map(({ origin }) => origin))],
+      [own[0].rig ? "Recorded" : "Imported", distinct(own.map(({ createdAt }) => createdAt?.slice(0, 10)))],
+    ];
+    return [...own[0].facts, ...more.filter(([, text]) => text)];
+  });
+}

@@ -1,0 +1,58 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { cutSchema } from "../../calibration/conditions.js";
+import type { Run } from "../contract/project.js";
+import type { ProjectStudy, StudyFile } from "../contract/study-file.js";
+import type { Job } from "../engine/job.js";
+import { safeFileName } from "../engine/transfers.js";
+import { writeCsv } from "../export/csv.js";
+import { Excerpt } from "../export/excerpt.js";
+import { writeZip } from "../export/zip.js";
+import { completeStudy, findStoredRuns } from "./complete-study.js";
+
+type FileRun = StudyFile["runs"][number];
+
+/** The study as JSON with a run to a line, and what all runs share under `cut`. `refer` says where a run's samples are. */
+function studyText(draft: ProjectStudy, job: Job, refer: (run: Run, index: number) => FileRun): string {
+  const stored = findStoredRuns(draft, job);
+  const { runs, ...settings } = completeStudy(draft, stored);
+  const shared = cutSchema.keyof().options.filter((key) => runs.every((run) => run[key] === runs[0][key]));
+  const cut = Object.fromEntries(shared.map((key) => [key, runs[0][key]]));
+  const lines = runs.map(({ id: _id, name, simulated, role, ...run }, i) => {
+    const source = stored[i] && refer(stored[i], i);
+    const own = Object.fromEntries(Object.entries(run).filter(([key]) => !(key in cut)));
+    const marks = { role: role === "fit" ? undefined : role, simulated: simulated || undefined };
+    return JSON.stringify({ name: name === source?.run ? undefined : name, ...source, ...own, ...marks });
+  });
+  const fields = Object.entries({ ...settings, cut }).flatMap(([key, value]) =>
+    value === undefined ? [] : [`"${key}": ${JSON.stringify(value)}`],
+  );
+  return `{\n  ${[...fields, `"runs": [\n    ${lines.join(",\n    ")}\n  ]`].join(",\n  ")}\n}\n`;
+}
+
+/** A study file that names the project's runs. */
+export function writeStudy(study: ProjectStudy, path: string, job: Job): void {
+  writeFileSync(
+    path,
+    studyText(study, job, ({ name }) => ({ run: name })),
+  );
+}
+
+/** A zip of the study and its recordings as CSV, which calibrates anywhere. */
+export function writeStudyWithData(study: ProjectStudy, path: string, job: Job): void {
+  const fill = (folder: string): void => {
+    const text = studyText(study, job, (run, index) => {
+      const file = `${index + 1} ${safeFileName(run.name)}.csv`;
+      const excerpt = new Excerpt(job.reader(), run, {}, (fraction) =>
+        job.progress((index + fraction) / study.runs.length, run.name),
+      );
+      writeCsv(excerpt, join(folder, file));
+      const roles = excerpt.columns.map(({ source = -1 }) =>
+        source === 0 ? "t" : (run.channels[source - 1]?.role ?? "-"),
+      );
+      return { file, columns: roles.join(",") };
+    });
+    writeFileSync(join(folder, "study.json"), text);
+  };
+  writeZip(path, fill, () => job.progress(1));
+}
