@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { axesSchema } from "../../calibration/model/axes.js";
+import { axesSchema, perAxis } from "../../calibration/model/axes.js";
 import { type Conversion, conversionOf, converterSchema } from "../../calibration/rig/converter.js";
-import { wiredChannels, wiringSchema } from "../../calibration/rig/wiring.js";
+import { axisOfSignal, wiredChannels, wiringSchema } from "../../calibration/rig/wiring.js";
+import type { PerAxis } from "../../calibration/signal/force-signal.js";
 import { describeDevice, type Limits } from "../../native-bridge/devices/descriptors.js";
 import { amplifierSettingsSchema, deviceSettingsSchema } from "../../native-bridge/devices/settings.js";
 import { SIMULATED } from "../../native-bridge/simulator/truth.js";
@@ -80,4 +81,14 @@ export function runSetupOf(rig: Rig): Omit<NewRun, "name"> {
 export function limitsOf(rig: Rig): (Limits | undefined)[] {
   const { limits } = conversion(rig);
   return rig.inputs.map(({ signal }) => (signal === "tach" ? [-Infinity, Infinity] : limits));
+}
+
+/** The force in N at which each of the dynamometer's axes overloads; Infinity where that is not known. */
+export function fullScaleOf(rig: Rig): PerAxis<number> {
+  const { voltsPerCount, limits: [low, high] = [-Infinity, Infinity] } = conversion(rig);
+  const volts = (voltsPerCount * (high - low)) / 2;
+  return perAxis((axis) => {
+    const inputs = rig.inputs.filter(({ signal }) => axisOfSignal(signal) === axis);
+    return inputs.reduce((sum, { scale }) => sum + Math.abs(scale) * volts, 0) || Infinity;
+  });
 }

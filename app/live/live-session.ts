@@ -9,7 +9,7 @@ import {
   type TriggerSettings,
 } from "../contract/live.js";
 import { SIMULATED_RIG } from "../contract/rig.js";
-import { testPlanSchema } from "../contract/test-plan.js";
+import { SIMULATED_PLAN, testPlanSchema } from "../contract/test-plan.js";
 import type { EngineContext } from "../engine/feature.js";
 import { Capture } from "./capture.js";
 import { ConnectedRig } from "./connected-rig.js";
@@ -85,6 +85,8 @@ export class LiveSession {
       await source.open();
       this.capture = capture;
       this.#remember({ rig: name });
+      // Its tool and feeds must never label a real cut by oversight.
+      if (!source.rig.simulated && this.#choices.plan === SIMULATED_PLAN.name) this.choosePlan(undefined);
     });
   }
 

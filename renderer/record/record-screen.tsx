@@ -1,5 +1,124 @@
+import "./record.css";
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { LiveState } from "../../app/contract/live.js";
+import { describeDevice, type Rig, SIMULATED_RIG } from "../../app/contract/rig.js";
+import { SIMULATED_PLAN } from "../../app/contract/test-plan.js";
+import { WorkStatus } from "../components/feedback.js";
+import { SelectField } from "../components/fields.js";
+import { Empty } from "../components/panel.js";
+import { callEngine } from "../engine/api.js";
+import { revision, session } from "../engine/state.js";
+import { useCall, useTask } from "../engine/use-call.js";
+import { LivePlot } from "./live-plot.js";
+import { command, live } from "./live-state.js";
+import { Notices } from "./notices.js";
+import { PlanColumn } from "./plan-column.js";
+import { LinkHealth, Readouts } from "./readouts.js";
+import { RecordControls } from "./record-controls.js";
+import { RigDialog } from "./rig-dialog.js";
+import { WeightsDialog } from "./weights-dialog.js";
+
+function Bench({ state, rigs }: { state: LiveState; rigs: Rig[] }): JSX.Element {
+  const { connection, recording, next } = state;
+  const [picked, setPicked] = useState(state.rigName);
+  const [dialog, setDialog] = useState<"new" | "edit" | "weights">();
+  const task = useTask();
+  const rig = connection?.rig ?? rigs.find(({ name }) => name === picked) ?? rigs[0];
+  const builtIn = rig.name === SIMULATED_RIG.name;
+  const close = (): void => setDialog(undefined);
+
+  const connect = ({ name, simulated }: Rig): void =>
+    void task.run(async () => {
+      setPicked(name);
+      await callEngine("live.connect", { name });
+      if (!simulated || state.plan || session.value?.project.readOnly) return;
+      if ((await callEngine("plans.list", undefined)).length === 0) await callEngine("plans.save", SIMULATED_PLAN);
+    });
+  // The form listens to the port, and a connection would go on with the old settings.
+  const setUp = (which: "new" | "edit"): void =>
+    void task.run(() => callEngine("live.disconnect", undefined).then(() => setDialog(which)));
+  const { tool, cut } = next.conditions;
+
+  return (
+    <div class="screen record-screen">
+      <div class="column">
+        <section class="panel rig-bar" aria-label="Rig">
+          <SelectField
+            bare
+            label="Rig to record with"
+            value={rig.name}
+            options={(rigs.some(({ name }) => name === rig.name) ? rigs : [rig]).map(({ name }) => [name, name])}
+            disabled={Boolean(connection) || task.busy}
+            onChange={setPicked}
+          />
+          <button
+            disabled={Boolean(recording) || task.busy}
+            onClick={() => (connection ? command("live.disconnect", undefined) : connect(rig))}
+          >
+            {connection ? "Disconnect" : "Connect"}
+          </button>
+          <button class="quiet" disabled={Boolean(recording) || task.busy} onClick={() => setUp("new")}>
+            New rig…
+          </button>
+          {!builtIn && (
+            <button class="quiet" disabled={Boolean(recording) || task.busy} onClick={() => setUp("edit")}>
+              Edit rig…
+            </button>
+          )}
+          {connection && (
+            <button class="quiet" disabled={Boolean(recording ?? state.triggerPhase)} onClick={() => setDialog("weights")}>
+              Check with weights…
+            </button>
+          )}
+          {connection && <LinkHealth connection={connection} />}
+        </section>
+        <WorkStatus work={{ ...task, cancel: undefined }} label="Connecting" />
+        {connection && <RecordControls state={state} />}
+        <Notices rig={rig} state={state} />
+        {connection ? (
+          <>
+            <Readouts connection={connection} />
+            <LivePlot rate={describeDevice(rig.device).rate} toothPassing={tool && cut?.rpm && (cut.rpm * tool.flutes) / 60} />
+          </>
+        ) : (
+          <div class="panel grow">
+            <Empty title={builtIn ? "Record your first cut" : `${rig.name} is not connected`}>
+              <p>
+                {builtIn
+                  ? "Set up your dynamometer, or try the simulated rig: it cuts five slots, and you have cutting coefficients within a minute."
+                  : `Plug it into ${rig.port}, switch the amplifier on, and connect to see live forces.`}
+              </p>
+              <div class="row">
+                <button class="primary" disabled={task.busy} onClick={() => connect(rig)}>
+                  {builtIn ? "Try the simulated rig" : `Connect to ${rig.port}`}
+                </button>
+                {builtIn && <button onClick={() => setUp("new")}>Set up a real rig…</button>}
+              </div>
+            </Empty>
+          </div>
+        )}
+      </div>
+      <PlanColumn state={state} rig={rig} />
+      {(dialog === "new" || dialog === "edit") && (
+        <RigDialog
+          rig={dialog === "edit" ? rig : undefined}
+          takenNames={rigs.map(({ name }) => name)}
+          onClose={close}
+          onSaved={connect}
+        />
+      )}
+      {dialog === "weights" && <WeightsDialog rig={rig} onClose={close} onCorrected={connect} />}
+    </div>
+  );
+}
 
 export function RecordScreen(): JSX.Element {
-  return <div class="screen" />;
+  const rigs = useCall("rigs.list", undefined, [revision.value]);
+  if (live.value && rigs.value) return <Bench state={live.value} rigs={rigs.value} />;
+  return (
+    <div class="screen">
+      <WorkStatus work={rigs} />
+    </div>
+  );
 }

@@ -1,0 +1,43 @@
+import type { JSX } from "preact";
+import { feedPlot } from "../../app/contract/presentation/calibration-plots.js";
+import type { Run } from "../../app/contract/project.js";
+import { calibrateRuns } from "../calibrate/working-study.js";
+import { WarningList, WorkStatus } from "../components/feedback.js";
+import { Panel } from "../components/panel.js";
+import { Plot } from "../components/plot.js";
+import { formatQuantity } from "../components/units.js";
+import { useCall } from "../engine/use-call.js";
+
+/** Fitted again after each cut, while the tool is still in the spindle and a bad cut can be repeated. */
+export function GrowingLine({ runs, complete }: { runs: Run[]; complete: boolean }): JSX.Element {
+  const stored = runs.filter(({ status }) => status !== "recording");
+  const ids = stored.map(({ id }) => id);
+  const enough = new Set(stored.map(({ conditions }) => conditions.cut?.feed)).size > 1;
+  const fit = useCall("study.calibrate", enough ? { study: { runs: ids.map((id) => ({ id })) } } : null);
+  const result = fit.value;
+  const action = enough && (
+    <button class={complete && stored.length === runs.length ? "primary" : undefined} onClick={() => calibrateRuns(ids)}>
+      Calibrate these {ids.length} runs
+    </button>
+  );
+  return (
+    <Panel title="Fit so far" actions={action} grow={enough}>
+      {!enough && <p class="muted">The line through the mean forces appears after two different feeds.</p>}
+      {!result && <WorkStatus work={fit} label="Fitting" />}
+      {result && (
+        <>
+          <p class="row">
+            {(["Ktc", "Krc", "Kac"] as const).map((name) => (
+              <span>
+                <span class="muted">{name}</span> <strong>{formatQuantity(result.coefficients[name], "N/mm²", 3)}</strong>
+              </span>
+            ))}
+          </p>
+          {result.lines.length > 0 && <Plot spec={feedPlot(result, result.lines[0])} />}
+          {/* That there are few runs goes without saying until the plan is done. */}
+          <WarningList warnings={result.warnings.filter(({ code }) => complete || code !== "too-few-runs")} />
+        </>
+      )}
+    </Panel>
+  );
+}

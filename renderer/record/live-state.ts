@@ -1,0 +1,33 @@
+// The page's copy of the live session. The engine holds the original.
+import { effect, signal } from "@preact/signals";
+import type { CallInput, CallName } from "../../app/contract/index.js";
+import type { LiveMeters, LiveState } from "../../app/contract/live.js";
+import { showFault } from "../components/feedback.js";
+import { callEngine, onEvent } from "../engine/api.js";
+import { revision, screen } from "../engine/state.js";
+
+export const live = signal<LiveState | undefined>(undefined);
+export const meters = signal<LiveMeters | undefined>(undefined);
+
+/** For a button: the outcome comes back as `live`, and a refusal as a message in the corner. */
+export function command<Name extends CallName>(name: Name, input: CallInput<Name>): void {
+  callEngine(name, input).catch(showFault);
+}
+
+/** What must reach the user on any screen. */
+function alarmOf(state: LiveState | undefined): string | undefined {
+  const { link, reason } = state?.connection ?? {};
+  return state?.fault ?? (link === "reconnecting" ? `The rig was lost. ${reason}` : undefined);
+}
+
+onEvent("live.meters", (latest) => (meters.value = latest));
+onEvent("live.state", (latest) => {
+  const alarm = alarmOf(latest);
+  if (alarm && !alarmOf(live.value) && screen.value !== "Record") showFault(alarm);
+  if (!latest.connection) meters.value = undefined;
+  live.value = latest;
+});
+// The revision also rises whenever the event socket has opened.
+effect(() => {
+  if (revision.value > 0) callEngine("live.announce", undefined).catch(() => undefined);
+});

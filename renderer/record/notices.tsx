@@ -1,0 +1,41 @@
+import type { JSX } from "preact";
+import type { LiveState } from "../../app/contract/live.js";
+import { baudWarning, describeDevice, type Rig } from "../../app/contract/rig.js";
+import { toothRateWarning } from "../../calibration/rig/sampling.js";
+import type { Warning } from "../../calibration/warning.js";
+import { ErrorNote, WarningList } from "../components/feedback.js";
+import { command, meters } from "./live-state.js";
+
+function warningsBeforeCut(rig: Rig, { next }: LiveState): Warning[] {
+  const { rate } = describeDevice(rig.device);
+  const { tool, cut } = next.conditions;
+  const { measuredRate = 0, bytesPerSample } = meters.value ?? {};
+  // A device with native USB keeps its rate whatever the baud rate, and has then shown it.
+  const baud = measuredRate > 0.97 * rate ? undefined : baudWarning(rig.device, bytesPerSample);
+  return [baud ?? [], (tool && cut?.rpm && toothRateWarning(rate, cut.rpm, tool.flutes)) || []].flat();
+}
+
+/** What the user should know before the next cut. */
+export function Notices({ rig, state }: { rig: Rig; state: LiveState }): JSX.Element {
+  const { link, reason, overloads = [], warnings = [], amplifier } = state.connection ?? {};
+  return (
+    <>
+      <ErrorNote>{state.fault}</ErrorNote>
+      <ErrorNote>
+        {link === "reconnecting" &&
+          `${reason} Trying again${state.recording ? "; the run goes on, with the gap marked" : ""}.`}
+      </ErrorNote>
+      {overloads.length > 0 && (
+        <div class="note danger overload" role="alert">
+          <span>
+            <strong>Overload: {overloads.join(", ")}.</strong> A run that was being recorded is marked. Raise the amplifier's
+            range, enter its new N/V in the rig, and repeat the cut.
+          </span>
+          <button onClick={() => command("live.clearOverload", undefined)}>Clear</button>
+        </div>
+      )}
+      {amplifier === "reset" && <p class="note warning">The amplifier is in reset, and measures nothing.</p>}
+      <WarningList warnings={[...warningsBeforeCut(rig, state), ...warnings]} />
+    </>
+  );
+}

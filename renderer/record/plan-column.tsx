@@ -1,0 +1,148 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { LiveState } from "../../app/contract/live.js";
+import { describeImmersion, describeTool } from "../../app/contract/presentation/conditions-text.js";
+import type { Run } from "../../app/contract/project.js";
+import type { Rig } from "../../app/contract/rig.js";
+import { type PlanStep, planSteps, type TestPlan } from "../../app/contract/test-plan.js";
+import { SelectField } from "../components/fields.js";
+import { Panel } from "../components/panel.js";
+import { type Column, Table } from "../components/table.js";
+import { formatQuantity } from "../components/units.js";
+import { revision, runs } from "../engine/state.js";
+import { useCall } from "../engine/use-call.js";
+import { GrowingLine } from "./growing-line.js";
+import { command } from "./live-state.js";
+import { PlanDialog } from "./plan-dialog.js";
+import { RunActions, RunOutcome } from "./run-cells.js";
+import { SuggestedRange } from "./suggested-range.js";
+
+const OTHER_RUNS_SHOWN = 5;
+
+function Steps({ steps, state }: { steps: PlanStep<Run>[]; state: LiveState }): JSX.Element {
+  const { next } = state;
+  const columns: Column<PlanStep<Run>>[] = [
+    { header: "Feed", unit: "mm/tooth", value: ({ cut }) => cut.feed },
+    { header: "Table feed", unit: "mm/min", value: ({ tableFeed }) => tableFeed },
+    {
+      header: "Run",
+      render: ({ run }, step) =>
+        step === next.step ? <span class="badge next">{run ? "Next, again" : "Next"}</span> : run && <RunOutcome run={run} />,
+    },
+    {
+      header: "Change",
+      render: ({ run, cut }, step) =>
+        run ? (
+          <RunActions run={run} />
+        ) : (
+          step !== next.step && (
+            <button
+              class="quiet small"
+              aria-label={`Cut next: ${formatQuantity(cut.feed, "mm/tooth")}`}
+              onClick={() => command("live.chooseNext", { step })}
+            >
+              Cut next
+            </button>
+          )
+        ),
+    },
+  ];
+  return (
+    <Table title="Feeds" columns={columns} rows={steps} rowAttributes={(_, step) => ({ class: step === next.step ? "selected" : "" })} />
+  );
+}
+
+function SimulatorButtons({ state }: { state: LiveState }): JSX.Element {
+  const open = state.next.step !== undefined;
+  return (
+    <div class="row">
+      {state.simulating ? (
+        <button onClick={() => command("live.simulate", "stop")}>Stop cutting</button>
+      ) : (
+        <>
+          {open && (
+            <button class="primary" disabled={Boolean(state.recording)} onClick={() => command("live.simulate", "plan")}>
+              Cut and record the plan
+            </button>
+          )}
+          <button onClick={() => command("live.simulate", "cut")}>Simulate one cut</button>
+        </>
+      )}
+    </div>
+  );
+}
+
+/** The test plan, the line fitted to its runs so far, and the latest runs outside it. */
+export function PlanColumn({ state, rig }: { state: LiveState; rig: Rig }): JSX.Element {
+  const { plan } = state;
+  const plans = useCall("plans.list", undefined, [revision.value]).value ?? [];
+  const [editing, setEditing] = useState<{ plan?: TestPlan }>();
+  const steps = plan ? planSteps(plan, runs.value, rig.simulated) : [];
+  const planned = steps.flatMap(({ run }) => run ?? []);
+  const others = runs.value.filter((run) => run.source === "recorded" && !planned.includes(run));
+  const names = new Set([...plans, ...(plan ? [plan] : [])].map(({ name }) => name));
+
+  const actions = (
+    <>
+      {names.size > 0 && (
+        <SelectField
+          bare
+          label="Plan in use"
+          value={plan?.name ?? ""}
+          options={[["", "No plan"], ...[...names].map((name) => [name, name] as const)]}
+          onChange={(name) => command("plans.choose", { name: name || undefined })}
+        />
+      )}
+      {plan && (
+        <button class="quiet small" aria-label="Edit plan…" onClick={() => setEditing({ plan })}>
+          Edit…
+        </button>
+      )}
+      <button class={names.size > 0 ? "quiet small" : undefined} aria-label="New plan…" onClick={() => setEditing({})}>
+        {names.size > 0 ? "New…" : "New plan…"}
+      </button>
+    </>
+  );
+  return (
+    <div class="column plan-column">
+      <Panel title="Test plan" actions={actions}>
+        {plan ? (
+          <>
+            <p class="muted">
+              {[
+                describeTool(plan.tool, formatQuantity),
+                `${describeImmersion(plan.cut, formatQuantity)} at ${formatQuantity(plan.cut.rpm, "rpm")}`,
+                ...(plan.material ? [plan.material] : []),
+              ].join("; ")}
+            </p>
+            <Steps steps={steps} state={state} />
+            <SuggestedRange plan={plan} rig={rig} />
+          </>
+        ) : (
+          <p class="muted">
+            A plan lists the feeds to cut, with the table feed for each. Every run is then named, given its conditions, and
+            fitted as you go.
+          </p>
+        )}
+        {state.connection?.rig.simulated && <SimulatorButtons state={state} />}
+      </Panel>
+      {plan && <GrowingLine runs={planned} complete={planned.length === steps.length} />}
+      {others.length > 0 && (
+        <Panel title={plan ? "Other runs" : "Latest runs"}>
+          <Table
+            title="Latest runs"
+            rows={others.slice(-OTHER_RUNS_SHOWN).reverse()}
+            columns={[
+              { header: "Name", render: (run) => <>{run.name} {run.simulated && <span class="badge warning">Simulated</span>}</> },
+              { header: "Run", render: (run) => <RunOutcome run={run} /> },
+              { header: "Change", render: (run) => <RunActions run={run} /> },
+            ]}
+          />
+        </Panel>
+      )}
+      {editing && (
+        <PlanDialog plan={editing.plan} like={plan} takenNames={[...names]} done={planned.length} onClose={() => setEditing(undefined)} />
+      )}
+    </div>
+  );
+}

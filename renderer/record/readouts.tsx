@@ -1,0 +1,53 @@
+import type { JSX } from "preact";
+import type { LiveState } from "../../app/contract/live.js";
+import { formatFixed, formatNumber } from "../../app/contract/presentation/numbers.js";
+import { runSetupOf } from "../../app/contract/rig.js";
+import { meters } from "./live-state.js";
+
+type Connection = NonNullable<LiveState["connection"]>;
+
+/** Large enough to read from the machine's control. */
+export function Readouts({ connection }: { connection: Connection }): JSX.Element {
+  const channels = runSetupOf(connection.rig).channels.filter(({ role }) => role !== "tach");
+  return (
+    <div class="readouts">
+      {channels.map(({ name, unit, role }) => {
+        const meter = meters.value?.channels.find((channel) => channel.name === name);
+        const decimals = role ? 1 : 3;
+        return (
+          <div key={name} role="group" aria-label={name} class={role ? `readout axis-${role}` : "readout moment"}>
+            <strong>{name}</strong>
+            <span class="reading">
+              {formatFixed(meter?.mean, decimals)} <small>{unit}</small>
+            </span>
+            <span class="muted">
+              Peak {formatFixed(meter?.peak, decimals)} {unit}
+            </span>
+          </div>
+        );
+      })}
+    </div>
+  );
+}
+
+const LINK_BADGES = {
+  connecting: ["Connecting", "warning"],
+  waiting: ["Waiting for samples", "warning"],
+  streaming: ["Streaming", "good"],
+  reconnecting: ["Reconnecting", "danger"],
+  closed: ["Closed", "danger"],
+};
+
+export function LinkHealth({ connection }: { connection: Connection }): JSX.Element {
+  const [label, tone] = LINK_BADGES[connection.link];
+  const { measuredRate, lost = 0, rejected = 0 } = meters.value ?? {};
+  return (
+    <div class="row link-health" role="group" aria-label="Link health">
+      {connection.rig.simulated && <span class="badge warning">Simulated</span>}
+      <span class={`badge ${tone}`}>{label}</span>
+      {connection.link === "streaming" && measuredRate && <span class="muted">{formatNumber(Number(measuredRate.toPrecision(3)))} Hz</span>}
+      <span class={lost > 0 ? "fault" : "muted"}>{lost} samples lost</span>
+      {rejected > 0 && <span class="fault">{rejected} rejected</span>}
+    </div>
+  );
+}

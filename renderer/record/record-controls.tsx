@@ -1,0 +1,140 @@
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import type { LiveState, TriggerSettings } from "../../app/contract/live.js";
+import { formatFixed } from "../../app/contract/presentation/numbers.js";
+import { Dialog } from "../components/dialog.js";
+import { ErrorNote } from "../components/feedback.js";
+import { NumberField, TextField } from "../components/fields.js";
+import { formatQuantity } from "../components/units.js";
+import { callEngine } from "../engine/api.js";
+import { useTask } from "../engine/use-call.js";
+import { command, live, meters } from "./live-state.js";
+
+function toggleRecording(): void {
+  command(live.value?.recording ? "live.stop" : "live.start", undefined);
+}
+
+/** The space bar records whichever button was clicked last; Enter presses a button. Text and dialogs keep their spaces. */
+function useSpaceBar(): void {
+  useEffect(() => {
+    const hear = (event: KeyboardEvent): void => {
+      const kept = (event.target as Element).closest("input, textarea") ?? document.querySelector("dialog[open]");
+      if (event.key !== " " || kept || event.ctrlKey || event.altKey || event.metaKey) return;
+      event.preventDefault();
+      if (event.type === "keydown" && !event.repeat) toggleRecording();
+    };
+    const listening = new AbortController();
+    for (const type of ["keydown", "keyup"] as const) addEventListener(type, hear, { signal: listening.signal });
+    return () => listening.abort();
+  }, []);
+}
+
+function TriggerDialog({ initial, onClose }: { initial: TriggerSettings; onClose(): void }): JSX.Element {
+  const [trigger, setTrigger] = useState(initial);
+  const task = useTask();
+  const field = (key: keyof TriggerSettings): { value: number; onChange(value: number): void } => ({
+    value: trigger[key],
+    onChange: (value) => setTrigger({ ...trigger, [key]: value }),
+  });
+  const save = (): void => void task.run(() => callEngine("live.setTrigger", trigger).then(onClose));
+  return (
+    <Dialog title="Force trigger" onClose={onClose} onSubmit={save} actions={<button class="primary">Save</button>}>
+      <p class="muted">
+        Arm it with the tool in air. Each cut then becomes a run, and the trigger arms itself again. A pause between teeth
+        never ends a run.
+      </p>
+      <div class="halves">
+        <NumberField label="Level" unit="N" above={0} hint="Above the noise, below the lightest cut" {...field("level")} />
+        <NumberField label="Shortest cut" unit="s" min={0} max={5} hint="Anything briefer is a knock" {...field("shortest")} />
+        <NumberField label="Time before" unit="s" min={0} max={10} hint="Air kept ahead of the cut" {...field("before")} />
+        <NumberField label="Time after" unit="s" min={0} max={60} hint="Air that ends the run" {...field("after")} />
+      </div>
+      <ErrorNote>{task.error}</ErrorNote>
+    </Dialog>
+  );
+}
+
+function NameDialog({ initial, onClose }: { initial: string; onClose(): void }): JSX.Element {
+  const [name, setName] = useState(initial);
+  const task = useTask();
+  const save = (): void => void task.run(() => callEngine("live.chooseNext", { name }).then(onClose));
+  const action = (
+    <button class="primary" disabled={!name.trim()}>
+      Use this name
+    </button>
+  );
+  return (
+    <Dialog title="Name the next run" onClose={onClose} onSubmit={save} actions={action}>
+      <TextField label="Name" value={name} onChange={setName} hint="It is recorded outside any test plan" />
+      <ErrorNote>{task.error}</ErrorNote>
+    </Dialog>
+  );
+}
+
+function Elapsed(): JSX.Element {
+  return <>{formatFixed(meters.value?.seconds ?? 0, 1)} s</>;
+}
+
+const PHASES = { settling: "Waiting for a steady force", waiting: "Armed: cut when ready", cutting: "Cut detected" };
+
+export function RecordControls({ state }: { state: LiveState }): JSX.Element {
+  const { connection, recording, next, trigger, triggerPhase } = state;
+  const [dialog, setDialog] = useState<"trigger" | "name">();
+  const close = (): void => setDialog(undefined);
+  useSpaceBar();
+  return (
+    <section class="panel record-controls" aria-label="Recording">
+      <button class={recording ? "danger record" : "primary record"} aria-keyshortcuts="Space" onClick={toggleRecording}>
+        {recording ? "Stop" : "Record"} <kbd aria-hidden="true">Space</kbd>
+      </button>
+      <div class="run-name">
+        <span class="muted">
+          {recording ? <>Recording, <Elapsed /></> : next.replaces ? "Next run, in place of the old one" : "Next run"}
+        </span>
+        <div class="row">
+          <strong>{recording ?? next.name}</strong>
+          {!recording && (
+            <button class="quiet small" aria-label="Name the next run" onClick={() => setDialog("name")}>
+              Name…
+            </button>
+          )}
+          {!recording && next.replaces && (
+            <button class="quiet small" onClick={() => command("live.chooseNext", null)}>
+              Keep the old one
+            </button>
+          )}
+        </div>
+      </div>
+      <div class="row">
+        <button disabled={Boolean(recording) || connection?.zero === "taking"} onClick={() => command("live.zero", undefined)}>
+          {connection?.zero === "taking" ? "Zeroing…" : "Zero"}
+        </button>
+        {connection?.amplifier &&
+          (["reset", "operate"] as const).map((mode) => (
+            <button
+              aria-pressed={connection.amplifier === mode}
+              disabled={Boolean(recording)}
+              title={`Put the amplifier in ${mode}`}
+              onClick={() => command("live.setAmplifier", mode)}
+            >
+              {mode === "reset" ? "Reset" : "Operate"}
+            </button>
+          ))}
+        <button aria-pressed={Boolean(triggerPhase)} onClick={() => command("live.arm", !triggerPhase)}>
+          Trigger at {formatQuantity(trigger.level, "N")}
+        </button>
+        {triggerPhase ? (
+          <span class={triggerPhase === "settling" ? "badge warning" : "badge good"} role="status">
+            {recording && triggerPhase === "settling" ? "Stop this run by hand" : PHASES[triggerPhase]}
+          </span>
+        ) : (
+          <button class="quiet" onClick={() => setDialog("trigger")}>
+            Trigger settings…
+          </button>
+        )}
+      </div>
+      {dialog === "trigger" && <TriggerDialog initial={trigger} onClose={close} />}
+      {dialog === "name" && <NameDialog initial={next.name} onClose={close} />}
+    </section>
+  );
+}

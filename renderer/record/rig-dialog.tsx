@@ -1,0 +1,66 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { baudWarning, deviceSettingsSchema, type Rig, rigSchema } from "../../app/contract/rig.js";
+import { parseInput } from "../../calibration/parse-input.js";
+import { Dialog } from "../components/dialog.js";
+import { ErrorNote, WarningList } from "../components/feedback.js";
+import { TextField } from "../components/fields.js";
+import { callEngine } from "../engine/api.js";
+import { useTask } from "../engine/use-call.js";
+import { AmplifierForm } from "./amplifier-form.js";
+import { DeviceForm } from "./device-form.js";
+import { deviceOf, draftOf, newDraft, rigOf } from "./rig-draft.js";
+import { DeleteSaved, faultsByPath, nameFault } from "./saved-form.js";
+import { WiringForm } from "./wiring-form.js";
+
+/** Edits `rig`, or sets up a new one. */
+export function RigDialog(props: { rig?: Rig; takenNames: string[]; onClose(): void; onSaved(rig: Rig): void }): JSX.Element {
+  const { rig: saved, takenNames, onClose, onSaved } = props;
+  const [draft, onChange] = useState(() => (saved ? draftOf(saved) : newDraft()));
+  const task = useTask();
+  const faults = faultsByPath(rigSchema, rigOf(draft));
+  const taken = nameFault(draft.name, saved?.name, takenNames);
+  const device = deviceSettingsSchema.safeParse(deviceOf(draft)).data;
+  const noScale = Object.keys(faults).some((path) => path.endsWith(".scale"));
+  const needed = [faults.name && "a name", faults.port && "a port", noScale && "a scale for each force"].filter(Boolean);
+
+  const save = (): void =>
+    void task.run(async () => {
+      const rig = parseInput(rigSchema, rigOf(draft), "The rig");
+      await callEngine("rigs.save", rig);
+      onClose();
+      onSaved(rig);
+    });
+  const actions = (
+    <>
+      {needed.length > 0 && <span class="muted still-needed">Still needed: {needed.join(", ")}</span>}
+      {saved && <DeleteSaved kind="rigs" saved={saved} onDeleted={onClose} />}
+      <button class="primary" disabled={Boolean(taken) || needed.length > 0}>
+        Save and connect
+      </button>
+    </>
+  );
+  const parts = { draft, onChange, faults };
+  return (
+    <Dialog title={saved ? "Edit the rig" : "Set up a rig"} wide onClose={onClose} onSubmit={save} actions={actions}>
+      <ErrorNote>{task.error}</ErrorNote>
+      <div class="halves setup">
+        <div class="column">
+          <TextField
+            label="Rig name"
+            value={draft.name}
+            hint={saved && "A new name saves a copy. Stored runs keep the rig as it was"}
+            error={taken}
+            onChange={(name) => onChange({ ...draft, name })}
+          />
+          <DeviceForm {...parts} />
+          <WarningList warnings={[(device && baudWarning(device)) ?? []].flat()} />
+          <AmplifierForm {...parts} />
+        </div>
+        <div class="column">
+          <WiringForm {...parts} />
+        </div>
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,41 @@
+import type { JSX } from "preact";
+import { formatFixed } from "../../app/contract/presentation/numbers.js";
+import type { Run } from "../../app/contract/project.js";
+import { showFault, showToast } from "../components/feedback.js";
+import { callEngine } from "../engine/api.js";
+import { command } from "./live-state.js";
+
+export function RunOutcome({ run }: { run: Run }): JSX.Element {
+  if (run.status === "recording") return <span class="badge danger">Recording</span>;
+  const flags = [
+    run.status === "interrupted" && "Interrupted",
+    run.marks.some(({ kind }) => kind === "overload") && "Overload",
+    run.lost > 0 && "Gap",
+  ].filter(Boolean);
+  return (
+    <span class="row">
+      {flags.length === 0 && <span class="badge good">✓ {formatFixed(run.samples / run.rate, 1)} s</span>}
+      {flags.map((flag) => (
+        <span class="badge danger">{flag}</span>
+      ))}
+    </span>
+  );
+}
+
+export function RunActions({ run }: { run: Run }): JSX.Element | null {
+  if (run.status === "recording") return null;
+  const ids = [run.id];
+  const undo = { label: "Undo", run: () => callEngine("runs.restore", { ids }) };
+  const remove = (): void =>
+    void callEngine("runs.delete", { ids }).then(() => showToast({ message: `Deleted "${run.name}".`, action: undo }), showFault);
+  return (
+    <span class="run-actions">
+      <button class="quiet small" aria-label={`Repeat ${run.name}`} onClick={() => command("live.chooseNext", { repeat: run.id })}>
+        Repeat
+      </button>
+      <button class="quiet small" aria-label={`Delete ${run.name}`} onClick={remove}>
+        Delete
+      </button>
+    </span>
+  );
+}

@@ -1,0 +1,33 @@
+// What the forms for a rig and for a test plan have in common.
+import type { JSX } from "preact";
+import type { z } from "zod";
+import type { Rig } from "../../app/contract/rig.js";
+import type { TestPlan } from "../../app/contract/test-plan.js";
+import { showFault, showToast } from "../components/feedback.js";
+import type { Faults } from "../cutter/form-faults.js";
+import { callEngine } from "../engine/api.js";
+
+/** Messages by dotted path, such as `device.rate`. */
+export function faultsByPath(schema: z.ZodType, value: unknown): Faults {
+  const issues = schema.safeParse(value).error?.issues ?? [];
+  return Object.fromEntries(issues.map(({ path, message }) => [path.join("."), message[0].toUpperCase() + message.slice(1)]));
+}
+
+export function nameFault(name: string, ownName: string | undefined, takenNames: string[]): string | undefined {
+  return name.trim() !== ownName && takenNames.includes(name.trim()) ? "This name is taken" : undefined;
+}
+
+export function DeleteSaved(props: { kind: "rigs" | "plans"; saved: Rig | TestPlan; onDeleted(): void }): JSX.Element {
+  const { kind, saved, onDeleted } = props;
+  const remove = async (): Promise<void> => {
+    await callEngine(`${kind}.delete`, { name: saved.name });
+    onDeleted();
+    const action = { label: "Undo", run: () => callEngine(`${kind}.save`, saved) };
+    showToast({ message: `Deleted "${saved.name}". Its runs are kept.`, action });
+  };
+  return (
+    <button type="button" onClick={() => void remove().catch(showFault)}>
+      Delete
+    </button>
+  );
+}

@@ -1,0 +1,121 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { AXIS_LABELS } from "../../app/contract/presentation/plot.js";
+import { type Rig, SIMULATED_RIG } from "../../app/contract/rig.js";
+import { AXIS_NAMES } from "../../calibration/model/axes.js";
+import { type AxisCheck, correctWiring, fitKnownWeights, GRAVITY, type WeightReading } from "../../calibration/rig/known-weights.js";
+import { axisOfSignal } from "../../calibration/rig/wiring.js";
+import { Dialog } from "../components/dialog.js";
+import { WarningList, WorkStatus } from "../components/feedback.js";
+import { NumberField, SelectField } from "../components/fields.js";
+import { type Column, SaveTableButton, Table } from "../components/table.js";
+import { callEngine } from "../engine/api.js";
+import { useTask } from "../engine/use-call.js";
+
+const RESULT_COLUMNS: Column<AxisCheck>[] = [
+  { header: "Load along", value: ({ axis }) => AXIS_NAMES[axis] },
+  { header: "Gain", unit: "N/N", decimals: 4, value: ({ gain }) => gain },
+  { header: "Linearity", unit: "% of span", decimals: 2, value: ({ linearity }) => linearity && 100 * linearity },
+  ...AXIS_LABELS.map((label, read): Column<AxisCheck> => ({
+    header: `Into ${label}`,
+    unit: "%",
+    decimals: 2,
+    value: ({ axis, gain, response }) => (read === axis ? null : (100 * (response[read] ?? NaN)) / gain),
+  })),
+];
+
+function instruction(axis: number, readings: WeightReading[]): string {
+  const loads = new Set(readings.filter((reading) => reading.axis === axis).map(({ load }) => load));
+  const name = AXIS_NAMES[axis];
+  if (loads.size === 0) return `Start on ${name} with no weight: leave the mass at 0, and take a reading.`;
+  const how = axis === 2 ? "Set a known weight on the dynamometer" : `Pull along ${name} with a known weight over a pulley`;
+  if (loads.size < 3) return `${how}. Enter the whole mass, let it come to rest, and take a reading.`;
+  return `That is enough for ${name}. Add more weights, or choose another axis. Work quickly: a charge amplifier drifts.`;
+}
+
+/** Guides the user through loading each axis, and corrects the rig by what it read. */
+export function WeightsDialog(props: { rig: Rig; onClose(): void; onCorrected(rig: Rig): void }): JSX.Element {
+  const { rig, onClose, onCorrected } = props;
+  const axes = [0, 1, 2].filter((axis) => rig.inputs.some(({ signal }) => axisOfSignal(signal) === axis));
+  const [axis, setAxis] = useState(axes[0]);
+  const [sign, setSign] = useState(1);
+  const [mass, setMass] = useState(0);
+  const [readings, setReadings] = useState<WeightReading[]>([]);
+  const task = useTask();
+  const check = fitKnownWeights(readings);
+
+  const take = (): void =>
+    void task.run(async () => {
+      const load = sign * mass * GRAVITY || 0;
+      const forces = await callEngine("live.weigh", { axis, load });
+      setReadings((taken) => [...taken, { axis, load, forces }]);
+    });
+  const correct = (): void =>
+    void task.run(async () => {
+      const corrected = { ...rig, ...correctWiring(rig, check) };
+      await callEngine("rigs.save", corrected);
+      onClose();
+      onCorrected(corrected);
+    });
+  const readingColumns: Column<WeightReading>[] = [
+    { header: "Along", value: (reading) => AXIS_NAMES[reading.axis] },
+    { header: "Load", unit: "N", decimals: 2, value: ({ load }) => load },
+    ...axes.map((read): Column<WeightReading> => ({ header: AXIS_LABELS[read], unit: "N", decimals: 2, value: ({ forces }) => forces[read] })),
+    {
+      header: "Change",
+      render: (reading, i) => (
+        <button type="button" class="quiet small" aria-label={`Remove reading ${i + 1}`} onClick={() => setReadings(readings.filter((other) => other !== reading))}>
+          Remove
+        </button>
+      ),
+    },
+  ];
+  const actions = rig.name !== SIMULATED_RIG.name && (
+    <button type="button" disabled={check.axes.length === 0 || task.busy} onClick={correct}>
+      Correct the rig's scales and crosstalk
+    </button>
+  );
+  return (
+    <Dialog title={`Check ${rig.name} with known weights`} wide onClose={onClose} onSubmit={take} actions={actions}>
+      <p class="note" role="status">
+        {instruction(axis, readings)} {rig.simulated && "The simulated rig hangs the weight for you."}
+      </p>
+      <div class="fields weighing">
+        <SelectField
+          label="Dynamometer axis"
+          value={axis}
+          options={axes.map((each) => [each, AXIS_NAMES[each]])}
+          onChange={(each) => {
+            setAxis(each);
+            setMass(0);
+          }}
+        />
+        <SelectField label="The load acts" value={sign} options={[[1, "Along its arrow"], [-1, "Against it"]]} onChange={setSign} />
+        <NumberField label="Mass" unit="kg" min={0} value={mass} onChange={setMass} />
+        <button class="primary" disabled={task.busy}>
+          Take a reading
+        </button>
+      </div>
+      <WorkStatus work={{ ...task, cancel: undefined }} label="Averaging" />
+      {readings.length > 0 && (
+        <div class="halves setup">
+          <div class="column">
+            <div class="row">
+              <h3>Readings</h3>
+              <SaveTableButton title="Weight readings" columns={readingColumns} rows={readings} />
+            </div>
+            <Table title="Weight readings" columns={readingColumns} rows={readings} />
+          </div>
+          <div class="column">
+            <div class="row">
+              <h3>Result</h3>
+              <SaveTableButton title="Weights check" columns={RESULT_COLUMNS} rows={check.axes} />
+            </div>
+            <Table title="Weights check" columns={RESULT_COLUMNS} rows={check.axes} />
+            <WarningList warnings={check.warnings} />
+          </div>
+        </div>
+      )}
+    </Dialog>
+  );
+}

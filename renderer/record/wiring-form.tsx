@@ -1,0 +1,183 @@
+import type { JSX } from "preact";
+import { withoutRoundingNoise } from "../../app/contract/presentation/numbers.js";
+import { AXIS_LABELS } from "../../app/contract/presentation/plot.js";
+import type { Converter } from "../../calibration/rig/converter.js";
+import { EIGHT_CHANNELS, signalLabel, SIGNALS } from "../../calibration/rig/wiring.js";
+import { ErrorNote } from "../components/feedback.js";
+import { NumberField, SelectField, TextField } from "../components/fields.js";
+import { Table } from "../components/table.js";
+import { type DraftProps, hasEightChannels, inputCount, isSignal, type Slot, withMeanings } from "./rig-draft.js";
+
+const CONVERTERS: Record<Converter["readings"], Converter> = {
+  volts: { readings: "volts", range: 10 },
+  counts: { readings: "counts", range: 10, bits: 16, coding: "signed" },
+  scaled: { readings: "scaled" },
+};
+const READINGS = [["volts", "Volts"], ["counts", "ADC counts"], ["scaled", "Already forces"]] as const;
+const CODINGS = [["signed", "±, signed"], ["offset", "±, 0 V mid-scale"], ["unipolar", "0 V to range"]] as const;
+
+function ConverterFields({ draft, onChange, converter }: DraftProps & { converter: Converter }): JSX.Element {
+  const set = (changed: Converter): void => onChange({ ...draft, converter: changed });
+  const choose = (readings: Converter["readings"]): void => {
+    // A scale per volt is no scale per reading.
+    const kept = readings !== "scaled" && converter.readings !== "scaled";
+    const meanings = draft.slots.map(({ meaning }) => meaning);
+    onChange(withMeanings({ ...draft, converter: CONVERTERS[readings], slots: kept ? draft.slots : [] }, meanings));
+  };
+  return (
+    <div class="fields">
+      <SelectField label="Readings are" value={converter.readings} options={READINGS} onChange={choose} />
+      {converter.readings !== "scaled" && (
+        <NumberField label="ADC range" unit="V" above={0} value={converter.range} onChange={(range) => set({ ...converter, range })} />
+      )}
+      {converter.readings === "counts" && (
+        <>
+          <NumberField label="ADC resolution" unit="bits" integer min={6} max={32} value={converter.bits} onChange={(bits) => set({ ...converter, bits })} />
+          <SelectField label="ADC coding" value={converter.coding} options={CODINGS} onChange={(coding) => set({ ...converter, coding })} />
+        </>
+      )}
+    </div>
+  );
+}
+
+function Slots({ draft, onChange, faults }: DraftProps): JSX.Element {
+  const { slots, device, converter } = draft;
+  const isText = device.driver === "text";
+  const place = isText ? "Field" : "Input";
+  const meanings = slots.map(({ meaning }) => meaning);
+  const options: (readonly [Slot["meaning"], string])[] = [
+    ["-", "Not used"],
+    ...(isText ? ([["t", "Time"], ["n", "Sample counter"]] as const) : []),
+    ...SIGNALS.map((signal) => [signal, signalLabel(signal)] as const),
+  ];
+  const edit = (index: number, fields: Partial<Slot>): void =>
+    onChange({ ...draft, slots: slots.map((slot, i) => (i === index ? { ...slot, ...fields } : slot)) });
+  const rewire = (changed: readonly Slot["meaning"][]): void => onChange(withMeanings(draft, changed));
+  const scaleCell = ({ meaning, scale }: Slot, i: number): JSX.Element | false =>
+    isSignal(meaning) &&
+    meaning !== "tach" && (
+      <NumberField
+        bare
+        label={`Scale of ${signalLabel(meaning)}`}
+        placeholder="needed"
+        value={scale}
+        error={scale === 0 ? "Must not be 0" : undefined}
+        onChange={(value) => edit(i, { scale: value })}
+      />
+    );
+  return (
+    <>
+      <Table
+        title="Inputs"
+        rows={slots}
+        columns={[
+          { header: place, render: (_, i) => i + 1 },
+          {
+            header: "Carries",
+            render: ({ meaning }, i) => (
+              <SelectField bare label={`${place} ${i + 1} carries`} value={meaning} options={options} onChange={(value) => edit(i, { meaning: value })} />
+            ),
+          },
+          { header: "Scale", unit: converter?.readings === "scaled" ? "N per reading" : "N/V", render: scaleCell },
+        ]}
+      />
+      <ErrorNote>{faults.inputs ?? faults["device.columns"]}</ErrorNote>
+      <div class="row">
+        {isText && (
+          <>
+            <button type="button" class="small" disabled={slots.length >= 64} onClick={() => rewire([...meanings, "-"])}>
+              Add a field
+            </button>
+            <button type="button" class="small" disabled={slots.length === 1} onClick={() => rewire(meanings.slice(0, -1))}>
+              Remove the last
+            </button>
+          </>
+        )}
+        {inputCount(device.driver) === 8 && (
+          <button type="button" class="small" onClick={() => rewire([...meanings.filter((m) => m === "t" || m === "n"), ...EIGHT_CHANNELS])}>
+            Kistler eight-channel wiring
+          </button>
+        )}
+      </div>
+    </>
+  );
+}
+
+function SensorOffsets({ draft, onChange, faults }: DraftProps): JSX.Element {
+  const offsets = draft.sensorOffsets;
+  const labels = { a: "Sensor offset a", b: "Sensor offset b", top: "Top surface, −az0" };
+  return (
+    <>
+      <div class="fields">
+        {(["a", "b", "top"] as const).map((key) => (
+          <NumberField
+            label={labels[key]}
+            unit="mm"
+            optional
+            min={0}
+            value={offsets?.[key]}
+            error={faults[`sensorOffsets.${key}`] && "Give both a and b, above 0"}
+            onChange={(value) => onChange({ ...draft, sensorOffsets: { ...offsets, [key]: value } })}
+          />
+        ))}
+      </div>
+      <p class="muted">With a and b from the dynamometer's manual, Mx, My and Mz are recorded too.</p>
+    </>
+  );
+}
+
+function Crosstalk({ draft, onChange, faults }: DraftProps): JSX.Element {
+  const { crosstalk } = draft;
+  const set = (read: number, loaded: number, percent: number): void => {
+    const changed = crosstalk.map((row) => [...row]);
+    changed[read][loaded] = withoutRoundingNoise(percent / 100);
+    onChange({ ...draft, crosstalk: changed });
+  };
+  return (
+    <details>
+      <summary>Crosstalk</summary>
+      <Table
+        title="Crosstalk"
+        rows={crosstalk}
+        columns={[
+          { header: "Shows in", render: (_, read) => AXIS_LABELS[read] },
+          ...AXIS_LABELS.map((load, loaded) => ({
+            header: `Of ${load}`,
+            unit: "%",
+            render: (row: number[], read: number) => (
+              <NumberField
+                bare
+                label={`Percent of ${load} that shows in ${AXIS_LABELS[read]}`}
+                value={withoutRoundingNoise(100 * row[loaded])}
+                onChange={(percent) => set(read, loaded, percent)}
+              />
+            ),
+          })),
+        ]}
+      />
+      <ErrorNote>{faults.crosstalk && "This crosstalk is too strong to correct. The diagonal is near 100 %."}</ErrorNote>
+    </details>
+  );
+}
+
+/** What the device's numbers mean. */
+export function WiringForm(props: DraftProps): JSX.Element {
+  const { draft, onChange, faults } = props;
+  return (
+    <>
+      <h3>Channels</h3>
+      {draft.converter && <ConverterFields {...props} converter={draft.converter} />}
+      <Slots {...props} />
+      {hasEightChannels(draft) && <SensorOffsets {...props} />}
+      <TextField
+        label="Axis mapping"
+        value={draft.axes ?? ""}
+        placeholder="x,y,z"
+        hint="The channels that give the model's x (feed), y and z (tool axis), such as y,x,-z"
+        error={faults.axes}
+        onChange={(axes) => onChange({ ...draft, axes: axes || undefined })}
+      />
+      <Crosstalk {...props} />
+    </>
+  );
+}
