@@ -18,7 +18,9 @@ export function AmplifierForm({ draft, onChange, faults }: DraftProps): JSX.Elem
     />
   );
   if (!amplifier) return toggle;
-  const field = <Key extends keyof Amplifier>(key: Key): { value: Amplifier[Key]; error?: string; onChange(value: Amplifier[Key]): void } => ({
+  const field = <Key extends keyof Amplifier>(
+    key: Key,
+  ): { value: Amplifier[Key]; error?: string; onChange(value: Amplifier[Key]): void } => ({
     value: amplifier[key],
     error: faults[`amplifier.${key}`],
     onChange: (value) => set({ ...amplifier, [key]: value }),

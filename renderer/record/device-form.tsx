@@ -26,7 +26,9 @@ interface SettingsProps<Settings> {
 }
 
 function TextOptions({ device, change }: SettingsProps<TextSettings>): JSX.Element {
-  const text = (key: "endMarker" | "startCommand" | "stopCommand"): { value: string; onChange(value: string): void } => ({
+  const text = (
+    key: "endMarker" | "startCommand" | "stopCommand",
+  ): { value: string; onChange(value: string): void } => ({
     value: device[key] ?? "",
     onChange: (value) => change({ [key]: value || undefined }),
   });
@@ -34,13 +36,38 @@ function TextOptions({ device, change }: SettingsProps<TextSettings>): JSX.Eleme
     <details>
       <summary>Line format and commands</summary>
       <div class="fields">
-        <SelectField label="Delimiter" value={device.delimiter} options={DELIMITERS} onChange={(delimiter) => change({ delimiter })} />
-        <NumberField label="Counter wraps at" optional integer min={2} placeholder="found" value={device.counterWrap} onChange={(counterWrap) => change({ counterWrap })} />
+        <SelectField
+          label="Delimiter"
+          value={device.delimiter}
+          options={DELIMITERS}
+          onChange={(delimiter) => change({ delimiter })}
+        />
+        <NumberField
+          label="Counter wraps at"
+          optional
+          integer
+          min={2}
+          placeholder="found"
+          value={device.counterWrap}
+          onChange={(counterWrap) => change({ counterWrap })}
+        />
         <TextField label="End marker" {...text("endMarker")} />
         <TextField label="Start command" {...text("startCommand")} />
         <TextField label="Stop command" {...text("stopCommand")} />
-        <SelectField label="Commands end in" value={device.commandEnd} options={LINE_END_OPTIONS} onChange={(commandEnd) => change({ commandEnd })} />
-        <NumberField label="Wait before starting" unit="s" min={0} max={8} value={device.startDelay} onChange={(startDelay) => change({ startDelay })} />
+        <SelectField
+          label="Commands end in"
+          value={device.commandEnd}
+          options={LINE_END_OPTIONS}
+          onChange={(commandEnd) => change({ commandEnd })}
+        />
+        <NumberField
+          label="Wait before starting"
+          unit="s"
+          min={0}
+          max={8}
+          value={device.startDelay}
+          onChange={(startDelay) => change({ startDelay })}
+        />
       </div>
     </details>
   );
@@ -50,23 +77,49 @@ function DataqOptions({ device, change }: SettingsProps<DataqSettings>): JSX.Ele
   return (
     <>
       {device.driver === "di-4108" && (
-        <SelectField label="Input range" value={device.range} options={DATAQ_RANGES.map((range) => [range, `±${range} V`])} onChange={(range) => change({ range })} />
+        <SelectField
+          label="Input range"
+          value={device.range}
+          options={DATAQ_RANGES.map((range) => [range, `±${range} V`])}
+          onChange={(range) => change({ range })}
+        />
       )}
       <div class="wide">
-        <Checkbox label="The unit divides its rate among the channels" checked={device.sharedRate} onChange={(sharedRate) => change({ sharedRate })} />
+        <Checkbox
+          label="The unit divides its rate among the channels"
+          checked={device.sharedRate}
+          onChange={(sharedRate) => change({ sharedRate })}
+        />
       </div>
     </>
   );
 }
 
 function GsvOptions({ device, change }: SettingsProps<GsvSettings>): JSX.Element {
-  const codings = [["offset", "Offset binary"], ["signed", "Signed"]] as const;
+  const codings = [
+    ["offset", "Offset binary"],
+    ["signed", "Signed"],
+  ] as const;
   return (
     <>
-      <NumberField label="Full scale of integers" above={0} value={device.inputRange} onChange={(inputRange) => change({ inputRange })} />
-      <SelectField label="Integers are" value={device.integers} options={codings} onChange={(integers) => change({ integers })} />
+      <NumberField
+        label="Full scale of integers"
+        above={0}
+        value={device.inputRange}
+        onChange={(inputRange) => change({ inputRange })}
+      />
+      <SelectField
+        label="Integers are"
+        value={device.integers}
+        options={codings}
+        onChange={(integers) => change({ integers })}
+      />
       <div class="wide">
-        <Checkbox label="Send the rate to the device" checked={device.setRate} onChange={(setRate) => change({ setRate })} />
+        <Checkbox
+          label="Send the rate to the device"
+          checked={device.setRate}
+          onChange={(setRate) => change({ setRate })}
+        />
       </div>
     </>
   );
@@ -104,8 +157,8 @@ function RawLines({ draft, onChange, device }: Omit<DraftProps, "faults"> & { de
       {proposal && (
         <div class="note" role="status">
           <span>
-            This looks like {proposal.columns.join(", ")} at about {formatQuantity(proposal.rate, "Hz")}. Where you know the
-            exact rate, enter that.
+            This looks like {proposal.columns.join(", ")} at about {formatQuantity(proposal.rate, "Hz")}. Where you know
+            the exact rate, enter that.
           </span>
           <button type="button" onClick={() => adopt(proposal)}>
             Use this format
@@ -121,7 +174,8 @@ export function DeviceForm({ draft, onChange, faults }: DraftProps): JSX.Element
   const { device, port } = draft;
   const [looks, setLooks] = useState(0);
   const ports = useCall("ports.list", undefined, [looks]).value;
-  const change = (fields: Partial<DeviceSettings>): void => onChange({ ...draft, device: { ...device, ...fields } as DeviceSettings });
+  const change = (fields: Partial<DeviceSettings>): void =>
+    onChange({ ...draft, device: { ...device, ...fields } as DeviceSettings });
   const pick = (path: string, driver = device.driver): void =>
     onChange({ ...(driver === device.driver ? draft : withDriver(draft, driver)), port: path });
   return (
@@ -137,7 +191,9 @@ export function DeviceForm({ draft, onChange, faults }: DraftProps): JSX.Element
         />
       </div>
       <div class="row" role="group" aria-label="Ports found">
-        {ports?.length === 0 && <span class="muted">No serial port was found. Plug the device in, or type its port.</span>}
+        {ports?.length === 0 && (
+          <span class="muted">No serial port was found. Plug the device in, or type its port.</span>
+        )}
         {ports?.map(({ path, label, driver }) => (
           <button type="button" class="small" aria-pressed={path === port} onClick={() => pick(path, driver)}>
             {label ? `${path}: ${label}` : path}
@@ -148,9 +204,24 @@ export function DeviceForm({ draft, onChange, faults }: DraftProps): JSX.Element
         </button>
       </div>
       <div class="fields">
-        <NumberField label="Sample rate" unit="Hz" above={0} value={device.rate} error={faults["device.rate"]} onChange={(rate) => change({ rate })} />
+        <NumberField
+          label="Sample rate"
+          unit="Hz"
+          above={0}
+          value={device.rate}
+          error={faults["device.rate"]}
+          onChange={(rate) => change({ rate })}
+        />
         {"baudRate" in device && (
-          <NumberField label="Baud rate" unit="baud" integer min={50} value={device.baudRate} error={faults["device.baudRate"]} onChange={(baudRate) => change({ baudRate })} />
+          <NumberField
+            label="Baud rate"
+            unit="baud"
+            integer
+            min={50}
+            value={device.baudRate}
+            error={faults["device.baudRate"]}
+            onChange={(baudRate) => change({ baudRate })}
+          />
         )}
         {"sharedRate" in device && <DataqOptions {...{ device, change }} />}
         {"setRate" in device && <GsvOptions {...{ device, change }} />}

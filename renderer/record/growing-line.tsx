@@ -16,7 +16,10 @@ export function GrowingLine({ runs, complete }: { runs: Run[]; complete: boolean
   const fit = useCall("study.calibrate", enough ? { study: { runs: ids.map((id) => ({ id })) } } : null);
   const result = fit.value;
   const action = enough && (
-    <button class={complete && stored.length === runs.length ? "primary" : undefined} onClick={() => calibrateRuns(ids)}>
+    <button
+      class={complete && stored.length === runs.length ? "primary" : undefined}
+      onClick={() => calibrateRuns(ids)}
+    >
       Calibrate these {ids.length} runs
     </button>
   );
@@ -29,7 +32,8 @@ export function GrowingLine({ runs, complete }: { runs: Run[]; complete: boolean
           <p class="row">
             {(["Ktc", "Krc", "Kac"] as const).map((name) => (
               <span>
-                <span class="muted">{name}</span> <strong>{formatQuantity(result.coefficients[name], "N/mm²", 3)}</strong>
+                <span class="muted">{name}</span>{" "}
+                <strong>{formatQuantity(result.coefficients[name], "N/mm²", 3)}</strong>
               </span>
             ))}
           </p>

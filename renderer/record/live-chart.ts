@@ -21,9 +21,14 @@ function fittingRange(picture: LivePicture | undefined): Range {
   return [step * Math.floor((1.05 * low) / step), step * Math.ceil((1.05 * high) / step)];
 }
 
-function paintForces({ ctx, chartArea: area, scales, currentDevicePixelRatio: ratio }: Chart, picture: LivePicture): void {
+function paintForces(
+  { ctx, chartArea: area, scales, currentDevicePixelRatio: ratio }: Chart,
+  picture: LivePicture,
+): void {
   // Whole device pixels are sharp, and far quicker to fill than smoothed edges.
-  const [left, right, top, bottom] = [area.left, area.right, area.top, area.bottom].map((edge) => Math.round(edge * ratio));
+  const [left, right, top, bottom] = [area.left, area.right, area.top, area.bottom].map((edge) =>
+    Math.round(edge * ratio),
+  );
   const xOf = (time: number): number => Math.max(left, Math.round(right - (time / scales.x.min) * (right - left)));
   const perNewton = (bottom - top) / (scales.y.max - scales.y.min);
   const yOf = (force: number): number => Math.round(bottom - (force - scales.y.min) * perNewton);

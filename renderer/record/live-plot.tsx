@@ -26,7 +26,9 @@ function Spectrum(props: { highest: number; toothPassing?: number; paused: boole
     x: { label: "Frequency", unit: "Hz", min: 0, max: highest },
     y: { label: "Amplitude", unit: "N", min: 0 },
     series: (spectrum?.axes ?? []).flatMap((y, axis) =>
-      y && spectrum ? { label: AXIS_LABELS[axis], kind: "line", color: AXIS_COLORS[axis], x: spectrum.frequencies, y } : [],
+      y && spectrum
+        ? { label: AXIS_LABELS[axis], kind: "line", color: AXIS_COLORS[axis], x: spectrum.frequencies, y }
+        : [],
     ),
     rules: Array.from({ length: toothPassing ? MARKED_HARMONICS : 0 }, (_, i) => ({
       x: (i + 1) * (toothPassing ?? 0),
@@ -75,8 +77,13 @@ export function LivePlot({ rate, toothPassing }: { rate: number; toothPassing?: 
     observer.observe(frame);
     return () => observer.disconnect();
   }, [chart, span.value, isDark.value]);
-  useLayoutEffect(() => (width && !paused ? onEvent("live.picture", (picture) => chart?.show(picture)) : undefined), [width, paused]);
-  useWatch(width && !paused ? { span: span.value, width, spectrumTo: showsSpectrum.value ? highest : undefined } : undefined);
+  useLayoutEffect(
+    () => (width && !paused ? onEvent("live.picture", (picture) => chart?.show(picture)) : undefined),
+    [width, paused],
+  );
+  useWatch(
+    width && !paused ? { span: span.value, width, spectrumTo: showsSpectrum.value ? highest : undefined } : undefined,
+  );
 
   const actions = (
     <>

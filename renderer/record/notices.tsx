@@ -28,8 +28,8 @@ export function Notices({ rig, state }: { rig: Rig; state: LiveState }): JSX.Ele
       {overloads.length > 0 && (
         <div class="note danger overload" role="alert">
           <span>
-            <strong>Overload: {overloads.join(", ")}.</strong> A run that was being recorded is marked. Raise the amplifier's
-            range, enter its new N/V in the rig, and repeat the cut.
+            <strong>Overload: {overloads.join(", ")}.</strong> A run that was being recorded is marked. Raise the
+            amplifier's range, enter its new N/V in the rig, and repeat the cut.
           </span>
           <button onClick={() => command("live.clearOverload", undefined)}>Clear</button>
         </div>

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { LiveState } from "../../app/contract/live.js";
-import { describeImmersion, describeTool } from "../../app/contract/presentation/conditions-text.js";
+import { describeCut, describeTool } from "../../app/contract/presentation/conditions-text.js";
 import type { Run } from "../../app/contract/project.js";
 import type { Rig } from "../../app/contract/rig.js";
 import { type PlanStep, planSteps, type TestPlan } from "../../app/contract/test-plan.js";
@@ -27,7 +27,11 @@ function Steps({ steps, state }: { steps: PlanStep<Run>[]; state: LiveState }): 
     {
       header: "Run",
       render: ({ run }, step) =>
-        step === next.step ? <span class="badge next">{run ? "Next, again" : "Next"}</span> : run && <RunOutcome run={run} />,
+        step === next.step ? (
+          <span class="badge next">{run ? "Next, again" : "Next"}</span>
+        ) : (
+          run && <RunOutcome run={run} />
+        ),
     },
     {
       header: "Change",
@@ -48,7 +52,12 @@ function Steps({ steps, state }: { steps: PlanStep<Run>[]; state: LiveState }): 
     },
   ];
   return (
-    <Table title="Feeds" columns={columns} rows={steps} rowAttributes={(_, step) => ({ class: step === next.step ? "selected" : "" })} />
+    <Table
+      title="Feeds"
+      columns={columns}
+      rows={steps}
+      rowAttributes={(_, step) => ({ class: step === next.step ? "selected" : "" })}
+    />
   );
 }
 
@@ -61,7 +70,11 @@ function SimulatorButtons({ state }: { state: LiveState }): JSX.Element {
       ) : (
         <>
           {open && (
-            <button class="primary" disabled={Boolean(state.recording)} onClick={() => command("live.simulate", "plan")}>
+            <button
+              class="primary"
+              disabled={Boolean(state.recording)}
+              onClick={() => command("live.simulate", "plan")}
+            >
               Cut and record the plan
             </button>
           )}
@@ -111,7 +124,7 @@ export function PlanColumn({ state, rig }: { state: LiveState; rig: Rig }): JSX.
             <p class="muted">
               {[
                 describeTool(plan.tool, formatQuantity),
-                `${describeImmersion(plan.cut, formatQuantity)} at ${formatQuantity(plan.cut.rpm, "rpm")}`,
+                describeCut(plan.cut, formatQuantity),
                 ...(plan.material ? [plan.material] : []),
               ].join("; ")}
             </p>
@@ -120,8 +133,8 @@ export function PlanColumn({ state, rig }: { state: LiveState; rig: Rig }): JSX.
           </>
         ) : (
           <p class="muted">
-            A plan lists the feeds to cut, with the table feed for each. Every run is then named, given its conditions, and
-            fitted as you go.
+            A plan lists the feeds to cut, with the table feed for each. Every run is then named, given its conditions,
+            and fitted as you go.
           </p>
         )}
         {state.connection?.rig.simulated && <SimulatorButtons state={state} />}
@@ -133,7 +146,14 @@ export function PlanColumn({ state, rig }: { state: LiveState; rig: Rig }): JSX.
             title="Latest runs"
             rows={others.slice(-OTHER_RUNS_SHOWN).reverse()}
             columns={[
-              { header: "Name", render: (run) => <>{run.name} {run.simulated && <span class="badge warning">Simulated</span>}</> },
+              {
+                header: "Name",
+                render: (run) => (
+                  <>
+                    {run.name} {run.simulated && <span class="badge warning">Simulated</span>}
+                  </>
+                ),
+              },
               { header: "Run", render: (run) => <RunOutcome run={run} /> },
               { header: "Change", render: (run) => <RunActions run={run} /> },
             ]}
@@ -141,7 +161,13 @@ export function PlanColumn({ state, rig }: { state: LiveState; rig: Rig }): JSX.
         </Panel>
       )}
       {editing && (
-        <PlanDialog plan={editing.plan} like={plan} takenNames={[...names]} done={planned.length} onClose={() => setEditing(undefined)} />
+        <PlanDialog
+          plan={editing.plan}
+          like={plan}
+          takenNames={[...names]}
+          done={planned.length}
+          onClose={() => setEditing(undefined)}
+        />
       )}
     </div>
   );

@@ -35,7 +35,8 @@ export function PlanDialog(props: {
   const change = (fields: Partial<TestPlan>): void => setPlan({ ...plan, ...fields });
   const faults = faultsByPath(testPlanSchema, plan);
   const taken = nameFault(name, saved?.name, takenNames);
-  const startsOver = saved?.name === name && done > 0 && JSON.stringify([tool, cut]) !== JSON.stringify([saved.tool, saved.cut]);
+  const startsOver =
+    saved?.name === name && done > 0 && JSON.stringify([tool, cut]) !== JSON.stringify([saved.tool, saved.cut]);
 
   const save = (): void => void (taken || task.run(() => callEngine("plans.save", plan).then(onClose)));
   const actions = (
@@ -47,7 +48,13 @@ export function PlanDialog(props: {
     </>
   );
   return (
-    <Dialog title={saved ? "Edit the test plan" : "New test plan"} wide onClose={onClose} onSubmit={save} actions={actions}>
+    <Dialog
+      title={saved ? "Edit the test plan" : "New test plan"}
+      wide
+      onClose={onClose}
+      onSubmit={save}
+      actions={actions}
+    >
       <div class="halves setup">
         <div class="column">
           <div class="halves">
@@ -86,14 +93,20 @@ export function PlanDialog(props: {
             ))}
           </div>
           <div class="row">
-            <button type="button" disabled={feeds.length >= 100} onClick={() => change({ feeds: [...feeds, nextFeed(feeds)] })}>
+            <button
+              type="button"
+              disabled={feeds.length >= 100}
+              onClick={() => change({ feeds: [...feeds, nextFeed(feeds)] })}
+            >
               Add a feed
             </button>
             <button type="button" disabled={feeds.length === 1} onClick={() => change({ feeds: feeds.slice(0, -1) })}>
               Remove the last
             </button>
           </div>
-          {Object.keys(faults).every((path) => path === "name") && <CutterDrawing tool={tool} cut={{ ...cut, feed: feeds[0] }} />}
+          {Object.keys(faults).every((path) => path === "name") && (
+            <CutterDrawing tool={tool} cut={{ ...cut, feed: feeds[0] }} />
+          )}
         </div>
       </div>
       {startsOver && (

@@ -45,7 +45,9 @@ export function LinkHealth({ connection }: { connection: Connection }): JSX.Elem
     <div class="row link-health" role="group" aria-label="Link health">
       {connection.rig.simulated && <span class="badge warning">Simulated</span>}
       <span class={`badge ${tone}`}>{label}</span>
-      {connection.link === "streaming" && measuredRate && <span class="muted">{formatNumber(Number(measuredRate.toPrecision(3)))} Hz</span>}
+      {connection.link === "streaming" && measuredRate && (
+        <span class="muted">{formatNumber(Number(measuredRate.toPrecision(3)))} Hz</span>
+      )}
       <span class={lost > 0 ? "fault" : "muted"}>{lost} samples lost</span>
       {rejected > 0 && <span class="fault">{rejected} rejected</span>}
     </div>

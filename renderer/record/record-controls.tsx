@@ -40,13 +40,33 @@ function TriggerDialog({ initial, onClose }: { initial: TriggerSettings; onClose
   return (
     <Dialog title="Force trigger" onClose={onClose} onSubmit={save} actions={<button class="primary">Save</button>}>
       <p class="muted">
-        Arm it with the tool in air. Each cut then becomes a run, and the trigger arms itself again. A pause between teeth
-        never ends a run.
+        Arm it with the tool in air. Each cut then becomes a run, and the trigger arms itself again. A pause between
+        teeth never ends a run.
       </p>
       <div class="halves">
-        <NumberField label="Level" unit="N" above={0} hint="Above the noise, below the lightest cut" {...field("level")} />
-        <NumberField label="Shortest cut" unit="s" min={0} max={5} hint="Anything briefer is a knock" {...field("shortest")} />
-        <NumberField label="Time before" unit="s" min={0} max={10} hint="Air kept ahead of the cut" {...field("before")} />
+        <NumberField
+          label="Level"
+          unit="N"
+          above={0}
+          hint="Above the noise, below the lightest cut"
+          {...field("level")}
+        />
+        <NumberField
+          label="Shortest cut"
+          unit="s"
+          min={0}
+          max={5}
+          hint="Anything briefer is a knock"
+          {...field("shortest")}
+        />
+        <NumberField
+          label="Time before"
+          unit="s"
+          min={0}
+          max={10}
+          hint="Air kept ahead of the cut"
+          {...field("before")}
+        />
         <NumberField label="Time after" unit="s" min={0} max={60} hint="Air that ends the run" {...field("after")} />
       </div>
       <ErrorNote>{task.error}</ErrorNote>
@@ -84,12 +104,24 @@ export function RecordControls({ state }: { state: LiveState }): JSX.Element {
   useSpaceBar();
   return (
     <section class="panel record-controls" aria-label="Recording">
-      <button class={recording ? "danger record" : "primary record"} aria-keyshortcuts="Space" onClick={toggleRecording}>
+      <button
+        class={recording ? "danger record" : "primary record"}
+        aria-keyshortcuts="Space"
+        onClick={toggleRecording}
+      >
         {recording ? "Stop" : "Record"} <kbd aria-hidden="true">Space</kbd>
       </button>
       <div class="run-name">
         <span class="muted">
-          {recording ? <>Recording, <Elapsed /></> : next.replaces ? "Next run, in place of the old one" : "Next run"}
+          {recording ? (
+            <>
+              Recording, <Elapsed />
+            </>
+          ) : next.replaces ? (
+            "Next run, in place of the old one"
+          ) : (
+            "Next run"
+          )}
         </span>
         <div class="row">
           <strong>{recording ?? next.name}</strong>
@@ -106,7 +138,10 @@ export function RecordControls({ state }: { state: LiveState }): JSX.Element {
         </div>
       </div>
       <div class="row">
-        <button disabled={Boolean(recording) || connection?.zero === "taking"} onClick={() => command("live.zero", undefined)}>
+        <button
+          disabled={Boolean(recording) || connection?.zero === "taking"}
+          onClick={() => command("live.zero", undefined)}
+        >
           {connection?.zero === "taking" ? "Zeroing…" : "Zero"}
         </button>
         {connection?.amplifier &&

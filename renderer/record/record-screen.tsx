@@ -50,7 +50,7 @@ function Bench({ state, rigs }: { state: LiveState; rigs: Rig[] }): JSX.Element 
             value={rig.name}
             options={(rigs.some(({ name }) => name === rig.name) ? rigs : [rig]).map(({ name }) => [name, name])}
             disabled={Boolean(connection) || task.busy}
-            onChange={setPicked}
+            onChange={(name) => setPicked(name)}
           />
           <button
             disabled={Boolean(recording) || task.busy}
@@ -67,7 +67,11 @@ function Bench({ state, rigs }: { state: LiveState; rigs: Rig[] }): JSX.Element 
             </button>
           )}
           {connection && (
-            <button class="quiet" disabled={Boolean(recording ?? state.triggerPhase)} onClick={() => setDialog("weights")}>
+            <button
+              class="quiet"
+              disabled={Boolean(recording ?? state.triggerPhase)}
+              onClick={() => setDialog("weights")}
+            >
               Check with weights…
             </button>
           )}
@@ -79,7 +83,10 @@ function Bench({ state, rigs }: { state: LiveState; rigs: Rig[] }): JSX.Element 
         {connection ? (
           <>
             <Readouts connection={connection} />
-            <LivePlot rate={describeDevice(rig.device).rate} toothPassing={tool && cut?.rpm && (cut.rpm * tool.flutes) / 60} />
+            <LivePlot
+              rate={describeDevice(rig.device).rate}
+              toothPassing={tool && cut?.rpm && (cut.rpm * tool.flutes) / 60}
+            />
           </>
         ) : (
           <div class="panel grow">

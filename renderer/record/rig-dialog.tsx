@@ -14,7 +14,12 @@ import { DeleteSaved, faultsByPath, nameFault } from "./saved-form.js";
 import { WiringForm } from "./wiring-form.js";
 
 /** Edits `rig`, or sets up a new one. */
-export function RigDialog(props: { rig?: Rig; takenNames: string[]; onClose(): void; onSaved(rig: Rig): void }): JSX.Element {
+export function RigDialog(props: {
+  rig?: Rig;
+  takenNames: string[];
+  onClose(): void;
+  onSaved(rig: Rig): void;
+}): JSX.Element {
   const { rig: saved, takenNames, onClose, onSaved } = props;
   const [draft, onChange] = useState(() => (saved ? draftOf(saved) : newDraft()));
   const task = useTask();
@@ -22,7 +27,9 @@ export function RigDialog(props: { rig?: Rig; takenNames: string[]; onClose(): v
   const taken = nameFault(draft.name, saved?.name, takenNames);
   const device = deviceSettingsSchema.safeParse(deviceOf(draft)).data;
   const noScale = Object.keys(faults).some((path) => path.endsWith(".scale"));
-  const needed = [faults.name && "a name", faults.port && "a port", noScale && "a scale for each force"].filter(Boolean);
+  const needed = [faults.name && "a name", faults.port && "a port", noScale && "a scale for each force"].filter(
+    Boolean,
+  );
 
   const save = (): void =>
     void task.run(async () => {

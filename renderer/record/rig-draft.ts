@@ -40,10 +40,10 @@ export function withMeanings(draft: RigDraft, meanings: readonly Slot["meaning"]
   return { ...draft, slots };
 }
 
-/** Eight inputs with no role of their own are taken for Kistler's eight channels. */
+/** Inputs with no role of their own are taken for Kistler's eight channels. */
 export function meaningsOf(columns: TextColumn[]): Slot["meaning"][] {
-  const unused = columns.filter(isInputColumn).length === 8 ? [...EIGHT_CHANNELS] : [];
-  return columns.map((column) => (isInputColumn(column) && unused.shift()) || (column === "in" ? "-" : column));
+  const sensors = [...EIGHT_CHANNELS];
+  return columns.map((column) => (column === "in" ? (sensors.shift() ?? "-") : column));
 }
 
 export function withDriver(draft: RigDraft, driver: DriverName): RigDraft {
@@ -62,14 +62,18 @@ export function draftOf({ inputs, ...rig }: Rig): RigDraft {
   const { device } = rig;
   const slots = inputs.map(({ signal, scale }): Slot => ({ meaning: signal, scale }));
   if (device.driver === "text") {
-    return { ...rig, slots: device.columns.map((column) => (isInputColumn(column) && slots.shift()) || { meaning: column as "-" }) };
+    return {
+      ...rig,
+      slots: device.columns.map((column) => (isInputColumn(column) && slots.shift()) || { meaning: column as "-" }),
+    };
   }
   const length = inputCount(device.driver);
   return { ...rig, slots: Array.from({ length }, (_, i) => slots[device.channels.indexOf(i + 1)] ?? { meaning: "-" }) };
 }
 
 export function deviceOf({ device, slots }: RigDraft): DeviceSettings {
-  if (device.driver !== "text") return { ...device, channels: slots.flatMap(({ meaning }, i) => (isSignal(meaning) ? i + 1 : [])) };
+  if (device.driver !== "text")
+    return { ...device, channels: slots.flatMap(({ meaning }, i) => (isSignal(meaning) ? i + 1 : [])) };
   const isSensor = (meaning: string): boolean => EIGHT_CHANNELS.some((name) => name === meaning);
   return { ...device, columns: slots.map(({ meaning }) => (isSensor(meaning) ? "in" : (meaning as TextColumn))) };
 }
@@ -83,7 +87,9 @@ export function rigOf(draft: RigDraft): unknown {
   return {
     ...rig,
     device: deviceOf(draft),
-    inputs: slots.flatMap(({ meaning, scale }) => (isSignal(meaning) ? { signal: meaning, scale: meaning === "tach" ? 1 : scale } : [])),
+    inputs: slots.flatMap(({ meaning, scale }) =>
+      isSignal(meaning) ? { signal: meaning, scale: meaning === "tach" ? 1 : scale } : [],
+    ),
     sensorOffsets: given ? sensorOffsets : undefined,
   };
 }

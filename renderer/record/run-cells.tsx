@@ -27,10 +27,17 @@ export function RunActions({ run }: { run: Run }): JSX.Element | null {
   const ids = [run.id];
   const undo = { label: "Undo", run: () => callEngine("runs.restore", { ids }) };
   const remove = (): void =>
-    void callEngine("runs.delete", { ids }).then(() => showToast({ message: `Deleted "${run.name}".`, action: undo }), showFault);
+    void callEngine("runs.delete", { ids }).then(
+      () => showToast({ message: `Deleted "${run.name}".`, action: undo }),
+      showFault,
+    );
   return (
     <span class="run-actions">
-      <button class="quiet small" aria-label={`Repeat ${run.name}`} onClick={() => command("live.chooseNext", { repeat: run.id })}>
+      <button
+        class="quiet small"
+        aria-label={`Repeat ${run.name}`}
+        onClick={() => command("live.chooseNext", { repeat: run.id })}
+      >
         Repeat
       </button>
       <button class="quiet small" aria-label={`Delete ${run.name}`} onClick={remove}>

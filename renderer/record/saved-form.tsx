@@ -10,7 +10,9 @@ import { callEngine } from "../engine/api.js";
 /** Messages by dotted path, such as `device.rate`. */
 export function faultsByPath(schema: z.ZodType, value: unknown): Faults {
   const issues = schema.safeParse(value).error?.issues ?? [];
-  return Object.fromEntries(issues.map(({ path, message }) => [path.join("."), message[0].toUpperCase() + message.slice(1)]));
+  return Object.fromEntries(
+    issues.map(({ path, message }) => [path.join("."), message[0].toUpperCase() + message.slice(1)]),
+  );
 }
 
 export function nameFault(name: string, ownName: string | undefined, takenNames: string[]): string | undefined {

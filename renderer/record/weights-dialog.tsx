@@ -3,7 +3,13 @@ import { useState } from "preact/hooks";
 import { AXIS_LABELS } from "../../app/contract/presentation/plot.js";
 import { type Rig, SIMULATED_RIG } from "../../app/contract/rig.js";
 import { AXIS_NAMES } from "../../calibration/model/axes.js";
-import { type AxisCheck, correctWiring, fitKnownWeights, GRAVITY, type WeightReading } from "../../calibration/rig/known-weights.js";
+import {
+  type AxisCheck,
+  correctWiring,
+  fitKnownWeights,
+  GRAVITY,
+  type WeightReading,
+} from "../../calibration/rig/known-weights.js";
 import { axisOfSignal } from "../../calibration/rig/wiring.js";
 import { Dialog } from "../components/dialog.js";
 import { WarningList, WorkStatus } from "../components/feedback.js";
@@ -28,7 +34,8 @@ function instruction(axis: number, readings: WeightReading[]): string {
   const loads = new Set(readings.filter((reading) => reading.axis === axis).map(({ load }) => load));
   const name = AXIS_NAMES[axis];
   if (loads.size === 0) return `Start on ${name} with no weight: leave the mass at 0, and take a reading.`;
-  const how = axis === 2 ? "Set a known weight on the dynamometer" : `Pull along ${name} with a known weight over a pulley`;
+  const how =
+    axis === 2 ? "Set a known weight on the dynamometer" : `Pull along ${name} with a known weight over a pulley`;
   if (loads.size < 3) return `${how}. Enter the whole mass, let it come to rest, and take a reading.`;
   return `That is enough for ${name}. Add more weights, or choose another axis. Work quickly: a charge amplifier drifts.`;
 }
@@ -60,11 +67,21 @@ export function WeightsDialog(props: { rig: Rig; onClose(): void; onCorrected(ri
   const readingColumns: Column<WeightReading>[] = [
     { header: "Along", value: (reading) => AXIS_NAMES[reading.axis] },
     { header: "Load", unit: "N", decimals: 2, value: ({ load }) => load },
-    ...axes.map((read): Column<WeightReading> => ({ header: AXIS_LABELS[read], unit: "N", decimals: 2, value: ({ forces }) => forces[read] })),
+    ...axes.map((read): Column<WeightReading> => ({
+      header: AXIS_LABELS[read],
+      unit: "N",
+      decimals: 2,
+      value: ({ forces }) => forces[read],
+    })),
     {
       header: "Change",
       render: (reading, i) => (
-        <button type="button" class="quiet small" aria-label={`Remove reading ${i + 1}`} onClick={() => setReadings(readings.filter((other) => other !== reading))}>
+        <button
+          type="button"
+          class="quiet small"
+          aria-label={`Remove reading ${i + 1}`}
+          onClick={() => setReadings(readings.filter((other) => other !== reading))}
+        >
           Remove
         </button>
       ),
@@ -90,7 +107,15 @@ export function WeightsDialog(props: { rig: Rig; onClose(): void; onCorrected(ri
             setMass(0);
           }}
         />
-        <SelectField label="The load acts" value={sign} options={[[1, "Along its arrow"], [-1, "Against it"]]} onChange={setSign} />
+        <SelectField
+          label="The load acts"
+          value={sign}
+          options={[
+            [1, "Along its arrow"],
+            [-1, "Against it"],
+          ]}
+          onChange={(chosen) => setSign(chosen)}
+        />
         <NumberField label="Mass" unit="kg" min={0} value={mass} onChange={setMass} />
         <button class="primary" disabled={task.busy}>
           Take a reading

@@ -13,8 +13,16 @@ const CONVERTERS: Record<Converter["readings"], Converter> = {
   counts: { readings: "counts", range: 10, bits: 16, coding: "signed" },
   scaled: { readings: "scaled" },
 };
-const READINGS = [["volts", "Volts"], ["counts", "ADC counts"], ["scaled", "Already forces"]] as const;
-const CODINGS = [["signed", "±, signed"], ["offset", "±, 0 V mid-scale"], ["unipolar", "0 V to range"]] as const;
+const READINGS = [
+  ["volts", "Volts"],
+  ["counts", "ADC counts"],
+  ["scaled", "Already forces"],
+] as const;
+const CODINGS = [
+  ["signed", "±, signed"],
+  ["offset", "±, 0 V mid-scale"],
+  ["unipolar", "0 V to range"],
+] as const;
 
 function ConverterFields({ draft, onChange, converter }: DraftProps & { converter: Converter }): JSX.Element {
   const set = (changed: Converter): void => onChange({ ...draft, converter: changed });
@@ -28,12 +36,31 @@ function ConverterFields({ draft, onChange, converter }: DraftProps & { converte
     <div class="fields">
       <SelectField label="Readings are" value={converter.readings} options={READINGS} onChange={choose} />
       {converter.readings !== "scaled" && (
-        <NumberField label="ADC range" unit="V" above={0} value={converter.range} onChange={(range) => set({ ...converter, range })} />
+        <NumberField
+          label="ADC range"
+          unit="V"
+          above={0}
+          value={converter.range}
+          onChange={(range) => set({ ...converter, range })}
+        />
       )}
       {converter.readings === "counts" && (
         <>
-          <NumberField label="ADC resolution" unit="bits" integer min={6} max={32} value={converter.bits} onChange={(bits) => set({ ...converter, bits })} />
-          <SelectField label="ADC coding" value={converter.coding} options={CODINGS} onChange={(coding) => set({ ...converter, coding })} />
+          <NumberField
+            label="ADC resolution"
+            unit="bits"
+            integer
+            min={6}
+            max={32}
+            value={converter.bits}
+            onChange={(bits) => set({ ...converter, bits })}
+          />
+          <SelectField
+            label="ADC coding"
+            value={converter.coding}
+            options={CODINGS}
+            onChange={(coding) => set({ ...converter, coding })}
+          />
         </>
       )}
     </div>
@@ -47,7 +74,12 @@ function Slots({ draft, onChange, faults }: DraftProps): JSX.Element {
   const meanings = slots.map(({ meaning }) => meaning);
   const options: (readonly [Slot["meaning"], string])[] = [
     ["-", "Not used"],
-    ...(isText ? ([["t", "Time"], ["n", "Sample counter"]] as const) : []),
+    ...(isText
+      ? ([
+          ["t", "Time"],
+          ["n", "Sample counter"],
+        ] as const)
+      : []),
     ...SIGNALS.map((signal) => [signal, signalLabel(signal)] as const),
   ];
   const edit = (index: number, fields: Partial<Slot>): void =>
@@ -75,7 +107,13 @@ function Slots({ draft, onChange, faults }: DraftProps): JSX.Element {
           {
             header: "Carries",
             render: ({ meaning }, i) => (
-              <SelectField bare label={`${place} ${i + 1} carries`} value={meaning} options={options} onChange={(value) => edit(i, { meaning: value })} />
+              <SelectField
+                bare
+                label={`${place} ${i + 1} carries`}
+                value={meaning}
+                options={options}
+                onChange={(value) => edit(i, { meaning: value })}
+              />
             ),
           },
           { header: "Scale", unit: converter?.readings === "scaled" ? "N per reading" : "N/V", render: scaleCell },
@@ -85,16 +123,30 @@ function Slots({ draft, onChange, faults }: DraftProps): JSX.Element {
       <div class="row">
         {isText && (
           <>
-            <button type="button" class="small" disabled={slots.length >= 64} onClick={() => rewire([...meanings, "-"])}>
+            <button
+              type="button"
+              class="small"
+              disabled={slots.length >= 64}
+              onClick={() => rewire([...meanings, "-"])}
+            >
               Add a field
             </button>
-            <button type="button" class="small" disabled={slots.length === 1} onClick={() => rewire(meanings.slice(0, -1))}>
+            <button
+              type="button"
+              class="small"
+              disabled={slots.length === 1}
+              onClick={() => rewire(meanings.slice(0, -1))}
+            >
               Remove the last
             </button>
           </>
         )}
         {inputCount(device.driver) === 8 && (
-          <button type="button" class="small" onClick={() => rewire([...meanings.filter((m) => m === "t" || m === "n"), ...EIGHT_CHANNELS])}>
+          <button
+            type="button"
+            class="small"
+            onClick={() => rewire([...meanings.filter((m) => m === "t" || m === "n"), ...EIGHT_CHANNELS])}
+          >
             Kistler eight-channel wiring
           </button>
         )}
@@ -155,7 +207,9 @@ function Crosstalk({ draft, onChange, faults }: DraftProps): JSX.Element {
           })),
         ]}
       />
-      <ErrorNote>{faults.crosstalk && "This crosstalk is too strong to correct. The diagonal is near 100 %."}</ErrorNote>
+      <ErrorNote>
+        {faults.crosstalk && "This crosstalk is too strong to correct. The diagonal is near 100 %."}
+      </ErrorNote>
     </details>
   );
 }
