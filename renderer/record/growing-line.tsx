@@ -37,7 +37,7 @@ export function GrowingLine({ runs, complete }: { runs: Run[]; complete: boolean
               </span>
             ))}
           </p>
-          {result.lines.length > 0 && <Plot spec={feedPlot(result, result.lines[0])} />}
+          {result.lines.length > 0 && <Plot spec={feedPlot(result, result.lines[0], formatQuantity)} />}
           {/* That there are few runs goes without saying until the plan is done. */}
           <WarningList warnings={result.warnings.filter(({ code }) => complete || code !== "too-few-runs")} />
         </>
