@@ -1,5 +1,174 @@
+import "./calibrate.css";
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { WorkStatus } from "../components/feedback.js";
+import { SelectField } from "../components/fields.js";
+import { Empty } from "../components/panel.js";
+import { Tabs } from "../components/tabs.js";
+import { runs, showScreen } from "../engine/state.js";
+import { type Task, useTask } from "../engine/use-call.js";
+import { FileButton } from "./file-button.js";
+import { CoefficientPanels, FeedView, StudyWarnings } from "./fit-views.js";
+import { LibraryDialog } from "./library-dialog.js";
+import { MeansDialog } from "./means-dialog.js";
+import { MethodPanel } from "./method-panel.js";
+import { RunPicker, windowOnView } from "./run-picker.js";
+import { SaveSetDialog } from "./save-set-dialog.js";
+import { lacksSetup, SetupDialog, SetupPanel } from "./setup-panel.js";
+import { openExample, openStudyFiles, SaveStudyDialog } from "./study-files.js";
+import { outcome } from "./study-result.js";
+import { WindowEditor } from "./window-editor.js";
+import { editFit, isLoaded, replaceStudy, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
+
+type DialogName = "means" | "setup" | "save study" | "save set" | "library";
+
+function NothingTicked({ task }: { task: Task }): JSX.Element {
+  if (runs.value.length > 0 || workingStudy.value.runs.length > 0) {
+    return (
+      <Empty title="No run is ticked">
+        <p>Tick runs cut with one tool in one material. Five feeds give useful intervals.</p>
+      </Empty>
+    );
+  }
+  return (
+    <Empty title="Nothing to calibrate yet">
+      <p>Record cuts at several feeds, drop recordings on this window, open a study, or type mean forces.</p>
+      <div class="row">
+        <button type="button" class="primary" onClick={() => showScreen("Record")}>
+          Go to Record
+        </button>
+        <button type="button" disabled={task.busy} onClick={() => task.run(openExample)}>
+          Try the example
+        </button>
+      </div>
+    </Empty>
+  );
+}
+
+/** In place of the plot, with the next step where there is a usual one. */
+function NoFit({ onSetup }: { onSetup(): void }): JSX.Element {
+  const { error = "", busy } = outcome.value;
+  const [label, step] = lacksSetup()
+    ? ["Enter the tool and cut…", onSetup]
+    : error.includes("use the waveform method")
+      ? ["Use the waveform method", () => editFit({ method: "waveform" })]
+      : [];
+  return (
+    <Empty title={busy ? "Calibrating…" : "No coefficients yet"}>
+      {!busy && step && (
+        <button type="button" class="primary" onClick={step}>
+          {label}
+        </button>
+      )}
+    </Empty>
+  );
+}
+
+function PlotPanel({ onSetup }: { onSetup(): void }): JSX.Element {
+  const result = outcome.value.value;
+  const recordings = tickedEntries.value.flatMap((entry) => {
+    const run = storedRunOf(entry);
+    return run ? [{ run, index: workingStudy.value.runs.indexOf(entry) }] : [];
+  });
+  const shown =
+    windowOnView.value === undefined
+      ? undefined
+      : (recordings.find(({ index }) => index === windowOnView.value) ?? recordings.at(0));
+  return (
+    <section class="panel grow plot-panel" aria-label="Plot">
+      {recordings.length > 0 && (
+        <header>
+          <Tabs
+            label="Plot"
+            names={["Mean forces", "Windows"]}
+            current={shown ? "Windows" : "Mean forces"}
+            onChange={(name) => (windowOnView.value = name === "Windows" ? recordings[0].index : undefined)}
+          />
+          {shown && (
+            <SelectField
+              bare
+              label="Run on view"
+              value={shown.index}
+              options={recordings.map(({ run, index }) => [index, run.name] as const)}
+              onChange={(index) => (windowOnView.value = index)}
+            />
+          )}
+        </header>
+      )}
+      {shown ? (
+        <WindowEditor key={shown.index} {...shown} />
+      ) : result ? (
+        <FeedView result={result} />
+      ) : (
+        <NoFit onSetup={onSetup} />
+      )}
+    </section>
+  );
+}
 
 export function CalibrateScreen(): JSX.Element {
-  return <div class="screen" />;
+  const [dialog, setDialog] = useState<DialogName>();
+  const task = useTask();
+  const { value: result, busy } = outcome.value;
+  const hasRuns = tickedEntries.value.length > 0;
+  const close = (): void => setDialog(undefined);
+  const opener = (name: DialogName) => (): void => setDialog(name);
+  if (!isLoaded.value) return <div class="screen" />;
+  return (
+    <div class="screen split calibrate">
+      <div class="column">
+        <RunPicker onTypeMeans={opener("means")} />
+        <SetupPanel onEdit={opener("setup")} />
+        <MethodPanel />
+      </div>
+      <div class="column" aria-busy={busy}>
+        <div class="row study-bar">
+          <h2>{workingStudy.value.name ?? "Study"}</h2>
+          {hasRuns && result?.simulated && <span class="badge warning">Simulated</span>}
+          <div class="grow">{busy && <WorkStatus work={outcome.value} label="Calibrating" />}</div>
+          <button
+            type="button"
+            title="Start again from the newest runs"
+            onClick={() => replaceStudy({ runs: [] }, "A new study was started.")}
+          >
+            New
+          </button>
+          <FileButton
+            multiple
+            disabled={task.busy}
+            onFiles={(files) => task.run((control) => openStudyFiles(files, control))}
+          >
+            Open study…
+          </FileButton>
+          <button type="button" disabled={!hasRuns} onClick={opener("save study")}>
+            Save study…
+          </button>
+          <button type="button" onClick={opener("library")}>
+            Library…
+          </button>
+          <button type="button" disabled={!result || busy} onClick={opener("save set")}>
+            Save to library…
+          </button>
+          <button type="button" class="primary" disabled={!result} onClick={() => showScreen("Validate")}>
+            Compare
+          </button>
+        </div>
+        <WorkStatus work={task} label="Opening" />
+        {!busy && <WorkStatus work={outcome.value} />}
+        {hasRuns && result && <StudyWarnings warnings={result.warnings} />}
+        {hasRuns ? <PlotPanel onSetup={opener("setup")} /> : <NothingTicked task={task} />}
+        {hasRuns && result && <CoefficientPanels result={result} />}
+      </div>
+      {dialog === "means" && (
+        <MeansDialog
+          onClose={close}
+          onApplied={() => setDialog(tickedEntries.value.length > 0 && lacksSetup() ? "setup" : undefined)}
+        />
+      )}
+      {dialog === "setup" && <SetupDialog onClose={close} />}
+      {dialog === "save study" && <SaveStudyDialog onClose={close} />}
+      {dialog === "save set" && result && <SaveSetDialog result={result} onClose={close} />}
+      {dialog === "library" && <LibraryDialog current={result} onClose={close} />}
+    </div>
+  );
 }

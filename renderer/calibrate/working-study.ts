@@ -1,11 +1,91 @@
-import { signal } from "@preact/signals";
-import type { ProjectStudy } from "../../app/contract/study-file.js";
-import { showScreen } from "../engine/state.js";
+// The study that Calibrate edits and Validate shows. It is kept in the project.
+import { computed, signal } from "@preact/signals";
+import type { Run } from "../../app/contract/project.js";
+import { isSameTool } from "../../app/contract/same-tool.js";
+import type { ProjectStudy, ProjectStudyRun } from "../../app/contract/study-file.js";
+import { showFault, showToast } from "../components/feedback.js";
+import { callEngine } from "../engine/api.js";
+import { runs, session, showScreen } from "../engine/state.js";
 
-export const workingStudy = signal<ProjectStudy | null>(null);
+/** Undefined until the project has been asked. While it has no runs of its own, the newest are ticked. */
+const kept = signal<ProjectStudy | undefined>(undefined);
+
+export const isLoaded = computed(() => kept.value !== undefined);
+
+export function loadWorkingStudy(): void {
+  if (kept.peek()) return;
+  callEngine("study.working", undefined).then((study) => (kept.value ??= study ?? { runs: [] }), showFault);
+}
+
+/** The finished runs that were cut like this one, but for speed, feed, depth and width. */
+export function runsLike(model: Run): Run[] {
+  const traits = ({ simulated, axes, conditions }: Run): string =>
+    JSON.stringify([simulated, axes, conditions.material, !conditions.tool, !conditions.cut?.feed]);
+  const sameTool = ({ conditions: { tool } }: Run): boolean =>
+    !tool || !model.conditions.tool || isSameTool(tool, model.conditions.tool);
+  return runs.value.filter((run) => run.status !== "recording" && traits(run) === traits(model) && sameTool(run));
+}
+
+function newestRuns(): Run[] {
+  const finished = runs.value.filter(({ status }) => status === "complete");
+  const newest = finished.findLast(({ conditions }) => conditions.cut?.feed) ?? finished.at(-1);
+  return newest ? runsLike(newest).filter(({ status }) => status === "complete") : [];
+}
+
+export const workingStudy = computed((): ProjectStudy => {
+  const study = kept.value ?? { runs: [] };
+  return study.runs.length > 0 ? study : { ...study, runs: newestRuns().map(({ id }) => ({ id })) };
+});
+
+export function storedRunOf({ id }: ProjectStudyRun): Run | undefined {
+  return runs.value.find((run) => run.id === id);
+}
+
+/** The entries that take part. One whose run was deleted waits, unseen, for it to be restored. */
+export const tickedEntries = computed(() =>
+  workingStudy.value.runs.filter(
+    (entry) => entry.role !== "excluded" && (entry.id === undefined || storedRunOf(entry)),
+  ),
+);
+
+let pendingSave: ReturnType<typeof setTimeout> | undefined;
+
+function keep(study: ProjectStudy): void {
+  kept.value = study;
+  clearTimeout(pendingSave);
+  if (session.value?.project.readOnly) return;
+  // Not for each step of a dragged window.
+  pendingSave = setTimeout(() => callEngine("study.keep", { study }).catch(showFault), 250);
+}
+
+export function editStudy(change: Partial<ProjectStudy>): void {
+  keep({ runs: [], ...kept.value, ...change });
+}
+
+export function editFit(change: ProjectStudy["fit"]): void {
+  editStudy({ fit: { ...workingStudy.value.fit, ...change } });
+}
+
+/** Changes the study's run at `index`, or adds one where that is −1. */
+export function editEntry(index: number, change: ProjectStudyRun): void {
+  const entries = workingStudy.value.runs;
+  editStudy({ runs: index < 0 ? [...entries, change] : entries.with(index, { ...entries[index], ...change }) });
+}
+
+/** Offers the way back, since typed means and windows would be lost. */
+export function replaceStudy(study: ProjectStudy, message: string): void {
+  const previous = kept.value;
+  keep(study);
+  if (previous?.runs.length) showToast({ message, action: { label: "Undo", run: () => keep(previous) } });
+}
 
 /** Opens Calibrate with just these stored runs ticked. */
 export function calibrateRuns(ids: number[]): void {
-  workingStudy.value = { runs: ids.map((id) => ({ id })) };
-  showScreen("Calibrate");
+  const start = (previous: ProjectStudy | null): void => {
+    kept.value = previous ?? undefined;
+    replaceStudy({ runs: ids.map((id) => ({ id })) }, "A new study was started with these runs.");
+    showScreen("Calibrate");
+  };
+  if (kept.value) start(kept.value);
+  else callEngine("study.working", undefined).then(start, showFault);
 }

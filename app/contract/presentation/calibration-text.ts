@@ -29,9 +29,10 @@ export function describeRinging(ringing: Calibration["ringing"]): string {
 export function describeRange(range: CalibratedRange, length = inMillimetres): string {
   const span = (key: keyof CalibratedRange, show: (value: number) => string): string =>
     [...new Set(range[key].map(show))].join(" to ");
+  const unitOnce = (text: string): string => text.replace(/\s\S+ to /, " to ");
   return [
-    span("feed", (feed) => length(feed, "mm/tooth")),
-    `${span("depth", (depth) => length(depth, "mm"))} deep`,
+    unitOnce(span("feed", (feed) => length(feed, "mm/tooth"))),
+    `${unitOnce(span("depth", (depth) => length(depth, "mm")))} deep`,
     `${span("immersion", (share) => formatNumber(100 * share, 3))} % immersion`,
     `${span("cuttingSpeed", (speed) => formatNumber(speed, 3))} m/min`,
   ].join(", ");

@@ -1,0 +1,106 @@
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { feedPlot } from "../../app/contract/presentation/calibration-plots.js";
+import { coefficientTable, kienzleTable } from "../../app/contract/presentation/calibration-tables.js";
+import { describeSizeEffect, type Fact, findingsOf } from "../../app/contract/presentation/calibration-text.js";
+import { describeCut } from "../../app/contract/presentation/conditions-text.js";
+import type { StudyResult } from "../../app/contract/studies.js";
+import type { Warning } from "../../calibration/warning.js";
+import { WarningList } from "../components/feedback.js";
+import { Checkbox, SelectField } from "../components/fields.js";
+import { Panel } from "../components/panel.js";
+import { Plot } from "../components/plot.js";
+import { SaveTableButton, Table } from "../components/table.js";
+import { formatQuantity } from "../components/units.js";
+import { lengthUnit } from "../engine/state.js";
+import { outcome } from "./study-result.js";
+import { editEntry, editFit, editStudy, tickedEntries, workingStudy } from "./working-study.js";
+
+/** A warning's cure, where one click can apply it. */
+function cureOf({ code, axes, run }: Warning): [label: string, apply: () => void] | undefined {
+  if (axes) return [`Use ${axes}`, () => editStudy({ axes })];
+  if (code === "ringing") return ["Fit the ringing", () => editFit({ ringing: { source: "fitted" } })];
+  if (code === "mixed-tools" && workingStudy.value.tool)
+    return ["Use the runs' tool", () => editStudy({ tool: undefined })];
+  if (code !== "outlier" || run === undefined) return undefined;
+  return [
+    "Untick it",
+    () => editEntry(workingStudy.value.runs.indexOf(tickedEntries.value[run]), { role: "excluded" }),
+  ];
+}
+
+export function StudyWarnings({ warnings }: { warnings: Warning[] }): JSX.Element | null {
+  const action = (warning: Warning): JSX.Element | undefined => {
+    const cure = cureOf(warning);
+    return (
+      cure && (
+        <button type="button" disabled={outcome.value.busy} onClick={cure[1]}>
+          {cure[0]}
+        </button>
+      )
+    );
+  };
+  return warnings.length === 0 ? null : (
+    <div class="study-warnings" tabIndex={0} role="group" aria-label={`${warnings.length} warnings`}>
+      <WarningList {...{ warnings, action }} />
+    </div>
+  );
+}
+
+export function FeedView({ result }: { result: StudyResult }): JSX.Element {
+  const [chosen, setChosen] = useState<number>();
+  const [showsKienzle, setShowsKienzle] = useState(false);
+  const fitted = result.lines.map(({ runs }) => runs.filter((i) => result.runs[i].role === "fit").length);
+  const index = chosen !== undefined && chosen < fitted.length ? chosen : fitted.indexOf(Math.max(...fitted));
+  const spec = useMemo(() => {
+    const whole = feedPlot(result, result.lines[index], formatQuantity);
+    const title = whole.title + (result.simulated ? ", simulated" : "");
+    return { ...whole, title, series: whole.series.filter(({ kind }) => showsKienzle || kind !== "dashed") };
+  }, [result, index, showsKienzle, lengthUnit.value]);
+  const cuts = result.lines.map(({ cut }, i) => [i, describeCut(cut, formatQuantity)] as const);
+  const actions = (
+    <>
+      {result.kienzle && <Checkbox label="Show Kienzle" checked={showsKienzle} onChange={setShowsKienzle} />}
+      {cuts.length > 1 && (
+        <SelectField bare label="Cut on view" value={index} options={cuts} onChange={(i) => setChosen(i)} />
+      )}
+    </>
+  );
+  return <Plot {...{ spec, actions }} />;
+}
+
+export function FactLines({ facts }: { facts: Fact[] }): JSX.Element {
+  return (
+    <p>
+      {facts.map(([label, text]) => (
+        <span class="fact">
+          <span class="muted">{label}:</span> {text}
+        </span>
+      ))}
+    </p>
+  );
+}
+
+export function CoefficientPanels({ result }: { result: StudyResult }): JSX.Element {
+  const mark = result.simulated ? " (simulated)" : "";
+  const [linear, kienzle] = [coefficientTable(result), result.kienzle && kienzleTable(result.kienzle)];
+  return (
+    <div class="halves coefficient-panels">
+      <Panel title="Linear edge-force model" actions={<SaveTableButton {...linear} title={linear.title + mark} />}>
+        <Table {...linear} />
+        <FactLines facts={findingsOf(result)} />
+      </Panel>
+      <Panel
+        title="Size effect: Kienzle's law"
+        actions={kienzle && <SaveTableButton {...kienzle} title={kienzle.title + mark} />}
+      >
+        {kienzle && <Table {...kienzle} />}
+        {result.kienzle ? (
+          <p>{describeSizeEffect(result.kienzle)}</p>
+        ) : (
+          <p class="muted">This law needs runs at two feeds or more.</p>
+        )}
+      </Panel>
+    </div>
+  );
+}

@@ -1,0 +1,134 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { coefficientTable } from "../../app/contract/presentation/calibration-tables.js";
+import { type Fact, findingsOf, termsOf } from "../../app/contract/presentation/calibration-text.js";
+import { compareSets, differenceTable, setTable } from "../../app/contract/presentation/set-tables.js";
+import type { CoefficientSet, StudyResult } from "../../app/contract/studies.js";
+import { Dialog } from "../components/dialog.js";
+import { showFault, WarningList, WorkStatus } from "../components/feedback.js";
+import { Checkbox } from "../components/fields.js";
+import { Empty, Panel } from "../components/panel.js";
+import { type Column, SaveTableButton, Table } from "../components/table.js";
+import { formatQuantity } from "../components/units.js";
+import { callEngine } from "../engine/api.js";
+import { refreshRuns, revision } from "../engine/state.js";
+import { useCall, useTask } from "../engine/use-call.js";
+import { FactLines } from "./fit-views.js";
+import { replaceStudy, storedRunOf } from "./working-study.js";
+
+function Comparison({ sets }: { sets: Parameters<typeof compareSets>[0] }): JSX.Element {
+  const { differences, warnings } = compareSets(sets);
+  const table = differenceTable(differences);
+  return (
+    <Panel title="Comparison" actions={<SaveTableButton {...table} />}>
+      <WarningList warnings={warnings} />
+      <Table {...table} />
+    </Panel>
+  );
+}
+
+function SetDetails({ set, onClose }: { set: CoefficientSet; onClose(): void }): JSX.Element {
+  const { name } = set;
+  const task = useTask();
+  const [recomputed, setRecomputed] = useState<StudyResult>();
+  const [deleting, setDeleting] = useState(false);
+  const recompute = (): Promise<void> =>
+    task.run(async (control) => setRecomputed(await callEngine("sets.recompute", { name }, control)));
+  const open = (): Promise<void> =>
+    task.run(async (control) => {
+      const study = await callEngine("sets.open", { name }, control);
+      await refreshRuns();
+      replaceStudy(study, `The study of "${name}" was opened.`);
+      const gone = study.runs
+        .filter((entry) => entry.id !== undefined && !storedRunOf(entry))
+        .map((entry) => entry.name);
+      if (gone.length > 0)
+        showFault(`Deleted since, and so left out of this fit: ${gone.join(", ")}. The set is as it was.`);
+      onClose();
+    });
+  const button = (label: string, onClick: () => unknown, look?: string): JSX.Element => (
+    <button key={label} type="button" class={look} disabled={task.busy} onClick={onClick}>
+      {label}
+    </button>
+  );
+  const actions = deleting
+    ? [
+        button("Keep it", () => setDeleting(false)),
+        button("Delete for good", () => task.run(() => callEngine("sets.delete", { name })), "danger"),
+      ]
+    : [button("Open its study", open), button("Recompute", recompute), button("Delete…", () => setDeleting(true))];
+  const runs = set.study.runs
+    .filter(({ role }) => role !== "excluded")
+    .map((run) => run.name + (run.role === "check" ? " (check)" : ""));
+  const facts: Fact[] = [...termsOf(set, formatQuantity), ...findingsOf(set), ["Runs", runs.join(", ")]];
+  const changed = recomputed?.warnings.some(({ code }) => code === "set-changed");
+  return (
+    <>
+      <Panel title={name} actions={actions}>
+        <WorkStatus work={task} />
+        {recomputed && !changed && (
+          <p class="note" role="status">
+            Recomputed: the coefficients are the same.
+          </p>
+        )}
+        <div class="halves">
+          <FactLines facts={facts} />
+          <Table {...coefficientTable(set)} title="Saved coefficients" />
+        </div>
+        <WarningList warnings={(recomputed ?? set).warnings} />
+      </Panel>
+      {recomputed && changed && <Comparison sets={[set, { ...recomputed, name: "Recomputed" }]} />}
+    </>
+  );
+}
+
+/** The project's saved sets. `current` is the fit on view, which can be compared with them. */
+export function LibraryDialog({ current, onClose }: { current?: StudyResult; onClose(): void }): JSX.Element {
+  const listing = useCall("sets.list", undefined, [revision.value]);
+  const sets = listing.value ?? [];
+  const [names, setNames] = useState<string[]>([]);
+  const [withCurrent, setWithCurrent] = useState(false);
+  const chosen = names.flatMap((name) => sets.filter((set) => set.name === name));
+  const compared = [...chosen, ...(withCurrent && current ? [{ ...current, name: "The fit on view" }] : [])];
+  const table = setTable(sets, formatQuantity);
+  const tick: Column<CoefficientSet> = {
+    header: "Pick",
+    render: ({ name }) => (
+      <Checkbox
+        bare
+        label={`Pick ${name}`}
+        checked={names.includes(name)}
+        onChange={(picked) => setNames(picked ? [...names, name] : names.filter((other) => other !== name))}
+      />
+    ),
+  };
+  return (
+    <Dialog wide title="Library of coefficient sets" onClose={onClose}>
+      <WorkStatus work={listing} />
+      {listing.value?.length === 0 && (
+        <Empty title="No sets yet">
+          <p>Calibrate some runs, and then choose "Save to library".</p>
+        </Empty>
+      )}
+      {sets.length > 0 && (
+        <>
+          <div class="library">
+            <Table {...table} columns={[tick, ...table.columns]} />
+          </div>
+          <div class="row">
+            {current && (
+              <Checkbox label="Compare with the fit on view" checked={withCurrent} onChange={setWithCurrent} />
+            )}
+            <span class="muted grow">Pick one set to use it, or several to compare them.</span>
+            <SaveTableButton {...table} />
+          </div>
+        </>
+      )}
+      {compared.length > 1 ? (
+        <Comparison sets={compared} />
+      ) : (
+        chosen[0] && <SetDetails key={chosen[0].name} set={chosen[0]} onClose={onClose} />
+      )}
+    </Dialog>
+  );
+}

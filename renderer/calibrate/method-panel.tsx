@@ -1,0 +1,104 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { AXIAL_SIGN_NAMES, EDGE_LENGTH_NAMES, METHOD_NAMES } from "../../app/contract/presentation/calibration-text.js";
+import { axesSchema } from "../../calibration/model/axes.js";
+import { Checkbox, SelectField, TextField } from "../components/fields.js";
+import { Panel } from "../components/panel.js";
+import { ModesDialog, ResponseDialog } from "./ringing-dialog.js";
+import { outcome } from "./study-result.js";
+import { editFit, editStudy, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
+
+const RINGING_NAMES = {
+  none: "Not compensated",
+  fitted: "Fitted to the cuts",
+  modes: "Known modes…",
+  response: "Measured response…",
+};
+
+function optionsOf<Value extends string>(names: Record<Value, string>): [Value, string][] {
+  return Object.entries(names) as [Value, string][];
+}
+
+function AxesField(): JSX.Element {
+  const { axes } = workingStudy.value;
+  // What was typed counts for as long as the mapping it gave, or left standing, is the current one.
+  const [typed, setTyped] = useState<{ text: string; standing: string | undefined }>();
+  const text = typed && typed.standing === axes ? typed.text : (axes ?? "");
+  const isValid = (entered: string): boolean => entered.trim() === "" || axesSchema.safeParse(entered).success;
+  const enter = (entered: string): void => {
+    const standing = isValid(entered) ? entered.trim() || undefined : axes;
+    setTyped({ text: entered, standing });
+    if (standing !== axes) editStudy({ axes: standing });
+  };
+  const own = tickedEntries.value.map(storedRunOf).find(Boolean)?.axes ?? "x,y,z";
+  return (
+    <TextField
+      label="Axes"
+      value={text}
+      placeholder={own}
+      error={isValid(text) ? undefined : "Such as y,x,-z"}
+      onChange={enter}
+    />
+  );
+}
+
+export function MethodPanel(): JSX.Element {
+  const { fit = {}, conventions = {} } = workingStudy.value;
+  const [dialog, setDialog] = useState<"modes" | "response">();
+  const source = fit.ringing?.source ?? "none";
+  const method = fit.method ?? (fit.runout ? "waveform" : "mean");
+  const chooseRinging = (chosen: keyof typeof RINGING_NAMES): void => {
+    if (chosen === "modes" || chosen === "response") setDialog(chosen);
+    else editFit({ ringing: chosen === "fitted" ? { source: chosen } : undefined });
+  };
+  const RingingDialog = dialog === "modes" ? ModesDialog : ResponseDialog;
+  return (
+    <Panel title="Method">
+      <div class="halves method-fields">
+        <SelectField
+          label="Fit to"
+          value={method}
+          options={optionsOf(METHOD_NAMES)}
+          onChange={(chosen) => editFit({ method: chosen })}
+        />
+        <AxesField />
+        <SelectField
+          label="Ringing"
+          value={dialog ?? source}
+          options={optionsOf(RINGING_NAMES)}
+          onChange={chooseRinging}
+        />
+        <div class="row">
+          <Checkbox
+            label="Find the runout"
+            checked={fit.runout ?? false}
+            onChange={(runout) => editFit({ method, runout })}
+          />
+        </div>
+        <SelectField
+          label="Edge length"
+          value={conventions.edgeLength ?? "projected"}
+          options={optionsOf(EDGE_LENGTH_NAMES)}
+          onChange={(edgeLength) => editStudy({ conventions: { ...conventions, edgeLength } })}
+        />
+        <SelectField
+          label="Axial sign"
+          value={conventions.axialSign ?? "standard"}
+          options={optionsOf(AXIAL_SIGN_NAMES)}
+          onChange={(axialSign) => editStudy({ conventions: { ...conventions, axialSign } })}
+        />
+      </div>
+      {(source === "modes" || source === "response") && (
+        <button type="button" onClick={() => setDialog(source)}>
+          Edit the {source}…
+        </button>
+      )}
+      {dialog && (
+        <RingingDialog
+          ringing={source === "fitted" ? outcome.value.value?.ringing : fit.ringing}
+          onClose={() => setDialog(undefined)}
+        />
+      )}
+    </Panel>
+  );
+}

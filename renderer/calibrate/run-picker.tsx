@@ -1,0 +1,173 @@
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { describeCut, describeTool } from "../../app/contract/presentation/conditions-text.js";
+import type { Run } from "../../app/contract/project.js";
+import type { ProjectStudyRun } from "../../app/contract/study-file.js";
+import { Checkbox, NumberField } from "../components/fields.js";
+import { Panel } from "../components/panel.js";
+import { type Column, Table } from "../components/table.js";
+import { formatQuantity } from "../components/units.js";
+import { runs } from "../engine/state.js";
+import { editEntry, editStudy, runsLike, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
+
+/** The place in the working study of the run whose window is on view. */
+export const windowOnView = signal<number | undefined>(undefined);
+
+interface Row {
+  name: string;
+  entry: ProjectStudyRun;
+  /** In the working study; −1 for a stored run that it has never held. */
+  index: number;
+  run?: Run;
+}
+
+/** Stored runs stay in the project's order, so that ticking moves no row. Typed means follow. */
+function rowsOf(entries: ProjectStudyRun[]): Row[] {
+  const held = entries.map((entry, index) => ({ entry, index }));
+  const stored = runs.value.flatMap((run) => {
+    const own = held.filter(({ entry }) => entry.id === run.id);
+    const rows = own.length > 0 ? own : [{ entry: { id: run.id, role: "excluded" as const }, index: -1 }];
+    return rows.map((row) => ({ ...row, run, name: run.name }));
+  });
+  const typed = held.filter(({ entry }) => entry.id === undefined);
+  return [...stored, ...typed.map((row, i) => ({ ...row, name: row.entry.name ?? `Means ${i + 1}` }))];
+}
+
+function tickOnly(wanted: Run[]): void {
+  const entries = workingStudy.value.runs;
+  const isWanted = (id: number | undefined): boolean => wanted.some((run) => run.id === id);
+  const known = entries.map((entry): ProjectStudyRun => ({
+    ...entry,
+    role: !isWanted(entry.id) ? "excluded" : entry.role === "check" ? "check" : undefined,
+  }));
+  const added = wanted.filter((run) => !entries.some(({ id }) => id === run.id));
+  editStudy({ runs: [...known, ...added.map(({ id }) => ({ id }))] });
+}
+
+function RunName({ row: { name, entry, index, run }, onTyped }: { row: Row; onTyped(): void }): JSX.Element {
+  const { tool, cut, material } = run?.conditions ?? {};
+  const about = [material, tool && describeTool(tool, formatQuantity), cut && describeCut(cut, formatQuantity)];
+  return (
+    <span class="run-name" title={about.filter(Boolean).join("\n")}>
+      {entry.role === "excluded" ? (
+        <span class="muted">{name}</span>
+      ) : (
+        <button type="button" class="link" onClick={() => (run ? (windowOnView.value = index) : onTyped())}>
+          {name}
+        </button>
+      )}
+      {(run?.simulated ?? entry.simulated) && <span class="badge">simulated</span>}
+      {!run && <span class="badge">typed</span>}
+      {entry.window && <span class="badge">window</span>}
+      {run && run.status !== "complete" && <span class="badge warning">{run.status}</span>}
+    </span>
+  );
+}
+
+export function RunPicker({ onTypeMeans }: { onTypeMeans(): void }): JSX.Element {
+  const study = workingStudy.value;
+  const [filter, setFilter] = useState("");
+  const all = rowsOf(study.runs);
+  const rows = all.filter(({ name, run }) =>
+    [name, run?.conditions.material, ...(run?.tags ?? [])].join("\n").toLowerCase().includes(filter.toLowerCase()),
+  );
+  const model = tickedEntries.value.map(storedRunOf).findLast(Boolean);
+  const edit = ({ index, entry }: Row, change: ProjectStudyRun): void => editEntry(index, { id: entry.id, ...change });
+  const feedOf = ({ entry, run }: Row): number | undefined =>
+    entry.feed ?? study.cut?.feed ?? run?.conditions.cut?.feed;
+  const columns: Column<Row>[] = [
+    {
+      header: "Use",
+      render: (row) => (
+        <Checkbox
+          bare
+          label={`Use ${row.name}`}
+          checked={row.entry.role !== "excluded"}
+          disabled={row.run?.status === "recording"}
+          onChange={(ticked) => edit(row, { role: ticked ? undefined : "excluded" })}
+        />
+      ),
+    },
+    { header: "Run", render: (row) => <RunName row={row} onTyped={onTypeMeans} /> },
+    {
+      header: "Feed",
+      unit: "mm/tooth",
+      render(row) {
+        const asks = row.run && row.entry.role !== "excluded" && !(row.run.conditions.cut?.feed ?? study.cut?.feed);
+        if (!asks) return formatQuantity(feedOf(row), "mm/tooth").split("\u00a0")[0];
+        return (
+          <NumberField
+            bare
+            optional
+            label={`Feed of ${row.name}`}
+            unit="mm/tooth"
+            above={0}
+            value={row.entry.feed}
+            onChange={(feed) => edit(row, { feed })}
+          />
+        );
+      },
+    },
+    {
+      header: "Check",
+      render: (row) => (
+        <Checkbox
+          bare
+          label={`Only predict ${row.name}`}
+          checked={row.entry.role === "check"}
+          disabled={row.entry.role === "excluded"}
+          onChange={(check) => edit(row, { role: check ? "check" : undefined })}
+        />
+      ),
+    },
+  ];
+  const actions = (
+    <>
+      <button
+        type="button"
+        class="quiet small"
+        title="Tick the runs with the same tool, material and axes as the last ticked one"
+        disabled={!model}
+        onClick={() => model && tickOnly(runsLike(model))}
+      >
+        All alike
+      </button>
+      <button
+        type="button"
+        class="quiet small"
+        disabled={tickedEntries.value.length === 0}
+        onClick={() => tickOnly([])}
+      >
+        None
+      </button>
+      <button type="button" class="small" onClick={onTypeMeans}>
+        Type means…
+      </button>
+    </>
+  );
+  return (
+    <Panel title="Runs" actions={actions}>
+      {(all.length > 12 || filter) && (
+        <input
+          type="search"
+          aria-label="Find runs"
+          placeholder="Find by name, material or tag"
+          value={filter}
+          onInput={(event) => setFilter(event.currentTarget.value)}
+        />
+      )}
+      {all.length === 0 ? (
+        <p class="muted">Recorded and imported runs are listed here.</p>
+      ) : (
+        <div class="run-picker">
+          <Table
+            title="Runs to calibrate"
+            {...{ columns, rows }}
+            rowAttributes={({ index }) => ({ class: index === windowOnView.value ? "selected" : undefined })}
+          />
+        </div>
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,58 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { describeTool } from "../../app/contract/presentation/conditions-text.js";
+import type { StudyResult } from "../../app/contract/studies.js";
+import { Dialog } from "../components/dialog.js";
+import { showToast, WorkStatus } from "../components/feedback.js";
+import { TextField } from "../components/fields.js";
+import { callEngine } from "../engine/api.js";
+import { revision } from "../engine/state.js";
+import { useCall, useTask } from "../engine/use-call.js";
+import { tickedStudy } from "./study-result.js";
+
+function faultOf(text: string): string | undefined {
+  return text.trim() === "" ? "Needed" : text.length > 200 ? "At most 200 characters" : undefined;
+}
+
+export function SaveSetDialog({ result, onClose }: { result: StudyResult; onClose(): void }): JSX.Element {
+  const [material, setMaterial] = useState(result.study.material ?? "");
+  const [typedName, setName] = useState<string>();
+  const name = typedName ?? [material.trim(), describeTool(result.study.tool)].filter(Boolean).join(", ");
+  const sets = useCall("sets.list", undefined, [revision.value]).value;
+  const replace = sets?.some((set) => set.name === name.trim());
+  const task = useTask();
+  const cannotSave = task.busy || Boolean(faultOf(name) ?? faultOf(material));
+  const save = (): void =>
+    void task.run(async (control) => {
+      const saved = await callEngine("sets.save", { name, material, replace, study: tickedStudy.value }, control);
+      showToast({ message: `Saved "${saved.name}" in the library.` });
+      onClose();
+    });
+  // Replacing takes a click, so that Enter never does it unasked.
+  const actions = (
+    <button
+      type={replace ? "button" : "submit"}
+      class={replace ? "danger" : "primary"}
+      disabled={cannotSave}
+      onClick={replace ? save : undefined}
+    >
+      {replace ? "Replace" : "Save"}
+    </button>
+  );
+  return (
+    <Dialog title="Save the coefficients" {...{ onClose, actions }} onSubmit={() => cannotSave || replace || save()}>
+      <TextField label="Material" value={material} error={faultOf(material)} onChange={setMaterial} />
+      <TextField
+        label="Name"
+        value={name}
+        error={faultOf(name)}
+        hint={replace ? "A set of this name exists." : undefined}
+        onChange={setName}
+      />
+      <p class="muted">
+        The set keeps its tool, runs, settings, conventions and warnings, so that it can be recomputed.
+      </p>
+      <WorkStatus work={task} />
+    </Dialog>
+  );
+}

@@ -1,0 +1,133 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { describeCut, describeTool } from "../../app/contract/presentation/conditions-text.js";
+import { type Conditions, type Cut, cutSchema } from "../../calibration/conditions.js";
+import { Dialog } from "../components/dialog.js";
+import { TextField } from "../components/fields.js";
+import { Panel } from "../components/panel.js";
+import { formatQuantity } from "../components/units.js";
+import { CutForm } from "../cutter/cut-form.js";
+import { CutterDrawing } from "../cutter/cutter-drawing.js";
+import { DEFAULT_TOOL, ToolForm } from "../cutter/tool-form.js";
+import { editStudy, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
+
+function sharedBy(cuts: Partial<Cut>[]): Partial<Cut> {
+  const keys = cutSchema
+    .keyof()
+    .options.filter((key) => cuts[0]?.[key] !== undefined && cuts.every((cut) => cut[key] === cuts[0][key]));
+  return Object.fromEntries(keys.map((key) => [key, cuts[0][key]]));
+}
+
+/** What the ticked stored runs say for themselves. */
+function ownConditions(): Conditions {
+  const stored = tickedEntries.value.flatMap((entry) => storedRunOf(entry)?.conditions ?? []);
+  return {
+    tool: stored.find(({ tool }) => tool)?.tool,
+    material: stored.find(({ material }) => material)?.material,
+    cut: sharedBy(stored.map(({ cut }) => cut ?? {})),
+  };
+}
+
+function tickedCuts(): Partial<Cut>[] {
+  const given = (part: object | undefined): [string, unknown][] =>
+    Object.entries(part ?? {}).filter(([key, value]) => key in cutSchema.shape && value !== undefined);
+  return tickedEntries.value.map((entry) =>
+    Object.fromEntries([storedRunOf(entry)?.conditions.cut, workingStudy.value.cut, entry].flatMap(given)),
+  );
+}
+
+/** Whether the tool, a speed or a depth has still to be given. */
+export function lacksSetup(): boolean {
+  return !(workingStudy.value.tool ?? ownConditions().tool) || tickedCuts().some(({ rpm, depth }) => !rpm || !depth);
+}
+
+export function SetupDialog({ onClose }: { onClose(): void }): JSX.Element {
+  const study = workingStudy.value;
+  const own = ownConditions();
+  const [name, setName] = useState(study.name ?? "");
+  const [material, setMaterial] = useState(study.material ?? "");
+  const [tool, setTool] = useState(study.tool ?? own.tool ?? DEFAULT_TOOL);
+  const [cut, setCut] = useState(study.cut ?? {});
+  const tooLong = (text: string): string | undefined => (text.length > 200 ? "At most 200 characters" : undefined);
+  const apply = (): void => {
+    if (tooLong(name) ?? tooLong(material)) return;
+    editStudy({
+      name: name.trim() || undefined,
+      material: material.trim() || undefined,
+      tool: !study.tool && tool === own.tool ? undefined : tool,
+      cut,
+    });
+    onClose();
+  };
+  const takeOwn = (): void => {
+    editStudy({ tool: undefined, cut: undefined, material: undefined });
+    onClose();
+  };
+  const actions = (
+    <>
+      {own.tool && (
+        <button type="button" onClick={takeOwn}>
+          Use the runs' own
+        </button>
+      )}
+      <button type="submit" class="primary">
+        Apply
+      </button>
+    </>
+  );
+  return (
+    <Dialog title="Tool and cut" {...{ onClose, actions }} onSubmit={apply}>
+      <div class="halves">
+        <TextField label="Name of the study" value={name} error={tooLong(name)} onChange={setName} />
+        <TextField
+          label="Material"
+          value={material}
+          placeholder={own.material}
+          error={tooLong(material)}
+          onChange={setMaterial}
+        />
+      </div>
+      <ToolForm tool={tool} onChange={setTool} />
+      <CutterDrawing tool={tool} cut={{ ...tickedCuts()[0], ...own.cut, ...cut }} />
+      <h3>What the runs share</h3>
+      <CutForm
+        optional
+        {...{ tool, cut }}
+        inherited={own.cut}
+        omit={study.cut?.feed ? [] : ["feed"]}
+        onChange={setCut}
+      />
+      <p class="muted">This holds for the study alone. Where a field is empty, each run's own value is used.</p>
+    </Dialog>
+  );
+}
+
+export function SetupPanel({ onEdit }: { onEdit(): void }): JSX.Element {
+  const study = workingStudy.value;
+  const own = ownConditions();
+  const [tool, material, cuts] = [study.tool ?? own.tool, study.material ?? own.material, tickedCuts()];
+  const shared = sharedBy(cuts);
+  const widthVaries = shared.width === undefined && cuts.some(({ width }) => width);
+  const cutText = describeCut(shared, formatQuantity).replace("slot", widthVaries ? "several widths" : "slot");
+  const edit = (
+    <button type="button" class="small" aria-label="Edit the tool and cut" onClick={onEdit}>
+      Edit…
+    </button>
+  );
+  return (
+    <Panel title="Tool and cut" actions={edit}>
+      {tool ? (
+        <div class="setup-summary">
+          <p>
+            {[material, describeTool(tool, formatQuantity), cuts.length > 0 && cutText].map(
+              (line) => line && <span>{line}</span>,
+            )}
+          </p>
+          <CutterDrawing tool={tool} cut={cuts[0] ?? study.cut} />
+        </div>
+      ) : (
+        <p class="muted">No tool is known yet.</p>
+      )}
+    </Panel>
+  );
+}

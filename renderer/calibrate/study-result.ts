@@ -1,0 +1,59 @@
+// The fit follows the working study: one at a time, and always ending on the latest.
+import { computed, effect, signal } from "@preact/signals";
+import type { ComparedStudy, StudyResult } from "../../app/contract/studies.js";
+import type { ProjectStudy } from "../../app/contract/study-file.js";
+import { callEngine } from "../engine/api.js";
+import { screen, session } from "../engine/state.js";
+import type { Answer } from "../engine/use-call.js";
+import { isLoaded, loadWorkingStudy, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
+
+/** The working study without its unticked runs. */
+export const tickedStudy = computed((): ProjectStudy => ({ ...workingStudy.value, runs: tickedEntries.value }));
+
+/** The material whose oblique model Validate lays beside the calibrated one. */
+export const obliqueMaterial = signal<string | undefined>(undefined);
+
+export const outcome = signal<Answer<StudyResult>>({ busy: true });
+
+const isWanted = computed(() => session.value !== undefined && ["Calibrate", "Validate"].includes(screen.value));
+
+export const question = computed((): ComparedStudy => ({
+  study: tickedStudy.value,
+  oblique: screen.value === "Validate" ? obliqueMaterial.value : undefined,
+}));
+
+/** Changes whenever the answer may: with the study, and with what its stored runs say. */
+const fingerprint = computed(() => JSON.stringify([question.value, tickedEntries.value.map(storedRunOf)]));
+
+let answered: string | undefined;
+let running: { cancel: AbortController; runs: string } | undefined;
+
+const runsAskedFor = (): string => String(tickedEntries.peek().map(({ id }) => id));
+
+async function follow(): Promise<void> {
+  // A fit is let finish, so that a dragged window shows results on its way. Reading runs that are unticked is not.
+  if (running) return running.runs === runsAskedFor() ? undefined : running.cancel.abort();
+  while (answered !== fingerprint.peek()) {
+    const [asked, input, { value }] = [fingerprint.peek(), question.peek(), outcome.peek()];
+    const { signal: cancelled } = (running = { cancel: new AbortController(), runs: runsAskedFor() }).cancel;
+    outcome.value = { value, busy: true };
+    let answer: Omit<Answer<StudyResult>, "busy"> = {};
+    try {
+      const onProgress = (progress: Answer<StudyResult>["progress"]): void =>
+        void (outcome.value = { value, busy: true, progress });
+      if (input.study.runs.length > 0)
+        answer = { value: await callEngine("study.calibrate", input, { signal: cancelled, onProgress }) };
+    } catch (error) {
+      answer = { error: (error as Error).message };
+    }
+    answered = cancelled.aborted ? undefined : asked;
+    if (!cancelled.aborted) outcome.value = { ...answer, busy: answered !== fingerprint.peek() };
+  }
+  running = undefined;
+}
+
+effect(() => {
+  if (!isWanted.value) return;
+  if (!isLoaded.value) loadWorkingStudy();
+  else if (fingerprint.value !== answered) void follow();
+});
