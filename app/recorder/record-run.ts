@@ -51,7 +51,13 @@ export async function recordRun(project: Project, source: Source, request: RunRe
   // The run is listed only once the port is open, so that a port that fails leaves nothing behind.
   let made: Recorder | undefined;
   const recorder = (): Recorder => (made ??= new Recorder(project, newRun, link, { samples }));
-  link.on("readings", (readings) => recorder().add(readings)).on("warning", onWarning);
+  const start = performance.now();
+  link.on("warning", onWarning).on("readings", (readings) => {
+    recorder().add(readings);
+    // A program that replays a file outruns any disk, and waits if it is not read. A device does neither.
+    const { backlog, samples: taken } = recorder();
+    if (backlog && taken / rate > (2 * (performance.now() - start)) / 1000) link.holdUntil(backlog);
+  });
   link.on("state", (state, reason) => state === "closed" && reason && made?.finish("interrupted", reason));
   amplifier?.on("overload", (active) => link.flagOverload(active)).on("warning", onWarning);
   try {

@@ -1,13 +1,13 @@
 import type { Warning } from "../../calibration/warning.js";
 import { type Readings, sliceReadings } from "../../native-bridge/devices/decoder.js";
 import type { Project } from "../../native-bridge/store/project.js";
-import type { NewRun, RawBlock, Run, RunHealth } from "../../native-bridge/store/run.js";
+import type { NewRun, Run, RunHealth } from "../../native-bridge/store/run.js";
+import { collectYoungGarbage } from "../../native-bridge/threads/collect-garbage.js";
+import { BATCH_SAMPLES, BatchQueue } from "./batch-queue.js";
 import { RunTally } from "./run-tally.js";
 
 /** A killed process loses what is not yet committed: this long, plus one sync of the disk. */
 const COMMIT_MS = 80;
-/** Bounds the copy made on the port's thread, and the size of a transaction, when there is a backlog. */
-const LARGEST_COMMIT = 65_536;
 /** A link keeps these from the moment it opens, but they concern only a run that rejected something. */
 const ABOUT_REJECTED = ["rejected-lines", "no-line-end"];
 
@@ -20,11 +20,9 @@ export class Recorder {
   /** Settles when the run is closed, by `finish` or at its length. Rejects if the project cannot take it. */
   readonly ended: Promise<Run>;
   private readonly tally: RunTally;
-  /** Added, and not yet committed. */
-  private readonly queue: Readings[] = [];
-  private queued = 0;
-  private added = 0;
+  private readonly queue = new BatchQueue();
   private ending?: { status: Status; reason?: string };
+  private commit: Promise<unknown>;
   private wake = (): void => undefined;
 
   /** `link` gives the warnings to keep with the run; `samples` ends it at exactly that length. */
@@ -35,30 +33,32 @@ export class Recorder {
     private readonly length: { samples?: number } = {},
   ) {
     this.tally = new RunTally(run.rate);
-    this.begun = project.write.beginRun(run);
+    this.commit = this.begun = project.write.beginRun(run);
     this.ended = this.begun.then((id) => this.write(id));
     // A failure may come before anyone awaits it.
-    this.ended.catch(() => {
-      this.ending ??= { status: "interrupted" };
-      this.queue.length = 0;
-    });
+    this.ended.catch(() => (this.ending ??= { status: "interrupted" }));
   }
 
   /** The run's length so far. */
   get samples(): number {
-    return this.added;
+    return this.tally.samples;
+  }
+
+  /** While a whole batch is waiting: a promise for the end of the commit under way. */
+  get backlog(): Promise<unknown> | undefined {
+    return this.queue.length >= BATCH_SAMPLES ? this.commit.catch(() => undefined) : undefined;
   }
 
   /** Takes samples from before a trigger just as it takes live ones. Does nothing once the run is ending. */
   add(readings: Readings): void {
     if (this.ending) return;
-    const room = (this.length.samples ?? Infinity) - this.added;
-    const count = Math.min(room, readings.block[0].length);
-    this.queue.push(count === room ? sliceReadings(readings, 0, room) : readings);
-    this.added += count;
-    this.queued += count;
-    if (count === room) void this.finish("complete");
-    else if (this.queued >= LARGEST_COMMIT) this.wake();
+    const room = (this.length.samples ?? Infinity) - this.samples;
+    const last = readings.block[0].length >= room;
+    const taken = last ? sliceReadings(readings, 0, room) : readings;
+    this.tally.add(taken);
+    this.queue.push(taken.block);
+    if (last) void this.finish("complete");
+    else if (this.queue.length >= BATCH_SAMPLES) this.wake();
   }
 
   /** The first call decides the status. `reason` tells the user why the run was interrupted. */
@@ -73,9 +73,12 @@ export class Recorder {
     const { write } = this.project;
     try {
       for (let due = performance.now() + COMMIT_MS; !this.ending || this.queue.length > 0;) {
-        if (!this.ending && this.queued < LARGEST_COMMIT) await this.sleepUntil(due);
+        if (!this.ending && this.queue.length < BATCH_SAMPLES) await this.sleepUntil(due);
         due = performance.now() + COMMIT_MS;
-        if (this.queue.length > 0) await write.append(id, this.takeBatch(), this.health());
+        if (this.queue.length === 0) continue;
+        this.commit = write.append(id, this.queue.shift(), this.health());
+        collectYoungGarbage();
+        await this.commit;
       }
     } catch (error) {
       this.ending = { status: "interrupted", reason: (error as Error).message };
@@ -95,23 +98,11 @@ export class Recorder {
     });
   }
 
-  private takeBatch(): RawBlock {
-    let [parts, length] = [0, 0];
-    while (parts < this.queue.length && length < LARGEST_COMMIT) length += this.queue[parts++].block[0].length;
-    const batch = this.queue[0].block.map(() => new Float64Array(length));
-    const start = this.tally.samples;
-    for (const readings of this.queue.splice(0, parts)) {
-      readings.block.forEach((values, input) => batch[input].set(values, this.tally.samples - start));
-      this.tally.add(readings);
-    }
-    this.queued -= length;
-    return batch;
-  }
-
+  /** Of the samples that have left the queue, so that no stored mark points past the stored samples. */
   private health(): RunHealth {
-    const { lost, rejected, marks } = this.tally;
+    const { rejected } = this.tally;
     const warnings = this.link.health.warnings.filter(({ code }) => rejected > 0 || !ABOUT_REJECTED.includes(code));
     if (this.ending?.reason) warnings.push({ code: "interrupted", message: this.ending.reason });
-    return { lost, rejected, marks, warnings };
+    return { ...this.tally.upTo(this.samples - this.queue.length), rejected, warnings };
   }
 }

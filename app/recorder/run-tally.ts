@@ -9,15 +9,18 @@ const MOST_MARKS = 500;
 /** What has gone into a run so far, and what was wrong with it. */
 export class RunTally {
   samples = 0;
-  lost = 0;
   rejected = 0;
+  private lost = 0;
   private readonly gaps: Mark[] = [];
   private readonly overloads: Mark[] = [];
 
   constructor(private readonly rate: number) {}
 
-  get marks(): Mark[] {
-    return [...this.gaps, ...this.overloads].sort((a, b) => a.from - b.from);
+  /** What is wrong with the samples before `end`. */
+  upTo(end: number): { lost: number; marks: Mark[] } {
+    const lostLater = this.gaps.reduce((sum, { from, to }) => sum + Math.max(0, to - Math.max(from, end)), 0);
+    const marks = [...this.gaps, ...this.overloads].filter(({ from }) => from < end).sort((a, b) => a.from - b.from);
+    return { lost: this.lost - lostLater, marks: marks.map((mark) => ({ ...mark, to: Math.min(mark.to, end) })) };
   }
 
   add({ block, rejected = 0, overload, gap }: Readings): void {

@@ -30,6 +30,7 @@ export class Acquisition {
   private opened: Promise<unknown> = Promise.resolve();
   private stopped?: Promise<void>;
   private flowing = false;
+  private held?: Promise<unknown>;
   private readonly quiet = { bytes: 0, samples: 0 };
 
   /** `patience` is how many seconds may pass without a sample, before the first or while only rubbish comes. */
@@ -86,11 +87,16 @@ export class Acquisition {
     return this.stopped;
   }
 
-  private receive(bytes: Uint8Array): void {
+  holdUntil(ready: Promise<unknown>): void {
+    this.held ??= ready.then(() => (this.held = undefined));
+  }
+
+  private receive(bytes: Uint8Array): unknown {
     if (!this.decoder) return this.dialogue.hear(bytes);
     this.bytes += bytes.length;
     this.quiet.bytes = 0;
     this.pass(this.decoder.decode(bytes));
+    return this.held;
   }
 
   private pass(events: DecoderEvent[]): void {
@@ -105,8 +111,7 @@ export class Acquisition {
   }
 
   /**
-   * Silence is the only sure sign of a pulled cable: an RS-232 port gives no other, and when a USB port goes in
-   * mid-stream, serialport may retry its empty read for ever without a word.
+   * Silence is the only sure sign of a pulled cable: an RS-232 port gives no other, and a USB port does not always.
    */
   private watch(startDelay: number): void {
     const period = 1 / describeDevice(this.settings).rate;
@@ -116,8 +121,10 @@ export class Acquisition {
       // A stall of this process is not the device's silence: its bytes are waiting to be read.
       const passed = Math.min((performance.now() - last) / 1000, 5 * CHECK_INTERVAL);
       last = performance.now();
+      if (this.held) return;
       this.quiet.bytes += passed;
       this.quiet.samples += passed;
+      if (this.quiet.bytes > longestSilence / 10 + period) this.pass(this.decoder?.pause?.() ?? []);
       if (this.flowing && this.quiet.bytes > longestSilence) {
         this.lose(`${this.transport.name} has sent nothing for ${longestSilence} s. Check the cable and the power.`);
       } else if (this.quiet.samples > this.patience + startDelay + 5 * period) {

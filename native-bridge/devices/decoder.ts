@@ -21,6 +21,8 @@ export type DecoderEvent =
 /** Bytes in, events out. It does no I/O and reads no clock, never throws, and holds a bounded number of bytes. */
 export interface Decoder {
   decode(bytes: Uint8Array): DecoderEvent[];
+  /** The stream has paused: settle what can be settled without more bytes. */
+  pause?(): DecoderEvent[];
   /** No more bytes will come: gives up whatever was held back for a second opinion. */
   end(): DecoderEvent[];
 }

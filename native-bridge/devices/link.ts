@@ -88,7 +88,7 @@ export class DeviceLink extends EventEmitter<LinkEvents> {
     try {
       await this.acquire();
     } catch (error) {
-      this.enter("closed");
+      await this.close();
       throw error;
     }
     if (this.state === "connecting") this.enter("waiting");
@@ -104,6 +104,11 @@ export class DeviceLink extends EventEmitter<LinkEvents> {
   /** Marks the samples from now on as overloaded or not, on the word of an amplifier. */
   flagOverload(active: boolean): void {
     this.flaggedOverload = active;
+  }
+
+  /** Leaves the port unread meanwhile. Only for a sender that waits: a real device would lose samples. */
+  holdUntil(ready: Promise<unknown>): void {
+    this.acquisition?.holdUntil(ready);
   }
 
   private acquire(): Promise<void> {

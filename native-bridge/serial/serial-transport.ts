@@ -1,10 +1,12 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { SerialPort } from "serialport";
 import { InputError } from "../../calibration/input-error.js";
+import { readPort } from "./read-port.js";
 import type { Transport } from "./transport.js";
 
 /** A port that has gone never finishes a write. */
 const LAST_WRITE_MS = 200;
+const READ_BYTES = 65_536;
 
 export function explainOpenFailure(path: string, message: string): InputError {
   if (/no such (file|device)|file not found/i.test(message)) {
@@ -30,25 +32,31 @@ export function serialTransport(path: string): Transport {
     name: path,
     async open(baudRate, listener) {
       if (!path) throw new InputError("No port is chosen. Choose one from the list of ports.");
-      const port = new SerialPort({ path, baudRate, autoOpen: false });
-      await new Promise<void>((resolve, reject) => {
-        port.open((error) => (error ? reject(explainOpenFailure(path, error.message)) : resolve()));
+      const port = await SerialPort.binding.open({ path, baudRate }).catch((error: Error) => {
+        throw explainOpenFailure(path, error.message);
       });
       let closing = false;
-      let written: Promise<unknown> = Promise.resolve();
-      const lose = (error?: Error | null): void => {
-        if (!closing) listener.lost(error?.message ?? "the port closed");
+      let written = Promise.resolve();
+      const lose = (error: Error): void => {
+        // A hang-up reaches the poller as a bad file descriptor, which would mean nothing to the user.
+        if (!closing) listener.lost(error.message.replace("bad file descriptor", "the port hung up"));
       };
-      port.on("data", listener.data).on("close", lose).on("error", lose);
+      const keepReading = async (): Promise<void> => {
+        const buffer = Buffer.alloc(READ_BYTES);
+        while (!closing) {
+          const count = await readPort(port, buffer);
+          if (count > 0 && !closing) await listener.data(buffer.subarray(0, count));
+        }
+      };
+      keepReading().catch(lose);
       return {
         write(bytes) {
-          if (port.isOpen) written = new Promise((resolve) => port.write(bytes, resolve));
+          written = written.then(() => port.write(Buffer.from(bytes))).catch(lose);
         },
         async close() {
           closing = true;
-          port.off("data", listener.data);
           await Promise.race([written, delay(LAST_WRITE_MS, undefined, { ref: false })]);
-          await new Promise((resolve) => port.close(resolve));
+          await port.close().catch(() => undefined);
         },
       };
     },

@@ -1,5 +1,6 @@
 export interface TransportListener {
-  data(bytes: Uint8Array): void;
+  /** The bytes are only lent. A port is not read again until a promise that is returned has resolved. */
+  data(bytes: Uint8Array): unknown;
   /** The far end has gone. Not called after `close`. */
   lost(reason: string): void;
 }

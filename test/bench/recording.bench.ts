@@ -1,6 +1,6 @@
 // Text from a pseudo-terminal into SQLite. A second process sends three-channel lines as fast as the port takes them,
 // and each reader is a fresh process, timed from the first byte sent until it reports the last line done.
-// - `millforce record` is compared with a reader that only counts the port's bytes, and with the usual script: the
+// - `millforce record` is compared with a serialport stream that only counts bytes, and with the usual script: the
 //   readline parser, `split` and a row per sample, committed ten times a second to a file as durable as ours.
 //   The three take turns five times, and the median of each counts.
 // - Memory is the peak resident size of `millforce record`, for a recording and for one ten times as long.

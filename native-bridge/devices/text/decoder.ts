@@ -64,19 +64,27 @@ export class TextLineDecoder implements Decoder {
     return this.events.take();
   }
 
+  /** One line of numbers before a pause may still be a boot message. */
+  pause(): DecoderEvent[] {
+    this.beginWithFew(2);
+    return this.events.take();
+  }
+
   end(): DecoderEvent[] {
-    if (!this.stream) {
-      // Of equally common layouts the later wins, because a stream begins with its rubbish.
-      const usable = this.opening.filter(({ layout }) => layout).reverse();
-      const [commonest] = usable.sort((a, b) => this.linesLike(b).length - this.linesLike(a).length);
-      if (commonest?.layout) this.begin(commonest.layout, this.linesLike(commonest));
-      else for (const { line } of this.opening.splice(0)) this.reject(line);
-    }
+    this.beginWithFew(1);
+    for (const { line } of this.opening.splice(0)) this.reject(line);
     this.stream?.timeline.end();
     const unfinished = this.reader.unfinished();
     // Nothing shows that its last number is whole.
     if (unfinished !== undefined) this.reject(unfinished, "had no line end");
     return this.events.take();
+  }
+
+  private beginWithFew(least: number): void {
+    // Of equally common layouts the later wins, because a stream begins with its rubbish.
+    const usable = this.opening.filter(({ layout }) => layout).reverse();
+    const [alike = []] = usable.map((line) => this.linesLike(line)).sort((a, b) => b.length - a.length);
+    if (alike.length >= least && alike[0].layout) this.begin(alike[0].layout, alike);
   }
 
   private linesLike({ key }: OpeningLine): OpeningLine[] {

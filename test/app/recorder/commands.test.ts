@@ -43,7 +43,13 @@ describe("millforce record", () => {
   it("scales each column, puts the axes in order, and marks readings at the ADC's limits", async () => {
     const flags = "--columns z,-,x,y --scale 10,2,-1 --limits 0,1023 --seconds 0.003".split(" ");
     const { send, ended, project } = await startRecording(flags);
-    await send(linesOf([[1, "ok", 2, 3], [4, "ok", 1023, 6], ...new Array(20).fill([7, "ok", 8, 9])]));
+    await send(
+      linesOf([
+        [1, "ok", 2, 3],
+        [4, "ok", 1023, 6],
+        [7, "ok", 8, 9],
+      ]),
+    );
     expect((await ended).code).toBe(0);
     const { run, rows } = stored(project);
     expect(rows.join(" ")).toBe("4,-3,10 2046,-6,40 16,-9,70");

@@ -65,7 +65,7 @@ describe("a pulled cable", () => {
     device.child.kill("SIGKILL");
     const { code, stdout, stderr } = await recording.ended;
     expect(code).toBe(1);
-    expect(stderr).toMatch(/error: .*Check the cable.*samples are kept/);
+    expect(stderr).toMatch(/error: .*was disconnected.*Check the cable.*samples are kept/);
     expect(JSON.parse(stdout)).toMatchObject({ status: "interrupted", lost: 0 });
     expect(stored(project).rows.every(([x], i) => x === i % 1000)).toBe(true);
   });

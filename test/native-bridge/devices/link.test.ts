@@ -159,6 +159,14 @@ describe("a link that loses its device", () => {
     expect(seen().rows.at(-1)!.every(Number.isFinite)).toBe(true);
   });
 
+  it("gives up a device that never sends, and says what to check", async () => {
+    const port = await plugIn({ receive() {}, advance: () => new Uint8Array() });
+    const { link } = linkTo(port.path, { driver: "text" }, { patience: 0.1 });
+    await link.open();
+    await until(() => link.health.state === "closed");
+    expect(link.health.reason).toMatch(/Nothing came from .*start command/);
+  });
+
   it("notices within 2 s a port that falls silent and never says that it closed", async () => {
     vi.useFakeTimers();
     onTestFinished(() => void vi.useRealTimers());

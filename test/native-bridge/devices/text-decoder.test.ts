@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { DRIVERS } from "../../../native-bridge/devices/drivers.js";
-import { decode, device, LOST } from "./decoding.js";
+import { decode, device, LOST, summarise } from "./decoding.js";
 
 const text = (stream: string, settings = {}) => decode({ driver: "text", ...settings }, stream);
 const rows = Array.from({ length: 30 }, (_, i) => [100.25 + i, -2.5, i]);
@@ -76,6 +76,12 @@ describe("the start of a stream", () => {
     const decoded = text(`ets Jul 29 2019 \x1b[0m\r\n\xff\xfe\n1 2 3\nFx,Fy,Fz\n${lines.join("")}`);
     expect(decoded).toMatchObject({ rows, rejected: 4 });
     expect(decoded.messages[0]).toContain("“ets Jul 29 2019 ·[0m”");
+  });
+
+  it("gives up two opening lines at a pause, but not one, which may be a boot message", () => {
+    const decoder = DRIVERS.text.createDecoder(device({ driver: "text" }));
+    const afterPause = (line: string) => summarise([...decoder.decode(Buffer.from(line)), ...decoder.pause!()]).rows;
+    expect(["1 2 3\n", lines[0], lines[1]].map(afterPause)).toEqual([[], [], rows.slice(0, 2)]);
   });
 
   it("keeps a stream of a single line", () => {

@@ -1,0 +1,16 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+
+let collect: ((options: { type: "minor" }) => void) | undefined;
+
+/**
+ * Frees this thread's short-lived arrays, in under a millisecond. V8 would let some 32 MB of them pile up in each
+ * thread first, which makes a recording's memory grow for its first minutes.
+ */
+export function collectYoungGarbage(): void {
+  if (!collect) {
+    setFlagsFromString("--expose-gc");
+    collect = runInNewContext("globalThis.gc ?? (() => {})");
+  }
+  collect?.({ type: "minor" });
+}
