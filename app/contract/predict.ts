@@ -30,6 +30,8 @@ export const predictCalls = {
   "materials.list": call<OrthogonalData[]>()(z.undefined()),
   "materials.save": call()(orthogonalDataSchema),
   "materials.delete": call()(z.strictObject({ name: z.string() })),
-  /** Reads tests that were pasted from a spreadsheet. */
-  "materials.readTests": call<OrthogonalTest[]>()(z.strictObject({ text: z.string().max(200_000) })),
+  /** Reads tests that were pasted from a spreadsheet, or an uploaded file of them. */
+  "materials.readTests": call<OrthogonalTest[]>()(
+    z.union([z.strictObject({ text: z.string().max(200_000) }), z.strictObject({ path: z.string() })]),
+  ),
 };

@@ -1,7 +1,9 @@
+import { existsSync } from "node:fs";
 import { InputError } from "../../calibration/input-error.js";
 import { BUILT_IN_MATERIALS, type CuttingMaterial, findBuiltInMaterial } from "../../calibration/oblique/material.js";
 import { type OrthogonalData, reduceOrthogonalTests } from "../../calibration/oblique/orthogonal-tests.js";
 import type { ProjectReader } from "../../native-bridge/store/project-reader.js";
+import type { Job } from "../engine/job.js";
 
 export const MATERIAL = "material";
 
@@ -23,6 +25,11 @@ export function materialNamed(project: Documents | undefined, name: string): Cut
     `There are no cutting data for the material "${name}". Use one of ${known}, ` +
       "or save your own orthogonal tests under that name in this project.",
   );
+}
+
+/** A built-in material needs no project. */
+export function materialOfProject(name: string, project: string, job: Job): CuttingMaterial {
+  return findBuiltInMaterial(name) ?? materialNamed(existsSync(project) ? job.reader() : undefined, name);
 }
 
 /** Refuses what could be saved but never used. */

@@ -1,11 +1,11 @@
 import type { OrthogonalData, OrthogonalTest } from "../../calibration/oblique/orthogonal-tests.js";
 import type { Job } from "../engine/job.js";
-import { parseSmallTable } from "../formats/small-table.js";
+import { parseSmallTable, readSmallTable } from "../formats/small-table.js";
 import { checkMaterial, MATERIAL } from "./materials.js";
 import { testsFromTable } from "./test-table.js";
 
-export function readTests({ text }: { text: string }): OrthogonalTest[] {
-  return testsFromTable(parseSmallTable(text));
+export function readTests(source: { text: string } | { path: string }): OrthogonalTest[] {
+  return testsFromTable("text" in source ? parseSmallTable(source.text) : readSmallTable(source.path));
 }
 
 export function saveMaterial(data: OrthogonalData, job: Job): void {

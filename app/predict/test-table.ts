@@ -43,7 +43,8 @@ export function testsFromTable(table: TableColumn[]): OrthogonalTest[] {
     }
     const values = inUnit(matches[0], unit);
     const gap = values.findIndex(Number.isNaN);
-    if (gap >= 0) throw new InputError(`Test ${gap + 1} has no number under "${header}". Fill it in or remove the row.`);
+    if (gap >= 0)
+      throw new InputError(`Test ${gap + 1} has no number under "${header}". Fill it in or remove the row.`);
     return values;
   });
   return columns[0].map(

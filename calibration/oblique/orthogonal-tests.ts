@@ -89,7 +89,11 @@ function separateEdgeForces(tests: OrthogonalTest[]): CuttingMaterial["edgeCoeff
   };
 }
 
-function reduceTest(test: OrthogonalTest, row: number, edge: { Kte: number; Kre: number }): Omit<ReducedTest, "misfit"> {
+function reduceTest(
+  test: OrthogonalTest,
+  row: number,
+  edge: { Kte: number; Kre: number },
+): Omit<ReducedTest, "misfit"> {
   const rake = test.rake * DEGREE;
   const main = test.mainForce - edge.Kte * test.width;
   const thrust = test.thrustForce - edge.Kre * test.width;
@@ -103,7 +107,10 @@ function reduceTest(test: OrthogonalTest, row: number, edge: { Kte: number; Kre:
   if (shearAngle >= Math.PI / 2) refuse("its shear angle is 90° or more", "its two chip thicknesses");
   if (frictionAngle < 0) refuse("its friction angle is negative", "the signs of its rake and thrust force");
   if (frictionAngle >= Math.PI / 2 || shearForce <= 0) {
-    refuse("its forces do not shear the chip", "that the main and thrust forces, or the two chip thicknesses, are not swapped");
+    refuse(
+      "its forces do not shear the chip",
+      "that the main and thrust forces, or the two chip thicknesses, are not swapped",
+    );
   }
   return {
     chipRatio,

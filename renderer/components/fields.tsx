@@ -131,6 +131,11 @@ export function TextField(
   );
 }
 
+/** A `SelectField`'s options, from each value's label. */
+export function optionsOf<Value extends string>(labels: Record<Value, string>): [Value, string][] {
+  return Object.entries(labels) as [Value, string][];
+}
+
 export function SelectField<Value extends string | number>(
   props: FieldProps & {
     value: Value;

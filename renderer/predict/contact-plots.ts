@@ -2,7 +2,8 @@ import type { PlotSpec, Series } from "../../app/contract/presentation/plot.js";
 import { type ContactInput, seatCutter } from "../../calibration/surface/contact.js";
 import { outlinePoint, torusOutline } from "../../calibration/surface/outline.js";
 
-const steps = (from: number, to: number): number[] => Array.from({ length: 61 }, (_, i) => from + ((to - from) * i) / 60);
+const steps = (from: number, to: number): number[] =>
+  Array.from({ length: 61 }, (_, i) => from + ((to - from) * i) / 60);
 const line = (label: string, color: Series["color"], points: { x: number; y: number }[]): Series => ({
   label,
   kind: "line",
@@ -19,7 +20,9 @@ export function contactPlots(input: ContactInput): PlotSpec[] {
   const surface = (curvature: number): Series => {
     const reach = Math.min(2.2 * radius, Math.PI / 2 / Math.abs(curvature));
     const at = (s: number): { x: number; y: number } =>
-      curvature ? { x: Math.sin(s * curvature) / curvature, y: (1 - Math.cos(s * curvature)) / curvature } : { x: s, y: 0 };
+      curvature
+        ? { x: Math.sin(s * curvature) / curvature, y: (1 - Math.cos(s * curvature)) / curvature }
+        : { x: s, y: 0 };
     return line("Surface", "muted", steps(-reach, reach).map(at));
   };
   // From the cutter's own radius and height to the surface's frame.
@@ -56,4 +59,3 @@ export function contactPlots(input: ContactInput): PlotSpec[] {
     },
   ];
 }
-

@@ -29,7 +29,8 @@ export function profilePlot({ profile, period, meanHeight }: FloorRoughness): Pl
 
 /** Measurements appear on a sweep if they share the input that it holds fixed. */
 export function sweepPlot(input: FloorInput, over: "feed" | "edgeRadius", measured: MeasuredRa[]): PlotSpec {
-  const [fixed, label] = over === "feed" ? (["edgeRadius", "Feed per tooth"] as const) : (["feed", "Edge radius"] as const);
+  const [fixed, label] =
+    over === "feed" ? (["edgeRadius", "Feed per tooth"] as const) : (["feed", "Edge radius"] as const);
   const shown = measured.filter((point) => Math.abs(point[fixed] / input[fixed] - 1) < 1e-6);
   const largest = Math.max(2.5 * input[over], ...shown.map((point) => 1.1 * point[over]));
   const values = Array.from({ length: SWEEP_STEPS }, (_, i) => (largest * (i + 1)) / SWEEP_STEPS);
@@ -59,7 +60,9 @@ export function trochoidPlot(diameter: number, flutes: number, feed: number, who
   // So far round that a path falls back by about four feeds.
   const half = (Math.acos(Math.max(0, 1 - (8 * feed) / diameter)) * 180) / Math.PI;
   const arc = whole ? { from: 0, to: 360 } : { from: 90 - half, to: 90 + half };
-  const turns = [0, 360].map((turn) => toothPaths({ diameter, flutes, feed, from: arc.from + turn, to: arc.to + turn }));
+  const turns = [0, 360].map((turn) =>
+    toothPaths({ diameter, flutes, feed, from: arc.from + turn, to: arc.to + turn }),
+  );
   return {
     title: "Trochoid",
     x: { label: "Along the feed", unit: "µm" },

@@ -59,7 +59,9 @@ export function MeasuredRaPanel({ input, measured }: { input: FloorInput; measur
       {measured.length > 0 ? (
         <Table {...table} />
       ) : (
-        <p class="muted">Set the feed and edge radius above, then add the Ra you measured to see it beside the curve.</p>
+        <p class="muted">
+          Set the feed and edge radius above, then add the Ra you measured to see it beside the curve.
+        </p>
       )}
     </Panel>
   );

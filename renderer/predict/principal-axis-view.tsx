@@ -55,7 +55,12 @@ function PoseTables({ pose }: { pose: PrincipalAxisPose }): JSX.Element {
   const columns: Column<MachinePose>[] = [
     { header: "Solution", value: (_, row) => (row === 0 ? "First" : "Mirrored") },
     ...rotary.map((axis) => ({ header: axis, unit: "°", decimals: 3, value: (row: MachinePose) => row.angles[axis] })),
-    ...XYZ.map((axis, i) => ({ header: `Tip ${axis}`, unit: "mm", decimals: 4, value: (row: MachinePose) => row.tip[i] })),
+    ...XYZ.map((axis, i) => ({
+      header: `Tip ${axis}`,
+      unit: "mm",
+      decimals: 4,
+      value: (row: MachinePose) => row.tip[i],
+    })),
   ];
   const table = { title: "On the machine", columns, rows: pose.solutions };
   const { unit, factor } = shownUnit("mm");

@@ -28,7 +28,12 @@ const COLUMNS: Column<Finish>[] = [
   { header: "Cutter", value: (row) => row.name },
   { header: "Tilt", unit: "°", decimals: 3, value: (row) => row.tilt },
   { header: "Scallop", unit: "µm", decimals: 2, value: (row) => MICRONS * row.scallop },
-  { header: "By the paper's outline", unit: "µm", decimals: 2, value: (row) => row.paperScallop && MICRONS * row.paperScallop },
+  {
+    header: "By the paper's outline",
+    unit: "µm",
+    decimals: 2,
+    value: (row) => row.paperScallop && MICRONS * row.paperScallop,
+  },
   { header: "Feed mark", unit: "µm", decimals: 2, value: (row) => MICRONS * row.feedMark },
   { header: "Largest stepover", unit: "mm", decimals: 3, value: (row) => row.largest },
 ];
@@ -57,7 +62,14 @@ function sectionPlot({ name, color, contact }: Finish): PlotSpec {
     x: { label: "Across the feed", unit: "mm", min: 0, max: 2 * pitch },
     y: { label: "Left on the surface", unit: "µm", min: 0 },
     series: [
-      { label: name, kind: "line", color, unlisted: true, x: points.map((p) => p.x), y: points.map((p) => MICRONS * p.y) },
+      {
+        label: name,
+        kind: "line",
+        color,
+        unlisted: true,
+        x: points.map((p) => p.x),
+        y: points.map((p) => MICRONS * p.y),
+      },
     ],
   };
 }

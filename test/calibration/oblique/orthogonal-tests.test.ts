@@ -45,7 +45,8 @@ describe("orthogonal tests", () => {
   });
 
   it("otherwise carry the size effect between the tests, and hold level beyond them with a warning", () => {
-    const at = (chip: number) => obliqueCoefficients(reduce(withEdge).material, { rake: 10, helix: 0, speed: 30, chip });
+    const at = (chip: number) =>
+      obliqueCoefficients(reduce(withEdge).material, { rake: 10, helix: 0, speed: 30, chip });
     expect(Math.abs(at(0.07).Ktc / (1800 + 20 / 0.07) - 1)).toBeLessThan(0.02);
     expect(at(0.4).Ktc).toBe(at(0.2).Ktc);
     expect(at(0.4).warnings).toMatchObject([{ message: expect.stringContaining("0.05 to 0.2 mm") }]);

@@ -14,12 +14,15 @@ describe("the micro-milled floor", () => {
     [2.5, 0.35, 0.199, 0.1996],
     [2.75, 0.35, 0.205, 0.2038],
     [2, 0.4, 0.1968, 0.1987],
-  ])("at %s µm per tooth and λ %s has the paper's Ra of %s µm and the independent %s", (feed, minChip, paper, exact) => {
-    const { ra, warnings } = floorRoughness({ ...stainless, feed: feed / 1000, minChip });
-    expect(Math.abs((1000 * ra) / exact - 1)).toBeLessThan(0.005);
-    expect(Math.abs((1000 * ra) / paper - 1)).toBeLessThan(0.025);
-    expect(warnings).toEqual([]);
-  });
+  ])(
+    "at %s µm per tooth and λ %s has the paper's Ra of %s µm and the independent %s",
+    (feed, minChip, paper, exact) => {
+      const { ra, warnings } = floorRoughness({ ...stainless, feed: feed / 1000, minChip });
+      expect(Math.abs((1000 * ra) / exact - 1)).toBeLessThan(0.005);
+      expect(Math.abs((1000 * ra) / paper - 1)).toBeLessThan(0.025);
+      expect(warnings).toEqual([]);
+    },
+  );
 
   it("is the textbook row of arcs when nothing springs back and the flank is steep", () => {
     const { ra, rt } = floorRoughness({ feed: 0.05, edgeRadius: 0.8, clearance: 30, minChip: 0 });

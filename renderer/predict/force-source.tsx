@@ -1,0 +1,88 @@
+import type { JSX } from "preact";
+import { useLayoutEffect } from "preact/hooks";
+import type { ForceSource } from "../../app/contract/prediction.js";
+import { unitOfCoefficient } from "../../app/contract/presentation/calibration-tables.js";
+import {
+  AXIAL_SIGN_NAMES,
+  describeConventions,
+  describeRange,
+  EDGE_LENGTH_NAMES,
+} from "../../app/contract/presentation/calibration-text.js";
+import type { CoefficientSet } from "../../app/contract/studies.js";
+import { cutSchema } from "../../calibration/conditions.js";
+import { COEFFICIENT_NAMES, linearLaw } from "../../calibration/model/force-law.js";
+import { NumberField, optionsOf, SelectField } from "../components/fields.js";
+import { Panel } from "../components/panel.js";
+import { formatQuantity } from "../components/units.js";
+import { revision } from "../engine/state.js";
+import { useCall } from "../engine/use-call.js";
+import { bind } from "./form.js";
+import { useMaterialChoice } from "./plan-panels.js";
+import { plan, typedCoefficients, typedConventions } from "./plan.js";
+
+const SOURCES = { set: "A saved coefficient set", typed: "Typed coefficients", material: "A material's cutting data" };
+const LAWS = { linear: "Linear", kienzle: "Kienzle" };
+
+function TypedFields(): JSX.Element {
+  return (
+    <div class="fields">
+      {COEFFICIENT_NAMES.map((name) => (
+        <NumberField key={name} label={name} unit={unitOfCoefficient(name)} {...bind(typedCoefficients, name)} />
+      ))}
+      <SelectField
+        label="Edge length"
+        options={optionsOf(EDGE_LENGTH_NAMES)}
+        {...bind(typedConventions, "edgeLength")}
+      />
+      <SelectField label="Axial sign" options={optionsOf(AXIAL_SIGN_NAMES)} {...bind(typedConventions, "axialSign")} />
+    </div>
+  );
+}
+
+function SetFields({ set, sets }: { set: CoefficientSet; sets: CoefficientSet[] }): JSX.Element {
+  const options = sets.map(({ name, simulated }) => [name, simulated ? `${name} (simulated)` : name] as const);
+  return (
+    <>
+      <SelectField label="Coefficient set" options={options} {...bind(plan, "set")} value={set.name} />
+      {set.kienzle && <SelectField label="Force law" options={optionsOf(LAWS)} {...bind(plan, "law")} />}
+      <p class="muted">
+        {set.material}, calibrated at {describeRange(set.range, formatQuantity)}; {describeConventions(set.conventions)}
+        .
+      </p>
+    </>
+  );
+}
+
+/** Starts from the set's own tool and its middle run, which lie inside its range. */
+function adopt({ name, study }: CoefficientSet): void {
+  const fitted = study.runs.filter(({ role = "fit" }) => role === "fit");
+  const cut = cutSchema.strip().safeParse(fitted[Math.floor(fitted.length / 2)]).data ?? plan.value.cut;
+  plan.value = { ...plan.value, set: name, adopted: name, tool: study.tool, cut };
+}
+
+/** The panel that chooses where forces come from, and the choice. There is none while the library is empty. */
+export function useForceSource(): { source?: ForceSource; loading: boolean; panel: JSX.Element } {
+  const { material, field } = useMaterialChoice();
+  const sets = useCall("sets.list", undefined, [revision.value]);
+  const { source: kind, set: name, adopted, law } = plan.value;
+  const named = sets.value?.find((each) => each.name === name);
+  const set = kind === "set" ? (named ?? (sets.busy ? undefined : sets.value?.at(0))) : undefined;
+  useLayoutEffect(() => {
+    if (set && set.name !== adopted) adopt(set);
+  }, [set?.name, adopted]);
+
+  const source = {
+    material: { material },
+    typed: { law: linearLaw(typedCoefficients.value, typedConventions.value) },
+    set: set && { set, kienzle: law === "kienzle" && set.kienzle !== null },
+  }[kind];
+  const panel = (
+    <Panel title="Force model">
+      <SelectField label="Forces from" options={optionsOf(SOURCES)} {...bind(plan, "source")} />
+      {kind === "material" && field}
+      {kind === "typed" && <TypedFields />}
+      {set && <SetFields set={set} sets={sets.value ?? []} />}
+    </Panel>
+  );
+  return { source, loading: sets.busy, panel };
+}

@@ -1,0 +1,92 @@
+import type { JSX } from "preact";
+import { lawOfSource, type Prediction, predictPlannedCut } from "../../app/contract/prediction.js";
+import { AXIS_LABELS } from "../../app/contract/presentation/plot.js";
+import { forcePlot, loopPlot, torquePlot } from "../../app/contract/presentation/prediction-plots.js";
+import { suggestAmplifierRange } from "../../calibration/oblique/amplifier-range.js";
+import { WarningList } from "../components/feedback.js";
+import { Empty, Panel } from "../components/panel.js";
+import { Plot } from "../components/plot.js";
+import { type Column, SaveTableButton, Table } from "../components/table.js";
+import { formatQuantity } from "../components/units.js";
+import { showScreen } from "../engine/state.js";
+import { attempt } from "./attempt.js";
+import { useForceSource } from "./force-source.js";
+import { ToolAndCutPanels } from "./plan-panels.js";
+import { plan } from "./plan.js";
+import { Figures, PlotGrid, View } from "./view.js";
+
+function Summary({ prediction, range }: { prediction: Prediction; range: number[] }): JSX.Element {
+  const { mean, peak, meanIntervals, torque, peakTorque, power, peakPower } = prediction;
+  const { tool, cut } = plan.value;
+  const force = (header: string, value: (axis: number) => number | null | undefined): Column<number> => ({
+    header,
+    unit: "N",
+    decimals: 1,
+    value,
+  });
+  const columns: Column<number>[] = [
+    { header: "Axis", value: (axis) => AXIS_LABELS[axis] },
+    force("Mean", (axis) => mean[axis]),
+    ...(meanIntervals ? ["95 % from", "to"].map((end, i) => force(end, (axis) => meanIntervals[axis]?.[i])) : []),
+    force("Peak", (axis) => peak[axis]),
+    { header: "Amplifier range", unit: "± N", value: (axis) => range[axis] },
+  ];
+  const table = { title: "Predicted forces", columns, rows: [0, 1, 2] };
+  return (
+    <div class="halves">
+      <Panel title={table.title} actions={<SaveTableButton {...table} />}>
+        <Table {...table} />
+      </Panel>
+      <Panel title="Spindle and feed">
+        <Figures
+          figures={{
+            "Mean torque": formatQuantity(torque, "N·m", 3),
+            "Mean power": formatQuantity(power, "W", 3),
+            "Table feed": formatQuantity(cut.rpm * tool.flutes * cut.feed, "mm/min"),
+            "Peak torque": formatQuantity(peakTorque, "N·m", 3),
+            "Peak power": formatQuantity(peakPower, "W", 3),
+          }}
+        />
+      </Panel>
+    </div>
+  );
+}
+
+export function ForcesView(): JSX.Element {
+  const { source, loading, panel } = useForceSource();
+  const { tool, cut } = plan.value;
+  const { value, fault } = attempt(
+    () =>
+      source && {
+        prediction: predictPlannedCut(source, tool, cut),
+        range: suggestAmplifierRange(tool, [cut], lawOfSource(source, tool)).range,
+      },
+  );
+  const inputs = (
+    <>
+      {panel}
+      <ToolAndCutPanels />
+    </>
+  );
+  return (
+    <View inputs={inputs} fault={fault}>
+      {!source && !loading && (
+        <Empty title="No coefficient sets yet">
+          <p>Calibrate some runs and save the result. Until then, predict from a material or typed coefficients.</p>
+          <button onClick={() => showScreen("Calibrate")}>Go to Calibrate</button>
+        </Empty>
+      )}
+      {value && (
+        <>
+          <Summary {...value} />
+          <WarningList warnings={value.prediction.warnings} />
+          <PlotGrid>
+            <Plot spec={forcePlot(value.prediction)} />
+            <Plot spec={loopPlot(value.prediction)} />
+            <Plot spec={torquePlot(value.prediction)} />
+          </PlotGrid>
+        </>
+      )}
+    </View>
+  );
+}

@@ -1,0 +1,34 @@
+import type { JSX } from "preact";
+import type { CuttingMaterial } from "../../calibration/oblique/material.js";
+import { SelectField } from "../components/fields.js";
+import { Panel } from "../components/panel.js";
+import { CutForm } from "../cutter/cut-form.js";
+import { CutterDrawing } from "../cutter/cutter-drawing.js";
+import { ToolForm } from "../cutter/tool-form.js";
+import { bind } from "./form.js";
+import { useMaterials } from "./materials.js";
+import { plan } from "./plan.js";
+
+/** The chosen material, or the first if that one is gone, and the field that chooses it. */
+export function useMaterialChoice(): { material: CuttingMaterial; field: JSX.Element } {
+  const materials = useMaterials();
+  const material = materials.find(({ name }) => name === plan.value.material) ?? materials[0];
+  const options = materials.map(({ name }) => [name, name] as const);
+  const field = <SelectField label="Material" options={options} {...bind(plan, "material")} value={material.name} />;
+  return { material, field };
+}
+
+export function ToolAndCutPanels(): JSX.Element {
+  const { tool, cut } = plan.value;
+  return (
+    <>
+      <Panel title="Planned cut">
+        <CutForm tool={tool} cut={cut} onChange={bind(plan, "cut").onChange} />
+      </Panel>
+      <Panel title="Cutter">
+        <ToolForm tool={tool} onChange={bind(plan, "tool").onChange} />
+        <CutterDrawing tool={tool} cut={cut} />
+      </Panel>
+    </>
+  );
+}

@@ -1,0 +1,45 @@
+// The planned cut and where its forces come from, which other screens may set before they show Predict.
+import { signal } from "@preact/signals";
+import type { Cut, Tool } from "../../calibration/conditions.js";
+import type { Coefficients, Conventions } from "../../calibration/model/force-law.js";
+import { showScreen } from "../engine/state.js";
+
+export const VIEWS = [
+  "Forces",
+  "Cutting edge",
+  "Own material",
+  "Tooth friction",
+  "Micro-milled floor",
+  "Scallops",
+  "Principal axis",
+] as const;
+export const view = signal<(typeof VIEWS)[number]>("Forces");
+
+export const plan = signal({
+  source: "material" as "material" | "set" | "typed",
+  material: "Ti6Al4V",
+  set: "",
+  /** The set whose tool and cut were last taken over. */
+  adopted: "",
+  law: "linear" as "linear" | "kienzle",
+  tool: { shape: "ball", diameter: 12, flutes: 2, helix: 30, rake: 10 } as Tool,
+  cut: { rpm: 1200, feed: 0.05, depth: 4, width: 4, direction: "down" } as Cut,
+});
+
+export const typedCoefficients = signal<Coefficients>({ Ktc: 800, Krc: 250, Kac: 150, Kte: 25, Kre: 30, Kae: 5 });
+export const typedConventions = signal<Required<Conventions>>({ edgeLength: "projected", axialSign: "standard" });
+
+function showForces(change: Partial<typeof plan.value>): void {
+  plan.value = { ...plan.value, ...change };
+  view.value = "Forces";
+  showScreen("Predict");
+}
+
+/** Opens Predict on a saved coefficient set, with its tool and one of its cuts. */
+export function predictWithSet(name: string): void {
+  showForces({ source: "set", set: name, adopted: "", law: "linear" });
+}
+
+export function predictWithMaterial(name: string): void {
+  showForces({ source: "material", material: name });
+}
