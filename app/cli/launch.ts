@@ -6,6 +6,7 @@ import open from "open";
 import { builtPath } from "../../native-bridge/threads/built-path.js";
 import { startApp } from "../server/server.js";
 import { printResult } from "./output.js";
+import { untilStopped } from "./signals.js";
 
 /** What the Electron process prints once its window is up. */
 export const WINDOW_IS_OPEN = "millforce is open";
@@ -24,8 +25,7 @@ export function hasDisplay(platform: NodeJS.Platform, environment: NodeJS.Proces
 /** Serves until Ctrl-C, which ends a recording as complete. */
 export async function serve(options: ServeOptions): Promise<void> {
   const app = await startApp({ projectPath: options.project, port: options.listen });
-  // The listeners stay, so that an impatient second Ctrl-C cannot cut the last write short.
-  const stopped = new Promise((stop) => ["SIGINT", "SIGTERM", "SIGHUP"].forEach((signal) => process.on(signal, stop)));
+  const stopped = untilStopped();
   printResult(options.json, { url: app.url }, () => app.url);
   process.stderr.write(`Serving ${app.engine.session.project.path} at the address above. Ctrl-C stops.\n`);
   if (options.open && hasDisplay(process.platform, process.env)) {
