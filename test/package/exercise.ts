@@ -47,7 +47,7 @@ export async function exercise(node: string, cli: string) {
   expect(recorded).toMatchObject({ samples: 20_000, status: "complete", lost: 0 });
   simulator.child.kill();
 
-  const example = ["calibrate", join(CHECKOUT, "examples/study.json")];
+  const example = ["calibrate", join(CHECKOUT, "examples/simulated-slot/study.json")];
   const here = JSON.parse(
     await run(cwd, process.execPath, join(CHECKOUT, "dist/app/cli/millforce.js"), ...example, "--json"),
   );
