@@ -119,13 +119,19 @@ export function createChart(canvas: HTMLCanvasElement): LineChart {
   return new Chart(canvas, { type: "line", data: { datasets: [] }, options, plugins: [regionsAndRules] });
 }
 
+function isRising(values: ArrayLike<number>): boolean {
+  for (let i = 1; i < values.length; i++) if (values[i] < values[i - 1]) return false;
+  return true;
+}
+
 export function drawChart(chart: LineChart, spec: PlotSpec): void {
   specs.set(chart, spec);
   const options = (x: PlotAxis, y: PlotAxis): ChartOptions<"line"> => ({
     responsive: false,
     maintainAspectRatio: false,
     animation: false,
-    parsing: false,
+    // Without parsing, chart.js takes x to be sorted and would cut off a loop or an outline.
+    parsing: spec.series.every(({ x: values }) => isRising(values)) ? false : { xAxisKey: "x", yAxisKey: "y" },
     layout: { padding: { top: spec.regions || spec.rules ? 16 : 4, right: 8 } },
     interaction: { mode: "nearest", axis: "xy", intersect: false },
     scales: { x: scaleOf(x), y: scaleOf(y) },
