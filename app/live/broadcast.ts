@@ -28,15 +28,11 @@ export class Broadcast {
   state(inAnyCase = false): void {
     const { context, session } = this;
     context.setActivity(session.capture?.writing ? "recording" : session.capture ? "connected" : "idle");
-    try {
-      const { state } = session;
-      session.capture?.expectSpeed(state.next.conditions.cut?.rpm);
-      const telling = JSON.stringify(state);
-      if (inAnyCase || telling !== this.#told) context.emit("live.state", state);
-      this.#told = telling;
-    } catch {
-      // The project cannot be read just now. Whoever next uses it gets the reason.
-    }
+    const { state } = session;
+    session.capture?.expectSpeed(state.next.conditions.cut?.rpm);
+    const telling = JSON.stringify(state);
+    if (inAnyCase || telling !== this.#told) context.emit("live.state", state);
+    this.#told = telling;
   }
 
   watch(view: LiveView): void {

@@ -48,7 +48,7 @@ export class LiveDisplay {
     for (const meter of this.#meters) meter.peak = 0;
   }
 
-  /** Shades these samples in the pictures. A stretch that is still open ends at Infinity, until its owner ends it. */
+  /** Marks these samples in the pictures. A stretch that is still open ends at Infinity, until its owner ends it. */
   showRecorded(stretch: [from: number, to: number]): void {
     const oldest = this.source.recent.end - Math.max(...LIVE_SPANS) * this.source.setup.rate;
     this.#recorded = [...this.#recorded.filter(([, to]) => to > oldest), stretch];

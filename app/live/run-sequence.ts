@@ -81,8 +81,12 @@ export class RunSequence {
   }
 
   #runs(): KnownRun[] {
-    const revision = this.project.read.revision();
-    if (revision !== this.#listed.revision) this.#listed = { revision, runs: this.project.read.runs() };
+    try {
+      const revision = this.project.read.revision();
+      if (revision !== this.#listed.revision) this.#listed = { revision, runs: this.project.read.runs() };
+    } catch {
+      // A cut is coming in, so the last list must do. If the project is truly out of reach, the run's own failure says why.
+    }
     const { runs } = this.#listed;
     return [...runs, ...[...this.#underWay].filter(({ name }) => !runs.some((run) => run.name === name))];
   }

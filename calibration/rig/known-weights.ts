@@ -13,6 +13,8 @@ export interface WeightReading {
   axis: number;
   /** N; negative against the axis. */
   load: number;
+  /** When it was taken, in seconds from any moment. */
+  time: number;
   /** N by the rig's scales, before any crosstalk correction; null for an axis that it does not measure. */
   forces: PerAxis<number | null>;
 }
@@ -43,6 +45,14 @@ function fitLine(x: number[], y: number[]): { slope: number; residuals: number[]
   return { slope, residuals: x.map((value, i) => y[i] - meanY - slope * (value - meanX)) };
 }
 
+/** Where the last load is the first one again, the change between the two is taken for a steady drift. */
+function withoutDrift(forces: number[], readings: WeightReading[]): number[] {
+  const [first, last] = [readings[0], readings[readings.length - 1]];
+  if (first.load !== last.load || first.time === last.time) return forces;
+  const drift = (forces[forces.length - 1] - forces[0]) / (last.time - first.time);
+  return forces.map((force, i) => force - drift * (readings[i].time - first.time));
+}
+
 /** Each axis has its own intercept, so the rig may be turned and zeroed between one axis and the next. */
 function checkAxis(axis: number, readings: WeightReading[]): AxisCheck[] {
   const loads = readings.map(({ load }) => load);
@@ -50,7 +60,7 @@ function checkAxis(axis: number, readings: WeightReading[]): AxisCheck[] {
   if (distinct < 2) return [];
   const lines = perAxis((read) => {
     const forces = readings.map((reading) => reading.forces[read]);
-    return forces.every((force) => force !== null) ? fitLine(loads, forces) : null;
+    return forces.every((force) => force !== null) ? fitLine(loads, withoutDrift(forces, readings)) : null;
   });
   const own = lines[axis];
   if (!own) throw new InputError(`The rig does not measure F${AXIS_NAMES[axis]}. Load an axis that it measures.`);

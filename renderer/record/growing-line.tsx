@@ -1,5 +1,7 @@
 import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
 import { feedPlot } from "../../app/contract/presentation/calibration-plots.js";
+import type { PlotSpec } from "../../app/contract/presentation/plot.js";
 import type { Run } from "../../app/contract/project.js";
 import { calibrateRuns } from "../calibrate/working-study.js";
 import { WarningList, WorkStatus } from "../components/feedback.js";
@@ -8,12 +10,22 @@ import { Plot } from "../components/plot.js";
 import { formatQuantity } from "../components/units.js";
 import { useCall } from "../engine/use-call.js";
 
+/** Leaves the comparison with Kienzle's law to the Calibrate screen, which has room for it. */
+function linesOnly(spec: PlotSpec): PlotSpec {
+  return { ...spec, title: "Mean force", series: spec.series.filter(({ kind }) => kind !== "dashed") };
+}
+
 /** Fitted again after each cut, while the tool is still in the spindle and a bad cut can be repeated. */
 export function GrowingLine({ runs, complete }: { runs: Run[]; complete: boolean }): JSX.Element {
   const stored = runs.filter(({ status }) => status !== "recording");
   const ids = stored.map(({ id }) => id);
   const enough = new Set(stored.map(({ conditions }) => conditions.cut?.feed)).size > 1;
-  const fit = useCall("study.calibrate", enough ? { study: { runs: ids.map((id) => ({ id })) } } : null);
+  // A fit under way is left to finish: cancelled by each new cut, none might ever be shown.
+  const [fitted, setFitted] = useState<number[] | null>(null);
+  const fit = useCall("study.calibrate", fitted && { study: { runs: fitted.map((id) => ({ id })) } });
+  useEffect(() => {
+    if (!fit.busy || !enough) setFitted(enough ? ids : null);
+  }, [ids.join(), enough, fit.busy]);
   const result = fit.value;
   const action = enough && (
     <button
@@ -26,7 +38,7 @@ export function GrowingLine({ runs, complete }: { runs: Run[]; complete: boolean
   return (
     <Panel title="Fit so far" actions={action} grow={enough}>
       {!enough && <p class="muted">The line through the mean forces appears after two different feeds.</p>}
-      {!result && <WorkStatus work={fit} label="Fitting" />}
+      <WorkStatus work={fit} label="Fitting" />
       {result && (
         <>
           <p class="row">
@@ -37,7 +49,7 @@ export function GrowingLine({ runs, complete }: { runs: Run[]; complete: boolean
               </span>
             ))}
           </p>
-          {result.lines.length > 0 && <Plot spec={feedPlot(result, result.lines[0], formatQuantity)} />}
+          {result.lines.length > 0 && <Plot spec={linesOnly(feedPlot(result, result.lines[0], formatQuantity))} />}
           {/* That there are few runs goes without saying until the plan is done. */}
           <WarningList warnings={result.warnings.filter(({ code }) => complete || code !== "too-few-runs")} />
         </>

@@ -35,8 +35,8 @@ function paintForces(
   const weight = Math.round(ratio);
   ctx.save();
   ctx.resetTransform();
-  ctx.fillStyle = `${colorOf("danger")}1c`;
-  for (const [from, to] of picture.recorded) ctx.fillRect(xOf(from), top, xOf(to) - xOf(from), bottom - top);
+  ctx.fillStyle = colorOf("danger");
+  for (const [from, to] of picture.recorded) ctx.fillRect(xOf(from), 0, xOf(to) - xOf(from), 4 * weight);
   picture.axes.forEach((axis, index) => {
     if (!axis) return;
     const { min, max } = axis;
@@ -116,7 +116,7 @@ export class LiveChart {
 
   #drawAxes(): void {
     const [min, max] = this.#range;
-    this.#chart.options.layout = { padding: { top: 6, right: 8 } };
+    this.#chart.options.layout = { padding: { top: 9, right: 8 } };
     this.#chart.options.scales = {
       x: scaleOf({ label: "Time", unit: "s", min: -this.#span, max: 0 }),
       // A fixed width keeps the time axis in place as the labels grow.

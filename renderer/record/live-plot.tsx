@@ -87,7 +87,11 @@ export function LivePlot({ rate, toothPassing }: { rate: number; toothPassing?: 
 
   const actions = (
     <>
-      {paused && <span class="badge warning">Display paused; recording is not</span>}
+      {paused ? (
+        <span class="badge warning">Display paused; recording is not</span>
+      ) : (
+        <span class="muted recorded-key">Recorded</span>
+      )}
       <SelectField
         bare
         label="Time shown"

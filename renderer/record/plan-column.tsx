@@ -139,7 +139,7 @@ export function PlanColumn({ state, rig }: { state: LiveState; rig: Rig }): JSX.
         )}
         {state.connection?.rig.simulated && <SimulatorButtons state={state} />}
       </Panel>
-      {plan && <GrowingLine runs={planned} complete={planned.length === steps.length} />}
+      {plan && <GrowingLine key={plan.name} runs={planned} complete={planned.length === steps.length} />}
       {others.length > 0 && (
         <Panel title={plan ? "Other runs" : "Latest runs"}>
           <Table

@@ -20,6 +20,7 @@ export function Readouts({ connection }: { connection: Connection }): JSX.Elemen
             <span class="reading">
               {formatFixed(meter?.mean, decimals)} <small>{unit}</small>
             </span>
+            {connection.zero === "none" && <span class="muted">Not zeroed</span>}
             <span class="muted">
               Peak {formatFixed(meter?.peak, decimals)} {unit}
             </span>
@@ -49,7 +50,11 @@ export function LinkHealth({ connection }: { connection: Connection }): JSX.Elem
         <span class="muted">{formatNumber(Number(measuredRate.toPrecision(3)))} Hz</span>
       )}
       <span class={lost > 0 ? "fault" : "muted"}>{lost} samples lost</span>
-      {rejected > 0 && <span class="fault">{rejected} rejected</span>}
+      {rejected > 0 && (
+        <span class="fault">
+          {rejected} {connection.rig.device.driver === "text" ? "lines" : "frames"} rejected
+        </span>
+      )}
     </div>
   );
 }

@@ -155,8 +155,8 @@ export function RecordControls({ state }: { state: LiveState }): JSX.Element {
               {mode === "reset" ? "Reset" : "Operate"}
             </button>
           ))}
-        <button aria-pressed={Boolean(triggerPhase)} onClick={() => command("live.arm", !triggerPhase)}>
-          Trigger at {formatQuantity(trigger.level, "N")}
+        <button onClick={() => command("live.arm", !triggerPhase)}>
+          {triggerPhase ? "Disarm" : "Arm"} trigger, {formatQuantity(trigger.level, "N")}
         </button>
         {triggerPhase ? (
           <span class={triggerPhase === "settling" ? "badge warning" : "badge good"} role="status">
@@ -164,7 +164,7 @@ export function RecordControls({ state }: { state: LiveState }): JSX.Element {
           </span>
         ) : (
           <button class="quiet" onClick={() => setDialog("trigger")}>
-            Trigger settings…
+            Set trigger…
           </button>
         )}
       </div>

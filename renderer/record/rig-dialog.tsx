@@ -25,7 +25,7 @@ export function RigDialog(props: {
   const task = useTask();
   const faults = faultsByPath(rigSchema, rigOf(draft));
   const taken = nameFault(draft.name, saved?.name, takenNames);
-  const device = deviceSettingsSchema.safeParse(deviceOf(draft)).data;
+  const device = draft.port ? deviceSettingsSchema.safeParse(deviceOf(draft)).data : undefined;
   const noScale = Object.keys(faults).some((path) => path.endsWith(".scale"));
   const needed = [faults.name && "a name", faults.port && "a port", noScale && "a scale for each force"].filter(
     Boolean,

@@ -25,20 +25,20 @@ export function SuggestedRange({ plan, rig }: { plan: TestPlan; rig: Rig }): JSX
   const channels = parseAxes(rig.axes)
     .map(({ channel }, axis) => ({ channel, peak: suggestion.peak[axis], range: suggestion.range[axis] }))
     .sort((a, b) => a.channel - b.channel);
-  const warnings = channels
+  const excesses = channels
     .filter(({ channel, peak }) => peak > fullScale[channel])
-    .map(({ channel, peak }) => ({
-      code: "range",
-      message: `${AXIS_LABELS[channel]} may reach ${formatQuantity(peak, "N", 3)}, and the rig overloads at ${formatQuantity(fullScale[channel], "N", 3)}.`,
-      cure: "Raise the amplifier's range, and enter its new N/V in the rig.",
-    }));
+    .map(
+      ({ channel, peak }) =>
+        `${AXIS_LABELS[channel]} may reach ${formatQuantity(peak, "N", 3)}, over the rig's ${formatQuantity(fullScale[channel], "N", 3)}.`,
+    );
+  const cure = "Raise the amplifier's range, and enter its new N/V in the rig.";
   return (
     <>
       <p>
         <span class="muted">Suggested amplifier range: </span>
         {channels.map(({ channel, range }) => `${AXIS_LABELS[channel]}\u00a0±${formatQuantity(range, "N")}`).join(", ")}
       </p>
-      <WarningList warnings={warnings} />
+      <WarningList warnings={excesses.length > 0 ? [{ code: "range", message: excesses.join(" "), cure }] : []} />
     </>
   );
 }

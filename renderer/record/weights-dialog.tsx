@@ -31,13 +31,14 @@ const RESULT_COLUMNS: Column<AxisCheck>[] = [
 ];
 
 function instruction(axis: number, readings: WeightReading[]): string {
-  const loads = new Set(readings.filter((reading) => reading.axis === axis).map(({ load }) => load));
+  const loads = readings.filter((reading) => reading.axis === axis).map(({ load }) => load);
   const name = AXIS_NAMES[axis];
-  if (loads.size === 0) return `Start on ${name} with no weight: leave the mass at 0, and take a reading.`;
+  if (loads.length === 0) return `Start on ${name} with no weight: leave the mass at 0, and take a reading.`;
   const how =
     axis === 2 ? "Set a known weight on the dynamometer" : `Pull along ${name} with a known weight over a pulley`;
-  if (loads.size < 3) return `${how}. Enter the whole mass, let it come to rest, and take a reading.`;
-  return `That is enough for ${name}. Add more weights, or choose another axis. Work quickly: a charge amplifier drifts.`;
+  if (new Set(loads).size < 3) return `${how}. Enter the whole mass, let it come to rest, and take a reading.`;
+  if (loads.at(-1) === loads[0]) return `The check of ${name} is done. Choose another axis, or see the result below.`;
+  return "Add more weights if you have them. End with the first mass again, so that the amplifier's drift is taken out.";
 }
 
 /** Guides the user through loading each axis, and corrects the rig by what it read. */
@@ -55,7 +56,7 @@ export function WeightsDialog(props: { rig: Rig; onClose(): void; onCorrected(ri
     void task.run(async () => {
       const load = sign * mass * GRAVITY || 0;
       const forces = await callEngine("live.weigh", { axis, load });
-      setReadings((taken) => [...taken, { axis, load, forces }]);
+      setReadings((taken) => [...taken, { axis, load, time: Date.now() / 1000, forces }]);
     });
   const correct = (): void =>
     void task.run(async () => {

@@ -174,7 +174,7 @@ it("plans feeds, warns before the cut, and repeats or deletes an overloaded run"
     .getByRole("row", { name: `0.05 ${0.05 * SIMULATED_PLAN.tool.flutes * SIMULATED_PLAN.cut.rpm} Next` })
     .waitFor();
   await page.getByText(/Suggested amplifier range: Fx\s±\d+\sN/).waitFor();
-  await page.getByText(/Fy may reach .* the rig overloads at 999\sN/).waitFor();
+  await page.getByText(/Fy may reach .* over the rig's 999\sN/).waitFor();
   await page.getByText("7.5 samples to a tooth").waitFor();
 
   const record = async () => {

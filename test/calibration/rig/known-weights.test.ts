@@ -7,7 +7,12 @@ const wiring = wiringSchema.parse({ inputs: ["x", "y", "z"].map((signal) => ({ s
 /** Row i, column j: what axis i reads for 1 N along j. Each axis is loaded with another offset on the amplifier. */
 function weigh(response: number[][], axes = [0, 1, 2], loads = [0, 50, 100, 200]): WeightReading[] {
   return axes.flatMap((axis) =>
-    loads.map((load) => ({ axis, load, forces: response.map((row) => 7 * axis + row[axis] * load) as [0, 0, 0] })),
+    loads.map((load, time) => ({
+      axis,
+      load,
+      time,
+      forces: response.map((row) => 7 * axis + row[axis] * load) as [0, 0, 0],
+    })),
   );
 }
 const codes = (readings: WeightReading[]) => fitKnownWeights(readings).warnings.map(({ code }) => code);
@@ -56,12 +61,28 @@ it("reports linearity as the largest distance from the best line, and none from 
     [0, 0],
     [100, 106],
     [200, 200],
-  ].map(([load, x]): WeightReading => ({ axis: 0, load, forces: [x, null, null] }));
+  ].map(([load, x]): WeightReading => ({ axis: 0, load, time: 0, forces: [x, null, null] }));
   // The best line lies 2 N above the ends and 4 N under the middle.
   expect(fitKnownWeights(bowed).axes[0].linearity).toBeCloseTo(4 / 200, 9);
   expect(codes(bowed)).toEqual(["linearity"]);
   expect(fitKnownWeights(bowed.slice(0, 2)).axes[0].linearity).toBeNull();
   expect(fitKnownWeights([bowed[1], bowed[1]]).axes).toEqual([]);
+});
+
+it("takes out a steady drift when the series ends on its first load", () => {
+  const drifting = [
+    [0, 0],
+    [40, 50],
+    [60, 100],
+    [180, 0],
+  ].map(([time, load]): WeightReading => ({
+    axis: 0,
+    load,
+    time,
+    forces: [load + time / 60, -time / 30, null],
+  }));
+  const [{ response, linearity }] = fitKnownWeights(drifting).axes;
+  expect([response[0], response[1], linearity]).toEqual([1, 0, 0].map((value) => expect.closeTo(value, 9)));
 });
 
 it("warns of a wrong sign, a wrong range and a crooked pull", () => {
