@@ -28,7 +28,7 @@ const FORMATS: [RunFormat, label: string, hint: string][] = [
     "The plain table, and beside it a JSON file with the conditions, notes and rig.",
   ],
   ["mat", "MATLAB (.mat)", "A vector per channel, with the rate, units and conditions. For MATLAB and SciPy."],
-  ["parquet", "Parquet (.parquet)", "Small and quick, with units and conditions. For DuckDB, pandas and Spark."],
+  ["parquet", "Parquet (.parquet)", "Compact, with units and conditions. For DuckDB, pandas and Spark."],
 ];
 const AS_STORED = "Every sample as stored, with no filter or drift correction.";
 const SCOPE_HINTS: Record<Scope, string> = {

@@ -7,7 +7,7 @@ import { exportProject, exportRun } from "../../../app/export/export-jobs.js";
 import { readSignalFile } from "../../../app/formats/signal-file.js";
 import type { ProjectWriter } from "../../../native-bridge/store/project-writer.js";
 import { diagonalScaling } from "../../../native-bridge/store/scaling.js";
-import { cliJson, runCli, startCli } from "../../support/cli.js";
+import { CLI, cliJson, runCli, startCli, startProcess } from "../../support/cli.js";
 import { runPython } from "../../support/python.js";
 import { corruptBlock, duckdb, gapsAsNull, sampleProject, SLOT, slotValues } from "./sample-project.js";
 
@@ -201,6 +201,26 @@ describe("nothing is lost or left half-written", () => {
     await vi.waitFor(() => expect(readdirSync(folder).join()).toContain(".part"), { timeout: 60_000, interval: 5 });
     child.kill("SIGINT");
     expect([(await ended).code, readdirSync(folder)]).toEqual([1, ["lab.millforce"]]);
+  });
+
+  test.skipIf(process.platform === "win32")("a disk that takes no more is named, and nothing is left", async () => {
+    const { folder, project } = sampleProject(50_000);
+    const command = [
+      process.execPath,
+      CLI,
+      "export",
+      "slot",
+      "--project",
+      project,
+      "--output",
+      join(folder, "slot.mat"),
+    ];
+    const { code, stderr } = await startProcess("sh", ["-c", 'ulimit -f 500; exec "$@"', "sh", ...command]).ended;
+    expect([code, stderr, readdirSync(folder)]).toEqual([
+      1,
+      expect.stringContaining("disk is full"),
+      ["lab.millforce"],
+    ]);
   });
 
   test("the project is never overwritten, under whatever name", async () => {

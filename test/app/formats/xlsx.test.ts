@@ -72,6 +72,14 @@ s = w.create_sheet("Bare"); s.append([1, 2]); s.append([]); s.append([3, None]);
   ]);
 });
 
+test("a zip with 64-bit sizes is read", (context) => {
+  const body = "import zipfile; zipfile.ZIP64_LIMIT = 0; s.append([1, 2]); s.append([3, 4])";
+  expect(savedByOpenpyxl(context, body)().tables[0].values).toEqual([
+    [1, 3],
+    [2, 4],
+  ]);
+});
+
 test("a column of dates and times becomes seconds, not days", (context) => {
   const body = `s.append(["Time", "Fx"])\nfor i in range(3): s.append([d.datetime(2024, 5, 1, 23, 59, 59, 500000) + d.timedelta(seconds=i / 2), i])`;
   expect(savedByOpenpyxl(context, body)().tables).toMatchObject([
