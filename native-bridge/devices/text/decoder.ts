@@ -2,7 +2,16 @@ import type { Warning } from "../../../calibration/warning.js";
 import type { Decoder, DecoderEvent } from "../decoder.js";
 import { EventList } from "../event-list.js";
 import { isInputColumn, type TextSettings } from "../settings.js";
-import { type Field, type Layout, layoutOf, lineBody, parseNumber, readFields, splitFields } from "./layout.js";
+import {
+  columnByLabel,
+  type Field,
+  type Layout,
+  layoutOf,
+  lineBody,
+  parseNumber,
+  readFields,
+  splitFields,
+} from "./layout.js";
 import { CR, LF, LineReader, LONGEST_LINE, printable } from "./line-reader.js";
 import { PlainLines } from "./plain-lines.js";
 import { medianStep, Stamps } from "./stamps.js";
@@ -112,14 +121,29 @@ export class TextLineDecoder implements Decoder {
     const lines = this.opening.splice(0);
     const skipped = lines.splice(0, lines.indexOf(alike[cut ? 1 : 0]));
     for (const { line } of skipped) this.reject(line, cut ? "seemed to have lost its beginning" : undefined);
-    if (layout.labels.length > columns.length) {
+    this.checkColumns(layout);
+    for (const { line } of lines) this.takeLine(this.stream, line);
+  }
+
+  private checkColumns({ labels }: Layout): void {
+    const { columns } = this.settings;
+    if (labels.length > columns.length) {
       this.warn({
         code: "extra-columns",
-        message: `The lines have ${layout.labels.length} fields; only the first ${columns.length} are read.`,
+        message: `The lines have ${labels.length} fields; only the first ${columns.length} are read.`,
         cure: "Check the columns, and name each field to skip with “-”.",
       });
     }
-    for (const { line } of lines) this.takeLine(this.stream, line);
+    const odd = labels.findIndex(
+      (label, i) => columns[i] !== "in" && (columnByLabel(label ?? "") ?? columns[i]) !== columns[i],
+    );
+    if (odd >= 0) {
+      this.warn({
+        code: "label-mismatch",
+        message: `Field ${odd + 1} is labelled “${labels[odd]}”, but is read as ${columns[odd]}.`,
+        cure: "Name the columns in the order of the line.",
+      });
+    }
   }
 
   private learnStamps(fields: Field[][]): Stamps | undefined {

@@ -1,10 +1,19 @@
-import type { TextSettings } from "../settings.js";
+import type { TextColumn, TextSettings } from "../settings.js";
 
 export const DELIMITERS = { comma: ",", semicolon: ";", tab: "\t", space: " " } as const;
 export type Delimiter = keyof typeof DELIMITERS;
 
 const NUMBER = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?$/;
 const LABEL = /^[A-Za-z_]\w*[:=]/;
+
+const NAMED: [RegExp, TextColumn][] = [
+  [/^f?_?x$/, "x"],
+  [/^f?_?y$/, "y"],
+  [/^f?_?z$/, "z"],
+  [/^(t|time|timestamp|ms|us|millis|micros)$/, "t"],
+  [/^(n|i|seq|count|counter|index|sample)$/, "n"],
+  [/^(tach|tacho)$/, "tach"],
+];
 
 export interface Field {
   /** With its colon or equals sign; empty if there is none. */
@@ -25,6 +34,10 @@ export function guessDelimiter(line: string): Delimiter {
   if (/,[ \t]/.test(line)) return "comma";
   if (line.includes("\t")) return "tab";
   return /[^ ,:=] +[^ ,:=]/.test(line) ? "space" : "comma";
+}
+
+export function columnByLabel(label: string): TextColumn | undefined {
+  return NAMED.find(([pattern]) => pattern.test(label.slice(0, -1).toLowerCase()))?.[1];
 }
 
 /** Takes off the end marker and any delimiter after the last value. */

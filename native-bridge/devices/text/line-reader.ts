@@ -52,7 +52,8 @@ export class LineReader {
 /** A NUL inside a line stays: a port gives one in place of a garbled character. */
 function withoutPadding(line: string): string {
   const isPadding = (at: number): boolean => "\0 \t".includes(line[at]);
-  let [from, to] = [0, line.length];
+  // A replayed file may begin with UTF-8's byte-order mark.
+  let [from, to] = [line.startsWith("\xef\xbb\xbf") ? 3 : 0, line.length];
   while (from < to && isPadding(from)) from++;
   while (to > from && isPadding(to - 1)) to--;
   return line.slice(from, to);

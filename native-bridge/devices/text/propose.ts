@@ -1,15 +1,14 @@
 import { type TextColumn, type TextSettings, textSettingsSchema } from "../settings.js";
-import { type Delimiter, type Field, guessDelimiter, lineBody, parseNumber, splitFields } from "./layout.js";
+import {
+  columnByLabel,
+  type Delimiter,
+  type Field,
+  guessDelimiter,
+  lineBody,
+  parseNumber,
+  splitFields,
+} from "./layout.js";
 import { medianStep, ticksPerSecond } from "./stamps.js";
-
-const NAMED: [RegExp, TextColumn][] = [
-  [/^f?_?x$/, "x"],
-  [/^f?_?y$/, "y"],
-  [/^f?_?z$/, "z"],
-  [/^(t|time|timestamp|ms|us|millis|micros)$/, "t"],
-  [/^(n|i|seq|count|counter|index|sample)$/, "n"],
-  [/^(tach|tacho)$/, "tach"],
-];
 
 function commonest<Item>(items: Item[], keyOf: (item: Item) => string): Item[] {
   const groups = new Map<string, Item[]>();
@@ -40,8 +39,7 @@ function stampKind(values: number[]): "n" | "t" | undefined {
 function nameColumns(rows: Field[][], numbers: number[][]): TextColumn[] {
   const columns: (TextColumn | undefined)[] = [];
   rows[0].forEach(({ label }, field) => {
-    const byLabel = NAMED.find(([pattern]) => pattern.test(label.slice(0, -1).toLowerCase()))?.[1];
-    const column = Number.isNaN(numbers[field][0]) ? "-" : (byLabel ?? stampKind(numbers[field]));
+    const column = Number.isNaN(numbers[field][0]) ? "-" : (columnByLabel(label) ?? stampKind(numbers[field]));
     columns.push(column && columns.includes(column) ? "-" : column);
   });
   const eightChannels = columns.filter((column) => !column).length === 8;

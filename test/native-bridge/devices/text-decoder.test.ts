@@ -25,6 +25,7 @@ describe("the formats of a line", () => {
     ["exponents", (row) => `${row.map((value) => value.toExponential()).join(",")}\n`],
     ["a delimiter after the last value", (row) => `${row.join(",")};\n`],
     ["NUL padding and blank lines", (row) => `\0\0${row.join(",")}\0\r\n\n\0`],
+    ["a byte-order mark", (row) => `${row[2] ? "" : "\xef\xbb\xbf"}${row.join(",")}\n`],
     ["a stated end marker", (row) => `${row.join(",")}END\n`, { endMarker: "END" }],
     ["a skipped word", (row) => `$DATA,${row.join(",")}\n`, { columns: ["-", "x", "y", "z"] }],
   ])("reads %s, from the first line to the last", (_, format, settings) => {
@@ -38,6 +39,11 @@ describe("the formats of a line", () => {
   it("reads the named columns of lines that all have more, and says so", () => {
     const stream = rows.map((row) => `${row.join(",")},7,ok\n`).join("");
     expect(text(stream)).toMatchObject({ rows, rejected: 0, warnings: ["extra-columns"] });
+  });
+
+  it("warns when the labels contradict the columns", () => {
+    const stream = rows.map(([x, y, z]) => `Fx:${x} Fz:${y} Fy:${z}\n`).join("");
+    expect(text(stream)).toMatchObject({ rows, messages: [expect.stringContaining("“Fz:”, but is read as y")] });
   });
 
   it("gives exactly the doubles that Number() gives", () => {
