@@ -7,13 +7,14 @@ import type { FileReport } from "./file-report.js";
 import type { Run } from "./project.js";
 import { readOptionsSchema } from "./read-options.js";
 
-const sourceSchema = z.strictObject({
+export const sourceSchema = z.strictObject({
   path: z.string().min(1),
   options: readOptionsSchema,
   /** Default: the file's name without its extension. */
   name: z.string().trim().min(1).max(200).optional(),
   conditions: conditionsSchema.optional(),
   axes: axesSchema.optional(),
+  simulated: z.boolean().optional(),
 });
 /** A file to import, and what is known about it from elsewhere. */
 export type ImportSource = z.infer<typeof sourceSchema>;
@@ -21,6 +22,11 @@ export type ImportSource = z.infer<typeof sourceSchema>;
 export interface Batch {
   sources: ImportSource[];
   warnings: Warning[];
+}
+
+/** Puts f300 before f1200. */
+export function compareNames(one: string, other: string): number {
+  return one.localeCompare(other, "en", { numeric: true });
 }
 
 /** Whether a file met in a folder is worth trying. One that the user names is always tried. */

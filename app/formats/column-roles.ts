@@ -23,11 +23,12 @@ export function roleFromName({ name, unit }: FileColumn): ColumnRole | undefined
     .toLowerCase()
     .replaceAll(/[^\p{L}\p{N}]/gu, "");
   // A word of its own, as in "Dyno Fx" or "Dev1/Fx".
-  const word = /(?:^|[\s/:._-])f_?([xyz])(?:$|[\s/:])/i.exec(name);
+  const word = /(?:^|[\s/:._-])f_?([xyz])(?:$|[\s/:_(])/i.exec(name);
   const force = FORCE.exec(key) ?? word;
   if (force) return (force[1] ?? force[2]).toLowerCase() as ColumnRole;
   if (isForce(key as ColumnRole) && mayBeForce(unit)) return key as ColumnRole;
-  if (TIME.test(key) || secondsPer(unit) !== undefined) return "t";
+  // "T" with some other unit is a torque or a temperature.
+if ((TIME.test(key) && (key !== "t" || unit === "")) || secondsPer(unit) !== undefined) return "t";
   if (COUNTER.test(key) && newtonsPer(unit) === undefined) return "n";
   return /^(tach|taco|keyphasor)/.test(key) ? "tach" : undefined;
 }
@@ -131,7 +132,13 @@ export function proposeRoles(
     if (!roles.includes("t")) roles[first] = counts ? "n" : "t";
     else if (counts) roles[first] = "-";
   }
-  if (roles.some(isForce)) return roles;
+  if (roles.some(isForce)) {
+    const spare = roles.findIndex((role, i) => role === "keep" && newtonsPer(columns[i].unit) !== undefined);
+    if (spare >= 0 && !AXIS_NAMES.every((axis) => roles.includes(axis))) {
+      warn({ code: "assumed-columns", message: `${label(columns, spare)} is a force, but was given no axis.`, cure });
+    }
+    return roles;
+  }
 
   const open = roles.flatMap((role, i) => (role === "keep" && mayBeForce(columns[i].unit) ? [i] : []));
   const nameless = open.every((i) => columns[i].name === "");

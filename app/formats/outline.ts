@@ -1,6 +1,6 @@
 import type { Outline } from "../contract/file-report.js";
 
-const MAX_STRETCHES = 512;
+const MAX_STRETCHES = 256;
 
 /** The least and greatest value of each channel in a few hundred equal stretches, however many samples come. */
 export class OutlineBuilder {

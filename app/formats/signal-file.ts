@@ -14,36 +14,43 @@ export interface SignalFile {
   warnings: Warning[];
 }
 
-function collect(recording: Recording): SignalFile {
-  const blocks: Float64Array[][] = [];
+/** `shareRead` tells how long the arrays will have to be, since copying them as they grow would rival the parsing. */
+function collect(recording: Recording, shareRead: () => number): SignalFile {
+  const kept = recording.channels.flatMap(({ role }, index) =>
+    role ? [{ role, index, values: new Float64Array() }] : [],
+  );
   let samples = 0;
   for (const block of recording.blocks()) {
-    samples += block[0]?.length ?? 0;
-    if (samples > LIMITS.studySamples) {
+    const end = samples + block[0].length;
+    if (end > LIMITS.studySamples) {
       throw new InputError(
         `It has more than ${LIMITS.studySamples} samples. Import it, and give the study that run and a window.`,
       );
     }
-    blocks.push(block.map((values, i) => (recording.channels[i].role ? values.slice() : values)));
+    for (const channel of kept) {
+      if (end > channel.values.length) {
+        const larger = new Float64Array(
+          Math.min(LIMITS.studySamples, Math.ceil((1.25 * end) / Math.max(shareRead(), 0.01))),
+        );
+        larger.set(channel.values.subarray(0, samples));
+        channel.values = larger;
+      }
+      channel.values.set(block[channel.index], samples);
+    }
+    samples = end;
   }
   const { rate, warnings, obstacles } = recording.summary();
   if (rate === null || obstacles.length > 0) throw obstacleError(obstacles);
 
-  const channel = (role: string): Float64Array | null => {
-    const index = recording.channels.findIndex((candidate) => candidate.role === role);
-    if (index < 0) return null;
-    const values = new Float64Array(samples);
-    let filled = 0;
-    for (const block of blocks) {
-      values.set(block[index], filled);
-      filled += block[index].length;
-    }
-    const gain = recording.gains[index];
+  const [x, y, z, tach] = ["x", "y", "z", "tach"].map((role) => {
+    const channel = kept.find((candidate) => candidate.role === role);
+    if (!channel) return null;
+    const values = channel.values[channel.values.length > 2 * samples ? "slice" : "subarray"](0, samples);
+    const gain = recording.gains[channel.index];
     if (gain !== 1) for (let i = 0; i < samples; i++) values[i] *= gain;
     return values;
-  };
-  const tach = channel("tach");
-  return { signal: { rate, forces: [channel("x"), channel("y"), channel("z")], ...(tach && { tach }) }, warnings };
+  });
+  return { signal: { rate, forces: [x, y, z], ...(tach && { tach }) }, warnings };
 }
 
 /** Reads the forces of one recording into memory, in newtons. Of several cycles it takes the first, and says so. */
@@ -53,7 +60,11 @@ export function readSignalFile(
   progress?: ReadContext["progress"],
 ): SignalFile {
   try {
-    const file = new RecordingFile(path, options, progress);
+    let shareRead = 0;
+    const file = new RecordingFile(path, options, (fraction) => {
+      shareRead = fraction;
+      progress?.(fraction);
+    });
     let found: SignalFile | undefined;
     let refusal: InputError | undefined;
     const withForces: string[] = [];
@@ -61,7 +72,7 @@ export function readSignalFile(
       const hasForces = recording.roles.some(isForce);
       if (hasForces) withForces.push(recording.name || String(file.tables.length));
       if (hasForces && !found) {
-        found = collect(recording);
+        found = collect(recording, () => shareRead);
         found.warnings.unshift(...file.takeWarnings());
         continue;
       }

@@ -1,22 +1,22 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../../calibration/input-error.js";
+import { parseInput } from "../../calibration/parse-input.js";
 import { cutOfRun, parseStudy, type Study } from "../../calibration/study.js";
 import type { Warning } from "../../calibration/warning.js";
-import { type Batch, type ImportSource, mayMatterToImport } from "../contract/import.js";
+import { type Batch, compareNames, type ImportSource, mayMatterToImport, sourceSchema } from "../contract/import.js";
+import { CONDITIONS_SUFFIX } from "../export/csv.js";
 import { aboutFile } from "../formats/recording-file.js";
 import { decodeText } from "../formats/text/line-reader.js";
 
 const MAX_FILES = 5000;
-const MAX_STUDY_BYTES = 8 << 20;
+const MAX_JSON_BYTES = 8 << 20;
 
-/** Puts f300 before f1200. */
-const byName = new Intl.Collator("en", { numeric: true }).compare;
 const isJson = (path: string): boolean => /\.json$/i.test(path);
 const stem = (path: string): string => path.replace(/\.\w+$/, "").toLowerCase();
 
 function* filesIn(folder: string): Generator<string> {
-  for (const entry of readdirSync(folder, { withFileTypes: true }).sort((a, b) => byName(a.name, b.name))) {
+  for (const entry of readdirSync(folder, { withFileTypes: true }).sort((a, b) => compareNames(a.name, b.name))) {
     if (entry.isDirectory() && !entry.name.startsWith(".")) yield* filesIn(join(folder, entry.name));
     else if (mayMatterToImport(entry.name)) yield join(folder, entry.name);
   }
@@ -37,15 +37,30 @@ function listFiles(paths: string[]): string[] {
   return [...files];
 }
 
-function studyIn(path: string, warnings: Warning[]): Study | undefined {
+/** What `parse` makes of a JSON file that has this key. Other JSON files are none of our business. */
+function readJson<Content>(
+  path: string,
+  key: string,
+  parse: (value: unknown) => Content,
+  warnings: Warning[],
+): Content | undefined {
   try {
-    if (statSync(path).size > MAX_STUDY_BYTES) return undefined;
+    if (statSync(path).size > MAX_JSON_BYTES) return undefined;
     const text = decodeText(readFileSync(path));
-    return text.includes('"runs"') ? parseStudy(JSON.parse(text)) : undefined;
+    return text.includes(`"${key}"`) ? parse(JSON.parse(text)) : undefined;
   } catch (error) {
-    warnings.push({ code: "study", message: `${basename(path)} was not used. ${(error as Error).message}` });
+    warnings.push({ code: "left-out", message: `${basename(path)} was not used. ${(error as Error).message}` });
     return undefined;
   }
+}
+
+/** What our own CSV export wrote beside the file. It also keeps a simulated run from passing for a real one. */
+function exportedWith(path: string, warnings: Warning[]): Partial<ImportSource> | undefined {
+  const beside = path + CONDITIONS_SUFFIX;
+  const schema = sourceSchema.pick({ conditions: true, axes: true, simulated: true }).strip();
+  return existsSync(beside)
+    ? readJson(beside, "exportedBy", (value) => parseInput(schema, value, "It"), warnings)
+    : undefined;
 }
 
 /** What the study says of the file at `path`: one source for each of its tables that the study names. */
@@ -71,7 +86,7 @@ export function gather({ paths }: { paths: string[] }): Batch {
   const studies = files
     .filter(isJson)
     .sort((a, b) => Number(basename(b) === "study.json") - Number(basename(a) === "study.json"))
-    .map((path) => ({ folder: dirname(path), study: studyIn(path, warnings) }));
+    .map((path) => ({ folder: dirname(path), study: readJson(path, "runs", parseStudy, warnings) }));
 
   // DynoWare leaves its own files, and the settings of a short export, beside the export itself.
   const accompanies = (path: string): boolean => /(\.dwd|\.cfg|_hdr\.\w+)$/i.test(path);
@@ -80,7 +95,7 @@ export function gather({ paths }: { paths: string[] }): Batch {
     .filter((path) => !isJson(path) && !(accompanies(path) && exported.has(stem(path).replace(/_hdr$/, ""))))
     .flatMap((path) => {
       const described = studies.map(({ study, folder }) => (study ? sourcesFromStudy(study, folder, path) : []));
-      return described.find((found) => found.length > 0) ?? [{ path, options: {} }];
+      return described.find((found) => found.length > 0) ?? [{ path, options: {}, ...exportedWith(path, warnings) }];
     });
   if (sources.length > 0) return { sources, warnings };
   throw new InputError(

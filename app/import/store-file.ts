@@ -32,7 +32,7 @@ function* commits(recording: Recording): Generator<Float64Array[]> {
 
 /** Stores each recording with forces as a run: all of them, or none. `conditionsOf` may go by a run's name. */
 export function storeFile(
-  { path, options, name = parse(path).name, conditions, axes }: ImportSource,
+  { path, options, name = parse(path).name, conditions, axes, simulated = false }: ImportSource,
   job: Job,
   conditionsOf = (_runName: string): Conditions | undefined => conditions,
 ): Run[] {
@@ -57,7 +57,7 @@ export function storeFile(
         name: plain ? name.slice(0, 190) : fullName,
         source: "imported",
         origin,
-        simulated: false,
+        simulated,
         // The true rate is known only after the last row.
         rate: 1,
         channels: recording.channels,

@@ -154,6 +154,11 @@ export function ConditionsDialog({ runs, onClose }: { runs: Run[]; onClose(): vo
       </div>
       <ErrorNote>{fault}</ErrorNote>
       <ConditionsTable rows={rows} onChange={change} onFault={setFault} />
+      {rows.some(({ tool, cut }) => cut.tableFeed && !(tool && cut.rpm)) && (
+        <p class="note warning">
+          A table feed is saved as the feed per tooth, so it is kept only with the cutter and the speed.
+        </p>
+      )}
       <WorkStatus work={{ ...task, cancel: undefined }} label="Saving" />
     </Dialog>
   );

@@ -4,6 +4,7 @@ import type { RecordingReport } from "../../app/contract/file-report.js";
 import { formatNumber } from "../../app/contract/presentation/numbers.js";
 import { AXIS_COLORS, AXIS_LABELS, type PlotSpec } from "../../app/contract/presentation/plot.js";
 import type { ReadOptions } from "../../app/contract/read-options.js";
+import type { Warning } from "../../calibration/warning.js";
 import { ErrorNote, WarningList } from "../components/feedback.js";
 import { NumberField, SelectField, TextField } from "../components/fields.js";
 import { Plot } from "../components/plot.js";
@@ -12,6 +13,12 @@ import { ColumnTable } from "./column-table.js";
 import { type BatchFile, obstaclesOf, usableRecordings } from "./import-batch.js";
 
 type Correct = (correction: ReadOptions) => void;
+
+/** Here the roles are chosen from lists, not typed as `t,x,y,z`. */
+function forThisScreen(warning: Warning): Warning {
+  const aboutRoles = ["assumed-columns", "empty-column", "no-forces"].includes(warning.code);
+  return aboutRoles ? { ...warning, cure: "Check the columns' roles above." } : warning;
+}
 
 function outlinePlot({ outline, channels, rate }: RecordingReport): PlotSpec | undefined {
   const series = AXIS_COLORS.flatMap((color, axis): PlotSpec["series"] => {
@@ -28,7 +35,7 @@ function outlinePlot({ outline, channels, rate }: RecordingReport): PlotSpec | u
     min: 0,
     max: series[0].x[series[0].x.length - 1],
   };
-  return { title: "As it will be stored", x, y: { label: "Force", unit }, series };
+  return { title: "Preview", x, y: { label: "Force", unit }, series };
 }
 
 /** Each axis may have its own scale. The first one typed goes for all three. */
@@ -89,12 +96,12 @@ export function FilePreview(props: { file: BatchFile; onCorrect: Correct; childr
   return (
     <>
       <p>
-        <strong>{fileName}</strong>{" "}
+        <strong>{fileName}</strong> {source.simulated && <span class="badge">simulated</span>}{" "}
         <span class="muted">
           {report.format}, {report.whole ? "" : "a long file shown up to its first "}
           {samples} samples{rate !== null && `, ${formatNumber(samples / rate)} s`}
           {recordings.length > 1 && ` in the first of ${recordings.length} recordings`}
-          {source.conditions && "; conditions from the study file"}
+          {source.conditions && "; conditions from the JSON file beside it"}
         </span>
       </p>
       <ColumnTable columns={recording.columns} options={options} onCorrect={onCorrect} />
@@ -123,11 +130,12 @@ export function FilePreview(props: { file: BatchFile; onCorrect: Correct; childr
       <ErrorNote>
         {fault ??
           obstaclesOf(file)
+            .map(forThisScreen)
             .map(({ message, cure = "" }) => `${message} ${cure} `)
             .join("")}
       </ErrorNote>
       {twin && <p class="note">The project already has this file, as the run “{twin.name}”.</p>}
-      {!fault && <WarningList warnings={warnings} />}
+      {!fault && <WarningList warnings={warnings.map(forThisScreen)} />}
       {plot && <Plot spec={plot} />}
     </>
   );

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { Dialog } from "../components/dialog.js";
 import { showFault, WarningList, WorkStatus } from "../components/feedback.js";
 import { Checkbox } from "../components/fields.js";
@@ -37,6 +37,7 @@ export function FilesDialog(props: {
   const [batch] = useState(() => new ImportBatch(props.batch));
   const [shown, setShown] = useState(0);
   const [alikeToo, setAlikeToo] = useState(true);
+  const submit = useRef<HTMLButtonElement>(null);
   const task = useTask();
   useEffect(() => {
     void task.run((control) => batch.load(props.files, control));
@@ -57,6 +58,11 @@ export function FilesDialog(props: {
   const ready = files.filter(isReady).length;
   const waiting = files.some((file) => file.ticked && file.stale);
   const canImport = ready > 0 && !waiting && !task.busy;
+  // The dialog opens with only Cancel to take the focus.
+  useEffect(() => {
+    const button = submit.current;
+    if (canImport && document.activeElement === button?.parentElement?.firstElementChild) button?.focus();
+  }, [canImport]);
   const importReady = (): void =>
     void task.run(async (control) => {
       await batch.importReady(control);
@@ -77,7 +83,7 @@ export function FilesDialog(props: {
       actions={
         <>
           <WorkStatus work={files.length > 0 ? task : { busy: false }} label="Importing" />
-          <button type="submit" class="primary" disabled={!canImport}>
+          <button ref={submit} type="submit" class="primary" disabled={!canImport}>
             Import {count(ready, "file")}
           </button>
         </>
@@ -121,7 +127,7 @@ export function FilesDialog(props: {
             >
               {alike > 0 && (
                 <Checkbox
-                  label={`Apply corrections to the ${count(alike, "other file")} with these columns`}
+                  label={`Apply corrections to ${count(alike, "other file")} with these columns`}
                   checked={alikeToo}
                   onChange={setAlikeToo}
                 />

@@ -14,6 +14,8 @@ export interface BatchFile {
   report?: FileReport;
   /** The names of all its recordings, also while the options choose one. */
   tables: string[];
+  /** The names and units of its columns before any correction. */
+  heading?: string;
   stale: boolean;
   fault?: string;
   runIds?: number[];
@@ -37,14 +39,18 @@ export function isReady(file: BatchFile): boolean {
 
 /** A correction carries over only to files with the same columns: on others it would be a silent misread. */
 export function haveSameColumns(one: BatchFile, other: BatchFile): boolean {
-  const names = (file: BatchFile): string => JSON.stringify(usableRecordings(file)[0]?.columns.map(({ name }) => name));
-  return one === other || (one.report !== undefined && !other.runIds && names(one) === names(other));
+  return one.heading !== undefined && one.heading === other.heading && !other.runIds;
+}
+
+function corrected(file: BatchFile, correction: ReadOptions): BatchFile {
+  return { ...file, stale: true, source: { ...file.source, options: { ...file.source.options, ...correction } } };
 }
 
 /** The files of one import, on their way from the page through their previews into the project. */
 export class ImportBatch {
   readonly files = signal<BatchFile[]>([]);
   readonly warnings = signal<Warning[]>([]);
+  private readonly corrections = new Map<string, ReadOptions>();
   private previews = new AbortController();
 
   constructor(private readonly batch: string) {}
@@ -70,11 +76,12 @@ export class ImportBatch {
   }
 
   correct(index: number, correction: ReadOptions, alikeToo: boolean): void {
-    const corrected = this.files.value[index];
-    this.files.value = this.files.value.map((file) => {
-      if (file !== corrected && !(alikeToo && haveSameColumns(corrected, file))) return file;
-      return { ...file, stale: true, source: { ...file.source, options: { ...file.source.options, ...correction } } };
-    });
+    const shown = this.files.value[index];
+    if (alikeToo && shown.heading)
+      this.corrections.set(shown.heading, { ...this.corrections.get(shown.heading), ...correction });
+    this.files.value = this.files.value.map((file) =>
+      file === shown || (alikeToo && haveSameColumns(shown, file)) ? corrected(file, correction) : file,
+    );
     void this.preview(index);
   }
 
@@ -105,21 +112,26 @@ export class ImportBatch {
     this.previews.abort();
     const { signal } = (this.previews = new AbortController());
     for (const index of [first, ...this.files.value.keys()]) {
-      const { stale, source, tables } = this.files.value[index];
-      if (!stale) continue;
-      const outcome = await callEngine(
-        "import.preview",
-        { path: source.path, options: source.options },
-        { signal },
-      ).then(
-        (report): Partial<BatchFile> => {
-          const all = source.options.table === undefined ? report.recordings.map(({ table }) => table) : tables;
-          return { report, tables: all, fault: undefined };
-        },
-        (error: Error) => ({ fault: error.message }),
-      );
-      if (signal.aborted) return;
-      this.change(index, { ...outcome, stale: false });
+      while (this.files.value[index].stale) {
+        const { path, options } = this.files.value[index].source;
+        const outcome = await callEngine("import.preview", { path, options }, { signal }).catch(
+          (error: Error) => error,
+        );
+        if (signal.aborted) return;
+        if (outcome instanceof Error) this.change(index, { fault: outcome.message, stale: false });
+        else this.change(index, this.previewed(this.files.value[index], outcome));
+      }
     }
+  }
+
+  private previewed(before: BatchFile, report: FileReport): BatchFile {
+    const tables =
+      before.source.options.table === undefined ? report.recordings.map(({ table }) => table) : before.tables;
+    const file = { ...before, report, tables, fault: undefined, stale: false };
+    if (file.heading !== undefined) return file;
+    file.heading = JSON.stringify(usableRecordings(file)[0]?.columns.map(({ name, unit }) => [name, unit]));
+    // In a long batch, the user may have corrected its like before this file's turn came.
+    const correction = this.corrections.get(file.heading);
+    return correction ? corrected(file, correction) : file;
   }
 }

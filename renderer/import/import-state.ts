@@ -1,4 +1,5 @@
 import { signal } from "@preact/signals";
+import { compareNames } from "../../app/contract/import.js";
 
 export interface ChosenFile {
   /** Relative to what was chosen, with `/` between folders. */
@@ -12,7 +13,8 @@ export const chosen = signal<{ batch: string; files: ChosenFile[] } | undefined>
 export const editedRunIds = signal<number[]>([]);
 
 export function startImport(files: ChosenFile[]): void {
-  chosen.value = { batch: crypto.randomUUID(), files };
+  const inOrder = files.toSorted((a, b) => compareNames(a.path, b.path));
+  chosen.value = { batch: crypto.randomUUID(), files: inOrder };
 }
 
 export function editConditions(runIds: number[]): void {

@@ -1,4 +1,3 @@
-import { InputError } from "../../../calibration/input-error.js";
 import { type Header, recogniseHeader } from "../header.js";
 import { LIMITS } from "../limits.js";
 import type { FileTable, ReadContext } from "../table-reader.js";
@@ -17,7 +16,7 @@ function firstLines(lines: LineReader): string[] {
     const text = lines.text();
     texts.push(text);
     bytes += text.length;
-    if (/^[\s"',;]*[+\-−]?\.?\d|\d"?[,;\t ]+"?[+-]?\d[\d.]*"?[,;\t ]+"?[+-]?\d/.test(text)) rows++;
+    if (text.replaceAll(/\D/g, "").length > text.replaceAll(/\P{L}/gu, "").length) rows++;
     if (texts.length - rows > LIMITS.headerLines) break;
   }
   return texts;
@@ -67,9 +66,6 @@ export function* readDelimited(path: string, context: ReadContext, fields?: numb
       name = cycleName(body.nextHeader) ?? `Part ${part}`;
       rate = next.rate ?? rate;
       if (names(next) !== "") columns = next.columns;
-      if (columns.some((column) => column.name === "") && names(next) !== "" && names(next) !== names(layout.header)) {
-        throw new InputError(`Line ${lines.number}: ${name} has other columns than the first. Export it on its own.`);
-      }
     }
   } finally {
     lines.close();

@@ -3,6 +3,7 @@ import type { Warning } from "../../../calibration/warning.js";
 import { type Header, isDataRow, isSetting, recogniseHeader } from "../header.js";
 import { checkColumnCount } from "../limits.js";
 import { isForce, roleFromName } from "../column-roles.js";
+import { isKnownUnit } from "../units.js";
 import { type DecimalMark, hasOpenQuote, isMissing, isNumber, parseClock, quote, splitCells } from "./cells.js";
 import { commaSplitsNumbers } from "./comma-rows.js";
 import { findDecimalMark } from "./decimal-mark.js";
@@ -97,6 +98,10 @@ export function headerCells(line: string, separator: string, width: number): str
     ...["\t", ";", ","].map((other) => splitCells(text, other)),
     text.trim().split(/\s{2,}/),
     splitCells(text.replaceAll(/(?<=[^\s\])])\s+([[(])/g, "$1").replaceAll(/\b(force) (?=[xyz]\b)/gi, "$1_"), " "),
+    text
+      .trim()
+      .replaceAll(/\s+(\S+)/g, (whole, word: string) => (isKnownUnit(word) ? `[${word}]` : whole))
+      .split(/\s+/),
   ];
   const names = readings.find((cells) => cells.length === width && (separator === " " || namesAColumn(cells)));
   // Words that do not match the columns one to one are a title.

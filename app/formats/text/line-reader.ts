@@ -3,6 +3,7 @@ import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import iconv from "iconv-lite";
 import { InputError } from "../../../calibration/input-error.js";
 import { LIMITS } from "../limits.js";
+import type { RowScanner } from "./row-scanner.js";
 
 const BLOCK_BYTES = 1 << 18;
 const LF = 10;
@@ -83,7 +84,9 @@ export class LineReader {
         this.afterCr = false;
       }
       let end = this.cursor;
+      // Ends every search for a line end, here and in a scanner.
       bytes[this.filled] = LF;
+
       for (let byte = bytes[end]; byte > CR || (byte !== LF && byte !== CR);) byte = bytes[++end];
       if (end - this.cursor > LIMITS.lineBytes) {
         throw new InputError(
@@ -103,6 +106,20 @@ export class LineReader {
       this.number++;
       return true;
     }
+  }
+
+  /** Moves to the next line if it is all numbers and wholly in memory. Saves going over its bytes twice. */
+  nextScanned(scanner: RowScanner): boolean {
+    const { bytes, filled } = this;
+    const start = this.afterCr && bytes[this.cursor] === LF ? this.cursor + 1 : this.cursor;
+    const end = start < filled ? scanner.findEnd(bytes, start) : -1;
+    if (end < 0 || end === filled) return false;
+    this.start = start;
+    this.end = end;
+    this.cursor = end + 1;
+    this.afterCr = bytes[end] === CR;
+    this.number++;
+    return true;
   }
 
   /** The current line. */

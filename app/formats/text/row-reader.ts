@@ -41,9 +41,12 @@ export class RowReader {
     if (commaRows) this.commaRows = new CommaRows(this.width, roleFromName(header.columns[0]) === "t", rows);
   }
 
-  read(line: LineReader): LineKind {
+  /** Moves on to the next line and reads it; undefined at the end of the file. */
+  readNext(line: LineReader): LineKind | undefined {
     const { scanner, values, width } = this;
-    if (this.plain && scanner.scan(line) && !Number.isNaN(values[0])) {
+    const scanned = this.plain && line.nextScanned(scanner);
+    if (!scanned && !line.next()) return undefined;
+    if ((scanned || (this.plain && scanner.scan(line))) && !Number.isNaN(values[0])) {
       let count = scanner.count;
       while (count > width && Number.isNaN(values[count - 1])) count--;
       if (count === width) return "samples";

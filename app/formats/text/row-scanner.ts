@@ -1,10 +1,26 @@
 import { LIMITS } from "../limits.js";
-import type { LineReader } from "./line-reader.js";
 
-const [TAB, SPACE, QUOTE, PLUS, MINUS, ZERO, LETTER_E] = [...'\t "+-0e'].map((letter) => letter.charCodeAt(0));
+// Literal constants, which the compiler folds into the loop.
+const TAB = 9;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const QUOTE = 34;
+const PLUS = 43;
+const COMMA = 44;
+const MINUS = 45;
+const ZERO = 48;
+const LETTER_E = 101;
 
 /** The powers of ten that a double holds exactly. */
 const POWERS = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
+
+/** The digits from `from` up to `to` as one whole number, whatever sign and mark stand among them. */
+function longMantissa(bytes: Buffer, from: number, to: number): number {
+  let mantissa = 0;
+  for (let at = from; at < to; at++) if (bytes[at] >= ZERO) mantissa = mantissa * 10 + (bytes[at] - ZERO);
+  return mantissa;
+}
 
 /** Reads a line's plain numbers straight from its bytes, each exactly as `Number` would. The hot loop of text import. */
 export class RowScanner {
@@ -22,11 +38,15 @@ export class RowScanner {
   }
 
   /** True if the whole line was read; false if it stopped at field `count`, which is not a plain number. */
-  scan({ bytes, start, end }: Pick<LineReader, "bytes" | "start" | "end">): boolean {
+  scan({ bytes, start }: { bytes: Buffer; start: number }): boolean {
+    return this.findEnd(bytes, start) >= 0;
+  }
+
+  /** Scans the line that begins at `at`, and returns where its CR or LF is; -1 if it stopped before. */
+  findEnd(bytes: Buffer, at: number): number {
     const { values, separator, decimal } = this;
     const spaced = separator === SPACE;
     const padding = separator === TAB ? SPACE : TAB;
-    let at = start;
     let count = 0;
     while (count < values.length) {
       let byte = bytes[at];
@@ -37,13 +57,15 @@ export class RowScanner {
       const first = at;
       const negative = byte === MINUS;
       if (negative || byte === PLUS) byte = bytes[++at];
-      let digits = -at;
-      let mantissa = 0;
+      let digits = 0 - at;
+      // In 32 bits, which is quicker and holds nine digits.
+      let short = 0;
       let exponent = 0;
-      for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) mantissa = mantissa * 10 + (byte - ZERO);
+      for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) short = (Math.imul(short, 10) + byte - ZERO) | 0;
       if (byte === decimal && (quoted || decimal !== separator)) {
         const point = at;
-        for (byte = bytes[++at]; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) mantissa = mantissa * 10 + (byte - ZERO);
+        byte = bytes[++at];
+        for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) short = (Math.imul(short, 10) + byte - ZERO) | 0;
         exponent = point + 1 - at;
         digits--;
       }
@@ -51,40 +73,48 @@ export class RowScanner {
 
       let value = NaN;
       if (digits > 0) {
+        const mantissa = digits <= 9 ? short : digits <= 16 ? longMantissa(bytes, first, at) : Infinity;
         if ((byte | 32) === LETTER_E) {
           byte = bytes[++at];
-          const sign = byte === MINUS ? -1 : 1;
-          if (byte === MINUS || byte === PLUS) byte = bytes[++at];
+          const below = byte === MINUS;
+          if (below || byte === PLUS) byte = bytes[++at];
           if ((byte - ZERO) >>> 0 >= 10) break;
           let power = 0;
-          for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) power = power * 10 + (byte - ZERO);
-          exponent += sign * power;
+          for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) power = Math.min(power * 10 + (byte - ZERO), 1e6);
+          exponent = below ? exponent - power : exponent + power;
         }
         if (mantissa <= Number.MAX_SAFE_INTEGER && exponent >= -22 && exponent <= 22) {
           // Both operands are exact, so the one rounding gives the nearest double.
           value = exponent < 0 ? mantissa / POWERS[-exponent] : mantissa * POWERS[exponent];
           if (negative) value = -value;
         } else {
-          value = Number(bytes.toString("latin1", first, at).replace(",", "."));
+          const text = bytes.toString("latin1", first, at);
+          value = Number(decimal === COMMA ? text.replace(",", ".") : text);
           if (!Number.isFinite(value)) break;
         }
       } else if (at > first) break;
 
+      if (byte === separator && !quoted && !spaced) {
+        values[count++] = value;
+        at++;
+        continue;
+      }
       if (quoted) {
         if (byte !== QUOTE) break;
         byte = bytes[++at];
       }
       const last = at;
       while (byte === SPACE || byte === padding) byte = bytes[++at];
-      if (at < end && (spaced ? at === last : byte !== separator)) break;
+      const ended = byte === LF || byte === CR;
+      if (!ended && (spaced ? at === last : byte !== separator)) break;
       values[count++] = value;
-      if (at >= end) {
+      if (ended) {
         this.count = count;
-        return true;
+        return at;
       }
       if (!spaced) at++;
     }
     this.count = count;
-    return false;
+    return -1;
   }
 }

@@ -7,7 +7,9 @@ import type { Layout } from "./layout.js";
 import type { LineReader } from "./line-reader.js";
 import { RowReader } from "./row-reader.js";
 
+// Powers of two, so that the loop needs no division.
 const CHUNK_ROWS = 16_384;
+const RECENT_ROWS = 65_536;
 
 /** The length of what follows a number's whole part: its mark, decimals and exponent. */
 const tailLength = (cell: string): number => cell.replace(/^[+-]?\d*/, "").length;
@@ -21,7 +23,7 @@ export class TableBody {
   /** Lines that hold no samples. What they mean depends on whether samples follow. */
   private between: { text: string; line: number; fault?: InputError }[] = [];
   /** The line of each recent row, for messages: a ring of several chunks. */
-  private readonly rowLines = new Float64Array(4 * CHUNK_ROWS);
+  private readonly rowLines = new Float64Array(RECENT_ROWS);
   private rows = 0;
 
   constructor(
@@ -36,7 +38,7 @@ export class TableBody {
   }
 
   lineOf(row: number): number {
-    return this.rowLines[row % this.rowLines.length];
+    return this.rowLines[row % RECENT_ROWS];
   }
 
   *chunks(): Generator<Float64Array[]> {
@@ -52,13 +54,12 @@ export class TableBody {
   /** False where the table ends first. */
   private fillChunk(): boolean {
     const { lines, reader } = this;
-    while (lines.next()) {
-      const kind = reader.read(lines);
+    for (let kind; (kind = reader.readNext(lines));) {
       if (kind === "samples") {
         if (this.between.length > 0 && this.startsNewTable()) return false;
         if (!lines.ended && this.lastNumberIsCut()) break;
         this.keepRow();
-        if (this.rows % CHUNK_ROWS === 0) return true;
+        if ((this.rows & (CHUNK_ROWS - 1)) === 0) return true;
       } else if (kind !== "empty") {
         const fault = kind === "text" ? undefined : kind;
         if (fault && !fault.short && lines.ended) throw this.between[0]?.fault ?? fault.fault;
@@ -74,8 +75,9 @@ export class TableBody {
   private keepRow(): void {
     const { chunk, rows, rowLines } = this;
     const { values } = this.reader;
-    for (let i = 0; i < chunk.length; i++) chunk[i][rows % CHUNK_ROWS] = values[i];
-    rowLines[rows % rowLines.length] = this.lines.number;
+    const row = rows & (CHUNK_ROWS - 1);
+    for (let i = 0; i < chunk.length; i++) chunk[i][row] = values[i];
+    rowLines[rows & (RECENT_ROWS - 1)] = this.lines.number;
     this.rows++;
   }
 

@@ -40,6 +40,8 @@ describe("a file as people save it gives the numbers of the clean one", () => {
     ["Excel's separator line", `sep=;\n${german(CLEAN)}`],
     ["a units row", `Time,Fx,Fy,Fz\n[s],[N],[N],[N]\n${ROWS}`],
     ["empty rows", `${HEADER},,,\n${ROWS.replaceAll("\n", "\n\n")},,,\n`],
+    ["a long numbered preamble", lines(150, (i) => `${i}. note, of many`) + CLEAN],
+    ["remarks in the names", `t,Fx (feed),Fy_raw,Fz [N] filtered\n${ROWS}`],
     ["upper case", CLEAN.toUpperCase()],
     ["NumPy's commented header", `# t,F_x,F_y,F_z\n${ROWS.replaceAll(",", " ")}`],
     ["an index column with no name", `,${HEADER}${ROWS.replaceAll(/^0(\.00(\d))?/gm, (t, _, i) => `${i ?? 0},${t}`)}`],
@@ -55,6 +57,19 @@ describe("a file as people save it gives the numbers of the clean one", () => {
     ["a header repeated on each page", CLEAN.replace("0.002", `${HEADER}0.002`)],
   ])("with %s", (_, content) => {
     expect(read(content)).toMatchObject({ ...FORCES, codes: [] });
+  });
+
+  it.each([
+    "t,Fx,Fy,Fz\n,kN,,",
+    "Name:,Fx,Fy,Fz\nUnit:,kN,N,N",
+    "Time,Fx,Fy,Fz,Mx,My,Mz,AE,T\ns,kN,N,N,Nm,Nm,Nm,dB,C",
+    "t,FxKN,Fy,Fz",
+    "t,Fx_in_kN,Fy,Fz",
+    "Forces in kN\nt,Fx,Fy [N],Fz [N]",
+    "Time s Fx kN Fy N Fz N",
+  ])("with kN given as in %j", (header) => {
+    const rows = ROWS.replaceAll(",", header.includes(",") ? "," : " ");
+    expect(read(`${header}\n${rows}`)).toMatchObject({ ...FORCES, x: FORCES.x.map((x) => x * 1000) });
   });
 
   it("with its columns in another order", () => {
@@ -100,6 +115,7 @@ describe("a damaged or ambiguous file is refused with its line", () => {
     ["t;Fx;Fy\n0;987;1\n1;1,234;2\n2;990;3\n", /Line 3: the mark in "1,234" may be a decimal mark or may group/],
     [HEADER + lines(9, (i) => `${i},(5.${i}),1.5,2.5`), /Line 2, column Fx/],
     [`Fx,Fy,Fz\n${ROWS}`, /more fields than the header has names/],
+    [`Time,Fx,Fy,Fz\ns,pC,pC,pC\n${ROWS}`, /forces are in pC/],
     [HEADER, /No rows of numbers/],
     ["", /empty/],
   ])("%j", (content, message) => expect(() => read(content)).toThrow(message));

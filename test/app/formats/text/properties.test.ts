@@ -21,7 +21,7 @@ const lineEnd = fc.constantFrom("\n", "\r\n", "\r");
 function scan(text: string) {
   const scanner = new RowScanner(";", ".");
   const bytes = Buffer.from(`${text}\n`);
-  return scanner.scan({ bytes, start: 0, end: bytes.length - 1 }) ? scanner.values[0] : undefined;
+  return scanner.scan({ bytes, start: 0 }) ? scanner.values[0] : undefined;
 }
 
 it("the scanner reads any number exactly as Number does", () => {

@@ -1,0 +1,49 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { changedCut, pastedCuts } from "../../../renderer/import/pasted-cuts.js";
+
+const paste = (text: string, row = 0, column = 0, unit = "mm") => pastedCuts(text, ["a", "b"], { row, column }, unit);
+
+it("cells fill the table from where they are pasted, in the unit on show", () => {
+  expect(paste("6.000\t0,05\r\n8000\t0.1\r\n")).toEqual([
+    { rpm: 6000, feed: 0.05 },
+    { rpm: 8000, feed: 0.1 },
+  ]);
+  expect(paste("0.1\t0.5\tClimb\n", 1, 2, "in")).toEqual([{}, { depth: 2.54, width: 12.7, direction: "down" }]);
+});
+
+it("headings choose the columns and their units, and names the rows", () => {
+  expect(paste("ap [µm]\tFile\tNote\tFeed (mm/min)\n200\tb.csv\tworn\t300\n100\tother\t\t1\n")).toEqual([
+    {},
+    { depth: 0.2, tableFeed: 300 },
+  ]);
+});
+
+it.each([
+  ["6000\tfast", /"fast" in its row 1/],
+  ["1\n2\n3", /3 rows of 1 cells do not fit/],
+  ["f [mm/rev]\n0.1", /per revolution/],
+  ["vf\n1,200", /thousands separator/],
+  ["Run\tn\nc\t100", /names one of these runs/],
+])("%j is refused whole", (text, message) => expect(() => paste(text)).toThrow(message));
+
+it("any text gives positive numbers or a message", () => {
+  const cell = fc.oneof(fc.string(), fc.constantFrom("n", "Run", "a", "1,5", "up", "", "ap [in]", "-3"));
+  fc.assert(
+    fc.property(fc.array(fc.array(cell, { maxLength: 4 }), { maxLength: 3 }), (grid) => {
+      let values: unknown[] = [];
+      try {
+        values = paste(grid.map((cells) => cells.join("\t")).join("\n")).flatMap((cut) => Object.values(cut));
+      } catch (error) {
+        expect(String(error)).toMatch(/^Error: Nothing was pasted/);
+      }
+      return values.every((value) => typeof value !== "number" || value > 0);
+    }),
+    { numRuns: 1000 },
+  );
+});
+
+it("the feed that is given last counts", () => {
+  expect(changedCut({ feed: 0.1, depth: 1 }, { tableFeed: 300 })).toEqual({ tableFeed: 300, depth: 1 });
+  expect(changedCut({ tableFeed: 300 }, { feed: 0.1 })).toEqual({ feed: 0.1 });
+});
