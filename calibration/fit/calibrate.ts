@@ -6,17 +6,16 @@ import type { RunAnalysis } from "../signal/run-analysis.js";
 import type { FitSettings, Study } from "../study.js";
 import type { Warning } from "../warning.js";
 import { checkAxes } from "./axes-check.js";
-import { feedLines, meanIntervals, relativeMisfit, withBands, type FittedModel } from "./bands.js";
+import { calibratedRuns } from "./calibrated-runs.js";
 import { checkPlausibility, checkSeparation } from "./coefficient-checks.js";
-import { compareMeasurement } from "./comparison.js";
-import { intervalAround, namedParameters, unitVector, type Estimate, type Spread } from "./estimate.js";
+import { intervalAround, namedParameters, unitVector, type Estimate } from "./estimate.js";
 import { checkMinimumChip, checkStraightness } from "./feed-checks.js";
+import { feedLines } from "./feed-lines.js";
 import { combine, sum } from "./least-squares.js";
 import { fitMeans } from "./mean-method.js";
-import { countFeeds, cutWith, lawOf, observeRuns, type Observation, type Setup } from "./observation.js";
-import { outOfRange, rangeOf } from "./range.js";
+import { countFeeds, cutWith, isFitted, observeRuns, type Observation, type Setup } from "./observation.js";
 import { resample } from "./resampling.js";
-import type { CalibratedRange, CalibratedRun, Calibration, RunComparison } from "./result.js";
+import type { Calibration, RunComparison } from "./result.js";
 import { checkCompensation, detectRinging } from "./ringing-check.js";
 import { fitSizeEffect } from "./size-effect.js";
 import { finishWaveform, fitCoefficients } from "./waveform-method.js";
@@ -25,10 +24,6 @@ import type { WaveformFit } from "./waveform-problem.js";
 type Method = Calibration["method"];
 
 const NO_RUNOUT = { runout: null, runoutInterval: null, fluteRadii: null };
-
-function isFitted({ role }: Pick<CalibratedRun, "role">): boolean {
-  return role === "fit";
-}
 
 function checkEnough(fitted: Observation[], method: Method, settings: FitSettings): void {
   if (fitted.length === 0)
@@ -65,16 +60,6 @@ function rSquaredOf(fitted: RunComparison[], method: Method): PerAxis<number | n
   });
 }
 
-/** How the means scatter about a waveform fit, which spends about one run's worth of freedom on them. */
-function meanScatter(fitted: RunComparison[]): PerAxis<Spread | null> {
-  return perAxis((axis) => {
-    const squares = fitted.flatMap(({ mean, predictedMean }) =>
-      mean[axis] === null || predictedMean[axis] === null ? [] : [(mean[axis] - predictedMean[axis]) ** 2],
-    );
-    return squares.length > 1 ? { variance: sum(squares) / (squares.length - 1), freedom: squares.length - 1 } : null;
-  });
-}
-
 function runoutOf(
   { problem, parameters }: WaveformFit,
   estimate: Estimate,
@@ -96,35 +81,6 @@ function runoutOf(
 function warningsOfRun({ analysis, name, index, role }: Observation): Warning[] {
   const warnings = role === "excluded" ? [] : (analysis?.warnings ?? []);
   return warnings.map((warning) => ({ ...warning, message: `${name}: ${warning.message}`, run: index }));
-}
-
-function calibratedRuns(
-  observations: Observation[],
-  model: FittedModel,
-  range: CalibratedRange,
-  knownScatter?: PerAxis<Spread | null>,
-): CalibratedRun[] {
-  const { setup, ringing, estimate } = model;
-  const law = lawOf(estimate.parameters, setup);
-  const comparisons = observations.map((run) => {
-    const known = perAxis((axis) => estimate.determines(run.meanGradient[axis]));
-    return compareMeasurement(run, { tool: setup.tool, cut: run.cut, law, ringing, known });
-  });
-  const fitted = comparisons.filter((_, i) => isFitted(observations[i]));
-  const scatter = knownScatter ?? meanScatter(fitted);
-  const misfit = relativeMisfit(fitted);
-  return observations.map((run, i) => ({
-    name: run.name,
-    role: run.role,
-    cut: run.cut,
-    rpm: run.rpm,
-    window: run.analysis?.window ?? null,
-    revolutions: run.analysis?.revolutions ?? null,
-    ...comparisons[i],
-    predictedMeanIntervals: meanIntervals(run, comparisons[i], estimate, scatter),
-    outOfRange: outOfRange(range, setup.tool, run.cut),
-    revolution: withBands(run, comparisons[i], model, misfit),
-  }));
 }
 
 /**
@@ -151,14 +107,8 @@ export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[
 
   const observations = setup.tool === study.tool ? asStated : cutWith(setup, asStated);
   const fitted = observations.filter(isFitted);
-  const meanFit = fitMeans(fitted);
-  const estimate = method === "waveform" && shapeEstimate ? shapeEstimate : meanFit;
-  const model: FittedModel = { setup, ringing, estimate };
-  const range = rangeOf(
-    setup.tool,
-    fitted.map(({ cut }) => cut),
-  );
-  const runs = calibratedRuns(observations, model, range, method === "mean" ? meanFit.scatter : undefined);
+  const estimate = method === "waveform" && shapeEstimate ? shapeEstimate : fitMeans(fitted);
+  const { range, model, runs } = calibratedRuns(observations, setup, ringing, estimate);
   const sizeEffect = fitSizeEffect(fitted, setup);
   const result = {
     method,
@@ -171,7 +121,8 @@ export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[
     ringing,
     kienzle: sizeEffect?.summary ?? null,
     range,
-    lines: feedLines(observations, model, sizeEffect?.law),
+    model,
+    lines: feedLines(observations, setup, estimate, sizeEffect?.law),
     runs,
   };
 

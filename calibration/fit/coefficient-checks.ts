@@ -2,6 +2,7 @@ import { AXIS_NAMES } from "../model/axes.js";
 import { COEFFICIENT_NAMES } from "../model/force-law.js";
 import type { Warning } from "../warning.js";
 import { combine, dot, sum } from "./least-squares.js";
+import { isFitted } from "./observation.js";
 import { rounded } from "./range.js";
 import type { CalibratedRun, Calibration } from "./result.js";
 
@@ -14,7 +15,7 @@ function listed(names: readonly string[]): string {
 /** Coefficients that the runs leave unknown, unbounded, or too loose to use. */
 export function checkSeparation({ coefficients, intervals, runs, method }: Result): Warning[] {
   const warnings: Warning[] = [];
-  const fitted = runs.filter(({ role }) => role === "fit");
+  const fitted = runs.filter(isFitted);
   const unknown = COEFFICIENT_NAMES.filter((name) => coefficients[name] === null);
   const unmeasured = AXIS_NAMES.filter((_, axis) => fitted.every(({ mean }) => mean[axis] === null));
   const more = "Add runs over a wider range of feeds, at least three to one";

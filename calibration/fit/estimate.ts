@@ -1,15 +1,9 @@
 import jStat from "jstat";
-import { dot, sum } from "./least-squares.js";
-import type { Interval } from "./result.js";
-
-/** A variance and the degrees of freedom it was found with. */
-export interface Spread {
-  variance: number;
-  freedom: number;
-}
+import { sum } from "./least-squares.js";
+import type { FittedModel, Interval, Spread } from "./result.js";
 
 /** Fitted parameters, and how well they fix any quantity that depends on them by a `gradient`. */
-export interface Estimate {
+export interface Estimate extends Pick<FittedModel, "blindSpots" | "covariance"> {
   parameters: number[];
   determines(gradient: ArrayLike<number>): boolean;
   /** Null where nothing is left over to judge the scatter by. */
@@ -21,7 +15,7 @@ const quantiles = new Map<number, number>();
 /** Half of a 95 % interval, from Student's t. */
 export function halfWidth({ variance, freedom }: Spread): number {
   // A band asks at every angle, and the quantile is slow to find.
-  const rounded = Number(Math.min(Math.max(freedom, 1), 1000).toPrecision(2));
+  const rounded = freedom < 30 ? Math.max(1, Math.round(10 * freedom) / 10) : Math.min(500, Math.round(freedom));
   const quantile = quantiles.get(rounded) ?? jStat.studentt.inv(0.975, rounded);
   quantiles.set(rounded, quantile);
   return quantile * Math.sqrt(Math.max(0, variance));
@@ -36,6 +30,12 @@ export function addSpreads(...parts: Spread[]): Spread {
 
 export function intervalAround(value: number, spread: Spread | null): Interval | null {
   return spread && [value - halfWidth(spread), value + halfWidth(spread)];
+}
+
+export function bandAround(values: number[], spreads: (Spread | null)[]): { low: number[]; high: number[] } | null {
+  if (!spreads.every((spread) => spread !== null)) return null;
+  const halves = spreads.map(halfWidth);
+  return { low: values.map((value, i) => value - halves[i]), high: values.map((value, i) => value + halves[i]) };
 }
 
 /** The gradient of parameter `index` itself. */
@@ -56,19 +56,4 @@ export function namedParameters<Name extends string>(
     intervals[name] = known ? intervalAround(estimate.parameters[i], estimate.spread(unitVector(i))) : null;
   });
   return { coefficients, intervals };
-}
-
-/** Σ (gradient · shift)², for many gradients at little cost each. */
-export function squaredShifts(shifts: number[][]): (gradient: ArrayLike<number>) => number {
-  const products = (shifts[0] ?? []).map((_, i, all) =>
-    all.map((__, j) => sum(shifts.map((shift) => shift[i] * shift[j]))),
-  );
-  return (gradient) =>
-    Math.max(
-      0,
-      dot(
-        gradient,
-        products.map((row) => dot(row, gradient)),
-      ),
-    );
 }

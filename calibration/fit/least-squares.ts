@@ -1,4 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import type { BlindSpots } from "./result.js";
 
 type Vector = ArrayLike<number>;
 
@@ -55,11 +56,34 @@ export function addEquations(parts: NormalEquations[]): NormalEquations {
   return { gram: parts[0].gram.map((_, i) => add(({ gram }) => gram[i])), pull: add(({ pull }) => pull) };
 }
 
+/** Σ weight · left · rightᵀ, of `size` rows and columns. */
+export function sumOfProducts(size: number, terms: [weight: number, left: Vector, right: Vector][]): number[][] {
+  const matrix = Array.from({ length: size }, () => Array<number>(size).fill(0));
+  for (const [weight, left, right] of terms) {
+    for (let i = 0; i < left.length; i++)
+      for (let j = 0; j < right.length; j++) matrix[i][j] += weight * left[i] * right[j];
+  }
+  return matrix;
+}
+
+/** vectorᵀ · matrix · vector, for a matrix that cannot make it negative but by rounding. */
+export function quadratic(matrix: number[][], vector: Vector): number {
+  const size = Math.min(matrix.length, vector.length);
+  let total = 0;
+  for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) total += vector[i] * matrix[i][j] * vector[j];
+  return Math.max(0, total);
+}
+
+/** Whether the data determine gradient · parameters at all. */
+export function determines({ scales, directions }: BlindSpots, gradient: Vector): boolean {
+  const scaled = scales.map((scale, i) => scale * (gradient[i] ?? 0));
+  return sum(directions.map((direction) => dot(direction, scaled) ** 2)) <= 1e-8 * dot(scaled, scaled);
+}
+
 export interface Solver {
   /** The shortest solution of (JᵀJ + damping) · x = pull. */
   solve(pull: Vector, damping?: number): number[];
-  /** Whether the data determine gradient · parameters at all. */
-  determines(gradient: Vector): boolean;
+  blindSpots: BlindSpots;
 }
 
 /** Solves normal equations that may be singular, as they are when an axis is missing. */
@@ -86,10 +110,7 @@ export function solverOf(gram: number[][]): Solver {
           : [],
       );
     },
-    determines(gradient) {
-      const target = scale(gradient);
-      return sum(unfelt.map(({ vector }) => dot(vector, target) ** 2)) <= 1e-8 * dot(target, target);
-    },
+    blindSpots: { scales, directions: unfelt.map(({ vector }) => vector) },
   };
 }
 

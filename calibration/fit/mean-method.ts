@@ -1,8 +1,19 @@
 import { perAxis } from "../model/axes.js";
 import type { PerAxis } from "../signal/force-signal.js";
-import type { Estimate, Spread } from "./estimate.js";
-import { addEquations, dot, normalEquations, solverOf, sum, type Block } from "./least-squares.js";
+import type { Estimate } from "./estimate.js";
+import {
+  addEquations,
+  determines,
+  dot,
+  normalEquations,
+  quadratic,
+  solverOf,
+  sum,
+  sumOfProducts,
+  type Block,
+} from "./least-squares.js";
 import type { Observation } from "./observation.js";
+import type { Spread } from "./result.js";
 
 /** A run as a regression sees it: three means, and how each depends on the parameters. */
 export type MeanRun = Pick<Observation, "mean" | "meanGradient">;
@@ -47,35 +58,41 @@ export function fitMeans(runs: MeanRun[]): MeanFit {
     sum(runs.map((run, i) => (run.mean[axis] === null ? 0 : 1 - dot(run.meanGradient[axis], influences[i][axis])))),
   );
   const spare = freedoms.map((freedom) => freedom > 0.5);
-  const covariance = perAxis((a) =>
+  const together = perAxis((a) =>
     perAxis((b) =>
       spare[a] && spare[b] ? sum(residuals.map((r) => r[a] * r[b])) / Math.sqrt(freedoms[a] * freedoms[b]) : 0,
     ),
   );
+  const matrix = sumOfProducts(
+    parameters.length,
+    influences.flatMap((influence) =>
+      together.flatMap((row, a) =>
+        row.map((weight, b): [number, number[], number[]] => [weight, influence[a], influence[b]]),
+      ),
+    ),
+  );
+  const measuredFreedoms = freedoms.filter((_, axis) => runs.some(({ mean }) => mean[axis] !== null));
 
   const spread = (gradient: ArrayLike<number>): Spread | null => {
     const weights = influences.map((influence) => influence.map((shift) => dot(gradient, shift)));
     const reliance = perAxis((axis) => sum(weights.map((weight) => weight[axis] ** 2)));
     if (reliance.some((share, axis) => !spare[axis] && share > 1e-12 * sum(reliance))) return null;
-    const variance = sum(
-      weights.map((weight) =>
-        dot(
-          weight,
-          covariance.map((row) => dot(row, weight)),
-        ),
-      ),
-    );
-    const shares = reliance.map((share, axis) => share * covariance[axis][axis]);
+    const variance = quadratic(matrix, gradient);
+    const shares = reliance.map((share, axis) => share * together[axis][axis]);
     return { variance, freedom: sum(shares) > 0 ? dot(shares, freedoms) / sum(shares) : 1 };
   };
   return {
     parameters,
-    determines: solver.determines,
+    blindSpots: solver.blindSpots,
+    determines: (gradient) => determines(solver.blindSpots, gradient),
+    covariance: measuredFreedoms.every((freedom) => freedom > 0.5)
+      ? { matrix, freedom: Math.min(...measuredFreedoms) }
+      : null,
     spread,
     residuals,
     cost: sum(residuals.map((residual) => dot(residual, residual))),
     freedom: sum(freedoms),
-    scatter: perAxis((axis) => (spare[axis] ? { variance: covariance[axis][axis], freedom: freedoms[axis] } : null)),
+    scatter: perAxis((axis) => (spare[axis] ? { variance: together[axis][axis], freedom: freedoms[axis] } : null)),
   };
 }
 

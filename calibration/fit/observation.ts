@@ -29,8 +29,12 @@ export interface Observation extends Measurement, UnitResponses, Pick<Calibrated
   index: number;
 }
 
+export function isFitted({ role }: Pick<CalibratedRun, "role">): boolean {
+  return role === "fit";
+}
+
 /** The linear law whose coefficients are the first six parameters. */
-export function lawOf([Ktc, Krc, Kac, Kte, Kre, Kae]: number[], { conventions }: Setup): ForceLaw {
+export function lawOf([Ktc, Krc, Kac, Kte, Kre, Kae]: number[], { conventions }: Pick<Setup, "conventions">): ForceLaw {
   return linearLaw({ Ktc, Krc, Kac, Kte, Kre, Kae }, conventions);
 }
 
@@ -38,7 +42,7 @@ export function modelHarmonics(tool: Tool, cut: Cut, law: ForceLaw): Harmonics {
   return toHarmonics(predictRevolution(tool, cut, law, { angles: MODEL_ANGLES, smoothEdges: true }).forces);
 }
 
-export function unitLaws(setup: Setup): ForceLaw[] {
+export function unitLaws(setup: Pick<Setup, "conventions">): ForceLaw[] {
   return COEFFICIENT_NAMES.map((_, i) => lawOf(unitVector(i, 6), setup));
 }
 

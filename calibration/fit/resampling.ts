@@ -1,61 +1,86 @@
-import { applyAxes } from "../model/axes.js";
-import { addSpreads, squaredShifts, type Estimate, type Spread } from "./estimate.js";
-import { advance, HIGHEST_HARMONIC, placeOf, toHarmonics } from "./harmonics.js";
+import { perAxis } from "../model/axes.js";
+import type { RevolutionAverage } from "../signal/run-analysis.js";
+import { addSpreads, unitVector, type Estimate } from "./estimate.js";
+import { advance, HIGHEST_HARMONIC, placeOf, toCycle } from "./harmonics.js";
 import {
   addEquations,
   combine,
+  determines,
   dot,
   normalEquations,
+  quadratic,
   solverOf,
   sum,
+  sumOfProducts,
   type Block,
   type NormalEquations,
   type Solver,
 } from "./least-squares.js";
 import type { Observation } from "./observation.js";
+import type { Spread } from "./result.js";
 import type { WaveformFit } from "./waveform-problem.js";
 
 // Neighbouring angles of an averaged revolution share their errors, so their number says nothing about precision.
 // Intervals come from the jackknife instead: leave out a part of the data that is independent, and see how far the fit
 // moves. Each refit is one Gauss–Newton step from the full fit. No random numbers are needed.
 
-type SpreadOf = (gradient: ArrayLike<number>) => Spread;
+type Covariance = number[][];
+
+function covarianceOf(shifts: ArrayLike<number>[], weight = 1): Covariance {
+  return sumOfProducts(
+    shifts[0].length,
+    shifts.map((shift) => [weight, shift, shift]),
+  );
+}
 
 /** Leaves out each group of a run's revolutions in turn. This sees noise and vibration. */
-function acrossRevolutions(run: Observation, block: Block, phase: number, solver: Solver): SpreadOf[] {
-  const { analysis } = run;
-  if (!analysis || analysis.groups.length < 2) return [];
-  const count = analysis.groups.length;
-  const columns = block.columns.map((column) => advance(column, phase));
+function acrossRevolutions(
+  run: Observation,
+  block: Block,
+  phase: number,
+  solver: Solver,
+): NonNullable<Estimate["covariance"]>[] {
+  const { analysis, mapping } = run;
+  const angles = analysis?.cycle.find((cycle) => cycle !== null)?.length;
+  if (!analysis || !angles || analysis.groups.length < 2) return [];
+  const columns = block.columns
+    .map((column) => advance(column, phase))
+    .map((column) => perAxis((axis) => toCycle(column, axis, angles)));
+  const pullOf = ({ cycle }: RevolutionAverage): number[] =>
+    columns.map((column) =>
+      sum(mapping.map(({ channel, sign }, axis) => (sign * dot(column[axis], cycle[channel] ?? [])) / angles)),
+    );
+  const whole = pullOf(analysis);
   const shifts = analysis.groups.map((group) => {
-    const harmonics = toHarmonics(applyAxes(run.mapping, group.cycle));
-    applyAxes(run.mapping, group.mean).forEach((mean, axis) => (harmonics[placeOf(axis, 0)] = mean ?? 0));
-    const weight = (group.revolutions / analysis.revolutions) * Math.sqrt(count / (count - 1));
-    const change = combine([harmonics, run.harmonics], [weight, -weight]);
-    return solver.solve(columns.map((column) => dot(column, change)));
+    const share = group.revolutions / analysis.revolutions;
+    return solver.solve(combine([pullOf(group), whole], [share, -share]));
   });
-  const variance = squaredShifts(shifts);
-  return [(gradient) => ({ variance: variance(gradient), freedom: count - 1 })];
+  return [{ matrix: covarianceOf(shifts, shifts.length / (shifts.length - 1)), freedom: shifts.length - 1 }];
 }
 
 /** Leaves out each run in turn. This also sees what changes between cuts: the material, wear, the zero. */
-function acrossRuns(equations: NormalEquations[]): SpreadOf | undefined {
+function acrossRuns(equations: NormalEquations[]): Covariance {
   const count = equations.length;
-  if (count < 2) return undefined;
   const moves = equations.map((_, i) => {
-    const { gram, pull } = addEquations(equations.toSpliced(i, 1));
+    const { gram, pull } = addEquations(count > 1 ? equations.toSpliced(i, 1) : equations);
     return solverOf(gram).solve(pull);
   });
-  const centre = combine(
-    moves,
-    moves.map(() => 1 / count),
+  const centre = combine(moves, Array<number>(count).fill(1 / count));
+  return covarianceOf(
+    moves.map((move) => combine([move, centre], [1, -1])),
+    (count - 1) / count,
   );
-  const variance = squaredShifts(moves.map((move) => move.map((value, j) => value - centre[j])));
-  return (gradient) => ({ variance: (variance(gradient) * (count - 1)) / count, freedom: count - 1 });
+}
+
+/** How many runs a quantity rests on in effect. A slope, say, rests mostly on the lowest feed and the highest. */
+function effectiveRuns(equations: NormalEquations[], solver: Solver, gradient: ArrayLike<number>): number {
+  const direction = solver.solve(gradient);
+  const shares = equations.map(({ gram }) => quadratic(gram, direction));
+  return sum(shares) ** 2 / dot(shares, shares) || 1;
 }
 
 /** How hard each harmonic's residual pulls on the fit. This sees a model that misses every revolution alike. */
-function acrossHarmonics(blocks: Block[], solver: Solver): (gradient: ArrayLike<number>) => number {
+function acrossHarmonics(blocks: Block[], solver: Solver): Covariance {
   const shifts = Array.from({ length: HIGHEST_HARMONIC + 1 }, (_, k) => {
     const pull = blocks[0].columns.map(() => 0);
     for (const { residual, columns } of blocks) {
@@ -65,7 +90,7 @@ function acrossHarmonics(blocks: Block[], solver: Solver): (gradient: ArrayLike<
     }
     return solver.solve(pull);
   });
-  return squaredShifts(shifts);
+  return covarianceOf(shifts);
 }
 
 /** Noise alone seldom makes the harmonics pull with this many times its own variance. */
@@ -82,16 +107,46 @@ export function resample({ problem, parameters }: WaveformFit): Estimate {
     .flatMap(({ phase }, i) => acrossRevolutions(problem.unknowns.runs[i], blocks[i], phase, solver));
   const byRuns = acrossRuns(equations);
   const byHarmonics = acrossHarmonics(blocks, solver);
+  const sources = [...byRevolutions.map(({ matrix }) => matrix), byRuns, byHarmonics];
 
-  const spread = (gradient: ArrayLike<number>): Spread | null => {
-    if (byRevolutions.length === 0 && !byRuns) return null;
-    const parts = byRevolutions.map((spreadOf) => spreadOf(gradient));
-    const noise = sum(parts.map(({ variance }) => variance));
-    // The other two contain the noise as well, so only what they show beyond it is added.
-    const runs = byRuns?.(gradient);
-    if (runs) parts.push({ ...runs, variance: Math.max(0, runs.variance - noise) });
-    const explained = Math.max(CLEAR_MISFIT * noise, runs?.variance ?? 0);
-    return addSpreads(...parts, { variance: Math.max(0, byHarmonics(gradient) - explained), freedom: MISFIT_FREEDOM });
+  /** What each source adds. The last two contain the noise as well, so only what they show beyond it counts. */
+  const partsOf = (gradient: ArrayLike<number>): Spread[] => {
+    const noise = byRevolutions.map(({ matrix, freedom }) => ({ variance: quadratic(matrix, gradient), freedom }));
+    const noiseVariance = sum(noise.map(({ variance }) => variance));
+    const runVariance = quadratic(byRuns, gradient);
+    const runFreedom = Math.max(1, Math.min(blocks.length - 1, effectiveRuns(equations, solver, gradient)));
+    const misfit = quadratic(byHarmonics, gradient) - Math.max(CLEAR_MISFIT * noiseVariance, runVariance);
+    return [
+      ...noise,
+      { variance: Math.max(0, runVariance - noiseVariance), freedom: runFreedom },
+      { variance: Math.max(0, misfit), freedom: MISFIT_FREEDOM },
+    ];
   };
-  return { parameters, determines: solver.determines, spread };
+
+  // Bands need one matrix for every quantity: each source, weighted by how much of it the coefficients keep.
+  const coefficients = [0, 1, 2, 3, 4, 5]
+    .map((j) => unitVector(j))
+    .filter((gradient) => determines(solver.blindSpots, gradient));
+  const parts = coefficients.map(partsOf);
+  const kept = sources.map(
+    (source, s) =>
+      sum(coefficients.map((gradient, j) => parts[j][s].variance / quadratic(source, gradient) || 0)) / parts.length ||
+      0,
+  );
+  const matrix = [0, 1, 2, 3, 4, 5].map((i) => [
+    ...combine(
+      sources.map((source) => source[i].slice(0, 6)),
+      kept,
+    ),
+  ]);
+  const freedom = Math.min(500, ...parts.map((spreads) => addSpreads(...spreads).freedom));
+
+  const resampled = byRevolutions.length > 0 || blocks.length > 1;
+  return {
+    parameters,
+    blindSpots: solver.blindSpots,
+    determines: (gradient) => determines(solver.blindSpots, gradient),
+    covariance: resampled ? { matrix, freedom } : null,
+    spread: (gradient) => (resampled ? addSpreads(...partsOf(gradient)) : null),
+  };
 }

@@ -90,6 +90,31 @@ export interface SizeEffect {
   leaveOneOut: { linear: number; kienzle: number; better: "linear" | "kienzle" } | null;
 }
 
+/** A variance and the degrees of freedom it was found with. */
+export interface Spread {
+  variance: number;
+  freedom: number;
+}
+
+/** The changes of the parameters that the data cannot feel: unit vectors, after dividing each parameter by its scale. */
+export interface BlindSpots {
+  scales: number[];
+  directions: number[][];
+}
+
+/** What `calibratedLaw` and `predictWithBands` need. Vectors start with Ktc, Krc, Kac, Kte, Kre, Kae. */
+export interface FittedModel {
+  /** The coefficients. In place of null ones stand values that give the measured forces, but mean nothing alone. */
+  solution: number[];
+  blindSpots: BlindSpots;
+  /** Null where the runs are only just enough. */
+  covariance: { matrix: number[][]; freedom: number } | null;
+  /** How a run's mean force scatters about the fit, N². */
+  scatter: PerAxis<Spread | null>;
+  /** The mean square by which the fitted revolutions miss, over the mean square of their resultant force. */
+  misfit: PerAxis<number | null>;
+}
+
 export interface Calibration {
   method: "mean" | "waveform";
   /** The study's tool, with the flute radii that were found, if they were sought. */
@@ -111,6 +136,7 @@ export interface Calibration {
   /** Null where the runs have one feed only. */
   kienzle: SizeEffect | null;
   range: CalibratedRange;
+  model: FittedModel;
   lines: FeedLines[];
   /** In the study's order. */
   runs: CalibratedRun[];

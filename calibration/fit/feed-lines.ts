@@ -1,0 +1,34 @@
+import { perAxis } from "../model/axes.js";
+import type { ForceLaw } from "../model/force-law.js";
+import { predictMean } from "../model/forces.js";
+import { bandAround, type Estimate } from "./estimate.js";
+import { dot } from "./least-squares.js";
+import { unitResponses, type Observation, type Setup } from "./observation.js";
+import type { FeedLines } from "./result.js";
+
+/** Mean force against feed, for each set of runs that differ in feed alone. */
+export function feedLines(runs: Observation[], setup: Setup, estimate: Estimate, kienzle?: ForceLaw): FeedLines[] {
+  const sets = new Map<string, Observation[]>();
+  for (const run of runs) {
+    const { depth, width, direction, tipOverhang = 0 } = run.cut;
+    const key = [depth, width, width && direction, tipOverhang].join();
+    sets.set(key, [...(sets.get(key) ?? []), run]);
+  }
+  return [...sets.values()].map((set) => {
+    const { feed: _feed, rpm: _rpm, ...shared } = set[0].cut;
+    const most = Math.max(...set.map(({ cut }) => cut.feed));
+    const feeds = Array.from({ length: 23 }, (_, i) => (most * i) / 20);
+    // The line's end at zero is the limit of a vanishing chip, which is the edge force.
+    const cuts = feeds.map((feed) => ({ ...set[0].cut, feed: feed || 1e-9 * most }));
+    const gradients = cuts.map((cut) => unitResponses(setup, cut).meanGradient);
+    const powerLaw = kienzle && cuts.map((cut) => predictMean(setup.tool, cut, kienzle).force);
+    const axes = perAxis((axis) => {
+      const along = gradients.map((gradient) => gradient[axis]);
+      if (set.every(({ mean }) => mean[axis] === null) || !along.every(estimate.determines)) return null;
+      const force = along.map((gradient) => dot(gradient, estimate.parameters));
+      const curve = powerLaw ? { kienzle: powerLaw.map((forces) => forces[axis]) } : {};
+      return { force, ...bandAround(force, along.map(estimate.spread)), ...curve };
+    });
+    return { cut: shared, runs: set.map(({ index }) => index), feeds, axes };
+  });
+}
