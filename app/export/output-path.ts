@@ -60,8 +60,8 @@ function syncToDisk(path: string): void {
 function checkReplaceable(target: string, isFolder: boolean, projectPath: string): void {
   const found = statSync(target, { throwIfNoEntry: false, bigint: true });
   if (!found) return;
-  const project = statSync(projectPath, { bigint: true });
-  if (found.dev === project.dev && found.ino === project.ino) {
+  const project = statSync(projectPath, { throwIfNoEntry: false, bigint: true });
+  if (found.dev === project?.dev && found.ino === project.ino) {
     throw new InputError(`${target} is the project itself. Choose another name.`);
   }
   if (isFolder ? found.isDirectory() && readdirSync(target).length === 0 : found.isFile()) return;

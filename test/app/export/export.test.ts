@@ -4,11 +4,13 @@ import { unzipSync } from "fflate";
 import { describe, expect, test, vi } from "vitest";
 import { withJob } from "../../../app/engine/job.js";
 import { exportProject, exportRun } from "../../../app/export/export-jobs.js";
+import { writeWhole } from "../../../app/export/output-path.js";
 import { readSignalFile } from "../../../app/formats/signal-file.js";
 import type { ProjectWriter } from "../../../native-bridge/store/project-writer.js";
 import { diagonalScaling } from "../../../native-bridge/store/scaling.js";
 import { CLI, cliJson, runCli, startCli, startProcess } from "../../support/cli.js";
 import { runPython } from "../../support/python.js";
+import { scratchFolder } from "../../support/scratch.js";
 import { corruptBlock, duckdb, gapsAsNull, sampleProject, SLOT, slotValues } from "./sample-project.js";
 
 /** More than one chunk. */
@@ -221,6 +223,15 @@ describe("nothing is lost or left half-written", () => {
       expect.stringContaining("disk is full"),
       ["lab.millforce"],
     ]);
+  });
+
+  test("an older file is replaced also where there is no project yet", () => {
+    const folder = scratchFolder();
+    const output = join(folder, "report.html");
+    for (const text of ["older", "newer"]) {
+      writeWhole({ output, projectPath: join(folder, "none.millforce") }, (draft) => writeFileSync(draft, text));
+    }
+    expect(readFileSync(output, "utf8")).toBe("newer");
   });
 
   test("the project is never overwritten, under whatever name", async () => {
