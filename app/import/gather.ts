@@ -1,13 +1,17 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
+import { cutSchema } from "../../calibration/conditions.js";
 import { InputError } from "../../calibration/input-error.js";
 import { parseInput } from "../../calibration/parse-input.js";
-import { cutOfRun, parseStudy, type Study } from "../../calibration/study.js";
+
 import type { Warning } from "../../calibration/warning.js";
 import { type Batch, compareNames, type ImportSource, mayMatterToImport, sourceSchema } from "../contract/import.js";
+import { readOptionsSchema } from "../contract/read-options.js";
+import type { StudyFile } from "../contract/study-file.js";
 import { CONDITIONS_SUFFIX } from "../export/csv.js";
 import { aboutFile } from "../formats/recording-file.js";
 import { decodeText } from "../formats/text/line-reader.js";
+import { readStudyFile } from "../studies/study-file.js";
 
 const MAX_FILES = 5000;
 const MAX_JSON_BYTES = 8 << 20;
@@ -41,13 +45,13 @@ function listFiles(paths: string[]): string[] {
 function readJson<Content>(
   path: string,
   key: string,
-  parse: (value: unknown) => Content,
+  parse: (text: string) => Content,
   warnings: Warning[],
 ): Content | undefined {
   try {
     if (statSync(path).size > MAX_JSON_BYTES) return undefined;
     const text = decodeText(readFileSync(path));
-    return text.includes(`"${key}"`) ? parse(JSON.parse(text)) : undefined;
+    return text.includes(`"${key}"`) ? parse(text) : undefined;
   } catch (error) {
     warnings.push({ code: "left-out", message: `${basename(path)} was not used. ${(error as Error).message}` });
     return undefined;
@@ -59,23 +63,30 @@ function exportedWith(path: string, warnings: Warning[]): Partial<ImportSource> 
   const beside = path + CONDITIONS_SUFFIX;
   const schema = sourceSchema.pick({ conditions: true, axes: true, simulated: true }).strip();
   return existsSync(beside)
-    ? readJson(beside, "exportedBy", (value) => parseInput(schema, value, "It"), warnings)
+    ? readJson(beside, "exportedBy", (text) => parseInput(schema, JSON.parse(text), "It"), warnings)
     : undefined;
 }
 
 /** What the study says of the file at `path`: one source for each of its tables that the study names. */
-function sourcesFromStudy(study: Study, folder: string, path: string): ImportSource[] {
-  const uses = study.runs.flatMap((run, index) =>
-    run.file !== undefined && resolve(folder, run.file.replaceAll("\\", "/")) === path ? [{ run, index }] : [],
-  );
-  return [...new Set(uses.map(({ run }) => run.table))].map((table) => {
-    const [{ run, index }, ...others] = uses.filter((use) => use.run.table === table);
-    const { columns, units, scale, rate, name } = run;
+function sourcesFromStudy({ runs, tool, cut: shared, material, axes }: StudyFile, path: string): ImportSource[] {
+  const uses = runs.filter(({ file }) => file === path);
+  return [...new Set(uses.map(({ table }) => table))].map((table) => {
+    const [run, ...others] = uses.filter((use) => use.table === table);
     // Several windows of one recording are several cuts, and it has only what they share.
-    const cut = others.length > 0 ? study.cut : cutOfRun(study, index);
-    const conditions = { tool: study.tool, cut, material: study.material };
-    const named = others.length === 0 && name?.trim() ? name : undefined;
-    return { path, options: { columns, units, scale, rate, table }, name: named, conditions, axes: study.axes };
+    const own = others.length === 0 ? run : undefined;
+    const cut = cutSchema
+      .partial()
+      .strip()
+      .parse({ ...shared, ...own });
+    const options = readOptionsSchema.strip().parse(run);
+    return {
+      path,
+      options,
+      name: own?.name?.trim() || undefined,
+      conditions: { tool, cut, material },
+      axes,
+      simulated: run.simulated,
+    };
   });
 }
 
@@ -86,7 +97,7 @@ export function gather({ paths }: { paths: string[] }): Batch {
   const studies = files
     .filter(isJson)
     .sort((a, b) => Number(basename(b) === "study.json") - Number(basename(a) === "study.json"))
-    .map((path) => ({ folder: dirname(path), study: readJson(path, "runs", parseStudy, warnings) }));
+    .flatMap((path) => readJson(path, "runs", () => readStudyFile(path), warnings) ?? []);
 
   // DynoWare leaves its own files, and the settings of a short export, beside the export itself.
   const accompanies = (path: string): boolean => /(\.dwd|\.cfg|_hdr\.\w+)$/i.test(path);
@@ -94,7 +105,7 @@ export function gather({ paths }: { paths: string[] }): Batch {
   const sources = files
     .filter((path) => !isJson(path) && !(accompanies(path) && exported.has(stem(path).replace(/_hdr$/, ""))))
     .flatMap((path) => {
-      const described = studies.map(({ study, folder }) => (study ? sourcesFromStudy(study, folder, path) : []));
+      const described = studies.map((study) => sourcesFromStudy(study, path));
       return described.find((found) => found.length > 0) ?? [{ path, options: {}, ...exportedWith(path, warnings) }];
     });
   if (sources.length > 0) return { sources, warnings };

@@ -73,6 +73,16 @@ describe("import", () => {
     expect(await cliJson("import", output, "--project", project)).toMatchObject([{ ...labels, rate: 10_000, lost: 1 }]);
   });
 
+  it("keeps the example's runs marked as simulated", async () => {
+    const runs = await cliJson(
+      "import",
+      join(import.meta.dirname, "../../../examples/simulated-slot"),
+      "--project",
+      newProject(),
+    );
+    expect(runs).toMatchObject(Array(5).fill({ simulated: true }));
+  });
+
   it("gives the real runs of a folder what its study says", async (context) => {
     const runs = await cliJson("import", referenceData(context, "slot-5-feeds"), "--project", newProject());
     const run = (feed: number) => ({
