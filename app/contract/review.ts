@@ -66,7 +66,7 @@ export interface Spectra {
 export interface Spectrogram {
   /** What the rows span, from 0 Hz. */
   highest: number;
-  /** Evenly spread over the window; each holds the largest amplitude per row, all channels together. */
+  /** Evenly spread over the window; each holds the largest amplitude per row, all channels together. NaN in a gap. */
   columns: Float32Array[];
 }
 

@@ -1,3 +1,4 @@
+import { gapsIn } from "../../calibration/signal/measured-forces.js";
 import { RunningStatistics } from "../../calibration/signal/running-statistics.js";
 import { amplitudeSpectrum, combinedSpectrum } from "../../calibration/signal/spectrum.js";
 import { extremesOf } from "../../calibration/signal/statistics.js";
@@ -90,6 +91,9 @@ export function spectrogram({ highest: wanted, ...stretch }: ReviewInput<"spectr
     );
     const values =
       whole?.map((channel) => channel.subarray(at, at + length)) ?? reader.read([from + at, from + at + length]);
+    // The edges of a gap would pass for a burst of every frequency.
+    const lost = values.flatMap(gapsIn).reduce((sum, [start, end]) => sum + end - start, 0);
+    if (lost > 0.01 * length * values.length) return new Float32Array(ROWS).fill(NaN);
     const { amplitudes, resolution } = combinedSpectrum(values, rate, segment);
     const entry = (row: number): number => Math.round((row * highest) / ROWS / resolution);
     return Float32Array.from(

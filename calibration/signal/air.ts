@@ -11,24 +11,39 @@ const size = (state: number[]): number => Math.hypot(...meansOf(state));
 /** Which levels are air. None are, if the recording is in one state throughout, be that cut or air. */
 export function markAir(forces: MeasuredForces, levels: Levels): boolean[] {
   const { states } = levels;
-  const none = states.map(() => false);
   const ripples = states.map(rippleOf);
-  const [leastRipple, slack] = [quantile(ripples, 0.01), 0.005 * extremesOf(ripples)[1]];
-  const quiet = ripples.map((ripple) => ripple <= 2 * leastRipple + slack);
-  const restAt = indexOfLargest(
-    states.map((state, i) => (ripples[i] <= 1.25 * leastRipple + slack ? -size(state) : -Infinity)),
-  );
-  const rest = states[restAt];
+  const floor = { ripple: quantile(ripples, 0.01), slack: 0.005 * extremesOf(ripples)[1] };
+  const stillest = (i: number): boolean => ripples[i] <= 1.25 * floor.ripple + floor.slack;
+  const nearestZero = indexOfLargest(states.map((state, i) => (stillest(i) ? -size(state) : -Infinity)));
+  // Under a large offset, a faint cut may lie nearer to zero than the air at the recording's ends does.
+  const ends = [0, states.length - 1].filter((end) => ripples[end] <= 1.5 * floor.ripple + floor.slack);
+  for (const restAt of new Set([nearestZero, ...ends])) {
+    const air = airLike(forces, levels, restAt, floor);
+    if (air) return air;
+  }
+  return states.map(() => false);
+}
 
+/** The levels that are air if level `restAt` is, or nothing if the rest of the recording does not bear that out. */
+function airLike(
+  forces: MeasuredForces,
+  levels: Levels,
+  restAt: number,
+  floor: { ripple: number; slack: number },
+): boolean[] | undefined {
+  const { states } = levels;
+  const rest = states[restAt];
+  const quietLimit = 2 * floor.ripple + floor.slack;
+  const quiet = states.map((state) => rippleOf(state) <= quietLimit);
   const loads = loadsAbove(states, quiet, rest);
   const peak = extremesOf(loads)[1];
   const working = states.filter((_, i) => loads[i] > peak / 2);
-  if (working.length === 0) return none;
+  if (working.length === 0) return undefined;
   const cutting = medianState(working);
-  if (peak < 0.02 * size(cutting)) return none;
+  if (peak < 0.02 * size(cutting)) return undefined;
   const limit = Math.max(AIR_LOAD * peak, Math.min(0.4 * peak, 4 * scatterOf(states)));
   // Drift may carry the zero any distance, but it never makes ripple.
-  const quietIsAir = quantile(working.map(rippleOf), 0.2) > 4 * leastRipple + 2 * slack;
+  const quietIsAir = quantile(working.map(rippleOf), 0.2) > 2 * quietLimit;
   const air = loads.map((load, i) => load < limit || (quietIsAir && quiet[i]));
 
   const heaviest = samplesOf(levels, longest(spansWhere(states.length, (i) => loads[i] > peak / 2)), forces.length);
@@ -36,10 +51,21 @@ export function markAir(forces: MeasuredForces, levels: Levels): boolean[] {
     span,
     ...compareLines(forces, samplesOf(levels, span, forces.length), heaviest, levels.block),
   }));
+  const own = candidates.find(({ span }) => span[0] <= restAt && restAt < span[1]);
   const ripplesMore = rippleOf(cutting) > 2.5 * rippleOf(rest) + 1e-3 * size(cutting);
-  const teethStop = candidates.some(({ span, lineStops }) => lineStops && span[0] <= restAt && restAt < span[1]);
-  if (!ripplesMore && !teethStop && !stepsAway(states, rest, cutting)) return none;
-  for (const { span, lighterCut } of candidates) if (lighterCut) air.fill(false, ...span);
+  const teethStop = own?.lineStops && !own.hasTone;
+  if (!ripplesMore && !teethStop && !stepsAway(states, rest, cutting)) return undefined;
+
+  // Where chatter sets in, the stable cut before it is quiet by comparison, but it is not air.
+  const step = distance(meansOf(rest), meansOf(cutting));
+  const ripplesItself = own?.hasTone && rippleOf(rest) > 0.1 * size(rest);
+  if (size(rest) > 2 * step && (ripplesItself || step < 0.1 * rippleOf(cutting))) return undefined;
+
+  for (const { span, lineShare } of candidates) {
+    // A lighter cut pushes in proportion to its ripple. A machine that only shakes does not.
+    const push = size(medianState(states.slice(...span))) / size(cutting);
+    if (lineShare > 0.06 && lineShare < 0.85 && push > lineShare / 3) air.fill(false, ...span);
+  }
   return air;
 }
 
@@ -76,9 +102,9 @@ function compareLines(
   candidate: Span,
   cut: Span,
   block: number,
-): { lineStops: boolean; lighterCut: boolean } {
+): { lineStops: boolean; lineShare: number; hasTone: boolean } {
   const length = Math.min(candidate[1] - candidate[0], cut[1] - cut[0], 8 * block);
-  if (length < 2 * block) return { lineStops: false, lighterCut: false };
+  if (length < 2 * block) return { lineStops: false, lineShare: 0, hasTone: false };
   // The foot of an entry or exit is light too, but only at one end.
   const ends: Span[] = [
     [candidate[0], candidate[0] + length],
@@ -97,6 +123,7 @@ function compareLines(
   const ratio = light[line] / heavy[line];
   return {
     lineStops: standsOut(heavy) && !standsOut(light) && ratio < 0.25,
-    lighterCut: standsOut(light) && ratio > 0.06 && ratio < 0.85,
+    lineShare: standsOut(light) ? ratio : 0,
+    hasTone: extremesOf(light)[1] > 8 * median(light),
   };
 }

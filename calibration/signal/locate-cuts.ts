@@ -2,7 +2,7 @@ import { markAir } from "./air.js";
 import { lineThrough, meansOf, measureLevels, rippleOf, samplesOf, trimToTrend, type Levels } from "./levels.js";
 import { spansWhere, type MeasuredForces, type Span } from "./measured-forces.js";
 import { findPlateaus } from "./plateaus.js";
-import { quantile } from "./statistics.js";
+import { quantile, valueAt } from "./statistics.js";
 
 /** From the tool's entry to its exit, in samples. */
 export interface Engagement {
@@ -66,8 +66,13 @@ export function locateCuts(forces: MeasuredForces, revolution: number): Engageme
 
 /** How many levels before the first of `loads` the tool may already have touched, had the force risen evenly. */
 function rampFoot(loads: number[], load: number): number {
-  const [low, high] = [0.1, 0.3].map((share) => loads.findIndex((each) => each >= share * load));
-  return Math.max(0, Math.ceil(0.6 * (high - low)) - low);
+  const low = loads.findIndex((each) => each >= 0.1 * load);
+  const high = loads.findIndex((each) => each >= loads[low] + 0.2 * load);
+  const rise = loads[high] - loads[low];
+  const halfway = (valueAt(loads, (low + high) / 2) - loads[low]) / rise;
+  // Between two steps of the feed, the force does not rise evenly at all.
+  if (!(Math.abs(halfway - 0.5) < 0.2)) return 0;
+  return Math.max(0, Math.ceil((1.2 * (high - low) * loads[low]) / rise) - low);
 }
 
 /** Drift is straight only for a while, so air far from the cut is left out. */

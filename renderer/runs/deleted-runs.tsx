@@ -1,3 +1,4 @@
+import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Run } from "../../app/contract/project.js";
@@ -16,19 +17,24 @@ export function deleteRuns(doomed: Run[]): void {
   callEngine("runs.delete", { ids }).then(() => showToast({ message: `Deleted ${named(doomed)}.`, action }), showFault);
 }
 
-function DeletedDialog({ deleted, onClose }: { deleted: Run[]; onClose(): void }): JSX.Element {
+export const showingDeleted = signal(false);
+const onClose = (): void => void (showingDeleted.value = false);
+
+export function DeletedRunsDialog(): JSX.Element {
+  const deleted = useDeletedRuns();
   const [erasing, setErasing] = useState(false);
   const task = useTask();
   const erase = (): void => void task.run(() => callEngine("runs.eraseDeleted", undefined).then(onClose));
   const actions = (
-    <button type="button" disabled={erasing} onClick={() => setErasing(true)}>
+    <button type="button" disabled={erasing || !deleted?.length} onClick={() => setErasing(true)}>
       Erase all…
     </button>
   );
   return (
     <Dialog title="Deleted runs" {...{ onClose, actions }}>
-      {deleted.map((run) => (
-        <div key={run.id} class="row spread">
+      {deleted?.length === 0 && <p class="muted">There are none.</p>}
+      {deleted?.map((run) => (
+        <div key={run.id} class="row spread deleted-run">
           <span>{run.name}</span>
           <button
             type="button"
@@ -39,7 +45,7 @@ function DeletedDialog({ deleted, onClose }: { deleted: Run[]; onClose(): void }
           </button>
         </div>
       ))}
-      {erasing && (
+      {erasing && deleted && (
         <p class="note danger" role="alert">
           The samples of {named(deleted)} will be gone for good, and what was calibrated from them cannot be recomputed.
           <button type="button" class="danger" disabled={task.busy} onClick={erase}>
@@ -52,19 +58,13 @@ function DeletedDialog({ deleted, onClose }: { deleted: Run[]; onClose(): void }
   );
 }
 
-export function DeletedRuns(): JSX.Element | null {
-  const deleted = useCall("runs.listDeleted", undefined, [revision.value]).value ?? [];
-  const [open, setOpen] = useState(false);
-  if (deleted.length === 0) {
-    if (open) setOpen(false);
-    return null;
-  }
-  return (
-    <>
-      <button class="quiet small" onClick={() => setOpen(true)}>
-        Deleted runs ({deleted.length})…
-      </button>
-      {open && <DeletedDialog deleted={deleted} onClose={() => setOpen(false)} />}
-    </>
-  );
+const useDeletedRuns = (): Run[] | undefined => useCall("runs.listDeleted", undefined, [revision.value]).value;
+
+export function DeletedRunsButton(): JSX.Element | null {
+  const count = useDeletedRuns()?.length;
+  return count ? (
+    <button class="quiet small" onClick={() => (showingDeleted.value = true)}>
+      Deleted runs ({count})…
+    </button>
+  ) : null;
 }

@@ -86,11 +86,11 @@ function polarPlots(found: Revolutions, single: number, review: Review): PlotSpe
   return [
     {
       title: plotTitle("Polar", review),
-      x: { label: "In-plane force · sin(angle)", unit: "N" },
-      y: { label: "· cos(angle)", unit: "N" },
+      x: { label: "Force · sin θ", unit: "N" },
+      y: { label: "Force · cos θ", unit: "N" },
       series: [
         ...both((cycles) => polarPoints(resultantOf(cycles))),
-        { label: "Peak", kind: "dashed", color: "muted", ...ring },
+        { label: "Peak", kind: "dashed", color: "muted", unlisted: true, ...ring },
       ],
       equalScale: true,
     },
@@ -129,7 +129,9 @@ export function PolarView(review: Review): JSX.Element {
           />
         </label>
         <p class="muted">It begins at {formatQuantity(singleTime, "s", 5)}.</p>
-        <p class="muted">Each tooth makes one lobe. Unequal lobes mean runout or a damaged edge.</p>
+        <p class="muted">
+          In-plane force by spindle angle θ. Each tooth makes one lobe; unequal lobes mean runout or a damaged edge.
+        </p>
       </div>
       <Answered answer={answer}>
         {({ plots }) => (

@@ -9,7 +9,7 @@ import { formatQuantity } from "../components/units.js";
 import { runs } from "../engine/state.js";
 import { ImportButton } from "../import/import-button.js";
 import { editConditions } from "../import/import-state.js";
-import { DeletedRuns, deleteRuns } from "./deleted-runs.js";
+import { DeletedRunsButton, deleteRuns } from "./deleted-runs.js";
 import { cutText, matchesSearch, RunFlags } from "./run-facts.js";
 import { openedRun, openRun, tick, tickedIds, tickedRuns } from "./selection.js";
 import { useListSummaries } from "./summaries.js";
@@ -60,7 +60,7 @@ export function RunList(): JSX.Element {
       <TextField
         bare
         label="Search runs"
-        placeholder="Search names, notes, #tags, conditions, flags"
+        placeholder="Search names, notes, #tags and flags"
         value={search.value}
         onChange={(text) => (search.value = text)}
       />
@@ -106,7 +106,7 @@ export function RunList(): JSX.Element {
       {found.length > limit && (
         <button onClick={() => setLimit(limit + PAGE)}>Show more ({found.length - limit} left)</button>
       )}
-      <DeletedRuns />
+      <DeletedRunsButton />
     </Panel>
   );
 }

@@ -31,6 +31,8 @@ const VIEWS = {
 const VIEW_NAMES = ["Cursors", ...(Object.keys(VIEWS) as (keyof typeof VIEWS)[])] as const;
 const viewName = signal<(typeof VIEW_NAMES)[number]>("Cursors");
 
+const enlarged = signal(false);
+
 /** Follows a cursor once it pauses, so that a drag does not start work at every pixel. */
 function useSettled(window: TimeWindow | undefined): TimeWindow | undefined {
   const [settled, setSettled] = useState(window);
@@ -90,11 +92,18 @@ export function RunReview({ run }: { run: Run }): JSX.Element {
         </Empty>
       ) : (
         <>
-          <section class="panel run-signal" aria-label="Signal">
+          <section class="panel run-signal" aria-label="Signal" hidden={enlarged.value}>
             <SignalTools review={review} ownZero={ownZero} onOwnZero={setOwnZero} />
             <SignalPlot review={review} cursors={cursors} onCursors={setMoved} />
           </section>
           <section class="panel run-views" aria-label="Between the cursors">
+            <button
+              class="quiet small enlarge"
+              aria-pressed={enlarged.value}
+              onClick={() => (enlarged.value = !enlarged.value)}
+            >
+              Enlarge
+            </button>
             <Tabs
               label="Views of the run"
               names={VIEW_NAMES}

@@ -5,7 +5,7 @@ import { showScreen } from "../engine/state.js";
 import { ExportButton } from "../export/export-button.js";
 import { ImportButton } from "../import/import-button.js";
 import { ImportDialogs } from "../import/import-dialogs.js";
-import { DeletedRuns } from "./deleted-runs.js";
+import { DeletedRunsButton, DeletedRunsDialog, showingDeleted } from "./deleted-runs.js";
 import { RunList, search } from "./run-list.js";
 import { RunReview } from "./run-review.js";
 import { openedRun, openRun } from "./selection.js";
@@ -37,10 +37,11 @@ export function RunsScreen(): JSX.Element {
               <button onClick={() => showScreen("Record")}>Record a cut</button>
               <ExportButton />
             </div>
-            <DeletedRuns />
+            <DeletedRunsButton />
           </Empty>
         </div>
       )}
+      {showingDeleted.value && <DeletedRunsDialog />}
       <ImportDialogs onImported={showImported} />
     </>
   );

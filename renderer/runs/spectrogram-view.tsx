@@ -24,7 +24,7 @@ function paint(columns: Float32Array[], strongest: number): string {
   columns.forEach((column, x) =>
     column.forEach((amplitude, row) => {
       const share = Math.max(0, 1 + Math.log10(amplitude / strongest) / DECADES) || 0;
-      pixels.data.set([...shadeAt(share), 255], 4 * ((height - 1 - row) * width + x));
+      pixels.data.set([...shadeAt(share), Number.isNaN(amplitude) ? 0 : 255], 4 * ((height - 1 - row) * width + x));
     }),
   );
   const canvas = Object.assign(document.createElement("canvas"), { width, height });

@@ -110,6 +110,11 @@ describe("windows and zero", () => {
     expect(run.warnings).toEqual([]);
   });
 
+  test("a faint cut in heavy noise is zeroed, though a large offset puts it nearer to zero than the air", () => {
+    const cut = syntheticCut({ engagement: [155, 180], lag: 60, edgeForce: 0, noise: 8, offset: [-150, 90, 200] });
+    expect(meanError(analyseRun(cut.signal, NOMINAL), cut.mean)).toBeLessThan(0.05);
+  });
+
   test("a given window is used as it is, and still zeroed on the air", () => {
     const cut = syntheticCut({ offset: [40, -25, 60] });
     const run = analyseRun(cut.signal, { ...NOMINAL, window: [1.2, 1.7] });

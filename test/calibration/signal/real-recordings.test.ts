@@ -36,8 +36,8 @@ test.for([1, 2, 3, 4, 5])(
 
 test("a real turning cut and the air around it are found unaided, and its drift is measured", (context) => {
   const signal = readRealSignal(referenceData(context, "formats", "lvm", "turning-air-cut-air.lvm"));
-  for (const tach of [signal.tach, undefined]) {
-    const [cut, ...others] = findCuts({ ...signal, tach });
+  for (const [tach, rpm] of [[signal.tach], [], [undefined, 300], [undefined, 6000]] as const) {
+    const [cut, ...others] = findCuts({ ...signal, tach }, rpm);
     expect(others).toEqual([]);
     expect(cut.extent).toEqual([expect.closeTo(1.1, 0.5), expect.closeTo(5.2, 0.5)]);
     expect(cut.window[1] - cut.window[0]).toBeGreaterThan(3.5);
@@ -59,4 +59,14 @@ test("the real tachometer, which misses pulses, and the forces agree on the spee
   expect(without.speedSource).toBe("forces");
   expect(withTach.rpm / 1063).toBeCloseTo(1, 1.8);
   expect(without.rpm / withTach.rpm).toBeCloseTo(1, 3);
+});
+
+test("no part of the rough real turning cut is taken for air", (context) => {
+  const { rate, forces } = readRealSignal(referenceData(context, "formats", "lvm", "turning-air-cut-air.lvm"));
+  for (let from = 13_000; from < 45_000; from += 2500) {
+    for (const to of [from + 6000, 51_000]) {
+      const part = forces.map((axis) => axis!.subarray(from, to)) as typeof forces;
+      expect(findCuts({ rate, forces: part }, 1060).flatMap(({ air }) => air)).toEqual([]);
+    }
+  }
 });

@@ -94,6 +94,16 @@ test.each([90, 500])("chatter of %i N is named with its frequency, and does not 
   expect(analyseRun(signal, { rpm: 3000, flutes: 2 }).rpm).toBeCloseTo(3000, 0);
 });
 
+test.each([2, 4])("where chatter sets in, the stable cut of %i flutes before it is not taken for air", (flutes) => {
+  const signal = altered((force, time) => force + (time > 1 ? 600 * tone(1234, time) : 0), {
+    flutes,
+    feeds: allCut(3),
+  });
+  const run = analyseRun(signal, { rpm: 3000, flutes });
+  expect(run.air).toEqual([]);
+  expect(run.warnings.map(({ code }) => code)).toContain("chatter");
+});
+
 test("heavy noise is not chatter, and nor is ringing that repeats with the teeth", () => {
   expect(warningsOf(syntheticCut({ noise: 60 }).signal)).toEqual([]);
   expect(warningsOf(altered((force, time) => force + 120 * tone(900, time), { feeds: allCut(1) }))).toEqual([]);
