@@ -3,7 +3,7 @@ import type { Warning } from "../warning.js";
 import { longest } from "./air.js";
 import type { TimeWindow } from "./force-signal.js";
 import { locateCuts } from "./locate-cuts.js";
-import { inSeconds, within, type MeasuredForces, type Span } from "./measured-forces.js";
+import { inSeconds, middleOf, within, type MeasuredForces, type Span } from "./measured-forces.js";
 import type { RunAnalysisOptions } from "./run-analysis.js";
 import type { SpindleLine } from "./spindle-search.js";
 import { indexOfLargest, varianceOf } from "./statistics.js";
@@ -61,6 +61,9 @@ export function requireCut(
   // Hum and unbalance shake a dynamometer in air as well, but push it nowhere.
   if (line && load > 0.05 * spread) return;
   if (!line && (window ? load > 3 * spread : flutes > 2 && load > 20 * spread && load > 20)) return;
+  // No dynamometer is this restless in air: the teeth are drowned in chatter or in a rough material.
+  const moment = within(forces, middleOf(cut, (4 * 60 * forces.rate) / rpm));
+  if (load > 20 && moment.reduce((sum, axis) => sum + varianceOf(axis), 0) > 20 ** 2) return;
   throw new InputError(
     `No cut was found: the force stays near ${Number(load.toPrecision(2))} N with no sign of teeth passing at ${rpm} rpm. ` +
       "Check that this is the right recording and that the amplifier was measuring, or set the window by hand.",

@@ -56,7 +56,9 @@ export function searchSpindle(
   // Hum on a cut of constant force must not pass for a spindle at some other speed.
   if (!hasToothLine && (comb?.explained ?? 0) < 0.8 && lines[0]?.amplitude > 0.05 * load) {
     const far = bestComb(0.1, 10, 2 * flutes);
-    if (far && far.explained > Math.max(0.6, comb?.explained ?? 0)) comb = far;
+    // One tone alone, far from the stated speed, is more likely chatter than teeth.
+    const credible = far && (far.matches.length > 1 || Math.abs(Math.log2(far.frequency / nominal)) < 1.2);
+    if (credible && far.explained > Math.max(0.6, comb?.explained ?? 0)) comb = far;
   }
   if (!comb) return undefined;
   // At twice the true speed, every other line still fits.

@@ -158,6 +158,7 @@ test("runs are flagged, labelled, searched, split, deleted and brought back", as
   await page.getByLabel("Tags", { exact: true }).fill("dry, #new insert");
   await page.getByLabel("Notes", { exact: true }).fill("Coolant was off");
   await button(page, "Save").click();
+  await page.getByRole("dialog").waitFor({ state: "detached" });
   for (const [search, names] of [
     ["COOLANT #dry", ["<b>ramp</b>"]],
     ["clipping", ["too hard"]],
