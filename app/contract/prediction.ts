@@ -1,27 +1,34 @@
 // One planned cut's forces, the same on the Predict screen and on the command line.
 import { checkCut, type Cut, type Tool } from "../../calibration/conditions.js";
+import { calibratedLaw, type PredictionBands, predictWithBands } from "../../calibration/fit/bands.js";
 import { outOfRange } from "../../calibration/fit/range.js";
 import { InputError } from "../../calibration/input-error.js";
 import { COEFFICIENT_NAMES, type ForceLaw, kienzleLaw } from "../../calibration/model/force-law.js";
-import type { KienzleCoefficients } from "../../calibration/model/force-law.js";
 import { predictCut, type PredictedCut } from "../../calibration/model/forces.js";
 import { obliqueLaw, obliqueWarnings } from "../../calibration/oblique/edge.js";
 import type { CuttingMaterial } from "../../calibration/oblique/material.js";
 import type { Warning } from "../../calibration/warning.js";
 import { describeTool } from "./presentation/conditions-text.js";
 import { isSameTool } from "./same-tool.js";
-import { type CoefficientSet, lawOfSet } from "./studies.js";
+import type { CoefficientSet } from "./studies.js";
 
 export type ForceSource =
   { law: ForceLaw } | { material: CuttingMaterial } | { set: CoefficientSet; kienzle?: boolean };
 
-export interface Prediction extends PredictedCut {
+/** Fz is null where a set was calibrated without it. */
+type Axes<Value> = [x: Value, y: Value, z: Value | null];
+
+export interface Prediction extends Omit<PredictedCut, "mean" | "peak" | "revolution"> {
+  mean: Axes<number>;
+  peak: Axes<number>;
+  revolution: { forces: Axes<Float64Array>; torque: Float64Array };
   /** Why the cut lies outside a saved set's calibrated range; empty inside it, and for other sources. */
   outOfRange: string[];
   /** Whether it comes from a set that was calibrated on simulated runs. */
   simulated: boolean;
-  meanIntervals?: ([number, number] | null)[];
-  bands?: ({ low: number[]; high: number[] } | null)[];
+  /** 95 %, from a saved set's linear law. */
+  meanIntervals?: PredictionBands["mean"];
+  bands?: PredictionBands["revolution"];
   warnings: Warning[];
 }
 
@@ -29,12 +36,19 @@ function kienzleOfSet({ name, kienzle, conventions }: CoefficientSet): ForceLaw 
   if (!kienzle) {
     throw new InputError(`"${name}" was calibrated at one feed, so it has no Kienzle law. Use its linear law.`);
   }
-  const known = Object.entries(kienzle.coefficients).map(([key, value]) => [key, value ?? 0]);
-  return kienzleLaw(Object.fromEntries(known) as KienzleCoefficients, conventions);
+  const { kc11, mc, kr11, mr, ka11, ma } = kienzle.coefficients;
+  if (kc11 === null || mc === null || kr11 === null || mr === null) {
+    throw new InputError(`The runs of "${name}" could not tell its whole Kienzle law. Use its linear law.`);
+  }
+  return kienzleLaw({ kc11, mc, kr11, mr, ka11: ka11 ?? 0, ma: ma ?? 0 }, conventions);
 }
 
+const unknownOf = (set: CoefficientSet): string[] =>
+  COEFFICIENT_NAMES.filter((name) => set.coefficients[name] === null);
+const CALIBRATE_FULLY = "Calibrate with all three axes and several feeds.";
+
 function setWarnings(set: CoefficientSet, tool: Tool, reasons: string[]): Warning[] {
-  const unknown = COEFFICIENT_NAMES.filter((name) => set.coefficients[name] === null);
+  const unknown = unknownOf(set);
   const warnings: (Warning | false)[] = [
     set.simulated && {
       code: "simulated",
@@ -52,8 +66,8 @@ function setWarnings(set: CoefficientSet, tool: Tool, reasons: string[]): Warnin
     },
     unknown.length > 0 && {
       code: "unknown-coefficients",
-      message: `"${set.name}" does not know ${unknown.join(", ")}. The forces leave out what those would add.`,
-      cure: "Calibrate with all three axes and several feeds.",
+      message: `"${set.name}" does not know ${unknown.join(", ")}, so it gives only the forces that its runs can tell.`,
+      cure: CALIBRATE_FULLY,
     },
   ];
   return warnings.filter((warning) => warning !== false);
@@ -62,7 +76,7 @@ function setWarnings(set: CoefficientSet, tool: Tool, reasons: string[]): Warnin
 export function lawOfSource(source: ForceSource, tool: Tool): ForceLaw {
   if ("law" in source) return source.law;
   if ("material" in source) return obliqueLaw(source.material, tool);
-  return source.kienzle ? kienzleOfSet(source.set) : lawOfSet(source.set);
+  return source.kienzle ? kienzleOfSet(source.set) : calibratedLaw(source.set);
 }
 
 export function predictPlannedCut(source: ForceSource, tool: Tool, planned: Cut): Prediction {
@@ -70,7 +84,23 @@ export function predictPlannedCut(source: ForceSource, tool: Tool, planned: Cut)
   const plain = { ...predictCut(tool, cut, lawOfSource(source, tool)), simulated: false, outOfRange: [], warnings: [] };
   if ("law" in source) return plain;
   if ("material" in source) return { ...plain, warnings: obliqueWarnings(source.material, tool, cut) };
-  const { set } = source;
+  const { set, kienzle } = source;
+  const { known, mean: meanIntervals, revolution: bands } = predictWithBands(set, tool, cut);
+  if (!known[0] || !known[1] || set.coefficients.Ktc === null) {
+    throw new InputError(
+      `"${set.name}" does not know ${unknownOf(set).join(", ")}, which this cut's forces depend on. ${CALIBRATE_FULLY}`,
+    );
+  }
+  const whereKnown = <Value>([x, y, z]: Axes<Value>): Axes<Value> => [x, y, known[2] ? z : null];
   const reasons = outOfRange(set.range, tool, cut);
-  return { ...plain, simulated: set.simulated, outOfRange: reasons, warnings: setWarnings(set, tool, reasons) };
+  return {
+    ...plain,
+    mean: whereKnown(plain.mean),
+    peak: whereKnown(plain.peak),
+    revolution: { ...plain.revolution, forces: whereKnown(plain.revolution.forces) },
+    ...(!kienzle && { meanIntervals, bands }),
+    simulated: set.simulated,
+    outOfRange: reasons,
+    warnings: setWarnings(set, tool, reasons),
+  };
 }

@@ -59,7 +59,7 @@ function gatherWarnings(runs: { name: string; warnings: Warning[] }[]): Warning[
 function writeRun(folder: string, number: number, prediction: Prediction): void {
   const { forces, torque } = prediction.revolution;
   const header = ["Angle [°]", ...AXIS_LABELS.map((label) => `${label} [N]`), "Torque [N·m]"];
-  const rows = Array.from(torque, (value, i) => [(360 * i) / torque.length, ...forces.map((axis) => axis[i]), value]);
+  const rows = Array.from(torque, (value, i) => [(360 * i) / torque.length, ...forces.map((axis) => axis?.[i]), value]);
   const files = {
     ".csv": tableToCsv(header, rows),
     "-forces.svg": plotToSvg(forcePlot(prediction)),

@@ -81,15 +81,23 @@ function meanMagnitude(from: number, to: number): number {
   return from * to >= 0 ? Math.abs(from + to) / 2 : (from ** 2 + to ** 2) / (2 * Math.abs(from - to));
 }
 
-function ploughing(feed: number, minimumChip: number, passes: number): Warning {
+/** The least feed, in minimum chips, at which the model has been compared with measured floors. */
+const LEAST_TESTED_FEED = 1.4;
+
+function ploughingWarnings(feed: number, minimumChip: number, passes: number): Warning[] {
+  if (feed >= LEAST_TESTED_FEED * minimumChip) return [];
   const microns = (mm: number): string => `${Number((mm * 1000).toPrecision(3))} µm`;
-  return {
-    code: "ploughing",
-    message:
-      `A feed of ${microns(feed)} per tooth is below the minimum chip thickness of ${microns(minimumChip)}, so only ` +
-      `one pass in ${passes} makes a chip. The others plough: expect burrs, wear and a rougher floor than predicted.`,
-    cure: `Raise the feed above ${microns(minimumChip)} per tooth, or use a sharper edge.`,
-  };
+  const compared = (side: string): string =>
+    `A feed of ${microns(feed)} per tooth is ${side} the minimum chip thickness of ${microns(minimumChip)}`;
+  const cure = `Raise the feed above ${microns(LEAST_TESTED_FEED * minimumChip)} per tooth, or use a sharper edge.`;
+  if (passes === 1) {
+    const message = `${compared("close to")}. The model's roughness falls towards zero here, but a real floor's does not.`;
+    return [{ code: "near-ploughing", message, cure }];
+  }
+  const message =
+    `${compared("below")}, so only one pass in ${passes} makes a chip. ` +
+    "The others plough: expect burrs, wear and a rougher floor than predicted.";
+  return [{ code: "ploughing", message, cure }];
 }
 
 /** The floor of a micro-milled slot, with minimum chip thickness and spring-back (Kouravand and Imani, 2010). */
@@ -110,7 +118,7 @@ export function floorRoughness(given: FloorInput): FloorRoughness {
     period,
     meanHeight,
     profile,
-    warnings: passesPerChip > 1 ? [ploughing(input.feed, minimumChip, passesPerChip)] : [],
+    warnings: ploughingWarnings(input.feed, minimumChip, passesPerChip),
   };
 }
 

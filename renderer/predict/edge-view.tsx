@@ -33,14 +33,14 @@ function edgePlots(edge: EdgePoint[], bottom: number, top: number): PlotSpec[] {
 }
 
 export function EdgeView(): JSX.Element {
-  const { material, field } = useMaterialChoice();
+  const { material, fields } = useMaterialChoice();
   const { tool, cut } = plan.value;
   const { value: edge, fault } = attempt(() => coefficientsAlongEdge(material, tool, cut));
   const bottom = cut.tipOverhang ?? 0;
   const inputs = (
     <>
       <Panel title="Oblique cutting model">
-        {field}
+        {fields}
         <p class="muted">Each element of the edge is an oblique cut of its own, shown here at its thickest chip.</p>
       </Panel>
       <ToolAndCutPanels />

@@ -62,7 +62,7 @@ function adopt({ name, study }: CoefficientSet): void {
 
 /** The panel that chooses where forces come from, and the choice. There is none while the library is empty. */
 export function useForceSource(): { source?: ForceSource; loading: boolean; panel: JSX.Element } {
-  const { material, field } = useMaterialChoice();
+  const { material, fields } = useMaterialChoice();
   const sets = useCall("sets.list", undefined, [revision.value]);
   const { source: kind, set: name, adopted, law } = plan.value;
   const named = sets.value?.find((each) => each.name === name);
@@ -79,7 +79,7 @@ export function useForceSource(): { source?: ForceSource; loading: boolean; pane
   const panel = (
     <Panel title="Force model">
       <SelectField label="Forces from" options={optionsOf(SOURCES)} {...bind(plan, "source")} />
-      {kind === "material" && field}
+      {kind === "material" && fields}
       {kind === "typed" && <TypedFields />}
       {set && <SetFields set={set} sets={sets.value ?? []} />}
     </Panel>

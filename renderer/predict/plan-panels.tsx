@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { CuttingMaterial } from "../../calibration/oblique/material.js";
-import { SelectField } from "../components/fields.js";
+import { NumberField, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { CutForm } from "../cutter/cut-form.js";
 import { CutterDrawing } from "../cutter/cutter-drawing.js";
@@ -9,13 +9,28 @@ import { bind } from "./form.js";
 import { useMaterials } from "./materials.js";
 import { plan } from "./plan.js";
 
-/** The chosen material, or the first if that one is gone, and the field that chooses it. */
-export function useMaterialChoice(): { material: CuttingMaterial; field: JSX.Element } {
+/** The chosen material, or the first if that one is gone, and the fields that choose it and the rake it depends on. */
+export function useMaterialChoice(): { material: CuttingMaterial; fields: JSX.Element } {
   const materials = useMaterials();
   const material = materials.find(({ name }) => name === plan.value.material) ?? materials[0];
   const options = materials.map(({ name }) => [name, name] as const);
-  const field = <SelectField label="Material" options={options} {...bind(plan, "material")} value={material.name} />;
-  return { material, field };
+  const { value: tool, onChange } = bind(plan, "tool");
+  const fields = (
+    <div class="fields">
+      <SelectField label="Material" options={options} {...bind(plan, "material")} value={material.name} />
+      <NumberField
+        label="Cutter's rake"
+        unit="°"
+        optional
+        above={-90}
+        below={90}
+        placeholder="0"
+        value={tool.rake}
+        onChange={(rake) => onChange({ ...tool, rake })}
+      />
+    </div>
+  );
+  return { material, fields };
 }
 
 export function ToolAndCutPanels(): JSX.Element {

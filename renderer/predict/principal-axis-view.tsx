@@ -93,10 +93,10 @@ export function PrincipalAxisView(): JSX.Element {
   const inputs = (
     <>
       <FinishingForm />
-      <Panel title="Contact point and machine">
+      <Panel title="Contact point, normal and feed direction">
         <VectorFields label="Point" name="point" unit="mm" />
         <VectorFields label="Normal" name="normal" />
-        <VectorFields label="Feed direction" name="direction" />
+        <VectorFields label="Direction" name="direction" />
         <SelectField label="Machine" options={LAYOUTS} {...bind(form, "layout")} />
       </Panel>
     </>

@@ -60,7 +60,7 @@ function sectionPlot({ name, color, contact }: Finish): PlotSpec {
   return {
     title: `${name}: two passes`,
     x: { label: "Across the feed", unit: "mm", min: 0, max: 2 * pitch },
-    y: { label: "Left on the surface", unit: "µm", min: 0 },
+    y: { label: "Height", unit: "µm", min: 0 },
     series: [
       {
         label: name,

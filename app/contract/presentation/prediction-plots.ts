@@ -20,8 +20,9 @@ function titled(title: string, { simulated, outOfRange }: Prediction): string {
 export function forcePlot(prediction: Prediction): PlotSpec {
   const { revolution, bands } = prediction;
   const series = AXIS_COLORS.flatMap((color, axis): Series[] => {
-    const label = AXIS_LABELS[axis];
-    const line: Series = { label, kind: "line", color, ...byAngle(revolution.forces[axis]) };
+    const [label, forces] = [AXIS_LABELS[axis], revolution.forces[axis]];
+    if (!forces) return [];
+    const line: Series = { label, kind: "line", color, ...byAngle(forces) };
     const band = bands?.[axis];
     if (!band) return [line];
     return [line, { label: `${label} 95 % band`, kind: "band", color, ...byAngle(band.high), low: closed(band.low) }];
@@ -31,7 +32,7 @@ export function forcePlot(prediction: Prediction): PlotSpec {
 
 export function loopPlot(prediction: Prediction): PlotSpec {
   const { revolution, mean } = prediction;
-  const [x, y] = revolution.forces.map(closed);
+  const [x, y] = [closed(revolution.forces[0]), closed(revolution.forces[1])];
   return {
     title: titled("Force loop", prediction),
     x: { label: "Fx", unit: "N" },

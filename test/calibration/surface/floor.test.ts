@@ -43,6 +43,10 @@ describe("the micro-milled floor", () => {
     expect(floor.warnings).toMatchObject([{ code: "ploughing", message: expect.stringMatching(/1\.05 µm.*burrs/) }]);
   });
 
+  it("warns that the smooth floor just above the minimum chip thickness is not real", () => {
+    expect(floorRoughness({ ...stainless, feed: 0.00105 }).warnings).toMatchObject([{ code: "near-ploughing" }]);
+  });
+
   it("has no jump in Ra from the arc to the flank to the wall", () => {
     const feeds = Array.from({ length: 2000 }, (_, i) => 0.0015 * 1.002 ** i);
     const ras = roughnessSweep(stainless, "feed", feeds).map(({ ra }) => ra);
