@@ -1,7 +1,15 @@
 import { z } from "zod";
-import { type Conditions, type Cut, cutFaults, cutSchema, toolSchema } from "../../calibration/conditions.js";
+import {
+  type Conditions,
+  type Cut,
+  cutFaults,
+  cutSchema,
+  type Tool,
+  toolSchema,
+} from "../../calibration/conditions.js";
 import type { Run } from "./project.js";
 import { SIMULATED } from "./rig.js";
+import { isSameTool } from "./same-tool.js";
 
 /** One tool and one kind of cut, at a list of feeds. A feed may be listed more than once. */
 export const testPlanSchema = z
@@ -36,11 +44,10 @@ export interface PlanStep<R> {
   run?: R;
 }
 
-/** The same text for the same tool and cut, whatever the order of their keys. */
-function fingerprint({ tool, cut }: Conditions): string {
-  return JSON.stringify([tool, cut], (_, value: unknown) =>
-    value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value,
-  );
+const CUT_KEYS = cutSchema.keyof().options;
+
+function isCutAs({ tool, cut }: Conditions, plannedTool: Tool, planned: Cut): boolean {
+  return CUT_KEYS.every((key) => cut?.[key] === planned[key]) && tool !== undefined && isSameTool(tool, plannedTool);
 }
 
 /**
@@ -51,8 +58,8 @@ export function planSteps<R extends PlannedRun>(plan: TestPlan, runs: R[], simul
   const unused = runs.filter((run) => run.simulated === simulated && run.tags.includes(plan.name));
   return plan.feeds.map((feed) => {
     const cut = { ...plan.cut, feed };
-    const wanted = fingerprint({ tool: plan.tool, cut });
-    const index = unused.findIndex((run) => fingerprint(run.conditions) === wanted);
+
+    const index = unused.findIndex((run) => isCutAs(run.conditions, plan.tool, cut));
     return {
       cut,
       tableFeed: feed * plan.tool.flutes * cut.rpm,

@@ -92,6 +92,11 @@ export class Capture {
 
   #receive(readings: Readings): void {
     const { setup, recent, measuring, rig } = this.source;
+    // A long gap comes all at once, just as the device is sending again, so it must cost next to nothing.
+    if (readings.gap) {
+      this.display.addGap(readings.block[0].length);
+      return this.#take?.recorder.add(readings);
+    }
     const channels = applyScaling(setup.scaling, readings.block);
     this.display.add(channels);
     if (!measuring) this.#trigger = undefined;

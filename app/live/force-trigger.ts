@@ -13,7 +13,7 @@ export interface TriggerEvent {
   sample: number;
 }
 
-/** Finds cuts in a stream of forces, and arms itself again after each. Lost samples count as neither cut nor air. */
+/** Finds cuts in a stream of forces, and arms itself again after each. Lost samples are not shown to it: they are neither cut nor air. */
 export class ForceTrigger {
   phase: TriggerPhase = "settling";
   /** Of the next cut, where it is known. */
@@ -51,7 +51,7 @@ export class ForceTrigger {
     for (let i = 0; i < forces[0].length; i++) {
       const sample = first + i;
       const force = distanceFrom(this.#air, forces, i);
-      if (Number.isNaN(force)) continue;
+
       this.#quiet = force > level ? 0 : this.#quiet + 1;
       if (distanceFrom(this.#steady.mean, forces, i) > level) this.#steady.length = 0;
       moveTowards(this.#steady.mean, forces, i, 1 / ++this.#steady.length);

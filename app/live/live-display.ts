@@ -34,14 +34,16 @@ export class LiveDisplay {
       (place, axis) => place >= 0 && this.#traces[axis].forEach((trace) => trace.add(channels[place])),
     );
     channels.forEach((values, i) => {
-      // A block is all good or all lost.
-      if (values.length === 0 || Number.isNaN(values[0])) return;
       const meter = this.#meters[i];
       const [min, max] = extremesOf(values);
       for (let k = 0; k < values.length; k++) meter.sum += values[k];
       meter.count += values.length;
       meter.peak = Math.max(meter.peak, -min, max);
     });
+  }
+
+  addGap(samples: number): void {
+    for (const trace of this.#traces.flat()) trace.skip(samples);
   }
 
   clearPeaks(): void {

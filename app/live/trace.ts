@@ -30,6 +30,17 @@ export class Trace {
     this.#samples += values.length;
   }
 
+  /** Moves on by `count` lost samples, at a cost that does not grow with them. */
+  skip(count: number): void {
+    const end = Math.ceil((this.#samples + count) / this.#samplesPerColumn);
+    const first = Math.max(end - this.#min.length, Math.ceil(this.#samples / this.#samplesPerColumn));
+    for (let column = first; column < end; column++) {
+      this.#min[column % this.#min.length] = Infinity;
+      this.#max[column % this.#max.length] = -Infinity;
+    }
+    this.#samples += count;
+  }
+
   /**
    * About `width` pixels at most; `start` and `step` are in samples, `start` counted from the latest. A sample stays in
    * the same pixel as the picture scrolls, so the picture does not shimmer.

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { withoutRoundingNoise } from "../../app/contract/presentation/numbers.js";
+import { isSameTool } from "../../app/contract/same-tool.js";
 import { SIMULATED_PLAN, type TestPlan, testPlanSchema } from "../../app/contract/test-plan.js";
 import { Dialog } from "../components/dialog.js";
 import { ErrorNote } from "../components/feedback.js";
@@ -36,7 +37,9 @@ export function PlanDialog(props: {
   const faults = faultsByPath(testPlanSchema, plan);
   const taken = nameFault(name, saved?.name, takenNames);
   const startsOver =
-    saved?.name === name && done > 0 && JSON.stringify([tool, cut]) !== JSON.stringify([saved.tool, saved.cut]);
+    saved?.name === name &&
+    done > 0 &&
+    !(isSameTool(tool, saved.tool) && JSON.stringify(cut) === JSON.stringify(saved.cut));
 
   const save = (): void => void (taken || task.run(() => callEngine("plans.save", plan).then(onClose)));
   const actions = (

@@ -1,8 +1,7 @@
 import type { JSX } from "preact";
 import { formatFixed } from "../../app/contract/presentation/numbers.js";
 import type { Run } from "../../app/contract/project.js";
-import { showFault, showToast } from "../components/feedback.js";
-import { callEngine } from "../engine/api.js";
+import { deleteRuns } from "../runs/deleted-runs.js";
 import { command } from "./live-state.js";
 
 export function RunOutcome({ run }: { run: Run }): JSX.Element {
@@ -24,13 +23,6 @@ export function RunOutcome({ run }: { run: Run }): JSX.Element {
 
 export function RunActions({ run }: { run: Run }): JSX.Element | null {
   if (run.status === "recording") return null;
-  const ids = [run.id];
-  const undo = { label: "Undo", run: () => callEngine("runs.restore", { ids }) };
-  const remove = (): void =>
-    void callEngine("runs.delete", { ids }).then(
-      () => showToast({ message: `Deleted "${run.name}".`, action: undo }),
-      showFault,
-    );
   return (
     <span class="run-actions">
       <button
@@ -40,7 +32,7 @@ export function RunActions({ run }: { run: Run }): JSX.Element | null {
       >
         Repeat
       </button>
-      <button class="quiet small" aria-label={`Delete ${run.name}`} onClick={remove}>
+      <button class="quiet small" aria-label={`Delete ${run.name}`} onClick={() => deleteRuns([run])}>
         Delete
       </button>
     </span>

@@ -70,5 +70,8 @@ it("puts nothing of one cut into the run of the next", () => {
 });
 
 it("does not take a gap for air", () => {
-  expect(runsIn(forceOf([2, 0], [1, 300], [5, NaN], [1, 300], [2, 0]))).toEqual([1, 10]);
+  const trigger = new ForceTrigger(DEFAULT_TRIGGER, RATE);
+  const before = trigger.scan([forceOf([2, 0], [1, 300])], 0);
+  const after = trigger.scan([forceOf([0.5, 0], [0.5, 300], [2, 0])], 8000);
+  expect([...before, ...after].map(({ sample }) => sample)).toEqual([1000, 10_000]);
 });

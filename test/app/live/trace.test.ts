@@ -11,10 +11,14 @@ it("gives each pixel the true minimum and maximum of its samples, however they a
   fc.assert(
     fc.property(sizes, ({ span, width, blocks }) => {
       const total = blocks.reduce((sum, length) => sum + length, 0);
-      const samples = Float64Array.from({ length: total }, (_, i) => (i % 5000 < 300 ? NaN : (i * 7919) % 1013));
+      const samples = Float64Array.from({ length: total }, (_, i) => (i * 7919) % 1013);
       const trace = new Trace(span);
       let at = 0;
-      for (const length of blocks) trace.add(samples.subarray(at, (at += length)));
+      for (const length of blocks) {
+        const block = samples.subarray(at, (at += length));
+        if (length % 3 === 0) trace.skip(block.fill(NaN).length);
+        else trace.add(block);
+      }
 
       const { start, step, min, max } = trace.view(width);
       const first = total - 1 + start;
