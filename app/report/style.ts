@@ -9,7 +9,7 @@ h2 { margin: 20px 0 8px; padding-bottom: 2px; border-bottom: 1.5px solid; font-s
 h3 { margin: 10px 0 4px; font-size: 12px; }
 h2, h3 { break-after: avoid; }
 p { margin: 6px 0; }
-figure, tr, dl, .note, .halves { break-inside: avoid; }
+figure, tr, dl, section:last-child, .note, .halves { break-inside: avoid; }
 figure { margin: 0 0 10px; }
 figure > svg, .halves > svg { display: block; max-width: 100%; height: auto; }
 dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: 2px 14px; align-content: start; margin: 8px 0; }

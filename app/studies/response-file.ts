@@ -20,7 +20,7 @@ function polar(first: TableColumn, second: TableColumn, row: number): [gain: num
 }
 
 function responseOf(frequency: TableColumn, first: TableColumn, second: TableColumn): FrequencyResponse {
-  if (says(first, "phase|angle|deg|rad|im|imag|imaginary") || says(second, "coherence")) {
+  if (says(first, "phase|angle|deg|rad|im|imag|imaginary")) {
     throw new InputError("After the frequency come gain and then phase, or the real and then the imaginary part.");
   }
   const toHertz = says(frequency, "kHz") ? 1000 : says(frequency, "rad") ? 1 / (2 * Math.PI) : 1;
@@ -53,11 +53,15 @@ function namedChannels(firsts: TableColumn[]): (keyof Responses)[] | undefined {
  * `channel`, or else the channel that its heading names, or else both x and y.
  */
 export function readResponseFile(path: string, channel?: keyof Responses): Responses {
-  const [frequency, ...columns] = readSmallTable(path);
+  const table = readSmallTable(path).filter(
+    (column) => column.values.some(Number.isFinite) && !says(column, "coherence"),
+  );
+  const frequency = table.find((column) => says(column, "frequency|freq|k?Hz")) ?? table[0];
+  const columns = table.filter((column) => column !== frequency);
   try {
     if (![2, 4, 6].includes(columns.length)) {
       throw new InputError(
-        `It has ${columns.length + 1} columns. A frequency response has the frequency, then gain and phase ` +
+        `It has ${table.length} columns of numbers. A frequency response has the frequency, then gain and phase ` +
           "(or real and imaginary part) for one, two or three channels.",
       );
     }

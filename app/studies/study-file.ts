@@ -1,9 +1,11 @@
+import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { InputError } from "../../calibration/input-error.js";
 import { parseInput } from "../../calibration/parse-input.js";
 import { parseStudy } from "../../calibration/study.js";
 import { type StudyFile, studyFileSchema } from "../contract/study-file.js";
+import { aboutFile } from "../formats/recording-file.js";
 import { decodeText } from "../formats/text/line-reader.js";
 
 /** Room for three long frequency responses; a recording named by mistake is refused unread. */
@@ -35,7 +37,8 @@ function faultPosition(text: string): number {
 }
 
 function syntaxError(text: string, name: string): InputError {
-  if (!/^\s*\{/.test(text)) return new InputError(`${name} is not a study. A study is JSON text that starts with "{".`);
+  if (!/^\s*\{/.test(text))
+    return new InputError(`${name} is not a study. A study is JSON text that starts with "{", with no comments.`);
   const position = faultPosition(text);
   if (position === text.length) return new InputError(`${name} ends too early. A closing bracket or quote is missing.`);
   return new InputError(
@@ -57,18 +60,30 @@ function refuseRepeatedKeys(json: string, name: string): void {
   }
 }
 
-function readText(path: string): string {
+function readBytes(path: string): Buffer {
   try {
     const stats = statSync(path);
-    if (stats.isFile() && stats.size <= LARGEST_BYTES) return decodeText(readFileSync(path)).replace(/^\uFEFF/, "");
+    if (stats.isFile() && stats.size <= LARGEST_BYTES) return readFileSync(path);
   } catch (error) {
-    if (error instanceof InputError) throw new InputError(`${basename(path)}: ${error.message}`);
     const missing = ["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code ?? "");
     throw new InputError(
       missing ? `There is no study at ${path}. Check the path.` : `${path} cannot be read. Check its permissions.`,
     );
   }
   throw new InputError(`${path} is not a study. Name the study's .json file, which is at most 16 MiB.`);
+}
+
+/** A code page cannot be told from the bytes, and a wrong guess would garble the names of files and materials. */
+function readText(path: string): string {
+  const bytes = readBytes(path);
+  if (!isUtf8(bytes) && !bytes.includes(0)) {
+    throw new InputError(`${basename(path)} is not UTF-8 text. Save the study again with the encoding UTF-8.`);
+  }
+  try {
+    return decodeText(bytes).replace(/^\uFEFF/, "");
+  } catch (error) {
+    throw aboutFile(basename(path), error);
+  }
 }
 
 /** Reads a study file. `locate` turns each `file` into a path; by default they count from the study's folder. */

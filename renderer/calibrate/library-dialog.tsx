@@ -13,6 +13,7 @@ import { formatQuantity } from "../components/units.js";
 import { callEngine } from "../engine/api.js";
 import { refreshRuns, revision } from "../engine/state.js";
 import { useCall, useTask } from "../engine/use-call.js";
+import { predictWithSet } from "../predict/plan.js";
 import { FactLines } from "./fit-views.js";
 import { replaceStudy, storedRunOf } from "./working-study.js";
 
@@ -56,7 +57,12 @@ function SetDetails({ set, onClose }: { set: CoefficientSet; onClose(): void }):
         button("Keep it", () => setDeleting(false)),
         button("Delete for good", () => task.run(() => callEngine("sets.delete", { name })), "danger"),
       ]
-    : [button("Open its study", open), button("Recompute", recompute), button("Delete…", () => setDeleting(true))];
+    : [
+        button("Predict with it", () => predictWithSet(name)),
+        button("Open its study", open),
+        button("Recompute", recompute),
+        button("Delete…", () => setDeleting(true)),
+      ];
   const runs = set.study.runs
     .filter(({ role }) => role !== "excluded")
     .map((run) => run.name + (run.role === "check" ? " (check)" : ""));

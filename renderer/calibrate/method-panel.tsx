@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { AXIAL_SIGN_NAMES, EDGE_LENGTH_NAMES, METHOD_NAMES } from "../../app/contract/presentation/calibration-text.js";
 import { axesSchema } from "../../calibration/model/axes.js";
-import { Checkbox, SelectField, TextField } from "../components/fields.js";
+import { Checkbox, optionsOf, SelectField, TextField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { ModesDialog, ResponseDialog } from "./ringing-dialog.js";
 import { outcome } from "./study-result.js";
@@ -14,10 +14,6 @@ const RINGING_NAMES = {
   modes: "Known modes…",
   response: "Measured response…",
 };
-
-function optionsOf<Value extends string>(names: Record<Value, string>): [Value, string][] {
-  return Object.entries(names) as [Value, string][];
-}
 
 function AxesField(): JSX.Element {
   const { axes } = workingStudy.value;

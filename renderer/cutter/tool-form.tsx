@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { SHAPE_NAMES } from "../../app/contract/presentation/conditions-text.js";
 import { parseDecimal, withoutRoundingNoise } from "../../app/contract/presentation/numbers.js";
 import { type Tool, toolSchema } from "../../calibration/conditions.js";
-import { NumberField, type NumberLimits, SelectField, TextField } from "../components/fields.js";
+import { NumberField, type NumberLimits, optionsOf, SelectField, TextField } from "../components/fields.js";
 import { asFaults, type Faults, SubmitGuard, withoutBlanks } from "./form-faults.js";
 
 /** Where a form starts when no tool is known. */
@@ -92,7 +92,7 @@ export function ToolForm(props: { tool: Tool; onChange(tool: Tool): void; disabl
         <SelectField
           label="Shape"
           value={tool.shape}
-          options={Object.entries(SHAPE_NAMES) as [Tool["shape"], string][]}
+          options={optionsOf(SHAPE_NAMES)}
           disabled={disabled}
           onChange={(shape) => enter(reshaped(tool, shape))}
         />

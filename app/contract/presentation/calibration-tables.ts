@@ -71,18 +71,23 @@ const ROLE_NAMES = { fit: "fitted", check: "check", excluded: "excluded" };
 
 /** The rows are indices of the study's runs. */
 export function runTable({ runs, sources }: StudyResult): TableSpec<number> {
+  const overhang = { header: "Tip overhang", unit: "mm", value: (i: number) => runs[i].cut.tipOverhang ?? 0 };
   const columns: TableSpec<number>["columns"] = [
     { header: "Run", value: (i) => runs[i].name + (sources[i].simulated ? " (simulated)" : "") },
     { header: "Role", value: (i) => ROLE_NAMES[runs[i].role] },
     { header: "Feed", unit: "mm/tooth", value: (i) => runs[i].cut.feed },
     { header: "Depth", unit: "mm", value: (i) => runs[i].cut.depth },
     { header: "Cut", value: (i) => describeImmersion(runs[i].cut) },
+    ...(runs.some(({ cut }) => cut.tipOverhang) ? [overhang] : []),
     { header: "Nominal", unit: "rpm", value: (i) => runs[i].cut.rpm },
+  ];
+  const ofRecordings: TableSpec<number>["columns"] = [
     { header: "Measured", unit: "rpm", decimals: 1, value: (i) => (runs[i].revolution ? runs[i].rpm : null) },
     { header: "From", unit: "s", decimals: 3, value: (i) => runs[i].window?.[0] },
     { header: "To", unit: "s", decimals: 3, value: (i) => runs[i].window?.[1] },
     { header: "Revolutions", unit: "", value: (i) => runs[i].revolutions },
   ];
+  if (runs.some(({ window }) => window)) columns.push(...ofRecordings);
   return { title: "Runs", columns, rows: runs.map((_, i) => i) };
 }
 

@@ -57,7 +57,10 @@ function frontView(tool: Tool, cut: Cut | undefined, length: LengthText): string
   const parts = [
     ...flutes,
     path(body, OUTLINE, true),
-    label([78, at(0, height)[1] - 6], `Ø${length(tool.diameter, "mm")}`),
+    label(
+      [78, at(0, height)[1] - 6],
+      `Ø${length(tool.diameter, "mm")}${tool.shape === "tapered" ? " at the tip" : ""}`,
+    ),
   ];
   if (!cut) return parts.join("");
 
