@@ -47,12 +47,21 @@ const unknownOf = (set: CoefficientSet): string[] =>
   COEFFICIENT_NAMES.filter((name) => set.coefficients[name] === null);
 const CALIBRATE_FULLY = "Calibrate with all three axes and several feeds.";
 
+/** A calibration's warnings that put its coefficients themselves in doubt. */
+const GRAVE = ["axes", "direction", "negative-coefficient", "poor-fit", "poor-prediction"];
+
 function setWarnings(set: CoefficientSet, tool: Tool, reasons: string[]): Warning[] {
   const unknown = unknownOf(set);
+  const doubts = GRAVE.filter((code) => set.warnings.some((warning) => warning.code === code));
   const warnings: (Warning | false)[] = [
     set.simulated && {
       code: "simulated",
       message: `"${set.name}" was calibrated on simulated runs, so these forces belong to no real material.`,
+    },
+    doubts.length > 0 && {
+      code: "doubtful-set",
+      message: `"${set.name}" was saved with warnings that put its coefficients in doubt: ${doubts.join(", ")}.`,
+      cure: "Recompute the set to read them.",
     },
     reasons.length > 0 && {
       code: "out-of-range",

@@ -3,10 +3,18 @@ import { z } from "zod";
 import { InputError } from "../input-error.js";
 import { DEGREE } from "../model/profile.js";
 import { parseInput } from "../parse-input.js";
+import { extremesOf, meanOf } from "../signal/statistics.js";
 import type { Warning } from "../warning.js";
 import { cuttingCoefficients } from "./coefficients.js";
-import { clamp, type CuttingMaterial, normalFrictionAngle, type ObliqueCut, outside } from "./material.js";
-import { shearAngleOf, threeDigits } from "./material.js";
+import {
+  clamp,
+  type CuttingMaterial,
+  normalFrictionAngle,
+  type ObliqueCut,
+  outside,
+  shearAngleOf,
+  threeDigits,
+} from "./material.js";
 
 export const orthogonalTestSchema = z.strictObject({
   rake: z.number().gt(-90).lt(90).describe("degrees"),
@@ -42,17 +50,13 @@ export interface Reduction {
   warnings: Warning[];
 }
 
-type Range = [number, number];
-const rangeOf = (values: number[]): Range => [Math.min(...values), Math.max(...values)];
-const meanOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
-
 /**
  * A least-squares plane through `values`, held level outside the tested range. A factor that the tests did not vary
  * gets no slope, and factors that moved together share one.
  */
 function fitPlane(factors: number[][], values: number[]): (at: number[]) => number {
   const columns = factors[0].map((_, k) => factors.map((row) => row[k]));
-  const [ranges, means, mean] = [columns.map(rangeOf), columns.map(meanOf), meanOf(values)];
+  const [ranges, means, mean] = [columns.map(extremesOf), columns.map((column) => meanOf(column)), meanOf(values)];
   const scaled = (value: number, k: number): number => {
     const span = ranges[k][1] - ranges[k][0];
     return span > 0 ? (clamp(value, ranges[k]) - means[k]) / span : 0;
@@ -168,7 +172,7 @@ export function reduceOrthogonalTests(given: OrthogonalData): Reduction {
     zones.map((zone) => Math.log(zone.chipRatio)),
     zones.map((zone) => zone.frictionAngle * DEGREE),
   ].map((values) => fitPlane(factors, values));
-  const tested = (key: keyof OrthogonalTest): Range => rangeOf(tests.map((test) => test[key]));
+  const tested = (key: keyof OrthogonalTest): [number, number] => extremesOf(tests.map((test) => test[key]));
 
   const material: CuttingMaterial = {
     name,

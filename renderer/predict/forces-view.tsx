@@ -27,13 +27,15 @@ function Summary({ prediction, range }: { prediction: Prediction; range: number[
   const columns: Column<number>[] = [
     { header: "Axis", value: (axis) => AXIS_LABELS[axis] },
     force("Mean", (axis) => mean[axis]),
-    ...(meanIntervals ? ["95 % from", "to"].map((end, i) => force(end, (axis) => meanIntervals[axis]?.[i])) : []),
+    ...(meanIntervals?.some(Boolean)
+      ? ["95 % from", "to"].map((end, i) => force(end, (axis) => meanIntervals[axis]?.[i]))
+      : []),
     force("Peak", (axis) => peak[axis]),
-    { header: "Amplifier range", unit: "± N", value: (axis) => range[axis] },
+    { header: "Amplifier range", unit: "±N", value: (axis) => range[axis] },
   ];
   const table = { title: "Predicted forces", columns, rows: [0, 1, 2] };
   return (
-    <div class="halves">
+    <div class="halves predict-summary">
       <Panel title={table.title} actions={<SaveTableButton {...table} />}>
         <Table {...table} />
       </Panel>

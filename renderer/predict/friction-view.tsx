@@ -43,7 +43,7 @@ function FrictionInputs(): JSX.Element {
     <Panel title="Ball-end tooth and its chip">
       <div class="fields">
         <NumberField label="Feed" unit="mm/tooth" above={0} {...bind(form, "feed")} />
-        <NumberField label="Measured chip thickness" unit="mm" above={0} {...bind(form, "chipThickness")} />
+        <NumberField label="Measured chip" unit="mm" above={0} {...bind(form, "chipThickness")} />
         <NumberField label="Friction coefficient μ" min={0} {...bind(form, "friction")} />
         <NumberField label="Rise ΔZ" unit="mm/tooth" min={0} {...bind(form, "rise")} />
         <SelectField wide label="Shear force from" options={sources} {...bind(form, "from")} />

@@ -93,7 +93,7 @@ describe("the Predict screen", () => {
     const { page } = await openPredict(context);
     await showTab(page, "Tooth friction");
     await sees(page, /317\.6\sN/);
-    await enter(page, { "Measured chip thickness": "0.02" });
+    await enter(page, { "Measured chip": "0.02" });
     await sees(page, "Ka is 1 and must be above 1");
     expect(await page.locator(".predict canvas").count()).toBe(0);
 

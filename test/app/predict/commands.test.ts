@@ -75,6 +75,14 @@ describe("millforce predict", () => {
     expect(codes(other.warnings)).toContain("other-tool");
   });
 
+  it("warns of a set that was saved with the wrong axes", async () => {
+    const project = ["--project", join(scratchFolder(), "lab.millforce")];
+    const path = join(examples, "ck45-means.json");
+    await cliJson("calibrate", path, "--axes", "-x,-y,z", "--save", "Mirrored", ...project);
+    const { warnings } = await cliJson("predict", path, "--set", "Mirrored", ...project);
+    expect(warnings).toMatchObject([{ code: "doubtful-set", message: expect.stringContaining("axes") }]);
+  });
+
   it("gives null for Fz from a set that was measured without it", async () => {
     const project = ["--project", join(scratchFolder(), "lab.millforce")];
     const means = JSON.parse(readFileSync(join(examples, "ck45-means.json"), "utf8"));
@@ -92,10 +100,10 @@ describe("millforce predict", () => {
   });
 
   it.each([
-    [{ coefficients: undefined }, /nothing to predict from/],
-    [{ coefficients: undefined, material: "brass" }, /"brass".*Ti6Al4V, 1045/],
-    [{ cut: { ...reference.cut, rpm: 0 } }, /cut\.rpm/],
-  ])("exits 2 and names the fault of %j", async (change, message) => {
+    ["no source", { coefficients: undefined }, /nothing to predict from/],
+    ["an unknown material", { coefficients: undefined, material: "brass" }, /"brass".*Ti6Al4V, 1045/],
+    ["no speed", { cut: { ...reference.cut, rpm: 0 } }, /cut\.rpm/],
+  ])("exits 2 and names the fault of a study with %s", async (_, change, message) => {
     const ended = await runCli("predict", fileOf({ ...reference, ...change }), "--json");
     expect(ended).toMatchObject({ code: 2, stdout: "", stderr: expect.stringMatching(message) });
   });
