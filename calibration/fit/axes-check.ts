@@ -13,6 +13,9 @@ import type { WaveformFit } from "./waveform-problem.js";
 // Two kinds of evidence. A turn of the axes about z only turns the coefficients, so it shows as values that no cut
 // has. A mirror also makes the force vector swing the wrong way round, which no coefficients can follow.
 
+/** A gain below this share of the ripple's mean square proves nothing. */
+const LEAST_GAIN = 0.002;
+
 /** One way to read the runs. */
 interface Reading {
   runs: Observation[];
@@ -80,8 +83,11 @@ function otherDirection(run: Observation, setup: Setup): Observation {
   return { ...run, cut, ...unitResponses(setup, cut) };
 }
 
-/** A reading fits the revolutions clearly better when it leaves this share of the error, or less. */
-const CLEARLY_BETTER = 0.6;
+/** Whether a reading's squared error is so far below the given one that no runout or ringing accounts for it. */
+function clearlyBetter(other: number, given: number, ripple: number): boolean {
+  const gain = (given - other) / ripple;
+  return (other < 0.6 * given && gain > 0.1) || (other < 0.25 * given && gain > LEAST_GAIN);
+}
 
 /** Warns when another mapping of the axes, or the other milling direction, explains the forces and this one does not. */
 export function checkAxes(runs: Observation[], setup: Setup, ringing: KnownRinging, shape?: WaveformFit): Warning[] {
@@ -90,21 +96,25 @@ export function checkAxes(runs: Observation[], setup: Setup, ringing: KnownRingi
     runs.map(({ harmonics, mean }) => dot(harmonics, harmonics) - sum(mean.map((force) => (force ?? 0) ** 2))),
   );
   const error = shape?.cost ?? 0;
-  if (!given.fault && error <= 0.1 * ripple) return [];
+  if (!given.fault && (!shape || error <= LEAST_GAIN * ripple)) return [];
 
   // Means alone cannot tell z from x or y, and a dynamometer nearly always lies flat.
-  const onItsSide = shape && error > 0.3 * ripple && runs.every(({ mean }) => !mean.includes(null));
+  const onItsSide = shape && (given.fault || error > 0.3 * ripple) && runs.every(({ mean }) => !mean.includes(null));
   const changes = rearrangements(["xyz", "yxz", ...(onItsSide ? ["xzy", "zxy", "yzx", "zyx"] : [])]);
   const turned = runs.some(({ cut }) => cut.width !== undefined) ? runs.map((run) => otherDirection(run, setup)) : [];
   const others = changes.slice(1).map((change) => runs.map((run) => rearranged(run, change)));
   const candidates = [...others, ...(shape && turned.length > 0 ? [turned] : [])]
     .map((other) => read(other, setup))
     .filter(({ fault }) => !fault)
-    .map((reading) => ({ ...reading, error: shape ? fitCoefficients(reading.runs, setup, ringing).cost : 0 }));
+    .map((reading) => {
+      const handicap = reading.runs[0].mapping[2].channel === runs[0].mapping[2].channel ? 1 : 1.5;
+      return { ...reading, error: shape ? handicap * fitCoefficients(reading.runs, setup, ringing).cost : 0 };
+    })
+    .filter((candidate) => !clearlyBetter(error, candidate.error, ripple));
   const least = Math.min(...candidates.map((candidate) => candidate.error));
-  const close = candidates.filter((candidate) => candidate.error <= 1.15 * least + 0.01 * ripple);
+  const close = candidates.filter((candidate) => candidate.error <= 1.15 * least + LEAST_GAIN * ripple);
   const best = close.length > 0 ? leastBy(close, ({ oddness }) => oddness) : undefined;
-  if (!given.fault && !(best && best.error < CLEARLY_BETTER * error && error - best.error > 0.1 * ripple)) return [];
+  if (!given.fault && !(best && clearlyBetter(best.error, error, ripple))) return [];
 
   const reason = given.fault ?? "the forces rise and fall in an order that this cut cannot give";
   if (best?.runs === turned) {

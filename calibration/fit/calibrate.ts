@@ -126,16 +126,18 @@ export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[
     runs,
   };
 
-  // With the axes wrong, the checks that judge the model's fit would only repeat it in other words.
-  const axes = checkAxes(ticked, stated, givenRinging, rough);
-  const ofRinging = (): Warning[] =>
-    settings.ringing ? checkCompensation(settings.ringing, ringing) : rough ? detectRinging(rough) : [];
-  const resonance = axes.length > 0 ? [] : ofRinging();
+  // After a mistake in the set-up, the checks that judge the model's fit would only repeat it in other words.
+  const compensation = settings.ringing ? checkCompensation(settings.ringing, ringing) : [];
+  const misscaled = compensation.some(({ code }) => code === "response-scale");
+  const axes = misscaled ? [] : checkAxes(ticked, stated, givenRinging, rough);
+  const setUpRight = !misscaled && axes.length === 0;
+  const resonance = setUpRight && rough && !settings.ringing ? detectRinging(rough) : [];
   const warnings = [
     ...axes,
+    ...compensation,
     ...checkStraightness(fitted),
     ...checkSeparation(result),
-    ...(axes.length > 0 ? [] : checkPlausibility(result, resonance.length > 0)),
+    ...(setUpRight ? checkPlausibility(result, resonance.length > 0) : []),
     ...resonance,
     ...checkMinimumChip(fitted, setup, study.material),
     ...observations.flatMap(warningsOfRun),

@@ -8,10 +8,10 @@ type Conditions = Record<keyof CalibratedRange, number>;
 /** How each condition is named, and how far past the range still counts as inside. */
 const CONDITIONS: Record<keyof CalibratedRange, { label: string; unit: string; slack: number }> = {
   feed: { label: "The feed", unit: " mm per tooth", slack: 0.01 },
-  chipThickness: { label: "The thickest chip", unit: " mm", slack: 0.02 },
   depth: { label: "The depth", unit: " mm", slack: 0.01 },
   immersion: { label: "The width over the diameter", unit: "", slack: 0.01 },
   cuttingSpeed: { label: "The cutting speed", unit: " m/min", slack: 0.1 },
+  chipThickness: { label: "The thickest chip", unit: " mm", slack: 0.02 },
 };
 const KEYS = Object.keys(CONDITIONS) as (keyof CalibratedRange)[];
 

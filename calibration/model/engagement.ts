@@ -40,7 +40,7 @@ export interface Slice {
   exitSpread: number;
 }
 
-/** The most that κ, and the helix's lag, may change within a slice. Together they keep the error near 0.02 %. */
+/** The most that κ, and the helix's lag, may change within a slice. Together they keep the error near 0.1 %. */
 const KAPPA_STEP = 3 * DEGREE;
 const LAG_STEP = 2 * DEGREE;
 const MOST_SLICES = 720;
@@ -91,11 +91,11 @@ export function sliceCutter(tool: Tool, cut: Cut): Slice[] {
     const ends = boundaries(piece, lagPerHeight, wall).map((t) => {
       const { r, z } = piece.at(t);
       const [entry, exit] = immersion(cut, outer, r);
-      return { t, enters: entry + z * lagPerHeight, leaves: exit + z * lagPerHeight };
+      return { t, z, enters: entry + z * lagPerHeight, leaves: exit + z * lagPerHeight };
     });
     for (let i = 1; i < ends.length; i++) {
       const [low, high] = [ends[i - 1], ends[i]];
-      const { r, z, kappa } = piece.at((low.t + high.t) / 2);
+      const { r, kappa } = piece.at((low.t + high.t) / 2);
       const [entryAngle, exitAngle] = immersion(cut, outer, r);
       if (exitAngle <= entryAngle) continue;
       slices.push({
@@ -103,7 +103,7 @@ export function sliceCutter(tool: Tool, cut: Cut): Slice[] {
         sinKappa: Math.sin(kappa),
         cosKappa: Math.cos(kappa),
         width: piece.length * (high.t - low.t),
-        lag: z * lagPerHeight,
+        lag: ((low.z + high.z) / 2) * lagPerHeight,
         entryAngle,
         exitAngle,
         entrySpread: Math.abs(high.enters - low.enters),

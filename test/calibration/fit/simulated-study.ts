@@ -1,6 +1,10 @@
 import {
   analyseStudyRun,
+  COEFFICIENT_NAMES,
   cutOfRun,
+  linearLaw,
+  predictMean,
+  type Calibration,
   parseStudy,
   type Coefficients,
   type Cut,
@@ -66,7 +70,7 @@ export function simulatedSignal(tool: Tool, cut: Cut, rig: Rig, random = normalN
   const key = JSON.stringify([tool, cut, runout, coefficients, modes]);
   const cycle =
     cycles.get(key) ??
-    plainLoop({ ...tool, runout }, cut, coefficients, { angles: STEPS, slices: 40, phase: 0.01 })
+    plainLoop({ ...tool, runout }, cut, coefficients, { angles: STEPS, slices: 300, phase: 0.01 })
       .slice(0, 3)
       .map((forces, axis) => (modes?.[axis] ? rung(forces, rpm, modes[axis]) : forces));
   cycles.set(key, cycle);
@@ -90,4 +94,25 @@ export function simulatedStudy(changes: Partial<Study> = {}, rig: Rig = {}) {
   const random = normalNumbers(rig.seed ?? 1);
   const signals = study.runs.map((_, i) => simulatedSignal(study.tool, cutOfRun(study, i), rig, random));
   return { study, signals, analyses: signals.map((signal, i) => analyseStudyRun(study, i, signal)) };
+}
+
+/** A study of typed means, true to the model until `change` alters a run's forces. */
+export function typedStudy(
+  changes: Partial<Study> = {},
+  change = (mean: number[], _run: number): (number | null)[] => mean,
+) {
+  const study = parseStudy({ tool: END_MILL, cut: { rpm: 3000, depth: 3 }, runs: FIVE_FEEDS, ...changes });
+  const runs = study.runs.map((run, i) => {
+    const { force } = predictMean(study.tool, cutOfRun(study, i), linearLaw(TRUTH));
+    return { ...run, mean: change(force, i) };
+  });
+  return parseStudy({ ...study, runs });
+}
+
+export const codesOf = ({ warnings }: Calibration) => warnings.map(({ code }) => code);
+
+/** The worst error of the six coefficients: the cutting ones as a share of Ktc, the edge ones of Kre. */
+export function coefficientError({ coefficients }: Calibration) {
+  const errors = COEFFICIENT_NAMES.map((name, i) => ((coefficients[name] ?? NaN) - TRUTH[name]) / (i < 3 ? 800 : 30));
+  return Math.max(...errors.map(Math.abs));
 }

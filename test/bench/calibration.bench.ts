@@ -1,0 +1,66 @@
+// The force model and the fits.
+//
+// Revolution: 360 angles of a four-flute ball cutter in a slot, against a plain loop over angles, flutes and slices.
+// The loop gets the fewest slices with which its worst error, against itself with 4,000, is no larger than the model's.
+// Study: five simulated slots of 10 s at 10 kHz, from samples in memory to the whole result with its warnings. The
+// times are shares of the 50 s recorded. Growth compares that study with the same one at 100 s a run.
+import { analyseStudyRun, calibrate, linearLaw, predictRevolution } from "../../calibration/index.js";
+import type { Cut, FitSettings, Tool } from "../../calibration/index.js";
+import { simulatedStudy, TRUTH } from "../calibration/fit/simulated-study.js";
+import { plainLoop, worstError } from "../calibration/model/plain-loop.js";
+import { medianTime, type Figure } from "./figure.js";
+
+async function revolution(): Promise<Figure> {
+  const tool: Tool = { shape: "ball", diameter: 12, flutes: 4, helix: 30 };
+  const cut: Cut = { rpm: 3000, feed: 0.1, depth: 4 };
+  const model = () => predictRevolution(tool, cut, linearLaw(TRUTH)).forces;
+  const truth = plainLoop(tool, cut, TRUTH, { slices: 4000 });
+  const error = worstError(model(), truth);
+  let slices = 4;
+  const loop = () => plainLoop(tool, cut, TRUTH, { slices }).slice(0, 3);
+  while (slices < 2000 && worstError(loop(), truth) > error) slices += Math.ceil(slices / 20);
+  const each = async (work: () => unknown, count: number) =>
+    (await medianTime(() => Array.from({ length: count }, work))) / count;
+  const [fast, plain] = [await each(model, 500), await each(loop, 20)];
+  return {
+    name: "One revolution against a plain loop of equal accuracy",
+    value: plain / fast,
+    unit: "times as fast",
+    atLeast: 10,
+    detail: `${fast.toFixed(3)} ms against ${plain.toFixed(2)} ms with ${slices} slices; error ${(100 * error).toFixed(2)} %`,
+  };
+}
+
+function studyTimer(seconds: number) {
+  const { study, signals } = simulatedStudy({}, { seconds, runout: { eccentricity: 0.005, angle: 20 } });
+  const analyse = () => signals.map((signal, i) => analyseStudyRun(study, i, signal));
+  return (fit: FitSettings, repeats = 5) => medianTime(() => calibrate({ ...study, fit }, analyse()), repeats);
+}
+
+export default async function calibration(): Promise<Figure[]> {
+  const figures = [await revolution()];
+  const [short, long] = [studyTimer(10), studyTimer(100)];
+  for (const [name, fit, atMost] of [
+    ["by means", { method: "mean" }, 1 / 100],
+    ["by waveform with runout", { method: "waveform", runout: true }, 1 / 20],
+  ] as const) {
+    const [time, tenfold] = [await short(fit), await long(fit, 3)];
+    figures.push(
+      {
+        name: `Five runs ${name}`,
+        value: time / 50_000,
+        unit: "of the recorded time",
+        atMost,
+        detail: `${time.toFixed(0)} ms`,
+      },
+      {
+        name: `Ten times the samples ${name}`,
+        value: tenfold / time,
+        unit: "times the time",
+        atMost: 12,
+        detail: `${tenfold.toFixed(0)} ms`,
+      },
+    );
+  }
+  return figures;
+}
