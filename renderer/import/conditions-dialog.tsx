@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { cutFromName, type NotedCut, settleCut } from "../../app/contract/conditions-from-name.js";
 import { describeTool } from "../../app/contract/presentation/conditions-text.js";
 import type { Run } from "../../app/contract/project.js";
@@ -42,6 +42,9 @@ export function ConditionsDialog({ runs, onClose }: { runs: Run[]; onClose(): vo
   );
   const [fault, setFault] = useState("");
   const task = useTask();
+  const cutter = useRef<HTMLElement>(null);
+  // The button that brought up the form has gone, and the focus with it.
+  useLayoutEffect(() => cutter.current?.querySelector("select")?.focus(), [tool === undefined]);
 
   const rows = runs.map(({ name, simulated, conditions }, i): ConditionsRow => ({
     name,
@@ -94,7 +97,7 @@ export function ConditionsDialog({ runs, onClose }: { runs: Run[]; onClose(): vo
       }
     >
       <div class="import-setup">
-        <section class="column" aria-label="Cutter">
+        <section ref={cutter} class="column" aria-label="Cutter">
           <h3>Cutter</h3>
           {tool ? (
             <ToolForm tool={tool} onChange={setTool} />

@@ -84,7 +84,7 @@ export function FilesDialog(props: {
         <>
           <WorkStatus work={files.length > 0 ? task : { busy: false }} label="Importing" />
           <button ref={submit} type="submit" class="primary" disabled={!canImport}>
-            Import {count(ready, "file")}
+            Import{ready > 0 && ` ${count(ready, "file")}`}
           </button>
         </>
       }

@@ -41,7 +41,8 @@ export class CommaRows {
   private fits: (fraction: string) => boolean = () => true;
   /** The time that the next row should have, where the first column is time. */
   private nextTime = NaN;
-  private step = NaN;
+  private readonly firstTime: number = NaN;
+  private readonly step: number = NaN;
   /** The first row that has one reading only if no number but zero is ever written bare. */
   private reliedOnBareZero?: InputError;
   private sawBareWhole = false;
@@ -65,7 +66,13 @@ export class CommaRows {
     const known = times.findIndex((time, i) => times[i + 1] > time);
     if (known < 0) return;
     this.step = times[known + 1] - times[known];
-    this.nextTime = times[known] - known * this.step;
+    this.firstTime = times[known] - known * this.step;
+    this.restart();
+  }
+
+  /** A new cycle probably starts at the same time as the first. */
+  restart(): void {
+    this.nextTime = this.firstTime;
   }
 
   /** Fills `values` from a row's pieces. A row that `mayBeCut` is taken only if nothing about it is unusual. */

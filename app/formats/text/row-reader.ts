@@ -19,7 +19,7 @@ export class RowReader {
   values: Float64Array;
   private scanner: RowScanner;
   private decimal: Layout["decimal"];
-  private commaRows?: CommaRows;
+  private readonly commaRows?: CommaRows;
   private readonly width: number;
   /** Only a row of plain numbers can take the fast way. */
   private readonly plain: boolean;
@@ -32,13 +32,13 @@ export class RowReader {
     this.scanner = new RowScanner(layout.separator, this.decimal);
     this.values = this.scanner.values;
     this.plain = !layout.commaRows && layout.kinds.slice(0, layout.requiredFields).every((kind) => kind === "number");
-    this.restart();
+    const { commaRows, header, rows } = layout;
+    if (commaRows) this.commaRows = new CommaRows(this.width, roleFromName(header.columns[0]) === "t", rows);
   }
 
   /** Forgets the time of the rows so far. */
   restart(): void {
-    const { commaRows, header, rows } = this.layout;
-    if (commaRows) this.commaRows = new CommaRows(this.width, roleFromName(header.columns[0]) === "t", rows);
+    this.commaRows?.restart();
   }
 
   /** Moves on to the next line and reads it; undefined at the end of the file. */
