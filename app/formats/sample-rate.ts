@@ -54,6 +54,12 @@ export function settleRate(
           : "The file does not give its sampling rate";
       refuse({ code: "no-rate", message: `${cause}.`, cure: "Give the rate in Hz." });
     }
+    if (given && stated && !agrees(stated)) {
+      warn({
+        code: "rate-mismatch",
+        message: `The header says ${stated} Hz, but the given rate of ${given} Hz was used.`,
+      });
+    }
     return known ?? null;
   }
   if (known !== undefined && !agrees(measured)) {

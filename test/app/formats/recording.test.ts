@@ -64,6 +64,13 @@ describe("the time column", () => {
     expect(read(text, { rate: 2000 })).toMatchObject({ rate: 2000, codes: ["rate-mismatch"] });
   });
 
+  it("may be absent, and a given rate that contradicts the header is then reported too", () => {
+    expect(read("Rate: 500 Hz\nFx,Fy\n21.5,2\n3,4\n", { rate: 2000 })).toMatchObject({
+      rate: 2000,
+      codes: ["rate-mismatch"],
+    });
+  });
+
   it("may be a counter that wraps around, which shows gaps but no rate", () => {
     const text = timed(600, (i) => (i < 300 ? i : i + 1) % 256, "n");
     expect(() => read(text)).toThrow(/Give the rate/);
