@@ -81,7 +81,7 @@ export function checkTeeth(run: RunAnalysis, flutes: number): Warning[] {
   return [
     {
       code: "missing-tooth",
-      message: `One of the ${flutes} teeth hardly cuts: it carries ${(100 * share).toFixed(0)} % of the strongest tooth's force.`,
+      message: `One of the ${flutes} teeth hardly cuts: it carries as little as ${(100 * share).toFixed(0)} % of the strongest tooth's force.`,
       cure: "Look for a broken edge or a missing insert, measure the runout, and check the flute count and the speed.",
     },
   ];

@@ -52,7 +52,7 @@ async function prepare(run: Run, channel: Channel, control: CallControl): Promis
   return { run, stretch, entry: summary.cuts[0]?.extent[0] ?? 0 };
 }
 
-type Points = Pick<Series, "x" | "y"> & Partial<Series>;
+type Points = Pick<Series, "x" | "y" | "low">;
 
 /** Each run is moved in time so that its tool enters when the first run's does. */
 function byTime(all: Overlaid[], [from, to]: TimeWindow, control: CallControl): Promise<Points[]> {
@@ -66,10 +66,7 @@ function byTime(all: Overlaid[], [from, to]: TimeWindow, control: CallControl): 
         control,
       );
       const [{ x, y, low }] = envelopeSeries(envelope, run.rate, [run.channels[0]]);
-      const times = Array.from(x, (time) => time - late);
-      // A filled outline would hide the runs behind it.
-      if (!low) return { x: times, y };
-      return { x: [...times, NaN, ...times], y: [...Array.from(y), NaN, ...Array.from(low)] };
+      return { x: Array.from(x, (time) => time - late), y, low };
     }),
   );
 }
@@ -118,7 +115,12 @@ export function OverlayView(review: Review): JSX.Element {
       frequency: () => byFrequency(all, highest, control),
     }[against]();
     const label = ({ name, simulated }: Run): string => (simulated ? `${name} (simulated)` : name);
-    return { against, series: points.map((each, i) => ({ label: label(shown[i]), ...lookOf(i), ...each })) };
+    // Maxima and minima are drawn as two lines: filled between, one run would hide the others.
+    const series = points.flatMap(({ x, y, low }, i): Series[] => {
+      const upper = { label: label(shown[i]), ...lookOf(i), x, y };
+      return low ? [upper, { ...upper, y: low, unlisted: true }] : [upper];
+    });
+    return { against, series };
   };
   const question = [
     shown.map((each) => each.name + summaryKey(each)),

@@ -130,7 +130,8 @@ export function PolarView(review: Review): JSX.Element {
         </label>
         <p class="muted">It begins at {formatQuantity(singleTime, "s", 5)}.</p>
         <p class="muted">
-          In-plane force by spindle angle θ. Each tooth makes one lobe; unequal lobes mean runout or a damaged edge.
+          In-plane force by spindle angle θ. Teeth that differ mean runout or a damaged edge. A low-pass filter takes
+          out ringing.
         </p>
       </div>
       <Answered answer={answer}>

@@ -107,8 +107,14 @@ export function plotToSvg(spec: PlotSpec, width = 720, height = 400): string {
   const y = makeScale(spec.y, ranges[1], [bottom, top], exact);
   const area = `x="${left}" y="${top}" width="${right - left}" height="${bottom - top}"`;
   const upright = (at: number): string => `M${x.toPixel(at)},${top}V${bottom}`;
-  const note = (at: number, label: string | undefined, color: PlotColor): string =>
-    label ? text(Math.max(left, x.toPixel(at)) + 4, top + 13, label, `font-size="11" fill="${paint(color)}"`) : "";
+  const noted: Range[] = [];
+  const note = (at: number, label: string | undefined, color: PlotColor): string => {
+    const start = Math.max(left, x.toPixel(at)) + 4;
+    const end = start + 6.2 * (label?.length ?? 0);
+    if (!label || noted.some(([from, to]) => from < end && start < to)) return "";
+    noted.push([start, end]);
+    return text(start, top + 13, label, `font-size="11" fill="${paint(color)}"`);
+  };
   const centred = 'text-anchor="middle"';
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img"`,
