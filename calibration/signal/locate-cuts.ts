@@ -69,9 +69,9 @@ function rampFoot(loads: number[], load: number): number {
   const low = loads.findIndex((each) => each >= 0.1 * load);
   const high = loads.findIndex((each) => each >= loads[low] + 0.2 * load);
   const rise = loads[high] - loads[low];
-  const halfway = (valueAt(loads, (low + high) / 2) - loads[low]) / rise;
+  const risen = (share: number): number => (valueAt(loads, low + share * (high - low)) - loads[low]) / rise;
   // Between two steps of the feed, the force does not rise evenly at all.
-  if (!(Math.abs(halfway - 0.5) < 0.2)) return 0;
+  if (!(risen(0.8) - risen(0.2) > 0.3)) return 0;
   return Math.max(0, Math.ceil((1.2 * (high - low) * loads[low]) / rise) - low);
 }
 

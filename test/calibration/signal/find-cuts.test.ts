@@ -63,3 +63,8 @@ test("a knock in the air is no cut", () => {
 test("air alone holds none", () => {
   expect(findCuts(syntheticCut({ feeds: steps(0, 0), offset: [5, 5, 5] }).signal)).toEqual([]);
 });
+
+test("steps are not taken for one slow entry, which would cost the air before them", () => {
+  const [{ air }] = findCuts(syntheticCut({ feeds: steps(0, 0.3, 0.6, 1, 0) }).signal, 3000);
+  expect(air[0]).toEqual([0, expect.closeTo(0.95, 0.7)]);
+});
