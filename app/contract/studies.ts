@@ -1,7 +1,6 @@
 import { z } from "zod";
 import type { Tool } from "../../calibration/conditions.js";
 import type { Calibration, RunComparison } from "../../calibration/fit/result.js";
-import { COEFFICIENT_NAMES, type Coefficients, type ForceLaw, linearLaw } from "../../calibration/model/force-law.js";
 import type { FrequencyResponse } from "../../calibration/study.js";
 import type { Warning } from "../../calibration/warning.js";
 import { call, type Download } from "./call.js";
@@ -42,12 +41,6 @@ export interface CoefficientSet extends Omit<StudyResult, "runs" | "lines" | "ob
   version: string;
   /** Names the document that keeps its runs' averaged revolutions. */
   measurements: string;
-}
-
-/** A set's linear law. A coefficient that is not known counts as zero, so tell the user which are null. */
-export function lawOfSet(set: Pick<Calibration, "coefficients" | "conventions">): ForceLaw {
-  const known = COEFFICIENT_NAMES.map((name) => [name, set.coefficients[name] ?? 0]);
-  return linearLaw(Object.fromEntries(known) as Coefficients, set.conventions);
 }
 
 /** The dynamometer's own channels. */

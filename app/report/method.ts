@@ -32,6 +32,7 @@ const RUNOUT = "Each flute's radius was fitted too; a flute removes what all ear
 const RINGING =
   "The model was passed through the dynamometer's response before it was compared with a measurement. Means are " +
   "not changed by this.";
+const BLOW = "Each tooth also strikes the mode with a fitted blow, which the force law lacks.";
 const KIENZLE = "Kienzle's law, dFq = k1.1·h^(1−m)·db with h in mm, was fitted to the same mean forces.";
 const ERRORS =
   "Errors are model less measurement, over the size of the measurement. A peak is the largest magnitude in the " +
@@ -42,12 +43,13 @@ const ERRORS =
 export function methodText({ method, conventions, runs, runout, ringing, kienzle }: StudyResult): string {
   const paragraph = (...sentences: (string | false | null)[]): string =>
     textElement("p", sentences.filter(Boolean).join(" "));
+  const isStruck = ringing?.source === "modes" && Object.values(ringing.modes).some(({ blow }) => blow);
   return [
     paragraph(FRAME),
     textElement("p", EQUATION, "equation"),
     paragraph(EDGE_LENGTH[conventions.edgeLength], AXIAL_SIGN[conventions.axialSign]),
     paragraph(runs.some(({ window }) => window) ? SIGNALS : "The mean forces were typed in."),
-    paragraph(FITS[method], runout !== null && RUNOUT, ringing && RINGING, kienzle && KIENZLE),
+    paragraph(FITS[method], runout !== null && RUNOUT, ringing && RINGING, isStruck && BLOW, kienzle && KIENZLE),
     paragraph(ERRORS),
   ].join("\n");
 }

@@ -1,5 +1,6 @@
 // What the fit cannot see: runs that do not belong together, and a study that contradicts its stored runs.
 import { cutSchema } from "../../calibration/conditions.js";
+import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
 import type { Warning } from "../../calibration/warning.js";
 import { describeTool } from "../contract/presentation/conditions-text.js";
 import type { Run } from "../contract/project.js";
@@ -41,6 +42,13 @@ function checkMaterials(runs: UsedRun[], study: CompleteStudy): Warning[] {
   ];
 }
 
+function checkAxes(runs: UsedRun[], study: CompleteStudy): Warning[] {
+  const own = new Set(runs.flatMap(({ stored }) => (stored?.axes ? [formatAxes(parseAxes(stored.axes))] : [])));
+  if (own.size < 2) return [];
+  const message = `The runs are stored with different axes, ${[...own].join(" and ")}, but the study gives all ${study.axes}.`;
+  return [{ code: "mixed-axes", message, cure: "If the dynamometer was moved between them, calibrate them apart." }];
+}
+
 function checkCuts(runs: UsedRun[]): Warning[] {
   return cutSchema.keyof().options.flatMap((key) => {
     const others = runs.filter((run) => (run.stored?.conditions.cut?.[key] ?? run[key]) !== run[key]);
@@ -73,6 +81,7 @@ export function checkMixture(study: CompleteStudy, stored: StoredRuns): Warning[
     ...checkSimulated(runs),
     ...checkTools(runs, study),
     ...checkMaterials(runs, study),
+    ...checkAxes(runs, study),
     ...checkCuts(runs),
     ...checkRepeats(runs),
   ];

@@ -14,7 +14,7 @@ import { SaveTableButton, Table } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
 import { lengthUnit } from "../engine/state.js";
 import { outcome } from "./study-result.js";
-import { editEntry, editFit, editStudy, tickedEntries, workingStudy } from "./working-study.js";
+import { editEntry, editFit, editStudy, takeOwnCuts, tickedEntries, workingStudy } from "./working-study.js";
 
 /** A warning's cure, where one click can apply it. */
 function cureOf({ code, axes, run }: Warning): [label: string, apply: () => void] | undefined {
@@ -22,6 +22,7 @@ function cureOf({ code, axes, run }: Warning): [label: string, apply: () => void
   if (code === "ringing") return ["Fit the ringing", () => editFit({ ringing: { source: "fitted" } })];
   if (code === "mixed-tools" && workingStudy.value.tool)
     return ["Use the runs' tool", () => editStudy({ tool: undefined })];
+  if (code === "conditions") return ["Use the runs' own", takeOwnCuts];
   if (code !== "outlier" || run === undefined) return undefined;
   return [
     "Untick it",

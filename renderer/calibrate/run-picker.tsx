@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { describeCut, describeTool } from "../../app/contract/presentation/conditions-text.js";
 import type { Run } from "../../app/contract/project.js";
 import type { ProjectStudyRun } from "../../app/contract/study-file.js";
@@ -9,7 +9,15 @@ import { Panel } from "../components/panel.js";
 import { type Column, Table } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
 import { runs } from "../engine/state.js";
-import { editEntry, editStudy, runsLike, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
+import {
+  editEntry,
+  editStudy,
+  nameOfTyped,
+  runsLike,
+  storedRunOf,
+  tickedEntries,
+  workingStudy,
+} from "./working-study.js";
 
 /** The place in the working study of the run whose window is on view. */
 export const windowOnView = signal<number | undefined>(undefined);
@@ -31,7 +39,7 @@ function rowsOf(entries: ProjectStudyRun[]): Row[] {
     return rows.map((row) => ({ ...row, run, name: run.name }));
   });
   const typed = held.filter(({ entry }) => entry.id === undefined);
-  return [...stored, ...typed.map((row, i) => ({ ...row, name: row.entry.name ?? `Means ${i + 1}` }))];
+  return [...stored, ...typed.map((row) => ({ ...row, name: nameOfTyped(row.entry) }))];
 }
 
 function tickOnly(wanted: Run[]): void {
@@ -68,6 +76,15 @@ function RunName({ row: { name, entry, index, run }, onTyped }: { row: Row; onTy
 export function RunPicker({ onTypeMeans }: { onTypeMeans(): void }): JSX.Element {
   const study = workingStudy.value;
   const [filter, setFilter] = useState("");
+  const list = useRef<HTMLDivElement>(null);
+  // The newest runs are ticked at first, and they stand at the end.
+  useEffect(() => {
+    const [table, row] = [
+      list.current?.firstElementChild,
+      list.current?.querySelector<HTMLElement>("tr:has(:checked)"),
+    ];
+    if (table && row) table.scrollTop = row.offsetTop - 2 * row.offsetHeight;
+  }, []);
   const all = rowsOf(study.runs);
   const rows = all.filter(({ name, run }) =>
     [name, run?.conditions.material, ...(run?.tags ?? [])].join("\n").toLowerCase().includes(filter.toLowerCase()),
@@ -149,18 +166,20 @@ export function RunPicker({ onTypeMeans }: { onTypeMeans(): void }): JSX.Element
   return (
     <Panel title="Runs" actions={actions}>
       {(all.length > 12 || filter) && (
-        <input
-          type="search"
-          aria-label="Find runs"
-          placeholder="Find by name, material or tag"
-          value={filter}
-          onInput={(event) => setFilter(event.currentTarget.value)}
-        />
+        <div class="control">
+          <input
+            type="search"
+            aria-label="Find runs"
+            placeholder="Find by name, material or tag"
+            value={filter}
+            onInput={(event) => setFilter(event.currentTarget.value)}
+          />
+        </div>
       )}
       {all.length === 0 ? (
         <p class="muted">Recorded and imported runs are listed here.</p>
       ) : (
-        <div class="run-picker">
+        <div class="run-picker" ref={list}>
           <Table
             title="Runs to calibrate"
             {...{ columns, rows }}

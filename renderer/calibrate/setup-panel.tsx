@@ -9,7 +9,7 @@ import { formatQuantity } from "../components/units.js";
 import { CutForm } from "../cutter/cut-form.js";
 import { CutterDrawing } from "../cutter/cutter-drawing.js";
 import { DEFAULT_TOOL, ToolForm } from "../cutter/tool-form.js";
-import { editStudy, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
+import { editStudy, storedRunOf, takeOwnCuts, tickedEntries, withoutFields, workingStudy } from "./working-study.js";
 
 function sharedBy(cuts: Partial<Cut>[]): Partial<Cut> {
   const keys = cutSchema
@@ -51,6 +51,10 @@ export function SetupDialog({ onClose }: { onClose(): void }): JSX.Element {
   const tooLong = (text: string): string | undefined => (text.length > 200 ? "At most 200 characters" : undefined);
   const apply = (): void => {
     if (tooLong(name) ?? tooLong(material)) return;
+    // A newly shared value would have no effect where every run was given its own.
+    const changed = cutSchema.keyof().options.filter((key) => cut[key] !== undefined && cut[key] !== study.cut?.[key]);
+    const givenToAll = changed.filter((key) => tickedEntries.value.every((entry) => entry[key] !== undefined));
+    if (givenToAll.length > 0) editStudy({ runs: study.runs.map((entry) => withoutFields(entry, givenToAll)) });
     editStudy({
       name: name.trim() || undefined,
       material: material.trim() || undefined,
@@ -60,7 +64,8 @@ export function SetupDialog({ onClose }: { onClose(): void }): JSX.Element {
     onClose();
   };
   const takeOwn = (): void => {
-    editStudy({ tool: undefined, cut: undefined, material: undefined });
+    takeOwnCuts();
+    editStudy({ tool: undefined, material: undefined });
     onClose();
   };
   const actions = (
@@ -123,7 +128,10 @@ export function SetupPanel({ onEdit }: { onEdit(): void }): JSX.Element {
               (line) => line && <span>{line}</span>,
             )}
           </p>
-          <CutterDrawing tool={tool} cut={cuts[0] ?? study.cut} />
+          <CutterDrawing
+            tool={tool}
+            cut={cuts[tickedEntries.value.findIndex(({ role }) => role !== "check")] ?? study.cut}
+          />
         </div>
       ) : (
         <p class="muted">No tool is known yet.</p>

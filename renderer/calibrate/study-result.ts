@@ -5,10 +5,13 @@ import type { ProjectStudy } from "../../app/contract/study-file.js";
 import { callEngine } from "../engine/api.js";
 import { screen, session } from "../engine/state.js";
 import type { Answer } from "../engine/use-call.js";
-import { isLoaded, loadWorkingStudy, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
+import { isLoaded, loadWorkingStudy, nameOfTyped, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
 
-/** The working study without its unticked runs. */
-export const tickedStudy = computed((): ProjectStudy => ({ ...workingStudy.value, runs: tickedEntries.value }));
+/** The working study without its unticked runs. Stored runs go by their present names. */
+export const tickedStudy = computed((): ProjectStudy => ({
+  ...workingStudy.value,
+  runs: tickedEntries.value.map((entry) => ({ ...entry, name: entry.mean && nameOfTyped(entry) })),
+}));
 
 /** The material whose oblique model Validate lays beside the calibrated one. */
 export const obliqueMaterial = signal<string | undefined>(undefined);

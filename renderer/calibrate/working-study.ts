@@ -3,6 +3,7 @@ import { computed, signal } from "@preact/signals";
 import type { Run } from "../../app/contract/project.js";
 import { isSameTool } from "../../app/contract/same-tool.js";
 import type { ProjectStudy, ProjectStudyRun } from "../../app/contract/study-file.js";
+import { type Cut, cutSchema } from "../../calibration/conditions.js";
 import { showFault, showToast } from "../components/feedback.js";
 import { callEngine } from "../engine/api.js";
 import { runs, session, showScreen } from "../engine/state.js";
@@ -70,6 +71,29 @@ export function editFit(change: ProjectStudy["fit"]): void {
 export function editEntry(index: number, change: ProjectStudyRun): void {
   const entries = workingStudy.value.runs;
   editStudy({ runs: index < 0 ? [...entries, change] : entries.with(index, { ...entries[index], ...change }) });
+}
+
+export function withoutFields(entry: ProjectStudyRun, keys: readonly string[]): ProjectStudyRun {
+  return Object.fromEntries(Object.entries(entry).filter(([key]) => !keys.includes(key)));
+}
+
+/** Drops what the study says of its stored runs' cuts, except a speed, feed or depth that they do not know. */
+export function takeOwnCuts(): void {
+  const { cut, runs: entries } = workingStudy.value;
+  const overruled = (own: Partial<Cut>): string[] =>
+    cutSchema
+      .keyof()
+      .options.filter((key) => own[key] !== undefined || cutSchema.shape[key].safeParse(undefined).success);
+  const freed = entries.map((entry) => {
+    const own = storedRunOf(entry)?.conditions.cut;
+    return withoutFields({ ...cut, ...entry }, own ? overruled(own) : []);
+  });
+  editStudy({ cut: undefined, runs: freed });
+}
+
+/** Typed means have no name of their own, and must keep this one while other runs are ticked and unticked. */
+export function nameOfTyped(entry: ProjectStudyRun): string {
+  return entry.name ?? `Means ${workingStudy.value.runs.filter(({ mean }) => mean).indexOf(entry) + 1}`;
 }
 
 /** Offers the way back, since typed means and windows would be lost. */

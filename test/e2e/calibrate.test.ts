@@ -80,6 +80,13 @@ it("follows a dragged window, keeps the study, and saves it to the library and t
   await button(page, "Find it automatically").click();
   await expectCoefficients(page, found, 1e-9);
 
+  await button(page, "Edit the tool and cut").click();
+  await page.getByLabel("Depth of cut").fill("6");
+  await button(page, "Apply").click();
+  await expectCoefficients(page, [found[0] / 2], 0.001);
+  await page.getByRole("list", { name: "Warnings" }).getByRole("button", { name: "Use the runs' own" }).click();
+  await expectCoefficients(page, found, 1e-9);
+
   await refit(page, () => page.getByLabel("Use Example 0.04").uncheck());
   const withoutFirst = await coefficients(page);
   expect(withoutFirst).not.toEqual(found);

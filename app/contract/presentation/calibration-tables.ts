@@ -128,7 +128,9 @@ export function errorTable({ runs }: StudyResult, oblique?: StudyResult["oblique
     { header: "Axis", value: ({ axis }) => AXIS_LABELS[axis] },
     figure("Mean", "N", "mean"),
     figure("Model mean", "N", "predictedMean"),
-    ...(oblique ? [] : [bound("95 % from", 0), bound("to", 1)]),
+    ...(oblique || !runs.some((run) => run.predictedMeanIntervals.some(Boolean))
+      ? []
+      : [bound("95 % from", 0), bound("to", 1)]),
     figure("Mean error", "%", "meanError"),
     ...(runs.some(({ revolution }) => revolution) ? ofRevolutions : []),
   ];

@@ -20,8 +20,8 @@ export function describeRinging(ringing: Calibration["ringing"]): string {
   if (!ringing) return "not compensated";
   if (ringing.source === "response") return `measured response of ${Object.keys(ringing.response).join(", ")}`;
   const modes = Object.entries(ringing.modes).map(
-    ([channel, { frequency, damping }]) =>
-      `channel ${channel} at ${formatNumber(frequency)} Hz, ${formatNumber(100 * damping, 2)} % damping`,
+    ([channel, { frequency, damping, blow }]) =>
+      `channel ${channel} at ${formatNumber(frequency)} Hz, ${formatNumber(100 * damping, 2)} % damping${blow ? ", struck by each tooth" : ""}`,
   );
   return modes.join("; ");
 }

@@ -6,7 +6,7 @@ import { cliJson, runCli } from "../../support/cli.js";
 import { projectWith } from "../../support/runs.js";
 import { copyOfExample, EXAMPLES, expectWithin, scratchFile, storedCut } from "./studies.js";
 
-const MEANS = join(EXAMPLES, "ck45-means.json");
+const MEANS = join(EXAMPLES, "typed-means.json");
 
 async function expectRefusal(message: RegExp, ...parameters: string[]) {
   const { code, stdout, stderr } = await runCli(...parameters);
@@ -72,7 +72,7 @@ it("names a run that holds no cut, and gets by once it is excluded", async () =>
 
 it.for<[string, RegExp, ...string[]]>([
   ["a missing study", /no study at/, "nowhere.json"],
-  ["one feed for the mean method", /two or more feeds/, MEANS, "--exclude", "2,3,4,5,6,7,8"],
+  ["one feed for the mean method", /two or more feeds/, MEANS, "--exclude", "2,3,4,5"],
   ["a run that is not there", /no run 9/, MEANS, "--check", "9"],
   ["a damping of 5", /damping ratio below 1/, MEANS, "--mode", "900:5"],
   ["axes that are no mapping", /axes: name x, y and z once/, MEANS, "--axes", "x,x,z"],
@@ -86,13 +86,16 @@ it("saves, lists, compares, recomputes and deletes sets", async () => {
   expect(existsSync(project[1])).toBe(false);
   const first = await cliJson("calibrate", path, "--save", "a", ...project);
   await expectRefusal(/exists already/, "calibrate", MEANS, "--save", "a", ...project);
-  await cliJson("calibrate", MEANS, "--save", "b", "--edge-length", "helical", ...project);
+  const means = JSON.parse(readFileSync(MEANS, "utf8"));
+  const runs = means.runs.map(({ feed, mean }: { feed: number; mean: number[] }) => ({ feed, mean }));
+  const halfAsDeep = scratchFile("study.json", { ...means, cut: { ...means.cut, depth: 1.5 }, runs });
+  await cliJson("calibrate", halfAsDeep, "--save", "b", "--material", "CK45", "--edge-length", "helical", ...project);
   expect(await cliJson("sets", ...project)).toMatchObject([
     { name: "b", material: "CK45", simulated: false },
     { name: "a", simulated: true, coefficients: first.coefficients, intervals: first.intervals, range: first.range },
   ]);
   const { differences, warnings } = await cliJson("sets", "compare", "a", "b", ...project);
-  expect(differences[1]).toMatchObject({ coefficient: "Ktc", overlaps: false, difference: expect.closeTo(162, -1) });
+  expect(differences[1]).toMatchObject({ coefficient: "Ktc", overlaps: false, difference: expect.closeTo(100, -1) });
   expect(warnings).toMatchObject([{ code: "conventions" }]);
 
   rmSync(join(folder, "feed-0.04.csv"));

@@ -1,10 +1,13 @@
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { unzipSync } from "fflate";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import type { Download } from "../../../app/contract/call.js";
 import type { ProjectStudy } from "../../../app/contract/study-file.js";
 import type { Engine } from "../../../app/engine/engine.js";
+import { withJob } from "../../../app/engine/job.js";
+import { LIMITS } from "../../../app/formats/limits.js";
+import { measureStudy } from "../../../app/studies/calibrate-study.js";
 import { runSetupOf, SIMULATED, SIMULATED_RIG } from "../../../app/contract/rig.js";
 import type { NewRun } from "../../../native-bridge/store/run.js";
 import { startTestApp } from "../../support/app.js";
@@ -40,12 +43,14 @@ it("never mixes tools, axes, materials, or simulated and real runs without a wor
     { axes: "y,x,z" },
     { conditions: { material: "Brass" } },
     { simulated: true },
+    { axes: "x,y,z" },
   );
   const withRun = (id: number, settings = {}) => calibrate({ ...settings, runs: [...THREE.runs, { id }] });
   expect(await calibrate(THREE)).toMatchObject({ simulated: false, warnings: [] });
   await expect(withRun(4)).rejects.toThrow(/"f 0.04" and "other 1" were cut with different tools/);
   expect(codes(await withRun(4, { tool: SIMULATED.tool }))).toEqual(["mixed-tools"]);
   await expect(withRun(5)).rejects.toThrow(/different axes/);
+  expect(codes(await calibrate({ axes: "x,y,z", runs: [{ id: 1 }, { id: 5 }, { id: 8 }] }))).toContain("mixed-axes");
   expect(codes(await withRun(6))).toEqual(["mixed-materials"]);
   expect(await withRun(7)).toMatchObject({ simulated: true, warnings: [{ code: "mixed-simulated" }] });
   expect(codes(await withRun(1))).toEqual(["repeated-run"]);
@@ -70,6 +75,18 @@ it("analyses a run anew when its window or its speed changes", async () => {
   expect((await first({})).runs[0].revolutions).toBeGreaterThan(15);
   expect((await first({ window: [0.8, 1.33] })).runs[0]).toMatchObject({ revolutions: 10 });
   expect(codes(await first({ rpm: 1700 }))).toContain("speed");
+});
+
+it("reads only what surrounds the window of a run that is too long for the memory", async () => {
+  const limit = LIMITS.studySamples;
+  onTestFinished(() => void (LIMITS.studySamples = limit));
+  LIMITS.studySamples = 5000;
+  const projectPath = projectWith(storedCut(0.1));
+  const measure = (window?: [number, number]) =>
+    withJob({ projectPath }, (job) => measureStudy({ runs: [{ id: 1, window }] }, job));
+  await expect(measure()).rejects.toThrow(/more than 5000 samples/);
+  const { window, mean } = (await measure([0.8, 1.6])).runs[0].analysis!;
+  expectWithin([...window, mean[1]!], [0.8, 1.6, 6 * (20 + 25 / Math.PI)], 0.01);
 });
 
 it("recomputes a set alike after its runs are renamed, changed, deleted and erased", async () => {

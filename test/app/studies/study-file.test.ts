@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Ajv } from "ajv";
 import fc from "fast-check";
+import { format } from "prettier";
 import { expect, it } from "vitest";
 import { z } from "zod";
 import { studyFileSchema } from "../../../app/contract/study-file.js";
@@ -71,9 +72,10 @@ it("finds an uploaded study's files by name, unless two share one or it was not 
 // `npx vitest run test/app/studies/study-file --update` writes the schema anew.
 it("publishes the current JSON Schema, which the examples meet", async () => {
   const schema = { title: "millforce study", ...z.toJSONSchema(studyFileSchema, { target: "draft-7", io: "input" }) };
-  await expect(`${JSON.stringify(schema, null, 2)}\n`).toMatchFileSnapshot("../../../docs/study.schema.json");
+  const text = await format(JSON.stringify(schema), { parser: "json", printWidth: 120 });
+  await expect(text).toMatchFileSnapshot("../../../docs/study.schema.json");
   const isValid = new Ajv({ strict: false }).compile(schema);
-  for (const example of ["ck45-means.json", "simulated-slot/study.json"]) {
+  for (const example of ["typed-means.json", "simulated-slot/study.json"]) {
     expect(isValid(JSON.parse(readFileSync(join(EXAMPLES, example), "utf8")))).toBe(true);
   }
   expect(isValid({ ...STUDY, runs: [{ fed: 1 }] })).toBe(false);
