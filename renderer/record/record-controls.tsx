@@ -111,7 +111,7 @@ export function RecordControls({ state }: { state: LiveState }): JSX.Element {
       >
         {recording ? "Stop" : "Record"} <kbd aria-hidden="true">Space</kbd>
       </button>
-      <div class="run-name">
+      <div class="next-run">
         <span class="muted">
           {recording ? (
             <>

@@ -38,7 +38,7 @@ function Bench({ state, rigs }: { state: LiveState; rigs: Rig[] }): JSX.Element 
   // The form listens to the port, and a connection would go on with the old settings.
   const setUp = (which: "new" | "edit"): void =>
     void task.run(() => callEngine("live.disconnect", undefined).then(() => setDialog(which)));
-  const { tool, cut } = next.conditions;
+  const { tool, cut } = next.conditions.tool ? next.conditions : (state.plan ?? {});
 
   return (
     <div class="screen record-screen">
