@@ -69,12 +69,6 @@ function stated(rows: string[][], label: RegExp): { value: number; kilo: boolean
   return undefined;
 }
 
-/** Whether a row of cells holds samples and not a title, a setting or names. */
-export function isDataRow(cells: string[]): boolean {
-  const filled = cells.filter(Boolean);
-  return !isSetting(cells) && filled.filter(isNumber).length * 2 > filled.length;
-}
-
 /**
  * Finds the names, units and stated rate in the rows of cells above a table that is `width` columns wide. Titles,
  * settings and empty rows may stand anywhere among them. Names and units are empty where there are none.

@@ -17,7 +17,10 @@ export interface TableColumn extends FileColumn {
 /** A table of numbers with optional names and units, as pasted from a spreadsheet or saved as delimited text. */
 export function parseSmallTable(text: string): TableColumn[] {
   const lines = text.replace(/^\uFEFF/, "").split(/\r\n|\r|\n/);
-  const layout = findLayout(lines.slice(0, 300), undefined, () => {});
+  const layout = findLayout(lines.slice(0, 300), undefined, ({ code, message }) => {
+    // In a short table every row counts, and there is nowhere to show a warning.
+    if (code === "left-out") throw new InputError(`${message} Mend or remove that line.`);
+  });
   const reader = new RowReader(layout);
   const columns = layout.header.columns.map((column): TableColumn => ({ ...column, values: [] }));
   for (let i = layout.headerLines; i < lines.length; i++) {

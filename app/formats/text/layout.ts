@@ -1,6 +1,6 @@
 import { InputError } from "../../../calibration/input-error.js";
 import type { Warning } from "../../../calibration/warning.js";
-import { type Header, isDataRow, isSetting, recogniseHeader } from "../header.js";
+import { type Header, isSetting, recogniseHeader } from "../header.js";
 import { checkColumnCount } from "../limits.js";
 import { isForce, roleFromName } from "../column-roles.js";
 import { isKnownUnit } from "../units.js";
@@ -140,7 +140,8 @@ export function findLayout(lines: string[], fields: number | undefined, warn: (w
 
   const rows = all.slice(headerLines).filter((cells) => cells.some(isValue) && !isSetting(cells));
   const above = joinQuoted(lines.slice(0, headerLines)).map((line) => headerCells(line, separator, width));
-  if (headerLines > 0 && all[headerLines - 1].length === width && isDataRow(all[headerLines - 1])) {
+  const last = all[headerLines - 1] ?? [];
+  if (last.length === width && !isSetting(last) && last.filter(isNumber).length * 2 >= width) {
     warn({
       code: "left-out",
       message: `Line ${headerLines} was taken as part of the header: ${quote(lines[headerLines - 1])}.`,

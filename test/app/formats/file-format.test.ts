@@ -70,4 +70,8 @@ it("a small table is read from pasted text or from a file", () => {
   expect(parseSmallTable(text)).toEqual(table);
   expect(readSmallTable(saved(Buffer.from(`\uFEFF${text}`, "utf16le")))).toEqual(table);
   expect(() => parseSmallTable(`${text}300\tx\n`)).toThrow("Line 4, column Gain");
+  const damaged = (first: string) => `f,gain,phase\n${first},1.01,-0.6\n200,1.1,-1.5\n300,1.2,-2.5\n`;
+  expect(() => parseSmallTable(damaged("ca. 100"))).toThrow("Line 2");
+  expect(() => parseSmallTable("f,gain\nca. 100,1.01\n200,1.1\n300,1.2\n")).toThrow("Line 2");
+  expect(parseSmallTable(damaged("#N/A"))[0].values).toEqual([NaN, 200, 300]);
 });
