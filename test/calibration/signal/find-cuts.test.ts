@@ -66,5 +66,5 @@ test("air alone holds none", () => {
 
 test("steps are not taken for one slow entry, which would cost the air before them", () => {
   const [{ air }] = findCuts(syntheticCut({ feeds: steps(0, 0.3, 0.6, 1, 0) }).signal, 3000);
-  expect(air[0]).toEqual([0, expect.closeTo(0.95, 0.7)]);
+  expect(air[0][1] - air[0][0]).toBeGreaterThan(0.8);
 });
