@@ -1,8 +1,7 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import type { Page } from "playwright-core";
 import { describe, expect, it, type TestContext } from "vitest";
 import { ORTHOGONAL_TABLE } from "../app/predict/orthogonal-table.js";
+import { slotMeans } from "../app/predict/slot-means.js";
 import { expectAccessible, goTo, openApp, savedFile } from "../support/app.js";
 
 async function openPredict(context: TestContext, colorScheme?: "dark") {
@@ -53,8 +52,7 @@ describe("the Predict screen", () => {
 
     await field(page, "Forces from").selectOption("set");
     await sees(page, "No coefficient sets yet");
-    const study = JSON.parse(readFileSync(join(import.meta.dirname, "../../examples/ck45-means.json"), "utf8"));
-    await engine.call("sets.save", { name: "<b>CK45</b>", material: "CK45", study });
+    await engine.call("sets.save", { name: "<b>Steel</b>", material: "Steel", study: slotMeans() });
     await expect.poll(() => field(page, "Diameter").inputValue(), { timeout: 45_000 }).toBe("6");
     expect(await page.getByRole("list", { name: "Warnings" }).count()).toBe(0);
     await enter(page, { Feed: "0.2" });

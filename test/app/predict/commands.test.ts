@@ -2,8 +2,10 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { cliJson, runCli } from "../../support/cli.js";
+import { referenceData } from "../../support/reference-data.js";
 import { scratchFolder } from "../../support/scratch.js";
 import { ORTHOGONAL_TABLE } from "./orthogonal-table.js";
+import { slotMeans } from "./slot-means.js";
 
 const examples = join(import.meta.dirname, "../../../examples");
 const words = (line: string) => line.split(" ");
@@ -52,8 +54,8 @@ describe("millforce predict", () => {
     expect(amplifierRange).toEqual([1000, 1000, 500]);
   });
 
-  it("meets the measured mean Fy of eight CK45 slots within 12 % from the 1045 data alone", async () => {
-    const path = join(examples, "ck45-means.json");
+  it("meets the measured mean Fy of eight CK45 slots within 12 % from the 1045 data alone", async (context) => {
+    const path = referenceData(context, "steel-means", "ck45.json");
     const { runs } = await cliJson("predict", path, "--material", "1045");
     const measured: { mean: number[] }[] = JSON.parse(readFileSync(path, "utf8")).runs;
     measured.forEach(({ mean }, i) => expect(Math.abs(runs[i].mean[1] / mean[1] - 1)).toBeLessThan(0.12));
@@ -61,23 +63,23 @@ describe("millforce predict", () => {
 
   it("uses a saved set with its own conventions, and flags a cut outside its range", async () => {
     const project = ["--project", join(scratchFolder(), "lab.millforce")];
-    const means = join(examples, "ck45-means.json");
-    const fitted = await cliJson("calibrate", means, "--axial-sign", "textbook", "--save", "CK45", ...project);
-    const { tool, cut } = JSON.parse(readFileSync(means, "utf8"));
-    const planned = fileOf({ tool, cut, runs: [{ feed: 0.03 }, { feed: 0.2 }] });
-    const { runs, warnings } = await cliJson("predict", planned, "--set", "CK45", ...project);
+    const means = fileOf(slotMeans());
+    const fitted = await cliJson("calibrate", means, "--axial-sign", "textbook", "--save", "Steel", ...project);
+    const { tool, cut } = slotMeans();
+    const planned = fileOf({ tool, cut, runs: [{ feed: 0.04 }, { feed: 0.2 }] });
+    const { runs, warnings } = await cliJson("predict", planned, "--set", "Steel", ...project);
     expect(runs[0]).toMatchObject({ mean: near(fitted.runs[2].predictedMean, 6), outOfRange: [] });
     expect(runs[0].meanIntervals).toEqual(fitted.runs[2].predictedMeanIntervals.map((ends: number[]) => near(ends, 2)));
     expect(runs[1].outOfRange).toEqual([expect.stringContaining("feed")]);
     expect(warnings).toMatchObject([{ code: "out-of-range", run: 1 }]);
 
-    const other = await cliJson("predict", fileOf(reference), "--set", "CK45", "--kienzle", ...project);
+    const other = await cliJson("predict", fileOf(reference), "--set", "Steel", "--kienzle", ...project);
     expect(codes(other.warnings)).toContain("other-tool");
   });
 
   it("warns of a set that was saved with the wrong axes", async () => {
     const project = ["--project", join(scratchFolder(), "lab.millforce")];
-    const path = join(examples, "ck45-means.json");
+    const path = fileOf(slotMeans());
     await cliJson("calibrate", path, "--axes", "-x,-y,z", "--save", "Mirrored", ...project);
     const { warnings } = await cliJson("predict", path, "--set", "Mirrored", ...project);
     expect(warnings).toMatchObject([{ code: "doubtful-set", message: expect.stringContaining("axes") }]);
@@ -85,12 +87,12 @@ describe("millforce predict", () => {
 
   it("gives null for Fz from a set that was measured without it", async () => {
     const project = ["--project", join(scratchFolder(), "lab.millforce")];
-    const means = JSON.parse(readFileSync(join(examples, "ck45-means.json"), "utf8"));
+    const means = slotMeans();
     for (const run of means.runs) run.mean.pop();
     const path = fileOf(means);
     await cliJson("calibrate", path, "--save", "In plane", ...project);
     const { runs, warnings } = await cliJson("predict", path, "--set", "In plane", ...project);
-    expect(runs[2].mean).toEqual([expect.closeTo(-51, -1), expect.closeTo(94, -1), null]);
+    expect(runs[2].mean).toEqual([expect.closeTo(-54, 0), expect.closeTo(110, 0), null]);
     expect([runs[2].peak[2], runs[2].revolution.forces[2]]).toEqual([null, null]);
     expect(codes(warnings)).toEqual(["unknown-coefficients"]);
 
