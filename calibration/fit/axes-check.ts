@@ -3,7 +3,7 @@ import type { Warning } from "../warning.js";
 import { intervalAround, unitVector } from "./estimate.js";
 import { axisOf, noHarmonics, placeOf } from "./harmonics.js";
 import { dot, leastBy, sum } from "./least-squares.js";
-import { fitMeans, fitMeansWithOnly } from "./mean-method.js";
+import { CUTTING, fitMeans, fitMeansWithOnly } from "./mean-method.js";
 import { unitResponses, type Observation, type Setup } from "./observation.js";
 import { rounded } from "./range.js";
 import type { KnownRinging } from "./ringing.js";
@@ -28,7 +28,11 @@ interface Reading {
 function read(runs: Observation[], { tool, conventions }: Setup): Reading {
   const axialSign = conventions.axialSign === "textbook" ? -1 : 1;
   // With the edge forces folded into them, the three coefficients are well fixed even by one run.
-  const [tangential, radial, axial] = fitMeansWithOnly(runs, "cutting").parameters;
+  // Without z, the axial one can hardly be told from the radial one, and is folded into that.
+  const complete = runs.filter(({ mean }) => !mean.includes(null));
+  const inPlane = runs.map((run) => ({ ...run, mean: perAxis((axis) => (axis < 2 ? run.mean[axis] : null)) }));
+  const folded = complete.length > 0 ? fitMeansWithOnly(complete, CUTTING) : fitMeansWithOnly(inPlane, ["Ktc", "Krc"]);
+  const [tangential, radial, axial] = folded.parameters;
   const slopes = fitMeans(runs);
   const [Ktc, Krc, Kac] = perAxis((j) =>
     slopes.determines(unitVector(j)) ? intervalAround(slopes.parameters[j], slopes.spread(unitVector(j))) : null,
@@ -91,6 +95,7 @@ function clearlyBetter(other: number, given: number, ripple: number): boolean {
 
 /** Warns when another mapping of the axes, or the other milling direction, explains the forces and this one does not. */
 export function checkAxes(runs: Observation[], setup: Setup, ringing: KnownRinging, shape?: WaveformFit): Warning[] {
+  if (!runs.some(({ mean }) => mean[0] !== null && mean[1] !== null)) return [];
   const given = read(runs, setup);
   const ripple = sum(
     runs.map(({ harmonics, mean }) => dot(harmonics, harmonics) - sum(mean.map((force) => (force ?? 0) ** 2))),
@@ -98,8 +103,8 @@ export function checkAxes(runs: Observation[], setup: Setup, ringing: KnownRingi
   const error = shape?.cost ?? 0;
   if (!given.fault && (!shape || error <= LEAST_GAIN * ripple)) return [];
 
-  // Means alone cannot tell z from x or y, and a dynamometer nearly always lies flat.
-  const onItsSide = shape && (given.fault || error > 0.3 * ripple) && runs.every(({ mean }) => !mean.includes(null));
+  // Means alone cannot tell z from x or y. And a dynamometer nearly always lies flat, hence the handicap below.
+  const onItsSide = shape && runs.every(({ mean }) => !mean.includes(null));
   const changes = rearrangements(["xyz", "yxz", ...(onItsSide ? ["xzy", "zxy", "yzx", "zyx"] : [])]);
   const turned = runs.some(({ cut }) => cut.width !== undefined) ? runs.map((run) => otherDirection(run, setup)) : [];
   const others = changes.slice(1).map((change) => runs.map((run) => rearranged(run, change)));

@@ -17,6 +17,7 @@ import { countFeeds, cutWith, isFitted, observeRuns, type Observation, type Setu
 import { resample } from "./resampling.js";
 import type { Calibration, RunComparison } from "./result.js";
 import { checkCompensation, detectRinging } from "./ringing-check.js";
+import { checkRunout, glanceAtRunout } from "./runout-check.js";
 import { fitSizeEffect } from "./size-effect.js";
 import { finishWaveform, fitCoefficients } from "./waveform-method.js";
 import type { WaveformFit } from "./waveform-problem.js";
@@ -131,7 +132,8 @@ export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[
   const misscaled = compensation.some(({ code }) => code === "response-scale");
   const axes = misscaled ? [] : checkAxes(ticked, stated, givenRinging, rough);
   const setUpRight = !misscaled && axes.length === 0;
-  const resonance = setUpRight && rough && !settings.ringing ? detectRinging(rough) : [];
+  const glance = setUpRight && rough && !(settings.runout && settings.ringing) ? glanceAtRunout(rough) : undefined;
+  const resonance = setUpRight && rough && !settings.ringing ? detectRinging(glance?.fit ?? rough) : [];
   const warnings = [
     ...axes,
     ...compensation,
@@ -139,6 +141,7 @@ export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[
     ...checkSeparation(result),
     ...(setUpRight ? checkPlausibility(result, resonance.length > 0) : []),
     ...resonance,
+    ...(glance && !settings.runout && !study.tool.runout ? checkRunout(glance, result) : []),
     ...checkMinimumChip(fitted, setup, study.material),
     ...observations.flatMap(warningsOfRun),
   ];

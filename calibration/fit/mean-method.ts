@@ -1,4 +1,5 @@
 import { perAxis } from "../model/axes.js";
+import { COEFFICIENT_NAMES, type CoefficientName } from "../model/force-law.js";
 import type { PerAxis } from "../signal/force-signal.js";
 import type { Estimate } from "./estimate.js";
 import {
@@ -96,9 +97,12 @@ export function fitMeans(runs: MeanRun[]): MeanFit {
   };
 }
 
-/** The fit with only the cutting coefficients, or only the edge ones. One run is enough for either. */
-export function fitMeansWithOnly(runs: MeanRun[], kind: "cutting" | "edge"): MeanFit {
-  const keep = (value: number, j: number): number => (j < 3 === (kind === "cutting") ? value : 0);
+export const CUTTING = COEFFICIENT_NAMES.slice(0, 3);
+export const EDGE = COEFFICIENT_NAMES.slice(3);
+
+/** The fit with all other coefficients at zero. One run is enough for the cutting ones, or for the edge ones. */
+export function fitMeansWithOnly(runs: MeanRun[], names: CoefficientName[]): MeanFit {
+  const keep = (value: number, j: number): number => (names.includes(COEFFICIENT_NAMES[j]) ? value : 0);
   return fitMeans(
     runs.map(({ mean, meanGradient }) => ({ mean, meanGradient: perAxis((axis) => meanGradient[axis].map(keep)) })),
   );

@@ -3,10 +3,9 @@ import type { Ringing } from "../study.js";
 import type { Warning } from "../warning.js";
 import { sum } from "./least-squares.js";
 import { errorWith, fitModes, linesOf, powerOf } from "./mode-search.js";
-import { cutWith } from "./observation.js";
 import { rounded } from "./range.js";
 import type { KnownRinging } from "./ringing.js";
-import { fitCoefficients, fitLeadingRun, ROUGH } from "./waveform-method.js";
+import { ROUGH } from "./waveform-method.js";
 import type { WaveformFit } from "./waveform-problem.js";
 
 /** A distortion matters from these shares, as RMS, of the ripple on its axis and of the whole force. */
@@ -37,16 +36,9 @@ function resonances(rigidFit: WaveformFit): string[] {
   });
 }
 
-/** Warns of a resonance in the revolutions that `rigidFit` was fitted to. */
+/** Warns of a resonance. Runout also changes the tooth harmonics, so where there is any, the fit must include it. */
 export function detectRinging(rigidFit: WaveformFit): Warning[] {
-  let found = resonances(rigidFit);
-  const { runs, setup } = rigidFit.problem.unknowns;
-  if (found.length > 0 && setup.tool.flutes > 1) {
-    // Runout also changes the tooth harmonics, so it gets the chance to explain them first.
-    const { problem, parameters } = fitLeadingRun(rigidFit);
-    const withRunout = { ...setup, tool: problem.tool(parameters) };
-    found = resonances(fitCoefficients(cutWith(withRunout, runs), withRunout, null));
-  }
+  const found = resonances(rigidFit);
   if (found.length === 0) return [];
   const message = `A resonance distorts the cycle: ${found.sort().join(", ")}. It changes peaks and waveform fits, but no mean.`;
   const cure = "Compensate the ringing, or lower the spindle speed, or mount a lighter workpiece.";

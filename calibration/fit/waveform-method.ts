@@ -2,7 +2,7 @@ import { evenlyPitched, fluteAngles } from "../model/chip.js";
 import type { FitSettings } from "../study.js";
 import { runoutModel } from "./flute-radii.js";
 import { leastBy, minimise } from "./least-squares.js";
-import { fitMeans, fitMeansWithOnly } from "./mean-method.js";
+import { CUTTING, EDGE, fitMeans, fitMeansWithOnly } from "./mean-method.js";
 import { fitRinging } from "./mode-search.js";
 import { countFeeds, type Observation, type Setup } from "./observation.js";
 import type { KnownRinging } from "./ringing.js";
@@ -15,7 +15,7 @@ export const ROUGH = 1e-3;
 export function fitCoefficients(runs: Observation[], setup: Setup, ringing: KnownRinging): WaveformFit {
   const problem = new WaveformProblem({ setup, runs, ringing });
   // Phase and coefficients depend on each other, so the search sets out from three readings of the means.
-  const starts = [fitMeansWithOnly(runs, "cutting"), fitMeans(runs), fitMeansWithOnly(runs, "edge")];
+  const starts = [fitMeansWithOnly(runs, CUTTING), fitMeans(runs), fitMeansWithOnly(runs, EDGE)];
   const fits = starts.map(({ parameters }) => minimise(problem, parameters, ROUGH));
   return { problem, ...leastBy(fits, ({ cost }) => cost) };
 }

@@ -113,6 +113,12 @@ describe("with only x and y measured", () => {
   });
 });
 
+it("does not suspect the axes of a taper that was measured without z at two depths", () => {
+  const tool = { ...END_MILL, shape: "tapered", leadAngle: 75 } as const;
+  const runs = [...FIVE_FEEDS, { feed: 0.15, depth: 1 }];
+  expect(codesOf(calibrate(typedStudy({ tool, runs }, (mean) => withoutZ(noisy(1)(mean)))))).toEqual(["missing-axis"]);
+});
+
 describe("the size effect", () => {
   const kienzle = { kc11: 1500, mc: 0.3, kr11: 400, mr: 0.55, ka11: 200, ma: 0.1 };
   const runs = [0.005, 0.02, 0.05, 0.1, 0.2, 0.3].map((feed) => ({ feed }));

@@ -108,12 +108,14 @@ describe("runout", () => {
     expect(runs[0].nrmse[0]).toBeLessThan(0.01);
   });
 
-  it("removes the mean method's bias in up milling, where a short flute rubs less", () => {
+  it("biases the mean method in up milling, which warns of it, unless it is identified", () => {
     const [cut, rig] = [
       { ...down, width: 3, direction: "up" } as const,
       { runout: { offsets: [0.003, -0.003] }, noise: 1 },
     ];
-    expect(coefficientError(calibrated({ cut }, rig))).toBeGreaterThan(0.1);
+    const biased = calibrated({ cut }, rig);
+    expect(coefficientError(biased)).toBeGreaterThan(0.1);
+    expect(biased.warnings).toMatchObject([{ code: "runout", message: expect.stringContaining("about 6 µm") }]);
     expect(coefficientError(calibrated({ cut, fit: { method: "mean", runout: true } }, rig))).toBeLessThan(0.02);
   });
 });

@@ -1,0 +1,50 @@
+import { evenlyPitched } from "../model/chip.js";
+import type { Warning } from "../warning.js";
+import { placeOf } from "./harmonics.js";
+import { dot, leastBy, sum } from "./least-squares.js";
+import { CUTTING, fitMeans } from "./mean-method.js";
+import { cutWith } from "./observation.js";
+import { rounded } from "./range.js";
+import type { Calibration } from "./result.js";
+import { fitCoefficients, fitLeadingRun } from "./waveform-method.js";
+import type { WaveformFit } from "./waveform-problem.js";
+
+/** A quick look at the runout, for the checks: the fit with the radii of one run held, and their spread in mm. */
+export interface RunoutGlance {
+  fit: WaveformFit;
+  runout: number;
+}
+
+/** Nothing, unless the harmonics below the tooth frequency, which alike flutes do not give, hold 1 % of the force. */
+export function glanceAtRunout(plain: WaveformFit): RunoutGlance | undefined {
+  const { runs, setup, ringing } = plain.problem.unknowns;
+  const uneven = runs.some(({ harmonics }) => {
+    const below = [0, 1].map((axis) => harmonics.subarray(placeOf(axis, 1), placeOf(axis, setup.tool.flutes)));
+    return sum(below.map((parts) => dot(parts, parts))) > 0.01 ** 2 * dot(harmonics, harmonics);
+  });
+  if (!uneven && evenlyPitched(setup.tool)) return undefined;
+  const { problem, parameters } = fitLeadingRun(plain);
+  const radii = problem.unknowns.runout?.radii(parameters.slice(6)) ?? [0];
+  const withRunout = { ...setup, tool: problem.tool(parameters) };
+  const fit = fitCoefficients(cutWith(withRunout, runs), withRunout, ringing);
+  return { fit, runout: Math.max(...radii) - Math.min(...radii) };
+}
+
+/** A short flute rubs over less of its arc, most so at low feeds, and that tilts the lines. */
+export function checkRunout(
+  { fit, runout }: RunoutGlance,
+  { method, coefficients, intervals }: Pick<Calibration, "method" | "coefficients" | "intervals">,
+): Warning[] {
+  const other = method === "mean" ? fitMeans(fit.problem.unknowns.runs).parameters : fit.parameters;
+  const moves = CUTTING.flatMap((name, j) => {
+    const [value, interval] = [coefficients[name], intervals[name]];
+    if (value === null || !interval || (other[j] >= interval[0] && other[j] <= interval[1])) return [];
+    return Math.abs(other[j] - value) > 0.05 * Math.abs(other[0]) ? [{ name, from: value, to: other[j] }] : [];
+  });
+  if (moves.length === 0) return [];
+  const { name, from, to } = leastBy(moves, (move) => -Math.abs(move.to - move.from));
+  const message =
+    `The flutes differ by about ${Math.round(1000 * runout)} µm in radius. ` +
+    `Allowing for that moves ${name} from ${rounded(from)} to ${rounded(to)} N/mm², out of its interval.`;
+  return [{ code: "runout", message, cure: "Identify the runout in the fit, or clamp the tool truer." }];
+}
