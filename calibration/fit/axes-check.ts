@@ -25,12 +25,18 @@ interface Reading {
   oddness: number;
 }
 
+function hasPlane({ mean }: Observation): boolean {
+  return mean[0] !== null && mean[1] !== null;
+}
+
 function read(runs: Observation[], { tool, conventions }: Setup): Reading {
   const axialSign = conventions.axialSign === "textbook" ? -1 : 1;
   // With the edge forces folded into them, the three coefficients are well fixed even by one run.
   // Without z, the axial one can hardly be told from the radial one, and is folded into that.
   const complete = runs.filter(({ mean }) => !mean.includes(null));
-  const inPlane = runs.map((run) => ({ ...run, mean: perAxis((axis) => (axis < 2 ? run.mean[axis] : null)) }));
+  const inPlane = runs
+    .filter(hasPlane)
+    .map((run) => ({ ...run, mean: perAxis((axis) => (axis < 2 ? run.mean[axis] : null)) }));
   const folded = complete.length > 0 ? fitMeansWithOnly(complete, CUTTING) : fitMeansWithOnly(inPlane, ["Ktc", "Krc"]);
   const [tangential, radial, axial] = folded.parameters;
   const slopes = fitMeans(runs);
@@ -95,7 +101,7 @@ function clearlyBetter(other: number, given: number, ripple: number): boolean {
 
 /** Warns when another mapping of the axes, or the other milling direction, explains the forces and this one does not. */
 export function checkAxes(runs: Observation[], setup: Setup, ringing: KnownRinging, shape?: WaveformFit): Warning[] {
-  if (!runs.some(({ mean }) => mean[0] !== null && mean[1] !== null)) return [];
+  if (!runs.some(hasPlane)) return [];
   const given = read(runs, setup);
   const ripple = sum(
     runs.map(({ harmonics, mean }) => dot(harmonics, harmonics) - sum(mean.map((force) => (force ?? 0) ** 2))),
