@@ -11,6 +11,7 @@ extraMetadata:
 files:
   - dist/**
   - "!dist/**/*.d.ts"
+  - examples/simulated-slot/**
   # Only Node 20 uses this one, and it is built for that alone.
   - "!node_modules/better-sqlite3-node20/**"
   - "!node_modules/better-sqlite3/{deps,src}/**"
@@ -24,6 +25,7 @@ npmRebuild: false
 asarUnpack:
   - package.json
   - dist/{app,calibration,native-bridge,renderer}/**
+  - examples/**
   - node_modules/**
 
 electronFuses:

@@ -15,10 +15,9 @@ import {
   type Span,
 } from "./measured-forces.js";
 import type { RunAnalysis, RunAnalysisOptions } from "./run-analysis.js";
-import { checkRevolutions, checkSpeed, checkSteadiness } from "./run-checks.js";
+import { checkDrift, checkRevolutions, checkSampling, checkSpeed, checkSteadiness } from "./run-checks.js";
 import { searchSpindle } from "./spindle-search.js";
 import { evenRevolutions, trackRevolutions } from "./spindle-tracking.js";
-
 import { tachometerRevolutions } from "./tachometer.js";
 import { checkTeeth } from "./teeth.js";
 import { measureZero, zeroedMeans } from "./zero.js";
@@ -69,6 +68,8 @@ export function analyseRun(signal: ForceSignal, options: RunAnalysisOptions): Ru
     ...checkChatter(forces, bounds, air, run),
     ...checkRevolutions(run),
     ...checkSteadiness(run),
+    ...checkDrift(run),
+    ...checkSampling(run),
     ...chosen.warnings,
     ...whole.warnings,
   ];

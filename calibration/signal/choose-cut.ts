@@ -22,7 +22,8 @@ export function chooseCut(forces: MeasuredForces, revolution: number, window?: T
   const engagements = locateCuts(forces, revolution);
   const steady = engagements.flatMap((engagement) => engagement.steady);
   const cut = window ? windowSamples(forces, window) : longest(steady);
-  const { extent, air } = engagements[indexOfLargest(engagements.map((each) => overlap(each.extent, cut)))];
+  const { extent, air: found } = engagements[indexOfLargest(engagements.map((each) => overlap(each.extent, cut)))];
+  const air = withDriftedAir(forces, found, cut, revolution);
   if (overlap(extent, cut) <= 0 && air.length > 0) {
     throw new InputError(
       `There is no cut in the window from ${describe(inSeconds(forces, cut))}. ` +
@@ -33,6 +34,26 @@ export function chooseCut(forces: MeasuredForces, revolution: number, window?: T
   const message = `The recording holds ${steady.length} steady cuts. Only the longest, from ${describe(inSeconds(forces, cut))}, was used.`;
   const cure = "Split the recording into runs, or set the window on the cut that these conditions belong to.";
   return { cut, air, warnings: [{ code: "several-cuts", message, cure }] };
+}
+
+function spreadOf(forces: MeasuredForces, span: Span): number {
+  return Math.sqrt(within(forces, span).reduce((sum, axis) => sum + varianceOf(axis), 0));
+}
+
+/**
+ * Drift as large as a faint cut makes the air at one end look loaded. It is air all the same if it is as still as the
+ * air on the other side, and the cut between them is not.
+ */
+function withDriftedAir(forces: MeasuredForces, air: Span[], cut: Span, revolution: number): Span[] {
+  if (air.length !== 1) return air;
+  const missingAfter = air[0][0] < cut[0];
+  const room = missingAfter ? forces.length - cut[1] : cut[0];
+  const length = Math.floor(Math.min(room / 4, air[0][1] - air[0][0]));
+  if (length < 2 * revolution) return air;
+  const end: Span = missingAfter ? [forces.length - length, forces.length] : [0, length];
+  const still = spreadOf(forces, middleOf(air[0], length));
+  if (spreadOf(forces, end) > 1.1 * still || spreadOf(forces, cut) < 1.4 * still) return air;
+  return missingAfter ? [air[0], end] : [end, air[0]];
 }
 
 function windowSamples({ rate, length }: MeasuredForces, [from, to]: TimeWindow): Span {
@@ -53,8 +74,7 @@ export function requireCut(
   cut: Span,
   { rpm, flutes, window, load, line }: RunAnalysisOptions & { load: number; line?: SpindleLine },
 ): void {
-  const axes = within(forces, cut);
-  const spread = Math.sqrt(axes.reduce((sum, axis) => sum + varianceOf(axis), 0));
+  const spread = spreadOf(forces, cut);
   // Too short for a spectrum to tell; the caller goes by the nominal speed, or finds no whole revolution.
   const brief = cut[1] - cut[0] < (3 * 60 * forces.rate) / rpm;
   if (brief && spread > 0) return;
@@ -62,8 +82,7 @@ export function requireCut(
   if (line && load > 0.05 * spread) return;
   if (!line && (window ? load > 3 * spread : flutes > 2 && load > 20 * spread && load > 20)) return;
   // No dynamometer is this restless in air: the teeth are drowned in chatter or in a rough material.
-  const moment = within(forces, middleOf(cut, (4 * 60 * forces.rate) / rpm));
-  if (load > 20 && moment.reduce((sum, axis) => sum + varianceOf(axis), 0) > 20 ** 2) return;
+  if (load > 20 && spreadOf(forces, middleOf(cut, (4 * 60 * forces.rate) / rpm)) > 20) return;
   throw new InputError(
     `No cut was found: the force stays near ${Number(load.toPrecision(2))} N with no sign of teeth passing at ${rpm} rpm. ` +
       "Check that this is the right recording and that the amplifier was measuring, or set the window by hand.",

@@ -5,6 +5,10 @@ import { distance, meanOf, varianceOf } from "./statistics.js";
 const FEWEST_REVOLUTIONS = 8;
 /** An induction spindle slips by up to about this share under load. */
 const SPEED_TOLERANCE = 0.03;
+/** As a share of the mean force. */
+const DRIFT_TOLERANCE = 0.5;
+/** The RMS change from one sample to the next, over the RMS ripple. A sine of seven samples a period gives this. */
+const SAMPLING_TOLERANCE = 0.87;
 
 export function checkSpeed({ rpm, speedSource }: RunAnalysis, nominal: number, hasTachometer: boolean): Warning[] {
   const warnings: Warning[] = [];
@@ -59,6 +63,40 @@ export function checkSteadiness({ groups, mean, cycle }: RunAnalysis): Warning[]
       code: "unsteady",
       message: `The mean force strays by ${(100 * worst).toFixed(0)} % within the window, so the cut there is not steady.`,
       cure: "Move the window off the entry and exit, or record a longer cut.",
+    },
+  ];
+}
+
+/** The zero is known only in air. The further it moves across the cut, the less a straight line is to be trusted. */
+export function checkDrift({ zero, air, mean }: RunAnalysis): Warning[] {
+  if (air.length < 2) return [];
+  const [before, after, load] = [zero[0].level, zero[1].level, mean].map((axes) => axes.map((value) => value ?? 0));
+  const moved = distance(before, after);
+  if (moved <= DRIFT_TOLERANCE * Math.hypot(...load)) return [];
+  return [
+    {
+      code: "drift",
+      message: `The zero moved by ${moved.toFixed(1)} N across a cut whose mean force is ${Math.hypot(...load).toFixed(1)} N. It was taken to move evenly.`,
+      cure: "Clean and dry the connectors, let the amplifier warm up, and reset it just before the cut.",
+    },
+  ];
+}
+
+/** A pulse that falls between samples is caught in one revolution and missed in the next, and its mean is not sure. */
+export function checkSampling({ cycle, rate, rpm, speedSource }: RunAnalysis): Warning[] {
+  if (speedSource === "nominal") return [];
+  let [change, ripple] = [0, 0];
+  for (const axis of cycle.filter((each) => each !== null)) {
+    const shift = Math.round((axis.length * rpm) / (60 * rate));
+    change += meanOf(axis.map((force, i) => (axis[(i + shift) % axis.length] - force) ** 2));
+    ripple += varianceOf(axis);
+  }
+  if (!(change > SAMPLING_TOLERANCE ** 2 * ripple)) return [];
+  return [
+    {
+      code: "undersampled",
+      message: `At ${Math.round(rate)} Hz, a tooth's force rises and falls within a few samples, so its peak and mean are not sure.`,
+      cure: "Record at a higher sample rate, or cut at a lower speed.",
     },
   ];
 }

@@ -141,3 +141,18 @@ test("a dead tachometer is reported, and the forces take its place", () => {
   const { signal, tach } = syntheticCut();
   expect(warningsOf({ ...signal, tach: tach.fill(0) })).toEqual(only(/^tachometer/));
 });
+
+test("air that has drifted as far as a faint cut pushes is still found, and the drift is named", () => {
+  const cut = syntheticCut({ engagement: [155, 180], flutes: 3, lag: 60, noise: 8, drift: [1.5, -2.5, 4.5] });
+  const { air, mean, warnings } = analyseRun(cut.signal, { rpm: 3000, flutes: 3 });
+  expect(air).toHaveLength(2);
+  expect(Math.hypot(...mean.map((force, axis) => force! - cut.mean[axis]))).toBeLessThan(1);
+  expect(warnings.map(({ code }) => code)).toContain("drift");
+});
+
+test("pulses that last a sample or two are named as undersampled", () => {
+  const pulses = { rpm: 6000, engagement: [155, 180], lag: 0, feeds: allCut(2) };
+  const codesAt = (rate: number) => warningsOf(syntheticCut({ ...pulses, rate }).signal, { rpm: 6000 }).join();
+  expect(codesAt(2000)).toContain("undersampled: At 2000 Hz");
+  expect(codesAt(40_000)).toBe("");
+});
