@@ -4,6 +4,7 @@
 //   runs are calibrated over and over, each time with a new window so that nothing comes from a cache. The stall is the
 //   longest delay of the port's event loop. The processor time is that of all the engine's threads, while it only records.
 // - A frame is a repaint of the live plot with a new picture, counted in the page while the simulated device cuts.
+//   There is a new picture only when samples have come, so a device that sends under 45 times a second gives fewer frames.
 // - For the latency, a text device on a pseudo-terminal steps Fx up. The time runs from the write of that line to the
 //   end of the first frame whose canvas shows the step. The monitor's own delay is not in it.
 import { spawn } from "node:child_process";
@@ -74,11 +75,17 @@ async function connect(engine: Engine, port: string, device: object, converter?:
   await engine.call("live.connect", { name: rig.name });
 }
 
-async function withDataq<Result>(engine: Engine, rate: number, work: () => Promise<Result>): Promise<Result> {
-  const device = spawn(process.execPath, [CLI, "simulate", "--driver", "di-2108", "--rate", `${rate}`, "--json"]);
+async function withDevice<Result>(
+  engine: Engine,
+  driver: string,
+  rate: number,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const device = spawn(process.execPath, [CLI, "simulate", "--driver", driver, "--rate", `${rate}`, "--json"]);
   try {
     const [output] = await once(device.stdout, "data");
-    await connect(engine, JSON.parse(output).port, { driver: "di-2108", rate });
+    const { port, device: settings } = JSON.parse(output);
+    await connect(engine, port, settings, driver === "text" ? SIMULATED_RIG.converter : undefined);
     return await work();
   } finally {
     await engine.call("live.disconnect", undefined);
@@ -180,9 +187,9 @@ export default async function (): Promise<Figure[]> {
     await page.addInitScript(FRAME_LOG);
     await page.goto(url);
     await page.getByRole("navigation").waitFor();
-    const figures = await withDataq(engine, 160_000, () => fullRate(engine, page, ids));
-    for (const rate of [1000, 100]) {
-      const { perSecond } = await withDataq(engine, rate, () =>
+    const figures = await withDevice(engine, "di-2108", 160_000, () => fullRate(engine, page, ids));
+    for (const rate of [10_000, 100]) {
+      const { perSecond } = await withDevice(engine, "text", rate, () =>
         delay(2000).then(() => framesDuring(page, () => delay(3000))),
       );
       figures.push(frameRate(`${rate} Hz`, perSecond));
