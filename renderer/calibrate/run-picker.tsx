@@ -65,7 +65,7 @@ function RunName({ row: { name, entry, index, run }, onTyped }: { row: Row; onTy
           {name}
         </button>
       )}
-      {(run?.simulated ?? entry.simulated) && <span class="badge">simulated</span>}
+      {(run?.simulated ?? entry.simulated) && <span class="badge warning">simulated</span>}
       {!run && <span class="badge">typed</span>}
       {entry.window && <span class="badge">window</span>}
       {run && run.status !== "complete" && <span class="badge warning">{run.status}</span>}

@@ -17,6 +17,7 @@ import {
 import { formatNumber } from "../../app/contract/presentation/numbers.js";
 import {
   axisTitle,
+  drawingOrder,
   equalScaleRanges,
   PLOT_COLORS,
   type PlotAxis,
@@ -145,7 +146,8 @@ export function drawChart(chart: LineChart, spec: PlotSpec): void {
       },
     },
   });
-  chart.data.datasets = spec.series.flatMap(datasetsOf);
+  // chart.js draws its first dataset in front.
+  chart.data.datasets = drawingOrder(spec.series).reverse().flatMap(datasetsOf);
   chart.options = options(spec.x, spec.y);
   chart.update("none");
   if (!spec.equalScale) return;

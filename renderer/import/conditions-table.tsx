@@ -89,7 +89,7 @@ export function ConditionsTable(props: {
       header: "Run",
       render: ({ name, simulated }) => (
         <>
-          {name} {simulated && <span class="badge">simulated</span>}
+          {name} {simulated && <span class="badge warning">simulated</span>}
         </>
       ),
     },

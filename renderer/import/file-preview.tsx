@@ -96,7 +96,7 @@ export function FilePreview(props: { file: BatchFile; onCorrect: Correct; childr
   return (
     <>
       <p>
-        <strong>{fileName}</strong> {source.simulated && <span class="badge">simulated</span>}{" "}
+        <strong>{fileName}</strong> {source.simulated && <span class="badge warning">simulated</span>}{" "}
         <span class="muted">
           {report.format}, {report.whole ? "" : "a long file shown up to its first "}
           {samples} samples{rate !== null && `, ${formatNumber(samples / rate)} s`}

@@ -36,7 +36,7 @@ export function flagsOf(run: Run): Flag[] {
   }
   if (faults.length === 0 && summary?.analysis)
     faults.push({ text: "good", tone: "good", reason: "No fault was found in the signal" });
-  return run.simulated ? [{ text: "simulated", tone: "" }, ...faults] : faults;
+  return run.simulated ? [{ text: "simulated", tone: "warning" }, ...faults] : faults;
 }
 
 export function RunFlags({ run }: { run: Run }): JSX.Element {

@@ -45,7 +45,7 @@ function RunList({ result: { runs, sources }, selected }: { result: StudyResult;
           <button type="button" class="link" aria-current={i === selected} onClick={() => (chosenRun.value = i)}>
             {runs[i].name}
           </button>
-          {sources[i].simulated && <span class="badge">simulated</span>}
+          {sources[i].simulated && <span class="badge warning">simulated</span>}
           {runs[i].role === "check" && <span class="badge good">check</span>}
           {runs[i].outOfRange.length > 0 && <span class="badge warning">out of range</span>}
         </span>

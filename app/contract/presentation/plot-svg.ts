@@ -4,6 +4,7 @@ import { formatNumber } from "./numbers.js";
 import {
   axisTitle,
   dataRange,
+  drawingOrder,
   equalScaleRanges,
   PLOT_COLORS,
   type PlotAxis,
@@ -139,7 +140,7 @@ export function plotToSvg(spec: PlotSpec, width = 720, height = 400): string {
       ({ x: at, color, label }) =>
         `<path d="${upright(at)}" stroke="${paint(color)}" stroke-dasharray="3 3"/>${note(at, label, color)}`,
     ),
-    ...spec.series.map((series) => drawSeries(series, x.toPixel, y.toPixel)),
+    ...drawingOrder(spec.series).map((series) => drawSeries(series, x.toPixel, y.toPixel)),
     `</svg><rect ${area} fill="none" stroke="${paint("muted")}"/></svg>`,
   ].join("");
 }

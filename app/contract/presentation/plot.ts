@@ -2,7 +2,7 @@ import type { Cell } from "./csv-table.js";
 
 /** After Okabe and Ito's colour-blind-safe palette, as [on light, on dark]. x, y and z are for those axes alone. */
 export const PLOT_COLORS = {
-  x: ["#0072b2", "#56b4e9"],
+  x: ["#0072b2", "#5aabff"],
   y: ["#d55e00", "#f5904a"],
   z: ["#008a63", "#35c99c"],
   ink: ["#1b2430", "#e6ebf1"],
@@ -61,6 +61,17 @@ export interface PlotSpec {
 
 export function axisTitle({ label, unit }: Pick<PlotAxis, "label" | "unit">): string {
   return unit ? `${label} [${unit}]` : label;
+}
+
+/** Back to front: the tallest envelope first, so that it hides no smaller one, and the first line last. */
+export function drawingOrder(series: readonly Series[]): Series[] {
+  const height = ({ kind, y, low = y }: Series): number =>
+    kind === "envelope" ? Array.from(y, (high, i) => high - low[i] || 0).reduce((sum, each) => sum + each, 0) : 0;
+  return series
+    .map((each) => ({ each, height: height(each) }))
+    .reverse()
+    .sort((a, b) => b.height - a.height)
+    .map(({ each }) => each);
 }
 
 export type Range = [min: number, max: number];
