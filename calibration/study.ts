@@ -80,6 +80,7 @@ const runSchema = z.strictObject({
     .optional()
     .describe("A check run is only predicted. An excluded run also raises no warning. Default: fit"),
   ...cutSchema.partial().shape,
+  simulated: z.boolean().optional().describe("The file or the means come from a simulation, and are marked so"),
 });
 export type StudyRun = z.infer<typeof runSchema>;
 

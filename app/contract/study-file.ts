@@ -2,10 +2,7 @@ import { z } from "zod";
 import { studySchema } from "../../calibration/study.js";
 import { runIdSchema } from "./project.js";
 
-const fileRunSchema = z.strictObject({
-  ...studySchema.shape.runs.element.shape,
-  simulated: z.boolean().optional().describe("The file or the means come from a simulation, and are marked so"),
-});
+const fileRunSchema = studySchema.shape.runs.element;
 
 /** A study as it is written, each field checked by itself. Stored runs may supply the tool, the cuts and the axes. */
 export const studyFileSchema = z.strictObject({

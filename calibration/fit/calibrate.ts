@@ -11,6 +11,7 @@ import { checkPlausibility, checkSeparation } from "./coefficient-checks.js";
 import { intervalAround, namedParameters, unitVector, type Estimate } from "./estimate.js";
 import { checkMinimumChip, checkStraightness } from "./feed-checks.js";
 import { feedLines } from "./feed-lines.js";
+import { everyFluteCuts } from "./flute-radii.js";
 import { combine, sum } from "./least-squares.js";
 import { fitMeans } from "./mean-method.js";
 import { countFeeds, cutWith, isFitted, observeRuns, type Observation, type Setup } from "./observation.js";
@@ -71,7 +72,10 @@ function runoutOf(
   const radius = (value: number): number[] =>
     unitVector(5 + fluteRadii.indexOf(value), parameters.length).fill(0, 0, 6);
   const gradient = combine([radius(largest), radius(smallest)], [1, -1]);
-  const interval = estimate.determines(gradient) ? intervalAround(largest - smallest, estimate.spread(gradient)) : null;
+  // Past the point where a flute stops cutting, any radius gives the same forces.
+  const bounded = problem.unknowns.runs.some(({ cut }) => everyFluteCuts(problem.tool(parameters), cut.feed));
+  const interval =
+    bounded && estimate.determines(gradient) ? intervalAround(largest - smallest, estimate.spread(gradient)) : null;
   return {
     runout: largest - smallest,
     runoutInterval: interval && [Math.max(0, interval[0]), interval[1]],
@@ -100,7 +104,9 @@ export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[
 
   // Even the mean method looks at the revolutions: for the runout and the modes, and to catch mistakes.
   const givenRinging = settings.ringing && settings.ringing.source !== "fitted" ? settings.ringing : null;
-  const rough = ticked.some(({ cycle }) => cycle) ? fitCoefficients(ticked, stated, givenRinging) : undefined;
+  const roughFit = (runs: Observation[]): WaveformFit | undefined =>
+    runs.some(({ cycle }) => cycle) ? fitCoefficients(runs, stated, givenRinging) : undefined;
+  const rough = roughFit(ticked);
   const shape = rough && finishWaveform(rough, settings);
   const shapeEstimate = shape && (method === "waveform" || settings.runout) ? resample(shape) : undefined;
   const setup = { ...stated, tool: shape?.problem.tool(shape.parameters) ?? study.tool };
@@ -130,7 +136,11 @@ export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[
   // After a mistake in the set-up, the checks that judge the model's fit would only repeat it in other words.
   const compensation = settings.ringing ? checkCompensation(settings.ringing, ringing) : [];
   const misscaled = compensation.some(({ code }) => code === "response-scale");
-  const axes = misscaled ? [] : checkAxes(ticked, stated, givenRinging, rough);
+  // Check runs share the mounting, and other depths are what shows a mirrored z on a rounded cutter.
+  const mounted = asStated.filter(({ role }) => role !== "excluded");
+  const axes = misscaled
+    ? []
+    : checkAxes(mounted, stated, givenRinging, mounted.length === ticked.length ? rough : roughFit(mounted));
   const setUpRight = !misscaled && axes.length === 0;
   const glance = setUpRight && rough && !(settings.runout && settings.ringing) ? glanceAtRunout(rough) : undefined;
   const resonance = setUpRight && rough && !settings.ringing ? detectRinging(glance?.fit ?? rough) : [];

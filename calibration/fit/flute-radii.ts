@@ -1,5 +1,5 @@
 import type { Tool } from "../conditions.js";
-import { evenlyPitched, fluteAngles } from "../model/chip.js";
+import { chipOf, evenlyPitched, fluteAngles } from "../model/chip.js";
 import { helixLag } from "../model/engagement.js";
 import { DEGREE } from "../model/profile.js";
 import { sum } from "./least-squares.js";
@@ -56,4 +56,10 @@ export function runoutModel(tool: Tool, runs: Observation[]): RunoutModel {
       return [...relative, along * cos + across * sin, across * cos - along * sin];
     },
   };
+}
+
+/** Whether every flute takes more than a sliver at this feed, in a slot and at the tip. */
+export function everyFluteCuts(tool: Tool, feedPerTooth: number): boolean {
+  const angles = fluteAngles(tool);
+  return angles.every((_, flute) => chipOf(tool, angles, feedPerTooth, flute, 0).leastSine < 0.9);
 }

@@ -15,6 +15,7 @@ import {
   END_MILL,
   FIVE_FEEDS,
   normalNumbers,
+  simulatedStudy,
   TRUTH,
   typedStudy,
 } from "./simulated-study.js";
@@ -66,6 +67,15 @@ describe("the mean method", () => {
       "The feed, 0.2 mm per tooth, is above the calibrated 0.04 to 0.12 mm per tooth.",
     ]);
     expect(result.warnings).toMatchObject([{ code: "poor-prediction", run: 5 }]);
+  });
+
+  it("takes recordings with no ripple at all, as a four-flute slot with sharp edges gives", () => {
+    const runs = FIVE_FEEDS.map((run) => ({ ...run, window: [0, 0.5] as [number, number] }));
+    const coefficients = { ...TRUTH, Kac: 0, Kte: 0, Kre: 0, Kae: 0 };
+    const { study, analyses } = simulatedStudy({ tool: { ...END_MILL, flutes: 4 }, runs }, { coefficients });
+    const result = calibrate(study, analyses);
+    expect(result.coefficients).toMatchObject({ Ktc: expect.closeTo(800, -1), Kte: expect.closeTo(0, 0) });
+    expect(result.runs[0].nrmse).toEqual([null, null, null]);
   });
 
   it("gives no intervals from two runs, and says so", () => {

@@ -79,8 +79,8 @@ describe("real bull-nose slots at five depths", () => {
     expect(result.warnings).toEqual([]);
   });
 
-  it("get their mapping back from one cut", (context) => {
-    const result = calibrated(context, DEPTHS, () => ({ axes: undefined, fit: { method: "waveform" } }));
+  it.for([undefined, "-y,-x,-z"])("get their mapping back from %s", (axes, context) => {
+    const result = calibrated(context, DEPTHS, () => ({ axes, fit: { method: "waveform" } }));
     expect(proposal(result)).toBe("-y,-x,z");
   });
 

@@ -94,6 +94,13 @@ describe("runout", () => {
     expect(coefficientError(result)).toBeLessThan(0.01);
   });
 
+  it("has no interval when a flute never cuts, for any shorter one gives the same forces", () => {
+    const changes = { ...ONE_CUT, tool: fourFlutes, fit: { runout: true } };
+    const result = calibrated(changes, { runout: { offsets: [0, 0, -0.5, 0] } });
+    expect(result.runout).toBeGreaterThan(0.09);
+    expect([result.runoutInterval, codesOf(result)]).toEqual([null, ["missing-tooth"]]);
+  });
+
   it("keeps each flute's number where the pitch is unequal", () => {
     const tool = { ...fourFlutes, pitch: [80, 100, 85, 95] };
     const offsets = [-0.011, 0, 0.011, 0];
