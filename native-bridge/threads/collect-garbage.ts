@@ -11,6 +11,8 @@ export function collectYoungGarbage(): void {
   if (!collect) {
     setFlagsFromString("--expose-gc");
     collect = runInNewContext("globalThis.gc ?? (() => {})");
+    // glibc hands freed memory back to the system, only to fault it in again, until it has once freed a larger piece.
+    void new ArrayBuffer(16 * 2 ** 20);
   }
   collect?.({ type: "minor" });
 }
