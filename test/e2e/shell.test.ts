@@ -31,3 +31,28 @@ it("remembers the theme, and switches screens from the keyboard", async (context
   await page.keyboard.press("Alt+3");
   await expect.poll(() => page.locator("[aria-current=page]").textContent()).toBe("Calibrate");
 });
+
+it("shows and takes inches when asked to, and keeps millimetres", async (context) => {
+  const { page, engine } = await openApp(context);
+  await page.getByRole("button", { name: "Settings" }).click();
+  await page.getByLabel("Lengths and feeds").selectOption("Inches");
+  await page.keyboard.press("Escape");
+  await page.getByRole("button", { name: "New plan…" }).click();
+  const field = (label: string) => page.getByRole("dialog").getByLabel(label, { exact: true });
+  await expect.poll(() => field("Diameter").inputValue()).toBe("0.47244");
+  await field("Plan name").fill("Imperial");
+  await field("Diameter").fill("0,5");
+  await field("Feed 1").fill("0.002");
+  await field("Depth of cut").fill("deep");
+  await page.getByText("Not a number").waitFor();
+  await page.getByRole("button", { name: "Save plan" }).click();
+  expect(await engine.call("plans.list", undefined)).not.toContainEqual(expect.objectContaining({ name: "Imperial" }));
+
+  await field("Depth of cut").fill("2 mm");
+  await page.getByRole("button", { name: "Save plan" }).click();
+  await page.getByRole("columnheader", { name: "Table feed [in/min]" }).waitFor();
+  const plan = (await engine.call("plans.list", undefined)).find(({ name }) => name === "Imperial")!;
+  expect([plan.tool.diameter, plan.feeds[0], plan.cut.depth]).toEqual([12.7, 0.0508, 2]);
+  // 0.002 in per tooth, two flutes, 4000 rpm.
+  await page.getByRole("cell", { name: /^16(\.0+)?$/ }).waitFor();
+});
