@@ -1,7 +1,7 @@
 import type { RawBlock } from "../../native-bridge/store/run.js";
 
 /** The most samples in one transaction. */
-export const BATCH_SAMPLES = 65_536;
+export const BATCH_SAMPLES = 32_768;
 
 interface Batch {
   columns: Float64Array[];

@@ -10,6 +10,6 @@ answerCalls((method, parameters) => {
     writer = new ProjectWriter(...(parameters as [string, OpenOptions]));
     return undefined;
   }
-  if (method === "append") setImmediate(collectYoungGarbage);
+  if (method === "append") collectYoungGarbage();
   return (writer as unknown as Record<string, (...all: unknown[]) => unknown>)[method](...parameters);
 });
