@@ -8,6 +8,8 @@ let collect: ((options: { type: "minor" }) => void) | undefined;
  * thread first, which makes a recording's memory grow for its first minutes.
  */
 export function collectYoungGarbage(): void {
+  // An embedder may freeze V8's flags, and setting one then ends the process. Some megabytes are not worth that risk.
+  if (process.versions.electron) return;
   if (!collect) {
     setFlagsFromString("--expose-gc");
     collect = runInNewContext("globalThis.gc ?? (() => {})");
