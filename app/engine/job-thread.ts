@@ -1,3 +1,4 @@
+import { getPriority, setPriority } from "node:os";
 import { pathToFileURL } from "node:url";
 import { answerCalls } from "../../native-bridge/threads/answer-calls.js";
 import { builtPath } from "../../native-bridge/threads/built-path.js";
@@ -10,6 +11,9 @@ export interface JobOrder {
   /** Shared memory, because a busy thread reads no messages. */
   cancelled: Int32Array;
 }
+
+// Where cores are few, the port's thread must come first. Only on Linux is the priority a thread's, not the process's.
+if (process.platform === "linux") setPriority(Math.max(10, getPriority()));
 
 answerCalls(async (name, [order], notify) => {
   const { script, input, projectPath, cancelled } = order as JobOrder;

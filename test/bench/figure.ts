@@ -20,3 +20,18 @@ export async function medianTime(work: () => unknown, repeats = 5): Promise<numb
   }
   return times.sort((a, b) => a - b)[repeats >> 1];
 }
+
+/**
+ * For `node --import`: the process ends by printing its peak resident size. On Linux, `maxRSS` starts at the size of
+ * the parent, which would hide any difference below that.
+ */
+export const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(`
+  import { readFileSync } from "node:fs";
+  const own = () => /VmHWM:\\s*(\\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1];
+  process.on("exit", () => console.error("peak", process.platform === "linux" ? own() : process.resourceUsage().maxRSS));
+`)}`;
+
+/** In MB, from the standard error of such a process. */
+export function peakIn(stderr: string): number {
+  return (Number(/peak (\d+)/.exec(stderr)?.[1]) * 1024) / 1e6;
+}

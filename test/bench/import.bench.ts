@@ -6,7 +6,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Figure } from "./figure.js";
+import { type Figure, peakIn, REPORT_PEAK } from "./figure.js";
 
 const { readSignalFile }: typeof import("../../app/formats/signal-file.js") =
   await import("#built/app/formats/signal-file.js");
@@ -17,7 +17,6 @@ const LOADTXT = `
 import numpy, sys, timeit
 load = lambda: numpy.loadtxt(sys.argv[1], delimiter=",", skiprows=1)
 print(min(timeit.repeat(load, number=1, repeat=${RUNS})) * 1000, numpy.__version__)`;
-const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
 function writeCsv(path: string, digits: number, isDone: (rows: number) => boolean): number {
   const force = (i: number, axis: number) =>
@@ -62,7 +61,7 @@ function memory(path: string): Figure {
   const { stdout, stderr, status } = spawnSync(process.execPath, command, { encoding: "utf8" });
   if (status !== 0 || JSON.parse(stdout)[0].samples !== rows) throw new Error(`The import failed: ${stderr}`);
   const detail = `${rows} rows in ${((performance.now() - start) / 1000).toFixed(1)} s`;
-  return { name: "Peak memory importing 1 GB", value: (Number(stderr) * 1024) / 1e6, unit: "MB", atMost: 300, detail };
+  return { name: "Peak memory importing 1 GB", value: peakIn(stderr), unit: "MB", atMost: 300, detail };
 }
 
 export default async function (): Promise<Figure[]> {

@@ -13,13 +13,11 @@ import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { openPseudoTerminal } from "../../native-bridge/serial/pseudo-terminal.js";
 import { ProjectReader } from "../../native-bridge/store/project-reader.js";
-import type { Figure } from "./figure.js";
+import { type Figure, peakIn, REPORT_PEAK } from "./figure.js";
 
 const CLI = join(import.meta.dirname, "../../dist/app/cli/millforce.js");
 const FLOOD = join(import.meta.dirname, "../app/recorder/flood.js");
 const BASELINES = join(import.meta.dirname, "recording-baselines.js");
-const REPORT_MEMORY =
-  "data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))";
 const FILE_LINES = 100_000;
 
 const force = (i: number, axis: number) => (400 * Math.sin(i / 25 + axis) + ((i * 7919) % 97) / 9).toFixed(3);
@@ -54,7 +52,7 @@ async function flood(folder: string, reader: "record" | "port" | "script", times
     const child = spawn(
       process.execPath,
       reader === "record"
-        ? ["--import", REPORT_MEMORY, ...recordFlags(project, port), "--samples", `${lines}`]
+        ? ["--import", REPORT_PEAK, ...recordFlags(project, port), "--samples", `${lines}`]
         : [BASELINES, reader, port, project, `${reader === "port" ? times * statSync(file).size : lines}`],
     );
     const closed = once(child, "close");
@@ -69,7 +67,7 @@ async function flood(folder: string, reader: "record" | "port" | "script", times
     if (reader !== "record") return { rate, peak: NaN, bytes: NaN };
     const { samples, lost, status } = JSON.parse(result);
     if (samples !== lines || lost > 0 || status !== "complete") throw new Error(`The run is not whole: ${result}`);
-    return { rate, peak: Number(/peak (\d+)/.exec(errors)?.[1]) / 1024, bytes: statSync(project).size / lines };
+    return { rate, peak: peakIn(errors), bytes: statSync(project).size / lines };
   } finally {
     sender.kill();
   }
@@ -131,7 +129,7 @@ export default async function (): Promise<Figure[]> {
         value: 100 * (long.peak / short - 1),
         unit: "%",
         atMost: 10,
-        detail: `${short.toFixed(0)} MiB for 2 million samples, ${long.peak.toFixed(0)} MiB for 20 million`,
+        detail: `${short.toFixed(0)} MB for 2 million samples, ${long.peak.toFixed(0)} MB for 20 million`,
       },
       { name: "A three-channel sample on disk", value: rounds[0].record.bytes, unit: "bytes", atMost: 14 },
       { name: "Lost when the process is killed", value: Math.max(...losses), unit: "s", atMost: 0.25 },

@@ -1,7 +1,7 @@
 // Analysis: analyseRun on air, cut and air at 10 kHz, against the recorded time and against a run a tenth as long.
 // Review: the peak memory of a fresh process that finds the cuts in a stored run and draws all of it low-passed,
 // for 20 million samples against 2 million.
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -9,7 +9,7 @@ import { analyseRun } from "../../calibration/signal/index.js";
 import { ProjectWriter } from "../../native-bridge/store/project-writer.js";
 import { diagonalScaling } from "../../native-bridge/store/scaling.js";
 import { allCut, syntheticCut } from "../calibration/signal/synthetic-cut.js";
-import { type Figure, medianTime } from "./figure.js";
+import { type Figure, medianTime, peakIn, REPORT_PEAK } from "./figure.js";
 
 const REVIEW = `
   import { withJob } from "#built/app/engine/job.js";
@@ -20,8 +20,7 @@ const REVIEW = `
     const { zero, window } = summary({ id }, job);
     const filters = [{ kind: "low-pass", cutoff: 500 }];
     view({ id, window, zero, filters, channels: ["Fx", "Fy", "Fz"], width: 1000 }, job);
-  });
-  console.log(process.resourceUsage().maxRSS / 1024);`;
+  });`;
 
 function analysisTime(seconds: number): Promise<number> {
   const feeds = [0, 0.1, 0.15, 0.85, 0.9, 1].map((share, i) => [share * seconds, i === 2 || i === 3 ? 1 : 0]);
@@ -44,9 +43,12 @@ function reviewMemory(lengths: number[]): number[] {
       return writer.finishRun(id, "complete").id;
     });
     writer.close();
-    return ids.map((id) =>
-      Number(execFileSync(process.execPath, ["--input-type=module", "-e", REVIEW, path, String(id)])),
-    );
+    return ids.map((id) => {
+      const command = ["--import", REPORT_PEAK, "--input-type=module", "-e", REVIEW, path, String(id)];
+      const { status, stderr } = spawnSync(process.execPath, command, { encoding: "utf8" });
+      if (status !== 0) throw new Error(`The review failed: ${stderr}`);
+      return peakIn(stderr);
+    });
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

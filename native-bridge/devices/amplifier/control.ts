@@ -101,7 +101,7 @@ export class AmplifierControl extends EventEmitter<{ overload: [active: boolean]
     } catch (error) {
       if (this.closed) return;
       this.report(false);
-      const message = `The amplifier's overloads are not being seen. ${(error as Error).message}`;
+      const message = `The amplifier fell silent, and its overloads in that time were not seen. ${(error as Error).message}`;
       if (!this.troubled) this.emit("warning", { code: "amplifier-silent", message });
       this.troubled = true;
       // A port whose cable was pulled may never say so; opening it afresh finds out, and finds it again.
