@@ -28,7 +28,7 @@ export function roleFromName({ name, unit }: FileColumn): ColumnRole | undefined
   if (force) return (force[1] ?? force[2]).toLowerCase() as ColumnRole;
   if (isForce(key as ColumnRole) && mayBeForce(unit)) return key as ColumnRole;
   // "T" with some other unit is a torque or a temperature.
-if ((TIME.test(key) && (key !== "t" || unit === "")) || secondsPer(unit) !== undefined) return "t";
+  if ((TIME.test(key) && (key !== "t" || unit === "")) || secondsPer(unit) !== undefined) return "t";
   if (COUNTER.test(key) && newtonsPer(unit) === undefined) return "n";
   return /^(tach|taco|keyphasor)/.test(key) ? "tach" : undefined;
 }

@@ -223,7 +223,7 @@ describe("a charge amplifier on a second port", () => {
 
   it("warns when the amplifier does not answer", async () => {
     const { told } = await control({ receive() {}, advance: () => new Uint8Array() });
-    expect(told).toEqual([expect.stringMatching(/overloads are not being seen.*did not answer “CE”/)]);
+    expect(told).toEqual([expect.stringMatching(/fell silent.*not seen.*did not answer “CE”/)]);
   });
 
   it("reads the status word with or without its code, in the stated format only", () => {

@@ -1,0 +1,28 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, it } from "vitest";
+import { createProgram } from "../app/cli/program.js";
+
+const manual = readdirSync("docs").flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []));
+const read = (path: string) => readFileSync(path, "utf8");
+const anchorsOf = (path: string) =>
+  [...read(path).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
+it.for(["README.md", ...manual])("every link in %s leads somewhere", (page) => {
+  const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
+    const target = file ? join(dirname(page), file) : page;
+    return !existsSync(target) || (anchor !== "" && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+it("the README lists every page, and the command-line page every command", () => {
+  expect(manual.filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
+  const commands = createProgram().commands.map((command) => command.name());
+  expect(commands.filter((name) => !read("docs/command-line.md").includes(`\`${name}`))).toEqual([]);
+});
