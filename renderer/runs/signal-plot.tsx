@@ -63,20 +63,18 @@ export function SignalPlot({ review, cursors, onCursors }: CursorProps): JSX.Ele
   }));
   const [a, b] = cursors;
   const inset = (range[1] - range[0]) / 10;
+  // Not the stretch's window, which follows the cursors only once they rest.
+  const zoomToCursors = (): void => {
+    const span = Math.min(duration, Math.max(Math.abs(b - a), 10 / run.rate));
+    const from = Math.min(a, b, duration - span);
+    setRange([from, from + span]);
+  };
   const actions = (
     <>
       <button class="quiet small" onClick={() => onCursors([range[0] + inset, range[1] - inset])}>
         Cursors here
       </button>
-      <button
-        class="quiet small"
-        onClick={() =>
-          setRange([
-            stretch.window[0],
-            Math.min(duration, Math.max(stretch.window[1], stretch.window[0] + 10 / run.rate)),
-          ])
-        }
-      >
+      <button class="quiet small" onClick={zoomToCursors}>
         Zoom to cursors
       </button>
     </>
