@@ -1,11 +1,23 @@
 import { existsSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { type Browser, chromium } from "playwright-core";
 
 const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge"];
 const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
 
-export const NO_BROWSER_CURE = "Install Chrome, Edge or Chromium, or name its program in MILLFORCE_CHROMIUM.";
+const NO_BROWSER_CURE = "Install Chrome, Edge or Chromium, or name its program in MILLFORCE_CHROMIUM.";
+
+/** With the libraries and fonts that come with it, since a machine with no browser often lacks those too. */
+async function launchShipped(): Promise<Browser> {
+  const { default: shipped, inflate } = await import("@sparticuz/chromium");
+  const executablePath = await shipped.executablePath();
+  const libraries = await inflate(
+    join(import.meta.dirname, "../../node_modules/@sparticuz/chromium/bin/al2023.tar.br"),
+  );
+  const env = { ...process.env, LD_LIBRARY_PATH: join(libraries, "lib"), FONTCONFIG_PATH: join(tmpdir(), "fonts") };
+  return chromium.launch({ executablePath, env, args: QUIET });
+}
 
 /** The one named in MILLFORCE_CHROMIUM, else an installed one, else the Linux build that an npm package ships. */
 export async function launchChromium(): Promise<Browser> {
@@ -26,8 +38,7 @@ export async function launchChromium(): Promise<Browser> {
     }
   }
   try {
-    const { default: shipped } = await import("@sparticuz/chromium");
-    return await chromium.launch({ executablePath: await shipped.executablePath(), args: QUIET });
+    return await launchShipped();
   } catch (cause) {
     throw new Error(`No browser starts (${[...failures, String(cause)].join("; ")}). ${NO_BROWSER_CURE}`, { cause });
   }
