@@ -12,6 +12,7 @@ export default defineConfig({
           name: "product",
           include: ["test/**/*.test.ts"],
           setupFiles: "test/support/seed-properties.ts",
+          expect: { poll: { timeout: 30_000 } },
           testTimeout: 180_000,
           hookTimeout: 180_000,
         },

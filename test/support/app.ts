@@ -42,11 +42,15 @@ export async function goTo(page: Page, screen: string) {
   await page.getByRole("navigation").getByRole("link", { name: screen }).click();
 }
 
+/** Looks again for a while, because a result that is being replaced is dimmed on purpose. */
 export async function expectAccessible(page: Page) {
   await page.evaluate(axe.source);
-  const { violations } = (await page.evaluate("axe.run()")) as axe.AxeResults;
-  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-  expect(serious.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html).join(" | ")}`)).toEqual([]);
+  const seriousFindings = async () => {
+    const { violations } = (await page.evaluate("axe.run()")) as axe.AxeResults;
+    const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+    return serious.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html).join(" | ")}`);
+  };
+  await expect.poll(seriousFindings).toEqual([]);
 }
 
 /** The file that `action` makes the page save. */

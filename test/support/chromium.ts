@@ -1,6 +1,8 @@
-import { existsSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
+import { brotliDecompressSync } from "node:zlib";
 import { type Browser, chromium } from "playwright-core";
 
 const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge"];
@@ -10,12 +12,16 @@ const NO_BROWSER_CURE = "Install Chrome, Edge or Chromium, or name its program i
 
 /** With the libraries and fonts that come with it, since a machine with no browser often lacks those too. */
 async function launchShipped(): Promise<Browser> {
-  const { default: shipped, inflate } = await import("@sparticuz/chromium");
+  const { default: shipped } = await import("@sparticuz/chromium");
   const executablePath = await shipped.executablePath();
-  const libraries = await inflate(
-    join(import.meta.dirname, "../../node_modules/@sparticuz/chromium/bin/al2023.tar.br"),
-  );
-  const env = { ...process.env, LD_LIBRARY_PATH: join(libraries, "lib"), FONTCONFIG_PATH: join(tmpdir(), "fonts") };
+  const home = join(import.meta.dirname, "../../node_modules/@sparticuz/chromium/bin");
+  if (!existsSync(join(home, "lib"))) {
+    execFileSync("tar", ["-xf", "-"], {
+      cwd: home,
+      input: brotliDecompressSync(readFileSync(join(home, "al2023.tar.br"))),
+    });
+  }
+  const env = { ...process.env, LD_LIBRARY_PATH: join(home, "lib"), FONTCONFIG_PATH: join(tmpdir(), "fonts") };
   return chromium.launch({ executablePath, env, args: QUIET });
 }
 
