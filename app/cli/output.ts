@@ -26,19 +26,23 @@ export function formatTable(rows: string[][]): string {
   return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
 }
 
+/** Replaces the terminal's last line; empty text clears it. Prints nothing into a file or a pipe. */
+export function showStatus(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+}
+
 /** Does a job here and now, showing its progress on a terminal. */
 export async function runJob<Result>(
   projectPath: string | undefined,
   work: (job: Job) => Result | Promise<Result>,
 ): Promise<Result> {
   const { withJob } = await import("../engine/job.js");
-  const show = (text: string): void => void (process.stderr.isTTY && process.stderr.write(`\r\x1b[K${text}`));
   try {
     return await withJob(
-      { projectPath, onProgress: ({ fraction, label = "" }) => show(`${Math.round(fraction * 100)} % ${label}`) },
+      { projectPath, onProgress: ({ fraction, label = "" }) => showStatus(`${Math.round(fraction * 100)} % ${label}`) },
       work,
     );
   } finally {
-    show("");
+    showStatus("");
   }
 }

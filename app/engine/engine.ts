@@ -9,6 +9,7 @@ import type { EngineContext, Handlers } from "./feature.js";
 import type { JobControl } from "./jobs.js";
 import { LogFile } from "./log-file.js";
 import { SettingsFile } from "./settings-file.js";
+import { takeTurns } from "./take-turns.js";
 import { Transfers } from "./transfers.js";
 import { defaultProjectPath, userFolder } from "./user-folder.js";
 import { VERSION } from "./version.js";
@@ -35,7 +36,7 @@ export class Engine {
   #workspace!: Workspace;
   #activity: Activity = "idle";
   /** Opening and closing projects take turns. */
-  #switching: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = takeTurns();
 
   private constructor(
     private readonly options: EngineOptions,
@@ -122,12 +123,6 @@ export class Engine {
       if (path !== undefined) await this.#switchTo(path, create);
     },
   };
-
-  #inTurn(work: () => Promise<void>): Promise<void> {
-    const turn = this.#switching.then(work);
-    this.#switching = turn.catch(() => undefined);
-    return turn;
-  }
 
   #refuseWhileRecording(): void {
     if (this.#activity === "recording") throw new InputError("Stop the recording before changing the project.");

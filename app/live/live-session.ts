@@ -11,6 +11,7 @@ import {
 import { SIMULATED_RIG } from "../contract/rig.js";
 import { SIMULATED_PLAN, testPlanSchema } from "../contract/test-plan.js";
 import type { EngineContext } from "../engine/feature.js";
+import { takeTurns } from "../engine/take-turns.js";
 import { Capture } from "./capture.js";
 import { ConnectedRig } from "./connected-rig.js";
 import { RunSequence } from "./run-sequence.js";
@@ -33,7 +34,7 @@ export class LiveSession {
   #fault?: string;
   #simulation?: AbortController;
   /** Connecting and disconnecting take turns. */
-  #switching: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = takeTurns();
 
   constructor(
     private readonly context: EngineContext,
@@ -193,11 +194,5 @@ export class LiveSession {
     const { project, log } = this.context;
     this.#choices = { ...this.#choices, ...change };
     project.write.saveDocument(...CHOICES, this.#choices).catch((error: Error) => log(error.message));
-  }
-
-  #inTurn(work: () => Promise<void>): Promise<void> {
-    const turn = this.#switching.then(work);
-    this.#switching = turn.catch(() => undefined);
-    return turn;
   }
 }

@@ -7,7 +7,7 @@ import { rigNamed } from "../../live/saved-rigs.js";
 import { type SourceFlags, sourceFromFlags } from "../../recorder/flag-source.js";
 import { recordRun, type Source } from "../../recorder/record-run.js";
 import { sourceFromRig } from "../../recorder/rig-source.js";
-import { printResult, printWarnings } from "../output.js";
+import { printResult, printWarnings, showStatus } from "../output.js";
 import { untilStopped } from "../signals.js";
 import { describeRuns } from "./runs-command.js";
 
@@ -56,9 +56,8 @@ export async function record(allFlags: RecordFlags): Promise<void> {
   const { project: path, name, seconds, samples, wait, json, rig, ...flags } = allFlags;
   const findSource = sourceFinder(rig, flags);
   const project = await Project.open(path, { create: true });
-  const status = (text: string): void => void (process.stderr.isTTY && process.stderr.write(`\r\x1b[K${text}`));
   const warn = (warning: Warning): void => {
-    status("");
+    showStatus("");
     printWarnings([warning]);
   };
   let progress: NodeJS.Timeout | undefined;
@@ -80,13 +79,13 @@ export async function record(allFlags: RecordFlags): Promise<void> {
         process.stderr.write(`Recording "${runName}" from ${source.transport.name} at ${rate} Hz. Ctrl-C ends it.\n`);
         progress = setInterval(() => {
           const { lost, rejected } = link.health;
-          status(`${(recorder.samples / rate).toFixed(1)} s, ${lost} lost, ${rejected} rejected`);
+          showStatus(`${(recorder.samples / rate).toFixed(1)} s, ${lost} lost, ${rejected} rejected`);
         }, PROGRESS_MS);
       },
     });
   } finally {
     clearInterval(progress);
-    status("");
+    showStatus("");
     await project.close();
   }
   printWarnings(closingWarnings(run));
