@@ -1,12 +1,34 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
+import { oneWayImports } from "./scripts/one-way-imports.js";
+
+/** Each folder's entries from the bottom up, as in docs/architecture.md. */
+const ORDER = {
+  ".": ["calibration", "native-bridge", "app", "main renderer"],
+  calibration: ["warnings.ts", "model", "signal", "oblique surface rig dynamics", "fit", "prediction", "index.ts"],
+  "native-bridge": ["threads", "samples", "store serial", "simulator", "devices"],
+  app: [
+    "rig",
+    "contract",
+    "presentation",
+    "runtime",
+    "formats",
+    "recording",
+    "runs",
+    "report",
+    "studies dynamics predict",
+    "engine",
+    "server",
+    "cli",
+    "io.ts",
+  ],
+};
 
 const folder = (names) => `^(\\.\\./)+(${names})/`;
 const NATIVE = "^(serialport|@serialport/|better-sqlite3|@lydell/)";
 const ELECTRON = "^electron$";
 
-/** The import directions of docs/architecture.md. */
 function forbid(files, message, ...regexes) {
   return {
     files,
@@ -29,31 +51,22 @@ export default defineConfig(
   },
   {
     files: ["{calibration,native-bridge,app,main,renderer}/**/*.{ts,tsx}"],
-    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+    plugins: { layout: { rules: { "one-way-imports": oneWayImports(import.meta.dirname, ORDER) } } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "layout/one-way-imports": "error",
+    },
   },
   { files: ["test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
-  forbid(
-    ["calibration/**"],
-    "calibration is pure mathematics: no I/O and no other folder.",
-    folder("native-bridge|app|main|renderer"),
-    "^node:",
-    NATIVE,
-    ELECTRON,
-  ),
-  forbid(["native-bridge/**"], "native-bridge may import calibration only.", folder("app|main|renderer"), ELECTRON),
-  forbid(
-    ["app/**"],
-    "app may import calibration and native-bridge only; native code belongs in native-bridge.",
-    folder("main|renderer"),
-    NATIVE,
-    ELECTRON,
-  ),
-  forbid(["main/**"], "main may import app only.", folder("calibration|native-bridge|renderer"), NATIVE),
+  forbid(["calibration/**"], "calibration is pure mathematics, with no I/O.", "^node:", NATIVE, ELECTRON),
+  forbid(["native-bridge/**"], "Only main may use Electron.", ELECTRON),
+  forbid(["app/**"], "Native code belongs in native-bridge, and Electron in main.", NATIVE, ELECTRON),
+  forbid(["main/**"], "main may import app only.", folder("calibration|native-bridge"), NATIVE),
   forbid(
     ["renderer/**"],
-    "renderer may import app/contract and calibration only.",
-    folder("native-bridge|main"),
-    "^(\\.\\./)+app/(?!contract/)",
+    "renderer may import calibration, and of app only rig, contract and presentation.",
+    folder("native-bridge"),
+    "^(\\.\\./)+app/(?!(rig|contract|presentation)/)",
     "^node:",
     NATIVE,
     ELECTRON,

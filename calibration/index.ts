@@ -1,9 +1,10 @@
-export { checkCut, type Cut, type Tool } from "./conditions.js";
+export { checkCut } from "./model/conditions.js";
+export type { Cut, Tool } from "./model/tool-and-cut.js";
 export * from "./fit/index.js";
 export { InputError } from "./input-error.js";
 export * from "./model/index.js";
 export * from "./oblique/index.js";
 export * from "./surface/index.js";
 export { cutOfRun, parseStudy, type FitSettings, type Ringing, type Study, type StudyRun } from "./study.js";
-export type { Warning } from "./warning.js";
+export type { Warning } from "./warnings.js";
 export * from "./signal/index.js";

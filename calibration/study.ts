@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { checkCut, cutFaults, cutSchema, toolSchema, type Cut } from "./conditions.js";
+import { checkCut, cutFaults, toolSchema } from "./model/conditions.js";
+import { cutSchema, type Cut } from "./model/tool-and-cut.js";
 import { axesSchema } from "./model/axes.js";
 import { coefficientsSchema, conventionsSchema, kienzleSchema } from "./model/force-law.js";
 import { parseInput } from "./parse-input.js";

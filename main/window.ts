@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { BrowserWindow, nativeTheme, screen } from "electron";
-import { SettingsFile } from "../app/engine/settings-file.js";
-import { userFolder } from "../app/engine/user-folder.js";
+import { SettingsFile } from "../app/runtime/settings-file.js";
+import { userFolder } from "../app/runtime/user-folder.js";
 import type { RunningApp } from "../app/server/server.js";
 import { reloadDelay } from "./crash-recovery.js";
 import { confineContents, WEB_PREFERENCES } from "./security.js";

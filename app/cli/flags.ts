@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
-import { parseDecimal, parseLength } from "../contract/presentation/numbers.js";
-import { defaultProjectPath } from "../engine/user-folder.js";
+import { parseDecimal, parseLength } from "../presentation/numbers.js";
+import { defaultProjectPath } from "../runtime/user-folder.js";
 
 function checked(value: number, isValid: boolean, wanted: string): number {
   if (Number.isNaN(value) || !isValid) throw new InvalidArgumentError(`Give ${wanted}.`);

@@ -1,6 +1,6 @@
 // Results go to standard output; progress and warnings to standard error.
-import type { Warning } from "../../calibration/warning.js";
-import type { Job } from "../engine/job.js";
+import type { Warning } from "../../calibration/warnings.js";
+import type { Job } from "../runtime/job.js";
 
 /** Prints `value` as JSON, or else what `describe` says of it. */
 export function printResult(json: boolean | undefined, value: unknown, describe: () => string): void {
@@ -36,7 +36,7 @@ export async function runJob<Result>(
   projectPath: string | undefined,
   work: (job: Job) => Result | Promise<Result>,
 ): Promise<Result> {
-  const { withJob } = await import("../engine/job.js");
+  const { withJob } = await import("../runtime/job.js");
   try {
     return await withJob(
       { projectPath, onProgress: ({ fraction, label = "" }) => showStatus(`${Math.round(fraction * 100)} % ${label}`) },

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { VERSION } from "../engine/version.js";
+import { VERSION } from "../runtime/version.js";
 import { addAppCommands } from "./commands/app-commands.js";
 import { addDeviceCommands } from "./commands/device-commands.js";
 import { addExportCommands } from "./commands/export-commands.js";

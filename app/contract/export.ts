@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import { call, type Download } from "./call.js";
 import { runIdSchema } from "./project.js";
 

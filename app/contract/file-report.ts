@@ -1,4 +1,4 @@
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import type { Channel, Mark } from "../../native-bridge/store/run.js";
 import type { ColumnRole } from "./read-options.js";
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { conditionsSchema } from "../../calibration/conditions.js";
+import { conditionsSchema } from "../../calibration/model/conditions.js";
 import { axesSchema } from "../../calibration/model/axes.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import { call } from "./call.js";
 import type { FileReport } from "./file-report.js";
 import type { Run } from "./project.js";

@@ -1,14 +1,14 @@
 import { z } from "zod";
-import type { Conditions } from "../../calibration/conditions.js";
-import type { PerAxis } from "../../calibration/signal/force-signal.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Conditions } from "../../calibration/model/conditions.js";
+import type { PerAxis } from "../../calibration/model/axes.js";
+import type { Warning } from "../../calibration/warnings.js";
 import type { LinkHealth, LinkState } from "../../native-bridge/devices/link.js";
 import type { TextProbe } from "../../native-bridge/devices/text/probe.js";
-import type { Port } from "../../native-bridge/serial/list-ports.js";
+import type { Port } from "../../native-bridge/devices/list-ports.js";
 import { call } from "./call.js";
 import { runIdSchema } from "./project.js";
-import { type Rig, rigSchema, textSettingsSchema } from "./rig.js";
-import { type TestPlan, testPlanSchema } from "./test-plan.js";
+import { type Rig, rigSchema, textSettingsSchema } from "../rig/rig.js";
+import { type TestPlan, testPlanSchema } from "../rig/test-plan.js";
 
 export type { Port, TextProbe };
 

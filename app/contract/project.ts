@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { conditionsSchema } from "../../calibration/conditions.js";
+import { conditionsSchema } from "../../calibration/model/conditions.js";
 import { axesSchema } from "../../calibration/model/axes.js";
 import type { Envelope } from "../../native-bridge/store/pyramid.js";
 import type { Run } from "../../native-bridge/store/run.js";

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Filter, FoundCut, RunAnalysis, TimeWindow, ZeroPoint } from "../../calibration/signal/index.js";
 import type { SignalStatistics } from "../../calibration/signal/running-statistics.js";
 import type { ToothPeaks } from "../../calibration/signal/tooth-peaks.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import { call } from "./call.js";
 import { type Channel, type Envelope, type Run, runIdSchema } from "./project.js";
 

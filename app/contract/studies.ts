@@ -1,8 +1,8 @@
 import { z } from "zod";
-import type { Tool } from "../../calibration/conditions.js";
+import type { Tool } from "../../calibration/model/tool-and-cut.js";
 import type { Calibration, RunComparison } from "../../calibration/fit/result.js";
 import type { FrequencyResponse } from "../../calibration/study.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import { call, type Download } from "./call.js";
 import type { Run } from "./project.js";
 import { type ProjectStudy, projectStudySchema } from "./study-file.js";

@@ -5,15 +5,16 @@ import { InputError } from "../../calibration/input-error.js";
 import { parseInput } from "../../calibration/parse-input.js";
 import { type CallInput, type CallName, type CallOutput, calls, type EventMessage } from "../contract/index.js";
 import { type Activity, preferencesSchema, type Session, type sessionCalls } from "../contract/project.js";
-import type { EngineContext, Handlers } from "./feature.js";
-import type { JobControl } from "./jobs.js";
-import { LogFile } from "./log-file.js";
-import { SettingsFile } from "./settings-file.js";
-import { takeTurns } from "./take-turns.js";
-import { Transfers } from "./transfers.js";
-import { defaultProjectPath, userFolder } from "./user-folder.js";
-import { VERSION } from "./version.js";
-import { openWorkspace, type Workspace } from "./workspace.js";
+import type { EngineContext, Handlers } from "../runtime/feature.js";
+import type { JobControl } from "../runtime/jobs.js";
+import { LogFile } from "../runtime/log-file.js";
+import { SettingsFile } from "../runtime/settings-file.js";
+import { takeTurns } from "../runtime/take-turns.js";
+import { Transfers } from "../runtime/transfers.js";
+import { defaultProjectPath, userFolder } from "../runtime/user-folder.js";
+import { VERSION } from "../runtime/version.js";
+import { openWorkspace, type Workspace } from "../runtime/workspace.js";
+import { allFeatures, type ProjectCalls } from "./features.js";
 
 export interface EngineOptions {
   /** Made if it does not exist. Default: the one in the user's folder. */
@@ -33,7 +34,7 @@ type Settings = z.infer<typeof settingsSchema>;
 export class Engine {
   readonly transfers = new Transfers();
   readonly #listeners = new Set<Listener>();
-  #workspace!: Workspace;
+  #workspace!: Workspace<ProjectCalls>;
   #activity: Activity = "idle";
   /** Opening and closing projects take turns. */
   readonly #inTurn = takeTurns();
@@ -142,7 +143,7 @@ export class Engine {
   }
 
   async #open(path: string, create: boolean): Promise<void> {
-    this.#workspace = await openWorkspace(path, create, {
+    this.#workspace = await openWorkspace(path, create, allFeatures, {
       transfers: this.transfers,
       emit: this.emit,
       log: (message) => this.log.write(message),

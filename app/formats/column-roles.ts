@@ -1,6 +1,6 @@
 import { InputError } from "../../calibration/input-error.js";
 import { AXIS_NAMES } from "../../calibration/model/axes.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import { COLUMN_ROLES, type ColumnRole } from "../contract/read-options.js";
 import type { FileColumn } from "./table-reader.js";
 import { newtonsPer, secondsPer, voltsPer } from "./units.js";

@@ -1,4 +1,4 @@
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import type { ReadOptions } from "../contract/read-options.js";
 import { newtonsPer, voltsPer } from "./units.js";
 

@@ -1,5 +1,5 @@
 import { InputError } from "../../calibration/input-error.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import { parseRoles } from "./column-roles.js";
 import type { ReadOptions } from "../contract/read-options.js";
 import type { FileFormat } from "../contract/file-report.js";

@@ -1,5 +1,5 @@
 import { AXIS_NAMES } from "../../calibration/model/axes.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import type { Channel } from "../../native-bridge/store/run.js";
 import type { RecordingSummary } from "../contract/file-report.js";
 import type { ColumnRole, ReadOptions } from "../contract/read-options.js";

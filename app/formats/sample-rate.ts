@@ -1,4 +1,4 @@
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import type { TimeVerdict } from "./time-base.js";
 import { secondsPer } from "./units.js";
 

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { InputError } from "../../calibration/input-error.js";
 import type { ForceSignal } from "../../calibration/signal/force-signal.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import type { ReadOptions } from "../contract/read-options.js";
 import { isForce } from "./column-roles.js";
 import { LIMITS } from "./limits.js";

@@ -1,4 +1,4 @@
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 
 /** A column as the file describes it, before it is given a role or converted to newtons. */
 export interface FileColumn {

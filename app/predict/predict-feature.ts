@@ -1,6 +1,6 @@
 import type { MeasuredRa, predictCalls } from "../contract/predict.js";
-import type { EngineContext, Feature } from "../engine/feature.js";
-import { MATERIAL, savedMaterials } from "./materials.js";
+import type { EngineContext, Feature } from "../runtime/feature.js";
+import { MATERIAL, savedMaterials } from "../runtime/materials.js";
 import type * as predictJobs from "./predict-jobs.js";
 
 const ROUGHNESS = "roughness";

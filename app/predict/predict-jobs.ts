@@ -1,7 +1,7 @@
 import type { OrthogonalData, OrthogonalTest } from "../../calibration/oblique/orthogonal-tests.js";
-import type { Job } from "../engine/job.js";
+import type { Job } from "../runtime/job.js";
 import { parseSmallTable, readSmallTable } from "../formats/small-table.js";
-import { checkMaterial, MATERIAL } from "./materials.js";
+import { checkMaterial, MATERIAL } from "../runtime/materials.js";
 import { testsFromTable } from "./test-table.js";
 
 export function readTests(source: { text: string } | { path: string }): OrthogonalTest[] {

@@ -1,6 +1,6 @@
-import { type TableSpec, tableText } from "../contract/presentation/calibration-tables.js";
-import type { Fact } from "../contract/presentation/calibration-text.js";
-import { escapeMarkup } from "../contract/presentation/markup.js";
+import { type TableSpec, tableText } from "../presentation/calibration-tables.js";
+import type { Fact } from "../presentation/calibration-text.js";
+import { escapeMarkup } from "../presentation/markup.js";
 
 // Every text in the report passes through one of these, so a name with markup in it stays text.
 

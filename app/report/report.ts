@@ -1,19 +1,19 @@
 import type { CalibratedRun, RunComparison } from "../../calibration/fit/result.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import {
   compensationPlot,
   feedPlot,
   parityPlot,
   residualPlot,
   revolutionPlot,
-} from "../contract/presentation/calibration-plots.js";
-import { coefficientTable, errorTable, kienzleTable, runTable } from "../contract/presentation/calibration-tables.js";
-import { describeSizeEffect, type Fact, findingsOf, termsOf } from "../contract/presentation/calibration-text.js";
-import { describeCut, describeTool, inMillimetres } from "../contract/presentation/conditions-text.js";
-import { cutterSvg } from "../contract/presentation/cutter-svg.js";
-import { plotToSvg } from "../contract/presentation/plot-svg.js";
+} from "../presentation/calibration-plots.js";
+import { coefficientTable, errorTable, kienzleTable, runTable } from "../presentation/calibration-tables.js";
+import { describeSizeEffect, type Fact, findingsOf, termsOf } from "../presentation/calibration-text.js";
+import { describeCut, describeTool, inMillimetres } from "../presentation/conditions-text.js";
+import { cutterSvg } from "../presentation/cutter-svg.js";
+import { plotToSvg } from "../presentation/plot-svg.js";
 import type { StudyResult } from "../contract/studies.js";
-import { VERSION } from "../engine/version.js";
+import { VERSION } from "../runtime/version.js";
 import { factList, section, table, textElement } from "./markup.js";
 import { methodText } from "./method.js";
 import { rigFacts } from "./rig-facts.js";

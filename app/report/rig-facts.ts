@@ -1,7 +1,7 @@
 import { NO_CROSSTALK, signalLabel } from "../../calibration/rig/wiring.js";
-import type { Fact } from "../contract/presentation/calibration-text.js";
-import { formatNumber } from "../contract/presentation/numbers.js";
-import { DESCRIPTORS, rigSchema } from "../contract/rig.js";
+import type { Fact } from "../presentation/calibration-text.js";
+import { formatNumber } from "../presentation/numbers.js";
+import { DESCRIPTORS, rigSchema } from "../rig/rig.js";
 import type { RunSource, StudyResult } from "../contract/studies.js";
 
 function factsOf({ kind, rig: copy, rate, simulated }: RunSource): Fact[] {

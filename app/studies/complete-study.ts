@@ -1,14 +1,13 @@
 import { basename } from "node:path";
-import type { Tool } from "../../calibration/conditions.js";
+import { type Tool, isSameTool } from "../../calibration/model/tool-and-cut.js";
 import { InputError } from "../../calibration/input-error.js";
 import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
 import { parseStudy, type Study } from "../../calibration/study.js";
-import { describeTool } from "../contract/presentation/conditions-text.js";
+import { describeTool } from "../presentation/conditions-text.js";
 import type { Run } from "../contract/project.js";
-import { isSameTool } from "../contract/same-tool.js";
 import type { StudyResult } from "../contract/studies.js";
 import type { ProjectStudy, ProjectStudyRun } from "../contract/study-file.js";
-import type { Job } from "../engine/job.js";
+import type { Job } from "../runtime/job.js";
 
 export type CompleteStudy = StudyResult["study"];
 

@@ -1,14 +1,14 @@
 import { randomUUID } from "node:crypto";
 import { InputError } from "../../calibration/input-error.js";
 import { COEFFICIENT_NAMES } from "../../calibration/model/force-law.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import type { ProjectReader } from "../../native-bridge/store/project-reader.js";
 import type { ProjectWriter } from "../../native-bridge/store/project-writer.js";
-import { formatNumber } from "../contract/presentation/numbers.js";
+import { formatNumber } from "../presentation/numbers.js";
 import type { CoefficientSet, NewSet, StudyResult } from "../contract/studies.js";
 import { fromWire, toWire } from "../contract/wire.js";
-import type { Job } from "../engine/job.js";
-import { VERSION } from "../engine/version.js";
+import type { Job } from "../runtime/job.js";
+import { VERSION } from "../runtime/version.js";
 import { fitStudy, type MeasuredStudy, measureCompleteStudy } from "./calibrate-study.js";
 import type { MeasuredRun } from "./measure-runs.js";
 

@@ -4,11 +4,11 @@ import { InputError } from "../../calibration/input-error.js";
 import type { TimeWindow } from "../../calibration/signal/force-signal.js";
 import type { RunAnalysis } from "../../calibration/signal/run-analysis.js";
 import type { Study } from "../../calibration/study.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import type { Run } from "../contract/project.js";
 import type { RunSource } from "../contract/studies.js";
 import type { ProjectStudyRun } from "../contract/study-file.js";
-import type { Job } from "../engine/job.js";
+import type { Job } from "../runtime/job.js";
 import { LIMITS } from "../formats/limits.js";
 import { readSignalFile } from "../formats/signal-file.js";
 

@@ -1,10 +1,9 @@
 // What the fit cannot see: runs that do not belong together, and a study that contradicts its stored runs.
-import { cutSchema } from "../../calibration/conditions.js";
+import { cutSchema, isSameTool } from "../../calibration/model/tool-and-cut.js";
 import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
-import type { Warning } from "../../calibration/warning.js";
-import { describeTool } from "../contract/presentation/conditions-text.js";
+import type { Warning } from "../../calibration/warnings.js";
+import { describeTool } from "../presentation/conditions-text.js";
 import type { Run } from "../contract/project.js";
-import { isSameTool } from "../contract/same-tool.js";
 import type { ProjectStudyRun } from "../contract/study-file.js";
 import type { CompleteStudy, StoredRuns } from "./complete-study.js";
 

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, parse, resolve } from "node:path";
-import { cutSchema } from "../../calibration/conditions.js";
+import { cutSchema } from "../../calibration/model/tool-and-cut.js";
 import { InputError } from "../../calibration/input-error.js";
 import { readOptionsSchema } from "../contract/read-options.js";
 import type { ProjectStudy, ProjectStudyRun } from "../contract/study-file.js";
-import type { Job } from "../engine/job.js";
-import { storeFile } from "../import/store-file.js";
-import { readStudyFile } from "./study-file.js";
+import type { Job } from "../runtime/job.js";
+import { storeFile } from "../runs/import/store-file.js";
+import { readStudyFile } from "../formats/study/study-file.js";
 
 /** Imports one run's file with the study's conditions, which from then on are the stored run's own. */
 function importRun(study: ProjectStudy, entry: ProjectStudyRun, path: string, job: Job): number[] {

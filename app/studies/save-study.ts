@@ -1,13 +1,13 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { cutSchema } from "../../calibration/conditions.js";
+import { cutSchema } from "../../calibration/model/tool-and-cut.js";
 import type { Run } from "../contract/project.js";
 import type { ProjectStudy, StudyFile } from "../contract/study-file.js";
-import type { Job } from "../engine/job.js";
-import { safeFileName } from "../engine/transfers.js";
-import { writeCsv } from "../export/csv.js";
-import { Excerpt } from "../export/excerpt.js";
-import { writeZip } from "../export/zip.js";
+import type { Job } from "../runtime/job.js";
+import { safeFileName } from "../runtime/transfers.js";
+import { writeCsv } from "../runs/export/csv.js";
+import { Excerpt } from "../runs/export/excerpt.js";
+import { writeZip } from "../runs/export/zip.js";
 import { completeStudy, findStoredRuns } from "./complete-study.js";
 
 type FileRun = StudyFile["runs"][number];

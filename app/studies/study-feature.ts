@@ -1,6 +1,6 @@
 import type { studyCalls } from "../contract/studies.js";
 import { projectStudySchema } from "../contract/study-file.js";
-import type { EngineContext, Feature } from "../engine/feature.js";
+import type { EngineContext, Feature } from "../runtime/feature.js";
 import { listSets } from "./library.js";
 import type * as studyJobs from "./study-jobs.js";
 

@@ -2,15 +2,15 @@ import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { CoefficientSet, ComparedStudy, NewSet, Responses, StudyResult } from "../contract/studies.js";
 import type { ProjectStudy } from "../contract/study-file.js";
-import type { Job } from "../engine/job.js";
-import { materialNamed } from "../predict/materials.js";
+import type { Job } from "../runtime/job.js";
+import { materialNamed } from "../runtime/materials.js";
 import { reportHtml } from "../report/report.js";
 import { fitStudy, measureStudy } from "./calibrate-study.js";
 import { deleteSet, recomputeSet, saveSet, setNamed } from "./library.js";
 import { adoptStudy, readUploadedStudy } from "./open-study.js";
 import { readResponseFile } from "./response-file.js";
 import { writeStudy, writeStudyWithData } from "./save-study.js";
-import { readStudyFile } from "./study-file.js";
+import { readStudyFile } from "../formats/study/study-file.js";
 
 export function calibrate({ study, oblique }: ComparedStudy, job: Job): StudyResult {
   return fitStudy(measureStudy(study, job), oblique === undefined ? undefined : materialNamed(job.reader(), oblique));

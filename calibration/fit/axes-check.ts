@@ -1,5 +1,5 @@
 import { formatAxes, perAxis, type AxesMapping } from "../model/axes.js";
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { intervalAround, unitVector } from "./estimate.js";
 import { axisOf, noHarmonics, placeOf } from "./harmonics.js";
 import { dot, leastBy, sum } from "./least-squares.js";

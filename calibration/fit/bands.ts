@@ -1,8 +1,7 @@
-import type { Cut, Tool } from "../conditions.js";
-import { perAxis } from "../model/axes.js";
+import type { Cut, Tool } from "../model/tool-and-cut.js";
+import { perAxis, type PerAxis } from "../model/axes.js";
 import type { ForceLaw } from "../model/force-law.js";
 import { predictRevolution } from "../model/forces.js";
-import type { PerAxis } from "../signal/force-signal.js";
 import { addSpreads, bandAround, intervalAround } from "./estimate.js";
 import { combine, determines, dot, quadratic, sum } from "./least-squares.js";
 import { lawOf, unitLaws, unitResponses } from "./observation.js";

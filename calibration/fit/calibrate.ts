@@ -1,10 +1,9 @@
 import { InputError } from "../input-error.js";
-import { formatAxes, perAxis } from "../model/axes.js";
+import { formatAxes, perAxis, type PerAxis } from "../model/axes.js";
 import { COEFFICIENT_NAMES } from "../model/force-law.js";
-import type { PerAxis } from "../signal/force-signal.js";
 import type { RunAnalysis } from "../signal/run-analysis.js";
 import type { FitSettings, Study } from "../study.js";
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { checkAxes } from "./axes-check.js";
 import { calibratedRuns } from "./calibrated-runs.js";
 import { checkPlausibility, checkSeparation } from "./coefficient-checks.js";

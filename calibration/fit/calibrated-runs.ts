@@ -1,5 +1,4 @@
-import { perAxis } from "../model/axes.js";
-import type { PerAxis } from "../signal/force-signal.js";
+import { perAxis, type PerAxis } from "../model/axes.js";
 import { meanIntervals, relativeMisfit, revolutionBands } from "./bands.js";
 import { compareMeasurement, shownRevolution } from "./comparison.js";
 import type { Estimate } from "./estimate.js";

@@ -1,6 +1,6 @@
 import { AXIS_NAMES } from "../model/axes.js";
 import { COEFFICIENT_NAMES } from "../model/force-law.js";
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { combine, dot, sum } from "./least-squares.js";
 import { isFitted } from "./observation.js";
 import { rounded } from "./range.js";

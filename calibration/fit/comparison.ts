@@ -1,9 +1,8 @@
-import type { Cut, Tool } from "../conditions.js";
-import { parseAxes, perAxis } from "../model/axes.js";
+import type { Cut, Tool } from "../model/tool-and-cut.js";
+import { parseAxes, perAxis, type PerAxis } from "../model/axes.js";
 import type { ForceLaw } from "../model/force-law.js";
 import { peakOf, predictMean, predictRevolution } from "../model/forces.js";
 import { DEGREE } from "../model/profile.js";
-import type { PerAxis } from "../signal/force-signal.js";
 import { advance, bestPhase, multiply, toCycle, type Harmonics } from "./harmonics.js";
 import { combine, dot } from "./least-squares.js";
 import { measurementOf, type Measurement, type RunData } from "./measurement.js";

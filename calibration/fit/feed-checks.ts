@@ -1,7 +1,7 @@
 import jStat from "jstat";
 import { perAxis } from "../model/axes.js";
 import { minimumChipRatio } from "../surface/minimum-chip.js";
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { dot, leastBy, sum } from "./least-squares.js";
 import { fitMeans, meanResidual, predicts, type MeanFit } from "./mean-method.js";
 import { countFeeds, type Observation, type Setup } from "./observation.js";

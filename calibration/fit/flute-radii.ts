@@ -1,4 +1,4 @@
-import type { Tool } from "../conditions.js";
+import type { Tool } from "../model/tool-and-cut.js";
 import { chipOf, evenlyPitched, fluteAngles } from "../model/chip.js";
 import { helixLag } from "../model/engagement.js";
 import { DEGREE } from "../model/profile.js";

@@ -1,5 +1,5 @@
 import FFT from "fft.js";
-import type { PerAxis } from "../signal/force-signal.js";
+import type { PerAxis } from "../model/axes.js";
 
 /** The highest multiple of the spindle frequency that is fitted. */
 export const HIGHEST_HARMONIC = 96;

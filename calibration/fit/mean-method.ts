@@ -1,6 +1,5 @@
-import { perAxis } from "../model/axes.js";
+import { perAxis, type PerAxis } from "../model/axes.js";
 import { COEFFICIENT_NAMES, type CoefficientName } from "../model/force-law.js";
-import type { PerAxis } from "../signal/force-signal.js";
 import type { Estimate } from "./estimate.js";
 import {
   addEquations,

@@ -1,5 +1,4 @@
-import { applyAxes, perAxis, type AxesMapping } from "../model/axes.js";
-import type { PerAxis } from "../signal/force-signal.js";
+import { applyAxes, perAxis, type AxesMapping, type PerAxis } from "../model/axes.js";
 import type { RunAnalysis } from "../signal/run-analysis.js";
 import { HIGHEST_HARMONIC, noHarmonics, placeOf, toHarmonics, type Harmonics } from "./harmonics.js";
 

@@ -1,9 +1,8 @@
-import type { Cut, Tool } from "../conditions.js";
+import type { Cut, Tool } from "../model/tool-and-cut.js";
 import { InputError } from "../input-error.js";
-import { parseAxes, perAxis } from "../model/axes.js";
+import { parseAxes, perAxis, type PerAxis } from "../model/axes.js";
 import { COEFFICIENT_NAMES, linearLaw, type Conventions, type ForceLaw } from "../model/force-law.js";
 import { predictMean, predictRevolution } from "../model/forces.js";
-import type { PerAxis } from "../signal/force-signal.js";
 import type { RunAnalysis } from "../signal/run-analysis.js";
 import { cutOfRun, nameOfRun, type Study } from "../study.js";
 import { unitVector } from "./estimate.js";

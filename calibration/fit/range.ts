@@ -1,4 +1,4 @@
-import type { Cut, Tool } from "../conditions.js";
+import type { Cut, Tool } from "../model/tool-and-cut.js";
 import { sliceCutter } from "../model/engagement.js";
 import { engagedRadius } from "../model/profile.js";
 import type { CalibratedRange } from "./result.js";

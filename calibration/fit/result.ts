@@ -1,8 +1,9 @@
-import type { Cut, Tool } from "../conditions.js";
+import type { Cut, Tool } from "../model/tool-and-cut.js";
 import type { CoefficientName, Conventions, KienzleCoefficients } from "../model/force-law.js";
-import type { PerAxis, TimeWindow } from "../signal/force-signal.js";
+import type { TimeWindow } from "../signal/force-signal.js";
+import type { PerAxis } from "../model/axes.js";
 import type { Ringing } from "../study.js";
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 
 // Everything here survives JSON. Forces are N in the model's frame; null is an axis not measured or a value not known.
 

@@ -1,6 +1,6 @@
 import { AXIS_NAMES } from "../model/axes.js";
 import type { Ringing } from "../study.js";
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { sum } from "./least-squares.js";
 import { errorWith, fitModes, linesOf, powerOf } from "./mode-search.js";
 import { rounded } from "./range.js";

@@ -1,4 +1,4 @@
-import type { Cut, Tool } from "../conditions.js";
+import type { Cut, Tool } from "../model/tool-and-cut.js";
 import { AXIS_NAMES, perAxis } from "../model/axes.js";
 import { fluteAngles } from "../model/chip.js";
 import { engagementAngles } from "../model/engagement.js";

@@ -1,5 +1,5 @@
 import { evenlyPitched } from "../model/chip.js";
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { placeOf } from "./harmonics.js";
 import { dot, leastBy, sum } from "./least-squares.js";
 import { CUTTING, fitMeans } from "./mean-method.js";

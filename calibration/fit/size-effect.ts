@@ -1,7 +1,6 @@
-import { perAxis } from "../model/axes.js";
+import { perAxis, type PerAxis } from "../model/axes.js";
 import { kienzleLaw, type ForceLaw } from "../model/force-law.js";
 import { predictMean } from "../model/forces.js";
-import type { PerAxis } from "../signal/force-signal.js";
 import { namedParameters } from "./estimate.js";
 import { combine, dot, minimise, sum } from "./least-squares.js";
 import { fitMeans, meanBlock, meanResidual, predicts, type MeanRun } from "./mean-method.js";

@@ -1,4 +1,4 @@
-import type { Tool } from "../conditions.js";
+import type { Tool } from "../model/tool-and-cut.js";
 import { AXIS_NAMES } from "../model/axes.js";
 import { DEGREE } from "../model/profile.js";
 import type { Mode } from "../study.js";

@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { InputError } from "../input-error.js";
-import type { PerAxis } from "../signal/force-signal.js";
+
+/** One value for each of x, y and z. */
+export type PerAxis<T> = [x: T, y: T, z: T];
 
 export const AXIS_NAMES = ["x", "y", "z"] as const;
 

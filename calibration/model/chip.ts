@@ -1,4 +1,4 @@
-import type { Tool } from "../conditions.js";
+import type { Tool } from "./tool-and-cut.js";
 import { DEGREE } from "./profile.js";
 
 /** How far each flute trails flute 0, in radians. */

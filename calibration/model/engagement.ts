@@ -1,4 +1,4 @@
-import type { Cut, Tool } from "../conditions.js";
+import type { Cut, Tool } from "./tool-and-cut.js";
 import { DEGREE, engagedRadius, profilePieces, type ProfilePiece, type ProfilePoint } from "./profile.js";
 
 /** A short length of cutting edge, as a force law sees it. */

@@ -1,5 +1,5 @@
-import type { Cut, Tool } from "../conditions.js";
-import type { PerAxis } from "../signal/force-signal.js";
+import type { Cut, Tool } from "./tool-and-cut.js";
+import type { PerAxis } from "./axes.js";
 import { chipOf, fluteAngles, flutesAreAlike, type Chip } from "./chip.js";
 import { sliceCutter, type Slice } from "./engagement.js";
 import type { ForceLaw, PerDirection } from "./force-law.js";

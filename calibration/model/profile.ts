@@ -1,4 +1,4 @@
-import type { Cut, Tool } from "../conditions.js";
+import type { Cut, Tool } from "./tool-and-cut.js";
 
 export const DEGREE = Math.PI / 180;
 

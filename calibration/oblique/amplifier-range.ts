@@ -1,8 +1,7 @@
-import type { Cut, Tool } from "../conditions.js";
-import { perAxis } from "../model/axes.js";
+import type { Cut, Tool } from "../model/tool-and-cut.js";
+import { perAxis, type PerAxis } from "../model/axes.js";
 import type { ForceLaw } from "../model/force-law.js";
 import { peakOf, predictRevolution } from "../model/forces.js";
-import type { PerAxis } from "../signal/force-signal.js";
 
 /** Room for what the model leaves out: runout, wear, ringing and the entry's impact. */
 const HEADROOM = 2;

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { InputError } from "../input-error.js";
 import { DEGREE } from "../model/profile.js";
 import { parseInput } from "../parse-input.js";
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { type CuttingMaterial, effectiveRake, type ObliqueCut } from "./material.js";
 
 /** N/mm² */

@@ -1,9 +1,10 @@
-import { checkCut, type Cut, type Tool, toolSchema } from "../conditions.js";
+import { checkCut, toolSchema } from "../model/conditions.js";
+import type { Cut, Tool } from "../model/tool-and-cut.js";
 import { type EdgeElement, sliceCutter } from "../model/engagement.js";
 import type { ForceLaw } from "../model/force-law.js";
 import { DEGREE, profilePieces } from "../model/profile.js";
 import { parseInput } from "../parse-input.js";
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { cuttingCoefficients, dataWarnings, describeElement, type ObliqueElement } from "./coefficients.js";
 import type { CuttingMaterial, ObliqueCut } from "./material.js";
 

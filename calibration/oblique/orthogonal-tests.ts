@@ -4,7 +4,7 @@ import { InputError } from "../input-error.js";
 import { DEGREE } from "../model/profile.js";
 import { parseInput } from "../parse-input.js";
 import { extremesOf, meanOf } from "../signal/statistics.js";
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { cuttingCoefficients } from "./coefficients.js";
 import {
   clamp,

@@ -1,8 +1,7 @@
 import { InputError } from "../input-error.js";
-import { AXIS_NAMES, perAxis } from "../model/axes.js";
-import type { PerAxis } from "../signal/force-signal.js";
+import { AXIS_NAMES, perAxis, type PerAxis } from "../model/axes.js";
 import { indexOfLargest, meanOf } from "../signal/statistics.js";
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { axisOfSignal, type Wiring } from "./wiring.js";
 
 /** Standard gravity, N per kg. */

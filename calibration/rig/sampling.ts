@@ -1,4 +1,4 @@
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 
 /** Fewer samples to a tooth than this miss the peak of a partial cut and fold harmonics into the mean. */
 const LEAST_SAMPLES_PER_TOOTH = 20;

@@ -1,5 +1,5 @@
 import { InputError } from "../input-error.js";
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { averageRevolutions } from "./average-revolutions.js";
 import { checkChatter } from "./chatter.js";
 import { chooseCut, requireCut } from "./choose-cut.js";

@@ -1,4 +1,4 @@
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { ANGLES } from "./average-revolutions.js";
 import type { MeasuredForces, Span } from "./measured-forces.js";
 import type { RunAnalysis } from "./run-analysis.js";

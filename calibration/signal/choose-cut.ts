@@ -1,5 +1,5 @@
 import { InputError } from "../input-error.js";
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { longest } from "./air.js";
 import type { TimeWindow } from "./force-signal.js";
 import { locateCuts } from "./locate-cuts.js";

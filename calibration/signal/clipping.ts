@@ -1,4 +1,4 @@
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import type { TimeWindow } from "./force-signal.js";
 import { inSeconds, type MeasuredForces, type Span } from "./measured-forces.js";
 import type { RunAnalysis } from "./run-analysis.js";

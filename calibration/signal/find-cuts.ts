@@ -1,6 +1,7 @@
 import { InputError } from "../input-error.js";
 import { requireCut } from "./choose-cut.js";
-import type { ForceSignal, PerAxis, TimeWindow } from "./force-signal.js";
+import type { ForceSignal, TimeWindow } from "./force-signal.js";
+import type { PerAxis } from "../model/axes.js";
 import { locateCuts } from "./locate-cuts.js";
 import { inSeconds, measuredForces, perAxis, type MeasuredForces } from "./measured-forces.js";
 import type { ZeroPoint } from "./run-analysis.js";

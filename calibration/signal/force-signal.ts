@@ -1,5 +1,4 @@
-/** One value for each of x, y and z. */
-export type PerAxis<T> = [x: T, y: T, z: T];
+import type { PerAxis } from "../model/axes.js";
 
 /** Seconds from a recording's first sample. */
 export type TimeWindow = [from: number, to: number];

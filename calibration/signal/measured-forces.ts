@@ -1,5 +1,6 @@
 import { InputError } from "../input-error.js";
-import type { ForceSignal, PerAxis, TimeWindow } from "./force-signal.js";
+import type { ForceSignal, TimeWindow } from "./force-signal.js";
+import type { PerAxis } from "../model/axes.js";
 
 /** The entries `from` up to but not including `to`. */
 export type Span = [from: number, to: number];

@@ -1,5 +1,6 @@
-import type { Warning } from "../warning.js";
-import type { PerAxis, TimeWindow } from "./force-signal.js";
+import type { Warning } from "../warnings.js";
+import type { TimeWindow } from "./force-signal.js";
+import type { PerAxis } from "../model/axes.js";
 
 export interface RunAnalysisOptions {
   /** Nominal spindle speed. */

@@ -1,4 +1,4 @@
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import type { RunAnalysis } from "./run-analysis.js";
 import { distance, meanOf, varianceOf } from "./statistics.js";
 

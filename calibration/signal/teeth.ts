@@ -1,4 +1,4 @@
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { ANGLES } from "./average-revolutions.js";
 import type { RunAnalysis } from "./run-analysis.js";
 import { extremesOf, varianceOf } from "./statistics.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { parseInput } from "../parse-input.js";
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { DEGREE } from "../model/profile.js";
 
 export const floorSchema = z.strictObject({

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { InputError } from "../input-error.js";
 import { DEGREE } from "../model/profile.js";
 import { parseInput } from "../parse-input.js";
-import type { Warning } from "../warning.js";
+import type { Warning } from "../warnings.js";
 import { bisect } from "./bisect.js";
 import { type Contact, type ContactInput, contactSchema, heightAbove, millimetres, seatCutter } from "./contact.js";
 import { contactCircleOutline, meetingHeight, outlinePoint, torusOutline } from "./outline.js";

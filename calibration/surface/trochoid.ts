@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { toolFieldsSchema } from "../conditions.js";
+import { toolFieldsSchema } from "../model/tool-and-cut.js";
 import { parseInput } from "../parse-input.js";
 
 const trochoidSchema = z.strictObject({

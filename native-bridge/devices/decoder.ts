@@ -1,4 +1,4 @@
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import type { RawBlock } from "../store/run.js";
 
 /** Consecutive samples that are all alike: all good, all overloaded or all lost. Treat the arrays as read-only. */

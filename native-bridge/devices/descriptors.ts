@@ -1,5 +1,5 @@
 // What can be said about a device without talking to it. The renderer bundles this file: nothing native, no node:.
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import type { ChannelRole } from "../store/run.js";
 import { dataqTiming } from "./dataq/timing.js";
 import type { DataqSettings, DeviceSettings, DriverName, GsvSettings, TextSettings } from "./settings.js";

@@ -1,5 +1,5 @@
 import { EventEmitter } from "node:events";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import type { Transport } from "../serial/transport.js";
 import { Acquisition } from "./acquisition.js";
 import type { Readings } from "./decoder.js";

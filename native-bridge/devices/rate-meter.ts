@@ -1,4 +1,4 @@
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 
 const TOLERANCE = 0.01;
 /** Seconds. */

@@ -1,6 +1,7 @@
-import { checkCut, type Cut, type Tool } from "../../calibration/conditions.js";
+import { checkCut } from "../../calibration/model/conditions.js";
+import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
 import { linearLaw, predictRevolution } from "../../calibration/model/index.js";
-import type { PerAxis } from "../../calibration/signal/force-signal.js";
+import type { PerAxis } from "../../calibration/model/axes.js";
 import { SIMULATED } from "./truth.js";
 
 /** Seconds. A slow spindle stretches the cut, so that it still holds enough revolutions to average. */

@@ -1,5 +1,5 @@
 // The renderer bundles this file: it may import nothing native and nothing from node:.
-import type { Cut, Tool } from "../../calibration/conditions.js";
+import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
 import type { Coefficients } from "../../calibration/model/index.js";
 import { textSettingsSchema } from "../devices/settings.js";
 

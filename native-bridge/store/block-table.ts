@@ -1,4 +1,4 @@
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import { decodeBlock, encodeBlock, type StoredBlock } from "./block-codec.js";
 import type { RawBlock, Run } from "./run.js";
 import { type Database, sqliteCode } from "./sqlite.js";

@@ -1,6 +1,6 @@
 import { InputError } from "../../calibration/input-error.js";
 import type { ForceSignal } from "../../calibration/signal/force-signal.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import { BlockTable, type Samples } from "./block-table.js";
 import { type OpenOptions, openProjectDatabase } from "./project-format.js";
 import { type Envelope, Pyramid } from "./pyramid.js";

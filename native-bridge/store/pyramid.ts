@@ -1,7 +1,7 @@
 // Minima and maxima of the scaled channels over ever longer bins, so that a view costs the same on any length of run.
 // It is only a cache: a tile that is missing or damaged is worked out from the level below.
 import { crc32 } from "node:zlib";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import type { BlockTable } from "./block-table.js";
 import type { Run } from "./run.js";
 import { applyScaling } from "./scaling.js";

@@ -1,5 +1,5 @@
-import type { Conditions } from "../../calibration/conditions.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Conditions } from "../../calibration/model/conditions.js";
+import type { Warning } from "../../calibration/warnings.js";
 
 export type ChannelRole = "x" | "y" | "z" | "tach";
 

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { feedPlot } from "../../app/contract/presentation/calibration-plots.js";
-import { coefficientTable, kienzleTable } from "../../app/contract/presentation/calibration-tables.js";
-import { describeSizeEffect, type Fact, findingsOf } from "../../app/contract/presentation/calibration-text.js";
-import { describeCut } from "../../app/contract/presentation/conditions-text.js";
+import { feedPlot } from "../../app/presentation/calibration-plots.js";
+import { coefficientTable, kienzleTable } from "../../app/presentation/calibration-tables.js";
+import { describeSizeEffect, type Fact, findingsOf } from "../../app/presentation/calibration-text.js";
+import { describeCut } from "../../app/presentation/conditions-text.js";
 import type { StudyResult } from "../../app/contract/studies.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import { WarningList } from "../components/feedback.js";
 import { Checkbox, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { coefficientTable } from "../../app/contract/presentation/calibration-tables.js";
-import { type Fact, findingsOf, termsOf } from "../../app/contract/presentation/calibration-text.js";
-import { compareSets, differenceTable, setTable } from "../../app/contract/presentation/set-tables.js";
+import { coefficientTable } from "../../app/presentation/calibration-tables.js";
+import { type Fact, findingsOf, termsOf } from "../../app/presentation/calibration-text.js";
+import { compareSets, differenceTable, setTable } from "../../app/presentation/set-tables.js";
 import type { CoefficientSet, StudyResult } from "../../app/contract/studies.js";
 import { Dialog } from "../components/dialog.js";
 import { showFault, WarningList, WorkStatus } from "../components/feedback.js";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { parseDecimal, withoutRoundingNoise } from "../../app/contract/presentation/numbers.js";
-import { AXIS_LABELS } from "../../app/contract/presentation/plot.js";
+import { parseDecimal, withoutRoundingNoise } from "../../app/presentation/numbers.js";
+import { AXIS_LABELS } from "../../app/presentation/plot.js";
 import type { ProjectStudyRun } from "../../app/contract/study-file.js";
 import { Dialog } from "../components/dialog.js";
 import { ErrorNote } from "../components/feedback.js";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { AXIAL_SIGN_NAMES, EDGE_LENGTH_NAMES, METHOD_NAMES } from "../../app/contract/presentation/calibration-text.js";
+import { AXIAL_SIGN_NAMES, EDGE_LENGTH_NAMES, METHOD_NAMES } from "../../app/presentation/calibration-text.js";
 import { axesSchema } from "../../calibration/model/axes.js";
 import { Checkbox, optionsOf, SelectField, TextField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";

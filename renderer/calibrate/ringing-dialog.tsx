@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { withoutRoundingNoise } from "../../app/contract/presentation/numbers.js";
-import type { PlotSpec } from "../../app/contract/presentation/plot.js";
+import { withoutRoundingNoise } from "../../app/presentation/numbers.js";
+import type { PlotSpec } from "../../app/presentation/plot.js";
 import type { Responses } from "../../app/contract/studies.js";
 import { AXIS_NAMES } from "../../calibration/model/axes.js";
 import type { Mode, Ringing } from "../../calibration/study.js";

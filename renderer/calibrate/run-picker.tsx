@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { describeCut, describeTool } from "../../app/contract/presentation/conditions-text.js";
+import { describeCut, describeTool } from "../../app/presentation/conditions-text.js";
 import type { Run } from "../../app/contract/project.js";
 import type { ProjectStudyRun } from "../../app/contract/study-file.js";
 import { Checkbox, NumberField } from "../components/fields.js";

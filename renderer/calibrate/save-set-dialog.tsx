@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { describeTool } from "../../app/contract/presentation/conditions-text.js";
+import { describeTool } from "../../app/presentation/conditions-text.js";
 import type { StudyResult } from "../../app/contract/studies.js";
 import { Dialog } from "../components/dialog.js";
 import { showToast, WorkStatus } from "../components/feedback.js";

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { describeCut, describeTool } from "../../app/contract/presentation/conditions-text.js";
-import { type Conditions, type Cut, cutSchema } from "../../calibration/conditions.js";
+import { describeCut, describeTool } from "../../app/presentation/conditions-text.js";
+import type { Conditions } from "../../calibration/model/conditions.js";
+import { type Cut, cutSchema } from "../../calibration/model/tool-and-cut.js";
 import { Dialog } from "../components/dialog.js";
 import { TextField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";

@@ -1,9 +1,8 @@
 // The study that Calibrate edits and Validate shows. It is kept in the project.
 import { computed, signal } from "@preact/signals";
 import type { Run } from "../../app/contract/project.js";
-import { isSameTool } from "../../app/contract/same-tool.js";
+import { isSameTool, type Cut, cutSchema } from "../../calibration/model/tool-and-cut.js";
 import type { ProjectStudy, ProjectStudyRun } from "../../app/contract/study-file.js";
-import { type Cut, cutSchema } from "../../calibration/conditions.js";
 import { showFault, showToast } from "../components/feedback.js";
 import { callEngine } from "../engine/api.js";
 import { runs, session, showScreen } from "../engine/state.js";

@@ -14,7 +14,7 @@ import {
   type ScaleOptions,
   Tooltip,
 } from "chart.js";
-import { formatNumber } from "../../app/contract/presentation/numbers.js";
+import { formatNumber } from "../../app/presentation/numbers.js";
 import {
   axisTitle,
   drawingOrder,
@@ -24,7 +24,7 @@ import {
   type PlotColor,
   type PlotSpec,
   type Series,
-} from "../../app/contract/presentation/plot.js";
+} from "../../app/presentation/plot.js";
 import { isDark } from "../engine/state.js";
 
 Chart.register(LineController, LineElement, PointElement, LinearScale, LogarithmicScale, Filler, Tooltip);

@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import type { WorkState } from "../engine/use-call.js";
 
 export function ErrorNote({ children }: { children: ComponentChildren }): JSX.Element | null {

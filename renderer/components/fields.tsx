@@ -1,11 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useState } from "preact/hooks";
-import {
-  formatNumber,
-  parseDecimal,
-  parseLength,
-  withoutRoundingNoise,
-} from "../../app/contract/presentation/numbers.js";
+import { formatNumber, parseDecimal, parseLength, withoutRoundingNoise } from "../../app/presentation/numbers.js";
 import { shownUnit } from "./units.js";
 
 interface FieldProps {

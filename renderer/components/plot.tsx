@@ -1,7 +1,7 @@
 import "./plot.css";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { axisTitle, type PlotAxis, type PlotSpec } from "../../app/contract/presentation/plot.js";
+import { axisTitle, type PlotAxis, type PlotSpec } from "../../app/presentation/plot.js";
 import { isDark, lengthUnit } from "../engine/state.js";
 import { colorOf, createChart, drawChart, type LineChart } from "./chart.js";
 import { SavePlotButtons } from "./save-plot.js";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { tableToCsv } from "../../app/contract/presentation/csv-table.js";
-import { plotToSvg } from "../../app/contract/presentation/plot-svg.js";
-import { type PlotSpec, plotTable } from "../../app/contract/presentation/plot.js";
+import { tableToCsv } from "../../app/presentation/csv-table.js";
+import { plotToSvg } from "../../app/presentation/plot-svg.js";
+import { type PlotSpec, plotTable } from "../../app/presentation/plot.js";
 import { saveFile } from "../engine/api.js";
 import { showFault } from "./feedback.js";
 

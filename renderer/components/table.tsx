@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
-import { type Cell, tableToCsv } from "../../app/contract/presentation/csv-table.js";
-import { formatFixed, formatNumber } from "../../app/contract/presentation/numbers.js";
-import { axisTitle } from "../../app/contract/presentation/plot.js";
+import { type Cell, tableToCsv } from "../../app/presentation/csv-table.js";
+import { formatFixed, formatNumber } from "../../app/presentation/numbers.js";
+import { axisTitle } from "../../app/presentation/plot.js";
 import { saveFile } from "../engine/api.js";
 import { shownUnit } from "./units.js";
 

@@ -1,13 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo, useRef } from "preact/hooks";
-import { formatNumber } from "../../app/contract/presentation/numbers.js";
-import {
-  AXIS_COLORS,
-  OTHER_COLORS,
-  type PlotColor,
-  type PlotSpec,
-  type Series,
-} from "../../app/contract/presentation/plot.js";
+import { formatNumber } from "../../app/presentation/numbers.js";
+import { AXIS_COLORS, OTHER_COLORS, type PlotColor, type PlotSpec, type Series } from "../../app/presentation/plot.js";
 import type { Channel, Envelope } from "../../app/contract/project.js";
 import type { TimeWindow } from "../../calibration/signal/force-signal.js";
 import { colorOf } from "./chart.js";

@@ -1,4 +1,4 @@
-import { formatNumber, MM_PER_INCH } from "../../app/contract/presentation/numbers.js";
+import { formatNumber, MM_PER_INCH } from "../../app/presentation/numbers.js";
 import { lengthUnit } from "../engine/state.js";
 
 /** How to show a quantity kept in `unit`: shown = kept × factor. Only mm, mm/tooth and mm/min follow the inch setting. */

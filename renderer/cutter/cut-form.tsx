@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
-import { formatNumber } from "../../app/contract/presentation/numbers.js";
-import { type Cut, cutFaults, type Tool } from "../../calibration/conditions.js";
+import { formatNumber } from "../../app/presentation/numbers.js";
+import { cutFaults } from "../../calibration/model/conditions.js";
+import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
 import { NumberField, SelectField } from "../components/fields.js";
 import { shownUnit } from "../components/units.js";
 import { asFaults, type Faults, SubmitGuard, withoutBlanks } from "./form-faults.js";

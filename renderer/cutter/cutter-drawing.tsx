@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { cutterSvg } from "../../app/contract/presentation/cutter-svg.js";
-import { type Cut, cutFaults, cutSchema, type Tool } from "../../calibration/conditions.js";
+import { cutterSvg } from "../../app/presentation/cutter-svg.js";
+import { cutFaults } from "../../calibration/model/conditions.js";
+import { type Cut, cutSchema, type Tool } from "../../calibration/model/tool-and-cut.js";
 import { formatQuantity } from "../components/units.js";
 import { lengthUnit } from "../engine/state.js";
 

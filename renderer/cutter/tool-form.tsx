@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { SHAPE_NAMES } from "../../app/contract/presentation/conditions-text.js";
-import { parseDecimal, withoutRoundingNoise } from "../../app/contract/presentation/numbers.js";
-import { type Tool, toolSchema } from "../../calibration/conditions.js";
+import { SHAPE_NAMES } from "../../app/presentation/conditions-text.js";
+import { parseDecimal, withoutRoundingNoise } from "../../app/presentation/numbers.js";
+import { toolSchema } from "../../calibration/model/conditions.js";
+import type { Tool } from "../../calibration/model/tool-and-cut.js";
 import { NumberField, type NumberLimits, optionsOf, SelectField, TextField } from "../components/fields.js";
 import { asFaults, type Faults, SubmitGuard, withoutBlanks } from "./form-faults.js";
 

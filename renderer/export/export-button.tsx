@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { Exported, RunFormat } from "../../app/contract/export.js";
 import type { Run } from "../../app/contract/project.js";
 import type { TimeWindow } from "../../calibration/signal/force-signal.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import { Dialog } from "../components/dialog.js";
 import { showToast, WarningList, WorkStatus } from "../components/feedback.js";
 import { NumberField, SelectField } from "../components/fields.js";

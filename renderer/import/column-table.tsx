@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { ColumnReport } from "../../app/contract/file-report.js";
-import { formatNumber } from "../../app/contract/presentation/numbers.js";
+import { formatNumber } from "../../app/presentation/numbers.js";
 import { COLUMN_ROLES, type ColumnRole, type ReadOptions } from "../../app/contract/read-options.js";
 import { SelectField } from "../components/fields.js";
 

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { cutFromName, type NotedCut, settleCut } from "../../app/contract/conditions-from-name.js";
-import { describeTool } from "../../app/contract/presentation/conditions-text.js";
+import { cutFromName, type NotedCut, settleCut } from "../../app/presentation/conditions-from-name.js";
+import { describeTool } from "../../app/presentation/conditions-text.js";
 import type { Run } from "../../app/contract/project.js";
-import type { Tool } from "../../calibration/conditions.js";
+import type { Tool } from "../../calibration/model/tool-and-cut.js";
 import { axesSchema } from "../../calibration/model/axes.js";
 import { calibrateRuns } from "../calibrate/working-study.js";
 import { Dialog } from "../components/dialog.js";

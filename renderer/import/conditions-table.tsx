@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
-import { type NotedCut, settleCut } from "../../app/contract/conditions-from-name.js";
-import { withoutRoundingNoise } from "../../app/contract/presentation/numbers.js";
-import { cutFaults, cutSchema, type Tool } from "../../calibration/conditions.js";
+import { type NotedCut, settleCut } from "../../app/presentation/conditions-from-name.js";
+import { withoutRoundingNoise } from "../../app/presentation/numbers.js";
+import { cutFaults } from "../../calibration/model/conditions.js";
+import { cutSchema, type Tool } from "../../calibration/model/tool-and-cut.js";
 import { NumberField, SelectField } from "../components/fields.js";
 import { type Column, Table } from "../components/table.js";
 import { lengthUnit } from "../engine/state.js";

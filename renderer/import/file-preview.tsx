@@ -1,10 +1,10 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { RecordingReport } from "../../app/contract/file-report.js";
-import { formatNumber } from "../../app/contract/presentation/numbers.js";
-import { AXIS_COLORS, AXIS_LABELS, type PlotSpec } from "../../app/contract/presentation/plot.js";
+import { formatNumber } from "../../app/presentation/numbers.js";
+import { AXIS_COLORS, AXIS_LABELS, type PlotSpec } from "../../app/presentation/plot.js";
 import type { ReadOptions } from "../../app/contract/read-options.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import { ErrorNote, WarningList } from "../components/feedback.js";
 import { NumberField, SelectField, TextField } from "../components/fields.js";
 import { Plot } from "../components/plot.js";

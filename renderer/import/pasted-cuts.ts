@@ -1,5 +1,5 @@
-import type { NotedCut } from "../../app/contract/conditions-from-name.js";
-import { parseDecimal, parseLength } from "../../app/contract/presentation/numbers.js";
+import type { NotedCut } from "../../app/presentation/conditions-from-name.js";
+import { parseDecimal, parseLength } from "../../app/presentation/numbers.js";
 
 /** The columns of the conditions table, in order. */
 export const CUT_COLUMNS = [

@@ -1,4 +1,4 @@
-import type { PlotSpec, Series } from "../../app/contract/presentation/plot.js";
+import type { PlotSpec, Series } from "../../app/presentation/plot.js";
 import { type ContactInput, seatCutter } from "../../calibration/surface/contact.js";
 import { outlinePoint, torusOutline } from "../../calibration/surface/outline.js";
 

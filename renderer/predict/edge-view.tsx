@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { OTHER_COLORS, type PlotAxis, type PlotSpec } from "../../app/contract/presentation/plot.js";
+import { OTHER_COLORS, type PlotAxis, type PlotSpec } from "../../app/presentation/plot.js";
 import { coefficientsAlongEdge, type EdgePoint, obliqueWarnings } from "../../calibration/oblique/edge.js";
 import { WarningList } from "../components/feedback.js";
 import { Panel } from "../components/panel.js";

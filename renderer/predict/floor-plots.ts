@@ -1,5 +1,5 @@
 import type { MeasuredRa } from "../../app/contract/predict.js";
-import { OTHER_COLORS, type PlotSpec, type Series } from "../../app/contract/presentation/plot.js";
+import { OTHER_COLORS, type PlotSpec, type Series } from "../../app/presentation/plot.js";
 import { type FloorInput, type FloorRoughness, roughnessSweep } from "../../calibration/surface/floor.js";
 import { toothPaths } from "../../calibration/surface/trochoid.js";
 

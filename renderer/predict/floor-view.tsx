@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { withoutRoundingNoise } from "../../app/contract/presentation/numbers.js";
+import { withoutRoundingNoise } from "../../app/presentation/numbers.js";
 import { type FloorInput, floorRoughness } from "../../calibration/surface/floor.js";
 import { MINIMUM_CHIP_RATIOS } from "../../calibration/surface/minimum-chip.js";
 import { WarningList } from "../components/feedback.js";

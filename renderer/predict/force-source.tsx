@@ -1,15 +1,15 @@
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
-import type { ForceSource } from "../../app/contract/prediction.js";
-import { unitOfCoefficient } from "../../app/contract/presentation/calibration-tables.js";
+import type { ForceSource } from "../../app/presentation/planned-cut.js";
+import { unitOfCoefficient } from "../../app/presentation/calibration-tables.js";
 import {
   AXIAL_SIGN_NAMES,
   describeConventions,
   describeRange,
   EDGE_LENGTH_NAMES,
-} from "../../app/contract/presentation/calibration-text.js";
+} from "../../app/presentation/calibration-text.js";
 import type { CoefficientSet } from "../../app/contract/studies.js";
-import { cutSchema } from "../../calibration/conditions.js";
+import { cutSchema } from "../../calibration/model/tool-and-cut.js";
 import { COEFFICIENT_NAMES, linearLaw } from "../../calibration/model/force-law.js";
 import { NumberField, optionsOf, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";

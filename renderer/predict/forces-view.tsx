@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { lawOfSource, type Prediction, predictPlannedCut } from "../../app/contract/prediction.js";
-import { AXIS_LABELS } from "../../app/contract/presentation/plot.js";
-import { forcePlot, loopPlot, torquePlot } from "../../app/contract/presentation/prediction-plots.js";
+import { lawOfSource, type Prediction, predictPlannedCut } from "../../app/presentation/planned-cut.js";
+import { AXIS_LABELS } from "../../app/presentation/plot.js";
+import { forcePlot, loopPlot, torquePlot } from "../../app/presentation/prediction-plots.js";
 import { suggestAmplifierRange } from "../../calibration/oblique/amplifier-range.js";
 import { WarningList } from "../components/feedback.js";
 import { Empty, Panel } from "../components/panel.js";

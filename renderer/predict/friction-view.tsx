@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import type { PlotSpec } from "../../app/contract/presentation/plot.js";
+import type { PlotSpec } from "../../app/presentation/plot.js";
 import { type ToothFriction, toothFriction } from "../../calibration/oblique/friction.js";
 import { WarningList } from "../components/feedback.js";
 import { NumberField, SelectField } from "../components/fields.js";

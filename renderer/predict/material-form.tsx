@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { TEST_COLUMNS } from "../../app/contract/predict.js";
-import { axisTitle } from "../../app/contract/presentation/plot.js";
+import { axisTitle } from "../../app/presentation/plot.js";
 import type { OrthogonalTest } from "../../calibration/oblique/orthogonal-tests.js";
 import { Dialog } from "../components/dialog.js";
 import { WorkStatus } from "../components/feedback.js";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { TEST_COLUMNS } from "../../app/contract/predict.js";
-import { reducedTestTable } from "../../app/contract/presentation/oblique-tables.js";
-import type { PlotSpec } from "../../app/contract/presentation/plot.js";
+import { reducedTestTable } from "../../app/presentation/oblique-tables.js";
+import type { PlotSpec } from "../../app/presentation/plot.js";
 import {
   type OrthogonalData,
   type ReducedTest,

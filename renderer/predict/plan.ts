@@ -1,6 +1,6 @@
 // The planned cut and where its forces come from, which other screens may set before they show Predict.
 import { signal } from "@preact/signals";
-import type { Cut, Tool } from "../../calibration/conditions.js";
+import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
 import type { Coefficients, Conventions } from "../../calibration/model/force-law.js";
 import { showScreen } from "../engine/state.js";
 

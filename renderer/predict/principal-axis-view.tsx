@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { formatFixed } from "../../app/contract/presentation/numbers.js";
+import { formatFixed } from "../../app/presentation/numbers.js";
 import {
   type MachineLayout,
   type MachinePose,

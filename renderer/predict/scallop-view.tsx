@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import type { PlotColor, PlotSpec } from "../../app/contract/presentation/plot.js";
+import type { PlotColor, PlotSpec } from "../../app/presentation/plot.js";
 import type { ContactInput } from "../../calibration/surface/contact.js";
 import { largestStepover, type Scallop, scallop, scallopProfile } from "../../calibration/surface/scallop.js";
 import { ErrorNote, WarningList } from "../components/feedback.js";

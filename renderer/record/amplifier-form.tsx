@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { KISTLER_5015, type Rig } from "../../app/contract/rig.js";
+import { KISTLER_5015, type Rig } from "../../app/rig/rig.js";
 import { Checkbox, NumberField, SelectField, TextField } from "../components/fields.js";
 import { LINE_END_OPTIONS } from "./device-form.js";
 import type { DraftProps } from "./rig-draft.js";

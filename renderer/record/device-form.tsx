@@ -9,7 +9,7 @@ import {
   type DriverName,
   type GsvSettings,
   type TextSettings,
-} from "../../app/contract/rig.js";
+} from "../../app/rig/rig.js";
 import { ErrorNote, WorkStatus } from "../components/feedback.js";
 import { Checkbox, NumberField, SelectField, TextField } from "../components/fields.js";
 import { formatQuantity } from "../components/units.js";

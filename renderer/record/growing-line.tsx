@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { feedPlot } from "../../app/contract/presentation/calibration-plots.js";
-import type { PlotSpec } from "../../app/contract/presentation/plot.js";
+import { feedPlot } from "../../app/presentation/calibration-plots.js";
+import type { PlotSpec } from "../../app/presentation/plot.js";
 import type { Run } from "../../app/contract/project.js";
 import { calibrateRuns } from "../calibrate/working-study.js";
 import { WarningList, WorkStatus } from "../components/feedback.js";

@@ -2,7 +2,7 @@
 // of points would be rebuilt for every frame.
 import { Chart, type Plugin } from "chart.js";
 import type { LivePicture } from "../../app/contract/live.js";
-import { AXIS_COLORS, type Range } from "../../app/contract/presentation/plot.js";
+import { AXIS_COLORS, type Range } from "../../app/presentation/plot.js";
 import { extremesOf } from "../../calibration/signal/statistics.js";
 import { colorOf, type LineChart, scaleOf } from "../components/chart.js";
 

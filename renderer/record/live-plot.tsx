@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { LIVE_SPANS, type LiveSpectrum, type LiveView, WATCH_SECONDS } from "../../app/contract/live.js";
-import { AXIS_COLORS, AXIS_LABELS, type PlotSpec } from "../../app/contract/presentation/plot.js";
+import { AXIS_COLORS, AXIS_LABELS, type PlotSpec } from "../../app/presentation/plot.js";
 import { SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { Plot } from "../components/plot.js";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import type { LiveState } from "../../app/contract/live.js";
-import { baudWarning, describeDevice, type Rig } from "../../app/contract/rig.js";
+import { baudWarning, describeDevice, type Rig } from "../../app/rig/rig.js";
 import { toothRateWarning } from "../../calibration/rig/sampling.js";
-import type { Warning } from "../../calibration/warning.js";
+import type { Warning } from "../../calibration/warnings.js";
 import { ErrorNote, WarningList } from "../components/feedback.js";
 import { command, meters } from "./live-state.js";
 

@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { LiveState } from "../../app/contract/live.js";
-import { describeCut, describeTool } from "../../app/contract/presentation/conditions-text.js";
+import { describeCut, describeTool } from "../../app/presentation/conditions-text.js";
 import type { Run } from "../../app/contract/project.js";
-import type { Rig } from "../../app/contract/rig.js";
-import { type PlanStep, planSteps, type TestPlan } from "../../app/contract/test-plan.js";
+import type { Rig } from "../../app/rig/rig.js";
+import { type PlanStep, planSteps, type TestPlan } from "../../app/rig/test-plan.js";
 import { SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { type Column, Table } from "../components/table.js";

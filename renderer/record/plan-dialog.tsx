@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { withoutRoundingNoise } from "../../app/contract/presentation/numbers.js";
-import { isSameTool } from "../../app/contract/same-tool.js";
-import { SIMULATED_PLAN, type TestPlan, testPlanSchema } from "../../app/contract/test-plan.js";
+import { withoutRoundingNoise } from "../../app/presentation/numbers.js";
+import { isSameTool } from "../../calibration/model/tool-and-cut.js";
+import { SIMULATED_PLAN, type TestPlan, testPlanSchema } from "../../app/rig/test-plan.js";
 import { Dialog } from "../components/dialog.js";
 import { ErrorNote } from "../components/feedback.js";
 import { NumberField, TextField } from "../components/fields.js";

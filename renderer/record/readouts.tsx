@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { LiveState } from "../../app/contract/live.js";
-import { formatFixed, formatNumber } from "../../app/contract/presentation/numbers.js";
-import { runSetupOf } from "../../app/contract/rig.js";
+import { formatFixed, formatNumber } from "../../app/presentation/numbers.js";
+import { runSetupOf } from "../../app/rig/rig.js";
 import { meters } from "./live-state.js";
 
 type Connection = NonNullable<LiveState["connection"]>;

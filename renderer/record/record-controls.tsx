@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { LiveState, TriggerSettings } from "../../app/contract/live.js";
-import { formatFixed } from "../../app/contract/presentation/numbers.js";
+import { formatFixed } from "../../app/presentation/numbers.js";
 import { Dialog } from "../components/dialog.js";
 import { ErrorNote } from "../components/feedback.js";
 import { NumberField, TextField } from "../components/fields.js";

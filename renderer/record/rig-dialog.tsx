@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { baudWarning, deviceSettingsSchema, type Rig, rigSchema } from "../../app/contract/rig.js";
+import { baudWarning, deviceSettingsSchema, type Rig, rigSchema } from "../../app/rig/rig.js";
 import { parseInput } from "../../calibration/parse-input.js";
 import { Dialog } from "../components/dialog.js";
 import { ErrorNote, WarningList } from "../components/feedback.js";

@@ -6,7 +6,7 @@ import {
   isInputColumn,
   type Rig,
   type TextColumn,
-} from "../../app/contract/rig.js";
+} from "../../app/rig/rig.js";
 import { EIGHT_CHANNELS, NO_CROSSTALK, type SignalName } from "../../calibration/rig/wiring.js";
 
 /** A field of a text line, or a numbered input of any other device, and what it carries. */

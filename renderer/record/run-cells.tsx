@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { formatFixed } from "../../app/contract/presentation/numbers.js";
+import { formatFixed } from "../../app/presentation/numbers.js";
 import type { Run } from "../../app/contract/project.js";
 import { deleteRuns } from "../runs/deleted-runs.js";
 import { command } from "./live-state.js";

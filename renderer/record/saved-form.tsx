@@ -1,8 +1,8 @@
 // What the forms for a rig and for a test plan have in common.
 import type { JSX } from "preact";
 import type { z } from "zod";
-import type { Rig } from "../../app/contract/rig.js";
-import type { TestPlan } from "../../app/contract/test-plan.js";
+import type { Rig } from "../../app/rig/rig.js";
+import type { TestPlan } from "../../app/rig/test-plan.js";
 import { showFault, showToast } from "../components/feedback.js";
 import type { Faults } from "../cutter/form-faults.js";
 import { callEngine } from "../engine/api.js";

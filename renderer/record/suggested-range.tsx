@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { AXIS_LABELS } from "../../app/contract/presentation/plot.js";
-import { fullScaleOf, type Rig } from "../../app/contract/rig.js";
-import type { TestPlan } from "../../app/contract/test-plan.js";
+import { AXIS_LABELS } from "../../app/presentation/plot.js";
+import { fullScaleOf, type Rig } from "../../app/rig/rig.js";
+import type { TestPlan } from "../../app/rig/test-plan.js";
 import { parseAxes } from "../../calibration/model/axes.js";
 import { obliqueLaw, suggestAmplifierRange } from "../../calibration/oblique/index.js";
 import { findBuiltInMaterial } from "../../calibration/oblique/material.js";

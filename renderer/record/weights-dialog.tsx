@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { AXIS_LABELS } from "../../app/contract/presentation/plot.js";
-import { type Rig, SIMULATED_RIG } from "../../app/contract/rig.js";
+import { AXIS_LABELS } from "../../app/presentation/plot.js";
+import { type Rig, SIMULATED_RIG } from "../../app/rig/rig.js";
 import { AXIS_NAMES } from "../../calibration/model/axes.js";
 import {
   type AxisCheck,

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import { withoutRoundingNoise } from "../../app/contract/presentation/numbers.js";
-import { AXIS_LABELS } from "../../app/contract/presentation/plot.js";
+import { withoutRoundingNoise } from "../../app/presentation/numbers.js";
+import { AXIS_LABELS } from "../../app/presentation/plot.js";
 import type { Converter } from "../../calibration/rig/converter.js";
 import { EIGHT_CHANNELS, signalLabel, SIGNALS } from "../../calibration/rig/wiring.js";
 import { ErrorNote } from "../components/feedback.js";

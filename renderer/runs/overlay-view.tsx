@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Series } from "../../app/contract/presentation/plot.js";
+import type { Series } from "../../app/presentation/plot.js";
 import type { Channel, Run } from "../../app/contract/project.js";
 import { isForce, reviewChannels, type Stretch } from "../../app/contract/review.js";
 import type { TimeWindow } from "../../calibration/signal/index.js";

@@ -1,4 +1,4 @@
-import { AXIS_COLORS, type PlotAxis, type PlotColor } from "../../app/contract/presentation/plot.js";
+import { AXIS_COLORS, type PlotAxis, type PlotColor } from "../../app/presentation/plot.js";
 import type { Channel, Run } from "../../app/contract/project.js";
 import {
   IN_PLANE,

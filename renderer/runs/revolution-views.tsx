@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { PlotSpec, Series } from "../../app/contract/presentation/plot.js";
+import type { PlotSpec, Series } from "../../app/presentation/plot.js";
 import type { Revolutions } from "../../app/contract/review.js";
 import { resultantOf } from "../../calibration/signal/resultant.js";
 import { extremesOf } from "../../calibration/signal/statistics.js";

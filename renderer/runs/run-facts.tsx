@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { describeCut, describeTool } from "../../app/contract/presentation/conditions-text.js";
+import { describeCut, describeTool } from "../../app/presentation/conditions-text.js";
 import type { Run } from "../../app/contract/project.js";
 import { formatQuantity } from "../components/units.js";
 import { knownSummary } from "./summaries.js";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { PlotSpec } from "../../app/contract/presentation/plot.js";
+import type { PlotSpec } from "../../app/presentation/plot.js";
 import type { TimeWindow } from "../../calibration/signal/index.js";
 import { WarningList, WorkStatus } from "../components/feedback.js";
 import { envelopeSeries, TimePlot } from "../components/time-plot.js";

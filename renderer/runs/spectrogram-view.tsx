@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { PlotSpec } from "../../app/contract/presentation/plot.js";
+import type { PlotSpec } from "../../app/presentation/plot.js";
 import type { Spectrogram } from "../../app/contract/review.js";
 import { extremesOf, valueAt } from "../../calibration/signal/statistics.js";
 import { Plot } from "../components/plot.js";

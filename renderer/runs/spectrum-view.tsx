@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { PlotSpec } from "../../app/contract/presentation/plot.js";
+import type { PlotSpec } from "../../app/presentation/plot.js";
 import { peakFrequency, type Spectrum } from "../../calibration/signal/spectrum.js";
 import { extremesOf, indexOfLargest } from "../../calibration/signal/statistics.js";
 import { Checkbox, NumberField } from "../components/fields.js";

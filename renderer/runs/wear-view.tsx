@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import { formatFixed } from "../../app/contract/presentation/numbers.js";
-import { OTHER_COLORS, type PlotSpec, type Series } from "../../app/contract/presentation/plot.js";
+import { formatFixed } from "../../app/presentation/numbers.js";
+import { OTHER_COLORS, type PlotSpec, type Series } from "../../app/presentation/plot.js";
 import { meanOf } from "../../calibration/signal/statistics.js";
 import { Empty } from "../components/panel.js";
 import { Plot } from "../components/plot.js";

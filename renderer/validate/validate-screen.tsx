@@ -7,11 +7,11 @@ import {
   parityPlot,
   residualPlot,
   revolutionPlot,
-} from "../../app/contract/presentation/calibration-plots.js";
-import { type ErrorRow, errorTable } from "../../app/contract/presentation/calibration-tables.js";
-import { describeRange, METHOD_NAMES } from "../../app/contract/presentation/calibration-text.js";
-import { describeCut } from "../../app/contract/presentation/conditions-text.js";
-import { AXIS_LABELS } from "../../app/contract/presentation/plot.js";
+} from "../../app/presentation/calibration-plots.js";
+import { type ErrorRow, errorTable } from "../../app/presentation/calibration-tables.js";
+import { describeRange, METHOD_NAMES } from "../../app/presentation/calibration-text.js";
+import { describeCut } from "../../app/presentation/conditions-text.js";
+import { AXIS_LABELS } from "../../app/presentation/plot.js";
 import type { StudyResult } from "../../app/contract/studies.js";
 import { StudyWarnings } from "../calibrate/fit-views.js";
 import { obliqueMaterial, outcome, question } from "../calibrate/study-result.js";

@@ -15,7 +15,7 @@ import { join } from "node:path";
 import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout as delay } from "node:timers/promises";
 import type { Page } from "playwright-core";
-import { rigSchema, runSetupOf, SIMULATED, SIMULATED_RIG } from "../../app/contract/rig.js";
+import { rigSchema, runSetupOf, SIMULATED, SIMULATED_RIG } from "../../app/rig/rig.js";
 import type { Engine } from "../../app/engine/engine.js";
 import { startApp } from "../../app/server/server.js";
 import { servePort } from "../../native-bridge/simulator/simulated-port.js";

@@ -16,7 +16,7 @@ import { ProjectReader } from "../../native-bridge/store/project-reader.js";
 import { type Figure, peakIn, REPORT_PEAK } from "./figure.js";
 
 const CLI = join(import.meta.dirname, "../../dist/app/cli/millforce.js");
-const FLOOD = join(import.meta.dirname, "../app/recorder/flood.js");
+const FLOOD = join(import.meta.dirname, "../app/recording/flood.js");
 const BASELINES = join(import.meta.dirname, "recording-baselines.js");
 const FILE_LINES = 100_000;
 

@@ -12,9 +12,9 @@ import { allCut, syntheticCut } from "../calibration/signal/synthetic-cut.js";
 import { type Figure, medianTime, peakIn, REPORT_PEAK } from "./figure.js";
 
 const REVIEW = `
-  import { withJob } from "#built/app/engine/job.js";
-  import { view } from "#built/app/review/stretch-jobs.js";
-  import { summary } from "#built/app/review/summary-job.js";
+  import { withJob } from "#built/app/runtime/job.js";
+  import { view } from "#built/app/runs/review/stretch-jobs.js";
+  import { summary } from "#built/app/runs/review/summary-job.js";
   await withJob({ projectPath: process.argv[1] }, (job) => {
     const id = Number(process.argv[2]);
     const { zero, window } = summary({ id }, job);

@@ -1,7 +1,7 @@
 import { unzipSync } from "fflate";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { beginSlot, corruptBlock, duckdb, sampleProject } from "../app/export/sample-project.js";
+import { beginSlot, corruptBlock, duckdb, sampleProject } from "../app/runs/export/sample-project.js";
 import { expectAccessible, goTo, openApp, savedFile } from "../support/app.js";
 import { cliJson } from "../support/cli.js";
 

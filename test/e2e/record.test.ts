@@ -1,9 +1,9 @@
 import type { Page } from "playwright-core";
 import { expect, it, type TestContext } from "vitest";
-import { PLOT_COLORS } from "../../app/contract/presentation/plot.js";
-import { SIMULATED, SIMULATED_RIG } from "../../app/contract/rig.js";
-import { SIMULATED_PLAN } from "../../app/contract/test-plan.js";
-import { plugInDevice } from "../app/live/plugged-device.js";
+import { PLOT_COLORS } from "../../app/presentation/plot.js";
+import { SIMULATED, SIMULATED_RIG } from "../../app/rig/rig.js";
+import { SIMULATED_PLAN } from "../../app/rig/test-plan.js";
+import { plugInDevice } from "../app/recording/plugged-device.js";
 import { expectAccessible, goTo, openApp } from "../support/app.js";
 
 const soon = <Value>(look: () => Value) => expect.poll(look, { timeout: 60_000 });

@@ -11,7 +11,7 @@ function driverOption(): Option {
 }
 
 async function printPorts({ json }: { json?: boolean }): Promise<void> {
-  const { listPorts } = await import("../../../native-bridge/serial/list-ports.js");
+  const { listPorts } = await import("../../../native-bridge/devices/list-ports.js");
   const ports = await listPorts();
   printResult(json, ports, () =>
     ports.length === 0
@@ -32,7 +32,7 @@ export function addDeviceCommands(program: Command): void {
     .addOption(driverOption())
     .option("--rate <hz>", "samples per second (default: 10000)", positiveFlag)
     .addOption(jsonOption())
-    .action(async (flags) => (await import("./simulate-action.js")).simulate(flags));
+    .action(async (flags) => (await import("../actions/simulate.js")).simulate(flags));
 
   program
     .command("record")
@@ -70,6 +70,6 @@ export function addDeviceCommands(program: Command): void {
     .option("--input-range <value>", "GSV: the full scale of integer values (default: 10)", positiveFlag)
     .option("--integers <coding>", "GSV: offset or signed (default: offset)")
     .action(async ({ setRate, ...flags }) =>
-      (await import("./record-action.js")).record(setRate ? flags : { ...flags, setRate }),
+      (await import("../actions/record.js")).record(setRate ? flags : { ...flags, setRate }),
     );
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { InputError } from "../../../calibration/input-error.js";
-import type { JobControl, JobsOf } from "../../engine/jobs.js";
-import type * as exportJobs from "../../export/export-jobs.js";
+import type { JobControl, JobsOf } from "../../runtime/jobs.js";
+import type * as exportJobs from "../../runs/export/export-jobs.js";
 import { jsonOption, numberFlag, projectOption } from "../flags.js";
 import { printResult, printWarnings, runJob } from "../output.js";
 import { untilStopped } from "../signals.js";
@@ -19,12 +19,12 @@ async function write(
   { project, json }: Options,
   start: (worker: JobsOf<typeof exportJobs>, control: JobControl) => Promise<exportJobs.ExportSummary>,
 ): Promise<void> {
-  const { Jobs } = await import("../../engine/jobs.js");
+  const { Jobs } = await import("../../runtime/jobs.js");
   const jobs = new Jobs(project);
   const cancel = new AbortController();
   void untilStopped().then(() => cancel.abort());
   const summary = await runJob(undefined, (job) =>
-    start(jobs.of("app/export/export-jobs.js"), {
+    start(jobs.of("app/runs/export/export-jobs.js"), {
       signal: cancel.signal,
       onProgress: ({ fraction, label }) => job.progress(fraction, label),
     }),

@@ -2,10 +2,10 @@ import { basename } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../../calibration/input-error.js";
 import type { RecordingReport } from "../../contract/file-report.js";
-import { formatNumber } from "../../contract/presentation/numbers.js";
+import { formatNumber } from "../../presentation/numbers.js";
 import type { Run } from "../../contract/project.js";
 import type { ReadOptions } from "../../contract/read-options.js";
-import type { ImportFlags } from "../../import/import-flags.js";
+import type { ImportFlags } from "../actions/import-flags.js";
 import { countFlag, jsonOption, lengthFlag, numberFlag, positiveFlag, projectOption } from "../flags.js";
 import { formatTable, printResult, printWarnings, runJob } from "../output.js";
 
@@ -36,7 +36,7 @@ function describeRecording({ table, samples, rate, channels }: RecordingReport):
 async function inspect(path: string, { json, ...flags }: ReadOptions & { json?: boolean }): Promise<void> {
   const { describeFile } = await import("../../formats/describe-file.js");
   const { aboutFile } = await import("../../formats/recording-file.js");
-  const { readOptionsFrom } = await import("../../import/import-flags.js");
+  const { readOptionsFrom } = await import("../actions/import-flags.js");
   const options = readOptionsFrom(flags);
   const { format, recordings } = await runJob(undefined, (job) => describeFile(path, options, job.progress)).catch(
     (error: unknown) => Promise.reject(aboutFile(basename(path), error)),
@@ -66,9 +66,9 @@ function describeImported(runs: Run[]): string {
 }
 
 async function importFiles(paths: string[], flags: ImportFlags & { project: string; json?: boolean }): Promise<void> {
-  const { gather } = await import("../../import/gather.js");
-  const { applyFlags, conditionsFor } = await import("../../import/import-flags.js");
-  const { storeFile } = await import("../../import/store-file.js");
+  const { gather } = await import("../../runs/import/gather.js");
+  const { applyFlags, conditionsFor } = await import("../actions/import-flags.js");
+  const { storeFile } = await import("../../runs/import/store-file.js");
   const batch = gather({ paths });
   const sources = applyFlags(batch.sources, flags);
   printWarnings(batch.warnings);

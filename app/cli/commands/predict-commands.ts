@@ -1,17 +1,15 @@
 import { type Command, Option } from "commander";
 import type { ObliqueElementInput } from "../../../calibration/oblique/coefficients.js";
 import type { ToothFrictionInput } from "../../../calibration/oblique/friction.js";
-import { formatFixed, formatNumber } from "../../contract/presentation/numbers.js";
-import type { MaterialFlags, ReduceFlags } from "../../predict/material-commands.js";
-import type { PredictFlags } from "../../predict/predict-command.js";
+import { formatFixed, formatNumber } from "../../presentation/numbers.js";
+import type { MaterialFlags, ReduceFlags } from "../actions/material.js";
+import type { PredictFlags } from "../actions/predict.js";
 import { jsonOption, lengthFlag, numberFlag, positiveFlag, projectOption } from "../flags.js";
 import { formatTable, printResult, printWarnings } from "../output.js";
 import { addSurfaceCommands } from "./surface-commands.js";
 
-const loadPredict = (): Promise<typeof import("../../predict/predict-command.js")> =>
-  import("../../predict/predict-command.js");
-const loadMaterials = (): Promise<typeof import("../../predict/material-commands.js")> =>
-  import("../../predict/material-commands.js");
+const loadPredict = (): Promise<typeof import("../actions/predict.js")> => import("../actions/predict.js");
+const loadMaterials = (): Promise<typeof import("../actions/material.js")> => import("../actions/material.js");
 
 const materialOption = (): Option =>
   new Option("--material <name>", "Ti6Al4V, 1045 or a saved material, whatever the study says");

@@ -1,25 +1,7 @@
 import type { Command } from "commander";
-import type { Run } from "../../contract/project.js";
 import { jsonOption, projectOption } from "../flags.js";
-import { formatTable, printResult, runJob } from "../output.js";
-
-export function describeRuns(runs: Run[]): string {
-  if (runs.length === 0) return "No runs yet. Add some with `millforce record` or `millforce import`.";
-  return formatTable([
-    ["Name", "Samples", "Rate [Hz]", "Length [s]", "Status", "Lost", "Rejected"],
-    ...runs.map((run) =>
-      [
-        run.simulated ? `${run.name} (simulated)` : run.name,
-        run.samples,
-        run.rate,
-        (run.samples / run.rate).toFixed(2),
-        run.status,
-        run.lost,
-        run.rejected,
-      ].map(String),
-    ),
-  ]);
-}
+import { printResult, runJob } from "../output.js";
+import { describeRuns } from "../run-table.js";
 
 export function addRunsCommand(program: Command): void {
   program

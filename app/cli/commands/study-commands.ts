@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../../../calibration/input-error.js";
-import { tableText } from "../../contract/presentation/calibration-tables.js";
-import { compareSets, differenceTable, setTable } from "../../contract/presentation/set-tables.js";
-import type { CalibrateFlags, OutputFlags } from "../../studies/calibrate-command.js";
+import { tableText } from "../../presentation/calibration-tables.js";
+import { compareSets, differenceTable, setTable } from "../../presentation/set-tables.js";
+import type { CalibrateFlags, OutputFlags } from "../actions/calibrate.js";
 import { countFlag, jsonOption, projectOption } from "../flags.js";
 import { formatTable, printResult, printWarnings, runJob } from "../output.js";
 
@@ -48,7 +48,7 @@ function addCalibrateCommand(program: Command): void {
     .addOption(projectOption())
     .addOption(jsonOption())
     .action(async (path: string, flags: CalibrateFlags) => {
-      const { calibrateCommand } = await import("../../studies/calibrate-command.js");
+      const { calibrateCommand } = await import("../actions/calibrate.js");
       await calibrateCommand(path, flags);
     });
 }
@@ -77,7 +77,7 @@ function addSetCommands(program: Command): void {
   add("recompute <name>", "fit a set's runs again; the saved set stays as it is")
     .addOption(reportOption())
     .action(async (name: string, flags: OutputFlags) => {
-      const { recomputeCommand } = await import("../../studies/calibrate-command.js");
+      const { recomputeCommand } = await import("../actions/calibrate.js");
       await recomputeCommand(name, flags);
     });
   add("delete <name>", "delete a set; its runs stay").action(async (name: string, { project, json }: OutputFlags) => {

@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { FloorInput } from "../../../calibration/surface/floor.js";
 import type { PrincipalAxisInput } from "../../../calibration/surface/principal-axis.js";
 import type { ScallopInput, StepoverInput } from "../../../calibration/surface/scallop.js";
-import { formatFixed, formatNumber } from "../../contract/presentation/numbers.js";
+import { formatFixed, formatNumber } from "../../presentation/numbers.js";
 import { jsonOption, lengthFlag, numberFlag } from "../flags.js";
 import { formatTable, printResult, printWarnings } from "../output.js";
 

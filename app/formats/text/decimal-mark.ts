@@ -1,5 +1,5 @@
 import { InputError } from "../../../calibration/input-error.js";
-import type { Warning } from "../../../calibration/warning.js";
+import type { Warning } from "../../../calibration/warnings.js";
 import { type DecimalMark, parseNumber, quote } from "./cells.js";
 
 const MARKS: DecimalMark[] = [".", ","];

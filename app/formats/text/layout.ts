@@ -1,5 +1,5 @@
 import { InputError } from "../../../calibration/input-error.js";
-import type { Warning } from "../../../calibration/warning.js";
+import type { Warning } from "../../../calibration/warnings.js";
 import { type Header, isSetting, recogniseHeader } from "../header.js";
 import { checkColumnCount } from "../limits.js";
 import { isForce, roleFromName } from "../column-roles.js";

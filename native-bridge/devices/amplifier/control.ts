@@ -1,6 +1,6 @@
 import { EventEmitter } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
-import type { Warning } from "../../../calibration/warning.js";
+import type { Warning } from "../../../calibration/warnings.js";
 import type { Connection, Transport } from "../../serial/transport.js";
 import { Dialogue } from "../dialogue.js";
 import { type AmplifierSettings, LINE_ENDS } from "../settings.js";

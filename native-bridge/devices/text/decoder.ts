@@ -1,4 +1,4 @@
-import type { Warning } from "../../../calibration/warning.js";
+import type { Warning } from "../../../calibration/warnings.js";
 import type { Decoder, DecoderEvent } from "../decoder.js";
 import { EventList } from "../event-list.js";
 import { isInputColumn, type TextSettings } from "../settings.js";

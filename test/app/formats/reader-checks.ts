@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { expect } from "vitest";
 import type { TableReader } from "../../../app/formats/table-reader.js";
 import { InputError } from "../../../calibration/input-error.js";
-import type { Warning } from "../../../calibration/warning.js";
+import type { Warning } from "../../../calibration/warnings.js";
 import { scratchFolder } from "../../support/scratch.js";
 
 /** All that a reader gives for a file. */

@@ -1,9 +1,9 @@
 import { pathToFileURL } from "node:url";
 import { expect, it, onTestFinished } from "vitest";
-import { withJob } from "../../../app/engine/job.js";
+import { withJob } from "../../../app/runtime/job.js";
 import { reportHtml } from "../../../app/report/report.js";
 import { fitStudy, measureStudy } from "../../../app/studies/calibrate-study.js";
-import { readStudyFile } from "../../../app/studies/study-file.js";
+import { readStudyFile } from "../../../app/formats/study/study-file.js";
 import { expectAccessible } from "../../support/app.js";
 import { launchChromium } from "../../support/chromium.js";
 import { skipLoudly } from "../../support/skip.js";

@@ -7,7 +7,7 @@ import { expect, it } from "vitest";
 import { z } from "zod";
 import { studyFileSchema } from "../../../app/contract/study-file.js";
 import { readUploadedStudy } from "../../../app/studies/open-study.js";
-import { readStudyFile } from "../../../app/studies/study-file.js";
+import { readStudyFile } from "../../../app/formats/study/study-file.js";
 import { InputError } from "../../../calibration/input-error.js";
 import { EXAMPLES, scratchFile } from "./studies.js";
 

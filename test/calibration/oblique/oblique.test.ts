@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import type { Cut, Tool } from "../../../calibration/conditions.js";
+import type { Cut, Tool } from "../../../calibration/model/tool-and-cut.js";
 import { linearLaw, predictCut, predictRevolution } from "../../../calibration/model/index.js";
 import {
   builtInMaterial,

@@ -2,7 +2,7 @@ import { mkdirSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { InputError } from "../../../calibration/input-error.js";
-import { identifyPort, scanDeviceFolder } from "../../../native-bridge/serial/list-ports.js";
+import { identifyPort, scanDeviceFolder } from "../../../native-bridge/devices/list-ports.js";
 import { openPseudoTerminal } from "../../../native-bridge/serial/pseudo-terminal.js";
 import { explainOpenFailure, serialTransport } from "../../../native-bridge/serial/serial-transport.js";
 import { scratchFolder } from "../../support/scratch.js";

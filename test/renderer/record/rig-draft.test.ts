@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { DESCRIPTORS, type DriverName, rigSchema } from "../../../app/contract/rig.js";
+import { DESCRIPTORS, type DriverName, rigSchema } from "../../../app/rig/rig.js";
 import { EIGHT_CHANNELS } from "../../../calibration/rig/wiring.js";
 import {
   draftOf,

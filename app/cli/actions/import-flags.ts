@@ -1,0 +1,60 @@
+// What the flags of `inspect` and `import` mean. A flag wins over a study file, and that over a run's name.
+import { type Conditions, conditionsSchema } from "../../../calibration/model/conditions.js";
+import type { Cut, Tool } from "../../../calibration/model/tool-and-cut.js";
+import { InputError } from "../../../calibration/input-error.js";
+import { formatAxes, parseAxes } from "../../../calibration/model/axes.js";
+import { parseInput } from "../../../calibration/parse-input.js";
+import { cutFromName, settleCut } from "../../presentation/conditions-from-name.js";
+import type { ImportSource } from "../../contract/import.js";
+import { type ReadOptions, readOptionsSchema } from "../../contract/read-options.js";
+import { parseRoles } from "../../formats/column-roles.js";
+
+export interface ImportFlags extends ReadOptions, Partial<Cut>, Partial<Tool> {
+  name?: string;
+  material?: string;
+  axes?: string;
+  guess: boolean;
+}
+
+function given<Flags, Key extends keyof Flags>(flags: Flags, ...keys: Key[]): Partial<Pick<Flags, Key>> {
+  return Object.fromEntries(
+    keys.flatMap((key) => (flags[key] === undefined ? [] : [[key, flags[key]]])),
+  ) as Partial<Flags>;
+}
+
+export function readOptionsFrom(flags: ReadOptions): ReadOptions {
+  if (flags.columns !== undefined) parseRoles(flags.columns);
+  return parseInput(readOptionsSchema, given(flags, "columns", "units", "scale", "rate", "table"), "A flag");
+}
+
+/** Checks the flags before any file is read. */
+export function applyFlags(sources: ImportSource[], flags: ImportFlags): ImportSource[] {
+  if (flags.name !== undefined && (sources.length > 1 || flags.name.trim() === "")) {
+    throw new InputError("--name takes a name for a single file. Leave it out to name each run after its file.");
+  }
+  const options = readOptionsFrom(flags);
+  const axes = flags.axes === undefined ? undefined : formatAxes(parseAxes(flags.axes));
+  const tool = given(flags, "shape", "diameter", "flutes", "helix", "cornerRadius", "leadAngle");
+  const cut = given(flags, "rpm", "feed", "depth", "width", "direction");
+  return sources.map(({ conditions: known, ...source }) => {
+    const conditions = {
+      tool: Object.keys(tool).length > 0 ? { shape: "flat", ...known?.tool, ...tool } : known?.tool,
+      cut: { ...known?.cut, ...cut },
+      material: flags.material ?? known?.material,
+    };
+    return {
+      ...source,
+      name: flags.name?.trim() ?? source.name,
+      options: { ...source.options, ...options },
+      axes: axes ?? source.axes,
+      conditions: parseInput(conditionsSchema, conditions, "A flag"),
+    };
+  });
+}
+
+/** Fills in from a run's name what nothing else has said. A complete cut with no width is a slot, and stays one. */
+export function conditionsFor(runName: string, { conditions = {} }: ImportSource, { guess }: ImportFlags): Conditions {
+  const { tool, cut = {} } = conditions;
+  if (!guess || (cut.rpm && cut.feed && cut.depth)) return conditions;
+  return { ...conditions, cut: settleCut({ ...cutFromName(runName), ...cut }, tool) };
+}

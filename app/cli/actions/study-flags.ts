@@ -1,0 +1,70 @@
+import { InputError } from "../../../calibration/input-error.js";
+import type { Conventions } from "../../../calibration/model/force-law.js";
+import { parseInput } from "../../../calibration/parse-input.js";
+import type { FitSettings, Mode, Ringing } from "../../../calibration/study.js";
+import { parseDecimal } from "../../presentation/numbers.js";
+import type { Responses } from "../../contract/studies.js";
+import { type StudyFile, studyFileSchema } from "../../contract/study-file.js";
+import { readResponseFile } from "../../studies/response-file.js";
+
+/** The flags of `millforce calibrate` that override the study. */
+export interface StudyFlags extends Conventions, Pick<FitSettings, "method" | "runout"> {
+  axes?: string;
+  material?: string;
+  ringing?: "fitted" | "none";
+  mode?: string[];
+  response?: string[];
+  check?: number[];
+  exclude?: number[];
+}
+
+/** "y=rest" as its channel and the rest. */
+function splitChannel(text: string): [channel: keyof Responses | undefined, rest: string] {
+  return /^[xyz]=/.test(text) ? [text[0] as keyof Responses, text.slice(2)] : [undefined, text];
+}
+
+function parseMode(text: string): [channel: string, mode: Mode][] {
+  const [channel, rest] = splitChannel(text);
+  const [, hertz = "", ratio = "", percent] = /^(.*):(.*?)(%)?$/.exec(rest) ?? [];
+  const mode = { frequency: parseDecimal(hertz), damping: parseDecimal(ratio) / (percent ? 100 : 1) };
+  if (mode.frequency > 0 && mode.damping > 0 && mode.damping < 1)
+    return (channel ? [channel] : ["x", "y"]).map((axis) => [axis, mode]);
+  throw new InputError(
+    `--mode ${text}: give the frequency in Hz and a damping ratio below 1, as in 900:0.05 or y=900:5%.`,
+  );
+}
+
+function ringingOf({ ringing, mode, response }: StudyFlags, own: Ringing | undefined): Ringing | undefined {
+  if (mode) return { source: "modes", modes: Object.fromEntries(mode.flatMap(parseMode)) };
+  if (response) {
+    const responses = response.map(splitChannel).map(([channel, path]) => readResponseFile(path, channel));
+    return { source: "response", response: Object.assign({}, ...responses) as Responses };
+  }
+  return ringing === "fitted" ? { source: "fitted" } : ringing === "none" ? undefined : own;
+}
+
+export function withFlags(study: StudyFile, flags: StudyFlags): StudyFile {
+  const { fit, conventions } = study;
+  const { check = [], exclude = [] } = flags;
+  const stray = [...check, ...exclude].find((number) => number > study.runs.length);
+  if (stray) throw new InputError(`There is no run ${stray}: the study has ${study.runs.length}, counted from 1.`);
+  const changed: StudyFile = {
+    ...study,
+    axes: flags.axes ?? study.axes,
+    material: flags.material ?? study.material,
+    fit: {
+      method: flags.method ?? fit?.method,
+      runout: flags.runout ?? fit?.runout,
+      ringing: ringingOf(flags, fit?.ringing),
+    },
+    conventions: {
+      edgeLength: flags.edgeLength ?? conventions?.edgeLength,
+      axialSign: flags.axialSign ?? conventions?.axialSign,
+    },
+    runs: study.runs.map((run, i) => ({
+      ...run,
+      role: exclude.includes(i + 1) ? "excluded" : check.includes(i + 1) ? "check" : run.role,
+    })),
+  };
+  return parseInput(studyFileSchema, changed, "A flag");
+}

@@ -1,0 +1,20 @@
+import type { Run } from "../contract/project.js";
+import { formatTable } from "./output.js";
+
+export function describeRuns(runs: Run[]): string {
+  if (runs.length === 0) return "No runs yet. Add some with `millforce record` or `millforce import`.";
+  return formatTable([
+    ["Name", "Samples", "Rate [Hz]", "Length [s]", "Status", "Lost", "Rejected"],
+    ...runs.map((run) =>
+      [
+        run.simulated ? `${run.name} (simulated)` : run.name,
+        run.samples,
+        run.rate,
+        (run.samples / run.rate).toFixed(2),
+        run.status,
+        run.lost,
+        run.rejected,
+      ].map(String),
+    ),
+  ]);
+}

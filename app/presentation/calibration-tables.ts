@@ -1,0 +1,141 @@
+// A calibration's tables, for the screens, the report and the command line alike.
+import type { Calibration, Interval, RunComparison, SizeEffect } from "../../calibration/fit/result.js";
+import { COEFFICIENT_NAMES, type CoefficientName } from "../../calibration/model/force-law.js";
+import type { StudyResult } from "../contract/studies.js";
+import { describeImmersion } from "./conditions-text.js";
+import type { Cell } from "./csv-table.js";
+import { formatFixed, formatNumber } from "./numbers.js";
+import { AXIS_LABELS, axisTitle } from "./plot.js";
+
+export interface TableSpec<Row> {
+  title: string;
+  /** A column with a unit holds numbers; the unit of a pure number is empty. */
+  columns: { header: string; unit?: string; decimals?: number; value(row: Row): Cell }[];
+  rows: Row[];
+}
+
+/** The header and the rows as text, in mm. */
+export function tableText<Row>({ columns, rows }: TableSpec<Row>): string[][] {
+  const text = (cell: Cell, decimals?: number): string => {
+    if (typeof cell === "string") return cell;
+    return decimals === undefined ? formatNumber(cell) : formatFixed(cell, decimals);
+  };
+  const header = columns.map(({ header: label, unit = "" }) => axisTitle({ label, unit }));
+  return [header, ...rows.map((row) => columns.map(({ value, decimals }) => text(value(row), decimals)))];
+}
+
+export const unitOfCoefficient = (name: CoefficientName): string => (name.endsWith("c") ? "N/mm²" : "N/mm");
+
+export interface Estimate {
+  name: string;
+  unit: string;
+  value: number | null;
+  interval: Interval | null;
+}
+
+function estimateTable(title: string, rows: Estimate[]): TableSpec<Estimate> {
+  const columns: TableSpec<Estimate>["columns"] = [
+    { header: "Coefficient", value: ({ name }) => name },
+    { header: "Value", unit: "", value: ({ value }) => value },
+    { header: "95 % from", unit: "", value: ({ interval }) => interval?.[0] },
+    { header: "to", unit: "", value: ({ interval }) => interval?.[1] },
+    { header: "Unit", value: ({ unit }) => unit },
+  ];
+  return { title, columns, rows };
+}
+
+export function coefficientTable({
+  coefficients,
+  intervals,
+}: Pick<Calibration, "coefficients" | "intervals">): TableSpec<Estimate> {
+  const rows = COEFFICIENT_NAMES.map((name) => ({
+    name,
+    unit: unitOfCoefficient(name),
+    value: coefficients[name],
+    interval: intervals[name],
+  }));
+  return estimateTable("Coefficients", rows);
+}
+
+export function kienzleTable({ coefficients, intervals }: SizeEffect): TableSpec<Estimate> {
+  const rows = (["kc11", "kr11", "ka11", "mc", "mr", "ma"] as const).map((key) => ({
+    name: key.replace("11", "1.1"),
+    unit: key.startsWith("k") ? "N/mm²" : "",
+    value: coefficients[key],
+    interval: intervals[key],
+  }));
+  return estimateTable("Kienzle law", rows);
+}
+
+const ROLE_NAMES = { fit: "fitted", check: "check", excluded: "excluded" };
+
+/** The rows are indices of the study's runs. */
+export function runTable({ runs, sources }: StudyResult): TableSpec<number> {
+  const overhang = { header: "Tip overhang", unit: "mm", value: (i: number) => runs[i].cut.tipOverhang ?? 0 };
+  const columns: TableSpec<number>["columns"] = [
+    { header: "Run", value: (i) => runs[i].name + (sources[i].simulated ? " (simulated)" : "") },
+    { header: "Role", value: (i) => ROLE_NAMES[runs[i].role] },
+    { header: "Feed", unit: "mm/tooth", value: (i) => runs[i].cut.feed },
+    { header: "Depth", unit: "mm", value: (i) => runs[i].cut.depth },
+    { header: "Cut", value: (i) => describeImmersion(runs[i].cut) },
+    ...(runs.some(({ cut }) => cut.tipOverhang) ? [overhang] : []),
+    { header: "Nominal", unit: "rpm", value: (i) => runs[i].cut.rpm },
+  ];
+  const ofRecordings: TableSpec<number>["columns"] = [
+    { header: "Measured", unit: "rpm", decimals: 1, value: (i) => (runs[i].revolution ? runs[i].rpm : null) },
+    { header: "From", unit: "s", decimals: 3, value: (i) => runs[i].window?.[0] },
+    { header: "To", unit: "s", decimals: 3, value: (i) => runs[i].window?.[1] },
+    { header: "Revolutions", unit: "", value: (i) => runs[i].revolutions },
+  ];
+  if (runs.some(({ window }) => window)) columns.push(...ofRecordings);
+  return { title: "Runs", columns, rows: runs.map((_, i) => i) };
+}
+
+export interface ErrorRow {
+  /** The run's index in the study. */
+  run: number;
+  axis: number;
+}
+
+/** How the calibrated model meets each run, or with `oblique` how that model does. */
+export function errorTable({ runs }: StudyResult, oblique?: StudyResult["oblique"]): TableSpec<ErrorRow> {
+  const comparisons: RunComparison[] = oblique?.runs ?? runs;
+  type Column = TableSpec<ErrorRow>["columns"][number];
+  const figure = (
+    header: string,
+    unit: string,
+    key: Exclude<keyof RunComparison, "revolution" | "meanVectorError">,
+  ): Column => ({
+    header,
+    unit,
+    decimals: unit ? 1 : 3,
+    value: ({ run, axis }) => comparisons[run][key][axis],
+  });
+  const bound = (header: string, end: number): Column => ({
+    header,
+    unit: "N",
+    decimals: 1,
+    value: ({ run, axis }) => runs[run].predictedMeanIntervals[axis]?.[end],
+  });
+  const ofRevolutions = [
+    figure("Peak", "N", "peak"),
+    figure("Model peak", "N", "predictedPeak"),
+    figure("Peak error", "%", "peakError"),
+    figure("nrmse", "", "nrmse"),
+  ];
+  const columns: Column[] = [
+    { header: "Run", value: ({ run }) => runs[run].name + (runs[run].role === "check" ? " (check)" : "") },
+    { header: "Axis", value: ({ axis }) => AXIS_LABELS[axis] },
+    figure("Mean", "N", "mean"),
+    figure("Model mean", "N", "predictedMean"),
+    ...(oblique || !runs.some((run) => run.predictedMeanIntervals.some(Boolean))
+      ? []
+      : [bound("95 % from", 0), bound("to", 1)]),
+    figure("Mean error", "%", "meanError"),
+    ...(runs.some(({ revolution }) => revolution) ? ofRevolutions : []),
+  ];
+  const rows = runs.flatMap(({ role, mean }, run) =>
+    mean.flatMap((force, axis) => (role === "excluded" || force === null ? [] : [{ run, axis }])),
+  );
+  return { title: oblique ? `Errors of the oblique model, ${oblique.material}` : "Errors", columns, rows };
+}

@@ -1,0 +1,73 @@
+// What must be said beside a calibration's coefficients.
+import type { CalibratedRange, Calibration, SizeEffect } from "../../calibration/fit/result.js";
+import type { Conventions } from "../../calibration/model/force-law.js";
+import { inMillimetres } from "./conditions-text.js";
+import { formatFixed, formatNumber } from "./numbers.js";
+import { AXIS_LABELS } from "./plot.js";
+
+export const METHOD_NAMES = { mean: "Mean forces", waveform: "Waveform" };
+export const EDGE_LENGTH_NAMES = { projected: "Projected (ds = db)", helical: "True helical edge" };
+export const AXIAL_SIGN_NAMES = { standard: "Fz = −Fa", textbook: "Fz = +Fa (textbook)" };
+
+export type Fact = [label: string, text: string];
+type Summary = Omit<Calibration, "runs" | "lines">;
+
+export function describeConventions({ edgeLength, axialSign }: Required<Conventions>): string {
+  return `${edgeLength} edge length, ${AXIAL_SIGN_NAMES[axialSign]}`;
+}
+
+export function describeRinging(ringing: Calibration["ringing"]): string {
+  if (!ringing) return "not compensated";
+  if (ringing.source === "response") return `measured response of ${Object.keys(ringing.response).join(", ")}`;
+  const modes = Object.entries(ringing.modes).map(
+    ([channel, { frequency, damping, blow }]) =>
+      `channel ${channel} at ${formatNumber(frequency)} Hz, ${formatNumber(100 * damping, 2)} % damping${blow ? ", struck by each tooth" : ""}`,
+  );
+  return modes.join("; ");
+}
+
+export function describeRange(range: CalibratedRange, length = inMillimetres): string {
+  const span = (key: keyof CalibratedRange, show: (value: number) => string): string =>
+    [...new Set(range[key].map(show))].join(" to ");
+  const unitOnce = (text: string): string => text.replace(/\s\S+ to /, " to ");
+  return [
+    unitOnce(span("feed", (feed) => length(feed, "mm/tooth"))),
+    `${unitOnce(span("depth", (depth) => length(depth, "mm")))} deep`,
+    `${span("immersion", (share) => formatNumber(100 * share, 3))} % immersion`,
+    `${span("cuttingSpeed", (speed) => formatNumber(speed, 3))} m/min`,
+  ].join(", ");
+}
+
+export function describeSizeEffect({ leaveOneOut }: SizeEffect): string {
+  if (!leaveOneOut) return "Three feeds or more are needed to choose between the two laws.";
+  const { linear, kienzle, better } = leaveOneOut;
+  return (
+    `Leave-one-run-out error: linear ${formatNumber(linear, 3)} N, Kienzle ${formatNumber(kienzle, 3)} N. ` +
+    `${better === "linear" ? "The linear" : "Kienzle's"} law predicts better.`
+  );
+}
+
+function describeRunout({ runout, runoutInterval, fluteRadii }: Summary): string {
+  const microns = (length: number | null): string => formatFixed(length && 1000 * length, 1);
+  const interval = runoutInterval ? ` (95 %: ${runoutInterval.map(microns).join(" to ")} µm)` : "";
+  return `${microns(runout)} µm${interval}; flute radii ${fluteRadii?.map(microns).join(", ")} µm from their mean`;
+}
+
+/** What the fit found besides the coefficients. */
+export function findingsOf(result: Summary): Fact[] {
+  const rSquared = result.rSquared.map((value, axis) => `${AXIS_LABELS[axis]} ${formatFixed(value, 3)}`).join(", ");
+  const findings: Fact[] = [[result.method === "mean" ? "R² of the means" : "R² of the revolutions", rSquared]];
+  if (result.runout !== null) findings.push(["Runout", describeRunout(result)]);
+  if (result.ringing) findings.push(["Ringing", describeRinging(result.ringing)]);
+  return findings;
+}
+
+/** What the coefficients mean, and where they hold. */
+export function termsOf(result: Summary, length = inMillimetres): Fact[] {
+  return [
+    ["Method", METHOD_NAMES[result.method]],
+    ["Axes", result.axes],
+    ["Conventions", describeConventions(result.conventions)],
+    ["Calibrated range", describeRange(result.range, length)],
+  ];
+}

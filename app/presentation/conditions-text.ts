@@ -1,0 +1,47 @@
+// A tool and a cut in a few words, the same on the screens, in reports and on the command line.
+import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
+import { formatNumber } from "./numbers.js";
+
+/** Shows a length that is kept in mm or mm/tooth. */
+export type LengthText = (value: number, unit: string) => string;
+export const inMillimetres: LengthText = (value, unit) => `${formatNumber(value)} ${unit}`;
+
+export const SHAPE_NAMES: Record<Tool["shape"], string> = {
+  flat: "Flat",
+  ball: "Ball",
+  "bull-nose": "Bull-nose",
+  tapered: "Tapered",
+  general: "General",
+};
+
+/** Such as "Flat Ø12 mm, 2 flutes, helix 30°". */
+export function describeTool(tool: Tool, length = inMillimetres): string {
+  const { shape, diameter, flutes, cornerRadius, leadAngle = 90, tipAngle, helix, pitch } = tool;
+  const parts = [
+    `${SHAPE_NAMES[shape]} Ø${length(diameter, "mm")}`,
+    shape !== "ball" && cornerRadius && `R ${length(cornerRadius, "mm")}`,
+    leadAngle !== 90 && `κ ${formatNumber(leadAngle)}°`,
+    tipAngle && `α ${formatNumber(tipAngle)}°`,
+    flutes === 1 ? "1 flute" : `${flutes} flutes`,
+    helix && `helix ${formatNumber(helix)}°`,
+    pitch && `pitch ${pitch.map((angle) => formatNumber(angle)).join("/")}°`,
+  ];
+  return parts.filter(Boolean).join(", ");
+}
+
+/** Such as "slot" or "up, 3 mm wide". */
+export function describeImmersion({ width, direction }: Partial<Cut>, length = inMillimetres): string {
+  return width === undefined ? "slot" : [direction, `${length(width, "mm")} wide`].filter(Boolean).join(", ");
+}
+
+/** What is known of a cut, such as "4000 rpm, 0.1 mm/tooth, 3 mm deep, slot". */
+export function describeCut(cut: Partial<Cut>, length = inMillimetres): string {
+  const parts = [
+    cut.rpm && `${formatNumber(cut.rpm)} rpm`,
+    cut.feed && length(cut.feed, "mm/tooth"),
+    cut.depth && `${length(cut.depth, "mm")} deep`,
+    describeImmersion(cut, length),
+    cut.tipOverhang && `tip ${length(cut.tipOverhang, "mm")} below`,
+  ];
+  return parts.filter(Boolean).join(", ");
+}

@@ -1,0 +1,115 @@
+// One planned cut's forces, the same on the Predict screen and on the command line.
+import { checkCut } from "../../calibration/model/conditions.js";
+import { type Cut, type Tool, isSameTool } from "../../calibration/model/tool-and-cut.js";
+import { calibratedLaw, type PredictionBands, predictWithBands } from "../../calibration/fit/bands.js";
+import { outOfRange } from "../../calibration/fit/range.js";
+import { InputError } from "../../calibration/input-error.js";
+import { COEFFICIENT_NAMES, type ForceLaw, kienzleLaw } from "../../calibration/model/force-law.js";
+import { predictCut, type PredictedCut } from "../../calibration/model/forces.js";
+import { obliqueLaw, obliqueWarnings } from "../../calibration/oblique/edge.js";
+import type { CuttingMaterial } from "../../calibration/oblique/material.js";
+import type { Warning } from "../../calibration/warnings.js";
+import { describeTool } from "./conditions-text.js";
+import type { CoefficientSet } from "../contract/studies.js";
+
+export type ForceSource =
+  { law: ForceLaw } | { material: CuttingMaterial } | { set: CoefficientSet; kienzle?: boolean };
+
+/** Fz is null where a set was calibrated without it. */
+type Axes<Value> = [x: Value, y: Value, z: Value | null];
+
+export interface Prediction extends Omit<PredictedCut, "mean" | "peak" | "revolution"> {
+  mean: Axes<number>;
+  peak: Axes<number>;
+  revolution: { forces: Axes<Float64Array>; torque: Float64Array };
+  /** Why the cut lies outside a saved set's calibrated range; empty inside it, and for other sources. */
+  outOfRange: string[];
+  /** Whether it comes from a set that was calibrated on simulated runs. */
+  simulated: boolean;
+  /** 95 %, from a saved set's linear law. */
+  meanIntervals?: PredictionBands["mean"];
+  bands?: PredictionBands["revolution"];
+  warnings: Warning[];
+}
+
+function kienzleOfSet({ name, kienzle, conventions }: CoefficientSet): ForceLaw {
+  if (!kienzle) {
+    throw new InputError(`"${name}" was calibrated at one feed, so it has no Kienzle law. Use its linear law.`);
+  }
+  const { kc11, mc, kr11, mr, ka11, ma } = kienzle.coefficients;
+  if (kc11 === null || mc === null || kr11 === null || mr === null) {
+    throw new InputError(`The runs of "${name}" could not tell its whole Kienzle law. Use its linear law.`);
+  }
+  return kienzleLaw({ kc11, mc, kr11, mr, ka11: ka11 ?? 0, ma: ma ?? 0 }, conventions);
+}
+
+const unknownOf = (set: CoefficientSet): string[] =>
+  COEFFICIENT_NAMES.filter((name) => set.coefficients[name] === null);
+const CALIBRATE_FULLY = "Calibrate with all three axes and several feeds.";
+
+/** A calibration's warnings that put its coefficients themselves in doubt. */
+const GRAVE = ["axes", "direction", "negative-coefficient", "poor-fit", "poor-prediction"];
+
+function setWarnings(set: CoefficientSet, tool: Tool, reasons: string[]): Warning[] {
+  const unknown = unknownOf(set);
+  const doubts = GRAVE.filter((code) => set.warnings.some((warning) => warning.code === code));
+  const warnings: (Warning | false)[] = [
+    set.simulated && {
+      code: "simulated",
+      message: `"${set.name}" was calibrated on simulated runs, so these forces belong to no real material.`,
+    },
+    doubts.length > 0 && {
+      code: "doubtful-set",
+      message: `"${set.name}" was saved with warnings that put its coefficients in doubt: ${doubts.join(", ")}.`,
+      cure: "Recompute the set to read them.",
+    },
+    reasons.length > 0 && {
+      code: "out-of-range",
+      message: reasons.join(" "),
+      cure: "The forces are extrapolated: confirm them with a check run.",
+    },
+    !isSameTool(set.tool, tool) && {
+      code: "other-tool",
+      message: `"${set.name}" was calibrated with another tool: ${describeTool(set.tool)}.`,
+      cure: "Coefficients carry over only to an edge of the same helix, rake and sharpness.",
+    },
+    unknown.length > 0 && {
+      code: "unknown-coefficients",
+      message: `"${set.name}" does not know ${unknown.join(", ")}, so it gives only the forces that its runs can tell.`,
+      cure: CALIBRATE_FULLY,
+    },
+  ];
+  return warnings.filter((warning) => warning !== false);
+}
+
+export function lawOfSource(source: ForceSource, tool: Tool): ForceLaw {
+  if ("law" in source) return source.law;
+  if ("material" in source) return obliqueLaw(source.material, tool);
+  return source.kienzle ? kienzleOfSet(source.set) : calibratedLaw(source.set);
+}
+
+export function predictPlannedCut(source: ForceSource, tool: Tool, planned: Cut): Prediction {
+  const cut = checkCut(tool, planned);
+  const plain = { ...predictCut(tool, cut, lawOfSource(source, tool)), simulated: false, outOfRange: [], warnings: [] };
+  if ("law" in source) return plain;
+  if ("material" in source) return { ...plain, warnings: obliqueWarnings(source.material, tool, cut) };
+  const { set, kienzle } = source;
+  const { known, mean: meanIntervals, revolution: bands } = predictWithBands(set, tool, cut);
+  if (!known[0] || !known[1] || set.coefficients.Ktc === null) {
+    throw new InputError(
+      `"${set.name}" does not know ${unknownOf(set).join(", ")}, which this cut's forces depend on. ${CALIBRATE_FULLY}`,
+    );
+  }
+  const whereKnown = <Value>([x, y, z]: Axes<Value>): Axes<Value> => [x, y, known[2] ? z : null];
+  const reasons = outOfRange(set.range, tool, cut);
+  return {
+    ...plain,
+    mean: whereKnown(plain.mean),
+    peak: whereKnown(plain.peak),
+    revolution: { ...plain.revolution, forces: whereKnown(plain.revolution.forces) },
+    ...(!kienzle && { meanIntervals, bands }),
+    simulated: set.simulated,
+    outOfRange: reasons,
+    warnings: setWarnings(set, tool, reasons),
+  };
+}

@@ -1,0 +1,70 @@
+import { type LiveView, WATCH_SECONDS } from "../contract/live.js";
+import type { EngineContext } from "../runtime/feature.js";
+import type { LiveSession } from "./live-session.js";
+
+/** A little under a screen's frame, so that every frame has a new picture. */
+const PICTURE_MS = 13;
+const STATE_MS = 100;
+const METERS_MS = 250;
+const DROPPABLE = { droppable: true };
+
+/** Keeps the windows informed. Pictures are made only while a window asks for them. */
+export class Broadcast {
+  readonly #timers: NodeJS.Timeout[];
+  #told = "";
+  #watch?: { view: LiveView; timer: NodeJS.Timeout; until: number; shown: number };
+
+  constructor(
+    private readonly context: EngineContext,
+    private readonly session: LiveSession,
+  ) {
+    this.#timers = [
+      setInterval(() => this.state(), STATE_MS).unref(),
+      setInterval(() => this.#meters(), METERS_MS).unref(),
+    ];
+  }
+
+  /** Sends the state if it has changed, or in any case. */
+  state(inAnyCase = false): void {
+    const { context, session } = this;
+    context.setActivity(session.capture?.writing ? "recording" : session.capture ? "connected" : "idle");
+    const { state } = session;
+    session.capture?.expectSpeed(state.next.conditions.cut?.rpm);
+    const telling = JSON.stringify(state);
+    if (inAnyCase || telling !== this.#told) context.emit("live.state", state);
+    this.#told = telling;
+  }
+
+  watch(view: LiveView): void {
+    const timer = this.#watch?.timer ?? setInterval(() => this.#picture(), PICTURE_MS).unref();
+    this.#watch = { view, timer, until: performance.now() + 1000 * WATCH_SECONDS, shown: -1 };
+  }
+
+  close(): void {
+    for (const timer of [...this.#timers, this.#watch?.timer]) clearInterval(timer);
+  }
+
+  #picture(): void {
+    const [watch, { capture }] = [this.#watch, this.session];
+    if (!watch) return;
+    if (performance.now() > watch.until) {
+      clearInterval(watch.timer);
+      this.#watch = undefined;
+    } else if (capture && capture.source.recent.end !== watch.shown) {
+      watch.shown = capture.source.recent.end;
+      this.context.emit("live.picture", capture.display.picture(watch.view), DROPPABLE);
+    }
+  }
+
+  #meters(): void {
+    const { capture } = this.session;
+    if (!capture) return;
+    this.context.emit(
+      "live.meters",
+      { ...capture.display.readMeters(), seconds: capture.recording?.seconds },
+      DROPPABLE,
+    );
+    const highest = this.#watch?.view.spectrumTo;
+    if (highest) this.context.emit("live.spectrum", capture.display.spectrum(highest), DROPPABLE);
+  }
+}

@@ -1,0 +1,159 @@
+import { setTimeout as delay } from "node:timers/promises";
+import { InputError } from "../../calibration/input-error.js";
+import { AXIS_NAMES, perAxis, type PerAxis } from "../../calibration/model/axes.js";
+import { NO_CROSSTALK, signalLabel } from "../../calibration/rig/wiring.js";
+import { extremesOf, meanOf } from "../../calibration/signal/statistics.js";
+import type { Warning } from "../../calibration/warnings.js";
+import { AmplifierControl } from "../../native-bridge/devices/amplifier/control.js";
+import type { Readings } from "../../native-bridge/devices/decoder.js";
+import { DeviceLink } from "../../native-bridge/devices/link.js";
+import { serialTransport } from "../../native-bridge/serial/serial-transport.js";
+import { SimulatedRig } from "../../native-bridge/simulator/simulated-rig.js";
+import { simulatedAmplifier, simulatedTransport } from "../../native-bridge/simulator/simulated-transport.js";
+import type { NewRun } from "../../native-bridge/store/run.js";
+import { applyScaling } from "../../native-bridge/store/scaling.js";
+import type { LiveState } from "../contract/live.js";
+import { limitsOf, type Rig, runSetupOf } from "../rig/rig.js";
+import { joinReadings, RecentReadings } from "./recent-readings.js";
+
+/** Seconds. A tenth holds whole periods of both 50 and 60 Hz hum. */
+const ZERO_TIME = 0.3;
+const WEIGHING_TIME = 1;
+/** For an amplifier to settle, and for what was measured before to come through the port. */
+const SETTLING_TIME = 0.2;
+
+/** A rig's link and amplifier while they are open, with its zero and its overload latch. */
+export class ConnectedRig {
+  readonly link: DeviceLink;
+  readonly recent: RecentReadings;
+  readonly simulator?: SimulatedRig;
+  /** What a run that began now would be given. It is replaced, never changed. */
+  setup: Omit<NewRun, "name">;
+  readonly overloads = new Set<string>();
+  readonly #amplifier?: AmplifierControl;
+  readonly #amplifierWarnings = new Map<string, Warning>();
+  #amplifierMode: "reset" | "operate" = "operate";
+  #amplifierOverloaded = false;
+  #zeroed = false;
+  #zeroing?: Promise<void>;
+
+  constructor(readonly rig: Rig) {
+    const simulator = (this.simulator = rig.simulated ? new SimulatedRig() : undefined);
+    const transport = simulator ? simulatedTransport(rig.device, simulator) : serialTransport(rig.port);
+    this.setup = runSetupOf(rig);
+    this.recent = new RecentReadings(2 * this.setup.rate);
+    this.link = new DeviceLink(rig.device, transport, { reconnect: true, limits: limitsOf(rig) });
+    this.link.on("readings", (readings) => {
+      this.recent.add(readings);
+      if (readings.overload) this.#latch(readings);
+    });
+    if (!rig.amplifier) return;
+    const control = simulator ? simulatedAmplifier(simulator) : serialTransport(rig.amplifier.port);
+    this.#amplifier = new AmplifierControl(rig.amplifier, control)
+      .on("overload", (active) => this.link.flagOverload((this.#amplifierOverloaded = active)))
+      .on("warning", (warning) => this.#amplifierWarnings.set(warning.code, warning));
+  }
+
+  get warnings(): Warning[] {
+    return [...this.link.health.warnings, ...this.#amplifierWarnings.values()];
+  }
+
+  get state(): LiveState["connection"] {
+    const { state: link, reason } = this.link.health;
+    return {
+      rig: this.rig,
+      link,
+      reason,
+      zero: this.#zeroing ? "taking" : this.#zeroed ? "taken" : "none",
+      amplifier: this.#amplifier && this.#amplifierMode,
+      overloads: [...this.overloads],
+      warnings: this.warnings,
+    };
+  }
+
+  /** False while the amplifier is in reset, or a zero is being taken. */
+  get measuring(): boolean {
+    return !this.#zeroing && this.#amplifierMode === "operate";
+  }
+
+  async open(): Promise<void> {
+    try {
+      await this.#amplifier?.open();
+      await this.#amplifier?.zero();
+      await this.link.open();
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.link.close(), this.#amplifier?.close()]);
+  }
+
+  async setAmplifier(mode: "reset" | "operate"): Promise<void> {
+    if (!this.#amplifier) throw new InputError("This rig has no amplifier control. Add it in the rig's set-up.");
+    await this.#amplifier[mode]();
+    this.#amplifierMode = mode;
+  }
+
+  /** Waits for a zero under way, and takes the amplifier out of reset. */
+  async startMeasuring(): Promise<void> {
+    await this.#zeroing?.catch(() => undefined);
+    if (!this.measuring) await this.setAmplifier("operate");
+  }
+
+  /** Resets the amplifier if there is one, then makes the mean reading the zero. Stored samples stay raw. */
+  zero(): Promise<void> {
+    return (this.#zeroing ??= this.#takeZero().finally(() => (this.#zeroing = undefined)));
+  }
+
+  /** The mean forces by the rig's scales alone, without its zero or crosstalk correction. */
+  async weigh(axis: number, load: number): Promise<PerAxis<number | null>> {
+    await this.startMeasuring();
+    this.simulator?.load(perAxis((each) => (each === axis ? load : 0)));
+    const means = await this.#meanReadings(WEIGHING_TIME).finally(() => this.simulator?.load([0, 0, 0]));
+    const { channels, scaling } = runSetupOf({ ...this.rig, crosstalk: NO_CROSSTALK });
+    const values = applyScaling(
+      scaling,
+      means.map((mean) => Float64Array.of(mean)),
+    );
+    return perAxis((each) => values[channels.findIndex(({ role }) => role === AXIS_NAMES[each])]?.[0] ?? null);
+  }
+
+  async #takeZero(): Promise<void> {
+    await this.#amplifier?.zero();
+    this.#amplifierMode = "operate";
+    const means = await this.#meanReadings(ZERO_TIME);
+    const { scaling } = this.setup;
+    const zero = means.map((mean, i) => (this.rig.inputs[i].signal === "tach" ? scaling.zero[i] : mean));
+    this.setup = { ...this.setup, scaling: { ...scaling, zero } };
+    this.#zeroed = true;
+  }
+
+  async #meanReadings(seconds: number): Promise<number[]> {
+    const { rate } = this.setup;
+    const from = this.recent.end + Math.ceil(SETTLING_TIME * rate);
+    const to = from + Math.ceil(seconds * rate);
+    while (this.recent.end < to) {
+      const { state, reason = "" } = this.link.health;
+      if (state === "reconnecting" || state === "closed") throw new InputError(`No samples are coming. ${reason}`);
+      await delay(20);
+    }
+    const good = this.recent.between(from, to).filter(({ gap }) => !gap);
+    if (good.length === 0) throw new InputError("The samples were lost. Check the link, and try again.");
+    if (good.some(({ overload }) => overload)) {
+      throw new InputError("An input is overloaded. Take the load off or reset the amplifier, and try again.");
+    }
+    return joinReadings(good, this.rig.inputs.length).map((values) => meanOf(values));
+  }
+
+  #latch({ block }: Readings): void {
+    const atRail = limitsOf(this.rig).flatMap((limits, input) => {
+      const [min, max] = extremesOf(block[input]);
+      return limits && (min <= limits[0] || max >= limits[1]) ? [signalLabel(this.rig.inputs[input].signal)] : [];
+    });
+    const reporter = this.#amplifierOverloaded ? "Amplifier" : "Device";
+    for (const source of atRail.length > 0 ? atRail : [reporter]) this.overloads.add(source);
+  }
+}

@@ -1,0 +1,198 @@
+import { z } from "zod";
+import { InputError } from "../../calibration/input-error.js";
+import {
+  DEFAULT_TRIGGER,
+  type LiveState,
+  type NextChoice,
+  type NextRun,
+  triggerSchema,
+  type TriggerSettings,
+} from "../contract/live.js";
+import { SIMULATED_RIG } from "../rig/rig.js";
+import { SIMULATED_PLAN, testPlanSchema } from "../rig/test-plan.js";
+import type { EngineContext } from "../runtime/feature.js";
+import { takeTurns } from "../runtime/take-turns.js";
+import { Capture } from "./capture.js";
+import { ConnectedRig } from "./connected-rig.js";
+import { RunSequence } from "./run-sequence.js";
+import { rigNamed } from "./saved-rigs.js";
+import { simulateCut, simulatePlan } from "./simulated-operator.js";
+
+export const PLAN_KIND = "test-plan";
+const CHOICES = ["record", "choices"] as const;
+
+const choicesSchema = z
+  .object({ rig: z.string().optional(), plan: z.string().optional(), trigger: triggerSchema })
+  .catch({ trigger: DEFAULT_TRIGGER });
+
+/** The state of the Record screen. It lives in the engine, so a hidden, closed or crashed window changes nothing. */
+export class LiveSession {
+  capture?: Capture;
+  readonly #sequence: RunSequence;
+  /** Kept in the project for the next time that it is opened. */
+  #choices: z.infer<typeof choicesSchema>;
+  #fault?: string;
+  #simulation?: AbortController;
+  /** Connecting and disconnecting take turns. */
+  readonly #inTurn = takeTurns();
+
+  constructor(
+    private readonly context: EngineContext,
+    private readonly changed: () => void,
+  ) {
+    this.#sequence = new RunSequence(context.project);
+    this.#choices = choicesSchema.parse(context.project.read.document(...CHOICES));
+    this.#loadPlan();
+  }
+
+  get state(): LiveState {
+    const { capture } = this;
+    return {
+      rigName: this.#choices.rig,
+      connection: capture?.source.state,
+      plan: this.#sequence.plan,
+      next: this.#next(),
+      trigger: this.#choices.trigger,
+      triggerPhase: capture?.triggerPhase,
+      recording: capture?.recording?.name,
+      simulating: this.#simulation !== undefined,
+      fault: this.#fault,
+    };
+  }
+
+  /** The connected rig's capture. */
+  get connected(): Capture {
+    if (!this.capture) throw new InputError("Connect a rig first.");
+    return this.capture;
+  }
+
+  /** The connected rig, for what would spoil a run. */
+  idleRig(action: string): ConnectedRig {
+    if (this.connected.recording) throw new InputError(`Stop the recording before ${action}.`);
+    return this.connected.source;
+  }
+
+  connect(name: string): Promise<void> {
+    return this.#inTurn(async () => {
+      const { project, log } = this.context;
+      const source = new ConnectedRig(rigNamed(project.read, name));
+      if (this.capture) this.idleRig("connecting again");
+      await this.#release();
+      source.link.on("state", (state, reason) => log(`Link: ${state}${reason ? `. ${reason}` : ""}`));
+      const capture = new Capture(source, project, this.#sequence, {
+        changed: this.changed,
+        failed: (message) => log((this.#fault = message)),
+      });
+      await source.open();
+      this.capture = capture;
+      this.#remember({ rig: name });
+      // Its tool and feeds must never label a real cut by oversight.
+      if (!source.rig.simulated && this.#choices.plan === SIMULATED_PLAN.name) this.choosePlan(undefined);
+    });
+  }
+
+  /** Ends a recording, and waits until it is on the disk. */
+  disconnect(): Promise<void> {
+    return this.#inTurn(() => this.#release());
+  }
+
+  async zero(): Promise<void> {
+    const { display } = this.connected;
+    const zeroing = this.idleRig("zeroing").zero();
+    this.changed();
+    await zeroing;
+    display.clearPeaks();
+  }
+
+  async start(): Promise<void> {
+    await this.connected.source.startMeasuring();
+    const next = this.#next();
+    const { simulator } = this.connected.source;
+    this.connected.start();
+    this.#fault = undefined;
+    if (simulator && !this.#simulation) this.#play(() => simulateCut(simulator, next));
+  }
+
+  async arm(armed: boolean): Promise<void> {
+    if (armed) await this.connected.source.startMeasuring();
+    this.connected.arm(armed ? this.#choices.trigger : undefined);
+    if (armed) this.#fault = undefined;
+  }
+
+  setTrigger(trigger: TriggerSettings): void {
+    if (this.capture?.triggerPhase) throw new InputError("Turn the trigger off before changing it.");
+    this.#remember({ trigger });
+  }
+
+  choosePlan(plan: string | undefined): void {
+    this.#remember({ plan });
+    this.#loadPlan();
+  }
+
+  chooseNext(choice: NextChoice | undefined): void {
+    this.#sequence.choose(choice, this.#simulated);
+  }
+
+  async simulate(what: "cut" | "plan" | "stop"): Promise<void> {
+    const capture = this.connected;
+    const { simulator } = capture.source;
+    if (!simulator) throw new InputError("Only the simulated rig can be told to cut.");
+    this.#stopSimulating();
+    if (what === "cut") this.#play(() => simulateCut(simulator, this.#next()));
+    if (what !== "plan") return;
+    const wasArmed = capture.triggerPhase !== undefined;
+    await this.arm(true);
+    this.#play(async (stopped) => {
+      try {
+        await simulatePlan(simulator, capture, () => this.#next(), stopped);
+      } finally {
+        if (!wasArmed) capture.arm(undefined);
+        if (!wasArmed) await capture.stop();
+      }
+    });
+  }
+
+  get #simulated(): boolean {
+    return this.capture?.source.rig.simulated ?? this.#choices.rig === SIMULATED_RIG.name;
+  }
+
+  #next(): NextRun {
+    return this.#sequence.next(this.#simulated);
+  }
+
+  #play(work: (stopped: AbortSignal) => Promise<void>): void {
+    const simulation = (this.#simulation = new AbortController());
+    void (async () => work(simulation.signal))()
+      .catch((error: Error) => (this.#fault = error.message))
+      .finally(() => this.#simulation === simulation && (this.#simulation = undefined));
+  }
+
+  #stopSimulating(): void {
+    this.#simulation?.abort();
+    this.capture?.source.simulator?.retract();
+  }
+
+  async #release(): Promise<void> {
+    const { capture } = this;
+    if (!capture) return;
+    this.#stopSimulating();
+    capture.arm(undefined);
+    // Closing hands over what the decoder holds, so it comes first, unless the run must learn that the link was lost.
+    if (capture.source.link.health.state === "reconnecting") await capture.stop();
+    await capture.source.close();
+    await capture.stop();
+    this.capture = undefined;
+  }
+
+  #loadPlan(): void {
+    const { plan = "" } = this.#choices;
+    this.#sequence.plan = testPlanSchema.safeParse(this.context.project.read.document(PLAN_KIND, plan)).data;
+  }
+
+  /** A project that cannot be written to can still be used to watch the forces. */
+  #remember(change: Partial<z.infer<typeof choicesSchema>>): void {
+    const { project, log } = this.context;
+    this.#choices = { ...this.#choices, ...change };
+    project.write.saveDocument(...CHOICES, this.#choices).catch((error: Error) => log(error.message));
+  }
+}

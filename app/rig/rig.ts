@@ -1,0 +1,93 @@
+import { z } from "zod";
+import { axesSchema, perAxis, type PerAxis } from "../../calibration/model/axes.js";
+import { type Conversion, conversionOf, converterSchema } from "../../calibration/rig/converter.js";
+import { axisOfSignal, wiredChannels, wiringSchema } from "../../calibration/rig/wiring.js";
+import { describeDevice, type Limits } from "../../native-bridge/devices/descriptors.js";
+import { amplifierSettingsSchema, deviceSettingsSchema } from "../../native-bridge/devices/settings.js";
+import { SIMULATED } from "../../native-bridge/simulator/truth.js";
+import type { NewRun } from "../../native-bridge/store/run.js";
+
+// These three are plain data and functions, so the page can bundle them.
+export * from "../../native-bridge/devices/descriptors.js";
+export * from "../../native-bridge/devices/settings.js";
+export { SIMULATED };
+
+const port = z.string().trim().min(1, "choose a port").max(500);
+
+const rigFields = z.strictObject({
+  name: z.string().trim().min(1, "give the rig a name").max(200),
+  port,
+  simulated: z.boolean().default(false).describe("The device is played inside the app, and no port is opened"),
+  device: deviceSettingsSchema,
+  converter: converterSchema.optional().describe("Not for a device whose driver knows its own"),
+  ...wiringSchema.shape,
+  axes: axesSchema.optional(),
+  amplifier: amplifierSettingsSchema.extend({ port }).optional(),
+});
+export type Rig = z.output<typeof rigFields>;
+
+/** A dynamometer, its amplifier and its device: all that turns bytes on a port into forces. */
+export const rigSchema = rigFields.superRefine((rig, context) => {
+  if (context.issues.length > 0) return;
+  const fault = (message: string, ...path: (string | number)[]): void =>
+    context.addIssue({ code: "custom", path, message });
+  const { inputs, adc } = describeDevice(rig.device);
+  if (inputs.length !== rig.inputs.length) return fault(`the device has ${inputs.length} inputs`, "inputs");
+  inputs.forEach(({ role }, i) => {
+    if (role && role !== rig.inputs[i].signal) fault(`the device's columns say "${role}"`, "inputs", i, "signal");
+  });
+  if (!adc && !rig.converter) fault("is missing; say whether the readings are counts, volts or scaled", "converter");
+  if (adc && rig.converter) fault("this device's driver knows its own; remove it", "converter");
+  if (!rig.simulated && rig.amplifier?.port === rig.port)
+    fault("the amplifier needs a port of its own", "amplifier", "port");
+});
+
+/** Every project offers it, and none stores it. */
+export const SIMULATED_RIG: Rig = rigSchema.parse({
+  name: "Simulated rig",
+  port: "Simulated rig",
+  simulated: true,
+  device: SIMULATED.device,
+  converter: { readings: "counts", ...SIMULATED.adc },
+  inputs: ["x", "y", "z"].map((signal) => ({ signal, scale: SIMULATED.newtonsPerVolt })),
+});
+
+function conversion({ device, converter = { readings: "scaled" } }: Rig): Conversion {
+  const { adc } = describeDevice(device);
+  return adc ? { ...adc, zero: 0 } : conversionOf(converter);
+}
+
+/** What a run takes from its rig. */
+export function runSetupOf(rig: Rig): Omit<NewRun, "name"> {
+  const { voltsPerCount, zero } = conversion(rig);
+  const channels = wiredChannels(rig);
+  return {
+    source: "recorded",
+    origin: rig.port,
+    simulated: rig.simulated,
+    rate: describeDevice(rig.device).rate,
+    channels: channels.map(({ gains, ...channel }) => channel),
+    scaling: {
+      matrix: channels.map(({ gains }) => gains.map((gain) => gain * voltsPerCount)),
+      zero: rig.inputs.map(() => zero),
+    },
+    axes: rig.axes,
+    rig,
+  };
+}
+
+/** The raw readings at which each input overloads. A tachometer's pulses may reach the rails freely. */
+export function limitsOf(rig: Rig): (Limits | undefined)[] {
+  const { limits } = conversion(rig);
+  return rig.inputs.map(({ signal }) => (signal === "tach" ? [-Infinity, Infinity] : limits));
+}
+
+/** The force in N at which each of the dynamometer's axes overloads; Infinity where that is not known. */
+export function fullScaleOf(rig: Rig): PerAxis<number> {
+  const { voltsPerCount, limits: [low, high] = [-Infinity, Infinity] } = conversion(rig);
+  const volts = (voltsPerCount * (high - low)) / 2;
+  return perAxis((axis) => {
+    const inputs = rig.inputs.filter(({ signal }) => axisOfSignal(signal) === axis);
+    return inputs.reduce((sum, { scale }) => sum + Math.abs(scale) * volts, 0) || Infinity;
+  });
+}

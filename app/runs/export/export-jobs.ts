@@ -1,0 +1,120 @@
+import { existsSync, mkdirSync } from "node:fs";
+import { basename, extname, join } from "node:path";
+import { InputError } from "../../../calibration/input-error.js";
+import type { Warning } from "../../../calibration/warnings.js";
+import { ProjectWriter } from "../../../native-bridge/store/project-writer.js";
+import type { ProjectReader } from "../../../native-bridge/store/project-reader.js";
+import { openSqlite } from "../../../native-bridge/store/sqlite.js";
+import { RUN_FORMATS, type RunFormat } from "../../contract/export.js";
+import type { Job } from "../../runtime/job.js";
+import { CONDITIONS_SUFFIX, writeCsv } from "./csv.js";
+import { Excerpt, type WindowBounds } from "./excerpt.js";
+import { writeMat } from "./mat.js";
+import { writeWhole } from "../../runtime/output-path.js";
+import { writeParquet } from "./parquet.js";
+import { writeProjectFolder } from "./project-folder.js";
+import { writeZip } from "./zip.js";
+
+export interface ExportSummary {
+  output: string;
+  runs: number;
+  samples: number;
+  warnings: Warning[];
+}
+
+function formatOf(output: string): RunFormat | undefined {
+  return RUN_FORMATS.find((format) => extname(output).toLowerCase() === `.${format}`);
+}
+
+function summary(output: string, excerpts: Excerpt[]): ExportSummary {
+  const samples = excerpts.reduce((sum, excerpt) => sum + excerpt.samples, 0);
+  return { output, runs: excerpts.length, samples, warnings: excerpts.flatMap(({ warnings }) => warnings) };
+}
+
+function wholeRuns(reader: ProjectReader, job: Job, verb: string): Excerpt[] {
+  const runs = reader.runs();
+  const total = runs.reduce((sum, run) => sum + run.samples, 0);
+  let before = 0;
+  return runs.map((run) => {
+    const start = before;
+    before += run.samples;
+    return new Excerpt(reader, run, {}, (fraction) =>
+      job.progress((start + fraction * run.samples) / total, `${verb} ${run.name}`),
+    );
+  });
+}
+
+/** `run` is an id or a name. The format goes by the extension of `output`. */
+export function exportRun(
+  { run, output, ...window }: { run: number | string; output: string } & WindowBounds,
+  job: Job,
+): ExportSummary {
+  const format = formatOf(output);
+  if (!format)
+    throw new InputError(`Cannot tell the format of ${output}. End its name with .csv, .mat, .parquet or .zip.`);
+  const reader = job.reader();
+  const found = typeof run === "number" ? reader.run(run) : reader.runNamed(run);
+  const excerpt = new Excerpt(reader, found, window, (fraction) => job.progress(fraction, `Exporting ${found.name}`));
+  const suffixes = format === "csv" ? [CONDITIONS_SUFFIX] : [];
+  writeWhole({ output, projectPath: reader.path, suffixes }, (draft) => {
+    if (format !== "zip") return { csv: writeCsv, mat: writeMat, parquet: writeParquet }[format](excerpt, draft);
+    const name = `${basename(output, extname(output))}.csv`;
+    writeZip(
+      draft,
+      (folder) => writeCsv(excerpt, join(folder, name)),
+      () => job.progress(1, "Packing"),
+    );
+  });
+  return summary(output, [excerpt]);
+}
+
+/** Every run, as a folder of Parquet; zipped if `output` ends in .zip. */
+export function exportProject({ output }: { output: string }, job: Job): ExportSummary {
+  const format = formatOf(output);
+  if (format === "csv" || format === "mat") {
+    throw new InputError(
+      `A .${format} file holds one run. Name the run, or give a folder or a .zip for the whole project.`,
+    );
+  }
+  const reader = job.reader();
+  const excerpts = wholeRuns(reader, job, "Exporting");
+  if (excerpts.length === 0) throw new InputError("The project has no runs to export. Record or import one first.");
+  writeWhole({ output, projectPath: reader.path, isFolder: format !== "zip" }, (draft) => {
+    const fill = (folder: string): void => writeProjectFolder(excerpts, folder);
+    if (format === "zip") return writeZip(draft, fill, () => job.progress(1, "Packing"));
+    mkdirSync(draft);
+    fill(draft);
+  });
+  return summary(output, excerpts);
+}
+
+/** A copy of the project as it is at one instant, checked by reading every sample back. */
+export function backUp({ output }: { output: string }, job: Job): ExportSummary {
+  // SQLite would apply a left-over -wal file to the new copy.
+  const obstacle = [output, `${output}-wal`].find(existsSync);
+  if (obstacle) throw new InputError(`${obstacle} already exists, and a backup replaces nothing. Choose another name.`);
+  if (/-(wal|shm|journal)$/.test(output))
+    throw new InputError(`SQLite keeps the name ${output} for itself. Choose another.`);
+  const reader = job.reader();
+  const unfinished = reader.runs().filter(({ status }) => status === "recording");
+  let excerpts: Excerpt[] = [];
+  writeWhole({ output, projectPath: reader.path }, (draft) => {
+    reader.copyTo(draft);
+    // SQLite's copy has a rollback journal, with which any reader would hold up a recording.
+    openSqlite(draft).exec("PRAGMA journal_mode = WAL").close();
+    // Opening it for writing closes the runs that were under way, and drops unfinished imports.
+    const copy = new ProjectWriter(draft);
+    try {
+      excerpts = wholeRuns(copy, job, "Checking");
+      for (const excerpt of excerpts) for (const chunks = excerpt.chunks(); !chunks.next().done;);
+    } finally {
+      copy.close();
+    }
+  });
+  for (const { run, warnings } of excerpts) {
+    if (run.status !== "interrupted" || !unfinished.some(({ id }) => id === run.id)) continue;
+    const message = `Run "${run.name}" was still recording. The backup holds its first ${run.samples / run.rate} s, as interrupted.`;
+    warnings.push({ code: "still-recording", message });
+  }
+  return summary(output, excerpts);
+}

@@ -1,0 +1,23 @@
+import type { Run } from "../../../native-bridge/store/run.js";
+
+export interface RunFact {
+  /** Ends in its unit. */
+  name: string;
+  type: "STRING" | "DOUBLE" | "INT32" | "BOOLEAN";
+  of(run: Run): string | number | boolean | undefined;
+}
+
+/** What one would group or filter runs by, as the columns of a flat table. */
+export const RUN_FACTS: RunFact[] = [
+  { name: "run", type: "STRING", of: (run) => run.name },
+  { name: "simulated", type: "BOOLEAN", of: (run) => run.simulated },
+  { name: "material", type: "STRING", of: ({ conditions }) => conditions.material },
+  { name: "rpm", type: "DOUBLE", of: ({ conditions }) => conditions.cut?.rpm },
+  { name: "feed_mm_per_tooth", type: "DOUBLE", of: ({ conditions }) => conditions.cut?.feed },
+  { name: "depth_mm", type: "DOUBLE", of: ({ conditions }) => conditions.cut?.depth },
+  { name: "width_mm", type: "DOUBLE", of: ({ conditions }) => conditions.cut?.width },
+  { name: "direction", type: "STRING", of: ({ conditions }) => conditions.cut?.direction },
+  { name: "tool_shape", type: "STRING", of: ({ conditions }) => conditions.tool?.shape },
+  { name: "diameter_mm", type: "DOUBLE", of: ({ conditions }) => conditions.tool?.diameter },
+  { name: "flutes", type: "INT32", of: ({ conditions }) => conditions.tool?.flutes },
+];

@@ -1,0 +1,90 @@
+import { basename, parse } from "node:path";
+import type { Conditions } from "../../../calibration/model/conditions.js";
+import type { Warning } from "../../../calibration/warnings.js";
+import { BLOCK_SAMPLES } from "../../../native-bridge/store/block-table.js";
+import type { Run } from "../../../native-bridge/store/run.js";
+import { diagonalScaling } from "../../../native-bridge/store/scaling.js";
+import type { ImportSource } from "../../contract/import.js";
+import type { Job } from "../../runtime/job.js";
+import { isForce } from "../../formats/column-roles.js";
+import { aboutFile, obstacleError, RecordingFile } from "../../formats/recording-file.js";
+import type { Recording } from "../../formats/recording.js";
+
+/** Values per commit: enough to hide the disk's sync, and few enough not to keep a recording beside it waiting. */
+const VALUES_PER_COMMIT = 400_000;
+
+/** Regroups a recording's samples into whole stored blocks, so that none is written twice. */
+function* commits(recording: Recording): Generator<Float64Array[]> {
+  const length = BLOCK_SAMPLES * Math.ceil(VALUES_PER_COMMIT / BLOCK_SAMPLES / recording.channels.length);
+  const buffer = recording.channels.map(() => new Float64Array(length));
+  let filled = 0;
+  for (const block of recording.blocks()) {
+    for (let from = 0; from < block[0].length;) {
+      const to = Math.min(block[0].length, from + length - filled);
+      block.forEach((values, channel) => buffer[channel].set(values.subarray(from, to), filled));
+      filled = (filled + to - from) % length;
+      from = to;
+      if (filled === 0) yield buffer;
+    }
+  }
+  if (filled > 0) yield buffer.map((values) => values.subarray(0, filled));
+}
+
+/** Stores each recording with forces as a run: all of them, or none. `conditionsOf` may go by a run's name. */
+export function storeFile(
+  { path, options, name = parse(path).name, conditions, axes, simulated = false }: ImportSource,
+  job: Job,
+  conditionsOf = (_runName: string): Conditions | undefined => conditions,
+): Run[] {
+  const origin = basename(path);
+  const staged: { id: number; fullName: string }[] = [];
+  try {
+    const file = new RecordingFile(path, options, (fraction) => job.progress(fraction, origin));
+    const passedOver: Warning[] = [];
+    let obstacles: Warning[] = [];
+    for (const recording of file.recordings()) {
+      if (!recording.roles.some(isForce)) {
+        recording.skip();
+        obstacles = recording.summary().obstacles;
+        file.takeWarnings();
+        passedOver.push({ code: "left-out", message: `"${file.tables.at(-1)}" names no forces, and was left out.` });
+        continue;
+      }
+      const fullName = `${name.slice(0, 140)} ${file.tables.at(-1)?.slice(0, 50)}`;
+      const plain = staged.length === 0 && (options.table === undefined || name !== parse(path).name);
+      const writer = job.writer();
+      const id = writer.stageRun({
+        name: plain ? name.slice(0, 190) : fullName,
+        source: "imported",
+        origin,
+        simulated,
+        // The true rate is known only after the last row.
+        rate: 1,
+        channels: recording.channels,
+        scaling: diagonalScaling(recording.gains),
+        conditions: conditionsOf(recording.name ? fullName : name),
+        axes,
+      });
+      staged.push({ id, fullName });
+      for (const block of commits(recording)) writer.append(id, block);
+      const { rate, lost, marks, warnings, obstacles: found } = recording.summary();
+      if (rate === null || found.length > 0) throw obstacleError(found);
+      writer.amendRun(id, rate, {
+        lost,
+        marks,
+        warnings: [...passedOver.splice(0), ...file.takeWarnings(), ...warnings],
+      });
+    }
+    if (staged.length === 0) throw obstacleError(obstacles);
+
+    job.progress(1, origin);
+    const writer = job.writer();
+    const [first, ...others] = writer.publishRuns(staged.map(({ id }) => id));
+    if (others.length === 0) return [first];
+    // Only now is it known that the first needs its table's name too.
+    return [...writer.relabelRuns([{ id: first.id, name: writer.freeRunName(staged[0].fullName) }]), ...others];
+  } catch (error) {
+    if (staged.length > 0) job.writer().discardRuns(staged.map(({ id }) => id));
+    throw aboutFile(origin, error);
+  }
+}

@@ -1,0 +1,90 @@
+import { z } from "zod";
+import { sliceCutter } from "./engagement.js";
+import { engagedRadius, profileCloses } from "./profile.js";
+import { parseInput } from "../parse-input.js";
+import { type Cut, cutSchema, type Tool, toolFieldsSchema } from "./tool-and-cut.js";
+
+/** A field that contradicts the others, and why. */
+type Fault = [field: string, message: string];
+
+/** Fields are compared only once each is valid by itself. */
+function reportFaults(context: z.RefinementCtx, find: () => Fault[]): void {
+  if (context.issues.length > 0) return;
+  for (const [field, message] of find()) context.addIssue({ code: "custom", path: field.split("."), message });
+}
+
+function shapeFaults(tool: Tool): Fault[] {
+  const { shape, diameter, cornerRadius, leadAngle = 90, tipAngle = 0 } = tool;
+  if (shape !== "general") {
+    const stray = (["tipAngle", "cornerCentreRadial", "cornerCentreAxial"] as const).find(
+      (key) => tool[key] !== undefined,
+    );
+    if (stray) return [[stray, 'belongs to the shape "general"; choose that shape or remove it']];
+    if (shape !== "tapered" && leadAngle !== 90) return [["leadAngle", 'needs the shape "tapered" or "general"']];
+  }
+  if (shape === "flat" && cornerRadius) return [["cornerRadius", 'a flat cutter has none; choose "bull-nose"']];
+  if (shape === "ball" && cornerRadius && cornerRadius !== diameter / 2) {
+    return [["cornerRadius", 'is half the diameter on a ball; remove it or choose "bull-nose"']];
+  }
+  if (shape === "bull-nose" && cornerRadius === undefined)
+    return [["cornerRadius", "is missing; a bull-nose needs it"]];
+  if (shape === "bull-nose" && (cornerRadius ?? 0) > diameter / 2)
+    return [["cornerRadius", "exceeds half the diameter"]];
+  if (shape === "tapered" && tool.leadAngle === undefined)
+    return [["leadAngle", "is missing; a tapered cutter needs it"]];
+  if (tipAngle >= leadAngle) return [["tipAngle", "must be less than the lead angle"]];
+  if ((tool.cornerCentreRadial === undefined) !== (tool.cornerCentreAxial === undefined)) {
+    const missing = tool.cornerCentreRadial === undefined ? "cornerCentreRadial" : "cornerCentreAxial";
+    return [[missing, "is missing; give both offsets of the corner's centre, or neither"]];
+  }
+  return profileCloses(tool) ? [] : [["cornerRadius", "this arc does not join the end of the cutter to its side"]];
+}
+
+function fluteFaults({ flutes, pitch, runout }: Tool): Fault[] {
+  const faults: Fault[] = [];
+  const sum = pitch?.reduce((total, angle) => total + angle, 0) ?? 360;
+  if (pitch && pitch.length !== flutes) faults.push(["pitch", `needs one angle for each of the ${flutes} flutes`]);
+  else if (Math.abs(sum - 360) > 0.1) faults.push(["pitch", `adds up to ${Number(sum.toFixed(2))}°, not 360°`]);
+  if (runout?.offsets && runout.offsets.length !== flutes) {
+    faults.push(["runout.offsets", `needs one value for each of the ${flutes} flutes`]);
+  }
+  return faults;
+}
+
+/** A cutter that can exist. */
+export const toolSchema = toolFieldsSchema.superRefine((tool, context) =>
+  reportFaults(context, () => [...shapeFaults(tool), ...fluteFaults(tool)]),
+);
+
+/** What makes a cut impossible for this tool. */
+export function cutFaults(tool: Tool, cut: Cut): Fault[] {
+  const faults: Fault[] = [];
+  const across = 2 * engagedRadius(tool, cut);
+  const acrossText = `the cutter's ${Number(across.toPrecision(5))} mm diameter`;
+  if (cut.feed >= across) faults.push(["feed", `exceeds ${acrossText}; give the feed in mm per tooth, not per minute`]);
+  if (cut.depth + (cut.tipOverhang ?? 0) > (tool.fluteLength ?? Infinity)) {
+    faults.push(["depth", `reaches past the flute length of ${tool.fluteLength} mm`]);
+  }
+  if (cut.width === undefined) return faults;
+  if (cut.width > across * 1.001) faults.push(["width", `exceeds ${acrossText}; leave it out for a slot`]);
+  else if (cut.width < across * 0.999 && !cut.direction) {
+    faults.push(["direction", 'is missing; a cut narrower than the cutter is "up" or "down"']);
+  } else if (sliceCutter(tool, cut).length === 0) {
+    faults.push(["width", "is too small for the cutter to touch at this depth; it is measured from the full diameter"]);
+  }
+  return faults;
+}
+
+/** A complete cut that this tool can make, or an InputError that starts with `what` and names the field. */
+export function checkCut(tool: Tool, cut: Partial<Cut>, what = "The cut"): Cut {
+  const possible = cutSchema.superRefine((value, context) => reportFaults(context, () => cutFaults(tool, value)));
+  return parseInput(possible, cut, what);
+}
+
+/** What is known about how a stored run was cut. Any part may be filled in later. */
+export const conditionsSchema = z.strictObject({
+  tool: toolSchema.optional(),
+  cut: cutSchema.partial().optional(),
+  material: z.string().max(200).optional(),
+});
+export type Conditions = z.infer<typeof conditionsSchema>;

@@ -1,0 +1,47 @@
+import { z } from "zod";
+
+const runoutSchema = z.strictObject({
+  eccentricity: z.number().nonnegative().optional().describe("Distance of the tool's axis from the spindle's, mm"),
+  angle: z.number().optional().describe("How far the eccentricity's direction trails the tip of flute 0, degrees"),
+  offsets: z.array(z.number()).optional().describe("Extra radius of each flute, mm"),
+});
+
+/** The tool's fields, each checked by itself. Lengths in mm, angles in degrees. */
+export const toolFieldsSchema = z.strictObject({
+  shape: z.enum(["flat", "ball", "bull-nose", "tapered", "general"]),
+  diameter: z.number().positive().describe("mm; at the tip, if tapered; where the two cones meet, if general"),
+  flutes: z.int().min(1).max(64),
+  helix: z.number().gt(-90).lt(90).optional().describe("degrees; default 0"),
+  rake: z.number().gt(-90).lt(90).optional().describe("Normal rake in degrees; default 0"),
+  cornerRadius: z.number().nonnegative().optional().describe("R, mm"),
+  leadAngle: z.number().positive().max(90).optional().describe("κ of the side in degrees; the taper β is 90 − κ"),
+  tipAngle: z.number().nonnegative().lt(90).optional().describe("α: rise of a general cutter's end, degrees"),
+  cornerCentreRadial: z.number().optional().describe("Rr of a general cutter, mm; default: a tangent corner"),
+  cornerCentreAxial: z.number().optional().describe("Rz of a general cutter, mm; default: a tangent corner"),
+  fluteLength: z.number().positive().optional().describe("H, mm"),
+  pitch: z.array(z.number().positive()).optional().describe("Degrees from each flute to the next; default: equal"),
+  runout: runoutSchema.optional().describe("Runout that is known beforehand"),
+  edgeRadius: z.number().positive().optional().describe("Rounding of the cutting edge, mm"),
+});
+export type Tool = z.infer<typeof toolFieldsSchema>;
+
+function geometryOf(tool: Tool): string {
+  const { shape, diameter, flutes, helix = 0, rake = 0, leadAngle = 90, tipAngle = 0, pitch } = tool;
+  const corner = [shape === "ball" ? 0 : (tool.cornerRadius ?? 0), tool.cornerCentreRadial, tool.cornerCentreAxial];
+  return JSON.stringify([shape, diameter, flutes, helix, rake, leadAngle, tipAngle, corner, pitch]);
+}
+
+/** Runout, edge radius and flute length may be known for one and not for the other, so they are not compared. */
+export function isSameTool(one: Tool, other: Tool): boolean {
+  return geometryOf(one) === geometryOf(other);
+}
+
+export const cutSchema = z.strictObject({
+  rpm: z.number().positive().describe("Nominal spindle speed"),
+  feed: z.number().positive().describe("mm per tooth"),
+  depth: z.number().positive().describe("Axial depth of cut, mm"),
+  width: z.number().positive().optional().describe("Radial width of cut, mm; absent for a slot"),
+  direction: z.enum(["up", "down"]).optional(),
+  tipOverhang: z.number().nonnegative().optional().describe("How far the tip reaches below the material, mm"),
+});
+export type Cut = z.infer<typeof cutSchema>;
