@@ -1,11 +1,10 @@
 import jStat from "jstat";
-import { perAxis } from "../model/axes.js";
-import { minimumChipRatio } from "../surface/minimum-chip.js";
-import type { Warning } from "../warnings.js";
-import { dot, leastBy, sum } from "./least-squares.js";
-import { fitMeans, meanResidual, predicts, type MeanFit } from "./mean-method.js";
-import { countFeeds, type Observation, type Setup } from "./observation.js";
-import { conditionsOf, rounded } from "./range.js";
+import { perAxis } from "../../model/axes.js";
+import type { Warning } from "../../warnings.js";
+import { dot, leastBy, sum } from "../least-squares.js";
+import { fitMeans, meanResidual, predicts, type MeanFit } from "../mean-method.js";
+import { countFeeds, type Observation } from "../observation.js";
+import { rounded } from "../range.js";
 
 /** Both checks need a departure that chance gives less often than this, and that is large enough to matter. */
 const CHANCE = 0.005;
@@ -69,15 +68,4 @@ export function checkStraightness(runs: Observation[]): Warning[] {
   const all = fitMeans(runs);
   const findings = [...outlyingRun(runs, all), ...curvedInFeed(runs, all)];
   return findings.length > 0 ? [leastBy(findings, ({ cost }) => cost).warning] : [];
-}
-
-export function checkMinimumChip(runs: Observation[], { tool }: Setup, material?: string): Warning[] {
-  const least = minimumChipRatio(material) * (tool.edgeRadius ?? 0);
-  return runs.flatMap(({ name, cut, index }) => {
-    const { chipThickness } = conditionsOf(tool, cut);
-    if (chipThickness >= least) return [];
-    const [thickest, minimum] = [chipThickness, least].map((mm) => `${rounded(1000 * mm)} µm`);
-    const message = `The thickest chip of ${name}, ${thickest}, is below the ${minimum} that this edge can cut, so it ploughs.`;
-    return [{ code: "minimum-chip", message, cure: "Raise the feed, or leave this run out of the fit.", run: index }];
-  });
 }

@@ -1,12 +1,10 @@
-import { AXIS_NAMES } from "../model/axes.js";
-import type { Ringing } from "../study.js";
-import type { Warning } from "../warnings.js";
-import { sum } from "./least-squares.js";
-import { errorWith, fitModes, linesOf, powerOf } from "./mode-search.js";
-import { rounded } from "./range.js";
-import type { KnownRinging } from "./ringing.js";
-import { ROUGH } from "./waveform-method.js";
-import type { WaveformFit } from "./waveform-problem.js";
+import { AXIS_NAMES } from "../../model/axes.js";
+import type { Warning } from "../../warnings.js";
+import { sum } from "../least-squares.js";
+import { errorWith, fitModes, linesOf, powerOf } from "../mode-search.js";
+import { rounded } from "../range.js";
+import { ROUGH } from "../waveform-method.js";
+import type { WaveformFit } from "../waveform-problem.js";
 
 /** A distortion matters from these shares, as RMS, of the ripple on its axis and of the whole force. */
 const LEAST_OF_RIPPLE = 0.12;
@@ -43,24 +41,4 @@ export function detectRinging(rigidFit: WaveformFit): Warning[] {
   const message = `A resonance distorts the cycle: ${found.sort().join(", ")}. It changes peaks and waveform fits, but no mean.`;
   const cure = "Compensate the ringing, or lower the spindle speed, or mount a lighter workpiece.";
   return [{ code: "ringing", message, cure }];
-}
-
-/** Doubts about a compensation that was asked for. */
-export function checkCompensation(asked: Ringing, used: KnownRinging): Warning[] {
-  if (!used) {
-    const cure = "Turn the compensation off, or give the natural frequency and damping from a tap test.";
-    return [{ code: "no-mode", message: "No mode improves the fit, so no ringing was compensated.", cure }];
-  }
-  return Object.entries(asked.source === "response" ? asked.response : {}).flatMap(([channel, rows]) => {
-    const [frequency, gain] = rows?.[0] ?? [0, 1];
-    if (Math.abs(gain - 1) <= 0.2) return [];
-    const message = `The frequency response of F${channel} starts with a gain of ${rounded(gain)} at ${rounded(frequency)} Hz, not near 1.`;
-    return [
-      {
-        code: "response-scale",
-        message,
-        cure: "Give it as measured over applied force, from well below the resonance.",
-      },
-    ];
-  });
 }

@@ -1,14 +1,14 @@
-import { formatAxes, perAxis, type AxesMapping } from "../model/axes.js";
-import type { Warning } from "../warnings.js";
-import { intervalAround, unitVector } from "./estimate.js";
-import { axisOf, noHarmonics, placeOf } from "./harmonics.js";
-import { dot, leastBy, sum } from "./least-squares.js";
-import { CUTTING, fitMeans, fitMeansWithOnly } from "./mean-method.js";
-import { unitResponses, type Observation, type Setup } from "./observation.js";
-import { rounded } from "./range.js";
-import type { KnownRinging } from "./ringing.js";
-import { fitCoefficients } from "./waveform-method.js";
-import type { WaveformFit } from "./waveform-problem.js";
+import { formatAxes, perAxis, type AxesMapping } from "../../model/axes.js";
+import type { Warning } from "../../warnings.js";
+import { intervalAround, unitVector } from "../estimate.js";
+import { axisOf, noHarmonics, placeOf } from "../harmonics.js";
+import { dot, leastBy, sum } from "../least-squares.js";
+import { CUTTING, fitMeans, fitMeansWithOnly } from "../mean-method.js";
+import { unitResponses, type Observation, type Setup } from "../observation.js";
+import { rounded } from "../range.js";
+import type { KnownRinging } from "../ringing.js";
+import { fitCoefficients } from "../waveform-method.js";
+import type { WaveformFit } from "../waveform-problem.js";
 
 // Two kinds of evidence. A turn of the axes about z only turns the coefficients, so it shows as values that no cut
 // has. A mirror also makes the force vector swing the wrong way round, which no coefficients can follow.

@@ -1,13 +1,13 @@
-import { evenlyPitched } from "../model/chip.js";
-import type { Warning } from "../warnings.js";
-import { placeOf } from "./harmonics.js";
-import { dot, leastBy, sum } from "./least-squares.js";
-import { CUTTING, fitMeans } from "./mean-method.js";
-import { cutWith } from "./observation.js";
-import { rounded } from "./range.js";
-import type { Calibration } from "./result.js";
-import { fitCoefficients, fitLeadingRun } from "./waveform-method.js";
-import type { WaveformFit } from "./waveform-problem.js";
+import { evenlyPitched } from "../../model/chip.js";
+import type { Warning } from "../../warnings.js";
+import { placeOf } from "../harmonics.js";
+import { dot, leastBy, sum } from "../least-squares.js";
+import { CUTTING, fitMeans } from "../mean-method.js";
+import { cutWith } from "../observation.js";
+import { rounded } from "../range.js";
+import type { Calibration } from "../result.js";
+import { fitCoefficients, fitLeadingRun } from "../waveform-method.js";
+import type { WaveformFit } from "../waveform-problem.js";
 
 /** A quick look at the runout, for the checks: the fit with the radii of one run held, and their spread in mm. */
 export interface RunoutGlance {
