@@ -1,13 +1,150 @@
+// Every warning's code with its usual cure, in order of rank: of two warnings, the earlier is the likelier cause.
+// docs/troubleshooting.md says when each is raised.
+
+/** The study or a recording is wrong, so the coefficients are too. */
+const FAULTS = {
+  "response-scale": "Give it as measured over applied force, from well below the resonance.",
+  clipping: "Choose a larger measuring range on the amplifier and record the cut again.",
+  chatter: "Cut again with less depth, another speed or a shorter tool, or leave this run out.",
+  flutes: "Check the number of flutes, and the speed.",
+  axes: "Set the axes as proposed, and check the mounting.",
+  direction: "Check the direction of each run. The other one fits these forces.",
+  "mixed-simulated": "Leave them out: they say nothing about a real material.",
+  "mixed-axes": "If the dynamometer was moved between them, calibrate them apart.",
+};
+
+/** The coefficients may be off by more than their intervals say. */
+const DOUBTS = {
+  "mixed-tools": "The study's was used. Correct the wrong one, or leave those runs out.",
+  "mixed-materials": "Calibrate each by itself, or give them one name if they are one.",
+  conditions: "The study's was used. Correct the wrong one.",
+  "repeated-run": "Name each once, or give each its own window.",
+  "set-changed": "Compare the two results. The saved set is as it was.",
+  "force-unit": "If they are volts or kN, give the scale in N per unit.",
+  "decimal-mark": "If the mark groups thousands, save the file without it.",
+  "mixed-cells": "Check the values, or import the original text file.",
+  "assumed-columns": "If that is wrong, name the columns in order, such as t,x,y,z.",
+  "label-mismatch": "Name the columns in the order of the line.",
+  "six-axis-error": "See the device's manual.",
+  "rate-mismatch": "Check the rate: times and spindle speeds depend on it.",
+  "time-unit": "If it is in ms or µs, give its unit or the rate.",
+  speed:
+    "Check the speed, the spindle override, the flute count and the sample rate. At another speed the feed per tooth differs too.",
+  "several-cuts": "Split the recording into runs, or set the window on the cut that these conditions belong to.",
+  "several-recordings": 'Choose one with "table".',
+  "missing-tooth":
+    "Look for a broken edge or a missing insert, measure the runout, and check the flute count and the speed.",
+  drift: "Clean and dry the connectors, let the amplifier warm up, and reset it just before the cut.",
+  unsteady: "Move the window off the entry and exit, or record a longer cut.",
+  "few-revolutions": "Record a longer cut or widen the window, to 8 revolutions or more.",
+  undersampled: "Record at a higher sample rate, or cut at a lower speed.",
+  "minimum-chip": "Raise the feed, or leave this run out of the fit.",
+  runout: "Identify the runout in the fit, or clamp the tool truer.",
+  ringing: "Compensate the ringing, or lower the spindle speed, or mount a lighter workpiece.",
+  nonlinear:
+    "Use the Kienzle law if its leave-one-run-out error is lower, or calibrate over a narrower range of feeds.",
+  "missing-axis": "Record all three axes if you need them.",
+  "too-few-runs": "Add runs; five feeds give useful intervals.",
+  "amplifier-silent": "Check the amplifier's cable, and look at the peaks of that run.",
+  "cut-short": "If the file was copied or saved only in part, get it again.",
+  "corrupt-block": "Restore the project from a backup, or import the file again.",
+  interrupted: "The samples up to the fault are kept. Check that they hold the whole cut.",
+};
+
+/** What a fault or a doubt brings about. Alone, each is a doubt. */
+const SYMPTOMS = {
+  outlier: "Check its feed, depth, window and zero. Then repeat the cut, or leave it out of the fit.",
+  "negative-coefficient": "Check that each run has its own feed, and that the forces were zeroed in air.",
+  "poor-fit": "Check the cutter, the depth and the width. If the flutes cut unequally, identify the runout.",
+  "poor-prediction": "Check this run's conditions. If they are right, calibrate with cuts more like it.",
+  inseparable: "Add runs over a wider range of feeds, at least three to one.",
+};
+
+/** Worth knowing, but no reason to doubt a calibration. */
+const NOTES = {
+  // A calibration and its recordings
+  "no-mode": "Turn the compensation off, or give the natural frequency and damping from a tap test.",
+  interference: "Check the earthing and the cables' shields. Means are hardly affected.",
+  "no-ripple": "The mean force is still good. Check the speed and sample rate; for a waveform fit, use a narrower cut.",
+  tachometer: "Check the sensor's gap and cable. It should give one pulse per revolution.",
+  gaps: "If too few revolutions remain: check the cable, or lower the sample rate, and record the cut again.",
+  "recording-gone": "The average saved with the set was used.",
+  conventions: "Their edge or axial coefficients differ for that reason alone. Calibrate them alike to compare.",
+  "no-cut": "Check that this is the right recording, and that the amplifier was measuring.",
+  "not-analysed": "Check the run's speed and sample rate.",
+  // Files
+  "no-forces": "Name the columns in order, such as t,x,y,z.",
+  "no-samples": "Check the file and its columns.",
+  "no-rate": "Give the rate in Hz.",
+  "no-scale": "Give the scale in N per unit; 1 if the values are newtons already.",
+  "uneven-time": "Check the time column against the rate that was set.",
+  "rounded-rate": "If you know the true rate, state it.",
+  "time-gap": "If the gaps lie in the cut, record it again.",
+  "no-time": "Give those rows their time, if they hold samples.",
+  "empty-cells": "If the gaps lie in the cut, mend the file or record it again.",
+  "empty-column": "If that is wrong, name the columns in order, such as t,x,y,z.",
+  "short-channel": "Check that the channel covers the cut.",
+  "skipped-columns": "To keep one, give it the role keep.",
+  "left-out": "Check that it held no samples that you need.",
+  "text-below": "Check that it held no samples that you need.",
+  "sample-count": "That is usual for an excerpt. Otherwise, export the file again.",
+  "still-recording": "Do it again once the run has ended.",
+  // Rigs
+  overload: "Choose a larger range on the amplifier, and repeat the cut.",
+  range: "Choose a larger range on the amplifier, or a lighter cut.",
+  "damaged-stream": "Check the cable and the baud rate, or lower the sample rate.",
+  "rejected-lines": "Check the columns and the baud rate.",
+  "extra-columns": "Check the columns, and name each field to skip with “-”.",
+  "stamps-unusable": "Check the columns; a sample counter is better than a coarse clock.",
+  "no-line-end": "Check the baud rate, and that the device sends text.",
+  "baud-too-low": "Use a higher baud rate or a lower sample rate.",
+  "rate-too-low": "Sample faster, or slow the spindle.",
+  wiring: "Check the direction of the load, and which input carries which force.",
+  sign: "Check the sign of the load. If it is right, the corrected scale will be negative.",
+  gain: "Before correcting it, compare the rig's N/V and the sensor's sensitivity with the amplifier's settings.",
+  crosstalk: "A pull that is 3° out of line gives 5 %. Align it, and check the other axes' scales.",
+  linearity: "Drift, a swinging weight or a pulley's friction does this. Work quickly, with heavier weights.",
+  // Predictions
+  simulated: "Calibrate on real cuts.",
+  "doubtful-set": "Recompute the set to read them.",
+  "out-of-range": "The forces are extrapolated: confirm them with a check run.",
+  "other-tool": "Coefficients carry over only to an edge of the same helix, rake and sharpness.",
+  "unknown-coefficients": "Calibrate with all three axes and several feeds.",
+  "outside-cutting-data": "Treat the forces as a rough guide, or calibrate at these conditions.",
+  "rake-assumed": "Enter the tool's rake.",
+  "zero-tip-speed": "Tilt the cutter by 10° or more.",
+  "thin-chip": "Check that its two chip thicknesses are not swapped.",
+  "test-misfit": "Check that test, or keep very different speeds or rakes as separate materials.",
+  "negative-edge-force": "Test over a wider range of chip thickness, or do not separate edge forces.",
+  estimate: "Give a measured peak shear force in place of the modulus.",
+  ploughing: "Raise the feed, or use a sharper edge.",
+  "near-ploughing": "Raise the feed, or use a sharper edge.",
+  "feed-exceeds-corner": "Lower the feed, or use a larger corner radius.",
+  "full-width": "Step over a little less, so that the passes overlap.",
+  "direction-projected": "Give a direction that lies in the surface.",
+  "direction-turned": "Check the two radii, and the direction.",
+  undercut: "Check that the normal points out of the material, and that the machine swings that far.",
+};
+
+export const CURES = { ...FAULTS, ...DOUBTS, ...SYMPTOMS, ...NOTES };
+
+/** Stable, lower-case and hyphenated, for programs to match on. */
+export type WarningCode = keyof typeof CURES;
+
 /** A reason to doubt a result, which is still given. */
-export interface Warning {
-  /** Stable, lower-case and hyphenated, for programs to match on. */
-  code: string;
+export interface Warning<Code extends string = WarningCode> {
+  code: Code;
   /** The plain reason. */
   message: string;
-  /** What to do about it. */
+  /** What to do about it. A warning that was stored long ago may have none. */
   cure?: string;
   /** The run it is about, as an index in the study's order. */
   run?: number;
   /** With the code `axes`: the proposed mapping, such as `y,x,-z`. */
   axes?: string;
+}
+
+/** A warning with its code's usual cure, unless `details` hold one that fits the case better. */
+export function warning(code: WarningCode, message: string, details?: Omit<Warning, "code" | "message">): Warning {
+  return { code, message, cure: CURES[code], ...details };
 }

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
 import { createProgram } from "../app/cli/program.js";
+import { CURES } from "../calibration/warnings.js";
 
 const manual = readdirSync("docs").flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []));
 const read = (path: string) => readFileSync(path, "utf8");
@@ -25,4 +26,9 @@ it("the README lists every page, and the command-line page every command", () =>
   expect(manual.filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
   const commands = createProgram().commands.map((command) => command.name());
   expect(commands.filter((name) => !read("docs/command-line.md").includes(`\`${name}`))).toEqual([]);
+});
+
+it("the troubleshooting page lists every warning in order of rank, with a cause and its cure", () => {
+  const rows = [...read("docs/troubleshooting.md").matchAll(/^\| `([a-z-]+)` +\| \S.*? +\| (.*?) +\|$/gm)];
+  expect(rows.map(([, code, cure]) => [code, cure])).toEqual(Object.entries(CURES));
 });

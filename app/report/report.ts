@@ -1,5 +1,5 @@
 import type { CalibratedRun, RunComparison } from "../../calibration/fit/result.js";
-import type { Warning } from "../../calibration/warnings.js";
+import { type Warning, warning } from "../../calibration/warnings.js";
 import {
   compensationPlot,
   feedPlot,
@@ -77,9 +77,7 @@ export function reportHtml(result: StudyResult): string {
   const meanPlots = feedLines.map((lines) => feedPlot(result, lines));
   if (feedLines.length !== 1 || result.lines.length > 1) meanPlots.push(parityPlot(result));
   const outside = runs.flatMap(({ name, role, outOfRange }) =>
-    role === "check" && outOfRange.length > 0
-      ? [{ code: "out-of-range", message: `${name}: ${outOfRange.join(" ")}` }]
-      : [],
+    role === "check" && outOfRange.length > 0 ? [warning("out-of-range", `${name}: ${outOfRange.join(" ")}`)] : [],
   );
   const revolutions = runs.map(
     (run, i) =>

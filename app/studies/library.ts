@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { InputError } from "../../calibration/input-error.js";
 import { COEFFICIENT_NAMES } from "../../calibration/model/force-law.js";
-import type { Warning } from "../../calibration/warnings.js";
+import { type Warning, warning } from "../../calibration/warnings.js";
 import type { ProjectReader } from "../../native-bridge/store/project-reader.js";
 import type { ProjectWriter } from "../../native-bridge/store/project-writer.js";
 import { formatNumber } from "../presentation/numbers.js";
@@ -66,7 +66,7 @@ function checkUnchanged(set: CoefficientSet, { coefficients }: StudyResult): War
   if (changes.length === 0) return [];
   const message = `Recomputing changes ${changes.join(", ")}.`;
   const cause = set.version === VERSION ? "One of its files has changed." : `It was saved by millforce ${set.version}.`;
-  return [{ code: "set-changed", message, cure: `${cause} The saved set is as it was.` }];
+  return [warning("set-changed", message, { cure: `${cause} The saved set is as it was.` })];
 }
 
 /** Fits a set again from its recordings, under the conditions that were saved, whatever its runs say by now. */
@@ -79,12 +79,8 @@ export function recomputeSet(name: string, job: Job): StudyResult {
   const instead = (index: number, error: InputError): MeasuredRun => {
     kept ??= fromWire(JSON.stringify(project.document(MEASUREMENTS, set.measurements) ?? [])) as MeasuredRun[];
     if (!kept[index]) throw error;
-    const warning = {
-      code: "recording-gone",
-      message: error.message,
-      cure: "The average saved with the set was used.",
-    };
-    return { ...kept[index], warnings: [...kept[index].warnings, warning] };
+    const gone = warning("recording-gone", error.message);
+    return { ...kept[index], warnings: [...kept[index].warnings, gone] };
   };
   const result = fitStudy(measureCompleteStudy(set.study, stored, job, instead));
   return {

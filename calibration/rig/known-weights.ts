@@ -1,7 +1,7 @@
 import { InputError } from "../input-error.js";
 import { AXIS_NAMES, perAxis, type PerAxis } from "../model/axes.js";
 import { indexOfLargest, meanOf } from "../signal/statistics.js";
-import type { Warning } from "../warnings.js";
+import { type Warning, warning } from "../warnings.js";
 import { axisOfSignal, type Wiring } from "./wiring.js";
 
 /** Standard gravity, N per kg. */
@@ -74,12 +74,12 @@ function wiringWarning({ axis, gain, response }: AxisCheck): Warning | undefined
   const strongest = indexOfLargest(response.map((slope) => Math.abs(slope ?? 0)));
   if (strongest !== axis && Math.abs(response[strongest] ?? 0) > 0.2) {
     const message = `A load along ${AXIS_NAMES[axis]} shows mostly in F${AXIS_NAMES[strongest]}, not in ${name}.`;
-    return { code: "wiring", message, cure: "Check the direction of the load, and which input carries which force." };
+    return warning("wiring", message);
   }
   if (strongest === axis && Math.abs(gain) >= 0.005) return undefined;
   const cure =
     "Check that the amplifier is in operate with its longest time constant, and check the cable and the scale.";
-  return { code: "wiring", message: `${name} hardly responds to the load.`, cure };
+  return warning("wiring", `${name} hardly responds to the load.`, { cure });
 }
 
 function axisWarnings(check: AxisCheck): Warning[] {
@@ -91,21 +91,16 @@ function axisWarnings(check: AxisCheck): Warning[] {
   const leak = Math.max(...response.map((slope, read) => (read === axis ? 0 : Math.abs((slope ?? 0) / gain))));
   const warnings: Warning[] = [];
   if (gain < 0) {
-    const cure = "Check the sign of the load. If it is right, the corrected scale will be negative.";
-    warnings.push({ code: "sign", message: `${name} falls as the load rises.`, cure });
+    warnings.push(warning("sign", `${name} falls as the load rises.`));
   }
   if (Math.abs(Math.abs(gain) - 1) > GAIN_TOLERANCE) {
-    const cure =
-      "Before correcting it, compare the rig's N/V and the sensor's sensitivity with the amplifier's settings.";
-    warnings.push({ code: "gain", message: `${name} reads ${percent(gain)} of the load.`, cure });
+    warnings.push(warning("gain", `${name} reads ${percent(gain)} of the load.`));
   }
   if (leak > CROSSTALK_LIMIT) {
-    const cure = "A pull that is 3° out of line gives 5 %. Align it, and check the other axes' scales.";
-    warnings.push({ code: "crosstalk", message: `${percent(leak)} of ${name} shows in another axis.`, cure });
+    warnings.push(warning("crosstalk", `${percent(leak)} of ${name} shows in another axis.`));
   }
   if (linearity !== null && linearity > LINEARITY_LIMIT) {
-    const cure = "Drift, a swinging weight or a pulley's friction does this. Work quickly, with heavier weights.";
-    warnings.push({ code: "linearity", message: `${name} strays ${percent(linearity)} from a straight line.`, cure });
+    warnings.push(warning("linearity", `${name} strays ${percent(linearity)} from a straight line.`));
   }
   return warnings;
 }

@@ -1,4 +1,4 @@
-import type { Warning } from "../warnings.js";
+import { type Warning, warning } from "../warnings.js";
 
 /** Fewer samples to a tooth than this miss the peak of a partial cut and fold harmonics into the mean. */
 const LEAST_SAMPLES_PER_TOOTH = 20;
@@ -9,9 +9,9 @@ export function toothRateWarning(rate: number, rpm: number, flutes: number): War
   const perTooth = rate / toothPassing;
   if (perTooth >= LEAST_SAMPLES_PER_TOOTH) return undefined;
   const loss = perTooth <= 2 ? "the teeth will not be seen at all" : "peaks and the shape of the force will be lost";
-  return {
-    code: "rate-too-low",
-    message: `Teeth pass at ${Number(toothPassing.toPrecision(4))} Hz, which leaves ${Number(perTooth.toPrecision(2))} samples to a tooth: ${loss}.`,
-    cure: `Sample at ${Math.ceil(LEAST_SAMPLES_PER_TOOTH * toothPassing)} Hz or more, or slow the spindle.`,
-  };
+  return warning(
+    "rate-too-low",
+    `Teeth pass at ${Number(toothPassing.toPrecision(4))} Hz, which leaves ${Number(perTooth.toPrecision(2))} samples to a tooth: ${loss}.`,
+    { cure: `Sample at ${Math.ceil(LEAST_SAMPLES_PER_TOOTH * toothPassing)} Hz or more, or slow the spindle.` },
+  );
 }

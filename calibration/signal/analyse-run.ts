@@ -1,5 +1,5 @@
 import { InputError } from "../input-error.js";
-import type { Warning } from "../warnings.js";
+import { type Warning, warning } from "../warnings.js";
 import { averageRevolutions } from "./average-revolutions.js";
 import { checkChatter } from "./chatter.js";
 import { chooseCut, requireCut } from "./choose-cut.js";
@@ -112,6 +112,6 @@ function wholeRevolutions(
     `${all.length - revolutions.length} of ${all.length} revolutions were left out${bridged}.`;
   return {
     revolutions,
-    warnings: [{ code: "gaps", message, cure: `If too few revolutions remain: ${cure.toLowerCase()}` }],
+    warnings: [warning("gaps", message)],
   };
 }

@@ -1,4 +1,4 @@
-import type { Warning } from "../warnings.js";
+import { type Warning, warning } from "../warnings.js";
 import { ANGLES } from "./average-revolutions.js";
 import type { MeasuredForces, Span } from "./measured-forces.js";
 import type { RunAnalysis } from "./run-analysis.js";
@@ -64,16 +64,8 @@ export function checkChatter(forces: MeasuredForces, bounds: Float64Array, air: 
   );
   if (inAir || MAINS.some((mains) => Math.abs(worst.frequency - mains) < 1)) {
     const message = `A tone at ${tone} does not come from the cut; it may be mains hum or a pump.`;
-    return [
-      { code: "interference", message, cure: "Check the earthing and the cables' shields. Means are hardly affected." },
-    ];
+    return [warning("interference", message)];
   }
   const message = `The cut vibrates at ${tone}, which is no multiple of the spindle speed. This looks like chatter.`;
-  return [
-    {
-      code: "chatter",
-      message,
-      cure: "Cut again with less depth, another speed or a shorter tool, or leave this run out.",
-    },
-  ];
+  return [warning("chatter", message)];
 }

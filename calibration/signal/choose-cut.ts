@@ -1,5 +1,5 @@
 import { InputError } from "../input-error.js";
-import type { Warning } from "../warnings.js";
+import { type Warning, warning } from "../warnings.js";
 import { longest } from "./air.js";
 import type { TimeWindow } from "./force-signal.js";
 import { locateCuts } from "./locate-cuts.js";
@@ -32,8 +32,7 @@ export function chooseCut(forces: MeasuredForces, revolution: number, window?: T
   }
   if (window || steady.length === 1) return { cut, air, warnings: [] };
   const message = `The recording holds ${steady.length} steady cuts. Only the longest, from ${describe(inSeconds(forces, cut))}, was used.`;
-  const cure = "Split the recording into runs, or set the window on the cut that these conditions belong to.";
-  return { cut, air, warnings: [{ code: "several-cuts", message, cure }] };
+  return { cut, air, warnings: [warning("several-cuts", message)] };
 }
 
 function spreadOf(forces: MeasuredForces, span: Span): number {

@@ -1,11 +1,9 @@
-import type { Warning } from "../warnings.js";
+import { type Warning, warning } from "../warnings.js";
 import type { TimeWindow } from "./force-signal.js";
 import { inSeconds, type MeasuredForces, type Span } from "./measured-forces.js";
 import type { RunAnalysis } from "./run-analysis.js";
 import { extremesOf, varianceOf } from "./statistics.js";
 import { zeroAt } from "./zero.js";
-
-const CURE = "Choose a larger measuring range on the amplifier and record the cut again.";
 
 /** Whether samples pile up on `limit` far more than a rounded peak would leave there, however coarse the ADC. */
 function pilesUp(samples: Float64Array, limit: number, range: number): boolean {
@@ -34,7 +32,7 @@ export function checkClipping(
   const overload = overloads.find(([start, end]) => start < to && end >= from);
   if (overload) {
     const message = `The rig reported an overload at ${Math.max(from, overload[0]).toFixed(2)} s, so the forces read too low.`;
-    return [{ code: "clipping", message, cure: CURE }];
+    return [warning("clipping", message)];
   }
   const clipped = forces.axes.flatMap((axis, i) => {
     const samples = axis.subarray(...cut);
@@ -52,5 +50,5 @@ export function checkClipping(
   });
   if (clipped.length === 0) return [];
   const message = `The signal is cut off flat (${clipped.join(", ")}), so its peaks and mean read too low.`;
-  return [{ code: "clipping", message, cure: CURE }];
+  return [warning("clipping", message)];
 }

@@ -1,4 +1,4 @@
-import type { Warning } from "../warnings.js";
+import { type Warning, warning } from "../warnings.js";
 import type { RunAnalysis } from "./run-analysis.js";
 import { distance, meanOf, varianceOf } from "./statistics.js";
 
@@ -13,24 +13,22 @@ const SAMPLING_TOLERANCE = 0.87;
 export function checkSpeed({ rpm, speedSource }: RunAnalysis, nominal: number, hasTachometer: boolean): Warning[] {
   const warnings: Warning[] = [];
   if (hasTachometer && speedSource !== "tachometer") {
-    warnings.push({
-      code: "tachometer",
-      message: "The tachometer gives no regular pulses during the cut, so it was not used.",
-      cure: "Check the sensor's gap and cable. It should give one pulse per revolution.",
-    });
+    warnings.push(warning("tachometer", "The tachometer gives no regular pulses during the cut, so it was not used."));
   }
   if (speedSource === "nominal") {
-    warnings.push({
-      code: "no-ripple",
-      message: "The force shows no ripple at the spindle's frequency, so the nominal speed was taken on trust.",
-      cure: "The mean force is still good. Check the speed and sample rate; for a waveform fit, use a narrower cut.",
-    });
+    warnings.push(
+      warning(
+        "no-ripple",
+        "The force shows no ripple at the spindle's frequency, so the nominal speed was taken on trust.",
+      ),
+    );
   } else if (Math.abs(rpm / nominal - 1) > SPEED_TOLERANCE) {
-    warnings.push({
-      code: "speed",
-      message: `The ${speedSource} put${speedSource === "forces" ? "" : "s"} the spindle at ${rpm.toFixed(0)} rpm, not the stated ${nominal} rpm.`,
-      cure: "Check the speed, the spindle override, the flute count and the sample rate. At another speed the feed per tooth differs too.",
-    });
+    warnings.push(
+      warning(
+        "speed",
+        `The ${speedSource} put${speedSource === "forces" ? "" : "s"} the spindle at ${rpm.toFixed(0)} rpm, not the stated ${nominal} rpm.`,
+      ),
+    );
   }
   return warnings;
 }
@@ -38,11 +36,10 @@ export function checkSpeed({ rpm, speedSource }: RunAnalysis, nominal: number, h
 export function checkRevolutions({ revolutions }: RunAnalysis): Warning[] {
   if (revolutions >= FEWEST_REVOLUTIONS) return [];
   return [
-    {
-      code: "few-revolutions",
-      message: `Only ${revolutions} whole ${revolutions > 1 ? "revolutions were" : "revolution was"} averaged.`,
-      cure: `Record a longer cut or widen the window, to ${FEWEST_REVOLUTIONS} revolutions or more.`,
-    },
+    warning(
+      "few-revolutions",
+      `Only ${revolutions} whole ${revolutions > 1 ? "revolutions were" : "revolution was"} averaged.`,
+    ),
   ];
 }
 
@@ -59,11 +56,10 @@ export function checkSteadiness({ groups, mean, cycle }: RunAnalysis): Warning[]
   }
   if (!(worst > 0.15)) return [];
   return [
-    {
-      code: "unsteady",
-      message: `The mean force strays by ${(100 * worst).toFixed(0)} % within the window, so the cut there is not steady.`,
-      cure: "Move the window off the entry and exit, or record a longer cut.",
-    },
+    warning(
+      "unsteady",
+      `The mean force strays by ${(100 * worst).toFixed(0)} % within the window, so the cut there is not steady.`,
+    ),
   ];
 }
 
@@ -74,11 +70,10 @@ export function checkDrift({ zero, air, mean }: RunAnalysis): Warning[] {
   const moved = distance(before, after);
   if (moved <= DRIFT_TOLERANCE * Math.hypot(...load)) return [];
   return [
-    {
-      code: "drift",
-      message: `The zero moved by ${moved.toFixed(1)} N across a cut whose mean force is ${Math.hypot(...load).toFixed(1)} N. It was taken to move evenly.`,
-      cure: "Clean and dry the connectors, let the amplifier warm up, and reset it just before the cut.",
-    },
+    warning(
+      "drift",
+      `The zero moved by ${moved.toFixed(1)} N across a cut whose mean force is ${Math.hypot(...load).toFixed(1)} N. It was taken to move evenly.`,
+    ),
   ];
 }
 
@@ -93,10 +88,9 @@ export function checkSampling({ cycle, rate, rpm, speedSource }: RunAnalysis): W
   }
   if (!(change > SAMPLING_TOLERANCE ** 2 * ripple)) return [];
   return [
-    {
-      code: "undersampled",
-      message: `At ${Math.round(rate)} Hz, a tooth's force rises and falls within a few samples, so its peak and mean are not sure.`,
-      cure: "Record at a higher sample rate, or cut at a lower speed.",
-    },
+    warning(
+      "undersampled",
+      `At ${Math.round(rate)} Hz, a tooth's force rises and falls within a few samples, so its peak and mean are not sure.`,
+    ),
   ];
 }

@@ -1,4 +1,4 @@
-import type { Warning } from "../warnings.js";
+import { type Warning, warning } from "../warnings.js";
 import { ANGLES } from "./average-revolutions.js";
 import type { RunAnalysis } from "./run-analysis.js";
 import { extremesOf, varianceOf } from "./statistics.js";
@@ -69,20 +69,19 @@ export function checkTeeth(run: RunAnalysis, flutes: number): Warning[] {
         ? `, or whether the spindle turned at ${((run.rpm * seen) / flutes).toFixed(0)} rpm`
         : "";
     return [
-      {
-        code: "flutes",
-        message: `The force repeats ${seen} times per revolution, but the cutter is said to have ${flutes} ${flutes > 1 ? "flutes" : "flute"}.`,
-        cure: `Check whether the cutter has ${seen} flutes${otherSpeed}.`,
-      },
+      warning(
+        "flutes",
+        `The force repeats ${seen} times per revolution, but the cutter is said to have ${flutes} ${flutes > 1 ? "flutes" : "flute"}.`,
+        { cure: `Check whether the cutter has ${seen} flutes${otherSpeed}.` },
+      ),
     ];
   }
   const share = weakestToothShare(run.cycle, flutes);
   if (share > (flutes > 2 ? 0.2 : 0.1)) return [];
   return [
-    {
-      code: "missing-tooth",
-      message: `One of the ${flutes} teeth hardly cuts: it carries as little as ${(100 * share).toFixed(0)} % of the strongest tooth's force.`,
-      cure: "Look for a broken edge or a missing insert, measure the runout, and check the flute count and the speed.",
-    },
+    warning(
+      "missing-tooth",
+      `One of the ${flutes} teeth hardly cuts: it carries as little as ${(100 * share).toFixed(0)} % of the strongest tooth's force.`,
+    ),
   ];
 }
