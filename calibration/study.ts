@@ -4,6 +4,7 @@ import { cutSchema, type Cut } from "./model/tool-and-cut.js";
 import { axesSchema } from "./model/axes.js";
 import { coefficientsSchema, conventionsSchema, kienzleSchema } from "./model/force-law.js";
 import { parseInput } from "./parse-input.js";
+import { readOptionsSchema } from "./read-options.js";
 
 const modeSchema = z.strictObject({
   frequency: z.number().positive().describe("Natural frequency, Hz"),
@@ -50,25 +51,11 @@ const windowSchema = z
   .tuple([z.number().nonnegative(), z.number().positive()])
   .refine(([from, to]) => to > from, "must end after it starts");
 const force = z.number().nullable();
-const factor = z.number().refine((value) => value !== 0, "must not be zero");
 
 const runSchema = z.strictObject({
   name: z.string().max(200).optional(),
   file: z.string().min(1).optional().describe("A recording, relative to the study"),
-  table: z
-    .union([z.string(), z.int().positive()])
-    .optional()
-    .describe("Which of a file's recordings: its name, or its number from 1"),
-  columns: z
-    .union([z.string(), z.array(z.string())], 'expected text such as "t,x,y,z"')
-    .optional()
-    .describe("The file's fields in order: t, n, x, y, z, tach, or - to skip one"),
-  units: z.string().optional().describe("The fields' units in order, such as ms,kN,kN,kN; empty keeps the file's"),
-  scale: z
-    .union([factor, z.tuple([factor, factor, factor])], "expected a number, or three for x, y and z")
-    .optional()
-    .describe("N per unit of the file"),
-  rate: z.number().positive().optional().describe("Samples per second"),
+  ...readOptionsSchema.shape,
   run: z.string().min(1).optional().describe("The name of a run stored in the project"),
   mean: z
     .tuple([force, force, force.optional()])
@@ -100,9 +87,26 @@ const studyFieldsSchema = z.strictObject({
 });
 export type Study = z.infer<typeof studyFieldsSchema>;
 
+/** A study as it is written, each field checked by itself. Stored runs may supply the tool, the cuts and the axes. */
+export const studyFileSchema = studyFieldsSchema.extend({
+  tool: toolSchema.optional().describe("Needed unless the runs are stored ones that know their tool"),
+  runs: studyFieldsSchema.shape.runs.max(1000),
+});
+
+/** Within a project, a study may be empty, and holds on to a stored run by its `id`, which outlasts renaming and deleting. */
+export const projectStudySchema = studyFileSchema.extend({
+  runs: z.array(runSchema.extend({ id: z.int().positive().optional() })).max(1000),
+});
+/** A study that may leave something to its stored runs, whether it came from a file or from the window. */
+export type ProjectStudy = z.infer<typeof projectStudySchema>;
+export type ProjectStudyRun = ProjectStudy["runs"][number];
+/** The same with all that its stored runs supplied written out, so that it stands by itself. */
+export type CompleteStudy = ProjectStudy & Pick<Study, "tool">;
+
 const CUT_KEYS = cutSchema.keyof().options;
 
-function mergedCut(study: Study, run: StudyRun): Partial<Cut> {
+/** What the runs share, with one run's overrides. It may be incomplete. */
+export function mergedCut(study: Pick<Study, "cut">, run: StudyRun): Partial<Cut> {
   const entries = CUT_KEYS.map((key) => [key, run[key] ?? study.cut?.[key]]);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
@@ -122,7 +126,7 @@ export const studySchema = studyFieldsSchema.superRefine((study, context) => {
   study.runs.forEach((run, index) => {
     const sources = (["file", "run", "mean"] as const).filter((key) => run[key] !== undefined);
     if (sources.length > 1) report(["runs", index], `has both ${sources[0]} and ${sources[1]}; keep one`);
-    for (const key of ["table", "columns", "units", "scale", "rate"] as const) {
+    for (const key of readOptionsSchema.keyof().options) {
       if (run[key] !== undefined && run.file === undefined) report(["runs", index, key], "applies only to a file");
     }
     const merged = mergedCut(study, run);

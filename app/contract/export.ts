@@ -3,9 +3,14 @@ import type { Warning } from "../../calibration/warnings.js";
 import { call, type Download } from "./call.js";
 import { runIdSchema } from "./project.js";
 
-/** Each is also its file's extension. A zip holds the CSV and, beside it, its conditions. */
-export const RUN_FORMATS = ["csv", "zip", "mat", "parquet"] as const;
-export type RunFormat = (typeof RUN_FORMATS)[number];
+/** A format that a run can be saved in. */
+export interface ExportChoice {
+  /** Also its file's extension. */
+  format: string;
+  label: string;
+  /** What the file holds, and whom it suits. */
+  hint: string;
+}
 
 export interface Exported {
   download: Download;
@@ -13,14 +18,10 @@ export interface Exported {
 }
 
 export const exportCalls = {
+  "export.formats": call<ExportChoice[]>()(z.undefined()),
   /** `from` and `to` are seconds from the run's start. */
   "export.run": call<Exported>()(
-    z.strictObject({
-      id: runIdSchema,
-      format: z.enum(RUN_FORMATS),
-      from: z.number().optional(),
-      to: z.number().optional(),
-    }),
+    z.strictObject({ id: runIdSchema, format: z.string(), from: z.number().optional(), to: z.number().optional() }),
   ),
   /** A zip of a folder of Parquet. */
   "export.project": call<Exported>()(z.undefined()),

@@ -1,8 +1,6 @@
 import type { Warning } from "../../calibration/warnings.js";
 import type { Channel, Mark } from "../../native-bridge/store/run.js";
-import type { ColumnRole } from "./read-options.js";
-
-export type FileFormat = "DynoWare text" | "Delimited text" | "LabVIEW LVM" | "NI TDMS" | "MATLAB MAT" | "Excel XLSX";
+import type { ColumnRole } from "../../calibration/read-options.js";
 
 export interface RecordingSummary {
   /** Counting lost ones. */
@@ -40,7 +38,8 @@ export interface RecordingReport extends Omit<RecordingSummary, "marks"> {
 }
 
 export interface FileReport {
-  format: FileFormat;
+  /** Its name, such as "NI TDMS". */
+  format: string;
   recordings: RecordingReport[];
   /** False where only the start of a long file was read. */
   whole: boolean;

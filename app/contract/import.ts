@@ -5,7 +5,7 @@ import type { Warning } from "../../calibration/warnings.js";
 import { call } from "./call.js";
 import type { FileReport } from "./file-report.js";
 import type { Run } from "./project.js";
-import { readOptionsSchema } from "./read-options.js";
+import { readOptionsSchema } from "../../calibration/read-options.js";
 
 export const sourceSchema = z.strictObject({
   path: z.string().min(1),
@@ -24,17 +24,9 @@ export interface Batch {
   warnings: Warning[];
 }
 
-/** Puts f300 before f1200. */
-export function compareNames(one: string, other: string): number {
-  return one.localeCompare(other, "en", { numeric: true });
-}
-
-/** Whether a file met in a folder is worth trying. One that the user names is always tried. */
-export function mayMatterToImport(fileName: string): boolean {
-  return /^(?!\.|~\$|readme|licen[cs]e).*\.(csv|tsv|txt|dat|asc|prn|lvm|tdms|mat|xlsx?|dwd|json)$/i.test(fileName);
-}
-
 export const importCalls = {
+  /** Those of the formats that can be read, in lower case and without the dot. */
+  "import.extensions": call<string[]>()(z.undefined()),
   /** The recordings among these files and folders, with what a study file among them says. */
   "import.gather": call<Batch>()(z.strictObject({ paths: z.array(z.string().min(1)) })),
   "import.preview": call<FileReport>()(sourceSchema.pick({ path: true, options: true })),

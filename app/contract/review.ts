@@ -4,7 +4,7 @@ import type { SignalStatistics } from "../../calibration/signal/running-statisti
 import type { ToothPeaks } from "../../calibration/signal/tooth-peaks.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { call } from "./call.js";
-import { type Channel, type Envelope, type Run, runIdSchema } from "./project.js";
+import { type Envelope, type Run, runIdSchema } from "./project.js";
 
 const hertz = z.number().positive();
 const level = z.number().nullable();
@@ -27,19 +27,6 @@ const stretchSchema = z.strictObject({
   channels: z.array(z.string()).min(1).max(300),
 });
 export type Stretch = z.infer<typeof stretchSchema>;
-
-export const RESULTANT = "Resultant";
-export const IN_PLANE = "In-plane";
-
-export const isForce = ({ role }: Channel): boolean => role !== undefined && role !== "tach";
-
-/** A run's own channels, and then those that can be worked out from them. */
-export function reviewChannels({ channels }: Pick<Run, "channels">): Channel[] {
-  const has = (role: string): boolean => channels.some((channel) => channel.role === role);
-  const derived = has("x") && has("y") ? [...(has("z") ? [RESULTANT] : []), IN_PLANE] : [];
-  const free = derived.filter((name) => channels.every((channel) => channel.name !== name));
-  return [...channels, ...free.map((name) => ({ name, unit: "N" }))];
-}
 
 export interface RunSummary {
   cuts: FoundCut[];

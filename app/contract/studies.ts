@@ -1,11 +1,14 @@
 import { z } from "zod";
-import type { Tool } from "../../calibration/model/tool-and-cut.js";
 import type { Calibration, RunComparison } from "../../calibration/fit/result.js";
-import type { FrequencyResponse } from "../../calibration/study.js";
+import {
+  type FrequencyResponse,
+  type CompleteStudy,
+  type ProjectStudy,
+  projectStudySchema,
+} from "../../calibration/study.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { call, type Download } from "./call.js";
-import type { Run } from "./project.js";
-import { type ProjectStudy, projectStudySchema } from "./study-file.js";
+import type { Run } from "../../native-bridge/store/run.js";
 
 /** Where a run's forces came from. */
 export interface RunSource {
@@ -22,8 +25,7 @@ export interface RunSource {
 
 /** A calibration, with what it was made from. */
 export interface StudyResult extends Calibration {
-  /** The study with all that its stored runs supplied written out, so that it stands by itself. */
-  study: ProjectStudy & { tool: Tool };
+  study: CompleteStudy;
   /** In the study's order. */
   sources: RunSource[];
   /** Whether any run that is fitted or checked was simulated. */

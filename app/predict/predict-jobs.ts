@@ -1,6 +1,6 @@
 import type { OrthogonalData, OrthogonalTest } from "../../calibration/oblique/orthogonal-tests.js";
 import type { Job } from "../runtime/job.js";
-import { parseSmallTable, readSmallTable } from "../formats/small-table.js";
+import { parseSmallTable, readSmallTable } from "../formats/text/small-table.js";
 import { checkMaterial, MATERIAL } from "../runtime/materials.js";
 import { testsFromTable } from "./test-table.js";
 

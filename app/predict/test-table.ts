@@ -2,7 +2,7 @@ import { InputError } from "../../calibration/input-error.js";
 import type { OrthogonalTest } from "../../calibration/oblique/orthogonal-tests.js";
 import { TEST_COLUMNS } from "../contract/predict.js";
 import { parseLength, withoutRoundingNoise } from "../presentation/numbers.js";
-import type { TableColumn } from "../formats/small-table.js";
+import type { TableColumn } from "../formats/text/small-table.js";
 
 /** Headers as labs write them, in lower case with only their letters. */
 const HEADERS: Record<keyof OrthogonalTest, RegExp> = {

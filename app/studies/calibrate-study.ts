@@ -4,9 +4,9 @@ import { perAxis } from "../../calibration/model/axes.js";
 import { type CuttingMaterial, obliqueLaw, obliqueWarnings } from "../../calibration/oblique/index.js";
 import type { Warning } from "../../calibration/warnings.js";
 import type { StudyResult } from "../contract/studies.js";
-import type { ProjectStudy } from "../contract/study-file.js";
+import type { ProjectStudy, CompleteStudy } from "../../calibration/study.js";
 import type { Job } from "../runtime/job.js";
-import { type CompleteStudy, completeStudy, findStoredRuns, plainStudy, type StoredRuns } from "./complete-study.js";
+import { completeStudy, findStoredRuns, plainStudy, type StoredRuns } from "./complete-study.js";
 import { type MeasuredRun, measureRun } from "./measure-runs.js";
 import { checkMixture } from "./mixed-runs.js";
 

@@ -2,14 +2,17 @@ import { basename } from "node:path";
 import { type Tool, isSameTool } from "../../calibration/model/tool-and-cut.js";
 import { InputError } from "../../calibration/input-error.js";
 import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
-import { parseStudy, type Study } from "../../calibration/study.js";
+import {
+  type CompleteStudy,
+  parseStudy,
+  type Study,
+  type ProjectStudy,
+  type ProjectStudyRun,
+} from "../../calibration/study.js";
 import { describeTool } from "../presentation/conditions-text.js";
 import type { Run } from "../contract/project.js";
-import type { StudyResult } from "../contract/studies.js";
-import type { ProjectStudy, ProjectStudyRun } from "../contract/study-file.js";
 import type { Job } from "../runtime/job.js";
-
-export type CompleteStudy = StudyResult["study"];
+import { readStudyFile } from "../formats/study/study-file.js";
 
 /** The stored run behind each of a study's runs; undefined for a file or typed means. */
 export type StoredRuns = (Run | undefined)[];
@@ -65,9 +68,7 @@ export function completeStudy(study: ProjectStudy, stored: StoredRuns): Complete
 
 /** The study as the mathematics wants it, checked as a whole. Errors name the run as well as the field. */
 export function plainStudy(study: CompleteStudy, what = "The study"): Study {
-  const runs = study.runs.map(({ id, simulated: _simulated, ...run }) =>
-    id === undefined ? run : { ...run, run: run.name },
-  );
+  const runs = study.runs.map(({ id, ...run }) => (id === undefined ? run : { ...run, run: run.name }));
   for (const key of ["rpm", "feed", "depth"] as const) {
     const lacking = runs.flatMap((run, i) => (run[key] === undefined ? [i] : []));
     if (lacking.length === 0) continue;
@@ -83,4 +84,10 @@ export function plainStudy(study: CompleteStudy, what = "The study"): Study {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(error.message.replace(/runs\[(\d+)\][.\w]*/g, (field, i) => `${field} ("${runs[i].name}")`));
   }
+}
+
+/** A study file with every run named and its cut written out. No recording is read. */
+export function loadStudy(path: string, job: Job): Study {
+  const study = readStudyFile(path);
+  return plainStudy(completeStudy(study, findStoredRuns(study, job)), basename(path));
 }

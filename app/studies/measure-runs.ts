@@ -3,14 +3,14 @@ import { analyseStudyRun } from "../../calibration/fit/index.js";
 import { InputError } from "../../calibration/input-error.js";
 import type { TimeWindow } from "../../calibration/signal/force-signal.js";
 import type { RunAnalysis } from "../../calibration/signal/run-analysis.js";
-import type { Study } from "../../calibration/study.js";
+import type { Study, ProjectStudyRun } from "../../calibration/study.js";
 import type { Warning } from "../../calibration/warnings.js";
 import type { Run } from "../contract/project.js";
 import type { RunSource } from "../contract/studies.js";
-import type { ProjectStudyRun } from "../contract/study-file.js";
 import type { Job } from "../runtime/job.js";
-import { LIMITS } from "../formats/limits.js";
-import { readSignalFile } from "../formats/signal-file.js";
+import { LIMITS } from "../formats/table/limits.js";
+import { readSignalFile } from "../formats/reading/signal-file.js";
+import { readOptionsOf } from "../../calibration/read-options.js";
 
 /** A run's recording, reduced to what the fit needs. */
 export interface MeasuredRun {
@@ -81,12 +81,12 @@ export function measureRun(
   stored: Run | undefined,
   job: Job,
 ): MeasuredRun {
-  const { file, columns, units, scale, rate, table, simulated = false } = entry;
+  const { file, simulated = false } = entry;
   const progress = (fraction: number): void => job.progress((index + fraction) / study.runs.length, entry.name);
   progress(0);
   if (stored) return measureStored(study, index, stored, job);
   if (file === undefined) return { analysis: null, source: { kind: "means", simulated }, warnings: [] };
-  const { signal, warnings } = readSignalFile(file, { columns, units, scale, rate, table }, progress);
+  const { signal, warnings } = readSignalFile(file, readOptionsOf(entry), progress);
   const source: RunSource = { kind: "file", simulated, origin: basename(file), rate: signal.rate };
   return { analysis: analyseStudyRun(study, index, signal), source, warnings };
 }

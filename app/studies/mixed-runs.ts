@@ -4,8 +4,8 @@ import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { describeTool } from "../presentation/conditions-text.js";
 import type { Run } from "../contract/project.js";
-import type { ProjectStudyRun } from "../contract/study-file.js";
-import type { CompleteStudy, StoredRuns } from "./complete-study.js";
+import type { ProjectStudyRun, CompleteStudy } from "../../calibration/study.js";
+import type { StoredRuns } from "./complete-study.js";
 
 type UsedRun = ProjectStudyRun & { index: number; stored?: Run };
 

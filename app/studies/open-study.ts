@@ -1,25 +1,11 @@
 import { existsSync } from "node:fs";
-import { basename, dirname, parse, resolve } from "node:path";
-import { cutSchema } from "../../calibration/model/tool-and-cut.js";
+import { basename, dirname, resolve } from "node:path";
 import { InputError } from "../../calibration/input-error.js";
-import { readOptionsSchema } from "../contract/read-options.js";
-import type { ProjectStudy, ProjectStudyRun } from "../contract/study-file.js";
+import type { ProjectStudy, ProjectStudyRun } from "../../calibration/study.js";
 import type { Job } from "../runtime/job.js";
 import { storeFile } from "../runs/import/store-file.js";
 import { readStudyFile } from "../formats/study/study-file.js";
-
-/** Imports one run's file with the study's conditions, which from then on are the stored run's own. */
-function importRun(study: ProjectStudy, entry: ProjectStudyRun, path: string, job: Job): number[] {
-  const { tool, material, axes } = study;
-  const cut = cutSchema
-    .partial()
-    .strip()
-    .parse({ ...study.cut, ...entry });
-  const options = readOptionsSchema.strip().parse(entry);
-  const name = entry.name ?? parse(path).name;
-  const source = { path, options, name, axes, simulated: entry.simulated, conditions: { tool, cut, material } };
-  return storeFile(source, job).map(({ id }) => id);
-}
+import { sourceOfRun } from "../runs/import/gather.js";
 
 /** Turns a study's files and named runs into stored runs: all of them, or none. */
 export function adoptStudy(study: ProjectStudy, job: Job): ProjectStudy {
@@ -33,7 +19,7 @@ export function adoptStudy(study: ProjectStudy, job: Job): ProjectStudy {
   try {
     const runs = entries.map((entry): ProjectStudyRun => {
       if (entry.file === undefined) return hasFiles ? { ...study.cut, ...entry } : entry;
-      const ids = importRun(study, entry, entry.file, job);
+      const ids = storeFile(sourceOfRun(study, entry, entry.file), job).map(({ id }) => id);
       imported.push(...ids);
       return { id: ids[0], window: entry.window, role: entry.role };
     });

@@ -1,11 +1,10 @@
-import { basename } from "node:path";
 import { InputError } from "../../calibration/input-error.js";
 import { AXIS_NAMES } from "../../calibration/model/axes.js";
 import { DEGREE } from "../../calibration/model/profile.js";
 import type { FrequencyResponse } from "../../calibration/study.js";
 import type { Responses } from "../contract/studies.js";
-import { aboutFile } from "../formats/recording-file.js";
-import { readSmallTable, type TableColumn } from "../formats/small-table.js";
+import { aboutFile } from "../formats/table/about-file.js";
+import { readSmallTable, type TableColumn } from "../formats/text/small-table.js";
 
 const MOST_ROWS = 20_000;
 
@@ -58,7 +57,7 @@ export function readResponseFile(path: string, channel?: keyof Responses): Respo
   );
   const frequency = table.find((column) => says(column, "frequency|freq|k?Hz")) ?? table[0];
   const columns = table.filter((column) => column !== frequency);
-  try {
+  return aboutFile(path, () => {
     if (![2, 4, 6].includes(columns.length)) {
       throw new InputError(
         `It has ${table.length} columns of numbers. A frequency response has the frequency, then gain and phase ` +
@@ -76,7 +75,5 @@ export function readResponseFile(path: string, channel?: keyof Responses): Respo
     const responses: Responses = Object.fromEntries(found.map((response, i) => [owners[i], response]));
     if (channel && !responses[channel]) throw new InputError(`It holds no response for ${channel}.`);
     return channel ? { [channel]: responses[channel] } : responses;
-  } catch (error) {
-    throw aboutFile(basename(path), error);
-  }
+  });
 }

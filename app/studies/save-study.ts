@@ -2,18 +2,16 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { cutSchema } from "../../calibration/model/tool-and-cut.js";
 import type { Run } from "../contract/project.js";
-import type { ProjectStudy, StudyFile } from "../contract/study-file.js";
+import type { ProjectStudy, StudyRun } from "../../calibration/study.js";
 import type { Job } from "../runtime/job.js";
 import { safeFileName } from "../runtime/transfers.js";
-import { writeCsv } from "../runs/export/csv.js";
-import { Excerpt } from "../runs/export/excerpt.js";
-import { writeZip } from "../runs/export/zip.js";
+import { writeCsv } from "../formats/csv/write.js";
+import { Excerpt } from "../formats/table/excerpt.js";
+import { writeZip } from "../formats/zip/index.js";
 import { completeStudy, findStoredRuns } from "./complete-study.js";
 
-type FileRun = StudyFile["runs"][number];
-
 /** The study as JSON with a run to a line, and what all runs share under `cut`. `refer` says where a run's samples are. */
-function studyText(draft: ProjectStudy, job: Job, refer: (run: Run, index: number) => FileRun): string {
+function studyText(draft: ProjectStudy, job: Job, refer: (run: Run, index: number) => StudyRun): string {
   const stored = findStoredRuns(draft, job);
   const { runs, ...settings } = completeStudy(draft, stored);
   const shared = cutSchema.keyof().options.filter((key) => runs.every((run) => run[key] === runs[0][key]));

@@ -1,5 +1,5 @@
 import type { studyCalls } from "../contract/studies.js";
-import { projectStudySchema } from "../contract/study-file.js";
+import { projectStudySchema } from "../../calibration/study.js";
 import type { EngineContext, Feature } from "../runtime/feature.js";
 import { listSets } from "./library.js";
 import type * as studyJobs from "./study-jobs.js";

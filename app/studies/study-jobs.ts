@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { CoefficientSet, ComparedStudy, NewSet, Responses, StudyResult } from "../contract/studies.js";
-import type { ProjectStudy } from "../contract/study-file.js";
+import type { ProjectStudy } from "../../calibration/study.js";
 import type { Job } from "../runtime/job.js";
 import { materialNamed } from "../runtime/materials.js";
 import { reportHtml } from "../report/report.js";

@@ -1,6 +1,6 @@
 import { InputError } from "../input-error.js";
 import { AXIS_NAMES, perAxis, type PerAxis } from "../model/axes.js";
-import { indexOfLargest, meanOf } from "../signal/statistics.js";
+import { fitLine, indexOfLargest } from "../signal/statistics.js";
 import { type Warning, warning } from "../warnings.js";
 import { axisOfSignal, type Wiring } from "./wiring.js";
 
@@ -37,12 +37,6 @@ export interface WeightsCheck {
 const GAIN_TOLERANCE = 0.05;
 const CROSSTALK_LIMIT = 0.05;
 const LINEARITY_LIMIT = 0.01;
-
-function fitLine(x: number[], y: number[]): { slope: number; residuals: number[] } {
-  const [meanX, meanY] = [meanOf(x), meanOf(y)];
-  const slope = meanOf(x.map((value, i) => (value - meanX) * (y[i] - meanY))) / meanOf(x.map((v) => (v - meanX) ** 2));
-  return { slope, residuals: x.map((value, i) => y[i] - meanY - slope * (value - meanX)) };
-}
 
 /** Where the last load is the first one again, the change between the two is taken for a steady drift. */
 function withoutDrift(forces: number[], readings: WeightReading[]): number[] {

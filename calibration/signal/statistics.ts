@@ -48,3 +48,12 @@ export function valueAt(values: ArrayLike<number>, index: number): number {
   const i = Math.max(0, Math.min(values.length - 2, Math.floor(index)));
   return values[i] + (index - i) * (values[i + 1] - values[i]);
 }
+
+/** The least-squares line through the points: its slope, and how far each point lies above it. */
+export function fitLine(xs: ArrayLike<number>, ys: ArrayLike<number>): { slope: number; residuals: number[] } {
+  // Counted from the first, so that small steps in large values, such as times of day, keep their digits.
+  const rises = Array.from(ys, (y) => y - ys[0]);
+  const [meanX, meanRise] = [meanOf(xs), meanOf(rises)];
+  const slope = meanOf(rises.map((rise, i) => (xs[i] - meanX) * (rise - meanRise))) / varianceOf(xs);
+  return { slope, residuals: rises.map((rise, i) => rise - meanRise - slope * (xs[i] - meanX)) };
+}

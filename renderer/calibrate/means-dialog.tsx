@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { parseDecimal, withoutRoundingNoise } from "../../app/presentation/numbers.js";
 import { AXIS_LABELS } from "../../app/presentation/plot.js";
-import type { ProjectStudyRun } from "../../app/contract/study-file.js";
+import type { ProjectStudyRun } from "../../calibration/study.js";
 import { Dialog } from "../components/dialog.js";
 import { ErrorNote } from "../components/feedback.js";
 import { NumberField } from "../components/fields.js";

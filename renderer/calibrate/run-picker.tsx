@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { describeCut, describeTool } from "../../app/presentation/conditions-text.js";
 import type { Run } from "../../app/contract/project.js";
-import type { ProjectStudyRun } from "../../app/contract/study-file.js";
+import type { ProjectStudyRun } from "../../calibration/study.js";
 import { Checkbox, NumberField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { type Column, Table } from "../components/table.js";

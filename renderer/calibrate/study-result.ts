@@ -1,7 +1,7 @@
 // The fit follows the working study: one at a time, and always ending on the latest.
 import { computed, effect, signal } from "@preact/signals";
 import type { ComparedStudy, StudyResult } from "../../app/contract/studies.js";
-import type { ProjectStudy } from "../../app/contract/study-file.js";
+import type { ProjectStudy } from "../../calibration/study.js";
 import { callEngine } from "../engine/api.js";
 import { screen, session } from "../engine/state.js";
 import type { Answer } from "../engine/use-call.js";

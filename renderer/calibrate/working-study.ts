@@ -2,7 +2,7 @@
 import { computed, signal } from "@preact/signals";
 import type { Run } from "../../app/contract/project.js";
 import { isSameTool, type Cut, cutSchema } from "../../calibration/model/tool-and-cut.js";
-import type { ProjectStudy, ProjectStudyRun } from "../../app/contract/study-file.js";
+import type { ProjectStudy, ProjectStudyRun } from "../../calibration/study.js";
 import { showFault, showToast } from "../components/feedback.js";
 import { callEngine } from "../engine/api.js";
 import { runs, session, showScreen } from "../engine/state.js";

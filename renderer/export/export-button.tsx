@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Exported, RunFormat } from "../../app/contract/export.js";
+import type { Exported } from "../../app/contract/export.js";
 import type { Run } from "../../app/contract/project.js";
 import type { TimeWindow } from "../../calibration/signal/force-signal.js";
 import type { Warning } from "../../calibration/warnings.js";
@@ -9,7 +9,7 @@ import { showToast, WarningList, WorkStatus } from "../components/feedback.js";
 import { NumberField, SelectField } from "../components/fields.js";
 import { type CallControl, callEngine, saveDownload } from "../engine/api.js";
 import { runs } from "../engine/state.js";
-import { useTask } from "../engine/use-call.js";
+import { useCall, useTask } from "../engine/use-call.js";
 
 interface ExportProps {
   /** The run on show, if any. */
@@ -20,16 +20,6 @@ interface ExportProps {
 
 type Scope = "run" | "window" | "project" | "backup";
 
-const FORMATS: [RunFormat, label: string, hint: string][] = [
-  ["csv", "CSV (.csv)", "A plain table of time and forces, with units. The conditions are not in it."],
-  [
-    "zip",
-    "CSV and conditions (.zip)",
-    "The plain table, and beside it a JSON file with the conditions, notes and rig.",
-  ],
-  ["mat", "MATLAB (.mat)", "A vector per channel, with the rate, units and conditions. For MATLAB and SciPy."],
-  ["parquet", "Parquet (.parquet)", "Compact, with units and conditions. For DuckDB, pandas and Spark."],
-];
 const AS_STORED = "Every sample as stored, with no filter or drift correction.";
 const SCOPE_HINTS: Record<Scope, string> = {
   run: AS_STORED,
@@ -44,7 +34,8 @@ function ExportDialog({ run, window, onClose }: ExportProps & { onClose(): void 
   if (runs.value.length > 0) scopes.unshift(["project", "All runs, as a folder of Parquet"]);
   if (run) scopes.unshift(["run", `The run ${run.name}`], ["window", "A window of that run"]);
   const [scope, setScope] = useState(scopes[0][0]);
-  const [format, setFormat] = useState<RunFormat>("csv");
+  const [format, setFormat] = useState("csv");
+  const formats = useCall("export.formats", undefined).value ?? [];
   const [from, setFrom] = useState(Math.max(0, window?.[0] ?? 0));
   const [to, setTo] = useState(Math.min(length, window?.[1] ?? length));
   const [warnings, setWarnings] = useState<Warning[]>([]);
@@ -107,13 +98,13 @@ function ExportDialog({ run, window, onClose }: ExportProps & { onClose(): void 
             </>
           )}
           {ofRun && (
-            <SelectField<RunFormat>
+            <SelectField<string>
               wide
               label="Format"
               value={format}
-              options={FORMATS.map(([value, label]) => [value, label] as const)}
+              options={formats.map((choice) => [choice.format, choice.label] as const)}
               onChange={setFormat}
-              hint={FORMATS.find(([value]) => value === format)?.[2]}
+              hint={formats.find((choice) => choice.format === format)?.hint}
             />
           )}
         </div>

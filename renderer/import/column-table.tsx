@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { ColumnReport } from "../../app/contract/file-report.js";
 import { formatNumber } from "../../app/presentation/numbers.js";
-import { COLUMN_ROLES, type ColumnRole, type ReadOptions } from "../../app/contract/read-options.js";
+import { COLUMN_ROLES, type ColumnRole, type ReadOptions } from "../../calibration/read-options.js";
 import { SelectField } from "../components/fields.js";
 
 const FORCE_UNITS = ["N", "kN", "lbf", "V", "mV"];

@@ -1,9 +1,10 @@
-import { mayMatterToImport } from "../../app/contract/import.js";
+import { mayMatterToImport } from "../../app/presentation/file-names.js";
 import { showFault, showToast } from "../components/feedback.js";
+import { callEngine } from "../engine/api.js";
 import { session, showScreen } from "../engine/state.js";
 import { type ChosenFile, startImport } from "./import-state.js";
 
-async function filesIn(folder: FileSystemDirectoryEntry): Promise<ChosenFile[]> {
+async function filesIn(folder: FileSystemDirectoryEntry, extensions: string[]): Promise<ChosenFile[]> {
   const reader = folder.createReader();
   const files: ChosenFile[] = [];
   // A reader gives its entries a hundred at a time.
@@ -11,8 +12,8 @@ async function filesIn(folder: FileSystemDirectoryEntry): Promise<ChosenFile[]> 
     const entries = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
     if (entries.length === 0) return files;
     for (const entry of entries.filter(({ name }) => !name.startsWith("."))) {
-      if (entry.isDirectory) files.push(...(await filesIn(entry as FileSystemDirectoryEntry)));
-      else if (mayMatterToImport(entry.name)) {
+      if (entry.isDirectory) files.push(...(await filesIn(entry as FileSystemDirectoryEntry, extensions)));
+      else if (mayMatterToImport(entry.name, extensions)) {
         const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
         files.push({ path: entry.fullPath.slice(1), file });
       }
@@ -24,7 +25,8 @@ async function takeDrop({ items }: DataTransfer): Promise<void> {
   // The items are readable only until the event's handler returns, so all are asked before anything is awaited.
   const pending = [...items].map(async (item): Promise<ChosenFile[]> => {
     const entry = item.webkitGetAsEntry();
-    if (entry?.isDirectory) return filesIn(entry as FileSystemDirectoryEntry);
+    if (entry?.isDirectory)
+      return filesIn(entry as FileSystemDirectoryEntry, await callEngine("import.extensions", undefined));
     const file = item.getAsFile();
     return file ? [{ path: file.name, file }] : [];
   });

@@ -3,7 +3,7 @@ import { useMemo } from "preact/hooks";
 import type { RecordingReport } from "../../app/contract/file-report.js";
 import { formatNumber } from "../../app/presentation/numbers.js";
 import { AXIS_COLORS, AXIS_LABELS, type PlotSpec } from "../../app/presentation/plot.js";
-import type { ReadOptions } from "../../app/contract/read-options.js";
+import type { ReadOptions } from "../../calibration/read-options.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { ErrorNote, WarningList } from "../components/feedback.js";
 import { NumberField, SelectField, TextField } from "../components/fields.js";
@@ -44,8 +44,8 @@ function ScaleFields({ scale, onCorrect }: { scale: ReadOptions["scale"]; onCorr
   const change = (axis: number, value: number | undefined): void => {
     if (value === 0) return;
     if (scale === undefined || (axis === 0 && !Array.isArray(scale))) return onCorrect({ scale: value });
-    const next = each.map((other, i) => (i === axis ? value : other));
-    onCorrect({ scale: next.every((factor) => factor !== undefined) ? next : next[0] });
+    const [x, y, z] = each.with(axis, value);
+    onCorrect({ scale: x && y && z ? [x, y, z] : x });
   };
   return (
     <>

@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import type { FileReport, RecordingReport } from "../../app/contract/file-report.js";
 import type { ImportSource } from "../../app/contract/import.js";
-import type { ReadOptions } from "../../app/contract/read-options.js";
+import type { ReadOptions } from "../../calibration/read-options.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { type CallControl, callEngine, upload } from "../engine/api.js";
 import type { ChosenFile } from "./import-state.js";

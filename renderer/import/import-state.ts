@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import { compareNames } from "../../app/contract/import.js";
+import { compareNames } from "../../app/presentation/file-names.js";
 
 export interface ChosenFile {
   /** Relative to what was chosen, with `/` between folders. */

@@ -1,13 +1,7 @@
 import { AXIS_COLORS, type PlotAxis, type PlotColor } from "../../app/presentation/plot.js";
 import type { Channel, Run } from "../../app/contract/project.js";
-import {
-  IN_PLANE,
-  isForce,
-  RESULTANT,
-  reviewChannels,
-  type RunSummary,
-  type Stretch,
-} from "../../app/contract/review.js";
+import type { RunSummary, Stretch } from "../../app/contract/review.js";
+import { IN_PLANE, isForce, RESULTANT, reviewChannels } from "../../app/presentation/review-channels.js";
 import { channelChoices } from "./selection.js";
 
 /** What each view under the signal is given. */

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { reviewChannels } from "../../app/contract/review.js";
+import { reviewChannels } from "../../app/presentation/review-channels.js";
 import type { ZeroPoint } from "../../calibration/signal/index.js";
 import { showFault } from "../components/feedback.js";
 import { Checkbox, SelectField } from "../components/fields.js";

@@ -8,7 +8,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Figure, peakIn, REPORT_PEAK } from "./figure.js";
 
-const { readSignalFile }: typeof import("../../app/formats/signal-file.js") =
+const { readSignalFile }: typeof import("../../app/formats/reading/signal-file.js") =
   await import("#built/app/formats/signal-file.js");
 
 const CLI = join(import.meta.dirname, "../../dist/app/cli/millforce.js");

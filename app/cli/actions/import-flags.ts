@@ -6,8 +6,8 @@ import { formatAxes, parseAxes } from "../../../calibration/model/axes.js";
 import { parseInput } from "../../../calibration/parse-input.js";
 import { cutFromName, settleCut } from "../../presentation/conditions-from-name.js";
 import type { ImportSource } from "../../contract/import.js";
-import { type ReadOptions, readOptionsSchema } from "../../contract/read-options.js";
-import { parseRoles } from "../../formats/column-roles.js";
+import { type ReadOptions, readOptionsOf } from "../../../calibration/read-options.js";
+import { parseRoles } from "../../formats/table/column-roles.js";
 
 export interface ImportFlags extends ReadOptions, Partial<Cut>, Partial<Tool> {
   name?: string;
@@ -24,7 +24,7 @@ function given<Flags, Key extends keyof Flags>(flags: Flags, ...keys: Key[]): Pa
 
 export function readOptionsFrom(flags: ReadOptions): ReadOptions {
   if (flags.columns !== undefined) parseRoles(flags.columns);
-  return parseInput(readOptionsSchema, given(flags, "columns", "units", "scale", "rate", "table"), "A flag");
+  return readOptionsOf(flags, "A flag");
 }
 
 /** Checks the flags before any file is read. */

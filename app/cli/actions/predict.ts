@@ -18,7 +18,7 @@ import { forcePlot, loopPlot, torquePlot } from "../../presentation/prediction-p
 import type { Job } from "../../runtime/job.js";
 import { writeWhole } from "../../runtime/output-path.js";
 import { setNamed } from "../../studies/library.js";
-import { loadStudy } from "../../studies/load-study.js";
+import { loadStudy } from "../../studies/complete-study.js";
 import { materialOfProject } from "../../runtime/materials.js";
 
 export interface PredictFlags {

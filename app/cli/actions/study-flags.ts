@@ -1,10 +1,15 @@
 import { InputError } from "../../../calibration/input-error.js";
 import type { Conventions } from "../../../calibration/model/force-law.js";
 import { parseInput } from "../../../calibration/parse-input.js";
-import type { FitSettings, Mode, Ringing } from "../../../calibration/study.js";
+import {
+  type FitSettings,
+  type Mode,
+  type Ringing,
+  type ProjectStudy,
+  studyFileSchema,
+} from "../../../calibration/study.js";
 import { parseDecimal } from "../../presentation/numbers.js";
 import type { Responses } from "../../contract/studies.js";
-import { type StudyFile, studyFileSchema } from "../../contract/study-file.js";
 import { readResponseFile } from "../../studies/response-file.js";
 
 /** The flags of `millforce calibrate` that override the study. */
@@ -43,12 +48,12 @@ function ringingOf({ ringing, mode, response }: StudyFlags, own: Ringing | undef
   return ringing === "fitted" ? { source: "fitted" } : ringing === "none" ? undefined : own;
 }
 
-export function withFlags(study: StudyFile, flags: StudyFlags): StudyFile {
+export function withFlags(study: ProjectStudy, flags: StudyFlags): ProjectStudy {
   const { fit, conventions } = study;
   const { check = [], exclude = [] } = flags;
   const stray = [...check, ...exclude].find((number) => number > study.runs.length);
   if (stray) throw new InputError(`There is no run ${stray}: the study has ${study.runs.length}, counted from 1.`);
-  const changed: StudyFile = {
+  const changed: ProjectStudy = {
     ...study,
     axes: flags.axes ?? study.axes,
     material: flags.material ?? study.material,

@@ -35,12 +35,12 @@ async function write(
 }
 
 export function addExportCommands(program: Command): void {
-  program
+  const command = program
     .command("export")
-    .description("save a run as CSV, MAT or Parquet, or the whole project as a folder of Parquet")
+    .description("save a run as a file, or the whole project as a folder of Parquet")
     .argument("[name]", "the run; without it, every run")
     .addOption(projectOption())
-    .requiredOption("--output <path>", "a .csv, .mat, .parquet or .zip file; for every run, a folder or a .zip")
+    .requiredOption("--output <path>", "a file, whose extension chooses the format; for every run, a folder or a .zip")
     .option("--from <seconds>", "where the window starts", numberFlag)
     .option("--to <seconds>", "where the window ends", numberFlag)
     .addOption(jsonOption())
@@ -51,6 +51,13 @@ export function addExportCommands(program: Command): void {
       if ((from ?? to) !== undefined) throw new InputError("--from and --to choose a window of one run. Name the run.");
       return write(options, (worker, control) => worker.exportProject({ output }, control));
     });
+
+  // Only now, so that the other commands start without loading the formats.
+  program.hook("preSubcommand", async (_, chosen) => {
+    if (chosen !== command) return;
+    const { WRITERS } = await import("../../formats/index.js");
+    command.addHelpText("after", `\nFormats:\n${WRITERS.map(({ label, hint }) => `  ${label}: ${hint}`).join("\n")}`);
+  });
 
   program
     .command("backup")

@@ -1,26 +1,30 @@
-import { basename } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../../calibration/input-error.js";
 import type { RecordingReport } from "../../contract/file-report.js";
 import { formatNumber } from "../../presentation/numbers.js";
 import type { Run } from "../../contract/project.js";
-import type { ReadOptions } from "../../contract/read-options.js";
+import { type ReadOptions, readOptionsSchema } from "../../../calibration/read-options.js";
 import type { ImportFlags } from "../actions/import-flags.js";
 import { countFlag, jsonOption, lengthFlag, numberFlag, positiveFlag, projectOption } from "../flags.js";
 import { formatTable, printResult, printWarnings, runJob } from "../output.js";
 
+function scaleFlag(text: string): number | number[] {
+  const parts = text.split(",");
+  if (parts.length === 2) throw new InvalidArgumentError("Give one value with a decimal point, or three for x,y,z.");
+  return parts.length === 3 ? parts.map(numberFlag) : numberFlag(text);
+}
+
+/** A flag for each reading option. It is a switch, text or a number, whichever the option takes. */
 function addReadFlags(command: Command): Command {
-  return command
-    .option("--columns <roles>", "the file's fields in order: t, n, x, y, z, tach, keep, or - to skip one")
-    .option("--units <units>", "the fields' units in order, such as ms,kN,kN,kN")
-    .option("--scale <factor>", "N per unit of the file: one value, or three for x,y,z", (text) => {
-      const parts = text.split(",");
-      if (parts.length === 2)
-        throw new InvalidArgumentError("Give one value with a decimal point, or three for x,y,z.");
-      return parts.length === 3 ? parts.map(numberFlag) : numberFlag(text);
-    })
-    .option("--rate <hz>", "samples per second", positiveFlag)
-    .option("--table <name>", "one cycle, sheet, matrix or channel group, by name or by number from 1");
+  const parsers: Record<string, ((text: string) => unknown) | undefined> = { scale: scaleFlag, rate: positiveFlag };
+  for (const [key, schema] of Object.entries(readOptionsSchema.shape)) {
+    const flag = `--${key.replaceAll(/[A-Z]/g, "-$&").toLowerCase()}`;
+    const help = schema.unwrap().description?.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()) ?? "";
+    const parse = (text: string): unknown => (schema.safeParse(text).success ? text : numberFlag(text));
+    if (schema.safeParse(true).success) command.option(flag, help);
+    else command.option(`${flag} <value>`, help, parsers[key] ?? parse);
+  }
+  return command;
 }
 
 function describeRecording({ table, samples, rate, channels }: RecordingReport): string {
@@ -34,12 +38,12 @@ function describeRecording({ table, samples, rate, channels }: RecordingReport):
 }
 
 async function inspect(path: string, { json, ...flags }: ReadOptions & { json?: boolean }): Promise<void> {
-  const { describeFile } = await import("../../formats/describe-file.js");
-  const { aboutFile } = await import("../../formats/recording-file.js");
+  const { describeFile } = await import("../../formats/reading/describe-file.js");
+  const { aboutFile } = await import("../../formats/table/about-file.js");
   const { readOptionsFrom } = await import("../actions/import-flags.js");
   const options = readOptionsFrom(flags);
-  const { format, recordings } = await runJob(undefined, (job) => describeFile(path, options, job.progress)).catch(
-    (error: unknown) => Promise.reject(aboutFile(basename(path), error)),
+  const { format, recordings } = await runJob(undefined, (job) =>
+    aboutFile(path, () => describeFile(path, options, job.progress)),
   );
   const tables = recordings.map(({ outline, obstacles, ...rest }) => ({
     ...rest,

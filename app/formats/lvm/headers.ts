@@ -1,11 +1,11 @@
 // The headers of a LabVIEW Measurement file, after NI's "Specification for the LabVIEW Measurement File".
 import { InputError } from "../../../calibration/input-error.js";
-import { nameAndUnit } from "../header.js";
-import { checkColumnCount, LIMITS } from "../limits.js";
-import type { FileColumn } from "../table-reader.js";
-import { type DecimalMark, isNumber, parseClock, parseNumber, quote, splitCells } from "../text/cells.js";
+import { nameAndUnit } from "../table/header.js";
+import { checkColumnCount, LIMITS } from "../table/limits.js";
+import type { FileColumn } from "../table/table-reader.js";
+import { type DecimalMark, isNumber, parseClock, parseNumber, quote, splitCells } from "../table/cells.js";
 import type { LineReader } from "../text/line-reader.js";
-import { secondsPer } from "../units.js";
+import { secondsPer } from "../table/units.js";
 
 export interface Dialect {
   separator: string;

@@ -1,6 +1,6 @@
 import { InputError } from "../../../calibration/input-error.js";
-import type { ReadContext } from "../table-reader.js";
-import { isMissing, parseNumber, quote, splitCells } from "../text/cells.js";
+import type { ReadContext } from "../table/table-reader.js";
+import { isMissing, parseNumber, quote, splitCells } from "../table/cells.js";
 import type { LineReader } from "../text/line-reader.js";
 import { RowScanner } from "../text/row-scanner.js";
 import { type Dialect, readSegmentHeader, type Segment, skipSpecialBlock } from "./headers.js";

@@ -3,7 +3,7 @@ import { InputError } from "../../../calibration/input-error.js";
 import { type BinaryFile, damaged, FieldReader } from "../binary/binary-file.js";
 import { inflate } from "../binary/inflate.js";
 import { viewOf } from "../binary/stored-numbers.js";
-import { checkUnpackedSize } from "../limits.js";
+import { checkUnpackedSize } from "../table/limits.js";
 
 export interface Element {
   type: number;

@@ -1,7 +1,7 @@
 // A MAT-file is a bag of arrays. This decides which of them make a recording together.
 import { readNumbers, type StoredNumbers } from "../binary/stored-numbers.js";
-import { checkColumnCount, checkTableCount } from "../limits.js";
-import type { FileColumn } from "../table-reader.js";
+import { checkColumnCount, checkTableCount } from "../table/limits.js";
+import type { FileColumn } from "../table/table-reader.js";
 import { type MatArray, type MatContents, pathOf } from "./arrays.js";
 
 export interface MatRecording {

@@ -1,6 +1,6 @@
 // Rows in which the comma is both separator and decimal mark: each number is one piece, or two.
 import { InputError } from "../../../calibration/input-error.js";
-import { quote } from "./cells.js";
+import { quote } from "../table/cells.js";
 
 const WHOLE = /^[+-]?(0|[1-9]\d*)(e[+-]?\d+)?$/i;
 const INTEGER_PART = /^[+-]?(0|[1-9]\d*)$/;

@@ -1,6 +1,6 @@
 import { InputError } from "../../../calibration/input-error.js";
 import type { Warning } from "../../../calibration/warnings.js";
-import { type DecimalMark, parseNumber, quote } from "./cells.js";
+import { type DecimalMark, parseNumber, quote } from "../table/cells.js";
 
 const MARKS: DecimalMark[] = [".", ","];
 

@@ -1,10 +1,10 @@
 import { InputError } from "../../../calibration/input-error.js";
 import type { Warning } from "../../../calibration/warnings.js";
-import { type Header, isSetting, recogniseHeader } from "../header.js";
-import { checkColumnCount } from "../limits.js";
-import { isForce, roleFromName } from "../column-roles.js";
-import { isKnownUnit } from "../units.js";
-import { type DecimalMark, hasOpenQuote, isMissing, isNumber, parseClock, quote, splitCells } from "./cells.js";
+import { type Header, isSetting, recogniseHeader } from "../table/header.js";
+import { checkColumnCount } from "../table/limits.js";
+import { isForce, roleFromName } from "../table/column-roles.js";
+import { isKnownUnit } from "../table/units.js";
+import { type DecimalMark, hasOpenQuote, isMissing, isNumber, parseClock, quote, splitCells } from "../table/cells.js";
 import { commaSplitsNumbers } from "./comma-rows.js";
 import { findDecimalMark } from "./decimal-mark.js";
 

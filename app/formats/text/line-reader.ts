@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import iconv from "iconv-lite";
 import { InputError } from "../../../calibration/input-error.js";
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../table/limits.js";
 import type { RowScanner } from "./row-scanner.js";
 
 const BLOCK_BYTES = 1 << 18;

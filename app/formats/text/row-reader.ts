@@ -1,7 +1,7 @@
 import { InputError } from "../../../calibration/input-error.js";
-import { roleFromName } from "../column-roles.js";
-import { isSetting } from "../header.js";
-import { hasOpenQuote, isMissing, isNumber, parseClock, parseNumber, quote, splitCells } from "./cells.js";
+import { roleFromName } from "../table/column-roles.js";
+import { isSetting } from "../table/header.js";
+import { hasOpenQuote, isMissing, isNumber, parseClock, parseNumber, quote, splitCells } from "../table/cells.js";
 import { CommaRows } from "./comma-rows.js";
 import { mayGroupThousands, provenMark, thousandsFault } from "./decimal-mark.js";
 import { isComment, type Layout } from "./layout.js";

@@ -1,4 +1,4 @@
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../table/limits.js";
 
 // Literal constants, which the compiler folds into the loop.
 const TAB = 9;

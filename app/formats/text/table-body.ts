@@ -1,8 +1,8 @@
 import { InputError } from "../../../calibration/input-error.js";
-import { roleFromName } from "../column-roles.js";
-import { LIMITS } from "../limits.js";
-import type { ReadContext } from "../table-reader.js";
-import { quote, splitCells } from "./cells.js";
+import { roleFromName } from "../table/column-roles.js";
+import { LIMITS } from "../table/limits.js";
+import type { ReadContext } from "../table/table-reader.js";
+import { quote, splitCells } from "../table/cells.js";
 import type { Layout } from "./layout.js";
 import type { LineReader } from "./line-reader.js";
 import { RowReader } from "./row-reader.js";

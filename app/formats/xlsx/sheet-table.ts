@@ -1,10 +1,10 @@
 // Finds the table of samples on a sheet, wherever it starts, and reads its cells as numbers.
 import { InputError } from "../../../calibration/input-error.js";
-import { isSetting, recogniseHeader } from "../header.js";
-import { checkColumnCount, LIMITS } from "../limits.js";
-import { rowChunks } from "../row-chunks.js";
-import type { FileTable, ReadContext } from "../table-reader.js";
-import { isMissing, isNumber, parseClock, parseNumber, quote } from "../text/cells.js";
+import { isSetting, recogniseHeader } from "../table/header.js";
+import { checkColumnCount, LIMITS } from "../table/limits.js";
+import { rowChunks } from "../table/row-chunks.js";
+import type { FileTable, ReadContext } from "../table/table-reader.js";
+import { isMissing, isNumber, parseClock, parseNumber, quote } from "../table/cells.js";
 import { type Cell, cellName, type SheetRow } from "./workbook.js";
 
 /** How many rows of numbers are looked at to tell which columns the table has. */

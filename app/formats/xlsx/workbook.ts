@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { InputError } from "../../../calibration/input-error.js";
 import { damaged } from "../binary/binary-file.js";
-import { checkTableCount } from "../limits.js";
+import { checkTableCount } from "../table/limits.js";
 import { readXml, streamXml } from "./xml.js";
 import type { Zip } from "./zip.js";
 

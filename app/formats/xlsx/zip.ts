@@ -3,7 +3,7 @@ import { crc32 } from "node:zlib";
 import { InputError } from "../../../calibration/input-error.js";
 import { type BinaryFile, damaged, FieldReader } from "../binary/binary-file.js";
 import { inflate, piecesOf } from "../binary/inflate.js";
-import { checkUnpackedSize } from "../limits.js";
+import { checkUnpackedSize } from "../table/limits.js";
 
 interface Entry {
   method: number;

@@ -1,4 +1,7 @@
 import { parse } from "node:path";
+import { z } from "zod";
+import { parseInput } from "../../../calibration/parse-input.js";
+import { WRITERS } from "../../formats/index.js";
 import type { exportCalls, Exported } from "../../contract/export.js";
 import type { EngineContext, Feature } from "../../runtime/feature.js";
 import type * as exportJobs from "./export-jobs.js";
@@ -15,7 +18,9 @@ export function exportFeature({ project, jobs, transfers }: EngineContext): Feat
 
   return {
     handlers: {
+      "export.formats": () => WRITERS.map(({ format, label, hint }) => ({ format, label, hint })),
       "export.run": ({ id, format, ...window }, control) => {
+        parseInput(z.object({ format: z.enum(WRITERS.map((writer) => writer.format)) }), { format }, "The input");
         const { name, simulated } = project.read.run(id);
         // A plain CSV has no other place to say that it is simulated.
         const fileName = `${name}${simulated ? " (simulated)" : ""}.${format}`;

@@ -1,19 +1,16 @@
 import { existsSync, mkdirSync } from "node:fs";
-import { basename, extname, join } from "node:path";
+import { extname } from "node:path";
 import { InputError } from "../../../calibration/input-error.js";
 import type { Warning } from "../../../calibration/warnings.js";
 import { ProjectWriter } from "../../../native-bridge/store/project-writer.js";
 import type { ProjectReader } from "../../../native-bridge/store/project-reader.js";
 import { openSqlite } from "../../../native-bridge/store/sqlite.js";
-import { RUN_FORMATS, type RunFormat } from "../../contract/export.js";
 import type { Job } from "../../runtime/job.js";
-import { CONDITIONS_SUFFIX, writeCsv } from "./csv.js";
-import { Excerpt, type WindowBounds } from "./excerpt.js";
-import { writeMat } from "./mat.js";
+import { Excerpt, type WindowBounds } from "../../formats/table/excerpt.js";
 import { writeWhole } from "../../runtime/output-path.js";
-import { writeParquet } from "./parquet.js";
-import { writeProjectFolder } from "./project-folder.js";
-import { writeZip } from "./zip.js";
+import { writeProjectFolder } from "../../formats/parquet/project-folder.js";
+import { writeZip } from "../../formats/zip/index.js";
+import { listExtensions, WRITERS } from "../../formats/index.js";
 
 export interface ExportSummary {
   output: string;
@@ -22,8 +19,8 @@ export interface ExportSummary {
   warnings: Warning[];
 }
 
-function formatOf(output: string): RunFormat | undefined {
-  return RUN_FORMATS.find((format) => extname(output).toLowerCase() === `.${format}`);
+function writerFor(output: string): (typeof WRITERS)[number] | undefined {
+  return WRITERS.find(({ format }) => extname(output).toLowerCase() === `.${format}`);
 }
 
 function summary(output: string, excerpts: Excerpt[]): ExportSummary {
@@ -49,29 +46,22 @@ export function exportRun(
   { run, output, ...window }: { run: number | string; output: string } & WindowBounds,
   job: Job,
 ): ExportSummary {
-  const format = formatOf(output);
-  if (!format)
-    throw new InputError(`Cannot tell the format of ${output}. End its name with .csv, .mat, .parquet or .zip.`);
+  const writer = writerFor(output);
+  if (!writer) {
+    const known = listExtensions(WRITERS.map(({ format }) => format));
+    throw new InputError(`Cannot tell the format of ${output}. End its name with ${known}.`);
+  }
   const reader = job.reader();
   const found = typeof run === "number" ? reader.run(run) : reader.runNamed(run);
   const excerpt = new Excerpt(reader, found, window, (fraction) => job.progress(fraction, `Exporting ${found.name}`));
-  const suffixes = format === "csv" ? [CONDITIONS_SUFFIX] : [];
-  writeWhole({ output, projectPath: reader.path, suffixes }, (draft) => {
-    if (format !== "zip") return { csv: writeCsv, mat: writeMat, parquet: writeParquet }[format](excerpt, draft);
-    const name = `${basename(output, extname(output))}.csv`;
-    writeZip(
-      draft,
-      (folder) => writeCsv(excerpt, join(folder, name)),
-      () => job.progress(1, "Packing"),
-    );
-  });
+  writeWhole({ output, projectPath: reader.path, suffixes: writer.suffixes }, (draft) => writer.write(excerpt, draft));
   return summary(output, [excerpt]);
 }
 
 /** Every run, as a folder of Parquet; zipped if `output` ends in .zip. */
 export function exportProject({ output }: { output: string }, job: Job): ExportSummary {
-  const format = formatOf(output);
-  if (format === "csv" || format === "mat") {
+  const format = writerFor(output)?.format;
+  if (format && format !== "zip" && format !== "parquet") {
     throw new InputError(
       `A .${format} file holds one run. Name the run, or give a folder or a .zip for the whole project.`,
     );

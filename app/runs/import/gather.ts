@@ -1,17 +1,17 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { cutSchema } from "../../../calibration/model/tool-and-cut.js";
 import { InputError } from "../../../calibration/input-error.js";
 import { parseInput } from "../../../calibration/parse-input.js";
-
 import type { Warning } from "../../../calibration/warnings.js";
-import { type Batch, compareNames, type ImportSource, mayMatterToImport, sourceSchema } from "../../contract/import.js";
-import { readOptionsSchema } from "../../contract/read-options.js";
-import type { StudyFile } from "../../contract/study-file.js";
-import { CONDITIONS_SUFFIX } from "../export/csv.js";
-import { aboutFile } from "../../formats/recording-file.js";
+import { type Batch, type ImportSource, sourceSchema } from "../../contract/import.js";
+import { compareNames, mayMatterToImport } from "../../presentation/file-names.js";
+import { readOptionsOf } from "../../../calibration/read-options.js";
+import { mergedCut, type ProjectStudy, type StudyRun } from "../../../calibration/study.js";
+import { CONDITIONS_SUFFIX } from "../../formats/csv/write.js";
+import { aboutFile } from "../../formats/table/about-file.js";
 import { decodeText } from "../../formats/text/line-reader.js";
 import { readStudyFile } from "../../formats/study/study-file.js";
+import { listExtensions, READ_EXTENSIONS } from "../../formats/index.js";
 
 const MAX_FILES = 5000;
 const MAX_JSON_BYTES = 8 << 20;
@@ -22,21 +22,19 @@ const stem = (path: string): string => path.replace(/\.\w+$/, "").toLowerCase();
 function* filesIn(folder: string): Generator<string> {
   for (const entry of readdirSync(folder, { withFileTypes: true }).sort((a, b) => compareNames(a.name, b.name))) {
     if (entry.isDirectory() && !entry.name.startsWith(".")) yield* filesIn(join(folder, entry.name));
-    else if (mayMatterToImport(entry.name)) yield join(folder, entry.name);
+    else if (mayMatterToImport(entry.name, READ_EXTENSIONS)) yield join(folder, entry.name);
   }
 }
 
 function listFiles(paths: string[]): string[] {
   const files = new Set<string>();
   for (const path of paths.map((given) => resolve(given))) {
-    try {
+    aboutFile(path, () => {
       for (const file of statSync(path, { throwIfNoEntry: false })?.isDirectory() ? filesIn(path) : [path]) {
         if (files.add(file).size > MAX_FILES)
           throw new InputError(`That makes over ${MAX_FILES} files. Import them in parts.`);
       }
-    } catch (error) {
-      throw aboutFile(basename(path), error);
-    }
+    });
   }
   return [...files];
 }
@@ -67,26 +65,24 @@ function exportedWith(path: string, warnings: Warning[]): Partial<ImportSource> 
     : undefined;
 }
 
+/** A run's file with the study's conditions, which once it is imported are the stored run's own. */
+export function sourceOfRun(
+  { tool, material, axes, ...study }: ProjectStudy,
+  run: StudyRun,
+  path: string,
+): ImportSource {
+  const conditions = { tool, cut: mergedCut(study, run), material };
+  const name = run.name?.trim() || undefined;
+  return { path, options: readOptionsOf(run), name, conditions, axes, simulated: run.simulated };
+}
+
 /** What the study says of the file at `path`: one source for each of its tables that the study names. */
-function sourcesFromStudy({ runs, tool, cut: shared, material, axes }: StudyFile, path: string): ImportSource[] {
-  const uses = runs.filter(({ file }) => file === path);
+function sourcesFromStudy(study: ProjectStudy, path: string): ImportSource[] {
+  const uses = study.runs.filter(({ file }) => file === path);
   return [...new Set(uses.map(({ table }) => table))].map((table) => {
     const [run, ...others] = uses.filter((use) => use.table === table);
     // Several windows of one recording are several cuts, and it has only what they share.
-    const own = others.length === 0 ? run : undefined;
-    const cut = cutSchema
-      .partial()
-      .strip()
-      .parse({ ...shared, ...own });
-    const options = readOptionsSchema.strip().parse(run);
-    return {
-      path,
-      options,
-      name: own?.name?.trim() || undefined,
-      conditions: { tool, cut, material },
-      axes,
-      simulated: run.simulated,
-    };
+    return sourceOfRun(study, others.length === 0 ? run : { ...readOptionsOf(run), simulated: run.simulated }, path);
   });
 }
 
@@ -110,6 +106,6 @@ export function gather({ paths }: { paths: string[] }): Batch {
     });
   if (sources.length > 0) return { sources, warnings };
   throw new InputError(
-    "There is no recording to import. Choose CSV or text files, .lvm, .tdms, .mat or .xlsx, or their folder.",
+    `There is no recording to import. Choose ${listExtensions(READ_EXTENSIONS)} files, or their folder.`,
   );
 }

@@ -6,9 +6,10 @@ import type { Run } from "../../../native-bridge/store/run.js";
 import { diagonalScaling } from "../../../native-bridge/store/scaling.js";
 import type { ImportSource } from "../../contract/import.js";
 import type { Job } from "../../runtime/job.js";
-import { isForce } from "../../formats/column-roles.js";
-import { aboutFile, obstacleError, RecordingFile } from "../../formats/recording-file.js";
-import type { Recording } from "../../formats/recording.js";
+import { isForce } from "../../formats/table/column-roles.js";
+import { obstacleError, RecordingFile } from "../../formats/reading/recording-file.js";
+import { aboutFile } from "../../formats/table/about-file.js";
+import type { Recording } from "../../formats/reading/recording.js";
 
 /** Values per commit: enough to hide the disk's sync, and few enough not to keep a recording beside it waiting. */
 const VALUES_PER_COMMIT = 400_000;
@@ -38,7 +39,7 @@ export function storeFile(
 ): Run[] {
   const origin = basename(path);
   const staged: { id: number; fullName: string }[] = [];
-  try {
+  const store = (): Run[] => {
     const file = new RecordingFile(path, options, (fraction) => job.progress(fraction, origin));
     const passedOver: Warning[] = [];
     let obstacles: Warning[] = [];
@@ -83,8 +84,11 @@ export function storeFile(
     if (others.length === 0) return [first];
     // Only now is it known that the first needs its table's name too.
     return [...writer.relabelRuns([{ id: first.id, name: writer.freeRunName(staged[0].fullName) }]), ...others];
+  };
+  try {
+    return aboutFile(path, store);
   } catch (error) {
     if (staged.length > 0) job.writer().discardRuns(staged.map(({ id }) => id));
-    throw aboutFile(origin, error);
+    throw error;
   }
 }

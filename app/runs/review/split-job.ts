@@ -2,7 +2,8 @@ import { InputError } from "../../../calibration/input-error.js";
 import type { Span } from "../../../calibration/signal/measured-forces.js";
 import { RunningStatistics } from "../../../calibration/signal/running-statistics.js";
 import type { Run, RunHealth } from "../../../native-bridge/store/run.js";
-import { isForce, type ReviewInput, type SplitPart } from "../../contract/review.js";
+import type { ReviewInput, SplitPart } from "../../contract/review.js";
+import { isForce } from "../../presentation/review-channels.js";
 import type { Job } from "../../runtime/job.js";
 import { piecesOf, samplesIn } from "./stretch-reader.js";
 

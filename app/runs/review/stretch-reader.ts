@@ -6,7 +6,8 @@ import { resultantOf } from "../../../calibration/signal/resultant.js";
 import { subtractZero } from "../../../calibration/signal/zero.js";
 import type { Warning } from "../../../calibration/warnings.js";
 import type { Run } from "../../../native-bridge/store/run.js";
-import { RESULTANT, reviewChannels, type Stretch } from "../../contract/review.js";
+import type { Stretch } from "../../contract/review.js";
+import { RESULTANT, reviewChannels } from "../../presentation/review-channels.js";
 import type { Job } from "../../runtime/job.js";
 
 /** Samples per channel that are held at once, whatever the length of the run. */

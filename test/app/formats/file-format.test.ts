@@ -1,9 +1,9 @@
 import { readdirSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { describeFile } from "../../../app/formats/describe-file.js";
-import { readSignalFile } from "../../../app/formats/signal-file.js";
-import { parseSmallTable, readSmallTable } from "../../../app/formats/small-table.js";
+import { describeFile } from "../../../app/formats/reading/describe-file.js";
+import { readSignalFile } from "../../../app/formats/reading/signal-file.js";
+import { parseSmallTable, readSmallTable } from "../../../app/formats/text/small-table.js";
 import { referenceData } from "../../support/reference-data.js";
 import { scratchFolder } from "../../support/scratch.js";
 import { lines, saved } from "./text-file.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readLvm } from "../../../app/formats/lvm.js";
+import { readLvm } from "../../../app/formats/lvm/index.js";
 import { referenceData } from "../../support/reference-data.js";
 import { arbitraryColumns, bytesReader, expectToSurviveDamage, readWhole } from "./reader-checks.js";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { deflateSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test, type TestContext } from "vitest";
-import { readMat } from "../../../app/formats/mat.js";
+import { readMat } from "../../../app/formats/mat/index.js";
 import { runPython } from "../../support/python.js";
 import { referenceData } from "../../support/reference-data.js";
 import { scratchFolder } from "../../support/scratch.js";

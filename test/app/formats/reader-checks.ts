@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect } from "vitest";
-import type { TableReader } from "../../../app/formats/table-reader.js";
+import type { TableReader } from "../../../app/formats/table/table-reader.js";
 import { InputError } from "../../../calibration/input-error.js";
 import type { Warning } from "../../../calibration/warnings.js";
 import { scratchFolder } from "../../support/scratch.js";

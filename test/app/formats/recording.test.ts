@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { describeFile } from "../../../app/formats/describe-file.js";
+import { describeFile } from "../../../app/formats/reading/describe-file.js";
 import { lines, read, saved } from "./text-file.js";
 
 const timed = (count: number, time: (i: number) => number | string, name = "Time [s]") =>

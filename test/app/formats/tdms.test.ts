@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readTdms } from "../../../app/formats/tdms.js";
+import { readTdms } from "../../../app/formats/tdms/index.js";
 import { referenceData } from "../../support/reference-data.js";
 import { arbitraryColumns, bytesReader, expectToSurviveDamage, readWhole } from "./reader-checks.js";
 import { daqmxIndex, plainIndex, type TdmsEntry, tdmsSegment, u32, UNCHANGED, valuesAs } from "./tdms-bytes.js";

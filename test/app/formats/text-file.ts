@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { ReadOptions } from "../../../app/contract/read-options.js";
-import { readSignalFile } from "../../../app/formats/signal-file.js";
+import type { ReadOptions } from "../../../calibration/read-options.js";
+import { readSignalFile } from "../../../app/formats/reading/signal-file.js";
 import { scratchFolder } from "../../support/scratch.js";
 
 export function saved(content: string | Uint8Array, name = "cut.csv", folder = scratchFolder()): string {

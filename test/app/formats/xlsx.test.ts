@@ -2,7 +2,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { zipSync } from "fflate";
 import { expect, test, type TestContext } from "vitest";
-import { readXlsx } from "../../../app/formats/xlsx.js";
+import { readXlsx } from "../../../app/formats/xlsx/index.js";
 import { runPython } from "../../support/python.js";
 import { scratchFolder } from "../../support/scratch.js";
 import { arbitraryColumns, bytesReader, expectToSurviveDamage, readWhole } from "./reader-checks.js";

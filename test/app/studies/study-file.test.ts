@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { format } from "prettier";
 import { expect, it } from "vitest";
 import { z } from "zod";
-import { studyFileSchema } from "../../../app/contract/study-file.js";
+import { studyFileSchema } from "../../../calibration/study.js";
 import { readUploadedStudy } from "../../../app/studies/open-study.js";
 import { readStudyFile } from "../../../app/formats/study/study-file.js";
 import { InputError } from "../../../calibration/input-error.js";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { readSignalFile } from "../../../app/formats/signal-file.js";
+import { readSignalFile } from "../../../app/formats/reading/signal-file.js";
 import { analyseStudyRun, parseStudy } from "../../../calibration/index.js";
 
 /** A study file with its recordings analysed. */

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { describe, expect, it } from "vitest";
-import { describeFile } from "../../../../app/formats/describe-file.js";
-import { readSignalFile } from "../../../../app/formats/signal-file.js";
+import { describeFile } from "../../../../app/formats/reading/describe-file.js";
+import { readSignalFile } from "../../../../app/formats/reading/signal-file.js";
 import { lines, read, saved } from "../text-file.js";
 
 const SETTINGS = "DynoWare,Version 3.2\nTime:, \nSampling rate [Hz]:,2500\nCycles:,1\nSamples per channel:,5001\n";

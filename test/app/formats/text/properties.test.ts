@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, it } from "vitest";
-import { describeFile } from "../../../../app/formats/describe-file.js";
-import { readSignalFile } from "../../../../app/formats/signal-file.js";
+import { describeFile } from "../../../../app/formats/reading/describe-file.js";
+import { readSignalFile } from "../../../../app/formats/reading/signal-file.js";
 import { LineReader } from "../../../../app/formats/text/line-reader.js";
 import { RowScanner } from "../../../../app/formats/text/row-scanner.js";
 import { InputError } from "../../../../calibration/input-error.js";

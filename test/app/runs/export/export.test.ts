@@ -5,7 +5,7 @@ import { describe, expect, test, vi } from "vitest";
 import { withJob } from "../../../../app/runtime/job.js";
 import { exportProject, exportRun } from "../../../../app/runs/export/export-jobs.js";
 import { writeWhole } from "../../../../app/runtime/output-path.js";
-import { readSignalFile } from "../../../../app/formats/signal-file.js";
+import { readSignalFile } from "../../../../app/formats/reading/signal-file.js";
 import type { ProjectWriter } from "../../../../native-bridge/store/project-writer.js";
 import { diagonalScaling } from "../../../../native-bridge/store/scaling.js";
 import { CLI, cliJson, runCli, startCli, startProcess } from "../../../support/cli.js";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { withJob } from "../../../../app/runtime/job.js";
-import { readSignalFile } from "../../../../app/formats/signal-file.js";
+import { readSignalFile } from "../../../../app/formats/reading/signal-file.js";
 import { storeFile } from "../../../../app/runs/import/store-file.js";
 import { ProjectReader } from "../../../../native-bridge/store/project-reader.js";
 import { scratchFolder } from "../../../support/scratch.js";

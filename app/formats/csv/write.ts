@@ -1,0 +1,32 @@
+import { writeFileSync } from "node:fs";
+import { tableToCsv } from "../../presentation/csv-table.js";
+import type { Excerpt } from "../table/excerpt.js";
+import { withNewFile } from "../../runtime/output-path.js";
+
+/** A CSV has no place for conditions that leaves it a plain table, so they stand beside it under its name plus this. */
+export const CONDITIONS_SUFFIX = ".json";
+
+/** One header line, then a line per sample with the shortest digits that give each value back. A gap is an empty cell. */
+export function writeCsv(excerpt: Excerpt, path: string): void {
+  const labels = excerpt.columns.map(({ name, unit }) => (unit ? `${name} [${unit}]` : name).replaceAll(/\s+/g, " "));
+  withNewFile(path, (file) => {
+    // Trimmed of its byte-order mark, which many programs would take for part of the first name.
+    writeFileSync(file, `${tableToCsv(labels, []).trim()}\n`);
+    for (const chunk of excerpt.chunks()) {
+      const [time, ...columns] = excerpt.columns.map(({ source }) =>
+        source === undefined ? undefined : chunk[source],
+      );
+      let text = "";
+      time?.forEach((seconds, i) => {
+        text += seconds;
+        for (const column of columns) text += column && Number.isFinite(column[i]) ? `,${column[i]}` : ",";
+        text += "\n";
+        if (text.length < 1 << 16) return;
+        writeFileSync(file, text);
+        text = "";
+      });
+      writeFileSync(file, text);
+    }
+  });
+  writeFileSync(path + CONDITIONS_SUFFIX, `${JSON.stringify(excerpt.describe(), null, 2)}\n`);
+}

@@ -1,0 +1,116 @@
+import { InputError } from "../../../calibration/input-error.js";
+import type { Warning } from "../../../calibration/warnings.js";
+import { BLOCK_SAMPLES } from "../../../native-bridge/store/block-table.js";
+import type { ProjectReader } from "../../../native-bridge/store/project-reader.js";
+import type { Channel, Run } from "../../../native-bridge/store/run.js";
+import { VERSION } from "../../runtime/version.js";
+
+/** Seconds from the run's start. `to` itself is left out. */
+export interface WindowBounds {
+  from?: number;
+  to?: number;
+}
+
+export interface ExportColumn extends Channel {
+  /** Letters, digits and underscores, unique in any letter case: a name for MATLAB and SQL. */
+  identifier: string;
+  /** Its place in a chunk; undefined for an axis that was not measured. */
+  source?: number;
+}
+
+/** Whole stored blocks, so that each is read, and named if corrupt, only once. */
+const CHUNK_SAMPLES = 32 * BLOCK_SAMPLES;
+/** Names that the formats use for other things. */
+const RESERVED = ["time", "fs", "units", "info"];
+
+export function identifierFor(text: string, taken: Set<string>): string {
+  const plain = text.normalize("NFKD").replaceAll(/\p{M}/gu, "").replaceAll(/\W+/g, "_").replaceAll(/^_|_$/g, "");
+  const stem = (/^[a-z]/i.test(plain) ? plain : `channel${plain}`).slice(0, 28);
+  let identifier = stem;
+  for (let n = 2; taken.has(identifier.toLowerCase()); n++) identifier = `${stem}_${n}`;
+  taken.add(identifier.toLowerCase());
+  return identifier;
+}
+
+/** Time and the three forces always come first, so that every export starts alike. */
+function columnsOf({ channels }: Run): ExportColumn[] {
+  const forces = ["x", "y", "z"].map((axis) => {
+    const index = channels.findIndex(({ role }) => role === axis);
+    return { name: `F${axis}`, unit: "N", source: index < 0 ? undefined : index + 1 };
+  });
+  const others = channels
+    .map((channel, index) => ({ ...channel, source: index + 1 }))
+    .filter(({ source }) => !forces.some((force) => force.source === source));
+  const taken = new Set(RESERVED);
+  return [
+    { name: "Time", unit: "s", identifier: "time", source: 0 },
+    ...[...forces, ...others].map((column) => ({ ...column, identifier: identifierFor(column.name, taken) })),
+  ];
+}
+
+/** The part of a run that is exported: the channels as stored, with no filter, drift correction or axis mapping. */
+export class Excerpt {
+  readonly columns: ExportColumn[];
+  readonly samples: number;
+  /** Complete once `chunks` has been read. */
+  readonly warnings: Warning[] = [];
+  private readonly first: number;
+
+  constructor(
+    private readonly reader: ProjectReader,
+    readonly run: Run,
+    { from, to }: WindowBounds,
+    readonly progress: (fraction: number) => void,
+  ) {
+    // The margin keeps 0.07 s × 100 Hz = 7.000000000000001 on sample 7.
+    const sampleAt = (seconds: number): number =>
+      Math.min(run.samples, Math.max(0, Math.ceil(seconds * run.rate - 1e-6)));
+    this.first = sampleAt(from ?? 0);
+    this.samples = sampleAt(to ?? Infinity) - this.first;
+    if (this.samples <= 0 && (from ?? to) !== undefined) {
+      throw new InputError(
+        `The window holds no sample of run "${run.name}". Choose a start before the end, from 0 to ${run.samples / run.rate} s.`,
+      );
+    }
+    this.columns = columnsOf(run);
+    if (run.status === "recording") {
+      const message = `Run "${run.name}" is still recording; the export ends at ${(this.first + this.samples) / run.rate} s.`;
+      this.warnings.push({ code: "still-recording", message });
+    }
+  }
+
+  /** Time in s from the run's start, then the run's channels. NaN is a gap. */
+  *chunks(): Generator<Float64Array[]> {
+    const end = this.first + this.samples;
+    for (let at = this.first; at < end;) {
+      this.progress((at - this.first) / this.samples);
+      const next = Math.min(end, (Math.floor(at / CHUNK_SAMPLES) + 1) * CHUNK_SAMPLES);
+      const { channels, warnings } = this.reader.readChannels(this.run, at, next);
+      this.warnings.push(...warnings);
+      const time = new Float64Array(next - at);
+      for (let i = 0; i < time.length; i++) time[i] = (at + i) / this.run.rate;
+      yield [time, ...channels];
+      at = next;
+    }
+  }
+
+  /** What travels with the samples. All times are in s from the run's start. */
+  describe(): object {
+    const { name, createdAt, source, origin, simulated, status, rate, conditions, axes, notes, tags, rig } = this.run;
+    const end = this.first + this.samples;
+    return {
+      ...{ name, createdAt, source, origin, simulated, status, rate },
+      window: [this.first / rate, end / rate],
+      samples: this.samples,
+      columns: this.columns.filter((column) => column.source !== undefined).map(({ name, unit }) => ({ name, unit })),
+      conditions,
+      conditionUnits: { length: "mm", angle: "degree", feed: "mm per tooth", rpm: "1/min", rate: "Hz" },
+      ...{ axes, notes, tags, rig },
+      marks: this.run.marks
+        .filter((mark) => mark.to > this.first && mark.from < end)
+        .map((mark) => ({ ...mark, from: mark.from / rate, to: mark.to / rate })),
+      warnings: [...this.run.warnings, ...this.warnings],
+      exportedBy: `millforce ${VERSION}`,
+    };
+  }
+}

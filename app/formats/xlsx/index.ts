@@ -1,0 +1,36 @@
+import { InputError } from "../../../calibration/input-error.js";
+import { BinaryFile } from "../binary/binary-file.js";
+import type { FileTable, ReadContext } from "../table/table-reader.js";
+import { sheetTable } from "./sheet-table.js";
+import { Workbook } from "./workbook.js";
+import { Zip } from "./zip.js";
+import type { Format } from "../format.js";
+
+/** An Excel workbook. Each sheet with rows of numbers is a table. */
+export function* readXlsx(path: string, context: ReadContext): Generator<FileTable> {
+  const file = BinaryFile.open(path);
+  try {
+    const workbook = new Workbook(new Zip(file, (fraction) => context.progress(fraction)));
+    let found = false;
+    for (const { name, part } of workbook.sheets) {
+      const table = sheetTable(name, workbook.rows(part), context);
+      found ||= table !== undefined;
+      if (table) yield table;
+    }
+    if (!found) {
+      throw new InputError(
+        "No sheet has rows of numbers. If each row's values share one cell, split them with Data, Text to Columns.",
+      );
+    }
+  } finally {
+    file.close();
+  }
+}
+
+export const xlsx: Format = {
+  extensions: ["xlsx"],
+  reader: {
+    recognise: ({ signature }) => (signature.startsWith("PK\x03\x04") ? "Excel XLSX" : undefined),
+    read: readXlsx,
+  },
+};

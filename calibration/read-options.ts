@@ -1,0 +1,31 @@
+import { z } from "zod";
+import { parseInput } from "./parse-input.js";
+
+/** Time, sample counter, the three forces, tachometer, any other channel worth keeping, and a column to skip. */
+export const COLUMN_ROLES = ["t", "n", "x", "y", "z", "tach", "keep", "-"] as const;
+export type ColumnRole = (typeof COLUMN_ROLES)[number];
+
+const factor = z.number().refine((value) => value !== 0, "must not be zero");
+
+/** What a file does not say, or says wrongly. Each is a key of a study's run, and a flag of `inspect` and `import`. */
+export const readOptionsSchema = z
+  .strictObject({
+    table: z
+      .union([z.string(), z.int().positive()])
+      .describe("One cycle, sheet, matrix or channel group: its name, or its number from 1"),
+    columns: z
+      .union([z.string(), z.array(z.string())], 'expected text such as "t,x,y,z"')
+      .describe("The file's fields in order: t, n, x, y, z, tach, keep, or - to skip one"),
+    units: z.string().describe("The fields' units in order, such as ms,kN,kN,kN; empty keeps the file's"),
+    scale: z
+      .union([factor, z.tuple([factor, factor, factor])], "expected a number, or three for x, y and z, and none zero")
+      .describe("N per unit of the file: one for all forces, or three for x, y and z"),
+    rate: z.number().positive().max(1e9).describe("Samples per second"),
+  })
+  .partial();
+export type ReadOptions = z.infer<typeof readOptionsSchema>;
+
+/** The reading options among the keys of a study's run, or among a command's flags. */
+export function readOptionsOf(holder: ReadOptions, what = "The run"): ReadOptions {
+  return parseInput(readOptionsSchema.strip(), holder, what);
+}
