@@ -31,6 +31,8 @@ await build({
   entryPoints: ["renderer/index.tsx"],
   outdir: "dist/renderer",
   bundle: true,
+  // A device's declaration loads its driver on demand, which the page never does.
+  external: ["*/driver.js"],
   minify: true,
   format: "esm",
 });

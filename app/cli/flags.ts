@@ -39,3 +39,9 @@ export function projectOption(): Option {
 export function jsonOption(): Option {
   return new Option("--json", "print one JSON value");
 }
+
+/** The flag that gives a device's setting this value: `--end-marker END`, `--no-set-rate`. */
+export function settingFlag(key: string, value: unknown): string {
+  const name = key === "baudRate" ? "baud" : key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  return typeof value === "boolean" ? `--${value ? "" : "no-"}${name}` : `--${name} ${value}`;
+}

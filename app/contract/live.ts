@@ -13,10 +13,12 @@ import { type TestPlan, testPlanSchema } from "../rig/test-plan.js";
 export type { Port, TextProbe };
 
 export const triggerSchema = z.strictObject({
-  level: z.number().positive().describe("N: the resultant force, counted from the reading in air"),
-  before: z.number().min(0).max(10).describe("Seconds kept from before the force first passes the level"),
-  after: z.number().min(0).max(60).describe("Seconds kept after it last does"),
-  shortest: z.number().min(0).max(5).describe("Seconds; anything briefer is a knock, not a cut"),
+  /** The resultant force, counted from the reading in air. */
+  level: z.number().positive().meta({ title: "Level", unit: "N", hint: "Above the noise, below the lightest cut" }),
+  shortest: z.number().min(0).max(5).meta({ title: "Shortest cut", unit: "s", hint: "Anything briefer is a knock" }),
+  /** Counted from when the force first passes the level, and last does. */
+  before: z.number().min(0).max(10).meta({ title: "Time before", unit: "s", hint: "Air kept ahead of the cut" }),
+  after: z.number().min(0).max(60).meta({ title: "Time after", unit: "s", hint: "Air that ends the run" }),
 });
 export type TriggerSettings = z.infer<typeof triggerSchema>;
 export const DEFAULT_TRIGGER: TriggerSettings = { level: 20, before: 1, after: 1, shortest: 0.1 };

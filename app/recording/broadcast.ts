@@ -45,26 +45,22 @@ export class Broadcast {
   }
 
   #picture(): void {
-    const [watch, { capture }] = [this.#watch, this.session];
+    const [watch, { capture, display }] = [this.#watch, this.session];
     if (!watch) return;
     if (performance.now() > watch.until) {
       clearInterval(watch.timer);
       this.#watch = undefined;
-    } else if (capture && capture.source.recent.end !== watch.shown) {
+    } else if (capture && display && capture.source.recent.end !== watch.shown) {
       watch.shown = capture.source.recent.end;
-      this.context.emit("live.picture", capture.display.picture(watch.view), DROPPABLE);
+      this.context.emit("live.picture", display.picture(watch.view), DROPPABLE);
     }
   }
 
   #meters(): void {
-    const { capture } = this.session;
-    if (!capture) return;
-    this.context.emit(
-      "live.meters",
-      { ...capture.display.readMeters(), seconds: capture.recording?.seconds },
-      DROPPABLE,
-    );
+    const { capture, display } = this.session;
+    if (!capture || !display) return;
+    this.context.emit("live.meters", { ...display.readMeters(), seconds: capture.recording?.seconds }, DROPPABLE);
     const highest = this.#watch?.view.spectrumTo;
-    if (highest) this.context.emit("live.spectrum", capture.display.spectrum(highest), DROPPABLE);
+    if (highest) this.context.emit("live.spectrum", display.spectrum(highest), DROPPABLE);
   }
 }

@@ -7,7 +7,6 @@ import type { TriggerPhase, TriggerSettings } from "../contract/live.js";
 import { Recorder } from "./recorder.js";
 import type { ConnectedRig } from "./connected-rig.js";
 import { ForceTrigger } from "./force-trigger.js";
-import { LiveDisplay } from "./live-display.js";
 import type { RunSequence } from "./run-sequence.js";
 
 interface Take {
@@ -17,15 +16,15 @@ interface Take {
   stretch: [from: number, to: number];
 }
 
-export interface CaptureListener {
-  /** A run has begun, or is wholly on the disk. */
-  changed(): void;
+interface CaptureListener {
+  begun(stretch: Take["stretch"]): void;
+  /** A run is wholly on the disk. */
+  written(): void;
   failed(message: string): void;
 }
 
-/** Takes a connected rig's readings to the display, and into runs: by hand, or by the force trigger. */
+/** The one way from a connected rig's readings into runs: by hand, by the force trigger, or for `record`. */
 export class Capture {
-  readonly display: LiveDisplay;
   runsBegun = 0;
   #take?: Take;
   /** Runs that are being recorded or closed. */
@@ -38,9 +37,8 @@ export class Capture {
     readonly source: ConnectedRig,
     private readonly project: Project,
     private readonly sequence: RunSequence,
-    private readonly listener: CaptureListener,
+    private readonly listener?: CaptureListener,
   ) {
-    this.display = new LiveDisplay(source);
     source.link.on("readings", (readings) => this.#receive(readings));
   }
 
@@ -58,25 +56,34 @@ export class Capture {
 
   /** A cut that is being recorded keeps its trigger to its end; disarming leaves it to be stopped by hand. */
   arm(settings: TriggerSettings | undefined): void {
-    if (settings) this.#checkWritable();
+    if (settings) this.checkWritable();
     this.#armedWith = settings;
     if (!settings || !this.#take) this.#trigger = undefined;
   }
 
-  start(): void {
+  /** The run ends by itself after `samples`, if they are given. */
+  start(samples?: number): Recorder {
     if (this.#take) throw new InputError(`"${this.#take.name}" is being recorded. Stop it first.`);
-    this.#checkWritable();
+    this.checkWritable();
     this.#trigger = undefined;
-    this.#begin(this.source.recent.end);
+    return this.#begin(this.source.recent.end, samples);
   }
 
   /** Resolves once every run is on the disk. */
   async stop(): Promise<void> {
-    const { state, reason } = this.source.link.health;
     if (this.#take) this.#trigger = undefined;
-    // Nothing has come since the device was lost, so the run lacks its end.
-    this.#end(this.source.recent.end, state === "reconnecting" ? reason : undefined);
+    // A link has a reason only while its device is lost, and the run then lacks its end.
+    this.#end(this.source.recent.end, this.source.link.health.reason);
     await Promise.all(this.#writing);
+  }
+
+  /** Ends a recording, lets go of the rig, and waits until every run is on the disk. */
+  async close(): Promise<void> {
+    this.arm(undefined);
+    // Closing hands over what the decoder holds, so it comes first, unless the run must learn that the link was lost.
+    if (this.source.link.health.reason) await this.stop();
+    await this.source.close();
+    await this.stop();
   }
 
   /** Tells the trigger how far apart the next cut's teeth may be. */
@@ -86,28 +93,24 @@ export class Capture {
     this.source.recent.keep = Math.max(this.source.recent.keep, this.#trigger.lookBack);
   }
 
-  #checkWritable(): void {
+  checkWritable(): void {
     if (this.project.read.readOnly) throw readOnlyProject(this.project.read.path);
   }
 
   #receive(readings: Readings): void {
     const { setup, recent, measuring, rig } = this.source;
     // A long gap comes all at once, just as the device is sending again, so it must cost next to nothing.
-    if (readings.gap) {
-      this.display.addGap(readings.block[0].length);
-      return this.#take?.recorder.add(readings);
-    }
-    const channels = applyScaling(setup.scaling, readings.block);
-    this.display.add(channels);
+    if (readings.gap) return this.#take?.recorder.add(readings);
     if (!measuring) this.#trigger = undefined;
     else if (this.#armedWith && !this.#take && !this.#trigger) {
       this.#trigger = new ForceTrigger(this.#armedWith, setup.rate);
       this.expectSpeed(this.sequence.next(rig.simulated).conditions.cut?.rpm);
     }
 
-    let next = recent.end - channels[0].length;
-    const forces = channels.filter((_, i) => setup.channels[i].unit === "N");
-    const events = this.#trigger?.scan(forces, next) ?? [];
+    if (!this.#trigger) return this.#take?.recorder.add(readings);
+    let next = recent.end - readings.block[0].length;
+    const forces = applyScaling(setup.scaling, readings.block).filter((_, i) => setup.channels[i].unit === "N");
+    const events = this.#trigger.scan(forces, next);
     if (events.length === 0) return this.#take?.recorder.add(readings);
     const store = (to: number): void => recent.between(next, to).forEach((part) => this.#take?.recorder.add(part));
     for (const { kind, sample } of events) {
@@ -120,20 +123,13 @@ export class Capture {
     store(recent.end);
   }
 
-  #begin(from: number): void {
+  #begin(from: number, samples?: number): Recorder {
     const { source, project, sequence, listener } = this;
     const taken = sequence.take(source.rig.simulated);
     const { name, conditions, tags } = taken;
-    const link = {
-      get health() {
-        return { warnings: source.warnings };
-      },
-    };
-    const recorder = new Recorder(project, { ...source.setup, name, conditions, tags }, link);
+    const recorder = new Recorder(project, { ...source.setup, name, conditions, tags }, () => source.warnings, samples);
     const take: Take = (this.#take = { name, recorder, stretch: [from, Infinity] });
     this.runsBegun++;
-    this.display.showRecorded(take.stretch);
-    this.display.clearPeaks();
 
     const written: Promise<void> = recorder.ended
       .then((run) => sequence.settle(taken, run))
@@ -142,15 +138,16 @@ export class Capture {
         // The plan may not have moved on, and the next cut would be stored under this one's feed.
         const disarmed = this.#armedWith ? " The trigger is now off." : "";
         this.arm(undefined);
-        listener.failed(`Recording "${name}" failed. ${error.message}${disarmed}`);
+        listener?.failed(`Recording "${name}" failed. ${error.message}${disarmed}`);
         await sequence.settle(taken).catch(() => undefined);
       })
       .finally(() => {
         this.#writing.delete(written);
-        listener.changed();
+        listener?.written();
       });
     this.#writing.add(written);
-    listener.changed();
+    listener?.begun(take.stretch);
+    return recorder;
   }
 
   #end(to: number, interruption?: string): void {

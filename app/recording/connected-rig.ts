@@ -5,11 +5,13 @@ import { NO_CROSSTALK, signalLabel } from "../../calibration/rig/wiring.js";
 import { extremesOf, meanOf } from "../../calibration/signal/statistics.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { AmplifierControl } from "../../native-bridge/devices/amplifier/control.js";
+import { AmplifierSimulator } from "../../native-bridge/devices/amplifier/simulator.js";
 import type { Readings } from "../../native-bridge/devices/decoder.js";
-import { DeviceLink } from "../../native-bridge/devices/link.js";
+import { loadDriver } from "../../native-bridge/devices/devices.js";
+import { DeviceLink, type LinkOptions } from "../../native-bridge/devices/link.js";
 import { serialTransport } from "../../native-bridge/serial/serial-transport.js";
 import { SimulatedRig } from "../../native-bridge/simulator/simulated-rig.js";
-import { simulatedAmplifier, simulatedTransport } from "../../native-bridge/simulator/simulated-transport.js";
+import { simulatedTransport } from "../../native-bridge/simulator/simulated-transport.js";
 import type { NewRun } from "../../native-bridge/store/run.js";
 import { applyScaling } from "../../native-bridge/store/scaling.js";
 import type { LiveState } from "../contract/live.js";
@@ -21,6 +23,12 @@ const ZERO_TIME = 0.3;
 const WEIGHING_TIME = 1;
 /** For an amplifier to settle, and for what was measured before to come through the port. */
 const SETTLING_TIME = 0.2;
+
+interface ConnectOptions extends Omit<LinkOptions, "limits"> {
+  /** Opens the port even of a simulated rig, whose device another program then plays. */
+  onPort?: boolean;
+  onWarning?(warning: Warning): void;
+}
 
 /** A rig's link and amplifier while they are open, with its zero and its overload latch. */
 export class ConnectedRig {
@@ -37,20 +45,30 @@ export class ConnectedRig {
   #zeroed = false;
   #zeroing?: Promise<void>;
 
-  constructor(readonly rig: Rig) {
-    const simulator = (this.simulator = rig.simulated ? new SimulatedRig() : undefined);
-    const transport = simulator ? simulatedTransport(rig.device, simulator) : serialTransport(rig.port);
+  constructor(
+    readonly rig: Rig,
+    { onPort, onWarning = () => {}, ...options }: ConnectOptions,
+  ) {
+    const simulator = (this.simulator = rig.simulated && !onPort ? new SimulatedRig() : undefined);
+    const transport = simulator
+      ? simulatedTransport("Simulated rig", async () =>
+          (await loadDriver(rig.device)).createSimulator(rig.device, simulator),
+        )
+      : serialTransport(rig.port);
     this.setup = runSetupOf(rig);
     this.recent = new RecentReadings(2 * this.setup.rate);
-    this.link = new DeviceLink(rig.device, transport, { reconnect: true, limits: limitsOf(rig) });
-    this.link.on("readings", (readings) => {
+    this.link = new DeviceLink(rig.device, transport, { ...options, limits: limitsOf(rig) });
+    this.link.on("warning", onWarning).on("readings", (readings) => {
       this.recent.add(readings);
       if (readings.overload) this.#latch(readings);
     });
     if (!rig.amplifier) return;
-    const control = simulator ? simulatedAmplifier(simulator) : serialTransport(rig.amplifier.port);
+    const control = simulator
+      ? simulatedTransport("Simulated amplifier", async () => new AmplifierSimulator(simulator))
+      : serialTransport(rig.amplifier.port);
     this.#amplifier = new AmplifierControl(rig.amplifier, control)
       .on("overload", (active) => this.link.flagOverload((this.#amplifierOverloaded = active)))
+      .on("warning", onWarning)
       .on("warning", (warning) => this.#amplifierWarnings.set(warning.code, warning));
   }
 
@@ -88,6 +106,7 @@ export class ConnectedRig {
   }
 
   async close(): Promise<void> {
+    this.simulator?.retract();
     await Promise.all([this.link.close(), this.#amplifier?.close()]);
   }
 

@@ -26,9 +26,14 @@ export class LiveDisplay {
     this.#places = perAxis((axis) => channels.findIndex(({ role }) => role === AXIS_NAMES[axis]));
     this.#traces = perAxis(() => LIVE_SPANS.map((span) => new Trace(Math.ceil(span * rate))));
     this.#meters = channels.map(() => ({ sum: 0, count: 0, mean: NaN, peak: 0 }));
+    source.link.on("readings", ({ block, gap }) => {
+      // A long gap comes all at once, just as the device is sending again, so it must cost next to nothing.
+      if (gap) for (const trace of this.#traces.flat()) trace.skip(block[0].length);
+      else this.#add(applyScaling(source.setup.scaling, block));
+    });
   }
 
-  add(channels: Float64Array[]): void {
+  #add(channels: Float64Array[]): void {
     this.#places.forEach(
       (place, axis) => place >= 0 && this.#traces[axis].forEach((trace) => trace.add(channels[place])),
     );
@@ -41,18 +46,15 @@ export class LiveDisplay {
     });
   }
 
-  addGap(samples: number): void {
-    for (const trace of this.#traces.flat()) trace.skip(samples);
-  }
-
   clearPeaks(): void {
     for (const meter of this.#meters) meter.peak = 0;
   }
 
-  /** Marks these samples in the pictures. A stretch that is still open ends at Infinity, until its owner ends it. */
+  /** A run has begun: marks its samples in the pictures. They end at Infinity, until their owner ends them. */
   showRecorded(stretch: [from: number, to: number]): void {
     const oldest = this.source.recent.end - Math.max(...LIVE_SPANS) * this.source.setup.rate;
     this.#recorded = [...this.#recorded.filter(([, to]) => to > oldest), stretch];
+    this.clearPeaks();
   }
 
   /** The means are those since the last call. */

@@ -14,6 +14,7 @@ import type { EngineContext } from "../runtime/feature.js";
 import { takeTurns } from "../runtime/take-turns.js";
 import { Capture } from "./capture.js";
 import { ConnectedRig } from "./connected-rig.js";
+import { LiveDisplay } from "./live-display.js";
 import { RunSequence } from "./run-sequence.js";
 import { rigNamed } from "./saved-rigs.js";
 import { simulateCut, simulatePlan } from "./simulated-operator.js";
@@ -28,6 +29,7 @@ const choicesSchema = z
 /** The state of the Record screen. It lives in the engine, so a hidden, closed or crashed window changes nothing. */
 export class LiveSession {
   capture?: Capture;
+  display?: LiveDisplay;
   readonly #sequence: RunSequence;
   /** Kept in the project for the next time that it is opened. */
   #choices: z.infer<typeof choicesSchema>;
@@ -75,16 +77,21 @@ export class LiveSession {
   connect(name: string): Promise<void> {
     return this.#inTurn(async () => {
       const { project, log } = this.context;
-      const source = new ConnectedRig(rigNamed(project.read, name));
+      const source = new ConnectedRig(rigNamed(project.read, name), { reconnect: true });
       if (this.capture) this.idleRig("connecting again");
       await this.#release();
       source.link.on("state", (state, reason) => log(`Link: ${state}${reason ? `. ${reason}` : ""}`));
+      const display = new LiveDisplay(source);
       const capture = new Capture(source, project, this.#sequence, {
-        changed: this.changed,
+        begun: (stretch) => {
+          display.showRecorded(stretch);
+          this.changed();
+        },
+        written: this.changed,
         failed: (message) => log((this.#fault = message)),
       });
       await source.open();
-      this.capture = capture;
+      [this.capture, this.display] = [capture, display];
       this.#remember({ rig: name });
       // Its tool and feeds must never label a real cut by oversight.
       if (!source.rig.simulated && this.#choices.plan === SIMULATED_PLAN.name) this.choosePlan(undefined);
@@ -97,11 +104,10 @@ export class LiveSession {
   }
 
   async zero(): Promise<void> {
-    const { display } = this.connected;
     const zeroing = this.idleRig("zeroing").zero();
     this.changed();
     await zeroing;
-    display.clearPeaks();
+    this.display?.clearPeaks();
   }
 
   async start(): Promise<void> {
@@ -173,15 +179,9 @@ export class LiveSession {
   }
 
   async #release(): Promise<void> {
-    const { capture } = this;
-    if (!capture) return;
     this.#stopSimulating();
-    capture.arm(undefined);
-    // Closing hands over what the decoder holds, so it comes first, unless the run must learn that the link was lost.
-    if (capture.source.link.health.state === "reconnecting") await capture.stop();
-    await capture.source.close();
-    await capture.stop();
-    this.capture = undefined;
+    await this.capture?.close();
+    this.capture = this.display = undefined;
   }
 
   #loadPlan(): void {

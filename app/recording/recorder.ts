@@ -2,7 +2,6 @@ import type { Warning } from "../../calibration/warnings.js";
 import { type Readings, sliceReadings } from "../../native-bridge/devices/decoder.js";
 import type { Project } from "../../native-bridge/store/project.js";
 import type { NewRun, Run, RunHealth } from "../../native-bridge/store/run.js";
-import { collectYoungGarbage } from "../../native-bridge/threads/collect-garbage.js";
 import { BATCH_SAMPLES, BatchQueue } from "./batch-queue.js";
 import { RunTally } from "./run-tally.js";
 
@@ -25,12 +24,12 @@ export class Recorder {
   private commit: Promise<unknown>;
   private wake = (): void => undefined;
 
-  /** `link` gives the warnings to keep with the run; `samples` ends it at exactly that length. */
+  /** `warnings` gives those to keep with the run; it ends by itself at exactly `length` samples. */
   constructor(
     private readonly project: Project,
     run: NewRun,
-    private readonly link: { health: { warnings: Warning[] } },
-    private readonly length: { samples?: number } = {},
+    private readonly warnings: () => Warning[],
+    private readonly length = Infinity,
   ) {
     this.tally = new RunTally(run.rate);
     this.commit = this.begun = project.write.beginRun(run);
@@ -52,7 +51,7 @@ export class Recorder {
   /** Takes samples from before a trigger just as it takes live ones. Does nothing once the run is ending. */
   add(readings: Readings): void {
     if (this.ending) return;
-    const room = (this.length.samples ?? Infinity) - this.samples;
+    const room = this.length - this.samples;
     const last = readings.block[0].length >= room;
     const taken = last ? sliceReadings(readings, 0, room) : readings;
     this.tally.add(taken);
@@ -77,7 +76,6 @@ export class Recorder {
         due = performance.now() + COMMIT_MS;
         if (this.queue.length === 0) continue;
         this.commit = write.append(id, this.queue.shift(), this.health());
-        collectYoungGarbage();
         await this.commit;
       }
     } catch (error) {
@@ -101,7 +99,7 @@ export class Recorder {
   /** Of the samples that have left the queue, so that no stored mark points past the stored samples. */
   private health(): RunHealth {
     const { rejected } = this.tally;
-    const warnings = this.link.health.warnings.filter(({ code }) => rejected > 0 || !ABOUT_REJECTED.includes(code));
+    const warnings = this.warnings().filter(({ code }) => rejected > 0 || !ABOUT_REJECTED.includes(code));
     if (this.ending?.reason) warnings.push({ code: "interrupted", message: this.ending.reason });
     return { ...this.tally.upTo(this.samples - this.queue.length), rejected, warnings };
   }

@@ -1,7 +1,7 @@
 import { NO_CROSSTALK, signalLabel } from "../../calibration/rig/wiring.js";
 import type { Fact } from "../presentation/calibration-text.js";
 import { formatNumber } from "../presentation/numbers.js";
-import { DESCRIPTORS, rigSchema } from "../rig/rig.js";
+import { DEVICES, rigSchema } from "../rig/rig.js";
 import type { RunSource, StudyResult } from "../contract/studies.js";
 
 function factsOf({ kind, rig: copy, rate, simulated }: RunSource): Fact[] {
@@ -20,7 +20,7 @@ function factsOf({ kind, rig: copy, rate, simulated }: RunSource): Fact[] {
     rig.converter?.readings === "counts" ? `, ${rig.converter.bits} bits over ${rig.converter.range} V` : "";
   return [
     ["Rig", rig.name],
-    ["Device", DESCRIPTORS[rig.device.driver].label + converter],
+    ["Device", DEVICES[rig.device.driver].label + converter],
     ...sampling,
     ["Inputs", scales.join(", ")],
     [

@@ -2,17 +2,25 @@ import { z } from "zod";
 import { axesSchema, perAxis, type PerAxis } from "../../calibration/model/axes.js";
 import { type Conversion, conversionOf, converterSchema } from "../../calibration/rig/converter.js";
 import { axisOfSignal, wiredChannels, wiringSchema } from "../../calibration/rig/wiring.js";
-import { describeDevice, type Limits } from "../../native-bridge/devices/descriptors.js";
-import { amplifierSettingsSchema, deviceSettingsSchema } from "../../native-bridge/devices/settings.js";
+import { describeDevice, DEVICES, deviceSettingsSchema } from "../../native-bridge/devices/devices.js";
+import type { Limits } from "../../native-bridge/devices/device.js";
+import { amplifierSettingsSchema } from "../../native-bridge/devices/amplifier/settings.js";
 import { SIMULATED } from "../../native-bridge/simulator/truth.js";
 import type { NewRun } from "../../native-bridge/store/run.js";
 
-// These three are plain data and functions, so the page can bundle them.
-export * from "../../native-bridge/devices/descriptors.js";
-export * from "../../native-bridge/devices/settings.js";
+// These are plain data and functions, so the page can bundle them.
+export { KISTLER_5015 } from "../../native-bridge/devices/amplifier/settings.js";
+export * from "../../native-bridge/devices/devices.js";
+export { type Setting, settingsOf } from "../../native-bridge/devices/settings.js";
+export * from "../../native-bridge/devices/text/settings.js";
 export { SIMULATED };
 
 const port = z.string().trim().min(1, "choose a port").max(500);
+
+export const amplifierSchema = z.strictObject({
+  port: port.meta({ title: "Amplifier port" }),
+  ...amplifierSettingsSchema.shape,
+});
 
 const rigFields = z.strictObject({
   name: z.string().trim().min(1, "give the rig a name").max(200),
@@ -20,9 +28,10 @@ const rigFields = z.strictObject({
   simulated: z.boolean().default(false).describe("The device is played inside the app, and no port is opened"),
   device: deviceSettingsSchema,
   converter: converterSchema.optional().describe("Not for a device whose driver knows its own"),
+  limits: z.tuple([z.number(), z.number()]).optional().describe("Raw readings at overload, if not the converter's"),
   ...wiringSchema.shape,
   axes: axesSchema.optional(),
-  amplifier: amplifierSettingsSchema.extend({ port }).optional(),
+  amplifier: amplifierSchema.optional(),
 });
 export type Rig = z.output<typeof rigFields>;
 
@@ -33,7 +42,7 @@ export const rigSchema = rigFields.superRefine((rig, context) => {
     context.addIssue({ code: "custom", path, message });
   const { inputs, adc } = describeDevice(rig.device);
   if (inputs.length !== rig.inputs.length) return fault(`the device has ${inputs.length} inputs`, "inputs");
-  inputs.forEach(({ role }, i) => {
+  inputs.forEach((role, i) => {
     if (role && role !== rig.inputs[i].signal) fault(`the device's columns say "${role}"`, "inputs", i, "signal");
   });
   if (!adc && !rig.converter) fault("is missing; say whether the readings are counts, volts or scaled", "converter");
@@ -47,14 +56,14 @@ export const SIMULATED_RIG: Rig = rigSchema.parse({
   name: "Simulated rig",
   port: "Simulated rig",
   simulated: true,
-  device: SIMULATED.device,
+  device: { driver: "text", rate: SIMULATED.rate, ...DEVICES.text.simulated?.settings, counterWrap: 65536 },
   converter: { readings: "counts", ...SIMULATED.adc },
   inputs: ["x", "y", "z"].map((signal) => ({ signal, scale: SIMULATED.newtonsPerVolt })),
 });
 
-function conversion({ device, converter = { readings: "scaled" } }: Rig): Conversion {
+function conversion({ device, converter = { readings: "scaled" }, limits }: Rig): Conversion {
   const { adc } = describeDevice(device);
-  return adc ? { ...adc, zero: 0 } : conversionOf(converter);
+  return { ...(adc ? { ...adc, zero: 0 } : conversionOf(converter)), ...(limits && { limits }) };
 }
 
 /** What a run takes from its rig. */

@@ -1,14 +1,16 @@
 import { z } from "zod";
 
-const range = z.number().positive().describe("Full scale in volts: ± this, or 0 to this if unipolar");
+/** Full scale: ± this, or 0 to this if unipolar. */
+const range = z.number().positive().meta({ title: "ADC range", unit: "V" });
+const labels = { signed: "±, signed", offset: "±, 0 V mid-scale", unipolar: "0 V to range" };
 
 /** What the numbers from a device are. */
 export const converterSchema = z.discriminatedUnion("readings", [
   z.strictObject({
     readings: z.literal("counts"),
     range,
-    bits: z.int().min(6).max(32),
-    coding: z.enum(["signed", "offset", "unipolar"]).default("signed"),
+    bits: z.int().min(6).max(32).meta({ title: "ADC resolution", unit: "bits" }),
+    coding: z.enum(["signed", "offset", "unipolar"]).default("signed").meta({ title: "ADC coding", labels }),
   }),
   z.strictObject({ readings: z.literal("volts"), range }),
   z.strictObject({ readings: z.literal("scaled") }),

@@ -1,9 +1,8 @@
 import type { Connection, Transport } from "../serial/transport.js";
 import type { Decoder, DecoderEvent } from "./decoder.js";
-import { DESCRIPTORS, describeDevice } from "./descriptors.js";
+import { DEVICES, describeDevice, type DeviceSettings } from "./devices.js";
+import type { Driver } from "./device.js";
 import { Dialogue } from "./dialogue.js";
-import { DRIVERS } from "./drivers.js";
-import type { DeviceSettings } from "./settings.js";
 
 /** Seconds. */
 const CHECK_INTERVAL = 0.05;
@@ -35,17 +34,17 @@ export class Acquisition {
 
   /** `patience` is how many seconds may pass without a sample, before the first or while only rubbish comes. */
   constructor(
+    private readonly driver: Driver<DeviceSettings>,
     private readonly settings: DeviceSettings,
     private readonly transport: Transport,
     private readonly patience: number,
     private readonly listener: AcquisitionListener,
   ) {
-    this.dialogue = new Dialogue((bytes) => this.connection?.write(bytes), DESCRIPTORS[settings.driver].hint);
+    this.dialogue = new Dialogue((bytes) => this.connection?.write(bytes), DEVICES[settings.driver].hint);
   }
 
   async start(): Promise<void> {
-    const { settings, transport } = this;
-    const driver = DRIVERS[settings.driver];
+    const { driver, settings, transport } = this;
     // A device that needs no preparing may be sending already, and its first byte counts.
     if (!driver.prepare) this.decoder = driver.createDecoder(settings);
     const opening = transport.open(describeDevice(settings).baudRate, {
@@ -78,7 +77,7 @@ export class Acquisition {
     for (const timer of this.timers) clearTimeout(timer);
     this.dialogue.abandon(new Error(`${this.transport.name} was closed while the device was being set up.`));
     this.stopped = this.opened.then(() => {
-      const { stop } = DRIVERS[settings.driver].commands(settings);
+      const { stop } = this.driver.commands(settings);
       if (stop) this.connection?.write(stop);
       return this.connection?.close();
     });
@@ -137,11 +136,10 @@ export class Acquisition {
   private whyNoSamples(): string {
     const { settings, transport, patience } = this;
     if (this.bytes === 0)
-      return `Nothing came from ${transport.name} in ${patience} s. ${DESCRIPTORS[settings.driver].hint}`;
+      return `Nothing came from ${transport.name} in ${patience} s. ${DEVICES[settings.driver].hint}`;
     const { baudRate } = describeDevice(settings);
-    return `Bytes come from ${transport.name}, but no sample in ${patience} s. The baud rate (${baudRate}) or the ${
-      settings.driver === "text" ? "columns" : "driver"
-    } may be wrong.`;
+    const suspect = "columns" in settings ? "columns" : "driver";
+    return `Bytes come from ${transport.name}, but no sample in ${patience} s. The baud rate (${baudRate}) or the ${suspect} may be wrong.`;
   }
 
   private lose(reason: string): void {

@@ -3,11 +3,11 @@ import type { Warning } from "../../calibration/warnings.js";
 import type { Transport } from "../serial/transport.js";
 import { Acquisition } from "./acquisition.js";
 import type { Readings } from "./decoder.js";
-import { describeDevice, type DeviceDescription, type Limits } from "./descriptors.js";
+import { describeDevice, loadDriver, type DeviceSettings } from "./devices.js";
+import type { DeviceDescription, Limits } from "./device.js";
 import { longestGap, lostReadings } from "./event-list.js";
 import { splitAtLimits } from "./overload.js";
 import { RateMeter } from "./rate-meter.js";
-import type { DeviceSettings } from "./settings.js";
 
 const RETRY_MS = 500;
 
@@ -111,9 +111,11 @@ export class DeviceLink extends EventEmitter<LinkEvents> {
     this.acquisition?.holdUntil(ready);
   }
 
-  private acquire(): Promise<void> {
+  private async acquire(): Promise<void> {
+    const driver = await loadDriver(this.settings);
+    if (this.state === "closed") return;
     this.samplesThisSpell = 0;
-    this.acquisition = new Acquisition(this.settings, this.transport, this.options.patience ?? 8, {
+    this.acquisition = new Acquisition(driver, this.settings, this.transport, this.options.patience ?? 8, {
       event: (event) => (event.kind === "warning" ? this.warn(event.warning) : this.receive(event.readings)),
       lost: (reason) => this.lose(reason),
     });

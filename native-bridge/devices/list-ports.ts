@@ -1,8 +1,7 @@
 import { readdir, realpath } from "node:fs/promises";
 import { join } from "node:path";
 import { SerialPort } from "serialport";
-import { DESCRIPTORS } from "./descriptors.js";
-import type { DriverName } from "./settings.js";
+import { DEVICES, type DriverName } from "./devices.js";
 
 export interface Port {
   path: string;
@@ -15,7 +14,7 @@ export interface Port {
 type ListedPort = Partial<Awaited<ReturnType<typeof SerialPort.list>>[number]> & { path: string };
 
 export function identifyPort({ path, manufacturer, pnpId, vendorId, productId }: ListedPort): Port {
-  const known = Object.entries(DESCRIPTORS).find(
+  const known = Object.entries(DEVICES).find(
     ([, { usb }]) => usb && usb.vendorId === vendorId?.toLowerCase() && usb.productId === productId?.toLowerCase(),
   );
   return known

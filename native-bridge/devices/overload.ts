@@ -1,5 +1,5 @@
 import { type Readings, sliceReadings } from "./decoder.js";
-import type { Limits } from "./descriptors.js";
+import type { Limits } from "./device.js";
 
 /** Sets apart, as overloaded, the stretch from the first to the last sample that reaches a limit of its input. */
 export function splitAtLimits(readings: Readings, limits: (Limits | undefined)[]): Readings[] {

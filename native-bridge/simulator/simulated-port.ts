@@ -1,8 +1,5 @@
-import type { DeviceSettings } from "../devices/settings.js";
 import { openPseudoTerminal } from "../serial/pseudo-terminal.js";
 import type { DeviceSimulator } from "./device-simulator.js";
-import type { SimulatedRig } from "./simulated-rig.js";
-import { createSimulator } from "./simulators.js";
 
 const TICK_MS = 2;
 /** Stands for the buffers of a device and of its USB driver, whose true sizes are not documented. */
@@ -38,8 +35,4 @@ export async function servePort(device: DeviceSimulator): Promise<SimulatedPort>
       terminal.close();
     },
   };
-}
-
-export function simulatePort(settings: DeviceSettings, rig: SimulatedRig): Promise<SimulatedPort> {
-  return servePort(createSimulator(settings, rig));
 }

@@ -1,18 +1,12 @@
 // The renderer bundles this file: it may import nothing native and nothing from node:.
 import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
 import type { Coefficients } from "../../calibration/model/index.js";
-import { textSettingsSchema } from "../devices/settings.js";
 
 /** What the simulated rig really is. Its axes are the model's, and it gives the force on the tool. */
 export const SIMULATED = {
-  /** Lines of a counter and three ADC counts. */
-  device: textSettingsSchema.parse({
-    driver: "text",
-    rate: 10_000,
-    baudRate: 3_000_000,
-    columns: ["n", "x", "y", "z"],
-    counterWrap: 65536,
-  }),
+  /** Hz, and a baud rate that carries it. */
+  rate: 10_000,
+  baudRate: 3_000_000,
   /** ± volts. */
   adc: { range: 10, bits: 16 },
   newtonsPerVolt: 200,

@@ -102,6 +102,14 @@ export class ProjectReader {
     return free;
   }
 
+  /** Throws unless a run may take this name. */
+  checkRunName(name: string): void {
+    if (name.trim() === "") throw new InputError("Give the run a name.");
+    if (this.freeRunName(name) !== name) {
+      throw new InputError(`A run named "${name}" already exists in ${this.path}. Choose another name.`);
+    }
+  }
+
   /** The readings as the device or the file gave them. */
   readRaw(run: Run, from = 0, to = run.samples): Samples {
     return this.blocks.read(run, ...within(run, from, to));

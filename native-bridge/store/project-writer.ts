@@ -98,7 +98,7 @@ export class ProjectWriter extends ProjectReader {
       changes.map(({ id, ...change }) => {
         const run = this.run(id);
         const name = change.name ?? run.name;
-        if (name !== run.name) this.#checkName(name);
+        if (name !== run.name) this.checkRunName(name);
         this.#update(id, { name, labels: labelsJson({ ...run, ...change }) });
         return this.run(id);
       }),
@@ -159,20 +159,13 @@ export class ProjectWriter extends ProjectReader {
     });
   }
 
-  #checkName(name: string): void {
-    if (name.trim() === "") throw new InputError("Give the run a name.");
-    if (this.freeRunName(name) !== name) {
-      throw new InputError(`A run named "${name}" already exists in ${this.path}. Choose another name.`);
-    }
-  }
-
   #insert(run: NewRun, status: "recording" | "staged"): number {
     const { name, source, origin, simulated, rate, channels, scaling, rig } = run;
     const setup = JSON.stringify({ source, origin, simulated, rate, channels, scaling, rig });
     let lock: RunLock | undefined;
     try {
       const [id, taken] = this.#change(() => {
-        if (status === "recording") this.#checkName(name);
+        if (status === "recording") this.checkRunName(name);
         lock = takeRunLock(this.path);
         const { lastInsertRowid } = this.database
           .prepare("INSERT INTO runs (name, status, created_at, setup, labels, health, lock) VALUES (?,?,?,?,?,?,?)")

@@ -1,5 +1,4 @@
 import { answerCalls } from "../threads/answer-calls.js";
-import { collectYoungGarbage } from "../threads/collect-garbage.js";
 import type { OpenOptions } from "./project-format.js";
 import { ProjectWriter } from "./project-writer.js";
 
@@ -10,6 +9,5 @@ answerCalls((method, parameters) => {
     writer = new ProjectWriter(...(parameters as [string, OpenOptions]));
     return undefined;
   }
-  if (method === "append") collectYoungGarbage();
   return (writer as unknown as Record<string, (...all: unknown[]) => unknown>)[method](...parameters);
 });

@@ -2,128 +2,20 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { TextProbe } from "../../app/contract/live.js";
 import {
-  DATAQ_RANGES,
-  type DataqSettings,
-  DESCRIPTORS,
-  type DeviceSettings,
+  DEVICES,
   type DriverName,
-  type GsvSettings,
+  ownSettings,
+  type Setting,
+  settingsOf,
   type TextSettings,
 } from "../../app/rig/rig.js";
 import { ErrorNote, WorkStatus } from "../components/feedback.js";
-import { Checkbox, NumberField, SelectField, TextField } from "../components/fields.js";
+import { SelectField, TextField } from "../components/fields.js";
 import { formatQuantity } from "../components/units.js";
 import { callEngine } from "../engine/api.js";
 import { useCall, useTask } from "../engine/use-call.js";
 import { type DraftProps, meaningsOf, withDriver, withMeanings } from "./rig-draft.js";
-
-export const LINE_END_OPTIONS = (["LF", "CR", "CRLF"] as const).map((end) => [end, end] as const);
-const DELIMITERS = (["auto", "comma", "semicolon", "tab", "space"] as const).map((name) => [name, name] as const);
-
-interface SettingsProps<Settings> {
-  device: Settings;
-  change(fields: Partial<Settings>): void;
-}
-
-function TextOptions({ device, change }: SettingsProps<TextSettings>): JSX.Element {
-  const text = (
-    key: "endMarker" | "startCommand" | "stopCommand",
-  ): { value: string; onChange(value: string): void } => ({
-    value: device[key] ?? "",
-    onChange: (value) => change({ [key]: value || undefined }),
-  });
-  return (
-    <details>
-      <summary>Line format and commands</summary>
-      <div class="fields">
-        <SelectField
-          label="Delimiter"
-          value={device.delimiter}
-          options={DELIMITERS}
-          onChange={(delimiter) => change({ delimiter })}
-        />
-        <NumberField
-          label="Counter wraps at"
-          optional
-          integer
-          min={2}
-          placeholder="found"
-          value={device.counterWrap}
-          onChange={(counterWrap) => change({ counterWrap })}
-        />
-        <TextField label="End marker" {...text("endMarker")} />
-        <TextField label="Start command" {...text("startCommand")} />
-        <TextField label="Stop command" {...text("stopCommand")} />
-        <SelectField
-          label="Commands end in"
-          value={device.commandEnd}
-          options={LINE_END_OPTIONS}
-          onChange={(commandEnd) => change({ commandEnd })}
-        />
-        <NumberField
-          label="Wait before starting"
-          unit="s"
-          min={0}
-          max={8}
-          value={device.startDelay}
-          onChange={(startDelay) => change({ startDelay })}
-        />
-      </div>
-    </details>
-  );
-}
-
-function DataqOptions({ device, change }: SettingsProps<DataqSettings>): JSX.Element {
-  return (
-    <>
-      {device.driver === "di-4108" && (
-        <SelectField
-          label="Input range"
-          value={device.range}
-          options={DATAQ_RANGES.map((range) => [range, `±${range} V`])}
-          onChange={(range) => change({ range })}
-        />
-      )}
-      <div class="wide">
-        <Checkbox
-          label="The unit divides its rate among the channels"
-          checked={device.sharedRate}
-          onChange={(sharedRate) => change({ sharedRate })}
-        />
-      </div>
-    </>
-  );
-}
-
-function GsvOptions({ device, change }: SettingsProps<GsvSettings>): JSX.Element {
-  const codings = [
-    ["offset", "Offset binary"],
-    ["signed", "Signed"],
-  ] as const;
-  return (
-    <>
-      <NumberField
-        label="Full scale of integers"
-        above={0}
-        value={device.inputRange}
-        onChange={(inputRange) => change({ inputRange })}
-      />
-      <SelectField
-        label="Integers are"
-        value={device.integers}
-        options={codings}
-        onChange={(integers) => change({ integers })}
-      />
-      <div class="wide">
-        <Checkbox
-          label="Send the rate to the device"
-          checked={device.setRate}
-          onChange={(setRate) => change({ setRate })}
-        />
-      </div>
-    </>
-  );
-}
+import { SettingFields } from "./setting-fields.js";
 
 /** Shows what the port sends, and offers the format and the rate that fit it. */
 function RawLines({ draft, onChange, device }: Omit<DraftProps, "faults"> & { device: TextSettings }): JSX.Element {
@@ -174,8 +66,17 @@ export function DeviceForm({ draft, onChange, faults }: DraftProps): JSX.Element
   const { device, port } = draft;
   const [looks, setLooks] = useState(0);
   const ports = useCall("ports.list", undefined, [looks]).value;
-  const change = (fields: Partial<DeviceSettings>): void =>
-    onChange({ ...draft, device: { ...device, ...fields } as DeviceSettings });
+  const { settings, foldedUnder } = DEVICES[device.driver];
+  const rates = settingsOf(settings).filter(({ key }) => key === "rate" || key === "baudRate");
+  const fields = (shown: Setting[]): JSX.Element => (
+    <SettingFields
+      settings={shown}
+      values={device}
+      faultOf={(key) => faults[`device.${key}`]}
+      onChange={(changed) => onChange({ ...draft, device: changed })}
+    />
+  );
+  const own = fields(ownSettings(device.driver));
   const pick = (path: string, driver = device.driver): void =>
     onChange({ ...(driver === device.driver ? draft : withDriver(draft, driver)), port: path });
   return (
@@ -186,7 +87,7 @@ export function DeviceForm({ draft, onChange, faults }: DraftProps): JSX.Element
         <SelectField<DriverName>
           label="Driver"
           value={device.driver}
-          options={Object.entries(DESCRIPTORS).map(([name, { label }]) => [name as DriverName, label])}
+          options={Object.entries(DEVICES).map(([name, { label }]) => [name as DriverName, label])}
           onChange={(driver) => pick(port, driver)}
         />
       </div>
@@ -204,33 +105,15 @@ export function DeviceForm({ draft, onChange, faults }: DraftProps): JSX.Element
         </button>
       </div>
       <div class="fields">
-        <NumberField
-          label="Sample rate"
-          unit="Hz"
-          above={0}
-          value={device.rate}
-          error={faults["device.rate"]}
-          onChange={(rate) => change({ rate })}
-        />
-        {"baudRate" in device && (
-          <NumberField
-            label="Baud rate"
-            unit="baud"
-            integer
-            min={50}
-            value={device.baudRate}
-            error={faults["device.baudRate"]}
-            onChange={(baudRate) => change({ baudRate })}
-          />
-        )}
-        {"sharedRate" in device && <DataqOptions {...{ device, change }} />}
-        {"setRate" in device && <GsvOptions {...{ device, change }} />}
+        {fields(rates)}
+        {!foldedUnder && own}
       </div>
-      {device.driver === "text" && (
-        <>
-          <RawLines {...{ draft, onChange, device }} />
-          <TextOptions {...{ device, change }} />
-        </>
+      {device.driver === "text" && <RawLines {...{ draft, onChange, device }} />}
+      {foldedUnder && (
+        <details>
+          <summary>{foldedUnder}</summary>
+          <div class="fields">{own}</div>
+        </details>
       )}
     </>
   );

@@ -1,14 +1,16 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { LiveState, TriggerSettings } from "../../app/contract/live.js";
+import { type LiveState, triggerSchema, type TriggerSettings } from "../../app/contract/live.js";
 import { formatFixed } from "../../app/presentation/numbers.js";
+import { settingsOf } from "../../app/rig/rig.js";
 import { Dialog } from "../components/dialog.js";
 import { ErrorNote } from "../components/feedback.js";
-import { NumberField, TextField } from "../components/fields.js";
+import { TextField } from "../components/fields.js";
 import { formatQuantity } from "../components/units.js";
 import { callEngine } from "../engine/api.js";
 import { useTask } from "../engine/use-call.js";
 import { command, live, meters } from "./live-state.js";
+import { SettingFields } from "./setting-fields.js";
 
 function toggleRecording(): void {
   command(live.value?.recording ? "live.stop" : "live.start", undefined);
@@ -32,10 +34,6 @@ function useSpaceBar(): void {
 function TriggerDialog({ initial, onClose }: { initial: TriggerSettings; onClose(): void }): JSX.Element {
   const [trigger, setTrigger] = useState(initial);
   const task = useTask();
-  const field = (key: keyof TriggerSettings): { value: number; onChange(value: number): void } => ({
-    value: trigger[key],
-    onChange: (value) => setTrigger({ ...trigger, [key]: value }),
-  });
   const save = (): void => void task.run(() => callEngine("live.setTrigger", trigger).then(onClose));
   return (
     <Dialog title="Force trigger" onClose={onClose} onSubmit={save} actions={<button class="primary">Save</button>}>
@@ -44,30 +42,7 @@ function TriggerDialog({ initial, onClose }: { initial: TriggerSettings; onClose
         teeth never ends a run.
       </p>
       <div class="halves">
-        <NumberField
-          label="Level"
-          unit="N"
-          above={0}
-          hint="Above the noise, below the lightest cut"
-          {...field("level")}
-        />
-        <NumberField
-          label="Shortest cut"
-          unit="s"
-          min={0}
-          max={5}
-          hint="Anything briefer is a knock"
-          {...field("shortest")}
-        />
-        <NumberField
-          label="Time before"
-          unit="s"
-          min={0}
-          max={10}
-          hint="Air kept ahead of the cut"
-          {...field("before")}
-        />
-        <NumberField label="Time after" unit="s" min={0} max={60} hint="Air that ends the run" {...field("after")} />
+        <SettingFields settings={settingsOf(triggerSchema)} values={trigger} onChange={setTrigger} />
       </div>
       <ErrorNote>{task.error}</ErrorNote>
     </Dialog>

@@ -1,10 +1,12 @@
 import {
+  DEVICES,
   type DeviceSettings,
   deviceSettingsSchema,
   describeDevice,
   type DriverName,
   isInputColumn,
   type Rig,
+  settingsOf,
   type TextColumn,
 } from "../../app/rig/rig.js";
 import { EIGHT_CHANNELS, NO_CROSSTALK, type SignalName } from "../../calibration/rig/wiring.js";
@@ -22,8 +24,11 @@ export interface RigDraft extends Omit<Rig, "inputs" | "sensorOffsets"> {
   sensorOffsets?: Partial<Rig["sensorOffsets"]>;
 }
 
-const INPUT_COUNTS: Partial<Record<DriverName, number>> = { "di-1100": 4, "gsv-6": 6 };
-export const inputCount = (driver: DriverName): number => INPUT_COUNTS[driver] ?? 8;
+/** Undefined for a device that sends lines of any length. */
+export function inputCount(driver: DriverName): number | undefined {
+  const channels = settingsOf(DEVICES[driver].settings).find(({ key }) => key === "channels");
+  return (channels?.items as { maximum: number } | undefined)?.maximum;
+}
 
 export function isSignal(meaning: Slot["meaning"]): meaning is SignalName {
   return meaning !== "t" && meaning !== "n" && meaning !== "-";
@@ -31,8 +36,7 @@ export function isSignal(meaning: Slot["meaning"]): meaning is SignalName {
 
 /** Keeps the scale of each signal that stays. */
 export function withMeanings(draft: RigDraft, meanings: readonly Slot["meaning"][]): RigDraft {
-  const { driver } = draft.device;
-  const slots = Array.from({ length: driver === "text" ? meanings.length : inputCount(driver) }, (_, i): Slot => {
+  const slots = Array.from({ length: inputCount(draft.device.driver) ?? meanings.length }, (_, i): Slot => {
     const meaning = meanings[i] ?? "-";
     const scale = draft.slots.find((slot) => slot.meaning === meaning)?.scale;
     return { meaning, scale: scale ?? (draft.converter?.readings === "scaled" ? 1 : undefined) };
@@ -47,7 +51,7 @@ export function meaningsOf(columns: TextColumn[]): Slot["meaning"][] {
 }
 
 export function withDriver(draft: RigDraft, driver: DriverName): RigDraft {
-  const device = deviceSettingsSchema.parse({ driver, rate: driver.startsWith("di-") ? 10_000 : 1000 });
+  const device = deviceSettingsSchema.parse({ driver, rate: DEVICES[driver].usualRate });
   const usual: Rig["converter"] = driver === "text" ? { readings: "volts", range: 10 } : { readings: "scaled" };
   const converter = describeDevice(device).adc ? undefined : usual;
   return withMeanings({ ...draft, device, converter, slots: [] }, ["x", "y", "z"]);
@@ -61,18 +65,18 @@ export function newDraft(): RigDraft {
 export function draftOf({ inputs, ...rig }: Rig): RigDraft {
   const { device } = rig;
   const slots = inputs.map(({ signal, scale }): Slot => ({ meaning: signal, scale }));
-  if (device.driver === "text") {
+  if ("columns" in device) {
     return {
       ...rig,
       slots: device.columns.map((column) => (isInputColumn(column) && slots.shift()) || { meaning: column as "-" }),
     };
   }
-  const length = inputCount(device.driver);
+  const length = inputCount(device.driver) ?? 0;
   return { ...rig, slots: Array.from({ length }, (_, i) => slots[device.channels.indexOf(i + 1)] ?? { meaning: "-" }) };
 }
 
 export function deviceOf({ device, slots }: RigDraft): DeviceSettings {
-  if (device.driver !== "text")
+  if ("channels" in device)
     return { ...device, channels: slots.flatMap(({ meaning }, i) => (isSignal(meaning) ? i + 1 : [])) };
   const isSensor = (meaning: string): boolean => EIGHT_CHANNELS.some((name) => name === meaning);
   return { ...device, columns: slots.map(({ meaning }) => (isSensor(meaning) ? "in" : (meaning as TextColumn))) };

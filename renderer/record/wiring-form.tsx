@@ -1,12 +1,14 @@
 import type { JSX } from "preact";
 import { withoutRoundingNoise } from "../../app/presentation/numbers.js";
 import { AXIS_LABELS } from "../../app/presentation/plot.js";
-import type { Converter } from "../../calibration/rig/converter.js";
+import { settingsOf } from "../../app/rig/rig.js";
+import { type Converter, converterSchema } from "../../calibration/rig/converter.js";
 import { EIGHT_CHANNELS, signalLabel, SIGNALS } from "../../calibration/rig/wiring.js";
 import { ErrorNote } from "../components/feedback.js";
 import { NumberField, SelectField, TextField } from "../components/fields.js";
 import { Table } from "../components/table.js";
 import { type DraftProps, hasEightChannels, inputCount, isSignal, type Slot, withMeanings } from "./rig-draft.js";
+import { SettingFields } from "./setting-fields.js";
 
 const CONVERTERS: Record<Converter["readings"], Converter> = {
   volts: { readings: "volts", range: 10 },
@@ -18,14 +20,9 @@ const READINGS = [
   ["counts", "ADC counts"],
   ["scaled", "Already forces"],
 ] as const;
-const CODINGS = [
-  ["signed", "±, signed"],
-  ["offset", "±, 0 V mid-scale"],
-  ["unipolar", "0 V to range"],
-] as const;
 
 function ConverterFields({ draft, onChange, converter }: DraftProps & { converter: Converter }): JSX.Element {
-  const set = (changed: Converter): void => onChange({ ...draft, converter: changed });
+  const schemas = converterSchema.options.filter(({ shape }) => shape.readings.value === converter.readings);
   const choose = (readings: Converter["readings"]): void => {
     // A scale per volt is no scale per reading.
     const kept = readings !== "scaled" && converter.readings !== "scaled";
@@ -35,41 +32,18 @@ function ConverterFields({ draft, onChange, converter }: DraftProps & { converte
   return (
     <div class="fields">
       <SelectField label="Readings are" value={converter.readings} options={READINGS} onChange={choose} />
-      {converter.readings !== "scaled" && (
-        <NumberField
-          label="ADC range"
-          unit="V"
-          above={0}
-          value={converter.range}
-          onChange={(range) => set({ ...converter, range })}
-        />
-      )}
-      {converter.readings === "counts" && (
-        <>
-          <NumberField
-            label="ADC resolution"
-            unit="bits"
-            integer
-            min={6}
-            max={32}
-            value={converter.bits}
-            onChange={(bits) => set({ ...converter, bits })}
-          />
-          <SelectField
-            label="ADC coding"
-            value={converter.coding}
-            options={CODINGS}
-            onChange={(coding) => set({ ...converter, coding })}
-          />
-        </>
-      )}
+      <SettingFields
+        values={converter}
+        onChange={(changed) => onChange({ ...draft, converter: changed })}
+        settings={schemas.flatMap(settingsOf)}
+      />
     </div>
   );
 }
 
 function Slots({ draft, onChange, faults }: DraftProps): JSX.Element {
   const { slots, device, converter } = draft;
-  const isText = device.driver === "text";
+  const isText = "columns" in device;
   const place = isText ? "Field" : "Input";
   const meanings = slots.map(({ meaning }) => meaning);
   const options: (readonly [Slot["meaning"], string])[] = [
@@ -141,7 +115,7 @@ function Slots({ draft, onChange, faults }: DraftProps): JSX.Element {
             </button>
           </>
         )}
-        {inputCount(device.driver) === 8 && (
+        {(inputCount(device.driver) ?? 8) >= 8 && (
           <button
             type="button"
             class="small"

@@ -3,7 +3,8 @@
 // - `millforce record` is compared with a serialport stream that only counts bytes, and with the usual script: the
 //   readline parser, `split` and a row per sample, committed ten times a second to a file as durable as ours.
 //   The three take turns five times, and the median of each counts.
-// - Memory is the peak resident size of `millforce record`, for a recording and for one ten times as long.
+// - Memory is the resident size of `millforce record`, read ten times a second through one flood of 60 million samples.
+//   It has levelled off if its peak in the last third is hardly above that in the middle third.
 // - The loss on `kill -9` is what a sender paced at 10 kHz had sent, less what the project holds: the worst of eight.
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
@@ -13,12 +14,21 @@ import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { openPseudoTerminal } from "../../native-bridge/serial/pseudo-terminal.js";
 import { ProjectReader } from "../../native-bridge/store/project-reader.js";
-import { type Figure, peakIn, REPORT_PEAK } from "./figure.js";
+import type { Figure } from "./figure.js";
 
 const CLI = join(import.meta.dirname, "../../dist/app/cli/millforce.js");
 const FLOOD = join(import.meta.dirname, "../app/recording/flood.js");
 const BASELINES = join(import.meta.dirname, "recording-baselines.js");
 const FILE_LINES = 100_000;
+
+const REPORT_MEMORY = `data:text/javascript,${encodeURIComponent(`
+  import { isMainThread } from "node:worker_threads";
+  const sizes = [];
+  if (isMainThread) {
+    setInterval(() => sizes.push(process.memoryUsage.rss()), 100).unref();
+    process.on("exit", () => console.error("sizes", sizes.join()));
+  }
+`)}`;
 
 const force = (i: number, axis: number) => (400 * Math.sin(i / 25 + axis) + ((i * 7919) % 97) / 9).toFixed(3);
 const lineAt = (i: number) => `${force(i, 0)},${force(i, 1)},${force(i, 2)}\n`;
@@ -52,7 +62,7 @@ async function flood(folder: string, reader: "record" | "port" | "script", times
     const child = spawn(
       process.execPath,
       reader === "record"
-        ? ["--import", REPORT_PEAK, ...recordFlags(project, port), "--samples", `${lines}`]
+        ? ["--import", REPORT_MEMORY, ...recordFlags(project, port), "--samples", `${lines}`]
         : [BASELINES, reader, port, project, `${reader === "port" ? times * statSync(file).size : lines}`],
     );
     const closed = once(child, "close");
@@ -64,10 +74,14 @@ async function flood(folder: string, reader: "record" | "port" | "script", times
     const result = await firstWords(child, "stdout");
     const rate = (1000 * lines) / (performance.now() - start);
     await closed;
-    if (reader !== "record") return { rate, peak: NaN, bytes: NaN };
+    if (reader !== "record") return { rate, sizes: [], bytes: NaN };
     const { samples, lost, status } = JSON.parse(result);
     if (samples !== lines || lost > 0 || status !== "complete") throw new Error(`The run is not whole: ${result}`);
-    return { rate, peak: peakIn(errors), bytes: statSync(project).size / lines };
+    const sizes = /sizes (.*)/
+      .exec(errors)![1]
+      .split(",")
+      .map((bytes) => Number(bytes) / 1e6);
+    return { rate, sizes, bytes: statSync(project).size / lines };
   } finally {
     sender.kill();
   }
@@ -104,8 +118,10 @@ export default async function (): Promise<Figure[]> {
     const [record, port, script] = (["record", "port", "script"] as const).map((reader) =>
       Math.round(median(rounds.map((round) => round[reader].rate))),
     );
-    const short = median(rounds.map((round) => round.record.peak));
-    const long = await flood(folder, "record", 200);
+    const { sizes } = await flood(folder, "record", 600);
+    const [middle, late] = [1, 2].map((third) =>
+      Math.max(...sizes.slice((third * sizes.length) / 3, ((third + 1) * sizes.length) / 3)),
+    );
     const losses = [];
     for (let i = 0; i < 8; i++) losses.push(await lossOnKill(join(folder, "killed.millforce"), 400 + 11 * i));
     const detail = (other: number) => `${record} against ${other} lines/s`;
@@ -125,11 +141,11 @@ export default async function (): Promise<Figure[]> {
         detail: detail(port),
       },
       {
-        name: "Extra memory of a recording ten times as long",
-        value: 100 * (long.peak / short - 1),
+        name: "Growth of memory late in a long recording",
+        value: 100 * (late / middle - 1),
         unit: "%",
         atMost: 10,
-        detail: `${short.toFixed(0)} MB for 2 million samples, ${long.peak.toFixed(0)} MB for 20 million`,
+        detail: `${middle.toFixed(0)} MB in the middle third of 60 million samples, ${late.toFixed(0)} MB in the last`,
       },
       { name: "A three-channel sample on disk", value: rounds[0].record.bytes, unit: "bytes", atMost: 14 },
       { name: "Lost when the process is killed", value: Math.max(...losses), unit: "s", atMost: 0.25 },

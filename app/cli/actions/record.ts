@@ -1,19 +1,19 @@
 import { InputError } from "../../../calibration/input-error.js";
 import type { Warning } from "../../../calibration/warnings.js";
-import { baudWarning } from "../../../native-bridge/devices/descriptors.js";
 import { Project } from "../../../native-bridge/store/project.js";
 import type { Run } from "../../../native-bridge/store/run.js";
+import { ConnectedRig } from "../../recording/connected-rig.js";
+import { recordRun } from "../../recording/record-run.js";
 import { rigNamed } from "../../recording/saved-rigs.js";
-import { type SourceFlags, sourceFromFlags } from "./flag-source.js";
-import { recordRun, type Source } from "../../recording/record-run.js";
-import { sourceFromRig } from "../../recording/rig-source.js";
+import { baudWarning, type Rig } from "../../rig/rig.js";
+import { type RigFlags, rigFromFlags } from "./rig-flags.js";
 import { printResult, printWarnings, showStatus } from "../output.js";
 import { untilStopped } from "../signals.js";
 import { describeRuns } from "../run-table.js";
 
 const PROGRESS_MS = 250;
 
-interface RecordFlags extends SourceFlags {
+interface RecordFlags extends RigFlags {
   project: string;
   name?: string;
   seconds?: number;
@@ -37,49 +37,53 @@ function closingWarnings({ lost, rejected, marks, rate }: Run): Warning[] {
   return warnings;
 }
 
-/** Flags are checked at once, so that a mistake makes no project; a rig has to wait until its project is open. */
-function sourceFinder(rig: string | undefined, flags: SourceFlags): (project: Project) => Source {
-  if (rig === undefined) {
-    const source = sourceFromFlags(flags);
-    return () => source;
-  }
-  const { port, simulated, ...others } = flags;
-  if (Object.keys(others).length > 0) {
+function savedRig(project: Project, name: string, { port, simulated = false }: RigFlags): [Rig, played: boolean] {
+  const saved = rigNamed(project.read, name);
+  return [{ ...saved, port: port ?? saved.port, simulated: saved.simulated || simulated }, saved.simulated && !port];
+}
+
+function warn(warning: Warning): void {
+  showStatus("");
+  printWarnings([warning]);
+}
+
+export async function record(allFlags: RecordFlags): Promise<void> {
+  const { project: path, name: givenName, seconds, samples, wait, json, rig: rigName = "", ...flags } = allFlags;
+  // Flags are checked at once, so that a mistake makes no project.
+  const flagged = allFlags.rig === undefined ? rigFromFlags(flags) : undefined;
+  if (!flagged && Object.keys(flags).some((flag) => flag !== "port" && flag !== "simulated")) {
     throw new InputError(
       "A saved rig holds the device's settings and scaling. With --rig, only --port may change them.",
     );
   }
-  return (project) => sourceFromRig(rigNamed(project.read, rig), port, simulated);
-}
-
-export async function record(allFlags: RecordFlags): Promise<void> {
-  const { project: path, name, seconds, samples, wait, json, rig, ...flags } = allFlags;
-  const findSource = sourceFinder(rig, flags);
   const project = await Project.open(path, { create: true });
-  const warn = (warning: Warning): void => {
-    showStatus("");
-    printWarnings([warning]);
-  };
   let progress: NodeJS.Timeout | undefined;
   let run: Run;
   try {
-    const source = findSource(project);
-    const runName = name ?? project.read.freeRunName("Run");
+    const [rig, played] = flagged ? [flagged, false] : savedRig(project, rigName, flags);
+    const source = new ConnectedRig(rig, { onPort: !played, patience: wait, onWarning: warn });
+    const { link, setup } = source;
+    source.setup = { ...setup, origin: link.transport.name };
+    if (flagged) {
+      // Flags name no rig to copy into the run, and do not say that a tachometer's readings are volts.
+      const channels = setup.channels.map((each) =>
+        each.role === "tach" ? { ...each, name: "Tach", unit: "" } : each,
+      );
+      source.setup = { ...setup, channels, rig: undefined };
+    }
+    void source.simulator?.cutForEver();
+    const name = givenName ?? project.read.freeRunName("Run");
     run = await recordRun(project, source, {
-      name: runName,
-      seconds,
-      samples,
-      patience: wait,
+      name,
+      samples: samples ?? (seconds && Math.max(1, Math.round(seconds * setup.rate))),
       stop: untilStopped(),
-      onWarning: warn,
-      onBegun(recorder, link) {
-        const { rate } = link.description;
-        const tooSlow = baudWarning(source.device);
+      onBegun() {
+        const tooSlow = baudWarning(rig.device);
         if (tooSlow) warn(tooSlow);
-        process.stderr.write(`Recording "${runName}" from ${source.transport.name} at ${rate} Hz. Ctrl-C ends it.\n`);
+        process.stderr.write(`Recording "${name}" from ${link.transport.name} at ${setup.rate} Hz. Ctrl-C ends it.\n`);
         progress = setInterval(() => {
-          const { lost, rejected } = link.health;
-          showStatus(`${(recorder.samples / rate).toFixed(1)} s, ${lost} lost, ${rejected} rejected`);
+          const { samples: taken, lost, rejected } = link.health;
+          showStatus(`${(taken / setup.rate).toFixed(1)} s, ${lost} lost, ${rejected} rejected`);
         }, PROGRESS_MS);
       },
     });

@@ -1,13 +1,36 @@
 import { type Command, Option } from "commander";
-import { DESCRIPTORS } from "../../../native-bridge/devices/descriptors.js";
-import { countFlag, jsonOption, numberFlag, positiveFlag, projectOption } from "../flags.js";
+import { DEVICES, type DriverName, ownSettings } from "../../../native-bridge/devices/devices.js";
+import type { Setting } from "../../../native-bridge/devices/settings.js";
+import { countFlag, jsonOption, numberFlag, positiveFlag, projectOption, settingFlag } from "../flags.js";
 import { formatTable, printResult } from "../output.js";
 
 const words = (text: string): string[] => text.split(",").map((word) => word.trim());
 const numbers = (text: string): number[] => words(text).map(numberFlag);
 
 function driverOption(): Option {
-  return new Option("--driver <name>", "the kind of device (default: text)").choices(Object.keys(DESCRIPTORS));
+  return new Option("--driver <name>", "the kind of device (default: text)").choices(Object.keys(DEVICES));
+}
+
+/** It has no default of its own: the device's schema gives that, and checks the value. */
+function settingOption({ key, type, title = "", description, unit, enum: choices, default: usual }: Setting): Option {
+  const help = description ?? title.toLowerCase();
+  if (type === "boolean") return new Option(settingFlag(key, !usual), help);
+  const flag = settingFlag(key, `<${unit ?? (choices ? "name" : type === "string" ? "text" : "n")}>`);
+  const values = `${choices ? `: ${choices.join(", ")}` : ""}${usual === undefined ? "" : ` (default: ${usual})`}`;
+  const option = new Option(flag, help + values);
+  return type === "string" ? option : option.argParser(numberFlag);
+}
+
+/** A flag for each device's own settings, under the drivers that take it. */
+function addSettingOptions(record: Command): void {
+  const all = Object.keys(DEVICES).flatMap((driver) =>
+    ownSettings(driver as DriverName).map((setting) => ({ driver, setting })),
+  );
+  for (const key of new Set(all.map(({ setting }) => setting.key))) {
+    const takers = all.filter(({ setting }) => setting.key === key);
+    const heading = `With --driver ${takers.map(({ driver }) => driver).join(", ")}:`;
+    record.addOption(settingOption(takers[0].setting).helpGroup(heading));
+  }
 }
 
 async function printPorts({ json }: { json?: boolean }): Promise<void> {
@@ -34,7 +57,7 @@ export function addDeviceCommands(program: Command): void {
     .addOption(jsonOption())
     .action(async (flags) => (await import("../actions/simulate.js")).simulate(flags));
 
-  program
+  const record = program
     .command("record")
     .description("record one run, until its length is reached or Ctrl-C")
     .addOption(projectOption())
@@ -51,25 +74,15 @@ export function addDeviceCommands(program: Command): void {
     .option("--rate <hz>", "samples per second", positiveFlag)
     .option("--baud <n>", "the baud rate (default: 115200; GSV-6: 230400)", countFlag)
     .option("--columns <list>", "the fields in order: t, n, x, y, z, tach, or - to skip (default: x,y,z)", words)
+    .option("--channels <list>", "for all but text: the inputs to record, from 1 (default: 1,2,3)", numbers)
     .option("--scale <list>", "N per unit sent (DATAQ: per volt); one, or one per force column (default: 1)", numbers)
     .option("--limits <low,high>", "the raw readings at which the ADC is overloaded", numbers)
     .option("--amplifier <path>", "the port of a Kistler 5015, to zero first and to watch for overload")
-    .optionsGroup("Text devices:")
-    .option("--delimiter <name>", "comma, semicolon, tab or space (default: found from the lines)")
-    .option("--counter-wrap <n>", "the value at which n returns to 0 (default: a power of 2 or 10)", countFlag)
-    .option("--end-marker <text>", "text that follows the last value of a line")
-    .option("--start-command <text>", "sent to begin the stream")
-    .option("--stop-command <text>", "sent to end it")
-    .option("--command-end <name>", "CR, LF or CRLF (default: LF)")
-    .option("--start-delay <s>", "time before the start command, for a board that reboots", numberFlag)
-    .optionsGroup("DATAQ and GSV devices:")
-    .option("--channels <list>", "the inputs to record, from 1 (default: 1,2,3)", numbers)
-    .option("--range <volts>", "DI-4108: 10, 5, 2, 1, 0.5 or 0.2 (default: 10)", positiveFlag)
-    .option("--shared-rate", "DATAQ: the unit divides its rate among the channels")
-    .option("--no-set-rate", "GSV: check the device's own rate, and do not change it")
-    .option("--input-range <value>", "GSV: the full scale of integer values (default: 10)", positiveFlag)
-    .option("--integers <coding>", "GSV: offset or signed (default: offset)")
-    .action(async ({ setRate, ...flags }) =>
-      (await import("../actions/record.js")).record(setRate ? flags : { ...flags, setRate }),
-    );
+    .action(async (flags) => {
+      // A `--no-` flag that was not given still has a value, which no other device would know.
+      const implied = (key: string): boolean => flags[key] === true && record.getOptionValueSource(key) === "default";
+      const given = Object.fromEntries(Object.entries(flags).filter(([key]) => !implied(key)));
+      await (await import("../actions/record.js")).record({ ...given, project: flags.project });
+    });
+  addSettingOptions(record);
 }

@@ -3,7 +3,8 @@ import { setTimeout as delay } from "node:timers/promises";
 import type { Warning } from "../../../calibration/warnings.js";
 import type { Connection, Transport } from "../../serial/transport.js";
 import { Dialogue } from "../dialogue.js";
-import { type AmplifierSettings, LINE_ENDS } from "../settings.js";
+import { LINE_ENDS } from "../settings.js";
+import type { AmplifierSettings } from "./settings.js";
 import { printable } from "../text/line-reader.js";
 
 const POLL_MS = 200;

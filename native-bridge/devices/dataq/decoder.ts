@@ -1,5 +1,5 @@
 import type { Decoder, DecoderEvent } from "../decoder.js";
-import type { DataqSettings } from "../settings.js";
+import type { DataqSettings } from "./settings.js";
 
 /** The unit writes `stop 01` and CR into its stream when its buffer overflows; the DI-4108 also knows 02 and 03. */
 const STOP = Buffer.from("stop 0");

@@ -1,8 +1,9 @@
 import { InputError } from "../../../calibration/input-error.js";
 import type { Dialogue } from "../dialogue.js";
-import type { Driver } from "../driver.js";
-import { DATAQ_RANGES, type DataqSettings } from "../settings.js";
+import type { Driver } from "../device.js";
+import { DATAQ_RANGES, type DataqSettings } from "./settings.js";
 import { DataqDecoder } from "./decoder.js";
+import { DataqSimulator } from "./simulator.js";
 import { dataqTiming, decimates } from "./timing.js";
 
 /** Seconds. A real DI-4108 was measured to stall for about one after `stop` and `encode`. */
@@ -24,7 +25,7 @@ function packetCode(bytesPerSecond: number): number {
   return Math.min(7, Math.max(0, Math.floor(Math.log2(bytesPerSecond / 100 / 16))));
 }
 
-export const dataqDriver: Driver<DataqSettings> = {
+export const driver: Driver<DataqSettings> = {
   async prepare(dialogue, settings) {
     const { divisor, decimation, rate } = dataqTiming(settings);
     const rangeCode = "range" in settings ? DATAQ_RANGES.indexOf(settings.range) : 0;
@@ -47,4 +48,5 @@ export const dataqDriver: Driver<DataqSettings> = {
   },
   commands: () => ({ start: Buffer.from("start\r"), stop: Buffer.from("stop\r") }),
   createDecoder: (settings) => new DataqDecoder(settings),
+  createSimulator: (settings, rig) => new DataqSimulator(settings, rig),
 };

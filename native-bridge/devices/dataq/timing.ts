@@ -1,4 +1,4 @@
-import type { DataqSettings } from "../settings.js";
+import type { DataqSettings } from "./settings.js";
 
 /** Hz; every rate is this over a whole number. */
 export const DATAQ_CLOCK = 60_000_000;

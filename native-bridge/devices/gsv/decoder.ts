@@ -1,6 +1,6 @@
 import type { Decoder, DecoderEvent } from "../decoder.js";
 import { EventList } from "../event-list.js";
-import type { GsvSettings } from "../settings.js";
+import type { GsvSettings } from "./settings.js";
 import { frameLength, MEASUREMENT, OVERRANGE, VALUE_TYPES } from "./frames.js";
 
 const INPUT_OVERLOAD = 1;

@@ -1,8 +1,9 @@
 import { InputError } from "../../../calibration/input-error.js";
 import type { Dialogue } from "../dialogue.js";
-import type { Driver } from "../driver.js";
-import type { GsvSettings } from "../settings.js";
+import type { Driver } from "../device.js";
+import type { GsvSettings } from "./settings.js";
 import { GsvDecoder } from "./decoder.js";
+import { GsvSimulator } from "./simulator.js";
 import { COMMANDS, float32, frame, frameLength, REPLY, REQUEST } from "./frames.js";
 
 const PATIENCE = 2;
@@ -37,7 +38,7 @@ async function request(dialogue: Dialogue, what: string, command: number, parame
   );
 }
 
-export const gsvDriver: Driver<GsvSettings> = {
+export const driver: Driver<GsvSettings> = {
   async prepare(dialogue, { rate, setRate }) {
     await request(dialogue, "stop", COMMANDS.stop);
     if (setRate) await request(dialogue, `set the rate to ${rate} Hz`, COMMANDS.setRate, float32(rate));
@@ -51,4 +52,5 @@ export const gsvDriver: Driver<GsvSettings> = {
   },
   commands: () => ({ start: frame(REQUEST, COMMANDS.start), stop: frame(REQUEST, COMMANDS.stop) }),
   createDecoder: (settings) => new GsvDecoder(settings),
+  createSimulator: (settings, rig) => new GsvSimulator(settings, rig),
 };

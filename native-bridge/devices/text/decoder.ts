@@ -1,7 +1,7 @@
 import type { Warning } from "../../../calibration/warnings.js";
 import type { Decoder, DecoderEvent } from "../decoder.js";
 import { EventList } from "../event-list.js";
-import { isInputColumn, type TextSettings } from "../settings.js";
+import { isInputColumn, type TextSettings } from "./settings.js";
 import {
   columnByLabel,
   type Field,

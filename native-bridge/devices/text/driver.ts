@@ -1,8 +1,10 @@
-import type { Driver } from "../driver.js";
-import { LINE_ENDS, type TextSettings } from "../settings.js";
+import type { Driver } from "../device.js";
+import { LINE_ENDS } from "../settings.js";
+import type { TextSettings } from "./settings.js";
 import { TextLineDecoder } from "./decoder.js";
+import { TextSimulator } from "./simulator.js";
 
-export const textDriver: Driver<TextSettings> = {
+export const driver: Driver<TextSettings> = {
   commands({ startCommand, stopCommand, commandEnd, startDelay }) {
     const [start, stop] = [startCommand, stopCommand].map((command) =>
       command ? Buffer.from(command + LINE_ENDS[commandEnd]) : undefined,
@@ -10,4 +12,5 @@ export const textDriver: Driver<TextSettings> = {
     return { start, stop, startDelay };
   },
   createDecoder: (settings) => new TextLineDecoder(settings),
+  createSimulator: (settings, rig) => new TextSimulator(settings, rig),
 };

@@ -1,4 +1,4 @@
-import type { TextColumn, TextSettings } from "../settings.js";
+import type { TextColumn, TextSettings } from "./settings.js";
 
 export const DELIMITERS = { comma: ",", semicolon: ";", tab: "\t", space: " " } as const;
 export type Delimiter = keyof typeof DELIMITERS;

@@ -1,9 +1,9 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { parseInput } from "../../../calibration/parse-input.js";
 import type { Transport } from "../../serial/transport.js";
-import { DESCRIPTORS } from "../descriptors.js";
-import { type TextSettings, textSettingsSchema } from "../settings.js";
-import { textDriver } from "./driver.js";
+import { text } from "./device.js";
+import { type TextSettings, textSettingsSchema } from "./settings.js";
+import { driver } from "./driver.js";
 import { LineReader, printable } from "./line-reader.js";
 import { proposeFormat } from "./propose.js";
 
@@ -55,7 +55,7 @@ export async function probeText(transport: Transport, given: Partial<TextSetting
     },
     lost: (reason) => (problem = `${transport.name} was disconnected (${reason}). Check the cable.`),
   });
-  const { start, stop } = textDriver.commands(settings);
+  const { start, stop } = driver.commands(settings);
   if (start) await delay(settings.startDelay * 1000).then(() => connection.write(start));
   for (let waited = 0; waited < LONGEST_WAIT_MS && arrivals.length < 2 && !problem; waited += 50) await delay(50);
   if (arrivals.length > 0 && !problem) await delay(LISTEN_MS);
@@ -69,6 +69,6 @@ export async function probeText(transport: Transport, given: Partial<TextSetting
   if (format) return { lines, proposal: { ...settings, endMarker: undefined, ...format } };
   problem ||= firstBytes
     ? `These are not lines of numbers. The baud rate (${settings.baudRate}) is probably wrong, or the device does not send text.`
-    : `Nothing came from ${transport.name}. ${DESCRIPTORS.text.hint}`;
+    : `Nothing came from ${transport.name}. ${text.hint}`;
   return { lines, problem };
 }

@@ -1,4 +1,4 @@
-import { type TextColumn, type TextSettings, textSettingsSchema } from "../settings.js";
+import { type TextColumn, type TextSettings, textSettingsSchema } from "./settings.js";
 import {
   columnByLabel,
   type Delimiter,

@@ -1,5 +1,5 @@
 import { longestGap } from "../event-list.js";
-import type { TextSettings } from "../settings.js";
+import type { TextSettings } from "./settings.js";
 
 /** The values at which counters and clocks usually wrap around. */
 const WRAPS = [

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { rigSchema } from "../../../app/rig/rig.js";
-import { sourceFromFlags } from "../../../app/cli/actions/flag-source.js";
-import { AmplifierSimulator } from "../../../native-bridge/simulator/amplifier-simulator.js";
+import { DEVICES, rigSchema } from "../../../app/rig/rig.js";
+import { rigFromFlags } from "../../../app/cli/actions/rig-flags.js";
+import { AmplifierSimulator } from "../../../native-bridge/devices/amplifier/simulator.js";
 import { servePort } from "../../../native-bridge/simulator/simulated-port.js";
 import { SimulatedRig } from "../../../native-bridge/simulator/simulated-rig.js";
 import { ProjectWriter } from "../../../native-bridge/store/project-writer.js";
@@ -22,21 +22,20 @@ describe("millforce ports", () => {
 });
 
 describe("millforce simulate", () => {
-  it.each(["text", "di-2108", "gsv-8"])(
-    "prints a command that records its %s device's cuts in newtons",
-    async (driver) => {
-      const simulator = startCli("simulate", "--driver", driver, "--rate", "2000");
-      const [, flags] = await simulator.printed(/millforce (record .*) --seconds 5/);
-      const project = newProjectPath();
-      const run = await cliJson(...flags.split(" "), "--seconds", "1.5", "--project", project, "--name", "cut");
-      expect(run).toMatchObject({ samples: 3000, rate: 2000, status: "complete", lost: 0, simulated: true });
-      // From the lightest feed to the heaviest, a flute takes between about 170 and 370 N.
-      const peak = Math.max(...stored(project).rows.map(([x, y]) => Math.hypot(x, y)));
-      expect(peak > 150 && peak < 450, `${peak} N`).toBe(true);
-      simulator.child.kill("SIGINT");
-      expect((await simulator.ended).code).toBe(0);
-    },
-  );
+  // The models of a family share their first word, and one of each is enough here.
+  const families = new Map(Object.keys(DEVICES).map((driver) => [driver.split("-")[0], driver]));
+  it.each([...families.values()])("prints a command that records its %s device's cuts in newtons", async (driver) => {
+    const simulator = startCli("simulate", "--driver", driver, "--rate", "2000");
+    const [, flags] = await simulator.printed(/millforce (record .*) --seconds 5/);
+    const project = newProjectPath();
+    const run = await cliJson(...flags.split(" "), "--seconds", "1.5", "--project", project, "--name", "cut");
+    expect(run).toMatchObject({ samples: 3000, rate: 2000, status: "complete", lost: 0, simulated: true });
+    // From the lightest feed to the heaviest, a flute takes between about 170 and 370 N.
+    const peak = Math.max(...stored(project).rows.map(([x, y]) => Math.hypot(x, y)));
+    expect(peak > 150 && peak < 450, `${peak} N`).toBe(true);
+    simulator.child.kill("SIGINT");
+    expect((await simulator.ended).code).toBe(0);
+  });
 });
 
 describe("millforce record", () => {
@@ -122,7 +121,7 @@ describe("millforce record", () => {
     [{ driver: "gsv-8", delimiter: "tab" }, /delimiter: unknown key/],
   ])("explains what is wrong with %o", (change, message) => {
     const flags = { port: "COM3", rate: 1000, ...change };
-    expect(() => sourceFromFlags(flags)).toThrow(message);
+    expect(() => rigFromFlags(flags)).toThrow(message);
   });
 
   it("takes five real recordings through a port, which export sample for sample and calibrate alike", async (context) => {

@@ -19,7 +19,7 @@ async function start(samples?: number) {
   const path = newProjectPath();
   const project = await Project.open(path, { create: true });
   onTestFinished(() => project.close());
-  return { path, project, recorder: new Recorder(project, newRun("cut"), { health: { warnings } }, { samples }) };
+  return { path, project, recorder: new Recorder(project, newRun("cut"), () => warnings, samples) };
 }
 
 describe("the recorder", () => {
@@ -63,7 +63,7 @@ describe("the recorder", () => {
 
   it("reports a name that is taken through `ended`", async () => {
     const { recorder, project } = await start();
-    const second = new Recorder(project, newRun("cut"), { health: { warnings } });
+    const second = new Recorder(project, newRun("cut"), () => warnings);
     second.add(good(1));
     await expect(second.ended).rejects.toThrow(/already exists/);
     await recorder.finish("complete");

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { describeDevice } from "../../../native-bridge/devices/descriptors.js";
+import { describeDevice } from "../../../native-bridge/devices/devices.js";
 import { decode, device, LOST } from "./decoding.js";
 
 const hex = (...parts: string[]) => Buffer.from(parts.join("").replaceAll(" ", ""), "hex");

@@ -1,15 +1,23 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { SimulatedRig } from "../../../native-bridge/simulator/simulated-rig.js";
-import { createSimulator } from "../../../native-bridge/simulator/simulators.js";
-import { chunkSizes, decode, device } from "./decoding.js";
+import { Dialogue } from "../../../native-bridge/devices/dialogue.js";
+import { chunkSizes, decode, device, DRIVERS, EVERY_DEVICE, simulatorOf } from "./decoding.js";
 
-/** 60 samples of a simulator's stream. */
-function simulated(settings: object): Buffer {
-  const simulator = createSimulator(device(settings), new SimulatedRig());
-  if ("channels" in settings) simulator.receive(Buffer.from("slist 1 1\rslist 2 2\rstart\r"));
-  simulator.advance(0);
-  return Buffer.from(simulator.advance(0.06));
+/** 60 samples or a packet more of a simulator's stream, once its driver has set it up. */
+async function simulated(settings: object): Promise<string> {
+  const [parsed, simulator] = [device(settings), simulatorOf(settings)];
+  const driver = DRIVERS[parsed.driver];
+  const dialogue: Dialogue = new Dialogue((bytes) => {
+    simulator.receive(bytes);
+    dialogue.hear(simulator.advance(0));
+  }, "");
+  await driver.prepare?.(dialogue, parsed);
+  simulator.receive(driver.commands(parsed).start ?? new Uint8Array());
+  let stream = Buffer.from(simulator.advance(0));
+  for (let samples = 60; samples < 600 && decode(settings, stream).rows.length < 60; samples += 20) {
+    stream = Buffer.concat([stream, simulator.advance(samples / parsed.rate)]);
+  }
+  return stream.toString("latin1");
 }
 
 const labelled = Array.from({ length: 60 }, (_, i) => `T:1:${i} Fx: ${i},5 Fy:-1e${i % 4} Fz:.${i}\r\n`).join("");
@@ -20,14 +28,12 @@ const edits = fc.array(
 );
 
 describe.each<[string, object, string?]>([
-  ["text", { driver: "text" }],
+  ...EVERY_DEVICE.map((settings): [string, object] => [settings.driver, settings]),
   ["text with a counter", { driver: "text", columns: ["n", "x", "y", "z"], delimiter: "semicolon" }],
   ["text with a clock", { driver: "text", columns: ["t", "x", "y", "z", "-"], delimiter: "tab" }],
   ["labelled text", { driver: "text", columns: ["-", "x", "y", "z"] }, labelled],
-  ["DATAQ", { driver: "di-1100", channels: [1, 2, 3] }],
-  ["GSV", { driver: "gsv-8" }],
-])("the decoder of %s", (_, settings, given) => {
-  const whole = given ?? simulated(settings).toString("latin1");
+])("the decoder of %s", async (_, settings, given) => {
+  const whole = given ?? (await simulated(settings));
 
   it("decodes a damaged stream alike however its bytes are split", () => {
     expect(decode(settings, whole).rows.length).toBeGreaterThan(55);

@@ -1,12 +1,27 @@
 import fc from "fast-check";
 import type { DecoderEvent } from "../../../native-bridge/devices/decoder.js";
-import { DRIVERS } from "../../../native-bridge/devices/drivers.js";
-import { deviceSettingsSchema } from "../../../native-bridge/devices/settings.js";
+import { DEVICES, deviceSettingsSchema, type DriverName } from "../../../native-bridge/devices/devices.js";
+import { SimulatedRig } from "../../../native-bridge/simulator/simulated-rig.js";
+
+export const DRIVERS = Object.fromEntries(
+  await Promise.all(Object.entries(DEVICES).map(async ([name, { load }]) => [name, (await load()).driver] as const)),
+);
+
+/** A row for each device in the list, at its usual rate. */
+export const EVERY_DEVICE = Object.entries(DEVICES).map(([driver, { usualRate }]) => ({
+  driver: driver as DriverName,
+  rate: usualRate,
+}));
 
 export const LOST = [NaN, NaN, NaN];
 
 export function device(settings: object) {
   return deviceSettingsSchema.parse({ rate: 1000, ...settings });
+}
+
+export function simulatorOf(settings: object, rig = new SimulatedRig()) {
+  const parsed = device(settings);
+  return DRIVERS[parsed.driver].createSimulator(parsed, rig);
 }
 
 /** All that a series of events says, however it was cut into blocks. */

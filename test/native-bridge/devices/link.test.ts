@@ -3,16 +3,16 @@ import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { AmplifierControl, readOverload } from "../../../native-bridge/devices/amplifier/control.js";
 import type { DecoderEvent } from "../../../native-bridge/devices/decoder.js";
+import { DEVICES } from "../../../native-bridge/devices/devices.js";
 import { DeviceLink, type LinkOptions } from "../../../native-bridge/devices/link.js";
-import { KISTLER_5015 } from "../../../native-bridge/devices/settings.js";
+import { KISTLER_5015 } from "../../../native-bridge/devices/amplifier/settings.js";
 import { serialTransport } from "../../../native-bridge/serial/serial-transport.js";
-import { AmplifierSimulator } from "../../../native-bridge/simulator/amplifier-simulator.js";
+import { AmplifierSimulator } from "../../../native-bridge/devices/amplifier/simulator.js";
 import type { DeviceSimulator } from "../../../native-bridge/simulator/device-simulator.js";
 import { servePort } from "../../../native-bridge/simulator/simulated-port.js";
 import { SimulatedRig } from "../../../native-bridge/simulator/simulated-rig.js";
-import { createSimulator } from "../../../native-bridge/simulator/simulators.js";
 import { scratchFolder } from "../../support/scratch.js";
-import { device, summarise } from "./decoding.js";
+import { device, EVERY_DEVICE, simulatorOf, summarise } from "./decoding.js";
 
 const until = (condition: () => unknown) => vi.waitUntil(condition, { timeout: 30_000, interval: 10 });
 
@@ -39,7 +39,7 @@ function linkTo(path: string, settings: object, options?: LinkOptions) {
 }
 
 async function connect(settings: object, options?: LinkOptions, rig = new SimulatedRig()) {
-  const simulator = createSimulator(device(settings), rig);
+  const simulator = simulatorOf(settings, rig);
   const port = await plugIn(simulator);
   const linked = linkTo(port.path, settings, options);
   await linked.link.open();
@@ -51,18 +51,17 @@ const mean = (rows: number[][]) => [0, 1, 2].map((axis) => rows.reduce((sum, row
 const near = (values: number[]) => values.map((value) => expect.closeTo(value, 1));
 
 describe("each device on a pseudo-terminal", () => {
-  it.each<[object, number]>([
+  it.each<[object, number?]>([
+    ...EVERY_DEVICE.map((settings): [object] => [settings]),
     [{ driver: "text", columns: ["n", "x", "y", "z"], startCommand: "go" }, 10 / 32768],
-    [{ driver: "di-1100" }, 10 / 32768],
-    [{ driver: "di-1110" }, 10 / 32768],
     [{ driver: "di-2108", rate: 800 }, 10 / 32768],
     [{ driver: "di-4108", range: 5 }, 5 / 32768],
-    [{ driver: "gsv-8" }, 1],
-    [{ driver: "gsv-6" }, 1],
-  ])("%j delivers a known load with nothing lost", async (settings, voltsPerUnit) => {
+  ])("%j delivers a known load with nothing lost", async (settings, stated) => {
     const rig = new SimulatedRig();
     rig.load([200, -400, 600]);
     const { link, seen } = await connect(settings, {}, rig);
+    const { voltsPerReading = 1 } = DEVICES[link.settings.driver].simulated ?? {};
+    const voltsPerUnit = stated ?? link.description.adc?.voltsPerCount ?? voltsPerReading;
     expect(mean(seen().rows).map((raw) => raw * voltsPerUnit)).toEqual(near([1, -2, 3]));
     expect(link.health).toMatchObject({ state: "streaming", lost: 0, rejected: 0 });
   });
@@ -84,7 +83,7 @@ describe("each device on a pseudo-terminal", () => {
   it("takes over a DATAQ unit that was left streaming other channels, in step", async () => {
     const rig = new SimulatedRig();
     rig.load([200, -400, 600]);
-    const simulator = createSimulator(device({ driver: "di-2108" }), rig);
+    const simulator = simulatorOf({ driver: "di-2108" }, rig);
     simulator.receive(Buffer.from("slist 0 2\rslist 1 1\rsrate 375\rstart\r"));
     const { link, seen } = linkTo((await plugIn(simulator)).path, { driver: "di-2108" });
     await link.open();
@@ -98,7 +97,7 @@ describe("each device on a pseudo-terminal", () => {
     [{ driver: "gsv-8", rate: 50 }, { driver: "gsv-8", setRate: false }, /samples at 50 Hz, not 1000 Hz/],
     [{ driver: "text" }, { driver: "di-1100" }, /did not answer “stop”.*CDC mode/],
   ])("explains why %j cannot be used as %j, and lets go of the port", async (actual, settings, message) => {
-    const port = await plugIn(createSimulator(device(actual), new SimulatedRig()));
+    const port = await plugIn(simulatorOf(actual));
     await expect(linkTo(port.path, settings).link.open()).rejects.toThrow(message);
     await linkTo(port.path, actual).link.open();
   });
@@ -139,7 +138,7 @@ describe("a link that loses its device", () => {
     const path = join(scratchFolder(), "port");
     const settings = { driver: "text", columns: ["n", "x", "y", "z"], startCommand: "go" };
     const plug = async () => {
-      const port = await plugIn(createSimulator(device(settings), new SimulatedRig()));
+      const port = await plugIn(simulatorOf(settings));
       symlinkSync(port.path, path);
       return port;
     };

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { DRIVERS } from "../../../native-bridge/devices/drivers.js";
-import { decode, device, LOST, summarise } from "./decoding.js";
+import { decode, device, DRIVERS, LOST, summarise } from "./decoding.js";
 
 const text = (stream: string, settings = {}) => decode({ driver: "text", ...settings }, stream);
 const rows = Array.from({ length: 30 }, (_, i) => [100.25 + i, -2.5, i]);

@@ -2,9 +2,8 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { probeText } from "../../../native-bridge/devices/text/probe.js";
 import { proposeFormat } from "../../../native-bridge/devices/text/propose.js";
 import { serialTransport } from "../../../native-bridge/serial/serial-transport.js";
-import { servePort, simulatePort } from "../../../native-bridge/simulator/simulated-port.js";
-import { SimulatedRig } from "../../../native-bridge/simulator/simulated-rig.js";
-import { decode, device } from "./decoding.js";
+import { servePort } from "../../../native-bridge/simulator/simulated-port.js";
+import { decode, simulatorOf } from "./decoding.js";
 
 const force = (i: number) => (50 * Math.sin(i)).toFixed(1);
 
@@ -32,7 +31,7 @@ describe("proposing a format", () => {
 describe("listening to a pseudo-terminal", () => {
   it("starts the device, shows its raw lines, and proposes its format and rate", async () => {
     const format = { columns: ["t", "x", "y", "z"], delimiter: "semicolon", rate: 2000, startCommand: "go" };
-    const port = await simulatePort(device({ driver: "text", ...format }), new SimulatedRig());
+    const port = await servePort(simulatorOf({ driver: "text", ...format }));
     onTestFinished(port.close);
     const { lines, proposal } = await probeText(serialTransport(port.path), { startCommand: "go" });
     expect(lines).toHaveLength(12);

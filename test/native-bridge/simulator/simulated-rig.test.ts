@@ -1,7 +1,7 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { DeviceLink } from "../../../native-bridge/devices/link.js";
+import { ConnectedRig } from "../../../app/recording/connected-rig.js";
+import { SIMULATED_RIG } from "../../../app/rig/rig.js";
 import { SimulatedRig, wireInputs } from "../../../native-bridge/simulator/simulated-rig.js";
-import { simulatedTransport } from "../../../native-bridge/simulator/simulated-transport.js";
 import { SIMULATED } from "../../../native-bridge/simulator/truth.js";
 
 const RATE = 10_000;
@@ -49,15 +49,15 @@ describe("the simulated rig", () => {
   });
 
   it("streams whole counts through the text decoder with no port, and ends its cut when unplugged", async () => {
-    const rig = new SimulatedRig();
-    const link = new DeviceLink(SIMULATED.device, simulatedTransport(SIMULATED.device, rig));
-    onTestFinished(() => link.close());
+    const source = new ConnectedRig(SIMULATED_RIG, {});
+    const [link, rig] = [source.link, source.simulator!];
+    onTestFinished(() => source.close());
     const counts: number[] = [];
     link.on("readings", ({ block }) => counts.push(...block[0]));
     await link.open();
     const cutting = rig.cut(tool, { ...cut, rpm: 1 });
     await vi.waitUntil(() => counts.length > 1000, 30_000);
-    await link.close();
+    await source.close();
     await cutting;
     expect(counts.every(Number.isInteger) && new Set(counts).size > 10).toBe(true);
     expect(link.health).toMatchObject({ lost: 0, rejected: 0 });

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { DESCRIPTORS, type DriverName, rigSchema } from "../../../app/rig/rig.js";
+import { DEVICES, type DriverName, rigSchema } from "../../../app/rig/rig.js";
 import { EIGHT_CHANNELS } from "../../../calibration/rig/wiring.js";
 import {
   draftOf,
@@ -15,14 +15,16 @@ const filledIn = (draft: RigDraft) =>
     rigOf({ ...draft, name: "Lab", port: "COM3", slots: draft.slots.map((slot, i) => ({ ...slot, scale: 100 + i })) }),
   );
 
-it.each(Object.keys(DESCRIPTORS) as DriverName[])("a %s rig comes back from its form unchanged", (driver) => {
+it.each(Object.keys(DEVICES) as DriverName[])("a %s rig comes back from its form unchanged", (driver) => {
   const rig = filledIn(withMeanings(withDriver(newDraft(), driver), ["z", "-", "tach", "x"]));
   expect(rig.inputs).toEqual([
     { signal: "z", scale: 100 },
     { signal: "tach", scale: 1 },
     { signal: "x", scale: 103 },
   ]);
-  expect(rig.device).toMatchObject(driver === "text" ? { columns: ["z", "-", "tach", "x"] } : { channels: [1, 3, 4] });
+  expect(rig.device).toMatchObject(
+    "columns" in rig.device ? { columns: ["z", "-", "tach", "x"] } : { channels: [1, 3, 4] },
+  );
   expect(rigSchema.parse(rigOf(draftOf(rig)))).toEqual(rig);
 });
 

@@ -1,7 +1,7 @@
-import { DATAQ_CLOCK, decimates, smallestDivisor } from "../devices/dataq/timing.js";
-import { DATAQ_RANGES, type DataqSettings } from "../devices/settings.js";
-import { CommandLines, type DeviceSimulator, SampleClock } from "./device-simulator.js";
-import { quantise, type SimulatedRig, wireInputs } from "./simulated-rig.js";
+import { DATAQ_CLOCK, decimates, smallestDivisor } from "./timing.js";
+import { DATAQ_RANGES, type DataqSettings } from "./settings.js";
+import { CommandLines, type DeviceSimulator, SampleClock } from "../../simulator/device-simulator.js";
+import { quantise, type SimulatedRig, wireInputs } from "../../simulator/simulated-rig.js";
 
 /**
  * A DATAQ unit in CDC mode. Assumed, for want of documents: position 0 clears the scan list; an error text comes in

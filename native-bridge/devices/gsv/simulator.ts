@@ -9,11 +9,11 @@ import {
   REQUEST,
   SUFFIX,
   VALUE_TYPES,
-} from "../devices/gsv/frames.js";
-import type { GsvSettings } from "../devices/settings.js";
-import { type DeviceSimulator, SampleClock } from "./device-simulator.js";
-import { quantise, type SimulatedRig, wireInputs } from "./simulated-rig.js";
-import { SIMULATED } from "./truth.js";
+} from "./frames.js";
+import type { GsvSettings } from "./settings.js";
+import { type DeviceSimulator, SampleClock } from "../../simulator/device-simulator.js";
+import { quantise, type SimulatedRig, wireInputs } from "../../simulator/simulated-rig.js";
+import { SIMULATED } from "../../simulator/truth.js";
 
 const TOP_RATE = 24_000;
 const [OK, UNKNOWN_COMMAND, TOO_LARGE, TOO_SMALL, WRONG_PARAMETER_COUNT] = [0x00, 0x40, 0x54, 0x55, 0x5b];

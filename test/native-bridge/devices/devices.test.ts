@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { dataqTiming } from "../../../native-bridge/devices/dataq/timing.js";
-import { baudWarning, describeDevice } from "../../../native-bridge/devices/descriptors.js";
+import { baudWarning, describeDevice, ownSettings } from "../../../native-bridge/devices/devices.js";
 import { RateMeter } from "../../../native-bridge/devices/rate-meter.js";
-import type { DataqSettings } from "../../../native-bridge/devices/settings.js";
-import { device } from "./decoding.js";
+import type { DataqSettings } from "../../../native-bridge/devices/dataq/settings.js";
+import { device, EVERY_DEVICE } from "./decoding.js";
 
 describe("device settings", () => {
   it.each([
@@ -27,6 +27,16 @@ describe("device settings", () => {
     const settings = device({ driver: "di-4108", ...wanted }) as DataqSettings;
     expect(dataqTiming(settings)).toEqual(timing);
     expect(describeDevice(settings).rate).toBe(timing.rate);
+  });
+
+  it("can each be a flag and a form field: they have a title, and a name means one kind of value", () => {
+    const all = EVERY_DEVICE.flatMap(({ driver }) => ownSettings(driver));
+    for (const { key, title, type, default: usual } of all) {
+      const first = all.find((other) => other.key === key)!;
+      expect(title, key).toBeTruthy();
+      expect(["string", "number", "integer", "boolean"], key).toContain(type);
+      expect([type, usual], key).toEqual([first.type, first.default]);
+    }
   });
 
   it("warns when the baud rate cannot carry the sample rate, unless it has no effect", () => {

@@ -1,5 +1,5 @@
-import { CommandLines, type DeviceSimulator } from "./device-simulator.js";
-import type { SimulatedRig } from "./simulated-rig.js";
+import { CommandLines, type DeviceSimulator } from "../../simulator/device-simulator.js";
+import type { SimulatedRig } from "../../simulator/simulated-rig.js";
 
 const [SYNTAX_ERROR, OVERLOAD] = [1, 8];
 

@@ -1,8 +1,8 @@
-import { isInputColumn, type TextSettings } from "../devices/settings.js";
-import { DELIMITERS } from "../devices/text/layout.js";
-import { CommandLines, type DeviceSimulator, SampleClock } from "./device-simulator.js";
-import { quantise, type SimulatedRig, wireInputs } from "./simulated-rig.js";
-import { SIMULATED } from "./truth.js";
+import { isInputColumn, type TextSettings } from "./settings.js";
+import { DELIMITERS } from "./layout.js";
+import { CommandLines, type DeviceSimulator, SampleClock } from "../../simulator/device-simulator.js";
+import { quantise, type SimulatedRig, wireInputs } from "../../simulator/simulated-rig.js";
+import { SIMULATED } from "../../simulator/truth.js";
 
 const WIRING = ["x", "y", "z", "tach"];
 

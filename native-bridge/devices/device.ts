@@ -1,0 +1,52 @@
+import type { z } from "zod";
+import type { DeviceSimulator } from "../simulator/device-simulator.js";
+import type { SimulatedRig } from "../simulator/simulated-rig.js";
+import type { ChannelRole } from "../store/run.js";
+import type { Decoder } from "./decoder.js";
+import type { Dialogue } from "./dialogue.js";
+
+/** A raw reading at or beyond either value is an overload. */
+export type Limits = [low: number, high: number];
+
+/** The stream that a device gives with certain settings. */
+export interface DeviceDescription {
+  /** Samples per second: the nearest to the wanted rate that the device can make. Store this one. */
+  rate: number;
+  /** One for each array of a RawBlock: what it measures, where the settings say so. */
+  inputs: (ChannelRole | undefined)[];
+  /** Given where the raw readings are the counts of a known ADC; otherwise they are the numbers the device sends. */
+  adc?: { voltsPerCount: number; limits: Limits };
+  /** The baud rate to open the port with. */
+  baudRate: number;
+  /** The least that a sample takes on the wire; absent where the baud rate has no effect. */
+  bytesPerSample?: number;
+}
+
+/** Both ends of a device's protocol. Neither does any I/O. */
+export interface Driver<Settings> {
+  /** Brings the device, in whatever state it is found, to where `start` begins a stream that the decoder can read. */
+  prepare?(dialogue: Dialogue, settings: Settings): Promise<void>;
+  commands(settings: Settings): { start?: Uint8Array; stop?: Uint8Array; startDelay?: number };
+  createDecoder(settings: Settings): Decoder;
+  createSimulator(settings: Settings, rig: SimulatedRig): DeviceSimulator;
+}
+
+/** A device's one declaration. The page bundles it, so it reaches Node and native code only through `load`. */
+export interface Device<Schema extends z.ZodObject, Settings = z.output<Schema>> {
+  label: string;
+  /** What to check when the device does not answer. */
+  hint: string;
+  /** Lower-case hexadecimal, as a port listing gives them. */
+  usb?: { vendorId: string; productId: string };
+  /** All but its port: `driver`, which is its name, `rate`, `channels` or `columns`, and any of its own. */
+  settings: Schema;
+  /** The rig form folds its own settings away under this heading. */
+  foldedUnder?: string;
+  /** Hz: what the rig form starts with. */
+  usualRate: number;
+  /** What `simulate` sets, and the volts of a simulated reading where that is not 1 and the ADC is not known. */
+  simulated?: { settings?: Partial<Settings>; voltsPerReading?: number };
+  /** Where its stream differs from what its `rate`, `channels` and `baudRate` say. */
+  describe?(settings: Settings): Partial<DeviceDescription>;
+  load(): Promise<{ driver: Driver<Settings> }>;
+}

@@ -1,0 +1,54 @@
+// What follows from the devices' declarations. The page bundles this file: nothing native, nothing from Node.
+import { z } from "zod";
+import type { Warning } from "../../calibration/warnings.js";
+import type { Device, DeviceDescription, Driver } from "./device.js";
+import * as list from "./list.js";
+import { type Setting, settingsOf } from "./settings.js";
+
+type Schema = (typeof list)[keyof typeof list]["settings"];
+export type DeviceSettings = z.output<Schema>;
+export type DriverName = DeviceSettings["driver"];
+
+const listed = [...new Set([list.text, ...Object.values(list)])];
+
+/** By driver name, with the default first. */
+export const DEVICES = Object.fromEntries(
+  listed.map((device) => [device.settings.shape.driver.value, device as unknown]),
+) as Record<DriverName, Device<z.ZodObject, DeviceSettings>>;
+
+export const deviceSettingsSchema = z.discriminatedUnion(
+  "driver",
+  listed.map(({ settings }) => settings) as [Schema, ...Schema[]],
+);
+
+/** The settings that have no flag or form field but the one that follows from their declaration. */
+export function ownSettings(driver: DriverName): Setting[] {
+  const common = ["driver", "rate", "baudRate", "channels", "columns"];
+  return settingsOf(DEVICES[driver].settings).filter(({ key }) => !common.includes(key));
+}
+
+export async function loadDriver({ driver }: DeviceSettings): Promise<Driver<DeviceSettings>> {
+  return (await DEVICES[driver].load()).driver;
+}
+
+export function describeDevice(settings: DeviceSettings): DeviceDescription {
+  return {
+    rate: settings.rate,
+    inputs: "channels" in settings ? settings.channels.map(() => undefined) : [],
+    baudRate: "baudRate" in settings ? settings.baudRate : 115200,
+    ...DEVICES[settings.driver].describe?.(settings),
+  };
+}
+
+/** Whether the baud rate can carry the sample rate, at ten bits a byte. Give `measuredBytes` per sample if known. */
+export function baudWarning(settings: DeviceSettings, measuredBytes?: number): Warning | undefined {
+  const { rate, baudRate, bytesPerSample } = describeDevice(settings);
+  if (bytesPerSample === undefined) return undefined;
+  const bits = 10 * (measuredBytes ?? bytesPerSample);
+  if (bits * rate <= baudRate) return undefined;
+  return {
+    code: "baud-too-low",
+    message: `${baudRate} baud carries about ${Math.floor(baudRate / bits)} of these samples a second, not ${rate}.`,
+    cure: `Use at least ${Math.ceil(bits * rate)} baud, or a lower rate. A device with native USB ignores the baud rate.`,
+  };
+}
