@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { createProgram } from "../../../app/cli/program.js";
 import { DEVICES, rigSchema } from "../../../app/rig/rig.js";
 import { rigFromFlags } from "../../../app/cli/actions/rig-flags.js";
 import { AmplifierSimulator } from "../../../native-bridge/devices/amplifier/simulator.js";
@@ -10,7 +11,16 @@ import { ProjectWriter } from "../../../native-bridge/store/project-writer.js";
 import { CLI, cliJson, runCli, startCli, startProcess } from "../../support/cli.js";
 import { referenceData } from "../../support/reference-data.js";
 import { scratchFolder } from "../../support/scratch.js";
-import { linesOf, newProjectPath, openDevice, recordFlags, rowsUpTo, startRecording, stored } from "./recording.js";
+import {
+  linesOf,
+  newProjectPath,
+  openDevice,
+  recordFlags,
+  rowsUpTo,
+  runsIn,
+  startRecording,
+  stored,
+} from "./recording.js";
 
 describe("millforce ports", () => {
   it("lists ports even where udevadm is missing", async () => {
@@ -53,6 +63,14 @@ describe("millforce record", () => {
     const { run, rows } = stored(project);
     expect(rows.join(" ")).toBe("4,-3,10 2046,-6,40 16,-9,70");
     expect(run.marks).toEqual([{ kind: "overload", from: 1, to: 2 }]);
+  });
+
+  it("stores a run made by flags with no rig, and its tachometer as it was sent", async () => {
+    const { send, ended, project } = await startRecording("--columns tach,x --scale 3 --samples 1".split(" "));
+    await send("5,2\n".repeat(20));
+    await ended;
+    const { run, rows } = stored(project);
+    expect([run.rig, run.channels[1], rows]).toEqual([undefined, { name: "Tach", unit: "", role: "tach" }, [[6, 5]]]);
   });
 
   it("records with a saved rig, whose amplifier it zeroes first, and copies the rig into the run", async () => {
@@ -106,7 +124,7 @@ describe("millforce record", () => {
     expect(failures).toMatchObject(messages.map((message) => ({ code: 2, stderr: expect.stringMatching(message) })));
     await send(linesOf(rowsUpTo(50)));
     await ended;
-    expect(await cliJson("runs", "--project", project)).toMatchObject([{ name: "cut", samples: 50 }]);
+    expect(runsIn(project)).toMatchObject([{ name: "cut", samples: 50 }]);
     expect(existsSync(fresh)).toBe(false);
   });
 
@@ -147,7 +165,7 @@ describe("millforce record", () => {
         expect(JSON.parse((await ended).stdout)).toMatchObject({ status: "complete", lost: 0, rejected: 0 });
 
         const output = `${project}-${i}.csv`;
-        expect((await runCli("export", file, "--project", project, "--output", output)).code).toBe(0);
+        await createProgram().parseAsync(["export", file, "--project", project, "--output", output], { from: "user" });
         const forces = (rows: string[]) => rows.map((row) => row.split(",").slice(1).map(Number).join());
         expect(forces(readFileSync(output, "utf8").trim().split("\n").slice(1))).toEqual(forces(lines));
         return { run: file, feed };

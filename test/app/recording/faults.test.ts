@@ -11,6 +11,7 @@ import {
   openDevice,
   recordFlags,
   rowsUpTo,
+  runsIn,
   startRecording,
   stored,
   until,
@@ -120,13 +121,11 @@ describe("trouble with the project", () => {
   });
 
   it("names a corrupt block and reads the rest", async () => {
-    const { send, ended, project } = await startRecording(["--samples", "10000"]);
-    await send(linesOf(rowsUpTo(10_000)));
-    await ended;
+    const project = projectWith([newRun("cut"), [0, 1, 2].map((axis) => rowsUpTo(10_000).map((row) => row[axis]))]);
     const database = openSqlite(project);
     database.exec("UPDATE blocks SET data = zeroblob(length(data)) WHERE position = 1");
     database.close();
-    expect(stored(project).rows).toEqual(rowsUpTo(10_000).fill(LOST, 4096, 8192));
+    expect(linesOf(stored(project).rows)).toBe(linesOf(rowsUpTo(10_000).fill(LOST, 4096, 8192)));
     const { stderr } = await runCli("export", "cut", "--project", project, "--output", `${project}.csv`);
     expect(stderr).toMatch(/block 1 of run "cut" is corrupt/);
   });
@@ -154,7 +153,7 @@ describe("a damaged stream", () => {
     await send("\xf8\x80\x00\xfe".repeat(5000));
     const { code, stderr } = await ended;
     expect([code, stderr]).toEqual([1, expect.stringMatching(/error: .*baud rate \(115200\).*Nothing was stored/)]);
-    expect(await cliJson("runs", "--project", project)).toEqual([]);
+    expect(runsIn(project)).toEqual([]);
   });
 
   it("warns, at once and in the run, of samples that come at another rate", async () => {

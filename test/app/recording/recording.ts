@@ -26,6 +26,12 @@ export function stored(project: string, name = "cut") {
   }
 }
 
+export function runsIn(project: string) {
+  const reader = new ProjectReader(project);
+  onTestFinished(() => reader.close());
+  return reader.runs();
+}
+
 export function recordFlags(project: string, port: string, ...more: string[]) {
   return ["record", "--project", project, "--port", port, "--rate", "1000", "--name", "cut", "--json", ...more];
 }
