@@ -17,6 +17,8 @@ export default defineConfig({
           hookTimeout: 180_000,
         },
       },
+      // These fit hundreds of simulated studies each.
+      { test: { name: "statistics", include: ["test/statistics/*.check.ts"], testTimeout: 1_200_000 } },
       // These install from the registry and compile SQLite for Node 20, which takes minutes.
       { test: { name: "package", include: ["test/package/*.check.ts"], testTimeout: 1_200_000, hookTimeout: 600_000 } },
     ],

@@ -1,9 +1,8 @@
 import { expect, it } from "vitest";
-import { calibrate, COEFFICIENT_NAMES, type FitSettings, type Study } from "../../../calibration/index.js";
-import { simulatedStudy, TRUTH, type Rig } from "./simulated-study.js";
+import { calibrate, COEFFICIENT_NAMES, type FitSettings, type Study } from "../../calibration/index.js";
+import { simulatedStudy, TRUTH, type Rig } from "../calibration/fit/simulated-study.js";
 
 const STUDIES = 200;
-const SLOW = 600_000;
 
 function expectHonestIntervals(methods: FitSettings["method"][], changes: Partial<Study>, rig: Rig) {
   const held = new Map<string, number>();
@@ -27,14 +26,10 @@ function expectHonestIntervals(methods: FitSettings["method"][], changes: Partia
   expect(warned / STUDIES / methods.length).toBeLessThanOrEqual(0.01);
 }
 
-it(
-  "holds the truth in 90 to 99 % of each method's intervals when runs scatter, and seldom warns",
-  { timeout: SLOW },
-  () => {
-    expectHonestIntervals(["mean", "waveform"], {}, { noise: 15, scatter: 0.01 });
-  },
-);
+it("holds the truth in 90 to 99 % of each method's intervals when runs scatter, and seldom warns", () => {
+  expectHonestIntervals(["mean", "waveform"], {}, { noise: 15, scatter: 0.01 });
+});
 
-it("holds the truth in 90 to 99 % of the intervals from one noisy cut", { timeout: SLOW }, () => {
+it("holds the truth in 90 to 99 % of the intervals from one noisy cut", () => {
   expectHonestIntervals(["waveform"], { runs: [{ feed: 0.1 }] }, { noise: 15 });
 });
