@@ -6,7 +6,16 @@ import { oneWayImports } from "./scripts/one-way-imports.js";
 /** Each folder's entries from the bottom up, as in docs/architecture.md. */
 const ORDER = {
   ".": ["calibration", "native-bridge", "app", "main renderer"],
-  calibration: ["warnings.ts", "model", "signal", "oblique surface rig dynamics", "fit", "prediction", "index.ts"],
+  calibration: [
+    "warnings.ts",
+    "model",
+    "signal",
+    "oblique surface rig dynamics",
+    "fit",
+    "prediction",
+    "door",
+    "index.ts",
+  ],
   "native-bridge": ["threads", "samples", "store serial", "simulator", "devices"],
   app: [
     "rig",

@@ -1,14 +1,116 @@
+// The export "millforce". Each function checks its input here, so that the code behind it can call the plain ones.
+import { z } from "zod";
+import { checked } from "./door/checked.js";
+import * as cutting from "./door/cutting.js";
+import * as measuring from "./door/measuring.js";
+import * as fit from "./fit/index.js";
+import * as conditions from "./model/conditions.js";
+import { kienzleSchema } from "./model/force-law.js";
+import * as model from "./model/index.js";
+import * as oblique from "./oblique/index.js";
+import * as prediction from "./prediction/from-calibration.js";
+import * as signals from "./signal/index.js";
+import * as studies from "./study.js";
+import * as surface from "./surface/index.js";
 import type { Warning as ListedWarning } from "./warnings.js";
 
-export { checkCut } from "./model/conditions.js";
-export type { Cut, Tool } from "./model/tool-and-cut.js";
-export * from "./fit/index.js";
+export type * from "./fit/index.js";
 export { InputError } from "./input-error.js";
-export * from "./model/index.js";
-export * from "./oblique/index.js";
-export * from "./surface/index.js";
-export { cutOfRun, parseStudy, type FitSettings, type Ringing, type Study, type StudyRun } from "./study.js";
-export * from "./signal/index.js";
+export type * from "./model/index.js";
+export { COEFFICIENT_NAMES } from "./model/index.js";
+export type { Cut, Tool } from "./model/tool-and-cut.js";
+export type * from "./oblique/index.js";
+export type { PredictionBands } from "./prediction/from-calibration.js";
+export type * from "./signal/index.js";
+export type { FitSettings, Ringing, Study, StudyRun } from "./study.js";
+export type * from "./surface/index.js";
+export { MINIMUM_CHIP_RATIOS } from "./surface/index.js";
 export type { WarningCode } from "./warnings.js";
 /** A script may make warnings of its own, with any code. */
 export type Warning = ListedWarning<string>;
+
+// These check all of their input themselves.
+export { reduceOrthogonalTests, toothFriction } from "./oblique/index.js";
+export { parseStudy } from "./study.js";
+export { floorRoughness, largestStepover, principalAxis, scallop, toothPaths } from "./surface/index.js";
+
+const { tool, rakedTool, outline, cut, fedCut, law, conventions, material, engagementFaults, forceFaults } = cutting;
+const { signal, samples, positive, study, index, indexFaults, mapping } = measuring;
+const options = cutting.revolutionOptions;
+/** For an argument that the function checks itself. */
+const own = z.unknown().optional();
+
+export const checkCut = checked(conditions.checkCut, { tool: outline, cut: own, what: own });
+export const cutterOutline = checked(model.cutterOutline, {
+  tool: outline,
+  height: z.number().nonnegative().optional(),
+});
+export const engagedRadius = checked(model.engagedRadius, { tool: outline, cut: cutting.depthOfCut });
+export const engagementAngles = checked(
+  model.engagementAngles,
+  { tool: outline, cut: cutting.engagement },
+  engagementFaults,
+);
+export const parseAxes = checked(model.parseAxes, { axes: z.string().optional() });
+export const formatAxes = checked(model.formatAxes, { mapping });
+export const applyAxes = checked(model.applyAxes, { mapping, measured: measuring.channels });
+
+export const linearLaw = checked(model.linearLaw, { coefficients: cutting.coefficients, conventions });
+export const kienzleLaw = checked(model.kienzleLaw, {
+  coefficients: kienzleSchema.extend({ ka11: z.number().nullable(), ma: z.number().nullable() }),
+  conventions,
+});
+export const predictMean = checked(model.predictMean, { tool, cut: fedCut, law }, forceFaults);
+export const predictRevolution = checked(model.predictRevolution, { tool, cut, law, options }, forceFaults);
+export const predictCut = checked(model.predictCut, { tool, cut: cutting.wholeCut, law, options }, forceFaults);
+export const suggestAmplifierRange = checked(
+  oblique.suggestAmplifierRange,
+  { tool, cuts: z.array(cut).min(1), law },
+  (input) => input.cuts.flatMap((each, i) => forceFaults({ ...input, cut: each }, `cuts[${i}]`)),
+);
+
+export const analyseRun = checked(fit.analyseRun, { signal, options: measuring.analysisOptions });
+export const findCuts = checked(fit.findCuts, { signal, nominalRpm: positive.optional() });
+export const applyFilter = checked(signals.applyFilter, { samples, rate: positive, filter: measuring.filter });
+export const amplitudeSpectrum = checked(signals.amplitudeSpectrum, {
+  samples,
+  rate: positive,
+  longestSegment: cutting.unbounded
+    .refine((length) => length >= 1 && Math.floor(length) === length, "expected a whole number above 0")
+    .optional(),
+});
+
+export const cutOfRun = checked(studies.cutOfRun, { study, index }, indexFaults);
+export const analyseStudyRun = checked(fit.analyseStudyRun, { study, index, signal }, indexFaults);
+export const calibrate = checked(fit.calibrate, { study, analyses: measuring.analyses }, (input) =>
+  input.analyses?.slice(input.study.runs.length).some(Boolean) ? [["analyses", "outnumber the study's runs"]] : [],
+);
+export const compareRun = checked(
+  fit.compareRun,
+  { tool, cut: fedCut, law, data: measuring.runData, options: measuring.comparisonOptions },
+  // An analysis brings its own speed.
+  (input) =>
+    forceFaults({ ...input, cut: { ...input.cut, rpm: (input.data as { rpm?: number }).rpm ?? input.cut.rpm } }),
+);
+export const calibratedLaw = checked(prediction.calibratedLaw, { calibration: measuring.solved });
+export const predictWithBands = checked(
+  prediction.predictWithBands,
+  { calibration: measuring.calibration, tool, cut: fedCut },
+  engagementFaults,
+);
+export const outOfRange = checked(fit.outOfRange, { range: measuring.range, tool: outline, cut: cutting.timedCut });
+
+export const builtInMaterial = checked(oblique.builtInMaterial, { name: z.string() });
+export const obliqueLaw = checked(oblique.obliqueLaw, { material, tool: rakedTool });
+export const obliqueCoefficients = checked(oblique.obliqueCoefficients, { material, element: own });
+export const coefficientsAlongEdge = checked(oblique.coefficientsAlongEdge, { material, tool: own, cut: own });
+export const obliqueWarnings = checked(oblique.obliqueWarnings, { material, tool: rakedTool, cut }, (input) =>
+  input.cut.rpm === undefined
+    ? cutting.lawFaults({ ...input, law: oblique.obliqueLaw(input.material, input.tool) })
+    : [],
+);
+export const roughnessSweep = checked(surface.roughnessSweep, {
+  input: z.object({}),
+  over: z.enum(["feed", "edgeRadius"]),
+  values: z.array(positive),
+});

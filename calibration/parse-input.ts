@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { InputError } from "./input-error.js";
 
-function fieldName(path: readonly PropertyKey[]): string {
+export function fieldName(path: readonly PropertyKey[]): string {
   return path.map((key, i) => (typeof key === "number" ? `[${key}]` : `${i ? "." : ""}${String(key)}`)).join("");
 }
 
@@ -16,7 +16,9 @@ function describeIssue(issue: z.core.$ZodIssue): string {
 
 /** Checks `value`, or throws an InputError that starts with `what` and names each faulty field. */
 export function parseInput<Schema extends z.ZodType>(schema: Schema, value: unknown, what: string): z.output<Schema> {
-  const result = schema.safeParse(value, { reportInput: true });
+  const result = schema.safeParse(value);
   if (result.success) return result.data;
-  throw new InputError(`${what} is not valid. ${result.error.issues.slice(0, 8).map(describeIssue).join("; ")}`);
+  // Asking for the input slows every parse, so only a faulty value is read again with it.
+  const { issues } = schema.safeParse(value, { reportInput: true }).error ?? result.error;
+  throw new InputError(`${what} is not valid. ${issues.slice(0, 8).map(describeIssue).join("; ")}`);
 }

@@ -1,7 +1,11 @@
 // One planned cut's forces, the same on the Predict screen and on the command line.
 import { checkCut } from "../../calibration/model/conditions.js";
 import { type Cut, type Tool, isSameTool } from "../../calibration/model/tool-and-cut.js";
-import { calibratedLaw, type PredictionBands, predictWithBands } from "../../calibration/fit/bands.js";
+import {
+  calibratedLaw,
+  type PredictionBands,
+  predictWithBands,
+} from "../../calibration/prediction/from-calibration.js";
 import { outOfRange } from "../../calibration/fit/range.js";
 import { InputError } from "../../calibration/input-error.js";
 import { COEFFICIENT_NAMES, type ForceLaw, kienzleLaw } from "../../calibration/model/force-law.js";

@@ -1,11 +1,12 @@
 import { InputError } from "../input-error.js";
 import { evenlyPitched } from "../model/chip.js";
 import type { ForceSignal } from "../signal/force-signal.js";
-import { analyseRun, type RunAnalysis } from "../signal/index.js";
+import type { RunAnalysis } from "../signal/run-analysis.js";
 import { cutOfRun, nameOfRun, type Study } from "../study.js";
+import { analyseRun, type ForceRecording } from "./recording.js";
 
 /** Analyses the recording of one of a study's runs. Only its nominal speed, its window and the flutes matter. */
-export function analyseStudyRun(study: Study, index: number, signal: ForceSignal): RunAnalysis {
+export function analyseStudyRun(study: Study, index: number, signal: ForceSignal | ForceRecording): RunAnalysis {
   const { rpm } = cutOfRun(study, index);
   const { tool, runs } = study;
   try {

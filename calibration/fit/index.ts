@@ -1,6 +1,7 @@
 export { analyseStudyRun } from "./analyse-study-run.js";
-export { calibratedLaw, predictWithBands, type Band, type PredictionBands } from "./bands.js";
+export type { Band } from "./bands.js";
 export { calibrate } from "./calibrate.js";
 export { compareRun } from "./comparison.js";
 export { outOfRange } from "./range.js";
+export { analyseRun, findCuts, type ForceRecording } from "./recording.js";
 export type * from "./result.js";

@@ -5,15 +5,15 @@ import { parseInput } from "../parse-input.js";
 import { type Cut, cutSchema, type Tool, toolFieldsSchema } from "./tool-and-cut.js";
 
 /** A field that contradicts the others, and why. */
-type Fault = [field: string, message: string];
+export type Fault = [field: string, message: string];
 
 /** Fields are compared only once each is valid by itself. */
-function reportFaults(context: z.RefinementCtx, find: () => Fault[]): void {
+export function reportFaults(context: z.RefinementCtx, find: () => Fault[]): void {
   if (context.issues.length > 0) return;
   for (const [field, message] of find()) context.addIssue({ code: "custom", path: field.split("."), message });
 }
 
-function shapeFaults(tool: Tool): Fault[] {
+export function shapeFaults(tool: Tool): Fault[] {
   const { shape, diameter, cornerRadius, leadAngle = 90, tipAngle = 0 } = tool;
   if (shape !== "general") {
     const stray = (["tipAngle", "cornerCentreRadial", "cornerCentreAxial"] as const).find(
@@ -51,9 +51,14 @@ function fluteFaults({ flutes, pitch, runout }: Tool): Fault[] {
   return faults;
 }
 
+/** What makes a cutter impossible. */
+export function toolFaults(tool: Tool): Fault[] {
+  return [...shapeFaults(tool), ...fluteFaults(tool)];
+}
+
 /** A cutter that can exist. */
 export const toolSchema = toolFieldsSchema.superRefine((tool, context) =>
-  reportFaults(context, () => [...shapeFaults(tool), ...fluteFaults(tool)]),
+  reportFaults(context, () => toolFaults(tool)),
 );
 
 /** What makes a cut impossible for this tool. */
