@@ -84,6 +84,7 @@ export interface WiredChannel {
 
 function forceChannels({ inputs, crosstalk }: Wiring): WiredChannel[] {
   const axes = [0, 1, 2].filter((axis) => inputs.some(({ signal }) => axisOfSignal(signal) === axis));
+  if (axes.length === 0) return [];
   const sums = axes.map((axis) => inputs.map(({ signal, scale }) => (axisOfSignal(signal) === axis ? scale : 0)));
   const corrected = inverse(new Matrix(crosstalk).selection(axes, axes)).mmul(new Matrix(sums));
   return axes.map((axis, row) => ({

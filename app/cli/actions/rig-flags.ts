@@ -1,8 +1,9 @@
 import { InputError } from "../../../calibration/input-error.js";
 import { parseInput } from "../../../calibration/parse-input.js";
-import { describeDevice, deviceSettingsSchema, KISTLER_5015, type Rig, rigSchema } from "../../rig/rig.js";
+import { NO_CROSSTALK, type SignalName } from "../../../calibration/rig/wiring.js";
+import { describeDevice, deviceSettingsSchema, KISTLER_5015, type Rig } from "../../rig/rig.js";
 
-const SIGNALS = ["x", "y", "z", "tach"];
+const SIGNALS = ["x", "y", "z", "tach"] as const;
 
 /** The flags of `record` that describe a rig. Those not named here are the device's settings, under the same names. */
 export interface RigFlags {
@@ -17,22 +18,19 @@ export interface RigFlags {
 }
 
 export function rigFromFlags(flags: RigFlags): Rig {
-  const { port, driver = "text", baud, columns, scale, limits, amplifier, simulated, ...own } = flags;
+  const { port, driver = "text", baud, columns, scale, limits, amplifier, simulated = false, ...own } = flags;
   if (!port) throw new InputError("Give --port; `millforce ports` lists them. Or give --rig with a saved rig's name.");
   const settings = { driver, ...own, ...(baud && { baudRate: baud }), ...(driver === "text" && { columns }) };
   const device = parseInput(deviceSettingsSchema, settings, `The ${driver} device`);
   const { inputs, adc } = describeDevice(device);
-  const signals = "columns" in device ? inputs : (columns ?? SIGNALS.slice(0, inputs.length));
-  if (
-    signals.length !== inputs.length ||
-    SIGNALS.filter((name) => signals.includes(name as never)).length < inputs.length
-  ) {
+  const signals = ("columns" in device ? inputs : (columns ?? SIGNALS.slice(0, inputs.length))) as SignalName[];
+  if (signals.length !== inputs.length || SIGNALS.filter((name) => signals.includes(name)).length < inputs.length) {
     throw new InputError(
       `Each of the ${inputs.length} inputs must be a different one of x, y, z and tach; name them in --columns. ` +
         "For any other wiring, save a rig in the app and give --rig.",
     );
   }
-  const forces = signals.filter((signal) => signal !== "tach");
+  const forces: SignalName[] = signals.filter((signal) => signal !== "tach");
   if (!scale && adc) throw new InputError("Give --scale, the amplifier's N per volt.");
   if (scale && ((scale.length !== 1 && scale.length !== forces.length) || scale.includes(0))) {
     throw new InputError(`--scale takes one number other than 0, or one for each of ${forces.join(", ")}.`);
@@ -40,15 +38,15 @@ export function rigFromFlags(flags: RigFlags): Rig {
   if (limits && !(limits.length === 2 && limits[0] < limits[1])) {
     throw new InputError("--limits takes the lowest and the highest raw reading, such as 0,1023.");
   }
-  const rig = {
+  return {
     name: "Command line",
     port,
     simulated,
     device,
     converter: adc ? undefined : { readings: "scaled" },
-    limits,
+    limits: limits && [limits[0], limits[1]],
+    crosstalk: NO_CROSSTALK,
     inputs: signals.map((signal) => ({ signal, scale: scale?.[forces.indexOf(signal)] ?? scale?.[0] ?? 1 })),
     amplifier: amplifier ? { ...KISTLER_5015, port: amplifier } : undefined,
   };
-  return parseInput(rigSchema, rig, "The rig");
 }

@@ -1,5 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { parseInput } from "../../../calibration/parse-input.js";
+import { fitLine } from "../../../calibration/signal/statistics.js";
 import type { Transport } from "../../serial/transport.js";
 import { text } from "./device.js";
 import { type TextSettings, textSettingsSchema } from "./settings.js";
@@ -20,18 +21,6 @@ export interface TextProbe {
   proposal?: TextSettings;
   /** Why there is no proposal. */
   problem?: string;
-}
-
-/** The slope of a least-squares line through the arrivals, which bursts disturb far less than they do its two ends. */
-function linesPerSecond(arrivals: [time: number, lines: number][]): number {
-  const mean = (part: 0 | 1): number => arrivals.reduce((sum, arrival) => sum + arrival[part], 0) / arrivals.length;
-  const [meanTime, meanLines] = [mean(0), mean(1)];
-  let [covariance, variance] = [0, 0];
-  for (const [time, lines] of arrivals) {
-    covariance += (time - meanTime) * (lines - meanLines);
-    variance += (time - meanTime) ** 2;
-  }
-  return covariance / variance;
 }
 
 /** Listens to a port for a moment, for the set-up form. */
@@ -64,7 +53,10 @@ export async function probeText(transport: Transport, given: Partial<TextSetting
 
   const last = latest.slice(Math.max(latest.length - LINES_SHOWN / 2, first.length - (count - latest.length), 0));
   const lines = (count > 0 ? [...first, ...last] : [firstBytes].filter(Boolean)).map((line) => printable(line, 120));
-  const measured = linesPerSecond(arrivals.slice(arrivals.length >> 2));
+  // Bursts disturb a least-squares line through the arrivals far less than they do its two ends.
+  const settled = arrivals.slice(arrivals.length >> 2);
+  const [times, counts] = [0, 1].map((part) => settled.map((arrival) => arrival[part]));
+  const measured = fitLine(times, counts).slope;
   const format = proposeFormat(latest, measured > 0 ? measured : settings.rate);
   if (format) return { lines, proposal: { ...settings, endMarker: undefined, ...format } };
   problem ||= firstBytes

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { createProgram } from "../../../app/cli/program.js";
-import { DEVICES, rigSchema } from "../../../app/rig/rig.js";
+import { DEVICES, rigSchema, runSetupOf } from "../../../app/rig/rig.js";
 import { rigFromFlags } from "../../../app/cli/actions/rig-flags.js";
 import { AmplifierSimulator } from "../../../native-bridge/devices/amplifier/simulator.js";
 import { servePort } from "../../../native-bridge/simulator/simulated-port.js";
@@ -140,6 +140,11 @@ describe("millforce record", () => {
   ])("explains what is wrong with %o", (change, message) => {
     const flags = { port: "COM3", rate: 1000, ...change };
     expect(() => rigFromFlags(flags)).toThrow(message);
+  });
+
+  it("takes a tachometer alone", () => {
+    const { scaling } = runSetupOf(rigFromFlags({ port: "COM3", columns: ["tach"], rate: 1000 }));
+    expect(scaling).toEqual({ matrix: [[1]], zero: [0] });
   });
 
   it("takes five real recordings through a port, which export sample for sample and calibrate alike", async (context) => {
