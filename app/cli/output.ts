@@ -2,11 +2,16 @@
 import type { Warning } from "../../calibration/warnings.js";
 import type { Job } from "../runtime/job.js";
 
+/** With typed arrays as plain ones. */
+export function toJson(value: unknown): string {
+  return JSON.stringify(value, (_, part: unknown) =>
+    ArrayBuffer.isView(part) ? Array.from(part as Float64Array) : part,
+  );
+}
+
 /** Prints `value` as JSON, or else what `describe` says of it. */
 export function printResult(json: boolean | undefined, value: unknown, describe: () => string): void {
-  const plainArrays = (_: string, part: unknown): unknown =>
-    ArrayBuffer.isView(part) ? Array.from(part as Float64Array) : part;
-  process.stdout.write(`${json ? JSON.stringify(value, plainArrays) : describe()}\n`);
+  process.stdout.write(`${json ? toJson(value) : describe()}\n`);
 }
 
 export function printWarnings(warnings: readonly Warning[]): void {

@@ -3,8 +3,6 @@ import type { sessionCalls } from "../contract/project.js";
 import { predictFeature } from "../predict/predict-feature.js";
 import { liveFeature } from "../recording/live-feature.js";
 import { exportFeature } from "../runs/export/export-feature.js";
-import { importFeature } from "../runs/import/import-feature.js";
-import { reviewFeature } from "../runs/review/review-feature.js";
 import { runFeature } from "../runs/run-feature.js";
 import type { EngineContext, Feature } from "../runtime/feature.js";
 import { studyFeature } from "../studies/study-feature.js";
@@ -19,9 +17,7 @@ export function allFeatures(context: EngineContext): Feature<ProjectCalls> {
     handlers: {
       ...live.handlers,
       ...runFeature(context).handlers,
-      ...importFeature(context).handlers,
       ...exportFeature(context).handlers,
-      ...reviewFeature(context).handlers,
       ...studyFeature(context).handlers,
       ...predictFeature(context).handlers,
     },

@@ -1,9 +1,24 @@
 import type { runCalls } from "../contract/project.js";
 import type { EngineContext, Feature } from "../runtime/feature.js";
 import type * as runJobs from "./run-jobs.js";
+import type { importCalls } from "../contract/import.js";
+import type { reviewCalls } from "../contract/review.js";
+import { READ_EXTENSIONS } from "../formats/index.js";
+import type * as importJobs from "./import/import-jobs.js";
+import type * as revolutionJobs from "./review/revolution-jobs.js";
+import type * as splitJob from "./review/split-job.js";
+import type * as stretchJobs from "./review/stretch-jobs.js";
+import type * as summaryJob from "./review/summary-job.js";
 
-export function runFeature({ project, jobs }: EngineContext): Feature<typeof runCalls> {
+export function runFeature({
+  project,
+  jobs,
+  transfers,
+}: EngineContext): Feature<typeof runCalls & typeof importCalls & typeof reviewCalls> {
   const worker = jobs.of<typeof runJobs>("app/runs/run-jobs.js");
+  const stretch = jobs.of<typeof stretchJobs>("app/runs/review/stretch-jobs.js");
+  const turning = jobs.of<typeof revolutionJobs>("app/runs/review/revolution-jobs.js");
+  const importing = jobs.of<typeof importJobs>("app/runs/import/import-jobs.js");
   return {
     handlers: {
       "runs.list": () => project.read.runs(),
@@ -13,6 +28,19 @@ export function runFeature({ project, jobs }: EngineContext): Feature<typeof run
       "runs.restore": ({ ids }) => project.write.restoreRuns(ids),
       "runs.eraseDeleted": worker.eraseDeleted,
       "runs.view": worker.view,
+      "import.extensions": () => READ_EXTENSIONS,
+      "import.gather": importing.gather,
+      "import.preview": importing.preview,
+      "import.file": importing.storeFile,
+      "import.discard": ({ batch }) => transfers.discard(batch),
+      "review.summary": jobs.of<typeof summaryJob>("app/runs/review/summary-job.js").summary,
+      "review.view": stretch.view,
+      "review.statistics": stretch.statistics,
+      "review.spectra": stretch.spectra,
+      "review.spectrogram": stretch.spectrogram,
+      "review.revolutions": turning.revolutions,
+      "review.toothPeaks": turning.toothPeaks,
+      "review.split": jobs.of<typeof splitJob>("app/runs/review/split-job.js").split,
     },
   };
 }

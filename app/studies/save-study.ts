@@ -28,16 +28,13 @@ function studyText(draft: ProjectStudy, job: Job, refer: (run: Run, index: numbe
   return `{\n  ${[...fields, `"runs": [\n    ${lines.join(",\n    ")}\n  ]`].join(",\n  ")}\n}\n`;
 }
 
-/** A study file that names the project's runs. */
-export function writeStudy(study: ProjectStudy, path: string, job: Job): void {
-  writeFileSync(
-    path,
-    studyText(study, job, ({ name }) => ({ run: name })),
-  );
-}
-
-/** A zip of the study and its recordings as CSV, which calibrates anywhere. */
-export function writeStudyWithData(study: ProjectStudy, path: string, job: Job): void {
+/** A study file that names the project's runs; `withData`, a zip of it and its recordings as CSV, which calibrates anywhere. */
+export function saveStudy(
+  { study, withData, path }: { study: ProjectStudy; withData: boolean; path: string },
+  job: Job,
+): void {
+  const byName = ({ name }: Run): StudyRun => ({ run: name });
+  if (!withData) return writeFileSync(path, studyText(study, job, byName));
   const fill = (folder: string): void => {
     const text = studyText(study, job, (run, index) => {
       const file = `${index + 1} ${safeFileName(run.name)}.csv`;

@@ -21,7 +21,7 @@ export function studyFeature({ project, jobs, transfers }: EngineContext): Featu
       "study.openExample": worker.openExample,
       "study.save": (input, control) =>
         transfers.offer(`${input.study.name || "study"}.${input.withData ? "zip" : "json"}`, (path) =>
-          worker.save({ ...input, path }, control),
+          worker.saveStudy({ ...input, path }, control),
         ),
       "study.readResponse": worker.readResponse,
       "sets.list": () => listSets(project.read),

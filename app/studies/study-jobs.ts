@@ -9,8 +9,9 @@ import { fitStudy, measureStudy } from "./calibrate-study.js";
 import { deleteSet, recomputeSet, saveSet, setNamed } from "./library.js";
 import { adoptStudy, readUploadedStudy } from "./open-study.js";
 import { readResponseFile } from "./response-file.js";
-import { writeStudy, writeStudyWithData } from "./save-study.js";
 import { readStudyFile } from "../formats/study/study-file.js";
+
+export { saveStudy } from "./save-study.js";
 
 export function calibrate({ study, oblique }: ComparedStudy, job: Job): StudyResult {
   return fitStudy(measureStudy(study, job), oblique === undefined ? undefined : materialNamed(job.reader(), oblique));
@@ -30,13 +31,6 @@ export function openExample(_: undefined, job: Job): ProjectStudy {
     readStudyFile(fileURLToPath(new URL("../../../examples/simulated-slot/study.json", import.meta.url))),
     job,
   );
-}
-
-export function save(
-  { study, withData, path }: { study: ProjectStudy; withData: boolean; path: string },
-  job: Job,
-): void {
-  (withData ? writeStudyWithData : writeStudy)(study, path, job);
 }
 
 export function readResponse({ path, channel }: { path: string; channel?: keyof Responses }): Responses {

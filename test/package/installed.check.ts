@@ -14,12 +14,40 @@ const LIBRARY_USER = `
   console.log(JSON.stringify(predictMean(tool, { rpm: 1000, feed: 0.1, depth: 4 }, law)));
 `;
 
+const FILE_USER = `
+  import { analyseRun } from "millforce";
+  import { calibrateFile, openProject, type Project, readRecording } from "millforce/io";
+  const example = "node_modules/millforce/examples/simulated-slot/";
+  const recording = await readRecording(example + "feed-0.04.csv", { rate: 2500 });
+  const { rpm } = analyseRun(recording, { rpm: 1200, flutes: 2 });
+  const { coefficients } = await calibrateFile(example + "study.json", { save: "Example", project: "io.millforce" });
+  const project: Project = openProject("io.millforce");
+  // @ts-expect-error Were the types missing, this would pass.
+  export const wrong = () => calibrateFile("study.json", { method: "best" });
+  console.log(JSON.stringify({ rpm, Ktc: coefficients.Ktc, set: project.sets()[0].name }));
+  project.close();
+`;
+
 async function checkLibrary(folder: string) {
   writeFileSync(join(folder, "user.ts"), LIBRARY_USER);
+  writeFileSync(join(folder, "file-user.ts"), FILE_USER);
   const tsc = join(CHECKOUT, "node_modules/typescript/bin/tsc");
-  await run(folder, process.execPath, tsc, "--strict", "--module", "nodenext", "--target", "es2023", "user.ts");
+  await run(
+    folder,
+    process.execPath,
+    tsc,
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2023",
+    "user.ts",
+    "file-user.ts",
+  );
   const printed = await run(folder, process.execPath, "--no-addons", "user.js");
   expect(printed).toMatch(/-252\.\d+,447\.\d+,-116\.\d+/);
+  const fromFiles = JSON.parse(await run(folder, process.execPath, "file-user.js"));
+  expect(fromFiles).toEqual({ rpm: expect.closeTo(1200, -2), Ktc: expect.closeTo(800, -2), set: "Example" });
 }
 
 /** The working tree as a repository of its own, so that changes not yet committed are checked too. */

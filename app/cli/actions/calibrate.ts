@@ -10,8 +10,9 @@ import { reportHtml } from "../../report/report.js";
 import { fitStudy, measureStudy } from "../../studies/calibrate-study.js";
 import { recomputeSet, saveSet } from "../../studies/library.js";
 import { readStudyFile } from "../../formats/study/study-file.js";
-import { type StudyFlags, withFlags } from "./study-flags.js";
+import { type CalibrateOptions, withFlags } from "./study-flags.js";
 import { summarise } from "./calibration-summary.js";
+import type { Job } from "../../runtime/job.js";
 
 export interface OutputFlags {
   project: string;
@@ -19,11 +20,7 @@ export interface OutputFlags {
   report?: string;
 }
 
-export interface CalibrateFlags extends StudyFlags, OutputFlags {
-  oblique?: string;
-  save?: string;
-  replace?: boolean;
-}
+export type CalibrateFlags = CalibrateOptions & OutputFlags;
 
 /** The extension also keeps a slip of the hand from replacing the study or a recording. */
 function checkReportName(report: string | undefined): void {
@@ -42,25 +39,27 @@ function print(result: StudyResult, json: boolean | undefined): void {
   printWarnings([...result.warnings, ...(result.oblique?.warnings ?? [])]);
 }
 
-export async function calibrateCommand(path: string, flags: CalibrateFlags): Promise<void> {
-  const { project, oblique, save, replace } = flags;
+/** All that `millforce calibrate` does but the printing. */
+export function calibrateStudyFile(path: string, flags: CalibrateFlags, job: Job): StudyResult {
+  const { oblique, save, replace } = flags;
   checkReportName(flags.report);
   const name = save?.trim();
   if (name === "") throw new InputError("--save needs a name for the coefficient set.");
-  const result = await runJob(project, (job) => {
-    const study = withFlags(readStudyFile(path), flags);
-    const cuttingData =
-      oblique === undefined ? undefined : (findBuiltInMaterial(oblique) ?? materialNamed(job.reader(), oblique));
-    const measured = measureStudy(study, job);
-    const { material } = measured.study;
-    if (name && !material) throw new InputError("A set is saved under its material. Name it with --material.");
-    const fitted = fitStudy(measured, cuttingData);
-    writeReport(fitted, flags);
-    if (name && material) saveSet(job.writer(), { name, material, replace }, measured, fitted);
-    return fitted;
-  });
-  print(result, flags.json);
-  if (name) process.stderr.write(`Saved "${name}" in ${project}.\n`);
+  const study = withFlags(readStudyFile(path), flags);
+  const cuttingData =
+    oblique === undefined ? undefined : (findBuiltInMaterial(oblique) ?? materialNamed(job.reader(), oblique));
+  const measured = measureStudy(study, job);
+  const { material } = measured.study;
+  if (name && !material) throw new InputError("A set is saved under its material. Name it with --material.");
+  const fitted = fitStudy(measured, cuttingData);
+  writeReport(fitted, flags);
+  if (name && material) saveSet(job.writer(), { name, material, replace }, measured, fitted);
+  return fitted;
+}
+
+export async function calibrateCommand(path: string, flags: CalibrateFlags): Promise<void> {
+  print(await runJob(flags.project, (job) => calibrateStudyFile(path, flags, job)), flags.json);
+  if (flags.save) process.stderr.write(`Saved "${flags.save.trim()}" in ${flags.project}.\n`);
 }
 
 export async function recomputeCommand(name: string, flags: OutputFlags): Promise<void> {

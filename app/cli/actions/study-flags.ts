@@ -1,8 +1,10 @@
+import { z } from "zod";
+import { axesSchema } from "../../../calibration/model/axes.js";
 import { InputError } from "../../../calibration/input-error.js";
-import type { Conventions } from "../../../calibration/model/force-law.js";
+import { conventionsSchema } from "../../../calibration/model/force-law.js";
 import { parseInput } from "../../../calibration/parse-input.js";
 import {
-  type FitSettings,
+  fitSettingsSchema,
   type Mode,
   type Ringing,
   type ProjectStudy,
@@ -12,16 +14,33 @@ import { parseDecimal } from "../../presentation/numbers.js";
 import type { Responses } from "../../contract/studies.js";
 import { readResponseFile } from "../../studies/response-file.js";
 
-/** The flags of `millforce calibrate` that override the study. */
-export interface StudyFlags extends Conventions, Pick<FitSettings, "method" | "runout"> {
-  axes?: string;
-  material?: string;
-  ringing?: "fitted" | "none";
-  mode?: string[];
-  response?: string[];
-  check?: number[];
-  exclude?: number[];
-}
+const word = z.string().min(1);
+const runNumbers = z.array(z.int().positive());
+
+/** The flags of `millforce calibrate`. Most override the study. */
+export const calibrateOptionsSchema = z
+  .strictObject({
+    ...fitSettingsSchema.shape,
+    ...conventionsSchema.shape,
+    ringing: z.enum(["fitted", "none"]),
+    mode: z.array(word).min(1),
+    response: z.array(word).min(1),
+    axes: axesSchema,
+    material: word,
+    check: runNumbers,
+    exclude: runNumbers,
+    oblique: word,
+    report: word,
+    save: word,
+    replace: z.boolean(),
+    project: word,
+  })
+  .partial()
+  .refine(
+    ({ ringing, mode, response }) => [ringing, mode, response].filter(Boolean).length < 2,
+    "give only one of ringing, mode and response",
+  );
+export type CalibrateOptions = z.infer<typeof calibrateOptionsSchema>;
 
 /** "y=rest" as its channel and the rest. */
 function splitChannel(text: string): [channel: keyof Responses | undefined, rest: string] {
@@ -39,7 +58,7 @@ function parseMode(text: string): [channel: string, mode: Mode][] {
   );
 }
 
-function ringingOf({ ringing, mode, response }: StudyFlags, own: Ringing | undefined): Ringing | undefined {
+function ringingOf({ ringing, mode, response }: CalibrateOptions, own: Ringing | undefined): Ringing | undefined {
   if (mode) return { source: "modes", modes: Object.fromEntries(mode.flatMap(parseMode)) };
   if (response) {
     const responses = response.map(splitChannel).map(([channel, path]) => readResponseFile(path, channel));
@@ -48,7 +67,7 @@ function ringingOf({ ringing, mode, response }: StudyFlags, own: Ringing | undef
   return ringing === "fitted" ? { source: "fitted" } : ringing === "none" ? undefined : own;
 }
 
-export function withFlags(study: ProjectStudy, flags: StudyFlags): ProjectStudy {
+export function withFlags(study: ProjectStudy, flags: CalibrateOptions): ProjectStudy {
   const { fit, conventions } = study;
   const { check = [], exclude = [] } = flags;
   const stray = [...check, ...exclude].find((number) => number > study.runs.length);

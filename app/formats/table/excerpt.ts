@@ -48,6 +48,18 @@ function columnsOf({ channels }: Run): ExportColumn[] {
   ];
 }
 
+/** The samples at or after a window's start and before its end. */
+export function windowOfRun({ name, samples, rate }: Run, { from, to }: WindowBounds): [first: number, end: number] {
+  // The margin keeps 0.07 s × 100 Hz = 7.000000000000001 on sample 7.
+  const [first, end] = [from ?? 0, to ?? Infinity].map((time) =>
+    Math.min(samples, Math.max(0, Math.ceil(time * rate - 1e-6))),
+  );
+  if (end > first || (from ?? to) === undefined) return [first, end];
+  throw new InputError(
+    `The window holds no sample of run "${name}". Choose a start before the end, from 0 to ${samples / rate} s.`,
+  );
+}
+
 /** The part of a run that is exported: the channels as stored, with no filter, drift correction or axis mapping. */
 export class Excerpt {
   readonly columns: ExportColumn[];
@@ -59,19 +71,12 @@ export class Excerpt {
   constructor(
     private readonly reader: ProjectReader,
     readonly run: Run,
-    { from, to }: WindowBounds,
+    window: WindowBounds,
     readonly progress: (fraction: number) => void,
   ) {
-    // The margin keeps 0.07 s × 100 Hz = 7.000000000000001 on sample 7.
-    const sampleAt = (seconds: number): number =>
-      Math.min(run.samples, Math.max(0, Math.ceil(seconds * run.rate - 1e-6)));
-    this.first = sampleAt(from ?? 0);
-    this.samples = sampleAt(to ?? Infinity) - this.first;
-    if (this.samples <= 0 && (from ?? to) !== undefined) {
-      throw new InputError(
-        `The window holds no sample of run "${run.name}". Choose a start before the end, from 0 to ${run.samples / run.rate} s.`,
-      );
-    }
+    const [first, end] = windowOfRun(run, window);
+    this.first = first;
+    this.samples = end - first;
     this.columns = columnsOf(run);
     if (run.status === "recording") {
       const message = `Run "${run.name}" is still recording; the export ends at ${(this.first + this.samples) / run.rate} s.`;

@@ -2,7 +2,8 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { SIMULATED } from "../../../native-bridge/simulator/truth.js";
-import { cliJson, runCli } from "../../support/cli.js";
+import { runCli } from "../../support/cli.js";
+import { commandJson } from "../../support/command-here.js";
 import { projectWith } from "../../support/runs.js";
 import { copyOfExample, EXAMPLES, expectWithin, scratchFile, storedCut } from "./studies.js";
 
@@ -25,7 +26,7 @@ it("runs the example at once, marks it as simulated, and replaces an older repor
 
 it("lets flags override the conventions, the roles and the ringing, which changes no mean", async () => {
   const { path } = copyOfExample();
-  const plain = await cliJson(
+  const plain = await commandJson(
     "calibrate",
     path,
     "--exclude",
@@ -35,7 +36,7 @@ it("lets flags override the conventions, the roles and the ringing, which change
   );
   expect(plain.runs.map(({ role }: { role: string }) => role)).toEqual(["excluded", "fit", "fit", "check", "fit"]);
   expect(Object.keys(plain.ringing.response)).toEqual(["z"]);
-  const other = await cliJson(
+  const other = await commandJson(
     "calibrate",
     path,
     "--exclude=1",
@@ -57,7 +58,7 @@ it("takes the tool, the cuts and the axes from stored runs", async () => {
   const mirrored = [0.04, 0.08, 0.12].map((feed) => storedCut(feed, { axes: "y,x,z" }));
   for (const [, forces] of mirrored) forces.splice(0, 2, forces[1], forces[0]);
   const study = scratchFile("study.json", { runs: mirrored.map(([{ name }]) => ({ run: name })) });
-  const { coefficients, axes } = await cliJson("calibrate", study, "--project", projectWith(...mirrored));
+  const { coefficients, axes } = await commandJson("calibrate", study, "--project", projectWith(...mirrored));
   expect(axes).toBe("y,x,z");
   expectWithin([coefficients.Ktc, coefficients.Krc], [800, 250], 0.03);
 });
@@ -67,7 +68,7 @@ it("names a run that holds no cut, and gets by once it is excluded", async () =>
   const air = readFileSync(join(folder, "feed-0.06.csv"), "utf8").split("\n").slice(0, 480);
   writeFileSync(join(folder, "feed-0.06.csv"), `${air.join("\n")}\n`);
   await expectRefusal(/Example 0\.06: .*cut/i, "calibrate", path);
-  expect((await cliJson("calibrate", path, "--exclude", "2")).runs[1].mean).toEqual([null, null, null]);
+  expect((await commandJson("calibrate", path, "--exclude", "2")).runs[1].mean).toEqual([null, null, null]);
 });
 
 it.for<[string, RegExp, ...string[]]>([
@@ -84,25 +85,35 @@ it("saves, lists, compares, recomputes and deletes sets", async () => {
   const project = ["--project", join(folder, "sets.millforce")];
   await expectRefusal(/no project/, "sets", "delete", "a", ...project);
   expect(existsSync(project[1])).toBe(false);
-  const first = await cliJson("calibrate", path, "--save", "a", ...project);
+  const first = await commandJson("calibrate", path, "--save", "a", ...project);
   await expectRefusal(/exists already/, "calibrate", MEANS, "--save", "a", ...project);
   const means = JSON.parse(readFileSync(MEANS, "utf8"));
   const runs = means.runs.map(({ feed, mean }: { feed: number; mean: number[] }) => ({ feed, mean }));
   const halfAsDeep = scratchFile("study.json", { ...means, cut: { ...means.cut, depth: 1.5 }, runs });
-  await cliJson("calibrate", halfAsDeep, "--save", "b", "--material", "CK45", "--edge-length", "helical", ...project);
-  expect(await cliJson("sets", ...project)).toMatchObject([
+  await commandJson(
+    "calibrate",
+    halfAsDeep,
+    "--save",
+    "b",
+    "--material",
+    "CK45",
+    "--edge-length",
+    "helical",
+    ...project,
+  );
+  expect(await commandJson("sets", ...project)).toMatchObject([
     { name: "b", material: "CK45", simulated: false },
     { name: "a", simulated: true, coefficients: first.coefficients, intervals: first.intervals, range: first.range },
   ]);
-  const { differences, warnings } = await cliJson("sets", "compare", "a", "b", ...project);
+  const { differences, warnings } = await commandJson("sets", "compare", "a", "b", ...project);
   expect(differences[1]).toMatchObject({ coefficient: "Ktc", overlaps: false, difference: expect.closeTo(100, -1) });
   expect(warnings).toMatchObject([{ code: "conventions" }]);
 
   rmSync(join(folder, "feed-0.04.csv"));
-  const recompute = () => cliJson("sets", "recompute", "a", ...project);
+  const recompute = () => commandJson("sets", "recompute", "a", ...project);
   expect(await recompute()).toMatchObject({ coefficients: first.coefficients, warnings: [{ code: "recording-gone" }] });
   writeFileSync(join(folder, "feed-0.04.csv"), readFileSync(join(folder, "feed-0.06.csv")));
   expect((await recompute()).warnings[0].code).toBe("set-changed");
-  await cliJson("sets", "delete", "b", ...project);
-  expect(await cliJson("sets", ...project)).toMatchObject([{ name: "a", coefficients: first.coefficients }]);
+  await commandJson("sets", "delete", "b", ...project);
+  expect(await commandJson("sets", ...project)).toMatchObject([{ name: "a", coefficients: first.coefficients }]);
 });

@@ -1,14 +1,12 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
-import type { StudyResult } from "../../../app/contract/studies.js";
-import { cliJson } from "../../support/cli.js";
+import { calibrateFile as calibrate, type FileCalibration } from "../../../app/io.js";
 import { referenceData } from "../../support/reference-data.js";
 import { expectWithin, scratchFile, SLOT_COEFFICIENTS } from "./studies.js";
 
-const calibrate = (...parameters: string[]): Promise<StudyResult> => cliJson("calibrate", ...parameters);
-const valuesOf = ({ coefficients }: StudyResult) => Object.values(coefficients) as number[];
-const meanNrmse = ({ runs }: StudyResult, axis: number) =>
+const valuesOf = ({ coefficients }: FileCalibration) => Object.values(coefficients) as number[];
+const meanNrmse = ({ runs }: FileCalibration, axis: number) =>
   runs.reduce((sum, run) => sum + run.nrmse[axis]!, 0) / runs.length;
 
 it("gives the author's six coefficients of the five real slots, and the intervals of a line per axis", async (context) => {
@@ -35,7 +33,7 @@ it("gives the independent fits of both steels' mean forces, and doubts the axes 
 });
 
 it("predicts four depths of a bull-nose from the waveform of the fifth", async (context) => {
-  const { runs } = await calibrate(referenceData(context, "bull-nose-depths", "study.json"), "--method", "waveform");
+  const { runs } = await calibrate(referenceData(context, "bull-nose-depths", "study.json"), { method: "waveform" });
   const checks = runs.filter(({ role }) => role === "check");
   expect(checks).toHaveLength(4);
   for (const { nrmse, mean, predictedMean, outOfRange } of checks) {
@@ -47,12 +45,10 @@ it("predicts four depths of a bull-nose from the waveform of the fifth", async (
 });
 
 it("finds the real slots' runout", async (context) => {
-  const result = await calibrate(
-    referenceData(context, "slot-5-feeds", "study.json"),
-    "--method",
-    "waveform",
-    "--runout",
-  );
+  const result = await calibrate(referenceData(context, "slot-5-feeds", "study.json"), {
+    method: "waveform",
+    runout: true,
+  });
   expect(result.runout).toBeGreaterThan(0.015);
   expect(result.runout).toBeLessThan(0.03);
   expect(meanNrmse(result, 0)).toBeLessThanOrEqual(0.125);
@@ -61,7 +57,7 @@ it("finds the real slots' runout", async (context) => {
 
 it("meets the real slots within 0.08 once ringing is fitted, also a run that is left out", async (context) => {
   const study = referenceData(context, "slot-5-feeds", "study.json");
-  const result = await calibrate(study, "--method", "waveform", "--runout", "--ringing", "fitted", "--check", "3");
+  const result = await calibrate(study, { method: "waveform", runout: true, ringing: "fitted", check: [3] });
   expect(result.runs[2].role).toBe("check");
   for (const axis of [0, 1]) {
     expect(meanNrmse(result, axis)).toBeLessThan(0.08);

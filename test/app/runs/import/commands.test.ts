@@ -2,6 +2,7 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { cliJson, runCli } from "../../../support/cli.js";
+import { commandJson } from "../../../support/command-here.js";
 import { referenceData } from "../../../support/reference-data.js";
 import { newRun, projectWith } from "../../../support/runs.js";
 import { scratchFolder } from "../../../support/scratch.js";
@@ -12,7 +13,7 @@ const newProject = () => join(scratchFolder(), "new.millforce");
 
 describe("inspect", () => {
   it("gives the figures of each channel in newtons, and time is no channel", async () => {
-    expect(await cliJson("inspect", saved(CUT))).toMatchObject({
+    expect(await commandJson("inspect", saved(CUT))).toMatchObject({
       samples: 2,
       rate: 1000,
       channels: [
@@ -25,9 +26,9 @@ describe("inspect", () => {
 
   it("says what an import would lack, and takes it as flags", async () => {
     const path = saved("Fx [V],Fy [V],Fz [V]\n1,2,3\n3,4,5\n");
-    const { rate, warnings } = await cliJson("inspect", path);
+    const { rate, warnings } = await commandJson("inspect", path);
     expect([rate, warnings.map(({ code }: { code: string }) => code)]).toEqual([null, ["no-scale", "no-rate"]]);
-    const told = await cliJson("inspect", path, "--rate", "500", "--scale", "10,20,-30", "--columns", "y,x,z");
+    const told = await commandJson("inspect", path, "--rate", "500", "--scale", "10,20,-30", "--columns", "y,x,z");
     expect(told).toMatchObject({ rate: 500, channels: [{ name: "Fy", mean: 40 }, { mean: 30 }, { mean: -120 }] });
   });
 
@@ -40,7 +41,7 @@ describe("inspect", () => {
 describe("import", () => {
   it("takes conditions from flags, and the rest from the name", async () => {
     const flags = ["--diameter", "25", "--flutes", "2", "--depth", "0.1in", "--axes", "y,x,-z"];
-    const [run] = await cliJson("import", saved(CUT, "n6000f300ap3ae25.csv"), "--project", newProject(), ...flags);
+    const [run] = await commandJson("import", saved(CUT, "n6000f300ap3ae25.csv"), "--project", newProject(), ...flags);
     expect(run).toMatchObject({ name: "n6000f300ap3ae25", samples: 2, rate: 1000, status: "complete", axes: "y,x,-z" });
     expect(run.conditions).toEqual({
       tool: { shape: "flat", diameter: 25, flutes: 2 },
@@ -55,7 +56,11 @@ describe("import", () => {
     for (const name of ["a9.dwd", "a9_hdr.csv", "README.txt", "photo.jpg", "lonely.dwd"]) saved("no", name, folder);
     const { code, stderr } = await runCli("import", folder, "--project", project);
     expect([code, stderr]).toEqual([2, expect.stringMatching(/^error: lonely.dwd: [^\n]*\n$/)]);
-    expect(await cliJson("runs", "--project", project)).toMatchObject([{ name: "a9" }, { name: "a10" }, { name: "b" }]);
+    expect(await commandJson("runs", "--project", project)).toMatchObject([
+      { name: "a9" },
+      { name: "a10" },
+      { name: "b" },
+    ]);
   });
 
   it("brings back an exported run with its conditions, its gaps and its mark as simulated", async () => {
@@ -70,11 +75,13 @@ describe("import", () => {
     ]);
     const output = join(scratchFolder(), "out.csv");
     await cliJson("export", "cut", "--project", project, "--output", output);
-    expect(await cliJson("import", output, "--project", project)).toMatchObject([{ ...labels, rate: 10_000, lost: 1 }]);
+    expect(await commandJson("import", output, "--project", project)).toMatchObject([
+      { ...labels, rate: 10_000, lost: 1 },
+    ]);
   });
 
   it("keeps the example's runs marked as simulated", async () => {
-    const runs = await cliJson(
+    const runs = await commandJson(
       "import",
       join(import.meta.dirname, "../../../../examples/simulated-slot"),
       "--project",
@@ -84,7 +91,7 @@ describe("import", () => {
   });
 
   it("gives the real runs of a folder what its study says", async (context) => {
-    const runs = await cliJson("import", referenceData(context, "slot-5-feeds"), "--project", newProject());
+    const runs = await commandJson("import", referenceData(context, "slot-5-feeds"), "--project", newProject());
     const run = (feed: number) => ({
       samples: 10_001,
       axes: "y,x,-z",

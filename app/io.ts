@@ -1,0 +1,103 @@
+// The export "millforce/io": the files and projects of the command line, for scripts. SQLite loads with the first project.
+import { z } from "zod";
+import { InputError } from "../calibration/input-error.js";
+import { parseInput } from "../calibration/parse-input.js";
+import { type ReadOptions, readOptionsSchema } from "../calibration/read-options.js";
+import type { ForceSignal } from "../calibration/signal/force-signal.js";
+import type { Warning } from "../calibration/warnings.js";
+import { ProjectReader } from "../native-bridge/store/project-reader.js";
+import type { Run } from "../native-bridge/store/run.js";
+import { calibrateStudyFile } from "./cli/actions/calibrate.js";
+import { type CalibrateOptions, calibrateOptionsSchema } from "./cli/actions/study-flags.js";
+import { toJson } from "./cli/output.js";
+import type { CoefficientSet, StudyResult } from "./contract/studies.js";
+import { readSignalFile } from "./formats/reading/signal-file.js";
+import { withJob } from "./runtime/job.js";
+import { defaultProjectPath } from "./runtime/user-folder.js";
+import { listSets } from "./studies/library.js";
+import { windowOfRun } from "./formats/table/excerpt.js";
+
+export { InputError };
+export type { CalibrateOptions, CoefficientSet, ReadOptions, Run };
+
+/** Forces in N along the dynamometer's axes; null for an axis that was not measured, and NaN for a lost sample. */
+export interface Recording extends Omit<ForceSignal, "forces"> {
+  x: Float64Array | null;
+  y: Float64Array | null;
+  z: Float64Array | null;
+  warnings: Warning[];
+}
+
+/** A value as it comes back from JSON. */
+type Printed<Value> = Value extends Float64Array | Float32Array
+  ? number[]
+  : Value extends object
+    ? { [Key in keyof Value]: Printed<Value[Key]> }
+    : Value;
+export type FileCalibration = Printed<StudyResult>;
+
+export interface Project {
+  /** Oldest first, without the deleted ones. */
+  runs(): Run[];
+  /** The forces of a run, which is given by its name, its id or itself. `from` and `to` are seconds from its start. */
+  samples(run: string | number | Run, window?: { from?: number; to?: number }): Recording;
+  /** The saved coefficient sets, by material and then by name. */
+  sets(): CoefficientSet[];
+  /** Lets go of the file. It may be called again. */
+  close(): void;
+}
+
+const path = z.string().min(1);
+const samplesSchema = z.object({
+  run: z.union([z.string(), z.int(), z.object({ id: z.int() })], "expected a run, its name or its id"),
+  window: z.strictObject({ from: z.number().nonnegative().optional(), to: z.number().positive().optional() }),
+});
+
+function recordingOf({ forces: [x, y, z], ...rest }: ForceSignal, warnings: Warning[]): Recording {
+  return { ...rest, x, y, z, warnings };
+}
+
+/** Reads a recording of any supported format. The options are the reading keys of a study's run. */
+export async function readRecording(file: string, options: ReadOptions = {}): Promise<Recording> {
+  const schema = z.object({ path, options: readOptionsSchema });
+  const given = parseInput(schema, { path: file, options }, "The call of readRecording");
+  const { signal, warnings } = readSignalFile(given.path, given.options);
+  return recordingOf(signal, warnings);
+}
+
+/** What `millforce calibrate STUDY --json` prints. The options are that command's flags. */
+export async function calibrateFile(study: string, options: CalibrateOptions = {}): Promise<FileCalibration> {
+  const schema = z.object({ path, options: calibrateOptionsSchema });
+  const given = parseInput(schema, { path: study, options }, "The call of calibrateFile");
+  const flags = { ...given.options, project: given.options.project ?? defaultProjectPath() };
+  const result = await withJob({ projectPath: flags.project }, (job) => calibrateStudyFile(given.path, flags, job));
+  return JSON.parse(toJson(result)) as FileCalibration;
+}
+
+function readSamples(reader: ProjectReader, input: unknown): Recording {
+  const { run: which, window } = parseInput(samplesSchema, input, "The call of samples");
+  const run =
+    typeof which === "string" ? reader.runNamed(which) : reader.run(typeof which === "number" ? which : which.id);
+  const [from, to] = windowOfRun(run, window);
+  const { signal, warnings } = reader.readSignal(run, from, to);
+  return recordingOf(signal, [...run.warnings, ...warnings]);
+}
+
+/** Opens a project for reading, even while it records. It is never made or changed. */
+export function openProject(file: string): Project {
+  const given = parseInput(z.object({ path }), { path: file }, "The call of openProject");
+  let reader: ProjectReader | undefined = new ProjectReader(given.path);
+  const opened = (): ProjectReader => {
+    if (reader) return reader;
+    throw new InputError(`${given.path} has been closed. Open it again.`);
+  };
+  return {
+    runs: () => opened().runs(),
+    samples: (run, window = {}) => readSamples(opened(), { run, window }),
+    sets: () => listSets(opened()),
+    close() {
+      reader?.close();
+      reader = undefined;
+    },
+  };
+}
