@@ -5,7 +5,8 @@ import * as cutting from "./door/cutting.js";
 import * as measuring from "./door/measuring.js";
 import * as fit from "./fit/index.js";
 import * as conditions from "./model/conditions.js";
-import { kienzleSchema } from "./model/force-law.js";
+import { schemaOfLaw } from "./model/laws/declaration.js";
+import { kienzle } from "./model/laws/kienzle.js";
 import * as model from "./model/index.js";
 import * as oblique from "./oblique/index.js";
 import * as prediction from "./prediction/from-calibration.js";
@@ -57,7 +58,7 @@ export const applyAxes = checked(model.applyAxes, { mapping, measured: measuring
 
 export const linearLaw = checked(model.linearLaw, { coefficients: cutting.coefficients, conventions });
 export const kienzleLaw = checked(model.kienzleLaw, {
-  coefficients: kienzleSchema.extend({ ka11: z.number().nullable(), ma: z.number().nullable() }),
+  coefficients: schemaOfLaw(kienzle).extend({ ka11: z.number().nullable(), ma: z.number().nullable() }),
   conventions,
 });
 export const predictMean = checked(model.predictMean, { tool, cut: fedCut, law }, forceFaults);

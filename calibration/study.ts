@@ -2,7 +2,9 @@ import { z } from "zod";
 import { checkCut, cutFaults, toolSchema } from "./model/conditions.js";
 import { cutSchema, type Cut } from "./model/tool-and-cut.js";
 import { axesSchema } from "./model/axes.js";
-import { coefficientsSchema, conventionsSchema, kienzleSchema } from "./model/force-law.js";
+import { coefficientsSchema, conventionsSchema } from "./model/force-law.js";
+import { schemaOfLaw } from "./model/laws/declaration.js";
+import { LAW_KEYS, LAWS, type LawCoefficients, type LawKey, perLaw } from "./model/laws/index.js";
 import { parseInput } from "./parse-input.js";
 import { readOptionsSchema } from "./read-options.js";
 
@@ -82,7 +84,9 @@ const studyFieldsSchema = z.strictObject({
   fit: fitSettingsSchema.optional(),
   material: z.string().min(1).max(200).optional().describe("The workpiece. To predict: Ti6Al4V, 1045 or a saved one"),
   coefficients: coefficientsSchema.optional(),
-  kienzle: kienzleSchema.optional(),
+  ...(perLaw((key): unknown => schemaOfLaw(LAWS[key]).optional()) as {
+    [Key in LawKey]: z.ZodOptional<z.ZodType<LawCoefficients<Key>, LawCoefficients<Key>>>;
+  }),
   runs: z.array(runSchema).min(1, "needs at least one run"),
 });
 export type Study = z.infer<typeof studyFieldsSchema>;
@@ -122,7 +126,8 @@ export const studySchema = studyFieldsSchema.superRefine((study, context) => {
     if (!reported.has(path.join())) context.addIssue({ code: "custom", path, message });
     reported.add(path.join());
   };
-  if (study.coefficients && study.kienzle) report(["kienzle"], "give either this or coefficients, not both");
+  const [law, second] = (["coefficients", ...LAW_KEYS] as const).filter((key) => study[key]);
+  if (second) report([second], `give either this or ${law}, not both`);
   study.runs.forEach((run, index) => {
     const sources = (["file", "run", "mean"] as const).filter((key) => run[key] !== undefined);
     if (sources.length > 1) report(["runs", index], `has both ${sources[0]} and ${sources[1]}; keep one`);

@@ -1,4 +1,5 @@
 // A calibration's plots, for the screens and the report alike.
+import { LAWS, type LawKey } from "../../calibration/model/laws/index.js";
 import type { CalibratedRun, Calibration, FeedLines, RunComparison } from "../../calibration/fit/result.js";
 import { describeCut, inMillimetres } from "./conditions-text.js";
 import { AXIS_COLORS, AXIS_LABELS, type PlotAxis, type PlotSpec, type Series } from "./plot.js";
@@ -29,8 +30,14 @@ function measuredOn(runs: CalibratedRun[], axis: number, role: CalibratedRun["ro
   return runs.filter((run) => run.role === role && run.mean[axis] !== null);
 }
 
-/** Mean force against feed, for the runs of one of `calibration.lines`. */
-export function feedPlot({ runs }: Pick<Calibration, "runs">, lines: FeedLines, length = inMillimetres): PlotSpec {
+/** Mean force against feed, for the runs of one of `calibration.lines`, with the curve of one other `law`. */
+export function feedPlot(
+  { runs }: Pick<Calibration, "runs">,
+  lines: FeedLines,
+  length = inMillimetres,
+  law?: LawKey,
+): PlotSpec {
+  const lawName = law ? LAWS[law].name : "";
   const members = lines.runs.map((index) => runs[index]);
   const series = ALL_AXES.flatMap((axis) => {
     const points = (role: CalibratedRun["role"]): { x: number[]; y: number[] } => {
@@ -42,11 +49,11 @@ export function feedPlot({ runs }: Pick<Calibration, "runs">, lines: FeedLines, 
       { what: "", kind: "points", ...points("fit") },
       { what: "check runs", kind: "hollow-points", ...points("check") },
       { what: "linear model", kind: "line", x, y: line?.force },
-      { what: "Kienzle", kind: "dashed", x, y: line?.kienzle },
+      { what: lawName, kind: "dashed", x, y: law && line?.[law] },
       { what: "95 % band", kind: "band", x, y: line?.high, low: line?.low },
     ]);
   });
-  const keys = { line: "Linear", band: "95 % band", dashed: "Kienzle", "hollow-points": "Check run" };
+  const keys = { line: "Linear", band: "95 % band", dashed: lawName, "hollow-points": "Check run" };
   return {
     title: `Mean force against feed (${describeCut(lines.cut, length)})`,
     x: { label: "Feed", unit: "mm/tooth", min: 0 },

@@ -1,6 +1,8 @@
 // A calibration's tables, for the screens, the report and the command line alike.
-import type { Calibration, Interval, RunComparison, SizeEffect } from "../../calibration/fit/result.js";
+import type { Calibration, Interval, LawFit, LawFits, RunComparison } from "../../calibration/fit/result.js";
 import { COEFFICIENT_NAMES, type CoefficientName } from "../../calibration/model/force-law.js";
+import { termsOfLaw } from "../../calibration/model/laws/declaration.js";
+import { LAW_KEYS, LAWS, type LawKey } from "../../calibration/model/laws/index.js";
 import type { StudyResult } from "../contract/studies.js";
 import { describeImmersion } from "./conditions-text.js";
 import type { Cell } from "./csv-table.js";
@@ -57,14 +59,27 @@ export function coefficientTable({
   return estimateTable("Coefficients", rows);
 }
 
-export function kienzleTable({ coefficients, intervals }: SizeEffect): TableSpec<Estimate> {
-  const rows = (["kc11", "kr11", "ka11", "mc", "mr", "ma"] as const).map((key) => ({
-    name: key.replace("11", "1.1"),
-    unit: key.startsWith("k") ? "N/mm²" : "",
-    value: coefficients[key],
-    interval: intervals[key],
-  }));
-  return estimateTable("Kienzle law", rows);
+/** Each law that was fitted beside the linear one: its table, and which of the two predicts better. */
+export function lawTables(fits: LawFits): { key: LawKey; table: TableSpec<Estimate>; verdict: string }[] {
+  return LAW_KEYS.flatMap((key) => {
+    const law = LAWS[key];
+    const fit: LawFit | null = fits[key];
+    if (!fit) return [];
+    const rows = termsOfLaw(law).flatMap(({ names, unit }) =>
+      names.map((name) => ({
+        name: law.label?.(name) ?? name,
+        unit,
+        value: fit.coefficients[name],
+        interval: fit.intervals[name],
+      })),
+    );
+    const errors = fit.leaveOneOut as (LawFit["leaveOneOut"] & Record<LawKey, number>) | null;
+    const verdict = errors
+      ? `Leave-one-run-out error: linear ${formatNumber(errors.linear, 3)} N, ${law.name} ${formatNumber(errors[key], 3)} N. ` +
+        `${errors.better === "linear" ? "The linear law" : law.title} predicts better.`
+      : "Three feeds or more are needed to choose between the two laws.";
+    return [{ key, table: estimateTable(`${law.name} law`, rows), verdict }];
+  });
 }
 
 const ROLE_NAMES = { fit: "fitted", check: "check", excluded: "excluded" };

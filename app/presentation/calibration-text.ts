@@ -1,5 +1,5 @@
 // What must be said beside a calibration's coefficients.
-import type { CalibratedRange, Calibration, SizeEffect } from "../../calibration/fit/result.js";
+import type { CalibratedRange, Calibration } from "../../calibration/fit/result.js";
 import type { Conventions } from "../../calibration/model/force-law.js";
 import { inMillimetres } from "./conditions-text.js";
 import { formatFixed, formatNumber } from "./numbers.js";
@@ -36,15 +36,6 @@ export function describeRange(range: CalibratedRange, length = inMillimetres): s
     `${span("immersion", (share) => formatNumber(100 * share, 3))} % immersion`,
     `${span("cuttingSpeed", (speed) => formatNumber(speed, 3))} m/min`,
   ].join(", ");
-}
-
-export function describeSizeEffect({ leaveOneOut }: SizeEffect): string {
-  if (!leaveOneOut) return "Three feeds or more are needed to choose between the two laws.";
-  const { linear, kienzle, better } = leaveOneOut;
-  return (
-    `Leave-one-run-out error: linear ${formatNumber(linear, 3)} N, Kienzle ${formatNumber(kienzle, 3)} N. ` +
-    `${better === "linear" ? "The linear" : "Kienzle's"} law predicts better.`
-  );
 }
 
 function describeRunout({ runout, runoutInterval, fluteRadii }: Summary): string {

@@ -1,6 +1,7 @@
 // The cutter in its cut, from the front and from above. It takes the colour of the text around it.
 import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
-import { engagementAngles } from "../../calibration/model/engagement.js";
+import { fluteAngles } from "../../calibration/model/chip.js";
+import { engagementAngles, helixLag } from "../../calibration/model/engagement.js";
 import { cutterOutline, DEGREE, engagedRadius } from "../../calibration/model/profile.js";
 import { describeTool, inMillimetres, type LengthText } from "./conditions-text.js";
 import { escapeMarkup } from "./markup.js";
@@ -26,12 +27,6 @@ function between(from: number, to: number, steps = 48): number[] {
   return Array.from({ length: steps + 1 }, (_, i) => from + ((to - from) * i) / steps);
 }
 
-/** How far each flute trails the first, in degrees. */
-function fluteAngles({ flutes, pitch }: Tool): number[] {
-  const steps = pitch ?? Array<number>(flutes).fill(360 / flutes);
-  return steps.map((_, flute) => steps.slice(0, flute).reduce((sum, step) => sum + step, 0));
-}
-
 /** Looking against the feed, so +y, where up milling enters, is on the right. */
 function frontView(tool: Tool, cut: Cut | undefined, length: LengthText): string {
   const bottom = cut?.tipOverhang ?? 0;
@@ -43,11 +38,11 @@ function frontView(tool: Tool, cut: Cut | undefined, length: LengthText): string
   const at = (y: number, z: number): Point => [78 + y * scale, 118 - z * scale];
   const radiusAt = (z: number): number => cutterOutline(tool, z).at(-1)?.[0] ?? 0;
   const profile = between(1e-6 * height, height, 80).map((z): Point => [radiusAt(z), z]);
-  const lagPerHeight = Math.tan((tool.helix ?? 0) * DEGREE) / (tool.diameter / 2);
+  const lagPerHeight = helixLag(tool);
   const flutes = fluteAngles(tool).flatMap((angle) => {
     const seen: Point[][] = [[]];
     for (const [r, z] of profile) {
-      const phi = (125 - angle) * DEGREE - z * lagPerHeight;
+      const phi = 125 * DEGREE - angle - z * lagPerHeight;
       if (Math.sin(phi) >= 0) seen[seen.length - 1].push(at(r * Math.cos(phi), z));
       else seen.push([]);
     }
@@ -86,7 +81,9 @@ function topView(tool: Tool, cut: Cut | undefined): string {
   const arc = (from: number, to: number, r?: number): Point[] => between(from, to).map((angle) => at(angle, r));
   const parts = [
     path(arc(0, 360), OUTLINE),
-    ...fluteAngles(tool).map((angle) => path([at(125 - angle, 0.6 * radius), at(125 - angle)], OUTLINE)),
+    ...fluteAngles(tool).map((angle) =>
+      path([at(125 - angle / DEGREE, 0.6 * radius), at(125 - angle / DEGREE)], OUTLINE),
+    ),
     path(arc(240, 310, 49), THIN) + path([at(302, 53), at(310, 49), at(302, 45)], THIN),
     `<path d="M${x - 12},${y}h26m-6,-4l6,4l-6,4" ${THIN}/>${label([x, y - 7], "feed")}`,
   ];

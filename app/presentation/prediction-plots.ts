@@ -1,4 +1,4 @@
-import type { Prediction } from "./planned-cut.js";
+import type { Prediction } from "../../calibration/prediction/planned-cut.js";
 import { AXIS_COLORS, AXIS_LABELS, type PlotAxis, type PlotSpec, type Series } from "./plot.js";
 
 const ANGLE: PlotAxis = { label: "Spindle angle", unit: "°", min: 0, max: 360, step: 90 };

@@ -1,3 +1,4 @@
+import { LAW_KEYS, LAWS } from "../../calibration/model/laws/index.js";
 import type { StudyResult } from "../contract/studies.js";
 import { textElement } from "./markup.js";
 
@@ -33,14 +34,17 @@ const RINGING =
   "The model was passed through the dynamometer's response before it was compared with a measurement. Means are " +
   "not changed by this.";
 const BLOW = "Each tooth also strikes the mode with a fitted blow, which the force law lacks.";
-const KIENZLE = "Kienzle's law, dFq = k1.1·h^(1−m)·db with h in mm, was fitted to the same mean forces.";
 const ERRORS =
   "Errors are model less measurement, over the size of the measurement. A peak is the largest magnitude in the " +
   "averaged revolution. nrmse is the RMS difference between that revolution and the phase-aligned model, over the " +
   "measured peak-to-peak. Check runs took no part in the fit. A dash marks what the data cannot tell.";
 
 /** How these very numbers were reached. */
-export function methodText({ method, conventions, runs, runout, ringing, kienzle }: StudyResult): string {
+export function methodText(result: StudyResult): string {
+  const { method, conventions, runs, runout, ringing } = result;
+  const laws = LAW_KEYS.map(
+    (key) => result[key] && `${LAWS[key].title}, ${LAWS[key].equation}, was fitted to the same mean forces.`,
+  );
   const paragraph = (...sentences: (string | false | null)[]): string =>
     textElement("p", sentences.filter(Boolean).join(" "));
   const isStruck = ringing?.source === "modes" && Object.values(ringing.modes).some(({ blow }) => blow);
@@ -49,7 +53,7 @@ export function methodText({ method, conventions, runs, runout, ringing, kienzle
     textElement("p", EQUATION, "equation"),
     paragraph(EDGE_LENGTH[conventions.edgeLength], AXIAL_SIGN[conventions.axialSign]),
     paragraph(runs.some(({ window }) => window) ? SIGNALS : "The mean forces were typed in."),
-    paragraph(FITS[method], runout !== null && RUNOUT, ringing && RINGING, isStruck && BLOW, kienzle && KIENZLE),
+    paragraph(FITS[method], runout !== null && RUNOUT, ringing && RINGING, isStruck && BLOW, ...laws),
     paragraph(ERRORS),
   ].join("\n");
 }

@@ -1,3 +1,4 @@
+import { LAW_KEYS, LAWS } from "../../calibration/model/laws/index.js";
 import type { CalibratedRun, RunComparison } from "../../calibration/fit/result.js";
 import { type Warning, warning } from "../../calibration/warnings.js";
 import {
@@ -7,8 +8,8 @@ import {
   residualPlot,
   revolutionPlot,
 } from "../presentation/calibration-plots.js";
-import { coefficientTable, errorTable, kienzleTable, runTable } from "../presentation/calibration-tables.js";
-import { describeSizeEffect, type Fact, findingsOf, termsOf } from "../presentation/calibration-text.js";
+import { coefficientTable, errorTable, lawTables, runTable } from "../presentation/calibration-tables.js";
+import { type Fact, findingsOf, termsOf } from "../presentation/calibration-text.js";
 import { describeCut, describeTool, inMillimetres } from "../presentation/conditions-text.js";
 import { cutterSvg } from "../presentation/cutter-svg.js";
 import { plotToSvg } from "../presentation/plot-svg.js";
@@ -48,11 +49,11 @@ function conditions(result: StudyResult): string {
 }
 
 function coefficients(result: StudyResult): string {
-  const { kienzle } = result;
+  const laws = lawTables(result);
   const linear = `<div>${textElement("h3", "Linear edge-force model")}${table(coefficientTable(result))}</div>`;
-  const power = kienzle ? `<div>${textElement("h3", "Kienzle law")}${table(kienzleTable(kienzle))}</div>` : "";
-  const sizeEffect: Fact[] = kienzle ? [["Size effect", describeSizeEffect(kienzle)]] : [];
-  return `<div class="halves">${linear}${power}</div>${factList([...findingsOf(result), ...sizeEffect])}`;
+  const others = laws.map((law) => `<div>${textElement("h3", law.table.title)}${table(law.table)}</div>`).join("");
+  const verdicts = laws.map(({ key, verdict }): Fact => [LAWS[key].effect, verdict]);
+  return `<div class="halves">${linear}${others}</div>${factList([...findingsOf(result), ...verdicts])}`;
 }
 
 function revolutionFigure(run: CalibratedRun, simulated: boolean, oblique: RunComparison | undefined): string {
@@ -74,7 +75,10 @@ export function reportHtml(result: StudyResult): string {
   const { study, runs, sources, oblique, warnings } = result;
   const title = study.name || "Cutting coefficients";
   const feedLines = result.lines.filter((lines) => new Set(lines.runs.map((i) => runs[i].cut.feed)).size > 1);
-  const meanPlots = feedLines.map((lines) => feedPlot(result, lines));
+  const laws = LAW_KEYS.filter((key) => result[key]);
+  const meanPlots = feedLines.flatMap((lines) =>
+    (laws.length > 0 ? laws : [undefined]).map((law) => feedPlot(result, lines, inMillimetres, law)),
+  );
   if (feedLines.length !== 1 || result.lines.length > 1) meanPlots.push(parityPlot(result));
   const outside = runs.flatMap(({ name, role, outOfRange }) =>
     role === "check" && outOfRange.length > 0 ? [warning("out-of-range", `${name}: ${outOfRange.join(" ")}`)] : [],

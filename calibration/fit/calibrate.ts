@@ -1,6 +1,7 @@
 import { InputError } from "../input-error.js";
 import { formatAxes, perAxis, type PerAxis } from "../model/axes.js";
 import { COEFFICIENT_NAMES } from "../model/force-law.js";
+import { perLaw } from "../model/laws/index.js";
 import type { RunAnalysis } from "../signal/run-analysis.js";
 import type { FitSettings, Study } from "../study.js";
 import type { Warning } from "../warnings.js";
@@ -17,11 +18,11 @@ import { combine, sum } from "./least-squares.js";
 import { fitMeans } from "./mean-method.js";
 import { countFeeds, cutWith, isFitted, observeRuns, type Observation, type Setup } from "./observation.js";
 import { resample } from "./resampling.js";
-import type { Calibration, RunComparison } from "./result.js";
+import type { Calibration, LawFits, RunComparison } from "./result.js";
 import { checkCompensation } from "./checks/compensation.js";
 import { detectRinging } from "./checks/ringing.js";
 import { checkRunout, glanceAtRunout } from "./checks/runout.js";
-import { fitSizeEffect } from "./size-effect.js";
+import { fitLaw } from "./other-laws.js";
 import { finishWaveform, fitCoefficients } from "./waveform-method.js";
 import type { WaveformFit } from "./waveform-problem.js";
 
@@ -118,7 +119,7 @@ export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[
   const fitted = observations.filter(isFitted);
   const estimate = method === "waveform" && shapeEstimate ? shapeEstimate : fitMeans(fitted);
   const { range, model, runs } = calibratedRuns(observations, setup, ringing, estimate);
-  const sizeEffect = fitSizeEffect(fitted, setup);
+  const laws = perLaw((key) => fitLaw(key, fitted, setup));
   const result = {
     method,
     tool: setup.tool,
@@ -128,10 +129,10 @@ export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[
     rSquared: rSquaredOf(runs.filter(isFitted), method),
     ...(shape && shapeEstimate && settings.runout ? runoutOf(shape, shapeEstimate) : NO_RUNOUT),
     ringing,
-    kienzle: sizeEffect?.summary ?? null,
+    ...(perLaw((key) => laws[key]?.summary ?? null) as LawFits),
     range,
     model,
-    lines: feedLines(observations, setup, estimate, sizeEffect?.law),
+    lines: feedLines(observations, setup, estimate, laws),
     runs,
   };
 

@@ -7,7 +7,12 @@ import { unitResponses, type Observation, type Setup } from "./observation.js";
 import type { FeedLines } from "./result.js";
 
 /** Mean force against feed, for each set of runs that differ in feed alone. */
-export function feedLines(runs: Observation[], setup: Setup, estimate: Estimate, kienzle?: ForceLaw): FeedLines[] {
+export function feedLines(
+  runs: Observation[],
+  setup: Setup,
+  estimate: Estimate,
+  laws: Record<string, { law: ForceLaw } | null>,
+): FeedLines[] {
   const sets = new Map<string, Observation[]>();
   for (const run of runs) {
     const { depth, width, direction, tipOverhang = 0 } = run.cut;
@@ -21,12 +26,14 @@ export function feedLines(runs: Observation[], setup: Setup, estimate: Estimate,
     // The line's end at zero is the limit of a vanishing chip, which is the edge force.
     const cuts = feeds.map((feed) => ({ ...set[0].cut, feed: feed || 1e-9 * most }));
     const gradients = cuts.map((cut) => unitResponses(setup, cut).meanGradient);
-    const powerLaw = kienzle && cuts.map((cut) => predictMean(setup.tool, cut, kienzle).force);
+    const curves = Object.entries(laws).flatMap(([key, fit]) =>
+      fit ? [{ key, means: cuts.map((cut) => predictMean(setup.tool, cut, fit.law).force) }] : [],
+    );
     const axes = perAxis((axis) => {
       const along = gradients.map((gradient) => gradient[axis]);
       if (set.every(({ mean }) => mean[axis] === null) || !along.every(estimate.determines)) return null;
       const force = along.map((gradient) => dot(gradient, estimate.parameters));
-      const curve = powerLaw ? { kienzle: powerLaw.map((forces) => forces[axis]) } : {};
+      const curve = Object.fromEntries(curves.map(({ key, means }) => [key, means.map((mean) => mean[axis])]));
       return { force, ...bandAround(force, along.map(estimate.spread)), ...curve };
     });
     return { cut: shared, runs: set.map(({ index }) => index), feeds, axes };

@@ -1,5 +1,6 @@
 import type { Cut, Tool } from "../model/tool-and-cut.js";
-import type { CoefficientName, Conventions, KienzleCoefficients } from "../model/force-law.js";
+import type { CoefficientName, Conventions } from "../model/force-law.js";
+import type { LawCoefficients, LawKey } from "../model/laws/index.js";
 import type { TimeWindow } from "../signal/force-signal.js";
 import type { PerAxis } from "../model/axes.js";
 import type { Ringing } from "../study.js";
@@ -66,7 +67,7 @@ export interface FeedLines {
   /** mm per tooth, from zero to a little past the largest. */
   feeds: number[];
   /** One value for each feed. `low` and `high` bound the line itself, at 95 %; they are absent with no run to spare. */
-  axes: PerAxis<{ force: number[]; low?: number[]; high?: number[]; kienzle?: number[] } | null>;
+  axes: PerAxis<({ force: number[]; low?: number[]; high?: number[] } & { [Key in LawKey]?: number[] }) | null>;
 }
 
 /** The least and the most of each condition among the fitted runs. */
@@ -83,13 +84,18 @@ export interface CalibratedRange {
   cuttingSpeed: [number, number];
 }
 
-/** Kienzle's law fitted to the mean forces, beside the linear one. */
-export interface SizeEffect {
-  coefficients: Record<keyof KienzleCoefficients, number | null>;
-  intervals: Record<keyof KienzleCoefficients, Interval | null>;
+/** A law fitted to the mean forces, beside the linear one. */
+export interface LawFit<Name extends PropertyKey = string, Key extends string = string> {
+  coefficients: Record<Name, number | null>;
+  intervals: Record<Name, Interval | null>;
   /** RMS error in N of each run's mean force when predicted from the other runs. Null with fewer than three feeds. */
-  leaveOneOut: { linear: number; kienzle: number; better: "linear" | "kienzle" } | null;
+  leaveOneOut:
+    ({ linear: number; better: "linear" | Key } & (string extends Key ? unknown : Record<Key, number>)) | null;
 }
+
+/** Each law's fit under its key. Null where the runs have one feed only. */
+export type LawFits = { [Key in LawKey]: LawFit<keyof LawCoefficients<Key>, Key> | null };
+export type SizeEffect = NonNullable<LawFits["kienzle"]>;
 
 /** A variance and the degrees of freedom it was found with. */
 export interface Spread {
@@ -116,7 +122,7 @@ export interface FittedModel {
   misfit: PerAxis<number | null>;
 }
 
-export interface Calibration {
+export interface Calibration extends LawFits {
   method: "mean" | "waveform";
   /** The study's tool, with the flute radii that were found, if they were sought. */
   tool: Tool;
@@ -134,8 +140,6 @@ export interface Calibration {
   fluteRadii: number[] | null;
   /** The compensation in effect, fit to be put in another study. Fitted modes appear as `modes`. */
   ringing: Exclude<Ringing, { source: "fitted" }> | null;
-  /** Null where the runs have one feed only. */
-  kienzle: SizeEffect | null;
   range: CalibratedRange;
   model: FittedModel;
   lines: FeedLines[];

@@ -11,20 +11,6 @@ export const coefficientsSchema = z
   .describe("The linear law: dF = Kc·h·db + Ke·ds, tangential, radial and axial");
 export type Coefficients = z.infer<typeof coefficientsSchema>;
 
-const specificForce = z.number().describe("N/mm² at a chip 1 mm thick");
-const exponent = z.number().gt(-1).lt(1);
-export const kienzleSchema = z
-  .strictObject({
-    kc11: specificForce,
-    mc: exponent,
-    kr11: specificForce,
-    mr: exponent,
-    ka11: specificForce,
-    ma: exponent,
-  })
-  .describe("The Kienzle law: dF = k1.1·h^(1−m)·db with h in mm; c is tangential, r radial, a axial");
-export type KienzleCoefficients = z.infer<typeof kienzleSchema>;
-
 export const conventionsSchema = z.strictObject({
   edgeLength: z
     .enum(["projected", "helical"])
@@ -55,13 +41,4 @@ export interface ForceLaw {
 /** The linear edge-force model. */
 export function linearLaw({ Ktc, Krc, Kac, Kte, Kre, Kae }: Coefficients, conventions?: Conventions): ForceLaw {
   return { cutting: () => [Ktc, Krc, Kac], edge: [Kte, Kre, Kae], conventions };
-}
-
-/** Kienzle's power law, in which thin chips take more force per area. It has no edge force. */
-export function kienzleLaw({ kc11, mc, kr11, mr, ka11, ma }: KienzleCoefficients, conventions?: Conventions): ForceLaw {
-  const atThickness = (h: number): PerDirection => {
-    const log = Math.log(h);
-    return [kc11 * Math.exp(-mc * log), kr11 * Math.exp(-mr * log), ka11 * Math.exp(-ma * log)];
-  };
-  return { cutting: () => atThickness, edge: [0, 0, 0], conventions };
 }

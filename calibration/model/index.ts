@@ -2,13 +2,11 @@ export { applyAxes, formatAxes, parseAxes, type AxesMapping } from "./axes.js";
 export { engagementAngles, type EdgeElement } from "./engagement.js";
 export {
   COEFFICIENT_NAMES,
-  kienzleLaw,
   linearLaw,
   type CoefficientName,
   type Coefficients,
   type Conventions,
   type ForceLaw,
-  type KienzleCoefficients,
   type PerDirection,
 } from "./force-law.js";
 export {
@@ -19,4 +17,5 @@ export {
   type PredictedRevolution,
   type RevolutionOptions,
 } from "./forces.js";
+export { kienzleLaw, type KienzleCoefficients } from "./laws/kienzle.js";
 export { cutterOutline, engagedRadius } from "./profile.js";

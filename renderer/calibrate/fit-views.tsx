@@ -1,11 +1,12 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { feedPlot } from "../../app/presentation/calibration-plots.js";
-import { coefficientTable, kienzleTable } from "../../app/presentation/calibration-tables.js";
-import { describeSizeEffect, type Fact, findingsOf } from "../../app/presentation/calibration-text.js";
+import { coefficientTable, lawTables } from "../../app/presentation/calibration-tables.js";
+import { type Fact, findingsOf } from "../../app/presentation/calibration-text.js";
 import { describeCut } from "../../app/presentation/conditions-text.js";
 import type { StudyResult } from "../../app/contract/studies.js";
 import type { Warning } from "../../calibration/warnings.js";
+import { LAW_KEYS, LAWS, type LawKey } from "../../calibration/model/laws/index.js";
 import { WarningList } from "../components/feedback.js";
 import { Checkbox, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
@@ -50,18 +51,24 @@ export function StudyWarnings({ warnings }: { warnings: Warning[] }): JSX.Elemen
 
 export function FeedView({ result }: { result: StudyResult }): JSX.Element {
   const [chosen, setChosen] = useState<number>();
-  const [showsKienzle, setShowsKienzle] = useState(false);
+  const [law, setLaw] = useState<LawKey>();
   const fitted = result.lines.map(({ runs }) => runs.filter((i) => result.runs[i].role === "fit").length);
   const index = chosen !== undefined && chosen < fitted.length ? chosen : fitted.indexOf(Math.max(...fitted));
   const spec = useMemo(() => {
-    const whole = feedPlot(result, result.lines[index], formatQuantity);
+    const whole = feedPlot(result, result.lines[index], formatQuantity, law);
     const title = whole.title + (result.simulated ? ", simulated" : "");
-    return { ...whole, title, series: whole.series.filter(({ kind }) => showsKienzle || kind !== "dashed") };
-  }, [result, index, showsKienzle, lengthUnit.value]);
+    return { ...whole, title };
+  }, [result, index, law, lengthUnit.value]);
   const cuts = result.lines.map(({ cut }, i) => [i, describeCut(cut, formatQuantity)] as const);
   const actions = (
     <>
-      {result.kienzle && <Checkbox label="Show Kienzle" checked={showsKienzle} onChange={setShowsKienzle} />}
+      {LAW_KEYS.filter((key) => result[key]).map((key) => (
+        <Checkbox
+          label={`Show ${LAWS[key].name}`}
+          checked={law === key}
+          onChange={(on) => setLaw(on ? key : undefined)}
+        />
+      ))}
       {cuts.length > 1 && (
         <SelectField bare label="Cut on view" value={index} options={cuts} onChange={(i) => setChosen(i)} />
       )}
@@ -84,24 +91,25 @@ export function FactLines({ facts }: { facts: Fact[] }): JSX.Element {
 
 export function CoefficientPanels({ result }: { result: StudyResult }): JSX.Element {
   const mark = result.simulated ? " (simulated)" : "";
-  const [linear, kienzle] = [coefficientTable(result), result.kienzle && kienzleTable(result.kienzle)];
+  const [linear, laws] = [coefficientTable(result), lawTables(result)];
   return (
     <div class="halves coefficient-panels">
       <Panel title="Linear edge-force model" actions={<SaveTableButton {...linear} title={linear.title + mark} />}>
         <Table {...linear} />
         <FactLines facts={findingsOf(result)} />
       </Panel>
-      <Panel
-        title="Size effect: Kienzle's law"
-        actions={kienzle && <SaveTableButton {...kienzle} title={kienzle.title + mark} />}
-      >
-        {kienzle && <Table {...kienzle} />}
-        {result.kienzle ? (
-          <p>{describeSizeEffect(result.kienzle)}</p>
-        ) : (
-          <p class="muted">This law needs runs at two feeds or more.</p>
-        )}
-      </Panel>
+      {LAW_KEYS.map((key) => {
+        const { table, verdict } = laws.find((law) => law.key === key) ?? {};
+        return (
+          <Panel
+            title={`${LAWS[key].effect}: ${LAWS[key].title}`}
+            actions={table && <SaveTableButton {...table} title={table.title + mark} />}
+          >
+            {table && <Table {...table} />}
+            {verdict ? <p>{verdict}</p> : <p class="muted">This law needs runs at two feeds or more.</p>}
+          </Panel>
+        );
+      })}
     </div>
   );
 }

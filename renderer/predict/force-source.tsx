@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
-import type { ForceSource } from "../../app/presentation/planned-cut.js";
+import type { ForceSource } from "../../calibration/prediction/planned-cut.js";
 import { unitOfCoefficient } from "../../app/presentation/calibration-tables.js";
 import {
   AXIAL_SIGN_NAMES,
@@ -11,6 +11,7 @@ import {
 import type { CoefficientSet } from "../../app/contract/studies.js";
 import { cutSchema } from "../../calibration/model/tool-and-cut.js";
 import { COEFFICIENT_NAMES, linearLaw } from "../../calibration/model/force-law.js";
+import { LAW_KEYS, LAWS } from "../../calibration/model/laws/index.js";
 import { NumberField, optionsOf, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { formatQuantity } from "../components/units.js";
@@ -21,7 +22,6 @@ import { useMaterialChoice } from "./plan-panels.js";
 import { plan, typedCoefficients, typedConventions } from "./plan.js";
 
 const SOURCES = { set: "A saved coefficient set", typed: "Typed coefficients", material: "A material's cutting data" };
-const LAWS = { linear: "Linear", kienzle: "Kienzle" };
 
 function TypedFields(): JSX.Element {
   return (
@@ -41,10 +41,13 @@ function TypedFields(): JSX.Element {
 
 function SetFields({ set, sets }: { set: CoefficientSet; sets: CoefficientSet[] }): JSX.Element {
   const options = sets.map(({ name, simulated }) => [name, simulated ? `${name} (simulated)` : name] as const);
+  const laws = LAW_KEYS.filter((key) => set[key]).map((key) => [key, LAWS[key].name] as const);
   return (
     <>
       <SelectField label="Coefficient set" options={options} {...bind(plan, "set")} value={set.name} />
-      {set.kienzle && <SelectField label="Force law" options={optionsOf(LAWS)} {...bind(plan, "law")} />}
+      {laws.length > 0 && (
+        <SelectField label="Force law" options={[["linear", "Linear"], ...laws]} {...bind(plan, "law")} />
+      )}
       <p class="muted">
         {set.material}, calibrated at {describeRange(set.range, formatQuantity)}; {describeConventions(set.conventions)}
         .
@@ -74,7 +77,7 @@ export function useForceSource(): { source?: ForceSource; loading: boolean; pane
   const source = {
     material: { material },
     typed: { law: linearLaw(typedCoefficients.value, typedConventions.value) },
-    set: set && { set, kienzle: law === "kienzle" && set.kienzle !== null },
+    set: set && { set, lawKey: LAW_KEYS.find((key) => key === law && set[key]) },
   }[kind];
   const panel = (
     <Panel title="Force model">

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
-import { lawOfSource, type Prediction, predictPlannedCut } from "../../app/presentation/planned-cut.js";
+import { describeTool } from "../../app/presentation/conditions-text.js";
+import { lawOfSource, type Prediction, predictPlannedCut } from "../../calibration/prediction/planned-cut.js";
 import { AXIS_LABELS } from "../../app/presentation/plot.js";
 import { forcePlot, loopPlot, torquePlot } from "../../app/presentation/prediction-plots.js";
 import { suggestAmplifierRange } from "../../calibration/oblique/amplifier-range.js";
@@ -60,7 +61,7 @@ export function ForcesView(): JSX.Element {
   const { value, fault } = attempt(
     () =>
       source && {
-        prediction: predictPlannedCut(source, tool, cut),
+        prediction: predictPlannedCut(source, tool, cut, describeTool),
         range: suggestAmplifierRange(tool, [cut], lawOfSource(source, tool)).range,
       },
   );

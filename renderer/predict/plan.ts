@@ -2,6 +2,7 @@
 import { signal } from "@preact/signals";
 import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
 import type { Coefficients, Conventions } from "../../calibration/model/force-law.js";
+import type { LawKey } from "../../calibration/model/laws/index.js";
 import { showScreen } from "../engine/state.js";
 
 export const VIEWS = [
@@ -21,7 +22,7 @@ export const plan = signal({
   set: "",
   /** The set whose tool and cut were last taken over. */
   adopted: "",
-  law: "linear" as "linear" | "kienzle",
+  law: "linear" as "linear" | LawKey,
   tool: { shape: "ball", diameter: 12, flutes: 2, helix: 30, rake: 10 } as Tool,
   cut: { rpm: 1200, feed: 0.05, depth: 4, width: 4, direction: "down" } as Cut,
 });

@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { feedPlot } from "../../app/presentation/calibration-plots.js";
-import type { PlotSpec } from "../../app/presentation/plot.js";
 import type { Run } from "../../app/contract/project.js";
 import { calibrateRuns } from "../calibrate/working-study.js";
 import { WarningList, WorkStatus } from "../components/feedback.js";
@@ -9,11 +8,6 @@ import { Panel } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
 import { formatQuantity } from "../components/units.js";
 import { useCall } from "../engine/use-call.js";
-
-/** Leaves the comparison with Kienzle's law to the Calibrate screen, which has room for it. */
-function linesOnly(spec: PlotSpec): PlotSpec {
-  return { ...spec, title: "Mean force", series: spec.series.filter(({ kind }) => kind !== "dashed") };
-}
 
 /** Fitted again after each cut, while the tool is still in the spindle and a bad cut can be repeated. */
 export function GrowingLine({ runs, complete }: { runs: Run[]; complete: boolean }): JSX.Element {
@@ -49,7 +43,9 @@ export function GrowingLine({ runs, complete }: { runs: Run[]; complete: boolean
               </span>
             ))}
           </p>
-          {result.lines.length > 0 && <Plot spec={linesOnly(feedPlot(result, result.lines[0], formatQuantity))} />}
+          {result.lines.length > 0 && (
+            <Plot spec={{ ...feedPlot(result, result.lines[0], formatQuantity), title: "Mean force" }} />
+          )}
           {/* That there are few runs goes without saying until the plan is done. */}
           <WarningList warnings={result.warnings.filter(({ code }) => complete || code !== "too-few-runs")} />
         </>

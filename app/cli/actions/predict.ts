@@ -1,13 +1,20 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../../calibration/input-error.js";
-import { kienzleLaw, linearLaw } from "../../../calibration/model/force-law.js";
+import { LAW_KEYS, LAWS, type LawKey } from "../../../calibration/model/laws/index.js";
+import { describeTool } from "../../presentation/conditions-text.js";
+import { linearLaw } from "../../../calibration/model/force-law.js";
 import { suggestAmplifierRange } from "../../../calibration/oblique/amplifier-range.js";
 import { coefficientsAlongEdge, obliqueWarnings } from "../../../calibration/oblique/edge.js";
 import { cutOfRun, nameOfRun, type Study } from "../../../calibration/study.js";
 import type { Warning } from "../../../calibration/warnings.js";
 import { formatTable, printResult, printWarnings, runJob } from "../output.js";
-import { type ForceSource, lawOfSource, type Prediction, predictPlannedCut } from "../../presentation/planned-cut.js";
+import {
+  type ForceSource,
+  lawOfSource,
+  type Prediction,
+  predictPlannedCut,
+} from "../../../calibration/prediction/planned-cut.js";
 import { tableText } from "../../presentation/calibration-tables.js";
 import { tableToCsv } from "../../presentation/csv-table.js";
 import { formatFixed, formatNumber } from "../../presentation/numbers.js";
@@ -21,22 +28,24 @@ import { setNamed } from "../../studies/library.js";
 import { loadStudy } from "../../studies/complete-study.js";
 import { materialOfProject } from "../../runtime/materials.js";
 
-export interface PredictFlags {
+export interface PredictFlags extends Partial<Record<LawKey, boolean>> {
   project: string;
   material?: string;
   set?: string;
-  kienzle?: boolean;
   output?: string;
   json?: boolean;
 }
 
 /** The flags come first, then the study's coefficients, and last its material. */
-function sourceOf(study: Study, { project, material, set, kienzle }: PredictFlags, job: Job): ForceSource {
-  if (set !== undefined) return { set: setNamed(job.reader(), set), kienzle };
-  if (kienzle) throw new InputError("--kienzle chooses a saved set's Kienzle law. Name the set with --set.");
+function sourceOf(study: Study, flags: PredictFlags, job: Job): ForceSource {
+  const { project, material, set } = flags;
+  const lawKey = LAW_KEYS.find((key) => flags[key]);
+  if (set !== undefined) return { set: setNamed(job.reader(), set), lawKey };
+  if (lawKey)
+    throw new InputError(`--${lawKey} chooses a saved set's ${LAWS[lawKey].name} law. Name the set with --set.`);
   if (material === undefined) {
     if (study.coefficients) return { law: linearLaw(study.coefficients, study.conventions) };
-    if (study.kienzle) return { law: kienzleLaw(study.kienzle, study.conventions) };
+    for (const key of LAW_KEYS) if (study[key]) return { law: LAWS[key].law(study[key], study.conventions) };
   }
   const name = material ?? study.material;
   if (name !== undefined) return { material: materialOfProject(name, project, job) };
@@ -88,7 +97,7 @@ export async function predictCommand(path: string, flags: PredictFlags): Promise
   });
   const runs = study.runs.map((_, index) => {
     const cut = cutOfRun(study, index);
-    return { name: nameOfRun(study, index), cut, ...predictPlannedCut(source, study.tool, cut) };
+    return { name: nameOfRun(study, index), cut, ...predictPlannedCut(source, study.tool, cut, describeTool) };
   });
   const law = lawOfSource(source, study.tool);
   const { range } = suggestAmplifierRange(

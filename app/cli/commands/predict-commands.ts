@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { LAW_KEYS, LAWS } from "../../../calibration/model/laws/index.js";
 import type { ObliqueElementInput } from "../../../calibration/oblique/coefficients.js";
 import type { ToothFrictionInput } from "../../../calibration/oblique/friction.js";
 import { formatFixed, formatNumber } from "../../presentation/numbers.js";
@@ -15,13 +16,17 @@ const materialOption = (): Option =>
   new Option("--material <name>", "Ti6Al4V, 1045 or a saved material, whatever the study says");
 
 function addPredictCommand(program: Command): void {
-  program
+  const predict = program
     .command("predict")
     .description("forces, torque and power of a study's cuts, from its coefficients or its material")
     .argument("<study>", "the study's .json file; its runs need no data")
     .addOption(materialOption().conflicts("set"))
-    .option("--set <name>", "a saved coefficient set, whatever the study says")
-    .option("--kienzle", "use that set's Kienzle law")
+    .option("--set <name>", "a saved coefficient set, whatever the study says");
+  for (const key of LAW_KEYS) {
+    const others = LAW_KEYS.filter((other) => other !== key);
+    predict.addOption(new Option(`--${key}`, `use that set's ${LAWS[key].name} law`).conflicts(others));
+  }
+  predict
     .option("--output <folder>", "a new folder for each run's revolution as CSV, and its plots as SVG")
     .addOption(projectOption())
     .addOption(jsonOption())

@@ -1,23 +1,24 @@
 // One planned cut's forces, the same on the Predict screen and on the command line.
-import { checkCut } from "../../calibration/model/conditions.js";
-import { type Cut, type Tool, isSameTool } from "../../calibration/model/tool-and-cut.js";
-import {
-  calibratedLaw,
-  type PredictionBands,
-  predictWithBands,
-} from "../../calibration/prediction/from-calibration.js";
-import { outOfRange } from "../../calibration/fit/range.js";
-import { InputError } from "../../calibration/input-error.js";
-import { COEFFICIENT_NAMES, type ForceLaw, kienzleLaw } from "../../calibration/model/force-law.js";
-import { predictCut, type PredictedCut } from "../../calibration/model/forces.js";
-import { obliqueLaw, obliqueWarnings } from "../../calibration/oblique/edge.js";
-import type { CuttingMaterial } from "../../calibration/oblique/material.js";
-import type { Warning } from "../../calibration/warnings.js";
-import { describeTool } from "./conditions-text.js";
-import type { CoefficientSet } from "../contract/studies.js";
+import { checkCut } from "../model/conditions.js";
+import { type Cut, type Tool, isSameTool } from "../model/tool-and-cut.js";
+import { calibratedLaw, type PredictionBands, predictWithBands } from "./from-calibration.js";
+import { outOfRange } from "../fit/range.js";
+import { InputError } from "../input-error.js";
+import { COEFFICIENT_NAMES, type ForceLaw } from "../model/force-law.js";
+import { predictCut, type PredictedCut } from "../model/forces.js";
+import { obliqueLaw, obliqueWarnings } from "../oblique/edge.js";
+import type { CuttingMaterial } from "../oblique/material.js";
+import type { Warning } from "../warnings.js";
+import type { Calibration, LawFit } from "../fit/result.js";
+import { termsOfLaw } from "../model/laws/declaration.js";
+import { LAWS, type LawKey } from "../model/laws/index.js";
 
-export type ForceSource =
-  { law: ForceLaw } | { material: CuttingMaterial } | { set: CoefficientSet; kienzle?: boolean };
+/** What a prediction needs of a saved calibration. */
+type CoefficientSet = Omit<Calibration, "runs" | "lines"> & { name: string; simulated: boolean };
+/** Puts a tool into words, for a warning. */
+type ToolText = (tool: Tool) => string;
+
+export type ForceSource = { law: ForceLaw } | { material: CuttingMaterial } | { set: CoefficientSet; lawKey?: LawKey };
 
 /** Fz is null where a set was calibrated without it. */
 type Axes<Value> = [x: Value, y: Value, z: Value | null];
@@ -36,15 +37,20 @@ export interface Prediction extends Omit<PredictedCut, "mean" | "peak" | "revolu
   warnings: Warning[];
 }
 
-function kienzleOfSet({ name, kienzle, conventions }: CoefficientSet): ForceLaw {
-  if (!kienzle) {
-    throw new InputError(`"${name}" was calibrated at one feed, so it has no Kienzle law. Use its linear law.`);
+function lawOfSet(set: CoefficientSet, key: LawKey): ForceLaw {
+  const [declared, fit]: [(typeof LAWS)[LawKey], LawFit | null] = [LAWS[key], set[key]];
+  if (!fit) {
+    const why = fit === null ? "was calibrated at one feed" : "was saved by an earlier version";
+    throw new InputError(`"${set.name}" ${why}, so it has no ${declared.name} law. Use its linear law.`);
   }
-  const { kc11, mc, kr11, mr, ka11, ma } = kienzle.coefficients;
-  if (kc11 === null || mc === null || kr11 === null || mr === null) {
-    throw new InputError(`The runs of "${name}" could not tell its whole Kienzle law. Use its linear law.`);
+  // The axial ones may be unknown, and Fz is then withheld.
+  if (termsOfLaw(declared).some(({ names }) => names.slice(0, 2).some((name) => fit.coefficients[name] === null))) {
+    throw new InputError(
+      `The runs of "${set.name}" could not tell its whole ${declared.name} law. Use its linear law.`,
+    );
   }
-  return kienzleLaw({ kc11, mc, kr11, mr, ka11: ka11 ?? 0, ma: ma ?? 0 }, conventions);
+  const known = Object.entries(fit.coefficients).map(([name, value]) => [name, value ?? 0]);
+  return declared.law(Object.fromEntries(known), set.conventions);
 }
 
 const unknownOf = (set: CoefficientSet): string[] =>
@@ -54,7 +60,7 @@ const CALIBRATE_FULLY = "Calibrate with all three axes and several feeds.";
 /** A calibration's warnings that put its coefficients themselves in doubt. */
 const GRAVE = ["axes", "direction", "negative-coefficient", "poor-fit", "poor-prediction"];
 
-function setWarnings(set: CoefficientSet, tool: Tool, reasons: string[]): Warning[] {
+function setWarnings(set: CoefficientSet, tool: Tool, reasons: string[], describeTool: ToolText): Warning[] {
   const unknown = unknownOf(set);
   const doubts = GRAVE.filter((code) => set.warnings.some((warning) => warning.code === code));
   const warnings: (Warning | false)[] = [
@@ -89,15 +95,15 @@ function setWarnings(set: CoefficientSet, tool: Tool, reasons: string[]): Warnin
 export function lawOfSource(source: ForceSource, tool: Tool): ForceLaw {
   if ("law" in source) return source.law;
   if ("material" in source) return obliqueLaw(source.material, tool);
-  return source.kienzle ? kienzleOfSet(source.set) : calibratedLaw(source.set);
+  return source.lawKey ? lawOfSet(source.set, source.lawKey) : calibratedLaw(source.set);
 }
 
-export function predictPlannedCut(source: ForceSource, tool: Tool, planned: Cut): Prediction {
+export function predictPlannedCut(source: ForceSource, tool: Tool, planned: Cut, describeTool: ToolText): Prediction {
   const cut = checkCut(tool, planned);
   const plain = { ...predictCut(tool, cut, lawOfSource(source, tool)), simulated: false, outOfRange: [], warnings: [] };
   if ("law" in source) return plain;
   if ("material" in source) return { ...plain, warnings: obliqueWarnings(source.material, tool, cut) };
-  const { set, kienzle } = source;
+  const { set, lawKey } = source;
   const { known, mean: meanIntervals, revolution: bands } = predictWithBands(set, tool, cut);
   if (!known[0] || !known[1] || set.coefficients.Ktc === null) {
     throw new InputError(
@@ -111,9 +117,9 @@ export function predictPlannedCut(source: ForceSource, tool: Tool, planned: Cut)
     mean: whereKnown(plain.mean),
     peak: whereKnown(plain.peak),
     revolution: { ...plain.revolution, forces: whereKnown(plain.revolution.forces) },
-    ...(!kienzle && { meanIntervals, bands }),
+    ...(!lawKey && { meanIntervals, bands }),
     simulated: set.simulated,
     outOfRange: reasons,
-    warnings: setWarnings(set, tool, reasons),
+    warnings: setWarnings(set, tool, reasons, describeTool),
   };
 }

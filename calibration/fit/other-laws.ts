@@ -1,0 +1,146 @@
+// The declared force laws, each fitted to the mean forces. The parameters are a law's factors, then its shape.
+import { perAxis, type PerAxis } from "../model/axes.js";
+import { sliceCutter } from "../model/engagement.js";
+import type { ForceLaw } from "../model/force-law.js";
+import { predictMean } from "../model/forces.js";
+import { type LawDeclaration, termsOfLaw } from "../model/laws/declaration.js";
+import { LAWS, type LawKey } from "../model/laws/index.js";
+import { namedParameters, unitVector } from "./estimate.js";
+import { combine, dot, minimise, sum } from "./least-squares.js";
+import { fitMeans, meanBlock, meanResidual, predicts, type MeanRun } from "./mean-method.js";
+import { countFeeds, type Observation, type Setup } from "./observation.js";
+import type { LawFit } from "./result.js";
+
+/** How much of its range a shape may use. */
+const REACH = 0.95;
+const NODES = Array.from({ length: 9 }, (_, i) => Math.cos((Math.PI * (i + 0.5)) / 9));
+
+const namesOf = (law: LawDeclaration): string[] => termsOfLaw(law).flatMap(({ names }) => names);
+
+function lawOf(law: LawDeclaration, parameters: number[], { conventions }: Setup): ForceLaw {
+  return law.law(Object.fromEntries(namesOf(law).map((name, i) => [name, parameters[i]])), conventions);
+}
+
+/** The shape that lies `share` of the way from the middle of its range to the upper end. */
+function shapeAt({ shape }: LawDeclaration, share: number): number {
+  return shape ? (shape.range[0] + shape.range[1] + share * (shape.range[1] - shape.range[0])) / 2 : 0;
+}
+
+/** A run, and its mean force for one unit of each factor, at the three directions' shapes. */
+interface LawRun {
+  mean: PerAxis<number | null>;
+  unitMeans(shapes: number[]): ArrayLike<number>[];
+}
+
+/** The mean is so smooth in the shape that nine integrations serve every refit, through Lagrange's polynomial. */
+function lawRun(law: LawDeclaration, { mean, cut }: Observation, setup: Setup): LawRun {
+  const count = 3 * law.factors.length;
+  const nodes = law.shape ? NODES.map((node) => shapeAt(law, node)) : [0];
+  const [{ element }] = sliceCutter(setup.tool, cut).slice(-1);
+  const unitLaw = (factor: number, m: number): ForceLaw => lawOf(law, [...unitVector(factor, count), m, m, m], setup);
+  // The force on a chip as thick as the feed holds most of the change, so only the rest is interpolated.
+  const size = (factor: number, m: number): number => {
+    const unit = unitLaw(factor, m);
+    const cutting = unit.cutting(element);
+    return (
+      (typeof cutting === "function" ? cutting(cut.feed) : cutting)[factor % 3] * cut.feed + unit.edge[factor % 3] || 1
+    );
+  };
+  const atNodes = Array.from({ length: count }, (_, factor) =>
+    nodes.map((m) => predictMean(setup.tool, cut, unitLaw(factor, m)).force.map((force) => force / size(factor, m))),
+  );
+  const unitMean = (means: number[][], factor: number, m: number): Float64Array => {
+    const scale = size(factor, m);
+    const weight = (node: number): number =>
+      nodes.reduce((product, other) => (other === node ? product : (product * (m - other)) / (node - other)), scale);
+    return combine(means, nodes.map(weight));
+  };
+  return { mean, unitMeans: (shapes) => atNodes.map((means, factor) => unitMean(means, factor, shapes[factor % 3])) };
+}
+
+/** The run with its shapes held, where it is linear in the factors. A law without a shape has three idle ones. */
+function atShapes({ mean, unitMeans }: LawRun, parameters: number[]): MeanRun {
+  const units = unitMeans(parameters.slice(-3));
+  return { mean, meanGradient: perAxis((axis) => units.map((unit) => unit[axis])) };
+}
+
+/** The run about `parameters`: what they leave unexplained, and its derivative by each. */
+function linearised(run: LawRun, parameters: number[]): MeanRun {
+  const step = 1e-7;
+  const held = atShapes(run, parameters);
+  const moved = atShapes(
+    run,
+    parameters.map((value) => value + step),
+  );
+  const residual = meanResidual(held, parameters);
+  const byShape = (axis: number, direction: number): number =>
+    sum(
+      held.meanGradient[axis].map((unit, j) =>
+        j % 3 === direction ? (parameters[j] * (moved.meanGradient[axis][j] - unit)) / step : 0,
+      ),
+    );
+  return {
+    mean: perAxis((axis) => (run.mean[axis] === null ? null : residual[axis])),
+    meanGradient: perAxis((axis) => [...held.meanGradient[axis], ...perAxis((direction) => byShape(axis, direction))]),
+  };
+}
+
+function squaredError(run: MeanRun, parameters: number[]): number {
+  const residual = meanResidual(run, parameters);
+  return dot(residual, residual);
+}
+
+function search(law: LawDeclaration, runs: LawRun[], start: number[]): number[] {
+  // The best factors follow from the shapes, which straightens the valley that the search must follow.
+  const withBestForces = (parameters: number[]): number[] => {
+    const shapes = parameters.slice(-3).map((m) => Math.max(shapeAt(law, -REACH), Math.min(shapeAt(law, REACH), m)));
+    return [...fitMeans(runs.map((run) => atShapes(run, shapes))).parameters, ...shapes];
+  };
+  const problem = {
+    cost: (parameters: number[]) => sum(runs.map((run) => squaredError(atShapes(run, parameters), parameters))),
+    linearise: (parameters: number[]) => runs.map((run) => meanBlock(linearised(run, parameters))),
+    limit: withBestForces,
+  };
+  return minimise(problem, withBestForces(start)).parameters;
+}
+
+function leaveOneOut(key: LawKey, runs: Observation[], lawRuns: LawRun[], parameters: number[]): LawFit["leaveOneOut"] {
+  let [linear, own, forces] = [0, 0, 0];
+  runs.forEach((run, i) => {
+    const others = fitMeans(runs.toSpliced(i, 1));
+    if (!predicts(others, run)) return;
+    const refitted = search(LAWS[key], lawRuns.toSpliced(i, 1), parameters);
+    linear += squaredError(run, others.parameters);
+    own += squaredError(atShapes(lawRuns[i], refitted), refitted);
+    forces += run.mean.filter((force) => force !== null).length;
+  });
+  if (forces === 0) return null;
+  const better = own < linear ? key : "linear";
+  return { linear: Math.sqrt(linear / forces), ...{ [key as string]: Math.sqrt(own / forces) }, better };
+}
+
+/** A law from the runs' mean forces. It takes two feeds. */
+export function fitLaw(key: LawKey, runs: Observation[], setup: Setup): { summary: LawFit; law: ForceLaw } | null {
+  if (countFeeds(runs) < 2) return null;
+  const law = LAWS[key];
+  const lawRuns = runs.map((run) => lawRun(law, run, setup));
+  const parameters = search(
+    law,
+    lawRuns,
+    perAxis(() => law.shape?.start ?? 0),
+  );
+  const about = fitMeans(lawRuns.map((run) => linearised(run, parameters)));
+  const { coefficients, intervals } = namedParameters({ ...about, parameters }, namesOf(law));
+  const separable = fitMeans(runs);
+  parameters.slice(-3).forEach((shape, direction) => {
+    const names = termsOfLaw(law).map((term) => term.names[direction]);
+    // Directions that the linear law cannot tell apart differ here only by their shapes, which proves nothing.
+    const hidden = !separable.determines(perAxis((other) => Number(other === direction)));
+    for (const name of hidden ? names : []) coefficients[name] = null;
+    // A shape on its bound is no minimum: the force in that direction does not follow this law.
+    const bounded = law.shape && (shape <= shapeAt(law, -REACH) || shape >= shapeAt(law, REACH));
+    for (const name of hidden || bounded ? names : []) intervals[name] = null;
+  });
+  const errors = countFeeds(runs) >= 3 ? leaveOneOut(key, runs, lawRuns, parameters) : null;
+  return { summary: { coefficients, intervals, leaveOneOut: errors }, law: lawOf(law, parameters, setup) };
+}
