@@ -139,11 +139,19 @@ export async function surfaceOf(root: string): Promise<Record<string, string[]>>
   try {
     const calls = Object.entries<{ input: z.ZodType }>((await load("app/contract/index.js")).calls);
     const asJson = { io: "input", unrepresentable: "any" } as const;
+    const accepted = Object.fromEntries(
+      calls.map(([name, { input }]) => [name, acceptedBy(z.toJSONSchema(input, asJson))]),
+    );
+    // The engine checks an export's format against the list of formats, which the contract may not import.
+    if ("export.formats" in accepted) {
+      const writers: { format: string }[] = (await load("app/formats/index.js")).WRITERS;
+      accepted["export.run"].push(...writers.map(({ format }) => `.format=${format}`));
+    }
     return Object.fromEntries([
       ...exportsOf(root),
       ["values of .", Object.keys(await load("calibration/index.js"))],
       ...flagsOf((await load("app/cli/program.js")).createProgram(), "millforce"),
-      ...calls.map(([name, { input }]) => [`input of ${name}`, acceptedBy(z.toJSONSchema(input, asJson))]),
+      ...Object.entries(accepted).map(([name, words]) => [`input of ${name}`, words]),
       ...(await answeredKeys(new URL(app.url), root)),
       ...(await printedKeys(root, home)),
     ]);
