@@ -47,7 +47,7 @@ const DOUBTS = {
   "too-few-runs": "Add runs; five feeds give useful intervals.",
   "amplifier-silent": "Check the amplifier's cable, and look at the peaks of that run.",
   "cut-short": "If the file was copied or saved only in part, get it again.",
-  "corrupt-block": "Restore the project from a backup, or import the file again.",
+  "corrupt-block": "The rest of the run is whole. Check the disk, or take this run from a backup.",
   interrupted: "The samples up to the fault are kept. Check that they hold the whole cut.",
 };
 

@@ -1,6 +1,6 @@
 // Saved coefficient sets as tables, for the library and the command line alike.
 import { COEFFICIENT_NAMES, type CoefficientName } from "../../calibration/model/force-law.js";
-import type { Warning } from "../../calibration/warnings.js";
+import { type Warning, warning } from "../../calibration/warnings.js";
 import type { CoefficientSet } from "../contract/studies.js";
 import { type TableSpec, unitOfCoefficient } from "./calibration-tables.js";
 import { describeConventions, METHOD_NAMES } from "./calibration-text.js";
@@ -56,8 +56,7 @@ export function compareSets(sets: Compared[]): SetComparison {
   );
   const conventions = new Set(sets.map((set) => describeConventions(set.conventions)));
   const message = `These sets use different conventions: ${[...conventions].join("; and ")}.`;
-  const cure = "Their edge or axial coefficients differ for that reason alone. Calibrate them alike to compare.";
-  return { differences, warnings: conventions.size > 1 ? [{ code: "conventions", message, cure }] : [] };
+  return { differences, warnings: conventions.size > 1 ? [warning("conventions", message)] : [] };
 }
 
 export function differenceTable(rows: SetDifference[]): TableSpec<SetDifference> {

@@ -1,4 +1,4 @@
-import type { Warning } from "../../calibration/warnings.js";
+import { type Warning, warning } from "../../calibration/warnings.js";
 import { type Readings, sliceReadings } from "../../native-bridge/devices/decoder.js";
 import type { Project } from "../../native-bridge/store/project.js";
 import type { NewRun, Run, RunHealth } from "../../native-bridge/store/run.js";
@@ -100,7 +100,7 @@ export class Recorder {
   private health(): RunHealth {
     const { rejected } = this.tally;
     const warnings = this.warnings().filter(({ code }) => rejected > 0 || !ABOUT_REJECTED.includes(code));
-    if (this.ending?.reason) warnings.push({ code: "interrupted", message: this.ending.reason });
+    if (this.ending?.reason) warnings.push(warning("interrupted", this.ending.reason));
     return { ...this.tally.upTo(this.samples - this.queue.length), rejected, warnings };
   }
 }

@@ -1,7 +1,7 @@
 // What the fit cannot see: runs that do not belong together, and a study that contradicts its stored runs.
 import { cutSchema, isSameTool } from "../../calibration/model/tool-and-cut.js";
 import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
-import type { Warning } from "../../calibration/warnings.js";
+import { type Warning, warning } from "../../calibration/warnings.js";
 import { describeTool } from "../presentation/conditions-text.js";
 import type { Run } from "../contract/project.js";
 import type { ProjectStudyRun, CompleteStudy } from "../../calibration/study.js";
@@ -18,7 +18,7 @@ function checkSimulated(runs: UsedRun[]): Warning[] {
   const simulated = runs.filter((run) => run.simulated);
   if (simulated.length === 0 || simulated.length === runs.length) return [];
   const message = `Simulated runs are mixed with real ones. Simulated: ${listed(simulated)}.`;
-  return [{ code: "mixed-simulated", message, cure: "Leave them out: they say nothing about a real material." }];
+  return [warning("mixed-simulated", message)];
 }
 
 function checkTools(runs: UsedRun[], { tool }: CompleteStudy): Warning[] {
@@ -26,9 +26,7 @@ function checkTools(runs: UsedRun[], { tool }: CompleteStudy): Warning[] {
   const own = others[0]?.stored?.conditions.tool;
   if (!own) return [];
   const message = `The study's tool is ${describeTool(tool)}, but another is stored with ${listed(others)}: ${describeTool(own)}.`;
-  return [
-    { code: "mixed-tools", message, cure: "The study's was used. Correct the wrong one, or leave those runs out." },
-  ];
+  return [warning("mixed-tools", message)];
 }
 
 function checkMaterials(runs: UsedRun[], study: CompleteStudy): Warning[] {
@@ -36,16 +34,14 @@ function checkMaterials(runs: UsedRun[], study: CompleteStudy): Warning[] {
   const distinct = new Map(names.flatMap((name) => (name?.trim() ? [[name.trim().toLowerCase(), name.trim()]] : [])));
   if (distinct.size < 2) return [];
   const message = `The study and its runs name different materials: ${[...distinct.values()].join(", ")}.`;
-  return [
-    { code: "mixed-materials", message, cure: "Calibrate each by itself, or give them one name if they are one." },
-  ];
+  return [warning("mixed-materials", message)];
 }
 
 function checkAxes(runs: UsedRun[], study: CompleteStudy): Warning[] {
   const own = new Set(runs.flatMap(({ stored }) => (stored?.axes ? [formatAxes(parseAxes(stored.axes))] : [])));
   if (own.size < 2) return [];
   const message = `The runs are stored with different axes, ${[...own].join(" and ")}, but the study gives all ${study.axes}.`;
-  return [{ code: "mixed-axes", message, cure: "If the dynamometer was moved between them, calibrate them apart." }];
+  return [warning("mixed-axes", message)];
 }
 
 function checkCuts(runs: UsedRun[]): Warning[] {
@@ -55,7 +51,7 @@ function checkCuts(runs: UsedRun[]): Warning[] {
     const [first] = others;
     const values = `${first[key] ?? "none"} against ${first.stored?.conditions.cut?.[key]}`;
     const message = `The study's ${key} differs from the one stored with ${listed(others)}: ${values}.`;
-    return [{ code: "conditions", message, cure: "The study's was used. Correct the wrong one.", run: first.index }];
+    return [warning("conditions", message, { run: first.index })];
   });
 }
 
@@ -67,9 +63,7 @@ function checkRepeats(runs: UsedRun[]): Warning[] {
   const repeats = recordings.filter((_, i) => keys.indexOf(keys[i]) < i);
   if (repeats.length === 0) return [];
   const message = `The same recording is used more than once: ${listed(repeats)}.`;
-  return [
-    { code: "repeated-run", message, cure: "Name each once, or give each its own window.", run: repeats[0].index },
-  ];
+  return [warning("repeated-run", message, { run: repeats[0].index })];
 }
 
 export function checkMixture(study: CompleteStudy, stored: StoredRuns): Warning[] {

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { InputError } from "../input-error.js";
 import { DEGREE } from "../model/profile.js";
 import { parseInput } from "../parse-input.js";
-import type { Warning } from "../warnings.js";
+import { type Warning, warning } from "../warnings.js";
 import { type CuttingMaterial, effectiveRake, type ObliqueCut } from "./material.js";
 
 /** N/mm² */
@@ -33,11 +33,11 @@ export function cuttingCoefficients(material: CuttingMaterial, cut: ObliqueCut):
 }
 
 export function dataWarnings(material: CuttingMaterial, cut: ObliqueCut): Warning[] {
-  return material.outsideData(cut).map((reason) => ({
-    code: "outside-cutting-data",
-    message: `This cut is outside the cutting data of ${material.name}: ${reason}.`,
-    cure: "Treat the forces as a rough guide, or calibrate at these conditions.",
-  }));
+  return material
+    .outsideData(cut)
+    .map((reason) =>
+      warning("outside-cutting-data", `This cut is outside the cutting data of ${material.name}: ${reason}.`),
+    );
 }
 
 const elementSchema = z.strictObject({

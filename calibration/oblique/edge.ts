@@ -4,7 +4,7 @@ import { type EdgeElement, sliceCutter } from "../model/engagement.js";
 import type { ForceLaw } from "../model/force-law.js";
 import { DEGREE, profilePieces } from "../model/profile.js";
 import { parseInput } from "../parse-input.js";
-import type { Warning } from "../warnings.js";
+import { type Warning, warning } from "../warnings.js";
 import { cuttingCoefficients, dataWarnings, describeElement, type ObliqueElement } from "./coefficients.js";
 import type { CuttingMaterial, ObliqueCut } from "./material.js";
 
@@ -66,19 +66,18 @@ export function obliqueWarnings(material: CuttingMaterial, tool: Tool, cut: Cut)
   const lowest = profilePieces(tool, bottom, bottom + cut.depth).at(0);
   const coversCentre = cut.width === undefined || cut.width >= tool.diameter / 2;
   if (lowest && lowest.at(0).r < 1e-6 * tool.diameter && coversCentre) {
-    warnings.push({
-      code: "zero-tip-speed",
-      message:
+    warnings.push(
+      warning(
+        "zero-tip-speed",
         "The cutter's tip is in the cut, and the cutting speed there is zero. The cutting data are held at their " +
-        "lower limit near it, and the tip's indentation, which adds to Fz, is left out.",
-    });
+          "lower limit near it, and the tip's indentation, which adds to Fz, is left out.",
+      ),
+    );
   }
   if (tool.rake === undefined) {
-    warnings.push({
-      code: "rake-assumed",
-      message: "The tool has no rake angle, so 0° was assumed. A positive rake lowers the forces.",
-      cure: "Enter the tool's rake.",
-    });
+    warnings.push(
+      warning("rake-assumed", "The tool has no rake angle, so 0° was assumed. A positive rake lowers the forces."),
+    );
   }
   return warnings;
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { InputError } from "../input-error.js";
 import { DEGREE } from "../model/profile.js";
 import { parseInput } from "../parse-input.js";
-import type { Warning } from "../warnings.js";
+import { type Warning, warning } from "../warnings.js";
 import { threeDigits } from "./material.js";
 
 const frictionSchema = z.strictObject({
@@ -31,11 +31,10 @@ export interface ToothFriction {
   warnings: Warning[];
 }
 
-const ESTIMATE: Warning = {
-  code: "estimate",
-  message: "These forces are an estimate: the model uses the shear modulus as if it were a stress.",
-  cure: "Give a measured peak shear force in place of the modulus.",
-};
+const ESTIMATE: Warning = warning(
+  "estimate",
+  "These forces are an estimate: the model uses the shear modulus as if it were a stress.",
+);
 
 /** The shear force at the thickest chip. `slip` is √(Ka² − 1). */
 function peakShearOf({ feed, rise = 0, depth, shearModulus, peakShear }: ToothFrictionInput, slip: number): number {

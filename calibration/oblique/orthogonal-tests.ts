@@ -4,7 +4,7 @@ import { InputError } from "../input-error.js";
 import { DEGREE } from "../model/profile.js";
 import { parseInput } from "../parse-input.js";
 import { extremesOf, meanOf } from "../signal/statistics.js";
-import type { Warning } from "../warnings.js";
+import { type Warning, warning } from "../warnings.js";
 import { cuttingCoefficients } from "./coefficients.js";
 import {
   clamp,
@@ -145,18 +145,20 @@ const LARGEST_MISFIT = 0.15;
 function testWarnings({ chipRatio, misfit }: ReducedTest, row: number): Warning[] {
   const warnings: Warning[] = [];
   if (chipRatio > 1) {
-    warnings.push({
-      code: "thin-chip",
-      message: `Test ${row + 1} has a chip thinner than the layer it was cut from (ratio ${threeDigits(chipRatio)}).`,
-      cure: "Check that its two chip thicknesses are not swapped.",
-    });
+    warnings.push(
+      warning(
+        "thin-chip",
+        `Test ${row + 1} has a chip thinner than the layer it was cut from (ratio ${threeDigits(chipRatio)}).`,
+      ),
+    );
   }
   if (misfit > LARGEST_MISFIT) {
-    warnings.push({
-      code: "test-misfit",
-      message: `The fitted material misses the forces of test ${row + 1} by ${Math.round(100 * misfit)} %.`,
-      cure: "Check that test, or keep very different speeds or rakes as separate materials.",
-    });
+    warnings.push(
+      warning(
+        "test-misfit",
+        `The fitted material misses the forces of test ${row + 1} by ${Math.round(100 * misfit)} %.`,
+      ),
+    );
   }
   return warnings;
 }
@@ -194,11 +196,7 @@ export function reduceOrthogonalTests(given: OrthogonalData): Reduction {
   const reduced = zones.map((zone, row) => ({ ...zone, misfit: misfitOf(material, tests[row]) }));
   const warnings = reduced.flatMap(testWarnings);
   if (edgeCoefficients.Kte < 0 || edgeCoefficients.Kre < 0) {
-    warnings.push({
-      code: "negative-edge-force",
-      message: "The tests extrapolate to a negative force at zero chip thickness.",
-      cure: "Test over a wider range of chip thickness, or do not separate edge forces.",
-    });
+    warnings.push(warning("negative-edge-force", "The tests extrapolate to a negative force at zero chip thickness."));
   }
   return { material, tests: reduced, warnings };
 }

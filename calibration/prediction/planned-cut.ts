@@ -8,7 +8,7 @@ import { COEFFICIENT_NAMES, type ForceLaw } from "../model/force-law.js";
 import { predictCut, type PredictedCut } from "../model/forces.js";
 import { obliqueLaw, obliqueWarnings } from "../oblique/edge.js";
 import type { CuttingMaterial } from "../oblique/material.js";
-import type { Warning } from "../warnings.js";
+import { CURES, type Warning, warning } from "../warnings.js";
 import type { Calibration, LawFit } from "../fit/result.js";
 import { termsOfLaw } from "../model/laws/declaration.js";
 import { LAWS, type LawKey } from "../model/laws/index.js";
@@ -55,7 +55,6 @@ function lawOfSet(set: CoefficientSet, key: LawKey): ForceLaw {
 
 const unknownOf = (set: CoefficientSet): string[] =>
   COEFFICIENT_NAMES.filter((name) => set.coefficients[name] === null);
-const CALIBRATE_FULLY = "Calibrate with all three axes and several feeds.";
 
 /** A calibration's warnings that put its coefficients themselves in doubt. */
 const GRAVE = ["axes", "direction", "negative-coefficient", "poor-fit", "poor-prediction"];
@@ -64,30 +63,24 @@ function setWarnings(set: CoefficientSet, tool: Tool, reasons: string[], describ
   const unknown = unknownOf(set);
   const doubts = GRAVE.filter((code) => set.warnings.some((warning) => warning.code === code));
   const warnings: (Warning | false)[] = [
-    set.simulated && {
-      code: "simulated",
-      message: `"${set.name}" was calibrated on simulated runs, so these forces belong to no real material.`,
-    },
-    doubts.length > 0 && {
-      code: "doubtful-set",
-      message: `"${set.name}" was saved with warnings that put its coefficients in doubt: ${doubts.join(", ")}.`,
-      cure: "Recompute the set to read them.",
-    },
-    reasons.length > 0 && {
-      code: "out-of-range",
-      message: reasons.join(" "),
-      cure: "The forces are extrapolated: confirm them with a check run.",
-    },
-    !isSameTool(set.tool, tool) && {
-      code: "other-tool",
-      message: `"${set.name}" was calibrated with another tool: ${describeTool(set.tool)}.`,
-      cure: "Coefficients carry over only to an edge of the same helix, rake and sharpness.",
-    },
-    unknown.length > 0 && {
-      code: "unknown-coefficients",
-      message: `"${set.name}" does not know ${unknown.join(", ")}, so it gives only the forces that its runs can tell.`,
-      cure: CALIBRATE_FULLY,
-    },
+    set.simulated &&
+      warning(
+        "simulated",
+        `"${set.name}" was calibrated on simulated runs, so these forces belong to no real material.`,
+      ),
+    doubts.length > 0 &&
+      warning(
+        "doubtful-set",
+        `"${set.name}" was saved with warnings that put its coefficients in doubt: ${doubts.join(", ")}.`,
+      ),
+    reasons.length > 0 && warning("out-of-range", reasons.join(" ")),
+    !isSameTool(set.tool, tool) &&
+      warning("other-tool", `"${set.name}" was calibrated with another tool: ${describeTool(set.tool)}.`),
+    unknown.length > 0 &&
+      warning(
+        "unknown-coefficients",
+        `"${set.name}" does not know ${unknown.join(", ")}, so it gives only the forces that its runs can tell.`,
+      ),
   ];
   return warnings.filter((warning) => warning !== false);
 }
@@ -107,7 +100,7 @@ export function predictPlannedCut(source: ForceSource, tool: Tool, planned: Cut,
   const { known, mean: meanIntervals, revolution: bands } = predictWithBands(set, tool, cut);
   if (!known[0] || !known[1] || set.coefficients.Ktc === null) {
     throw new InputError(
-      `"${set.name}" does not know ${unknownOf(set).join(", ")}, which this cut's forces depend on. ${CALIBRATE_FULLY}`,
+      `"${set.name}" does not know ${unknownOf(set).join(", ")}, which this cut's forces depend on. ${CURES["unknown-coefficients"]}`,
     );
   }
   const whereKnown = <Value>([x, y, z]: Axes<Value>): Axes<Value> => [x, y, known[2] ? z : null];

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { parseInput } from "../parse-input.js";
-import type { Warning } from "../warnings.js";
+import { type Warning, warning } from "../warnings.js";
 import { DEGREE } from "../model/profile.js";
 
 export const floorSchema = z.strictObject({
@@ -92,12 +92,12 @@ function ploughingWarnings(feed: number, minimumChip: number, passes: number): W
   const cure = `Raise the feed above ${microns(LEAST_TESTED_FEED * minimumChip)} per tooth, or use a sharper edge.`;
   if (passes === 1) {
     const message = `${compared("close to")}. The model's roughness falls towards zero here, but a real floor's does not.`;
-    return [{ code: "near-ploughing", message, cure }];
+    return [warning("near-ploughing", message, { cure })];
   }
   const message =
     `${compared("below")}, so only one pass in ${passes} makes a chip. ` +
     "The others plough: expect burrs, wear and a rougher floor than predicted.";
-  return [{ code: "ploughing", message, cure }];
+  return [warning("ploughing", message, { cure })];
 }
 
 /** The floor of a micro-milled slot, with minimum chip thickness and spring-back (Kouravand and Imani, 2010). */

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { InputError } from "../input-error.js";
 import { DEGREE } from "../model/profile.js";
 import { parseInput } from "../parse-input.js";
-import type { Warning } from "../warnings.js";
+import { type Warning, warning } from "../warnings.js";
 import { contactSchema, seatCutter } from "./contact.js";
 import { tipSpeedWarnings } from "./scallop.js";
 
@@ -106,17 +106,21 @@ export function principalAxis(given: PrincipalAxisInput): PrincipalAxisPose {
     "The feed direction lies along the surface normal. Give a direction in the surface.",
   );
   if (Math.abs(rise) > Math.sin(DEGREE)) {
-    warnings.push({
-      code: "direction-projected",
-      message: `The feed direction is ${(Math.asin(Math.abs(rise)) / DEGREE).toFixed(1)}° out of the surface, and was laid onto it.`,
-    });
+    warnings.push(
+      warning(
+        "direction-projected",
+        `The feed direction is ${(Math.asin(Math.abs(rise)) / DEGREE).toFixed(1)}° out of the surface, and was laid onto it.`,
+      ),
+    );
   }
   if (contact.curvatureAlong > contact.curvatureAcross) {
     feed = cross(normal, feed);
-    warnings.push({
-      code: "direction-turned",
-      message: "The surface is more concave along the given direction than across it, so the feed was turned by 90°.",
-    });
+    warnings.push(
+      warning(
+        "direction-turned",
+        "The surface is more concave along the given direction than across it, so the feed was turned by 90°.",
+      ),
+    );
   }
 
   const { tilt, corner, ring } = contact;
@@ -124,11 +128,9 @@ export function principalAxis(given: PrincipalAxisInput): PrincipalAxisPose {
   const outward = blend([Math.cos(tilt), feed], [-Math.sin(tilt), normal]);
   const tip = blend([1, point], [corner, normal], [-ring, outward], [-corner, toolAxis]);
   if (toolAxis[2] < -1e-9) {
-    warnings.push({
-      code: "undercut",
-      message: "The tool must come from below the table's plane, which needs a swing of more than 90°.",
-      cure: "Check that the normal points out of the material, and that the machine swings that far.",
-    });
+    warnings.push(
+      warning("undercut", "The tool must come from below the table's plane, which needs a swing of more than 90°."),
+    );
   }
   return {
     tilt: input.tilt ?? tilt / DEGREE,

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { InputError } from "../input-error.js";
 import { DEGREE } from "../model/profile.js";
 import { parseInput } from "../parse-input.js";
-import type { Warning } from "../warnings.js";
+import { type Warning, warning } from "../warnings.js";
 import { bisect } from "./bisect.js";
 import { type Contact, type ContactInput, contactSchema, heightAbove, millimetres, seatCutter } from "./contact.js";
 import { contactCircleOutline, meetingHeight, outlinePoint, torusOutline } from "./outline.js";
@@ -43,10 +43,12 @@ function feedMark(contact: Contact, feed: number, warnings: Warning[]): number {
     );
   }
   if (contact.corner > 0) {
-    warnings.push({
-      code: "feed-exceeds-corner",
-      message: "The feed is longer than the corner is wide, so the feed mark is that of a sharp corner.",
-    });
+    warnings.push(
+      warning(
+        "feed-exceeds-corner",
+        "The feed is longer than the corner is wide, so the feed mark is that of a sharp corner.",
+      ),
+    );
   }
   return sawtoothHeight(contact, feed);
 }
@@ -54,11 +56,11 @@ function feedMark(contact: Contact, feed: number, warnings: Warning[]): number {
 export function tipSpeedWarnings({ ring, tilt }: Contact): Warning[] {
   if (ring > 0 || tilt > 0) return [];
   return [
-    {
-      code: "zero-tip-speed",
-      message: "An untilted ball touches the surface with its tip, where the cutting speed is zero, and smears it.",
-      cure: "Tilt the cutter by 10° or more. A ball's scallop stays the same.",
-    },
+    warning(
+      "zero-tip-speed",
+      "An untilted ball touches the surface with its tip, where the cutting speed is zero, and smears it.",
+      { cure: "Tilt the cutter by 10° or more. A ball's scallop stays the same." },
+    ),
   ];
 }
 
@@ -120,11 +122,12 @@ export function largestStepover(given: StepoverInput): LargestStepover {
   const stepover = widestStepover(contact, height);
   const warnings = tipSpeedWarnings(contact);
   if (stepover === widestStepover(contact, Infinity)) {
-    warnings.push({
-      code: "full-width",
-      message: "The cutter's width limits this stepover, not the scallop: neighbouring passes only just touch.",
-      cure: "Step over a little less, so that the passes overlap.",
-    });
+    warnings.push(
+      warning(
+        "full-width",
+        "The cutter's width limits this stepover, not the scallop: neighbouring passes only just touch.",
+      ),
+    );
   }
   const reached = meetingHeight(torusOutline(contact), stepover, contact.curvatureAcross) ?? height;
   return { stepover, scallop: reached, tilt: input.tilt ?? contact.tilt / DEGREE, warnings };

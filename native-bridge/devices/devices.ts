@@ -1,6 +1,6 @@
 // What follows from the devices' declarations. The page bundles this file: nothing native, nothing from Node.
 import { z } from "zod";
-import type { Warning } from "../../calibration/warnings.js";
+import { type Warning, warning } from "../../calibration/warnings.js";
 import type { Device, DeviceDescription, Driver } from "./device.js";
 import * as list from "./list.js";
 import { type Setting, settingsOf } from "./settings.js";
@@ -46,9 +46,11 @@ export function baudWarning(settings: DeviceSettings, measuredBytes?: number): W
   if (bytesPerSample === undefined) return undefined;
   const bits = 10 * (measuredBytes ?? bytesPerSample);
   if (bits * rate <= baudRate) return undefined;
-  return {
-    code: "baud-too-low",
-    message: `${baudRate} baud carries about ${Math.floor(baudRate / bits)} of these samples a second, not ${rate}.`,
-    cure: `Use at least ${Math.ceil(bits * rate)} baud, or a lower rate. A device with native USB ignores the baud rate.`,
-  };
+  return warning(
+    "baud-too-low",
+    `${baudRate} baud carries about ${Math.floor(baudRate / bits)} of these samples a second, not ${rate}.`,
+    {
+      cure: `Use at least ${Math.ceil(bits * rate)} baud, or a lower rate. A device with native USB ignores the baud rate.`,
+    },
+  );
 }

@@ -1,4 +1,4 @@
-import type { Warning } from "../../calibration/warnings.js";
+import { type Warning, warning } from "../../calibration/warnings.js";
 
 const TOLERANCE = 0.01;
 /** Seconds. */
@@ -7,11 +7,11 @@ const DELIVERY_JITTER = 0.05;
 
 export function rateWarning(measured: number, stated: number, clock: string): Warning | undefined {
   if (Math.abs(measured / stated - 1) <= TOLERANCE) return undefined;
-  return {
-    code: "rate-mismatch",
-    message: `By the ${clock}, samples arrive at a rate of ${Number(measured.toPrecision(4))} Hz, not the stated ${Number(stated.toPrecision(6))} Hz.`,
-    cure: "Times and spindle speeds are off by that ratio. Correct the rate, or look for samples lost on the way.",
-  };
+  return warning(
+    "rate-mismatch",
+    `By the ${clock}, samples arrive at a rate of ${Number(measured.toPrecision(4))} Hz, not the stated ${Number(stated.toPrecision(6))} Hz.`,
+    { cure: "Times and spindle speeds are off by that ratio. Correct the rate, or look for samples lost on the way." },
+  );
 }
 
 interface Arrival {

@@ -1,4 +1,4 @@
-import type { Warning } from "../../calibration/warnings.js";
+import { type Warning, warning } from "../../calibration/warnings.js";
 import { decodeBlock, encodeBlock, type StoredBlock } from "./block-codec.js";
 import type { RawBlock, Run } from "./run.js";
 import { type Database, sqliteCode } from "./sqlite.js";
@@ -16,13 +16,11 @@ export interface Samples {
 function damageWarning(run: Run, position: number, samples: number): Warning {
   const first = position * BLOCK_SAMPLES;
   const seconds = (sample: number): string => (sample / run.rate).toFixed(3);
-  return {
-    code: "corrupt-block",
-    message:
-      `Stored block ${position} of run "${run.name}" is corrupt: ${samples} samples, from ${seconds(first)} s to ` +
+  return warning(
+    "corrupt-block",
+    `Stored block ${position} of run "${run.name}" is corrupt: ${samples} samples, from ${seconds(first)} s to ` +
       `${seconds(first + samples)} s, read as a gap.`,
-    cure: "The rest of the run is whole. Check the disk, or take this run from a backup.",
-  };
+  );
 }
 
 /** The raw readings of every run. */

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import { warning } from "../../calibration/warnings.js";
 import { AXIS_LABELS } from "../../app/presentation/plot.js";
 import { fullScaleOf, type Rig } from "../../app/rig/rig.js";
 import type { TestPlan } from "../../app/rig/test-plan.js";
@@ -38,7 +39,7 @@ export function SuggestedRange({ plan, rig }: { plan: TestPlan; rig: Rig }): JSX
         <span class="muted">Suggested amplifier range: </span>
         {channels.map(({ channel, range }) => `${AXIS_LABELS[channel]}\u00a0±${formatQuantity(range, "N")}`).join(", ")}
       </p>
-      <WarningList warnings={excesses.length > 0 ? [{ code: "range", message: excesses.join(" "), cure }] : []} />
+      <WarningList warnings={excesses.length > 0 ? [warning("range", excesses.join(" "), { cure })] : []} />
     </>
   );
 }

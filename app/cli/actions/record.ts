@@ -1,5 +1,5 @@
 import { InputError } from "../../../calibration/input-error.js";
-import type { Warning } from "../../../calibration/warnings.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
 import { Project } from "../../../native-bridge/store/project.js";
 import type { Run } from "../../../native-bridge/store/run.js";
 import { ConnectedRig } from "../../recording/connected-rig.js";
@@ -27,12 +27,12 @@ function closingWarnings({ lost, rejected, marks, rate }: Run): Warning[] {
   const warnings: Warning[] = [];
   if (lost > 0 || rejected > 0) {
     const message = `Rejected lines or frames: ${rejected}. Lost samples, which keep their place in time: ${lost}.`;
-    warnings.push({ code: "damaged-stream", message });
+    warnings.push(warning("damaged-stream", message));
   }
   const overload = marks.find(({ kind }) => kind === "overload");
   if (overload) {
     const message = `The signal was overloaded, first at ${(overload.from / rate).toFixed(3)} s.`;
-    warnings.push({ code: "overload", message, cure: "Choose a larger range on the amplifier, and repeat the cut." });
+    warnings.push(warning("overload", message));
   }
   return warnings;
 }

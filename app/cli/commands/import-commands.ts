@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { warning } from "../../../calibration/warnings.js";
 import { InputError } from "../../../calibration/input-error.js";
 import type { RecordingReport } from "../../contract/file-report.js";
 import { formatNumber } from "../../presentation/numbers.js";
@@ -52,7 +53,7 @@ async function inspect(path: string, { json, ...flags }: ReadOptions & { json?: 
   const warnings = [...new Map(tables.flatMap((table) => table.warnings.map((w) => [w.message, w] as const))).values()];
   if (tables.length > 1) {
     const message = `The file holds ${tables.length} recordings, and each is imported as a run.`;
-    warnings.push({ code: "several-recordings", message, cure: "--table chooses one." });
+    warnings.push(warning("several-recordings", message, { cure: "--table chooses one." }));
   }
   printWarnings(warnings);
   const result = { format, ...tables[0], warnings, ...(tables.length > 1 && { tables }) };

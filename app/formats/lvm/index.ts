@@ -1,3 +1,4 @@
+import { warning } from "../../../calibration/warnings.js";
 import { InputError } from "../../../calibration/input-error.js";
 import { checkTableCount } from "../table/limits.js";
 import { readFileHeader, type Segment } from "./headers.js";
@@ -30,11 +31,12 @@ function rateOf({ step, stepRounding }: Segment, context: ReadContext): number |
   const rate = Number((1 / step).toPrecision(14));
   if (!Number.isInteger(rate) && stepRounding / step > 1e-4) {
     const [low, high] = [step + stepRounding, step - stepRounding].map((bound) => (1 / bound).toPrecision(5));
-    context.warn({
-      code: "rounded-rate",
-      message: `The file rounds its time step to ${step} s, so the rate may be anywhere from ${low} to ${high} Hz.`,
-      cure: "If you know the true rate, state it.",
-    });
+    context.warn(
+      warning(
+        "rounded-rate",
+        `The file rounds its time step to ${step} s, so the rate may be anywhere from ${low} to ${high} Hz.`,
+      ),
+    );
   }
   return rate;
 }
@@ -52,7 +54,7 @@ export function* readLvm(path: string, context: ReadContext): Generator<FileTabl
       const timed = !Number.isNaN(rows.values[first.columns[0].field]);
       const columns = first.columns.slice(timed ? 0 : 1);
       if (first.leftOut.length > 0) {
-        context.warn({ code: "left-out", message: `These channels were left out: ${first.leftOut.join(", ")}.` });
+        context.warn(warning("left-out", `These channels were left out: ${first.leftOut.join(", ")}.`));
       }
 
       const recording = (function* (): Generator<Float64Array> {
@@ -72,7 +74,7 @@ export function* readLvm(path: string, context: ReadContext): Generator<FileTabl
         // Under a single header, Samples is the length of the first block, so more rows are usual.
         if (count < segment.statedSamples) {
           const message = `The header states ${segment.statedSamples} samples, but ${count} follow it.`;
-          context.warn({ code: "sample-count", message });
+          context.warn(warning("sample-count", message));
         }
       })();
       yield {

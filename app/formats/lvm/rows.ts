@@ -1,3 +1,4 @@
+import { warning } from "../../../calibration/warnings.js";
 import { InputError } from "../../../calibration/input-error.js";
 import type { ReadContext } from "../table/table-reader.js";
 import { isMissing, parseNumber, quote, splitCells } from "../table/cells.js";
@@ -55,7 +56,7 @@ export class LvmRows {
   }
 
   private cutShort(message: string): false {
-    this.context.warn({ code: "cut-short", message });
+    this.context.warn(warning("cut-short", message));
     return false;
   }
 

@@ -1,3 +1,4 @@
+import { warning } from "../../../calibration/warnings.js";
 import { InputError } from "../../../calibration/input-error.js";
 import { BinaryFile } from "../binary/binary-file.js";
 import { chunksOf } from "../binary/stored-numbers.js";
@@ -25,7 +26,8 @@ export function* readMat(path: string, context: ReadContext): Generator<FileTabl
     if (recordings.length === 0) {
       throw new InputError(`${contents.leftOut[0] ?? "The file holds no vector or matrix of numbers."} ${SAVE_PLAIN}`);
     }
-    for (const message of contents.leftOut.slice(0, 10)) context.warn({ code: "left-out", message, cure: SAVE_PLAIN });
+    for (const message of contents.leftOut.slice(0, 10))
+      context.warn(warning("left-out", message, { cure: SAVE_PLAIN }));
 
     const allRows = recordings.reduce((sum, { samples }) => sum + samples, 0);
     let rowsRead = 0;

@@ -1,4 +1,4 @@
-import type { Warning } from "../../../calibration/warnings.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
 import type { ReadOptions } from "../../../calibration/read-options.js";
 import { newtonsPer, voltsPer } from "../table/units.js";
 
@@ -27,22 +27,22 @@ export function confirmNewtons(
   if (unit === undefined) {
     if (peak > LARGEST_VOLTAGE) return true;
     const message = `The forces have no unit and stay within ±${Number(peak.toPrecision(3))}. They were taken as newtons.`;
-    warn({ code: "force-unit", message, cure: "If they are volts or kN, give the scale in N per unit." });
+    warn(warning("force-unit", message));
     return true;
   }
   if (peak * (voltsPer(unit) ?? 0) > LARGEST_VOLTAGE) {
     const message = `The file says ${unit}, but values up to ${Number(peak.toPrecision(3))} are no amplifier's voltage. They were taken as newtons.`;
-    warn({
-      code: "force-unit",
-      message,
-      cure: "If they are not, give the scale in N per unit; a scale of 1 confirms it.",
-    });
+    warn(
+      warning("force-unit", message, {
+        cure: "If they are not, give the scale in N per unit; a scale of 1 confirms it.",
+      }),
+    );
     return true;
   }
-  refuse({
-    code: "no-scale",
-    message: `The forces are in ${unit}, not in newtons.`,
-    cure: `Give the scale in N per ${unit}; 1 if the values are newtons already.`,
-  });
+  refuse(
+    warning("no-scale", `The forces are in ${unit}, not in newtons.`, {
+      cure: `Give the scale in N per ${unit}; 1 if the values are newtons already.`,
+    }),
+  );
   return false;
 }

@@ -1,5 +1,5 @@
 import { AXIS_NAMES } from "../../../calibration/model/axes.js";
-import type { Warning } from "../../../calibration/warnings.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
 import type { Channel } from "../../../native-bridge/store/run.js";
 import type { RecordingSummary } from "../../contract/file-report.js";
 import type { ColumnRole, ReadOptions } from "../../../calibration/read-options.js";
@@ -106,13 +106,9 @@ export class Recording {
       return isForce(roles[column]) ? [{ unit: columns[column].unit, peak: Math.max(0, -min, max) }] : [];
     });
     if (forces.length === 0) {
-      refuse({
-        code: "no-forces",
-        message: "No column is known to be a force.",
-        cure: "Name the columns in order, such as t,x,y,z.",
-      });
+      refuse(warning("no-forces", "No column is known to be a force."));
     } else if (tally.samples - tally.lost < 2) {
-      refuse({ code: "no-samples", message: "There are fewer than two samples with every force." });
+      refuse(warning("no-samples", "There are fewer than two samples with every force."));
     }
     const newtons = options.scale !== undefined || confirmNewtons(forces, warn, refuse);
     const verdict = timeline?.base.verdict();
@@ -139,19 +135,16 @@ export class Recording {
     const { timeline, tally, rows } = this;
     const stated = this.table.statedSamples;
     if (whole && stated !== undefined && stated !== rows) {
-      yield { code: "sample-count", message: `The header promises ${stated} samples; the file holds ${rows}.` };
+      yield warning("sample-count", `The header promises ${stated} samples; the file holds ${rows}.`);
     }
-    if (timeline?.untimed) yield { code: "no-time", message: `Rows with no time were left out: ${timeline.untimed}.` };
+    if (timeline?.untimed) yield warning("no-time", `Rows with no time were left out: ${timeline.untimed}.`);
     const missing = timeline?.missing ?? 0;
     if (missing > 0) {
       const message = `${timeline?.firstGap}: time jumps ahead. Samples missing in all: ${missing}. They keep their place as gaps.`;
-      yield { code: "time-gap", message };
+      yield warning("time-gap", message);
     }
     if (tally.lost > missing) {
-      yield {
-        code: "empty-cells",
-        message: `Rows that lack a force: ${tally.lost - missing}. They keep their place as gaps.`,
-      };
+      yield warning("empty-cells", `Rows that lack a force: ${tally.lost - missing}. They keep their place as gaps.`);
     }
   }
 

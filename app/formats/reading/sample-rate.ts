@@ -1,4 +1,4 @@
-import type { Warning } from "../../../calibration/warnings.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
 import type { TimeVerdict } from "./time-base.js";
 import { secondsPer } from "../table/units.js";
 
@@ -32,10 +32,9 @@ export function settleRate(
   const agrees = (rate: number, share = 0.01): boolean => known !== undefined && Math.abs(rate / known - 1) <= share;
   if (time?.fault) {
     const cure = "Mend the file; or, if its rows really are evenly spaced, give the rate.";
-    if (given)
-      warn({ code: "uneven-time", message: `${time.fault} The rows were taken as evenly spaced, at ${given} Hz.` });
-    else refuse({ code: "uneven-time", message: time.fault, cure });
-  } else if (time?.doubt) warn({ code: "uneven-time", message: `${time.doubt} The rows were taken as evenly spaced.` });
+    if (given) warn(warning("uneven-time", `${time.fault} The rows were taken as evenly spaced, at ${given} Hz.`));
+    else refuse(warning("uneven-time", time.fault, { cure }));
+  } else if (time?.doubt) warn(warning("uneven-time", `${time.doubt} The rows were taken as evenly spaced.`));
 
   let measured: number | undefined;
   if (time && time.step > 0) {
@@ -43,7 +42,7 @@ export function settleRate(
     if (unit !== undefined || time.unit === "") measured = roundWithin(1 / (time.step * (unit ?? 1)), time.uncertainty);
     if (unit === undefined && !known && measured && measured < SLOWEST_LIKELY_RATE) {
       const message = `The time column has no unit. It was read as seconds, which gives only ${measured} Hz.`;
-      warn({ code: "time-unit", message, cure: "If it is in ms or µs, give its unit or the rate." });
+      warn(warning("time-unit", message));
     }
   }
   if (measured === undefined || !Number.isFinite(measured)) {
@@ -52,19 +51,16 @@ export function settleRate(
         time && time.step > 0
           ? `The time unit "${time.unit}" is not known`
           : "The file does not give its sampling rate";
-      refuse({ code: "no-rate", message: `${cause}.`, cure: "Give the rate in Hz." });
+      refuse(warning("no-rate", `${cause}.`));
     }
     if (given && stated && !agrees(stated)) {
-      warn({
-        code: "rate-mismatch",
-        message: `The header says ${stated} Hz, but the given rate of ${given} Hz was used.`,
-      });
+      warn(warning("rate-mismatch", `The header says ${stated} Hz, but the given rate of ${given} Hz was used.`));
     }
     return known ?? null;
   }
   if (known !== undefined && !agrees(measured)) {
     const sides = `The time column gives ${measured} Hz, but ${given ? "the given rate is" : "the header says"} ${known} Hz`;
-    warn({ code: "rate-mismatch", message: `${sides}; ${given ?? measured} Hz was used.` });
+    warn(warning("rate-mismatch", `${sides}; ${given ?? measured} Hz was used.`));
   }
   return given ?? (stated && agrees(measured, time?.uncertainty) ? stated : measured);
 }

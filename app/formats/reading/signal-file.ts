@@ -1,6 +1,6 @@
 import { InputError } from "../../../calibration/input-error.js";
 import type { ForceSignal } from "../../../calibration/signal/force-signal.js";
-import type { Warning } from "../../../calibration/warnings.js";
+import { CURES, type Warning, warning } from "../../../calibration/warnings.js";
 import type { ReadOptions } from "../../../calibration/read-options.js";
 import { isForce } from "../table/column-roles.js";
 import { LIMITS } from "../table/limits.js";
@@ -85,9 +85,8 @@ export function readSignalFile(
     found.warnings.push(...file.takeWarnings());
     if (withForces.length === 1) return found;
     const message = `The file holds several recordings: ${withForces.join(", ")}.`;
-    const cure = 'Choose one with "table".';
-    if (file.format !== DYNOWARE_TEXT) throw new InputError(`${message} ${cure}`);
-    found.warnings.push({ code: "several-recordings", message: `${message} The first was used.`, cure });
+    if (file.format !== DYNOWARE_TEXT) throw new InputError(`${message} ${CURES["several-recordings"]}`);
+    found.warnings.push(warning("several-recordings", `${message} The first was used.`));
     return found;
   });
 }

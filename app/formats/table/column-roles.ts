@@ -1,6 +1,6 @@
 import { InputError } from "../../../calibration/input-error.js";
 import { AXIS_NAMES } from "../../../calibration/model/axes.js";
-import type { Warning } from "../../../calibration/warnings.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
 import { COLUMN_ROLES, type ColumnRole } from "../../../calibration/read-options.js";
 import type { FileColumn } from "./table-reader.js";
 import { newtonsPer, secondsPer, voltsPer } from "./units.js";
@@ -77,7 +77,7 @@ export function givenRoles(
   }
   if (unnamed.length > 0) {
     const skipped = unnamed.map((i) => label(columns, i)).join(", ");
-    warn({ code: "skipped-columns", message: `These columns were given no role and were skipped: ${skipped}.` });
+    warn(warning("skipped-columns", `These columns were given no role and were skipped: ${skipped}.`));
   }
   return columns.map((_, i) => given[i] ?? "-");
 }
@@ -88,7 +88,6 @@ export function proposeRoles(
   head: Float64Array[],
   warn: (warning: Warning) => void,
 ): ColumnRole[] {
-  const cure = "If that is wrong, name the columns in order, such as t,x,y,z.";
   const named = columns.map(roleFromName);
   const roles = columns.map((_, i): ColumnRole => (isEmpty(head[i]) ? "-" : "keep"));
   const distinct = (i: number): number => new Set(head[i]).size;
@@ -108,13 +107,9 @@ export function proposeRoles(
     if (!isForce(role)) continue;
     if (filled.length > 1) {
       const rivals = filled.map((i) => label(columns, i)).join(" and ");
-      warn({ code: "assumed-columns", message: `${rivals} may each be F${role}; the first was taken.`, cure });
+      warn(warning("assumed-columns", `${rivals} may each be F${role}; the first was taken.`));
     } else if (filled.length < all.length) {
-      warn({
-        code: "empty-column",
-        message: `${label(columns, all[0])} starts with no numbers, and was skipped.`,
-        cure,
-      });
+      warn(warning("empty-column", `${label(columns, all[0])} starts with no numbers, and was skipped.`));
     }
   }
 
@@ -124,7 +119,7 @@ export function proposeRoles(
     if (risesEvenly(head[roles[0] === "t" ? 1 : 0]) && roles[0] !== "n") {
       throw new InputError(`${message} Name the columns in order, such as n,t,x,y,z.`);
     }
-    warn({ code: "assumed-columns", message: `${message} The names were matched from the left.`, cure });
+    warn(warning("assumed-columns", `${message} The names were matched from the left.`));
   }
   const first = roles.findIndex((role) => role !== "-");
   if (roles[first] === "keep" && columns[first].unit === "" && risesEvenly(head[first])) {
@@ -135,7 +130,7 @@ export function proposeRoles(
   if (roles.some(isForce)) {
     const spare = roles.findIndex((role, i) => role === "keep" && newtonsPer(columns[i].unit) !== undefined);
     if (spare >= 0 && !AXIS_NAMES.every((axis) => roles.includes(axis))) {
-      warn({ code: "assumed-columns", message: `${label(columns, spare)} is a force, but was given no axis.`, cure });
+      warn(warning("assumed-columns", `${label(columns, spare)} is a force, but was given no axis.`));
     }
     return roles;
   }
@@ -145,10 +140,6 @@ export function proposeRoles(
   if (open.length !== 3 && !(open.length === 2 && nameless)) return roles;
   open.forEach((i, axis) => (roles[i] = AXIS_NAMES[axis]));
   const taken = open.map((i) => `${label(columns, i)} as F${roles[i]}`).join(", ");
-  warn({
-    code: "assumed-columns",
-    message: `No column is named as a force, so they were taken in order: ${taken}.`,
-    cure,
-  });
+  warn(warning("assumed-columns", `No column is named as a force, so they were taken in order: ${taken}.`));
   return roles;
 }

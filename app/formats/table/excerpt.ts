@@ -1,5 +1,5 @@
 import { InputError } from "../../../calibration/input-error.js";
-import type { Warning } from "../../../calibration/warnings.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
 import { BLOCK_SAMPLES } from "../../../native-bridge/store/block-table.js";
 import type { ProjectReader } from "../../../native-bridge/store/project-reader.js";
 import type { Channel, Run } from "../../../native-bridge/store/run.js";
@@ -80,7 +80,7 @@ export class Excerpt {
     this.columns = columnsOf(run);
     if (run.status === "recording") {
       const message = `Run "${run.name}" is still recording; the export ends at ${(this.first + this.samples) / run.rate} s.`;
-      this.warnings.push({ code: "still-recording", message });
+      this.warnings.push(warning("still-recording", message));
     }
   }
 

@@ -1,3 +1,4 @@
+import { warning } from "../../../calibration/warnings.js";
 import { InputError } from "../../../calibration/input-error.js";
 import { BinaryFile } from "../binary/binary-file.js";
 import { chunksOf, readNumbers, type StoredNumbers } from "../binary/stored-numbers.js";
@@ -93,10 +94,7 @@ export function* readTdms(path: string, context: ReadContext): Generator<FileTab
     if (tag !== "TDSm") throw new InputError("This is not a TDMS file: it does not start with “TDSm”.");
     const contents = new TdmsContents(file, (fraction) => context.progress(fraction * SURVEY));
     if (contents.cutShort) {
-      context.warn({
-        code: "cut-short",
-        message: "The file ends in the middle of a segment; it was read up to there.",
-      });
+      context.warn(warning("cut-short", "The file ends in the middle of a segment; it was read up to there."));
     }
     const cure = "In LabVIEW, read the channel and write its scaled values to a new file.";
     const leftOut: string[] = [];
@@ -106,7 +104,7 @@ export function* readTdms(path: string, context: ReadContext): Generator<FileTab
         leftOut.length > 0 ? `${leftOut[0]} ${cure}` : "The file holds no channel with numbers in it.",
       );
     }
-    for (const message of leftOut) context.warn({ code: "left-out", message, cure });
+    for (const message of leftOut) context.warn(warning("left-out", message, { cure }));
 
     const allRows = tables.reduce((sum, channels) => sum + lengthOf(channels), 0);
     let rowsRead = 0;
@@ -115,7 +113,7 @@ export function* readTdms(path: string, context: ReadContext): Generator<FileTab
       const rows = lengthOf(channels);
       for (const short of channels.filter(({ object }) => object.samples < rows)) {
         const message = `${short.name} ends after ${short.object.samples} of ${rows} samples; the rest of it is a gap.`;
-        context.warn({ code: "short-channel", message });
+        context.warn(warning("short-channel", message));
       }
       const columns = channels.map(({ object }) => stretchesOf(object.extents));
       const chunks = chunksOf(columns, rows, (count) =>

@@ -1,5 +1,5 @@
 import { InputError } from "../../../calibration/input-error.js";
-import type { Warning } from "../../../calibration/warnings.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
 import { type DecimalMark, parseNumber, quote } from "../table/cells.js";
 
 const MARKS: DecimalMark[] = [".", ","];
@@ -43,7 +43,7 @@ export function findDecimalMark(
   if (rows.some((cells) => /^[+-]?\d{3}$/.test(cells[column] ?? ""))) throw thousandsFault(cell, first + row + 1);
   if (mark === "," || separator === ";") {
     const message = `Line ${first + row + 1}: ${quote(cell)} was read as ${parseNumber(cell, mark)}, not as thousands.`;
-    warn({ code: "decimal-mark", message });
+    warn(warning("decimal-mark", message));
   }
   return mark;
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../../../calibration/input-error.js";
-import type { Warning } from "../../../calibration/warnings.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
 import { type Header, isSetting, recogniseHeader } from "../table/header.js";
 import { checkColumnCount } from "../table/limits.js";
 import { isForce, roleFromName } from "../table/column-roles.js";
@@ -142,10 +142,7 @@ export function findLayout(lines: string[], fields: number | undefined, warn: (w
   const above = joinQuoted(lines.slice(0, headerLines)).map((line) => headerCells(line, separator, width));
   const last = all[headerLines - 1] ?? [];
   if (last.length === width && !isSetting(last) && last.filter(isNumber).length * 2 >= width) {
-    warn({
-      code: "left-out",
-      message: `Line ${headerLines} was taken as part of the header: ${quote(lines[headerLines - 1])}.`,
-    });
+    warn(warning("left-out", `Line ${headerLines} was taken as part of the header: ${quote(lines[headerLines - 1])}.`));
   }
   const labels = above.filter((cells) => cells.length > 0 && !isSetting(cells)).slice(-3);
   const names = labels.findLast(namesAColumn) ?? labels.findLast((cells) => cells.length > 1);

@@ -1,3 +1,4 @@
+import { warning } from "../../../calibration/warnings.js";
 import { InputError } from "../../../calibration/input-error.js";
 import { roleFromName } from "../table/column-roles.js";
 import { LIMITS } from "../table/limits.js";
@@ -109,8 +110,8 @@ export class TableBody {
     const more = this.between.length > 1 ? ` and ${this.between.length - 1} more` : "";
     this.context.warn(
       fault
-        ? { code: "cut-short", message: `Line ${line} is cut short and was left out: ${quote(text)}.` }
-        : { code: "text-below", message: `Line ${line}${more} below the samples was left out: ${quote(text)}.` },
+        ? warning("cut-short", `Line ${line} is cut short and was left out: ${quote(text)}.`)
+        : warning("text-below", `Line ${line}${more} below the samples was left out: ${quote(text)}.`),
     );
     this.between = [];
   }
@@ -128,7 +129,7 @@ export class TableBody {
     const cut =
       absent || (others.length >= 10 && others.every((other) => (own === 0 ? other > 0 : other === others[0])));
     const verdict = cut ? "is cut short and was left out" : "has no line end, so its last number may be cut short";
-    this.context.warn({ code: "cut-short", message: `Line ${this.lines.number} ${verdict}: ${quote(text)}.` });
+    this.context.warn(warning("cut-short", `Line ${this.lines.number} ${verdict}: ${quote(text)}.`));
     return cut;
   }
 }

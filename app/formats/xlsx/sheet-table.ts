@@ -1,4 +1,5 @@
 // Finds the table of samples on a sheet, wherever it starts, and reads its cells as numbers.
+import { warning } from "../../../calibration/warnings.js";
 import { InputError } from "../../../calibration/input-error.js";
 import { isSetting, recogniseHeader } from "../table/header.js";
 import { checkColumnCount, LIMITS } from "../table/limits.js";
@@ -43,11 +44,12 @@ function columnReader(sheet: string, column: number, first: Cell | undefined, co
         `${where()} has another decimal mark than the cells above it. Convert the column to numbers.`,
       );
     }
-    context.warn({
-      code: "mixed-cells",
-      message: `${where()}: this column mixes numbers with numbers stored as text, as happens when Excel opens a file with the wrong decimal mark and reads 1.234 as 1234.`,
-      cure: "Check the values, or import the original text file.",
-    });
+    context.warn(
+      warning(
+        "mixed-cells",
+        `${where()}: this column mixes numbers with numbers stored as text, as happens when Excel opens a file with the wrong decimal mark and reads 1.234 as 1234.`,
+      ),
+    );
   };
   return ({ number, cells }) => {
     const cell = cells[column];
@@ -100,7 +102,7 @@ function* withoutFooter(
   }
   if (firstWord || held.length > 0) {
     const message = `What stands below row ${last.number} of sheet ${quote(sheet)} was left out: it holds words.`;
-    context.warn({ code: "left-out", message });
+    context.warn(warning("left-out", message));
   }
 }
 
@@ -131,7 +133,7 @@ export function sheetTable(name: string, rows: Iterator<SheetRow>, context: Read
     const stray = cells.findIndex((cell, column) => isValue(cell) && !used.includes(column));
     if (stray < 0) continue;
     const message = `The column of cell ${cellName(stray, number)} of sheet ${quote(name)} was left out: it is mostly words.`;
-    context.warn({ code: "left-out", message });
+    context.warn(warning("left-out", message));
     break;
   }
   const firstValues = used.map((column) => samples.map((row) => row.cells[column]).find(isValue));

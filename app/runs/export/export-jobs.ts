@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { extname } from "node:path";
 import { InputError } from "../../../calibration/input-error.js";
-import type { Warning } from "../../../calibration/warnings.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
 import { ProjectWriter } from "../../../native-bridge/store/project-writer.js";
 import type { ProjectReader } from "../../../native-bridge/store/project-reader.js";
 import { openSqlite } from "../../../native-bridge/store/sqlite.js";
@@ -104,7 +104,7 @@ export function backUp({ output }: { output: string }, job: Job): ExportSummary 
   for (const { run, warnings } of excerpts) {
     if (run.status !== "interrupted" || !unfinished.some(({ id }) => id === run.id)) continue;
     const message = `Run "${run.name}" was still recording. The backup holds its first ${run.samples / run.rate} s, as interrupted.`;
-    warnings.push({ code: "still-recording", message });
+    warnings.push(warning("still-recording", message));
   }
   return summary(output, excerpts);
 }

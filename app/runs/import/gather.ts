@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { InputError } from "../../../calibration/input-error.js";
 import { parseInput } from "../../../calibration/parse-input.js";
-import type { Warning } from "../../../calibration/warnings.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
 import { type Batch, type ImportSource, sourceSchema } from "../../contract/import.js";
 import { compareNames, mayMatterToImport } from "../../presentation/file-names.js";
 import { readOptionsOf } from "../../../calibration/read-options.js";
@@ -51,7 +51,7 @@ function readJson<Content>(
     const text = decodeText(readFileSync(path));
     return text.includes(`"${key}"`) ? parse(text) : undefined;
   } catch (error) {
-    warnings.push({ code: "left-out", message: `${basename(path)} was not used. ${(error as Error).message}` });
+    warnings.push(warning("left-out", `${basename(path)} was not used. ${(error as Error).message}`));
     return undefined;
   }
 }

@@ -1,6 +1,6 @@
 import { basename, parse } from "node:path";
 import type { Conditions } from "../../../calibration/model/conditions.js";
-import type { Warning } from "../../../calibration/warnings.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
 import { BLOCK_SAMPLES } from "../../../native-bridge/store/block-table.js";
 import type { Run } from "../../../native-bridge/store/run.js";
 import { diagonalScaling } from "../../../native-bridge/store/scaling.js";
@@ -48,7 +48,7 @@ export function storeFile(
         recording.skip();
         obstacles = recording.summary().obstacles;
         file.takeWarnings();
-        passedOver.push({ code: "left-out", message: `"${file.tables.at(-1)}" names no forces, and was left out.` });
+        passedOver.push(warning("left-out", `"${file.tables.at(-1)}" names no forces, and was left out.`));
         continue;
       }
       const fullName = `${name.slice(0, 140)} ${file.tables.at(-1)?.slice(0, 50)}`;

@@ -1,5 +1,5 @@
 import { formatAxes, perAxis, type AxesMapping } from "../../model/axes.js";
-import type { Warning } from "../../warnings.js";
+import { type Warning, warning } from "../../warnings.js";
 import { intervalAround, unitVector } from "../estimate.js";
 import { axisOf, noHarmonics, placeOf } from "../harmonics.js";
 import { dot, leastBy, sum } from "../least-squares.js";
@@ -130,12 +130,12 @@ export function checkAxes(runs: Observation[], setup: Setup, ringing: KnownRingi
   const reason = given.fault ?? "the forces rise and fall in an order that this cut cannot give";
   if (best?.runs === turned) {
     const message = `Up and down milling look swapped: as entered, ${reason}.`;
-    return [{ code: "direction", message, cure: "Check the direction of each run. The other one fits these forces." }];
+    return [warning("direction", message)];
   }
   const message = `The axes look swapped or mirrored: with "${formatAxes(runs[0].mapping)}", ${reason}.`;
   const frame = "The model wants the force on the tool, with x along the feed and z up the spindle";
   const check = `${frame}. Check the mounting${turned.length > 0 ? ", and whether the milling was up or down" : ""}.`;
-  if (!best) return [{ code: "axes", message, cure: check }];
+  if (!best) return [warning("axes", message, { cure: check })];
   const axes = formatAxes(best.runs[0].mapping);
-  return [{ code: "axes", message, cure: `Set the axes to "${axes}". ${check}`, axes }];
+  return [warning("axes", message, { cure: `Set the axes to "${axes}". ${check}`, axes })];
 }

@@ -1,5 +1,5 @@
 import { minimumChipRatio } from "../../surface/minimum-chip.js";
-import type { Warning } from "../../warnings.js";
+import { type Warning, warning } from "../../warnings.js";
 import type { Observation, Setup } from "../observation.js";
 import { conditionsOf, rounded } from "../range.js";
 
@@ -10,6 +10,6 @@ export function checkMinimumChip(runs: Observation[], { tool }: Setup, material?
     if (chipThickness >= least) return [];
     const [thickest, minimum] = [chipThickness, least].map((mm) => `${rounded(1000 * mm)} µm`);
     const message = `The thickest chip of ${name}, ${thickest}, is below the ${minimum} that this edge can cut, so it ploughs.`;
-    return [{ code: "minimum-chip", message, cure: "Raise the feed, or leave this run out of the fit.", run: index }];
+    return [warning("minimum-chip", message, { run: index })];
   });
 }

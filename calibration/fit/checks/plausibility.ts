@@ -1,4 +1,4 @@
-import type { Warning } from "../../warnings.js";
+import { type Warning, warning } from "../../warnings.js";
 import { combine, dot, sum } from "../least-squares.js";
 import { rounded } from "../range.js";
 import type { CalibratedRun } from "../result.js";
@@ -24,18 +24,15 @@ export function checkPlausibility({ intervals, runs, method }: Result, explained
   });
   if (negative.length > 0) {
     const message = `${listed(negative)} came out clearly negative, which would mean that the material drives the cutter.`;
-    const cure = "Check that each run has its own feed, and that the forces were zeroed in air.";
-    warnings.push({ code: "negative-coefficient", message, cure });
+    warnings.push(warning("negative-coefficient", message));
   }
   runs.forEach((run, index) => {
     if (run.role === "check" && (run.meanVectorError ?? 0) > 20) {
       const message = `The model misses the mean force of ${run.name} by ${rounded(run.meanVectorError ?? 0)} %.`;
-      const cure = "Check this run's conditions. If they are right, calibrate with cuts more like it.";
-      warnings.push({ code: "poor-prediction", message, cure, run: index });
+      warnings.push(warning("poor-prediction", message, { run: index }));
     } else if (run.role === "fit" && method === "waveform" && !explained && misfitOf(run) > 0.4) {
       const message = `The model misses the forces of ${run.name} by ${rounded(100 * misfitOf(run))} % (RMS).`;
-      const cure = "Check the cutter, the depth and the width. If the flutes cut unequally, identify the runout.";
-      warnings.push({ code: "poor-fit", message, cure, run: index });
+      warnings.push(warning("poor-fit", message, { run: index }));
     }
   });
   return warnings;

@@ -1,5 +1,5 @@
 import { AXIS_NAMES } from "../../model/axes.js";
-import type { Warning } from "../../warnings.js";
+import { type Warning, warning } from "../../warnings.js";
 import { sum } from "../least-squares.js";
 import { errorWith, fitModes, linesOf, powerOf } from "../mode-search.js";
 import { rounded } from "../range.js";
@@ -39,6 +39,5 @@ export function detectRinging(rigidFit: WaveformFit): Warning[] {
   const found = resonances(rigidFit);
   if (found.length === 0) return [];
   const message = `A resonance distorts the cycle: ${found.sort().join(", ")}. It changes peaks and waveform fits, but no mean.`;
-  const cure = "Compensate the ringing, or lower the spindle speed, or mount a lighter workpiece.";
-  return [{ code: "ringing", message, cure }];
+  return [warning("ringing", message)];
 }

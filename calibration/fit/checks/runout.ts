@@ -1,5 +1,5 @@
 import { evenlyPitched } from "../../model/chip.js";
-import type { Warning } from "../../warnings.js";
+import { type Warning, warning } from "../../warnings.js";
 import { placeOf } from "../harmonics.js";
 import { dot, leastBy, sum } from "../least-squares.js";
 import { CUTTING, fitMeans } from "../mean-method.js";
@@ -46,5 +46,5 @@ export function checkRunout(
   const message =
     `The flutes differ by about ${Math.round(1000 * runout)} µm in radius. ` +
     `Allowing for that moves ${name} from ${rounded(from)} to ${rounded(to)} N/mm², out of its interval.`;
-  return [{ code: "runout", message, cure: "Identify the runout in the fit, or clamp the tool truer." }];
+  return [warning("runout", message)];
 }

@@ -1,6 +1,6 @@
 import { AXIS_NAMES } from "../../model/axes.js";
 import { COEFFICIENT_NAMES } from "../../model/force-law.js";
-import type { Warning } from "../../warnings.js";
+import { type Warning, warning } from "../../warnings.js";
 import { isFitted } from "../observation.js";
 import { rounded } from "../range.js";
 import type { Calibration } from "../result.js";
@@ -20,13 +20,13 @@ export function checkSeparation({ coefficients, intervals, runs, method }: Resul
   const more = "Add runs over a wider range of feeds, at least three to one";
   if (unknown.length > 0 && unmeasured.length > 0) {
     const message = `Without the force along ${listed(unmeasured)}, ${listed(unknown)} cannot be known.`;
-    warnings.push({ code: "missing-axis", message, cure: "Record all three axes if you need them." });
+    warnings.push(warning("missing-axis", message));
   } else if (unknown.length > 0) {
-    warnings.push({ code: "inseparable", message: `These runs cannot separate ${listed(unknown)}.`, cure: `${more}.` });
+    warnings.push(warning("inseparable", `These runs cannot separate ${listed(unknown)}.`, { cure: `${more}.` }));
   }
   if (COEFFICIENT_NAMES.some((name) => coefficients[name] !== null && !intervals[name])) {
     const message = "The runs are only just enough for the coefficients, so nothing shows how far to trust them.";
-    warnings.push({ code: "too-few-runs", message, cure: "Add runs; five feeds give useful intervals." });
+    warnings.push(warning("too-few-runs", message));
   }
   const halves = (["Ktc", "Krc", "Kac"] as const).map((name) => {
     const [low, high] = intervals[name] ?? [0, 0];
@@ -38,11 +38,9 @@ export function checkSeparation({ coefficients, intervals, runs, method }: Resul
   if (loose.length > 0) {
     const doubts = listed(loose.map(({ name, half }) => `±${rounded(half)} N/mm² in ${name}`));
     const message = `These runs hardly separate the cutting from the edge coefficients: the doubt is ${doubts}.`;
-    warnings.push({
-      code: "inseparable",
-      message,
-      cure: `${more}${method === "mean" ? ", or fit the waveform" : ""}.`,
-    });
+    warnings.push(
+      warning("inseparable", message, { cure: `${more}${method === "mean" ? ", or fit the waveform" : ""}.` }),
+    );
   }
   return warnings;
 }

@@ -1,6 +1,6 @@
 import jStat from "jstat";
 import { perAxis } from "../../model/axes.js";
-import type { Warning } from "../../warnings.js";
+import { type Warning, warning } from "../../warnings.js";
 import { dot, leastBy, sum } from "../least-squares.js";
 import { fitMeans, meanResidual, predicts, type MeanFit } from "../mean-method.js";
 import { countFeeds, type Observation } from "../observation.js";
@@ -40,8 +40,7 @@ function outlyingRun(runs: Observation[], all: MeanFit): Finding[] {
   // The worst of many runs looks odd more often than a given one does.
   if (!(share >= LEAST_OUTLIER) || chanceOf(all, others) * runs.length > 2 * CHANCE) return [];
   const message = `The mean force of ${run.name} is ${rounded(100 * share)} % away from what the other runs predict.`;
-  const cure = "Check its feed, depth, window and zero. Then repeat the cut, or leave it out of the fit.";
-  return [{ warning: { code: "outlier", message, cure, run: run.index }, cost: others.cost }];
+  return [{ warning: warning("outlier", message, { run: run.index }), cost: others.cost }];
 }
 
 function curvedInFeed(runs: Observation[], all: MeanFit): Finding[] {
@@ -58,9 +57,7 @@ function curvedInFeed(runs: Observation[], all: MeanFit): Finding[] {
   const share = Math.sqrt((all.cost - curved.cost) / sum(runs.map(({ mean }) => lengthOf(mean) ** 2)));
   if (!(share >= LEAST_CURVE) || chanceOf(all, curved) > CHANCE) return [];
   const message = `The mean forces are not linear in the feed: they bend away from straight lines by ${rounded(100 * share)} %.`;
-  const cure =
-    "Use the Kienzle law if its leave-one-run-out error is lower, or calibrate over a narrower range of feeds.";
-  return [{ warning: { code: "nonlinear", message, cure }, cost: curved.cost }];
+  return [{ warning: warning("nonlinear", message), cost: curved.cost }];
 }
 
 /** One stray run and a curve can pass for each other, so only the better explanation is given. */

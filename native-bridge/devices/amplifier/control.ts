@@ -1,6 +1,6 @@
 import { EventEmitter } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
-import type { Warning } from "../../../calibration/warnings.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
 import type { Connection, Transport } from "../../serial/transport.js";
 import { Dialogue } from "../dialogue.js";
 import { LINE_ENDS } from "../settings.js";
@@ -103,7 +103,7 @@ export class AmplifierControl extends EventEmitter<{ overload: [active: boolean]
       if (this.closed) return;
       this.report(false);
       const message = `The amplifier fell silent, and its overloads in that time were not seen. ${(error as Error).message}`;
-      if (!this.troubled) this.emit("warning", { code: "amplifier-silent", message });
+      if (!this.troubled) this.emit("warning", warning("amplifier-silent", message));
       this.troubled = true;
       // A port whose cable was pulled may never say so; opening it afresh finds out, and finds it again.
       await this.disconnect("no answer");

@@ -1,3 +1,4 @@
+import { warning } from "../../../calibration/warnings.js";
 import type { Decoder, DecoderEvent } from "../decoder.js";
 import { EventList } from "../event-list.js";
 import type { GsvSettings } from "./settings.js";
@@ -100,7 +101,7 @@ export class GsvDecoder implements Decoder {
       const message = "The device reports an error of its six-axis sensor.";
       this.events.add({
         kind: "warning",
-        warning: { code: "six-axis-error", message, cure: "See the device's manual." },
+        warning: warning("six-axis-error", message),
       });
     }
     if (finite) return this.events.sample(this.row, (status & INPUT_OVERLOAD) !== 0);

@@ -1,4 +1,4 @@
-import type { Warning } from "../../../calibration/warnings.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
 import type { Decoder, DecoderEvent } from "../decoder.js";
 import { EventList } from "../event-list.js";
 import { isInputColumn, type TextSettings } from "./settings.js";
@@ -128,21 +128,17 @@ export class TextLineDecoder implements Decoder {
   private checkColumns({ labels }: Layout): void {
     const { columns } = this.settings;
     if (labels.length > columns.length) {
-      this.warn({
-        code: "extra-columns",
-        message: `The lines have ${labels.length} fields; only the first ${columns.length} are read.`,
-        cure: "Check the columns, and name each field to skip with “-”.",
-      });
+      this.warn(
+        warning("extra-columns", `The lines have ${labels.length} fields; only the first ${columns.length} are read.`),
+      );
     }
     const odd = labels.findIndex(
       (label, i) => columns[i] !== "in" && (columnByLabel(label ?? "") ?? columns[i]) !== columns[i],
     );
     if (odd >= 0) {
-      this.warn({
-        code: "label-mismatch",
-        message: `Field ${odd + 1} is labelled “${labels[odd]}”, but is read as ${columns[odd]}.`,
-        cure: "Name the columns in the order of the line.",
-      });
+      this.warn(
+        warning("label-mismatch", `Field ${odd + 1} is labelled “${labels[odd]}”, but is read as ${columns[odd]}.`),
+      );
     }
   }
 
@@ -152,11 +148,12 @@ export class TextLineDecoder implements Decoder {
     if (field < 0 || fields.length < 2) return undefined;
     const opening = fields.map((line) => parseNumber(line[field].text));
     if (medianStep(opening) > 0) return new Stamps(field, opening, this.settings);
-    this.warn({
-      code: "stamps-unusable",
-      message: `Field ${field + 1} does not rise from each line to the next, so it cannot show lost samples.`,
-      cure: "Check the columns; a sample counter is better than a coarse clock.",
-    });
+    this.warn(
+      warning(
+        "stamps-unusable",
+        `Field ${field + 1} does not rise from each line to the next, so it cannot show lost samples.`,
+      ),
+    );
     return undefined;
   }
 
@@ -173,13 +170,13 @@ export class TextLineDecoder implements Decoder {
   private reject(line: string | null, fault = `did not fit the columns ${this.settings.columns.join(",")}`): void {
     this.events.reject();
     if (line !== null) {
-      this.warn({ code: "rejected-lines", message: `The first line rejected ${fault}: “${printable(line, 60)}”.` });
+      this.warn(warning("rejected-lines", `The first line rejected ${fault}: “${printable(line, 60)}”.`));
     } else {
-      this.warn({
-        code: "no-line-end",
-        message: `More than ${LONGEST_LINE} bytes came without a line end.`,
-        cure: `The baud rate (${this.settings.baudRate}) is probably wrong, or the device does not send text.`,
-      });
+      this.warn(
+        warning("no-line-end", `More than ${LONGEST_LINE} bytes came without a line end.`, {
+          cure: `The baud rate (${this.settings.baudRate}) is probably wrong, or the device does not send text.`,
+        }),
+      );
     }
   }
 
