@@ -1,13 +1,13 @@
 import "./calibrate.css";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { Button, FileButton } from "../components/button.js";
 import { WorkStatus } from "../components/feedback.js";
 import { SelectField } from "../components/fields.js";
 import { Empty } from "../components/panel.js";
 import { Tabs } from "../components/tabs.js";
 import { runs, showScreen } from "../engine/state.js";
 import { type Task, useTask } from "../engine/use-call.js";
-import { FileButton } from "./file-button.js";
 import { CoefficientPanels, FeedView, StudyWarnings } from "./fit-views.js";
 import { LibraryDialog } from "./library-dialog.js";
 import { MeansDialog } from "./means-dialog.js";
@@ -34,12 +34,8 @@ function NothingTicked({ task }: { task: Task }): JSX.Element {
     <Empty title="Nothing to calibrate yet">
       <p>Record cuts at several feeds, drop recordings on this window, open a study, or type mean forces.</p>
       <div class="row">
-        <button type="button" class="primary" onClick={() => showScreen("Record")}>
-          Go to Record
-        </button>
-        <button type="button" disabled={task.busy} onClick={() => task.run(openExample)}>
-          Try the example
-        </button>
+        <Button label="Go to Record" class="primary" onClick={() => showScreen("Record")} />
+        <Button label="Try the example" disabled={task.busy} onClick={() => task.run(openExample)} />
       </div>
     </Empty>
   );
@@ -55,11 +51,7 @@ function NoFit({ onSetup }: { onSetup(): void }): JSX.Element {
       : [];
   return (
     <Empty title={busy ? "Calibrating…" : "No coefficients yet"}>
-      {!busy && step && (
-        <button type="button" class="primary" onClick={step}>
-          {label}
-        </button>
-      )}
+      {!busy && label && <Button label={label} class="primary" onClick={step} />}
     </Empty>
   );
 }
@@ -81,7 +73,7 @@ function PlotPanel({ onSetup }: { onSetup(): void }): JSX.Element {
           <Tabs
             label="Plot"
             names={["Mean forces", "Windows"]}
-            current={shown ? "Windows" : "Mean forces"}
+            value={shown ? "Windows" : "Mean forces"}
             onChange={(name) => (windowOnView.value = name === "Windows" ? recordings[0].index : undefined)}
           />
           {shown && (
@@ -113,6 +105,8 @@ export function CalibrateScreen(): JSX.Element {
   const hasRuns = tickedEntries.value.length > 0;
   const close = (): void => setDialog(undefined);
   const opener = (name: DialogName) => (): void => setDialog(name);
+  const openStudy = (files: File[]): void => void task.run((control) => openStudyFiles(files, control));
+  const startAgain = (): void => replaceStudy({ runs: [] }, "A new study was started.");
   if (!isLoaded.value) return <div class="screen" />;
   return (
     <div class="screen split calibrate">
@@ -126,32 +120,12 @@ export function CalibrateScreen(): JSX.Element {
           <h2>{workingStudy.value.name ?? "Study"}</h2>
           {hasRuns && result?.simulated && <span class="badge warning">Simulated</span>}
           <div class="grow">{busy && <WorkStatus work={outcome.value} label="Calibrating" />}</div>
-          <button
-            type="button"
-            title="Start again from the newest runs"
-            onClick={() => replaceStudy({ runs: [] }, "A new study was started.")}
-          >
-            New
-          </button>
-          <FileButton
-            multiple
-            disabled={task.busy}
-            onFiles={(files) => task.run((control) => openStudyFiles(files, control))}
-          >
-            Open study…
-          </FileButton>
-          <button type="button" disabled={!hasRuns} onClick={opener("save study")}>
-            Save study…
-          </button>
-          <button type="button" onClick={opener("library")}>
-            Library…
-          </button>
-          <button type="button" disabled={!result || busy} onClick={opener("save set")}>
-            Save to library…
-          </button>
-          <button type="button" class="primary" disabled={!result} onClick={() => showScreen("Validate")}>
-            Compare
-          </button>
+          <Button label="New" title="Start again from the newest runs" onClick={startAgain} />
+          <FileButton label="Open study…" multiple disabled={task.busy} onFiles={openStudy} />
+          <Button label="Save study…" disabled={!hasRuns} onClick={opener("save study")} />
+          <Button label="Library…" onClick={opener("library")} />
+          <Button label="Save to library…" disabled={!result || busy} onClick={opener("save set")} />
+          <Button label="Compare" class="primary" disabled={!result} onClick={() => showScreen("Validate")} />
         </div>
         <WorkStatus work={task} label="Opening" />
         {!busy && <WorkStatus work={outcome.value} />}

@@ -65,7 +65,7 @@ export function FeedView({ result }: { result: StudyResult }): JSX.Element {
       {LAW_KEYS.filter((key) => result[key]).map((key) => (
         <Checkbox
           label={`Show ${LAWS[key].name}`}
-          checked={law === key}
+          value={law === key}
           onChange={(on) => setLaw(on ? key : undefined)}
         />
       ))}

@@ -4,6 +4,7 @@ import { coefficientTable } from "../../app/presentation/calibration-tables.js";
 import { type Fact, findingsOf, termsOf } from "../../app/presentation/calibration-text.js";
 import { compareSets, differenceTable, setTable } from "../../app/presentation/set-tables.js";
 import type { CoefficientSet, StudyResult } from "../../app/contract/studies.js";
+import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
 import { showFault, WarningList, WorkStatus } from "../components/feedback.js";
 import { Checkbox } from "../components/fields.js";
@@ -11,8 +12,8 @@ import { Empty, Panel } from "../components/panel.js";
 import { type Column, SaveTableButton, Table } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
 import { callEngine } from "../engine/api.js";
-import { refreshRuns, revision } from "../engine/state.js";
-import { useCall, useTask } from "../engine/use-call.js";
+import { refreshRuns } from "../engine/state.js";
+import { useListing, useTask } from "../engine/use-call.js";
 import { predictWithSet } from "../predict/plan.js";
 import { FactLines } from "./fit-views.js";
 import { replaceStudy, storedRunOf } from "./working-study.js";
@@ -47,16 +48,12 @@ function SetDetails({ set, onClose }: { set: CoefficientSet; onClose(): void }):
         showFault(`Deleted since, and so left out of this fit: ${gone.join(", ")}. The set is as it was.`);
       onClose();
     });
+  const remove = (): Promise<void> => task.run(() => callEngine("sets.delete", { name }));
   const button = (label: string, onClick: () => unknown, look?: string): JSX.Element => (
-    <button key={label} type="button" class={look} disabled={task.busy} onClick={onClick}>
-      {label}
-    </button>
+    <Button key={label} label={label} class={look} disabled={task.busy} onClick={onClick} />
   );
   const actions = deleting
-    ? [
-        button("Keep it", () => setDeleting(false)),
-        button("Delete for good", () => task.run(() => callEngine("sets.delete", { name })), "danger"),
-      ]
+    ? [button("Keep it", () => setDeleting(false)), button("Delete for good", remove, "danger")]
     : [
         button("Predict with it", () => predictWithSet(name)),
         button("Open its study", open),
@@ -90,7 +87,7 @@ function SetDetails({ set, onClose }: { set: CoefficientSet; onClose(): void }):
 
 /** The project's saved sets. `current` is the fit on view, which can be compared with them. */
 export function LibraryDialog({ current, onClose }: { current?: StudyResult; onClose(): void }): JSX.Element {
-  const listing = useCall("sets.list", undefined, [revision.value]);
+  const listing = useListing("sets.list");
   const sets = listing.value ?? [];
   const [names, setNames] = useState<string[]>([]);
   const [withCurrent, setWithCurrent] = useState(false);
@@ -103,7 +100,7 @@ export function LibraryDialog({ current, onClose }: { current?: StudyResult; onC
       <Checkbox
         bare
         label={`Pick ${name}`}
-        checked={names.includes(name)}
+        value={names.includes(name)}
         onChange={(picked) => setNames(picked ? [...names, name] : names.filter((other) => other !== name))}
       />
     ),
@@ -122,9 +119,7 @@ export function LibraryDialog({ current, onClose }: { current?: StudyResult; onC
             <Table {...table} columns={[tick, ...table.columns]} />
           </div>
           <div class="row">
-            {current && (
-              <Checkbox label="Compare with the fit on view" checked={withCurrent} onChange={setWithCurrent} />
-            )}
+            {current && <Checkbox label="Compare with the fit on view" value={withCurrent} onChange={setWithCurrent} />}
             <span class="muted grow">Pick one set to use it, or several to compare them.</span>
             <SaveTableButton {...table} />
           </div>

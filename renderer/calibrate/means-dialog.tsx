@@ -115,13 +115,9 @@ export function MeansDialog({ onClose, onApplied }: { onClose(): void; onApplied
       </div>
     ),
   }));
-  const actions = (
-    <button type="submit" class="primary">
-      Apply
-    </button>
-  );
+
   return (
-    <Dialog title="Mean forces" {...{ onClose, actions }} onSubmit={apply}>
+    <Dialog title="Mean forces" submit="Apply" onClose={onClose} onSubmit={apply}>
       <p class="muted">
         Type or paste a row for each cut, as the dynamometer measured it. Leave an axis empty if it was not measured,
         and empty a row to remove it.

@@ -2,7 +2,8 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { AXIAL_SIGN_NAMES, EDGE_LENGTH_NAMES, METHOD_NAMES } from "../../app/presentation/calibration-text.js";
 import { axesSchema } from "../../calibration/model/axes.js";
-import { Checkbox, optionsOf, SelectField, TextField } from "../components/fields.js";
+import { Button } from "../components/button.js";
+import { Checkbox, SelectField, TextField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { ModesDialog, ResponseDialog } from "./ringing-dialog.js";
 import { outcome } from "./study-result.js";
@@ -54,40 +55,33 @@ export function MethodPanel(): JSX.Element {
         <SelectField
           label="Fit to"
           value={method}
-          options={optionsOf(METHOD_NAMES)}
+          options={METHOD_NAMES}
           onChange={(chosen) => editFit({ method: chosen })}
         />
         <AxesField />
-        <SelectField
-          label="Ringing"
-          value={dialog ?? source}
-          options={optionsOf(RINGING_NAMES)}
-          onChange={chooseRinging}
-        />
+        <SelectField label="Ringing" value={dialog ?? source} options={RINGING_NAMES} onChange={chooseRinging} />
         <div class="row">
           <Checkbox
             label="Find the runout"
-            checked={fit.runout ?? false}
+            value={fit.runout ?? false}
             onChange={(runout) => editFit({ method, runout })}
           />
         </div>
         <SelectField
           label="Edge length"
           value={conventions.edgeLength ?? "projected"}
-          options={optionsOf(EDGE_LENGTH_NAMES)}
+          options={EDGE_LENGTH_NAMES}
           onChange={(edgeLength) => editStudy({ conventions: { ...conventions, edgeLength } })}
         />
         <SelectField
           label="Axial sign"
           value={conventions.axialSign ?? "standard"}
-          options={optionsOf(AXIAL_SIGN_NAMES)}
+          options={AXIAL_SIGN_NAMES}
           onChange={(axialSign) => editStudy({ conventions: { ...conventions, axialSign } })}
         />
       </div>
       {(source === "modes" || source === "response") && (
-        <button type="button" onClick={() => setDialog(source)}>
-          Edit the {source}…
-        </button>
+        <Button label={`Edit the ${source}…`} onClick={() => setDialog(source)} />
       )}
       {dialog && (
         <RingingDialog

@@ -1,17 +1,18 @@
+import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { withoutRoundingNoise } from "../../app/presentation/numbers.js";
 import type { PlotSpec } from "../../app/presentation/plot.js";
 import type { Responses } from "../../app/contract/studies.js";
 import { AXIS_NAMES } from "../../calibration/model/axes.js";
 import type { Mode, Ringing } from "../../calibration/study.js";
+import { bind, scaled } from "../components/binding.js";
+import { FileButton } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
 import { ErrorNote, WorkStatus } from "../components/feedback.js";
 import { NumberField } from "../components/fields.js";
 import { Plot } from "../components/plot.js";
 import { callEngine, upload } from "../engine/api.js";
 import { useTask } from "../engine/use-call.js";
-import { FileButton } from "./file-button.js";
 import { editFit } from "./working-study.js";
 
 type Channel = keyof Responses;
@@ -22,21 +23,12 @@ interface RingingDialogProps {
   onClose(): void;
 }
 
-const APPLY = (
-  <button type="submit" class="primary">
-    Apply
-  </button>
-);
-
 export function ModesDialog({ ringing, onClose }: RingingDialogProps): JSX.Element {
-  const [modes, setModes] = useState<Partial<Record<Channel, Partial<Mode>>>>(
-    ringing?.source === "modes" ? ringing.modes : {},
-  );
+  const known = ringing?.source === "modes" ? ringing.modes : {};
+  const modes = useSignal<Record<Channel, Partial<Mode>>>({ x: {}, y: {}, z: {}, ...known });
   const [fault, setFault] = useState<string>();
-  const edit = (channel: Channel, change: Partial<Mode>): void =>
-    setModes({ ...modes, [channel]: { ...modes[channel], ...change } });
   const apply = (): void => {
-    const given = Object.entries(modes).filter(([, mode]) => mode.frequency ?? mode.damping);
+    const given = Object.entries(modes.value).filter(([, mode]) => mode.frequency ?? mode.damping);
     if (given.length === 0 || given.some(([, mode]) => !mode.frequency || !mode.damping)) {
       return setFault("Give both the frequency and the damping of each channel that rings.");
     }
@@ -44,31 +36,17 @@ export function ModesDialog({ ringing, onClose }: RingingDialogProps): JSX.Eleme
     onClose();
   };
   return (
-    <Dialog title="Natural frequency and damping" onClose={onClose} onSubmit={apply} actions={APPLY}>
+    <Dialog title="Natural frequency and damping" onClose={onClose} onSubmit={apply} submit="Apply">
       <p class="muted">
         Of the dynamometer's own channels, with the workpiece clamped on. An empty channel is left as it is.
       </p>
       {AXIS_NAMES.map((channel) => {
-        const { frequency, damping } = modes[channel] ?? {};
+        const mode = bind(modes, channel);
+        const damping = scaled(bind(mode, "damping"), 100);
         return (
           <div class="halves">
-            <NumberField
-              optional
-              label={`Frequency of ${channel}`}
-              unit="Hz"
-              above={0}
-              value={frequency}
-              onChange={(value) => edit(channel, { frequency: value })}
-            />
-            <NumberField
-              optional
-              label={`Damping of ${channel}`}
-              unit="%"
-              above={0}
-              max={100}
-              value={damping && withoutRoundingNoise(100 * damping)}
-              onChange={(value) => edit(channel, { damping: value && withoutRoundingNoise(value / 100) })}
-            />
+            <NumberField optional label={`Frequency of ${channel}`} unit="Hz" above={0} {...bind(mode, "frequency")} />
+            <NumberField optional label={`Damping of ${channel}`} unit="%" above={0} max={100} {...damping} />
           </div>
         );
       })}
@@ -80,17 +58,9 @@ export function ModesDialog({ ringing, onClose }: RingingDialogProps): JSX.Eleme
 function gainPlot(responses: Responses): PlotSpec {
   const series = AXIS_NAMES.flatMap((channel): PlotSpec["series"] => {
     const rows = responses[channel];
-    return rows
-      ? [
-          {
-            label: `Channel ${channel}`,
-            kind: "line",
-            color: channel,
-            x: rows.map((row) => row[0]),
-            y: rows.map((row) => row[1]),
-          },
-        ]
-      : [];
+    if (!rows) return [];
+    const [x, y] = [0, 1].map((column) => rows.map((row) => row[column]));
+    return [{ label: `Channel ${channel}`, kind: "line", color: channel, x, y }];
   });
   return {
     title: "Frequency response",
@@ -114,24 +84,22 @@ export function ResponseDialog({ ringing, onClose }: RingingDialogProps): JSX.El
     editFit({ ringing: { source: "response", response: responses } });
     onClose();
   };
+  const submit = spec.series.length > 0 ? "Apply" : undefined;
   return (
-    <Dialog
-      title="Measured frequency response"
-      onClose={onClose}
-      onSubmit={apply}
-      actions={spec.series.length > 0 && APPLY}
-    >
+    <Dialog title="Measured frequency response" onClose={onClose} onSubmit={apply} submit={submit}>
       <p class="muted">
         A text table from a hammer test: the frequency in Hz, then gain and phase (or real and imaginary part) of
         measured over applied force, for one to three channels. A single pair serves x and y.
       </p>
       <div class="row">
-        <FileButton onFiles={([file]) => read(file)}>Choose a file…</FileButton>
+        <FileButton label="Choose a file…" onFiles={([file]) => read(file)} />
         <span class="muted">or one for each channel:</span>
-        {AXIS_NAMES.map((channel) => (
-          <FileButton label={`Choose a file for ${channel}`} onFiles={([file]) => read(file, channel)}>
-            {channel}…
-          </FileButton>
+        {AXIS_NAMES.map((axis) => (
+          <FileButton
+            label={`${axis}…`}
+            aria-label={`Choose a file for ${axis}`}
+            onFiles={([file]) => read(file, axis)}
+          />
         ))}
       </div>
       <WorkStatus work={task} />

@@ -4,7 +4,8 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { describeCut, describeTool } from "../../app/presentation/conditions-text.js";
 import type { Run } from "../../app/contract/project.js";
 import type { ProjectStudyRun } from "../../calibration/study.js";
-import { Checkbox, NumberField } from "../components/fields.js";
+import { Button } from "../components/button.js";
+import { Checkbox, FEED, NumberField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { type Column, Table } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
@@ -61,9 +62,7 @@ function RunName({ row: { name, entry, index, run }, onTyped }: { row: Row; onTy
       {entry.role === "excluded" ? (
         <span class="muted">{name}</span>
       ) : (
-        <button type="button" class="link" onClick={() => (run ? (windowOnView.value = index) : onTyped())}>
-          {name}
-        </button>
+        <Button label={name} class="link" onClick={() => (run ? (windowOnView.value = index) : onTyped())} />
       )}
       {(run?.simulated ?? entry.simulated) && <span class="badge warning">simulated</span>}
       {!run && <span class="badge">typed</span>}
@@ -100,7 +99,7 @@ export function RunPicker({ onTypeMeans }: { onTypeMeans(): void }): JSX.Element
         <Checkbox
           bare
           label={`Use ${row.name}`}
-          checked={row.entry.role !== "excluded"}
+          value={row.entry.role !== "excluded"}
           disabled={row.run?.status === "recording"}
           onChange={(ticked) => edit(row, { role: ticked ? undefined : "excluded" })}
         />
@@ -118,8 +117,7 @@ export function RunPicker({ onTypeMeans }: { onTypeMeans(): void }): JSX.Element
             bare
             optional
             label={`Feed of ${row.name}`}
-            unit="mm/tooth"
-            above={0}
+            {...FEED}
             value={row.entry.feed}
             onChange={(feed) => edit(row, { feed })}
           />
@@ -132,7 +130,7 @@ export function RunPicker({ onTypeMeans }: { onTypeMeans(): void }): JSX.Element
         <Checkbox
           bare
           label={`Only predict ${row.name}`}
-          checked={row.entry.role === "check"}
+          value={row.entry.role === "check"}
           disabled={row.entry.role === "excluded"}
           onChange={(check) => edit(row, { role: check ? "check" : undefined })}
         />
@@ -141,26 +139,20 @@ export function RunPicker({ onTypeMeans }: { onTypeMeans(): void }): JSX.Element
   ];
   const actions = (
     <>
-      <button
-        type="button"
+      <Button
+        label="All alike"
         class="quiet small"
         title="Tick the runs with the same tool, material and axes as the last ticked one"
         disabled={!model}
         onClick={() => model && tickOnly(runsLike(model))}
-      >
-        All alike
-      </button>
-      <button
-        type="button"
+      />
+      <Button
+        label="None"
         class="quiet small"
         disabled={tickedEntries.value.length === 0}
         onClick={() => tickOnly([])}
-      >
-        None
-      </button>
-      <button type="button" class="small" onClick={onTypeMeans}>
-        Type means…
-      </button>
+      />
+      <Button label="Type means…" class="small" onClick={onTypeMeans} />
     </>
   );
   return (

@@ -2,12 +2,12 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { describeTool } from "../../app/presentation/conditions-text.js";
 import type { StudyResult } from "../../app/contract/studies.js";
+import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
 import { showToast, WorkStatus } from "../components/feedback.js";
 import { TextField } from "../components/fields.js";
 import { callEngine } from "../engine/api.js";
-import { revision } from "../engine/state.js";
-import { useCall, useTask } from "../engine/use-call.js";
+import { useListing, useTask } from "../engine/use-call.js";
 import { tickedStudy } from "./study-result.js";
 
 function faultOf(text: string): string | undefined {
@@ -18,10 +18,11 @@ export function SaveSetDialog({ result, onClose }: { result: StudyResult; onClos
   const [material, setMaterial] = useState(result.study.material ?? "");
   const [typedName, setName] = useState<string>();
   const name = typedName ?? [material.trim(), describeTool(result.study.tool)].filter(Boolean).join(", ");
-  const sets = useCall("sets.list", undefined, [revision.value]).value;
+  const sets = useListing("sets.list").value;
   const replace = sets?.some((set) => set.name === name.trim());
+  const hint = replace ? "A set of this name exists." : undefined;
   const task = useTask();
-  const cannotSave = task.busy || Boolean(faultOf(name) ?? faultOf(material));
+  const blocked = task.busy || Boolean(faultOf(name) ?? faultOf(material));
   const save = (): void =>
     void task.run(async (control) => {
       const saved = await callEngine("sets.save", { name, material, replace, study: tickedStudy.value }, control);
@@ -29,26 +30,12 @@ export function SaveSetDialog({ result, onClose }: { result: StudyResult; onClos
       onClose();
     });
   // Replacing takes a click, so that Enter never does it unasked.
-  const actions = (
-    <button
-      type={replace ? "button" : "submit"}
-      class={replace ? "danger" : "primary"}
-      disabled={cannotSave}
-      onClick={replace ? save : undefined}
-    >
-      {replace ? "Replace" : "Save"}
-    </button>
-  );
+  const actions = replace && <Button label="Replace" class="danger" disabled={blocked} onClick={save} />;
+  const submit = replace ? undefined : "Save";
   return (
-    <Dialog title="Save the coefficients" {...{ onClose, actions }} onSubmit={() => cannotSave || replace || save()}>
+    <Dialog title="Save the coefficients" {...{ onClose, actions, submit, blocked }} onSubmit={() => replace || save()}>
       <TextField label="Material" value={material} error={faultOf(material)} onChange={setMaterial} />
-      <TextField
-        label="Name"
-        value={name}
-        error={faultOf(name)}
-        hint={replace ? "A set of this name exists." : undefined}
-        onChange={setName}
-      />
+      <TextField label="Name" value={name} error={faultOf(name)} hint={hint} onChange={setName} />
       <p class="muted">
         The set keeps its tool, runs, settings, conventions and warnings, so that it can be recomputed.
       </p>

@@ -1,8 +1,10 @@
+import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 import { describeCut, describeTool } from "../../app/presentation/conditions-text.js";
 import type { Conditions } from "../../calibration/model/conditions.js";
 import { type Cut, cutSchema } from "../../calibration/model/tool-and-cut.js";
+import { bind } from "../components/binding.js";
+import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
 import { TextField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
@@ -45,10 +47,13 @@ export function lacksSetup(): boolean {
 export function SetupDialog({ onClose }: { onClose(): void }): JSX.Element {
   const study = workingStudy.value;
   const own = ownConditions();
-  const [name, setName] = useState(study.name ?? "");
-  const [material, setMaterial] = useState(study.material ?? "");
-  const [tool, setTool] = useState(study.tool ?? own.tool ?? DEFAULT_TOOL);
-  const [cut, setCut] = useState(study.cut ?? {});
+  const draft = useSignal({
+    name: study.name ?? "",
+    material: study.material ?? "",
+    tool: study.tool ?? own.tool ?? DEFAULT_TOOL,
+    cut: study.cut ?? {},
+  });
+  const { name, material, tool, cut } = draft.value;
   const tooLong = (text: string): string | undefined => (text.length > 200 ? "At most 200 characters" : undefined);
   const apply = (): void => {
     if (tooLong(name) ?? tooLong(material)) return;
@@ -69,40 +74,18 @@ export function SetupDialog({ onClose }: { onClose(): void }): JSX.Element {
     editStudy({ tool: undefined, material: undefined });
     onClose();
   };
-  const actions = (
-    <>
-      {own.tool && (
-        <button type="button" onClick={takeOwn}>
-          Use the runs' own
-        </button>
-      )}
-      <button type="submit" class="primary">
-        Apply
-      </button>
-    </>
-  );
+  const actions = own.tool && <Button label="Use the runs' own" onClick={takeOwn} />;
+  const omit: (keyof Cut)[] = study.cut?.feed ? [] : ["feed"];
   return (
-    <Dialog title="Tool and cut" {...{ onClose, actions }} onSubmit={apply}>
+    <Dialog title="Tool and cut" submit="Apply" {...{ onClose, actions }} onSubmit={apply}>
       <div class="halves">
-        <TextField label="Name of the study" value={name} error={tooLong(name)} onChange={setName} />
-        <TextField
-          label="Material"
-          value={material}
-          placeholder={own.material}
-          error={tooLong(material)}
-          onChange={setMaterial}
-        />
+        <TextField label="Name of the study" error={tooLong(name)} {...bind(draft, "name")} />
+        <TextField label="Material" placeholder={own.material} error={tooLong(material)} {...bind(draft, "material")} />
       </div>
-      <ToolForm tool={tool} onChange={setTool} />
+      <ToolForm {...bind(draft, "tool")} />
       <CutterDrawing tool={tool} cut={{ ...tickedCuts()[0], ...own.cut, ...cut }} />
       <h3>What the runs share</h3>
-      <CutForm
-        optional
-        {...{ tool, cut }}
-        inherited={own.cut}
-        omit={study.cut?.feed ? [] : ["feed"]}
-        onChange={setCut}
-      />
+      <CutForm optional tool={tool} inherited={own.cut} omit={omit} {...bind(draft, "cut")} />
       <p class="muted">This holds for the study alone. Where a field is empty, each run's own value is used.</p>
     </Dialog>
   );
@@ -115,11 +98,7 @@ export function SetupPanel({ onEdit }: { onEdit(): void }): JSX.Element {
   const shared = sharedBy(cuts);
   const widthVaries = shared.width === undefined && cuts.some(({ width }) => width);
   const cutText = describeCut(shared, formatQuantity).replace("slot", widthVaries ? "several widths" : "slot");
-  const edit = (
-    <button type="button" class="small" aria-label="Edit the tool and cut" onClick={onEdit}>
-      Edit…
-    </button>
-  );
+  const edit = <Button label="Edit…" class="small" aria-label="Edit the tool and cut" onClick={onEdit} />;
   return (
     <Panel title="Tool and cut" actions={edit}>
       {tool ? (

@@ -1,5 +1,6 @@
 import { unzipSync } from "fflate";
 import type { JSX } from "preact";
+import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
 import { WorkStatus } from "../components/feedback.js";
 import { type CallControl, callEngine, saveDownload, upload } from "../engine/api.js";
@@ -57,23 +58,11 @@ export function SaveStudyDialog({ onClose }: { onClose(): void }): JSX.Element {
       onClose();
     });
   const hasRecordings = tickedStudy.value.runs.some(({ id }) => id !== undefined);
-  const actions = (
-    <>
-      <button
-        type="button"
-        class={hasRecordings ? undefined : "primary"}
-        disabled={task.busy}
-        onClick={() => save(false)}
-      >
-        Study file
-      </button>
-      {hasRecordings && (
-        <button type="button" class="primary" disabled={task.busy} onClick={() => save(true)}>
-          Zip with recordings
-        </button>
-      )}
-    </>
-  );
+  const button = (label: string, withData: boolean): JSX.Element => {
+    const look = withData === hasRecordings ? "primary" : undefined;
+    return <Button label={label} class={look} disabled={task.busy} onClick={() => save(withData)} />;
+  };
+  const actions = [button("Study file", false), hasRecordings && button("Zip with recordings", true)];
   return (
     <Dialog title="Save the study" {...{ onClose, actions }}>
       <p>The project keeps this study by itself. A file is for passing the ticked runs on, or for the command line.</p>

@@ -1,19 +1,28 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import type { CallControl } from "../engine/api.js";
+import { useTask } from "../engine/use-call.js";
+import { Button } from "./button.js";
+import { ErrorNote, WorkStatus } from "./feedback.js";
+
+interface DialogProps {
+  title: string;
+  wide?: boolean;
+  onClose(): void;
+  /** The label of the main button, which stands after any other `actions`. */
+  submit?: string;
+  /** Disables the main button, and with it Enter. */
+  blocked?: boolean;
+  actions?: ComponentChildren;
+  children: ComponentChildren;
+}
 
 /**
- * A modal form, open for as long as it is rendered. Escape closes it. A `type="submit"` button among `actions`, or
- * Enter, calls `onSubmit` unless a number field is faulty; every other button in it needs `type="button"`.
+ * A modal form, open for as long as it is rendered. Escape closes it. Its main button, or Enter, calls `onSubmit`
+ * unless a number field is faulty.
  */
-export function Dialog(props: {
-  title: string;
-  onClose(): void;
-  onSubmit?(): void;
-  actions?: ComponentChildren;
-  wide?: boolean;
-  children: ComponentChildren;
-}): JSX.Element {
-  const { title, onClose, onSubmit, actions, wide, children } = props;
+export function Dialog(props: DialogProps & { onSubmit?(): void }): JSX.Element {
+  const { title, onClose, onSubmit, submit, blocked, actions, wide, children } = props;
   const element = useRef<HTMLDialogElement>(null);
   const id = useId();
   useLayoutEffect(() => {
@@ -39,12 +48,33 @@ export function Dialog(props: {
         <h2 id={id}>{title}</h2>
         <div class="dialog-body">{children}</div>
         <footer>
-          <button type="button" onClick={onClose}>
-            {onSubmit ? "Cancel" : "Close"}
-          </button>
+          <Button label={onSubmit ? "Cancel" : "Close"} onClick={onClose} />
           {actions}
+          {submit && <Button type="submit" class="primary" label={submit} disabled={blocked} />}
         </footer>
       </form>
     </dialog>
+  );
+}
+
+/**
+ * A form that the engine takes. It closes once `save` has succeeded, and otherwise stays open and shows the error.
+ * Long work is named by `working`: it shows its progress, and closing the dialog stops it.
+ */
+export function TaskDialog(
+  props: DialogProps & { save(control: CallControl): Promise<unknown>; working?: string },
+): JSX.Element {
+  const { save, working, blocked, onClose } = props;
+  const task = useTask();
+  const submit = (): void => void task.run((control) => save(control).then(onClose));
+  const cancel = (): void => {
+    task.cancel();
+    onClose();
+  };
+  return (
+    <Dialog {...props} blocked={blocked || task.busy} onSubmit={submit} onClose={cancel}>
+      {props.children}
+      {working ? <WorkStatus work={task} label={working} /> : <ErrorNote>{task.error}</ErrorNote>}
+    </Dialog>
   );
 }

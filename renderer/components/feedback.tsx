@@ -2,6 +2,7 @@ import { signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import type { Warning } from "../../calibration/warnings.js";
 import type { WorkState } from "../engine/use-call.js";
+import { Button } from "./button.js";
 
 export function ErrorNote({ children }: { children: ComponentChildren }): JSX.Element | null {
   return children ? (
@@ -20,11 +21,7 @@ export function WorkStatus(props: { work: WorkState & { cancel?(): void }; label
     <div class="row working">
       <progress aria-label={label} {...(progress && { value: progress.fraction })} />
       <span class="muted">{label}</span>
-      {cancel && (
-        <button type="button" onClick={cancel}>
-          Stop
-        </button>
-      )}
+      {cancel && <Button label="Stop" onClick={cancel} />}
     </div>
   );
 }
@@ -84,10 +81,8 @@ export function Toasts(): JSX.Element {
       {toasts.value.map((toast) => (
         <div key={toast.message} class={toast.fault ? "note danger" : "note"}>
           <span>{toast.message}</span>
-          {toast.action && <button onClick={() => act(toast)}>{toast.action.label}</button>}
-          <button class="quiet" aria-label="Dismiss" onClick={() => dismiss(toast)}>
-            ×
-          </button>
+          {toast.action && <Button label={toast.action.label} onClick={() => act(toast)} />}
+          <Button label="×" class="quiet" aria-label="Dismiss" onClick={() => dismiss(toast)} />
         </div>
       ))}
     </div>

@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useState } from "preact/hooks";
 import { formatNumber, parseDecimal, parseLength, withoutRoundingNoise } from "../../app/presentation/numbers.js";
+import type { Binding } from "./binding.js";
 import { shownUnit } from "./units.js";
 
 interface FieldProps {
@@ -52,6 +53,10 @@ export interface NumberLimits {
   below?: number;
   integer?: boolean;
 }
+
+/** The unit and limits of the quantities that most forms ask for. */
+export const FEED = { unit: "mm/tooth", above: 0 };
+export const LENGTH = { unit: "mm", above: 0 };
 
 function limitFault(value: number, { min, max, above, below, integer }: NumberLimits, factor: number): string {
   const shown = (limit: number): string => formatNumber(limit * factor);
@@ -108,9 +113,7 @@ export function NumberField(props: NumberFieldProps): JSX.Element {
   );
 }
 
-export function TextField(
-  props: FieldProps & { value: string; onChange(value: string): void; placeholder?: string; rows?: number },
-): JSX.Element {
+export function TextField(props: FieldProps & Binding<string> & { placeholder?: string; rows?: number }): JSX.Element {
   const { value, onChange, placeholder, rows } = props;
   const onInput = (event: { currentTarget: { value: string } }): void => onChange(event.currentTarget.value);
   return (
@@ -126,19 +129,18 @@ export function TextField(
   );
 }
 
-/** A `SelectField`'s options, from each value's label. */
-export function optionsOf<Value extends string>(labels: Record<Value, string>): [Value, string][] {
-  return Object.entries(labels) as [Value, string][];
-}
+/** Each value's label, or a list of values. In a list, a value with no label stands for itself. */
+type Options<Value extends string | number> =
+  Record<NoInfer<Value>, string> | readonly (Value | readonly [value: Value, label: string])[];
 
 export function SelectField<Value extends string | number>(
-  props: FieldProps & {
-    value: Value;
-    options: readonly (readonly [value: Value, label: string])[];
-    onChange(value: Value): void;
-  },
+  props: FieldProps & Binding<Value> & { options: Options<Value> },
 ): JSX.Element {
-  const { value, options, onChange } = props;
+  const { value, onChange } = props;
+  const listed = Array.isArray(props.options) ? props.options : Object.entries(props.options);
+  const options = listed.map((option): [Value, string] =>
+    Array.isArray(option) ? [option[0], option[1]] : [option, option],
+  );
   return (
     <Field {...props}>
       {(attributes) => (
@@ -158,10 +160,8 @@ export function SelectField<Value extends string | number>(
   );
 }
 
-export function Checkbox(
-  props: Pick<FieldProps, "label" | "bare" | "disabled"> & { checked: boolean; onChange(checked: boolean): void },
-): JSX.Element {
-  const { label, bare, disabled, checked, onChange } = props;
+export function Checkbox(props: Pick<FieldProps, "label" | "bare" | "disabled"> & Binding<boolean>): JSX.Element {
+  const { label, bare, disabled, value: checked, onChange } = props;
   return (
     <label class="checkbox">
       <input type="checkbox" {...{ checked, disabled }} onChange={(event) => onChange(event.currentTarget.checked)} />

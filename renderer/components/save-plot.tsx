@@ -3,6 +3,7 @@ import { tableToCsv } from "../../app/presentation/csv-table.js";
 import { plotToSvg } from "../../app/presentation/plot-svg.js";
 import { type PlotSpec, plotTable } from "../../app/presentation/plot.js";
 import { saveFile } from "../engine/api.js";
+import { Button } from "./button.js";
 import { showFault } from "./feedback.js";
 
 /** Three pixels per point: 300 dpi across a printed page. */
@@ -25,14 +26,12 @@ export function SavePlotButtons({ spec }: { spec: PlotSpec }): JSX.Element {
   return (
     <span class="save-plot">
       {Object.entries(FORMATS).map(([format, make]) => (
-        <button
-          type="button"
+        <Button
+          label={format}
           class="quiet small"
           aria-label={`Save ${spec.title} as ${format}`}
           onClick={() => make(spec).then((file) => saveFile(`${spec.title}.${format.toLowerCase()}`, file), showFault)}
-        >
-          {format}
-        </button>
+        />
       ))}
     </span>
   );

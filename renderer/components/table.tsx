@@ -3,6 +3,8 @@ import { type Cell, tableToCsv } from "../../app/presentation/csv-table.js";
 import { formatFixed, formatNumber } from "../../app/presentation/numbers.js";
 import { axisTitle } from "../../app/presentation/plot.js";
 import { saveFile } from "../engine/api.js";
+import { Button } from "./button.js";
+import { Panel } from "./panel.js";
 import { shownUnit } from "./units.js";
 
 export interface Column<Row> {
@@ -71,16 +73,38 @@ export function Table<Row>(
   );
 }
 
-/** Saves a table at full precision. It belongs among its panel's actions. */
+/** Saves a table at full precision.  */
 export function SaveTableButton<Row>({ title, columns, rows }: TableProps<Row>): JSX.Element {
   const save = (): void => {
     const saved = columns.filter((column) => column.value);
     const cells = rows.map((row, index) => saved.map((column) => cellOf(column, row, index)));
     saveFile(`${title}.csv`, tableToCsv(saved.map(headerOf), cells));
   };
+  return <Button label="CSV" class="quiet small" aria-label={`Save ${title} as CSV`} onClick={save} />;
+}
+
+/** A panel for a table that can be saved. `children` stand below the table. */
+export function TablePanel<Row>({
+  children,
+  ...table
+}: TableProps<Row> & { children?: ComponentChildren }): JSX.Element {
   return (
-    <button type="button" class="quiet small" aria-label={`Save ${title} as CSV`} onClick={save}>
-      CSV
-    </button>
+    <Panel title={table.title} actions={<SaveTableButton {...table} />}>
+      <Table {...table} />
+      {children}
+    </Panel>
+  );
+}
+
+/** A table that can be saved, within a dialog or a panel. It is headed by its title, or by a shorter `heading`. */
+export function TitledTable<Row>({ heading, ...table }: TableProps<Row> & { heading?: string }): JSX.Element {
+  return (
+    <>
+      <div class={heading ? "row" : "row spread"}>
+        <h3>{heading ?? table.title}</h3>
+        <SaveTableButton {...table} />
+      </div>
+      <Table {...table} />
+    </>
   );
 }

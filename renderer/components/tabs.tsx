@@ -1,13 +1,12 @@
 import type { JSX } from "preact";
+import type { Binding } from "./binding.js";
+import { Button } from "./button.js";
 
 /** A row of views to choose from. The arrow keys move through it. */
-export function Tabs<Name extends string>(props: {
-  label: string;
-  names: readonly Name[];
-  current: Name;
-  onChange(name: Name): void;
-}): JSX.Element {
-  const { label, names, current, onChange } = props;
+export function Tabs<Name extends string>(
+  props: { label: string; names: readonly Name[] } & Binding<Name>,
+): JSX.Element {
+  const { label, names, value: current, onChange } = props;
   const move = (event: JSX.TargetedKeyboardEvent<HTMLDivElement>): void => {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (!step) return;
@@ -18,16 +17,14 @@ export function Tabs<Name extends string>(props: {
   return (
     <div class="tabs" role="tablist" aria-label={label} onKeyDown={move}>
       {names.map((name) => (
-        <button
+        <Button
           key={name}
-          type="button"
+          label={name}
           role="tab"
           aria-selected={name === current}
           tabIndex={name === current ? 0 : -1}
           onClick={() => onChange(name)}
-        >
-          {name}
-        </button>
+        />
       ))}
     </div>
   );

@@ -4,6 +4,7 @@ import { formatNumber } from "../../app/presentation/numbers.js";
 import { AXIS_COLORS, OTHER_COLORS, type PlotColor, type PlotSpec, type Series } from "../../app/presentation/plot.js";
 import type { Channel, Envelope } from "../../app/contract/project.js";
 import type { TimeWindow } from "../../calibration/signal/force-signal.js";
+import { Button } from "./button.js";
 import { colorOf } from "./chart.js";
 import { Plot, type PlotArea } from "./plot.js";
 
@@ -72,7 +73,6 @@ export function TimePlot(
     range: TimeWindow;
     onRange(range: TimeWindow): void;
     handles?: TimeHandle[];
-    height?: number;
     actions?: ComponentChildren;
     /** Tells how many points are worth asking for. */
     onArea?(area: PlotArea): void;
@@ -112,15 +112,9 @@ export function TimePlot(
   const actions = (
     <span class="row tight">
       {props.actions}
-      <button type="button" class="quiet small" aria-label="Zoom in" onClick={keys["+"]}>
-        +
-      </button>
-      <button type="button" class="quiet small" aria-label="Zoom out" onClick={keys["-"]}>
-        −
-      </button>
-      <button type="button" class="quiet small" onClick={showAll}>
-        Show all
-      </button>
+      <Button label="+" class="quiet small" aria-label="Zoom in" onClick={keys["+"]} />
+      <Button label="−" class="quiet small" aria-label="Zoom out" onClick={keys["-"]} />
+      <Button label="Show all" class="quiet small" onClick={showAll} />
     </span>
   );
   const overlay = (
@@ -150,5 +144,5 @@ export function TimePlot(
       ))}
     </div>
   );
-  return <Plot {...{ spec, actions, overlay }} height={props.height} onArea={props.onArea} />;
+  return <Plot {...{ spec, actions, overlay }} onArea={props.onArea} />;
 }

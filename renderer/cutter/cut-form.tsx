@@ -2,31 +2,33 @@ import type { JSX } from "preact";
 import { formatNumber } from "../../app/presentation/numbers.js";
 import { cutFaults } from "../../calibration/model/conditions.js";
 import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
-import { NumberField, SelectField } from "../components/fields.js";
+import type { Binding } from "../components/binding.js";
+import { FEED, LENGTH, NumberField, SelectField } from "../components/fields.js";
 import { shownUnit } from "../components/units.js";
 import { asFaults, type Faults, SubmitGuard, withoutBlanks } from "./form-faults.js";
 
 const FIELDS = {
   rpm: { label: "Spindle speed", unit: "rpm", above: 0 },
-  feed: { label: "Feed", unit: "mm/tooth", above: 0 },
-  depth: { label: "Depth of cut", unit: "mm", above: 0 },
-  width: { label: "Width of cut", unit: "mm", above: 0 },
+  feed: { label: "Feed", ...FEED },
+  depth: { label: "Depth of cut", ...LENGTH },
+  width: { label: "Width of cut", ...LENGTH },
   tipOverhang: { label: "Tip overhang", unit: "mm", min: 0 },
 };
+const DIRECTIONS = [
+  ["down", "Down (climb)"],
+  ["up", "Up (conventional)"],
+] as const;
 const WHEN_EMPTY: Partial<Record<keyof Cut, string>> = { width: "slot", tipOverhang: "0" };
 
-type CutFormProps<Value> = {
+type CutFormProps<Value> = Binding<Value> & {
   /** What the cut is checked against. */
   tool?: Tool;
-  cut: Value;
-  onChange(cut: Value): void;
   /** Fields to leave out, such as the feed of a test plan. */
   omit?: (keyof Cut)[];
   /** Speed, feed and depth may be left empty. */
   optional?: boolean;
   /** What holds where a field is left empty. */
   inherited?: Partial<Cut>;
-  disabled?: boolean;
 };
 
 function faultsOf(tool: Tool | undefined, { depth, ...cut }: Partial<Cut>): Faults {
@@ -35,7 +37,7 @@ function faultsOf(tool: Tool | undefined, { depth, ...cut }: Partial<Cut>): Faul
 
 /** `onChange` hears every valid number. A cut that the tool cannot make is marked, and stops a `<form>` around it. */
 export function CutForm<Value extends Partial<Cut>>(props: CutFormProps<Value>): JSX.Element {
-  const { tool, cut, onChange, omit = [], optional, inherited = {}, disabled } = props;
+  const { tool, value: cut, onChange, omit = [], optional, inherited = {} } = props;
   const whole = { ...inherited, ...withoutBlanks(cut) };
   const faults = faultsOf(tool, whole);
   const change = (fields: Partial<Cut>): void => onChange(withoutBlanks({ ...cut, ...fields }));
@@ -53,7 +55,6 @@ export function CutForm<Value extends Partial<Cut>>(props: CutFormProps<Value>):
           value={cut[key]}
           placeholder={fallback || WHEN_EMPTY[key]}
           error={faults[key]}
-          disabled={disabled}
           onChange={(value: number | undefined) => enter(key, value)}
         />
       )
@@ -69,13 +70,8 @@ export function CutForm<Value extends Partial<Cut>>(props: CutFormProps<Value>):
         <SelectField<"up" | "down" | "">
           label="Direction"
           value={whole.direction ?? ""}
-          options={[
-            ...(whole.direction ? [] : [["", "Not given"] as const]),
-            ["down", "Down (climb)"],
-            ["up", "Up (conventional)"],
-          ]}
+          options={whole.direction ? DIRECTIONS : [["", "Not given"], ...DIRECTIONS]}
           error={faults.direction}
-          disabled={disabled}
           onChange={(direction) => change({ direction: direction || undefined })}
         />
       )}

@@ -4,7 +4,9 @@ import { SHAPE_NAMES } from "../../app/presentation/conditions-text.js";
 import { parseDecimal, withoutRoundingNoise } from "../../app/presentation/numbers.js";
 import { toolSchema } from "../../calibration/model/conditions.js";
 import type { Tool } from "../../calibration/model/tool-and-cut.js";
-import { NumberField, type NumberLimits, optionsOf, SelectField, TextField } from "../components/fields.js";
+import { bind, type Binding } from "../components/binding.js";
+import { Button } from "../components/button.js";
+import { LENGTH, NumberField, type NumberLimits, SelectField, TextField } from "../components/fields.js";
 import { asFaults, type Faults, SubmitGuard, withoutBlanks } from "./form-faults.js";
 
 /** Where a form starts when no tool is known. */
@@ -12,17 +14,18 @@ export const DEFAULT_TOOL: Tool = { shape: "flat", diameter: 10, flutes: 2, heli
 
 type OptionalNumber = Exclude<keyof Tool, "shape" | "diameter" | "flutes" | "pitch" | "runout">;
 
-const FIELDS: Record<OptionalNumber, NumberLimits & { label: string; unit: string; placeholder?: string }> = {
-  helix: { label: "Helix", unit: "°", above: -90, below: 90, placeholder: "0" },
-  rake: { label: "Rake", unit: "°", above: -90, below: 90, placeholder: "0" },
-  cornerRadius: { label: "Corner radius", unit: "mm", min: 0 },
-  leadAngle: { label: "Lead angle κ", unit: "°", above: 0, max: 90 },
-  tipAngle: { label: "Tip angle α", unit: "°", min: 0, below: 90, placeholder: "0" },
-  cornerCentreRadial: { label: "Corner centre Rr", unit: "mm", placeholder: "tangent" },
-  cornerCentreAxial: { label: "Corner centre Rz", unit: "mm", placeholder: "tangent" },
-  fluteLength: { label: "Flute length", unit: "mm", above: 0 },
-  edgeRadius: { label: "Edge radius", unit: "mm", above: 0 },
-};
+export const TOOL_FIELDS: Record<OptionalNumber, NumberLimits & { label: string; unit: string; placeholder?: string }> =
+  {
+    helix: { label: "Helix", unit: "°", above: -90, below: 90, placeholder: "0" },
+    rake: { label: "Rake", unit: "°", above: -90, below: 90, placeholder: "0" },
+    cornerRadius: { label: "Corner radius", unit: "mm", min: 0 },
+    leadAngle: { label: "Lead angle κ", unit: "°", above: 0, max: 90 },
+    tipAngle: { label: "Tip angle α", unit: "°", min: 0, below: 90, placeholder: "0" },
+    cornerCentreRadial: { label: "Corner centre Rr", unit: "mm", placeholder: "tangent" },
+    cornerCentreAxial: { label: "Corner centre Rz", unit: "mm", placeholder: "tangent" },
+    fluteLength: { label: "Flute length", unit: "mm", above: 0 },
+    edgeRadius: { label: "Edge radius", unit: "mm", above: 0 },
+  };
 
 const PROFILE_FIELDS: Record<Tool["shape"], OptionalNumber[]> = {
   flat: [],
@@ -53,13 +56,12 @@ function faultsOf(tool: Tool): Faults {
 }
 
 /** Any cutter. `onChange` hears only tools that can exist; until then the fault is marked in the form. */
-export function ToolForm(props: { tool: Tool; onChange(tool: Tool): void; disabled?: boolean }): JSX.Element {
-  const { onChange, disabled } = props;
+export function ToolForm({ value: standing, onChange }: Binding<Tool>): JSX.Element {
   // What was entered counts for as long as the tool it gave, or left standing, is the current one.
   const [entered, setEntered] = useState<{ tool: Tool; pitch: string; standing: string }>();
   const fingerprint = (valid: Tool): string => JSON.stringify(toolSchema.safeParse(valid).data);
-  const current = entered?.standing === fingerprint(props.tool) ? entered : undefined;
-  const tool = current?.tool ?? props.tool;
+  const current = entered?.standing === fingerprint(standing) ? entered : undefined;
+  const tool = current?.tool ?? standing;
   const pitch = current?.pitch ?? tool.pitch?.join(" ") ?? "";
   const faults = faultsOf(tool);
   const [startsOpen] = useState(Boolean(tool.pitch ?? tool.edgeRadius ?? tool.runout));
@@ -67,25 +69,21 @@ export function ToolForm(props: { tool: Tool; onChange(tool: Tool): void; disabl
   const enter = (change: Partial<Tool>, pitchText = pitch): void => {
     const next = withoutBlanks({ ...tool, ...change });
     const valid = toolSchema.safeParse(next).success;
-    setEntered({ tool: next, pitch: pitchText, standing: fingerprint(valid ? next : props.tool) });
+    setEntered({ tool: next, pitch: pitchText, standing: fingerprint(valid ? next : standing) });
     if (valid) onChange(next);
   };
-  const setRunout = (change: Tool["runout"]): void => {
-    const runout = withoutBlanks({ ...tool.runout, ...change });
-    enter({ runout: Object.keys(runout).length > 0 ? runout : undefined });
+  const runout: Binding<NonNullable<Tool["runout"]>> = {
+    value: tool.runout ?? {},
+    onChange(changed) {
+      const given = withoutBlanks(changed);
+      enter({ runout: Object.keys(given).length > 0 ? given : undefined });
+    },
   };
+  const edited = { value: tool, onChange: enter };
   const field = (key: OptionalNumber): JSX.Element => (
-    <NumberField
-      key={key}
-      optional
-      {...FIELDS[key]}
-      value={tool[key]}
-      error={faults[key]}
-      disabled={disabled}
-      onChange={(value) => enter({ [key]: value })}
-    />
+    <NumberField key={key} optional {...TOOL_FIELDS[key]} error={faults[key]} {...bind(edited, key)} />
   );
-  const hiddenFault = faults.pitch ?? faults.runout;
+  const hiddenFault = (faults.pitch ?? faults.runout) && "See the pitch and runout";
 
   return (
     <>
@@ -93,28 +91,18 @@ export function ToolForm(props: { tool: Tool; onChange(tool: Tool): void; disabl
         <SelectField
           label="Shape"
           value={tool.shape}
-          options={optionsOf(SHAPE_NAMES)}
-          disabled={disabled}
+          options={SHAPE_NAMES}
+
           onChange={(shape) => enter(reshaped(tool, shape))}
         />
         <NumberField
           label={tool.shape === "tapered" ? "Diameter at the tip" : "Diameter"}
-          unit="mm"
-          above={0}
+          {...LENGTH}
           value={tool.diameter}
-          disabled={disabled}
+
           onChange={(diameter) => enter(tool.shape === "ball" ? { diameter, cornerRadius: undefined } : { diameter })}
         />
-        <NumberField
-          label="Flutes"
-          integer
-          min={1}
-          max={64}
-          value={tool.flutes}
-          error={hiddenFault && "See the pitch and runout"}
-          disabled={disabled}
-          onChange={(flutes) => enter({ flutes })}
-        />
+        <NumberField label="Flutes" integer min={1} max={64} error={hiddenFault} {...bind(edited, "flutes")} />
         {field("helix")}
         {PROFILE_FIELDS[tool.shape].map(field)}
       </div>
@@ -127,7 +115,7 @@ export function ToolForm(props: { tool: Tool; onChange(tool: Tool): void; disabl
             placeholder="equal"
             value={pitch}
             error={faults.pitch}
-            disabled={disabled}
+
             onChange={(text) => enter({ pitch: parsePitch(text) }, text)}
           />
           <NumberField
@@ -136,24 +124,16 @@ export function ToolForm(props: { tool: Tool; onChange(tool: Tool): void; disabl
             unit="mm"
             min={0}
             placeholder="0"
-            value={tool.runout?.eccentricity}
             error={faults.runout}
-            disabled={disabled}
-            onChange={(eccentricity) => setRunout({ eccentricity })}
+            {...bind(runout, "eccentricity")}
           />
-          <NumberField
-            optional
-            label="Eccentricity angle"
-            unit="°"
-            placeholder="0"
-            value={tool.runout?.angle}
-            disabled={disabled}
-            onChange={(angle) => setRunout({ angle })}
-          />
+          <NumberField optional label="Eccentricity angle" unit="°" placeholder="0" {...bind(runout, "angle")} />
           {tool.runout?.offsets && (
-            <button type="button" class="wide" disabled={disabled} onClick={() => setRunout({ offsets: undefined })}>
-              Clear the radii of the single flutes
-            </button>
+            <Button
+              label="Clear the radii of the single flutes"
+              class="wide"
+              onClick={() => bind(runout, "offsets").onChange(undefined)}
+            />
           )}
         </div>
       </details>

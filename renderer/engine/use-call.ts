@@ -3,6 +3,7 @@ import type { Progress } from "../../app/contract/call.js";
 import type { CallInput, CallName, CallOutput } from "../../app/contract/index.js";
 import { toWire } from "../../app/contract/wire.js";
 import { type CallControl, callEngine } from "./api.js";
+import { revision } from "./state.js";
 
 export interface WorkState {
   busy: boolean;
@@ -43,6 +44,11 @@ export function useCall<Name extends CallName>(
 ): Answer<CallOutput<Name>> {
   const ask = input === null ? null : (control: CallControl) => callEngine(name, input, control);
   return useAnswer(ask, [name, toWire(input), ...dependencies]);
+}
+
+/** What the project holds of one kind, such as its rigs, asked again whenever the project changes. */
+export function useListing<Name extends CallName & `${string}.list${string}`>(name: Name): Answer<CallOutput<Name>> {
+  return useCall(name, undefined as CallInput<Name>, [revision.value]);
 }
 
 export interface Task extends WorkState {

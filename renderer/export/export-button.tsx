@@ -1,9 +1,12 @@
+import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Exported } from "../../app/contract/export.js";
 import type { Run } from "../../app/contract/project.js";
 import type { TimeWindow } from "../../calibration/signal/force-signal.js";
 import type { Warning } from "../../calibration/warnings.js";
+import { bind } from "../components/binding.js";
+import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
 import { showToast, WarningList, WorkStatus } from "../components/feedback.js";
 import { NumberField, SelectField } from "../components/fields.js";
@@ -33,15 +36,18 @@ function ExportDialog({ run, window, onClose }: ExportProps & { onClose(): void 
   const scopes: [Scope, string][] = [["backup", "A backup of the project"]];
   if (runs.value.length > 0) scopes.unshift(["project", "All runs, as a folder of Parquet"]);
   if (run) scopes.unshift(["run", `The run ${run.name}`], ["window", "A window of that run"]);
-  const [scope, setScope] = useState(scopes[0][0]);
-  const [format, setFormat] = useState("csv");
+  const form = useSignal({
+    scope: scopes[0][0],
+    format: "csv",
+    from: Math.max(0, window?.[0] ?? 0),
+    to: Math.min(length, window?.[1] ?? length),
+  });
+  const { scope, format, from, to } = form.value;
   const formats = useCall("export.formats", undefined).value ?? [];
-  const [from, setFrom] = useState(Math.max(0, window?.[0] ?? 0));
-  const [to, setTo] = useState(Math.min(length, window?.[1] ?? length));
   const [warnings, setWarnings] = useState<Warning[]>([]);
   const task = useTask();
   const ofRun = scope === "run" || scope === "window";
-  const backwards = scope === "window" && to <= from;
+  const endFault = scope === "window" && to <= from ? "Must be after the start" : undefined;
 
   const ask = (control: CallControl): Promise<Exported> =>
     run && ofRun
@@ -65,46 +71,27 @@ function ExportDialog({ run, window, onClose }: ExportProps & { onClose(): void 
       title="Export"
       onClose={close}
       onSubmit={warnings.length > 0 ? undefined : () => void task.run(save)}
-      actions={
-        warnings.length === 0 && (
-          <button type="submit" class="primary" disabled={task.busy || backwards}>
-            Save
-          </button>
-        )
-      }
+      submit={warnings.length > 0 ? undefined : "Save"}
+      blocked={task.busy || endFault !== undefined}
     >
       {warnings.length > 0 ? (
         <p>The export is done, with these warnings:</p>
       ) : (
         <div class="fields">
-          <SelectField<Scope>
-            wide
-            label="What"
-            value={scope}
-            options={scopes}
-            onChange={setScope}
-            hint={SCOPE_HINTS[scope]}
-          />
+          <SelectField wide label="What" options={scopes} hint={SCOPE_HINTS[scope]} {...bind(form, "scope")} />
           {scope === "window" && (
             <>
-              <NumberField label="From" unit="s" value={from} min={0} below={length} onChange={setFrom} />
-              <NumberField
-                label="To"
-                unit="s"
-                value={to}
-                onChange={setTo}
-                error={backwards ? "Must be after the start" : ""}
-              />
+              <NumberField label="From" unit="s" min={0} below={length} {...bind(form, "from")} />
+              <NumberField label="To" unit="s" error={endFault} {...bind(form, "to")} />
             </>
           )}
           {ofRun && (
-            <SelectField<string>
+            <SelectField
               wide
               label="Format"
-              value={format}
               options={formats.map((choice) => [choice.format, choice.label] as const)}
-              onChange={setFormat}
               hint={formats.find((choice) => choice.format === format)?.hint}
+              {...bind(form, "format")}
             />
           )}
         </div>
@@ -119,9 +106,7 @@ export function ExportButton(props: ExportProps): JSX.Element {
   const [open, setOpen] = useState(false);
   return (
     <>
-      <button type="button" onClick={() => setOpen(true)}>
-        Export…
-      </button>
+      <Button label="Export…" onClick={() => setOpen(true)} />
       {open && <ExportDialog {...props} onClose={() => setOpen(false)} />}
     </>
   );

@@ -6,6 +6,7 @@ import type { Run } from "../../app/contract/project.js";
 import type { Tool } from "../../calibration/model/tool-and-cut.js";
 import { axesSchema } from "../../calibration/model/axes.js";
 import { calibrateRuns } from "../calibrate/working-study.js";
+import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
 import { ErrorNote, showToast, WorkStatus } from "../components/feedback.js";
 import { TextField } from "../components/fields.js";
@@ -89,18 +90,15 @@ export function ConditionsDialog({ runs, onClose }: { runs: Run[]; onClose(): vo
       wide
       title={runs.length === 1 ? `Conditions of ${runs[0].name}` : `Conditions of ${runs.length} runs`}
       onClose={onClose}
-      onSubmit={() => axesFault || task.busy || void task.run(save)}
-      actions={
-        <button type="submit" class="primary" disabled={task.busy || axesFault !== ""}>
-          Save conditions
-        </button>
-      }
+      onSubmit={() => task.run(save)}
+      submit="Save conditions"
+      blocked={task.busy || axesFault !== ""}
     >
       <div class="import-setup">
         <section ref={cutter} class="column" aria-label="Cutter">
           <h3>Cutter</h3>
           {tool ? (
-            <ToolForm tool={tool} onChange={setTool} />
+            <ToolForm value={tool} onChange={setTool} />
           ) : (
             <>
               <p class="muted">
@@ -109,17 +107,13 @@ export function ConditionsDialog({ runs, onClose }: { runs: Run[]; onClose(): vo
                   : "A calibration needs the cutter, and so does turning a table feed into the feed per tooth."}
               </p>
               <div class="row">
-                <button
-                  type="button"
+                <Button
+                  label="Enter the cutter"
                   class={tools.length > 1 ? undefined : "primary"}
                   onClick={() => setTool(DEFAULT_TOOL)}
-                >
-                  Enter the cutter
-                </button>
+                />
                 {knownTools.map((known) => (
-                  <button type="button" onClick={() => setTool(known)}>
-                    Use {describeTool(known, formatQuantity)}
-                  </button>
+                  <Button label={`Use ${describeTool(known, formatQuantity)}`} onClick={() => setTool(known)} />
                 ))}
               </div>
             </>
@@ -151,9 +145,7 @@ export function ConditionsDialog({ runs, onClose }: { runs: Run[]; onClose(): vo
           {proposed && "Proposed from the names; please check. "}To paste from a spreadsheet, click a cell and press
           Ctrl+V.
         </span>
-        <button type="button" onClick={propose}>
-          Propose from names
-        </button>
+        <Button label="Propose from names" onClick={propose} />
       </div>
       <ErrorNote>{fault}</ErrorNote>
       <ConditionsTable rows={rows} onChange={change} onFault={setFault} />

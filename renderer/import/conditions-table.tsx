@@ -15,11 +15,7 @@ export interface ConditionsRow {
   cut: NotedCut;
 }
 
-const DIRECTIONS = [
-  ["", "–"],
-  ["up", "Up"],
-  ["down", "Down"],
-] as const;
+const DIRECTIONS = { "": "–", up: "Up", down: "Down" };
 
 /** What keeps the run from being calibrated; empty if nothing does. */
 export function shortfall({ tool, cut: noted }: ConditionsRow): string {
@@ -70,15 +66,8 @@ export function ConditionsTable(props: {
     const set = (value: NotedCut[CutKey]): void =>
       onChange(rows.map((each) => (row === all || each === row ? changedCut(each.cut, { [key]: value }) : each.cut)));
     if (key === "direction") {
-      return (
-        <SelectField
-          bare
-          label={label}
-          value={cut.direction ?? ""}
-          options={DIRECTIONS}
-          onChange={(way) => set(way || undefined)}
-        />
-      );
+      const choose = (way: keyof typeof DIRECTIONS): void => set(way || undefined);
+      return <SelectField bare label={label} value={cut.direction ?? ""} options={DIRECTIONS} onChange={choose} />;
     }
     const varies = row === all && !common.some((column) => column.key === key);
     const placeholder = varies ? "varies" : key === "width" ? "slot" : undefined;

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
 import { showFault, WarningList, WorkStatus } from "../components/feedback.js";
 import { Checkbox } from "../components/fields.js";
@@ -104,13 +105,16 @@ export function FilesDialog(props: {
                 <Checkbox
                   bare
                   label={`Include ${each.label}`}
-                  checked={each.ticked}
+                  value={each.ticked}
                   disabled={task.busy || each.runIds !== undefined}
                   onChange={(ticked) => batch.change(i, { ticked })}
                 />
-                <button type="button" aria-current={i === shown} title={each.label} onClick={() => setShown(i)}>
-                  {each.label.split("/").at(-1)}
-                </button>
+                <Button
+                  label={each.label.replace(/.*\//, "")}
+                  aria-current={i === shown}
+                  title={each.label}
+                  onClick={() => setShown(i)}
+                />
                 <Status file={each} />
               </li>
             ))}
@@ -128,7 +132,7 @@ export function FilesDialog(props: {
               {alike > 0 && (
                 <Checkbox
                   label={`Apply corrections to ${count(alike, "other file")} with these columns`}
-                  checked={alikeToo}
+                  value={alikeToo}
                   onChange={setAlikeToo}
                 />
               )}

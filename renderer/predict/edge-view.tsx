@@ -1,13 +1,11 @@
 import type { JSX } from "preact";
 import { OTHER_COLORS, type PlotAxis, type PlotSpec } from "../../app/presentation/plot.js";
 import { coefficientsAlongEdge, type EdgePoint, obliqueWarnings } from "../../calibration/oblique/edge.js";
-import { WarningList } from "../components/feedback.js";
 import { Panel } from "../components/panel.js";
-import { Plot } from "../components/plot.js";
 import { attempt } from "./attempt.js";
 import { ToolAndCutPanels, useMaterialChoice } from "./plan-panels.js";
 import { plan } from "./plan.js";
-import { PlotGrid, View } from "./view.js";
+import { View } from "./view.js";
 
 function edgePlots(edge: EdgePoint[], bottom: number, top: number): PlotSpec[] {
   // A straight flute on a cylinder is a single element, which holds over the whole depth.
@@ -46,18 +44,6 @@ export function EdgeView(): JSX.Element {
       <ToolAndCutPanels />
     </>
   );
-  return (
-    <View inputs={inputs} fault={fault}>
-      {edge && (
-        <>
-          <WarningList warnings={obliqueWarnings(material, tool, cut)} />
-          <PlotGrid>
-            {edgePlots(edge, bottom, bottom + cut.depth).map((spec) => (
-              <Plot key={spec.title} spec={spec} />
-            ))}
-          </PlotGrid>
-        </>
-      )}
-    </View>
-  );
+  const plots = edge && edgePlots(edge, bottom, bottom + cut.depth);
+  return <View {...{ inputs, fault, plots }} warnings={edge && obliqueWarnings(material, tool, cut)} />;
 }

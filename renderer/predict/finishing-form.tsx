@@ -1,16 +1,12 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { ContactInput } from "../../calibration/surface/contact.js";
-import { NumberField, SelectField } from "../components/fields.js";
+import { bind } from "../components/binding.js";
+import { LENGTH, NumberField, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
-import { bind } from "./form.js";
 
-const SHAPES = [
-  ["flat", "Flat"],
-  ["concave", "Concave"],
-  ["convex", "Convex"],
-] as const;
-type Shape = (typeof SHAPES)[number][0];
+const SHAPES = { flat: "Flat", concave: "Concave", convex: "Convex" };
+type Shape = keyof typeof SHAPES;
 
 /** The cutter and the surface, which the scallops and the principal axis method share. */
 const form = signal({
@@ -34,15 +30,14 @@ export function FinishingForm(): JSX.Element {
   return (
     <Panel title="Cutter and surface">
       <div class="fields">
-        <NumberField label="Diameter" unit="mm" above={0} {...bind(form, "diameter")} />
+        <NumberField label="Diameter" {...LENGTH} {...bind(form, "diameter")} />
         <NumberField label="Corner radius" unit="mm" min={0} {...bind(form, "cornerRadius")} />
         {(["across", "along"] as const).map((way) => (
           <>
             <SelectField label={`Surface ${way} the feed`} options={SHAPES} {...bind(form, way)} />
             <NumberField
               label={`Radius ${way}`}
-              unit="mm"
-              above={0}
+              {...LENGTH}
               disabled={form.value[way] === "flat"}
               {...bind(form, `${way}Radius`)}
             />

@@ -1,18 +1,18 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { withoutRoundingNoise } from "../../app/presentation/numbers.js";
-import { type FloorInput, floorRoughness } from "../../calibration/surface/floor.js";
+import { type FloorInput, floorRoughness, type FloorRoughness } from "../../calibration/surface/floor.js";
 import { MINIMUM_CHIP_RATIOS } from "../../calibration/surface/minimum-chip.js";
-import { WarningList } from "../components/feedback.js";
-import { NumberField } from "../components/fields.js";
+import { bind, bindSignal } from "../components/binding.js";
+import { ToggleButton } from "../components/button.js";
+import { LENGTH, NumberField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
-import { Plot } from "../components/plot.js";
 import { formatQuantity } from "../components/units.js";
+import { useListing } from "../engine/use-call.js";
 import { attempt } from "./attempt.js";
 import { MICRONS, profilePlot, sweepPlot, trochoidPlot } from "./floor-plots.js";
-import { bind } from "./form.js";
-import { MeasuredRaPanel, useMeasuredRa } from "./measured-ra.js";
-import { Figures, PlotGrid, View } from "./view.js";
+import { MeasuredRaPanel } from "./measured-ra.js";
+import { Figures, View } from "./view.js";
 
 /** The feed and the edge radius are in µm. */
 const form = signal({ feed: 2, edgeRadius: 3, clearance: 5, minChip: 0.35, diameter: 0.5, flutes: 2 });
@@ -27,13 +27,20 @@ function FloorInputs(): JSX.Element {
         <NumberField label="Edge radius" unit="µm" min={0.1} max={20_000} {...bind(form, "edgeRadius")} />
         <NumberField label="End clearance" unit="°" above={0} below={90} {...bind(form, "clearance")} />
         <NumberField label="Minimum chip ratio λ" min={0} max={1} {...bind(form, "minChip")} />
-        <NumberField label="Diameter" unit="mm" above={0} {...bind(form, "diameter")} />
+        <NumberField label="Diameter" {...LENGTH} {...bind(form, "diameter")} />
         <NumberField label="Flutes" integer min={1} max={8} {...bind(form, "flutes")} />
       </div>
       <p class="muted">λ is {published.join(" and ")}. After Kouravand and Imani (2010).</p>
     </Panel>
   );
 }
+
+const figuresOf = ({ ra, rt, minimumChip, passesPerChip }: FloorRoughness): Record<string, string> => ({
+  Ra: formatQuantity(MICRONS * ra, "µm"),
+  Rt: formatQuantity(MICRONS * rt, "µm"),
+  "Minimum chip thickness": formatQuantity(MICRONS * minimumChip, "µm"),
+  "Tooth passes per chip": String(passesPerChip),
+});
 
 export function FloorView(): JSX.Element {
   const { diameter, flutes, feed, edgeRadius, ...edge } = form.value;
@@ -42,47 +49,23 @@ export function FloorView(): JSX.Element {
     feed: withoutRoundingNoise(feed / MICRONS),
     edgeRadius: withoutRoundingNoise(edgeRadius / MICRONS),
   };
-  const measured = useMeasuredRa();
-  const { value, fault } = attempt(() => ({
-    floor: floorRoughness(input),
-    sweeps: [sweepPlot(input, "feed", measured), sweepPlot(input, "edgeRadius", measured)],
-    trochoid: trochoidPlot(diameter, flutes, input.feed, wholeTurns.value),
-  }));
-  const microns = (mm: number): string => formatQuantity(MICRONS * mm, "µm");
+  const measured = useListing("roughness.list").value ?? [];
+  const zoom = <ToggleButton label="Whole turns" class="small" {...bindSignal(wholeTurns)} />;
+  const { value, fault } = attempt(() => {
+    const floor = floorRoughness(input);
+    const sweeps = [sweepPlot(input, "feed", measured), sweepPlot(input, "edgeRadius", measured)];
+    const trochoid = { ...trochoidPlot(diameter, flutes, input.feed, wholeTurns.value), actions: zoom };
+    return { floor, plots: [profilePlot(floor), trochoid, ...sweeps] };
+  });
   const inputs = (
     <>
       <FloorInputs />
       <MeasuredRaPanel input={input} measured={measured} />
     </>
   );
-  const zoom = (
-    <button class="small" aria-pressed={wholeTurns.value} onClick={() => (wholeTurns.value = !wholeTurns.value)}>
-      Whole turns
-    </button>
-  );
   return (
-    <View inputs={inputs} fault={fault}>
-      {value && (
-        <>
-          <Panel title="Floor roughness">
-            <Figures
-              figures={{
-                Ra: microns(value.floor.ra),
-                Rt: microns(value.floor.rt),
-                "Minimum chip thickness": microns(value.floor.minimumChip),
-                "Tooth passes per chip": String(value.floor.passesPerChip),
-              }}
-            />
-          </Panel>
-          <WarningList warnings={value.floor.warnings} />
-          <PlotGrid>
-            <Plot spec={profilePlot(value.floor)} />
-            <Plot spec={value.trochoid} actions={zoom} />
-            <Plot spec={value.sweeps[0]} />
-            <Plot spec={value.sweeps[1]} />
-          </PlotGrid>
-        </>
-      )}
+    <View {...{ inputs, fault }} warnings={value?.floor.warnings} plots={value?.plots}>
+      {value && <Figures title="Floor roughness" figures={figuresOf(value.floor)} />}
     </View>
   );
 }

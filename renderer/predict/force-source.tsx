@@ -12,12 +12,11 @@ import type { CoefficientSet } from "../../app/contract/studies.js";
 import { cutSchema } from "../../calibration/model/tool-and-cut.js";
 import { COEFFICIENT_NAMES, linearLaw } from "../../calibration/model/force-law.js";
 import { LAW_KEYS, LAWS } from "../../calibration/model/laws/index.js";
-import { NumberField, optionsOf, SelectField } from "../components/fields.js";
+import { bind } from "../components/binding.js";
+import { NumberField, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { formatQuantity } from "../components/units.js";
-import { revision } from "../engine/state.js";
-import { useCall } from "../engine/use-call.js";
-import { bind } from "./form.js";
+import { useListing } from "../engine/use-call.js";
 import { useMaterialChoice } from "./plan-panels.js";
 import { plan, typedCoefficients, typedConventions } from "./plan.js";
 
@@ -29,12 +28,8 @@ function TypedFields(): JSX.Element {
       {COEFFICIENT_NAMES.map((name) => (
         <NumberField key={name} label={name} unit={unitOfCoefficient(name)} {...bind(typedCoefficients, name)} />
       ))}
-      <SelectField
-        label="Edge length"
-        options={optionsOf(EDGE_LENGTH_NAMES)}
-        {...bind(typedConventions, "edgeLength")}
-      />
-      <SelectField label="Axial sign" options={optionsOf(AXIAL_SIGN_NAMES)} {...bind(typedConventions, "axialSign")} />
+      <SelectField label="Edge length" options={EDGE_LENGTH_NAMES} {...bind(typedConventions, "edgeLength")} />
+      <SelectField label="Axial sign" options={AXIAL_SIGN_NAMES} {...bind(typedConventions, "axialSign")} />
     </div>
   );
 }
@@ -66,7 +61,7 @@ function adopt({ name, study }: CoefficientSet): void {
 /** The panel that chooses where forces come from, and the choice. There is none while the library is empty. */
 export function useForceSource(): { source?: ForceSource; loading: boolean; panel: JSX.Element } {
   const { material, fields } = useMaterialChoice();
-  const sets = useCall("sets.list", undefined, [revision.value]);
+  const sets = useListing("sets.list");
   const { source: kind, set: name, adopted, law } = plan.value;
   const named = sets.value?.find((each) => each.name === name);
   const set = kind === "set" ? (named ?? (sets.busy ? undefined : sets.value?.at(0))) : undefined;
@@ -81,7 +76,7 @@ export function useForceSource(): { source?: ForceSource; loading: boolean; pane
   }[kind];
   const panel = (
     <Panel title="Force model">
-      <SelectField label="Forces from" options={optionsOf(SOURCES)} {...bind(plan, "source")} />
+      <SelectField label="Forces from" options={SOURCES} {...bind(plan, "source")} />
       {kind === "material" && fields}
       {kind === "typed" && <TypedFields />}
       {set && <SetFields set={set} sets={sets.value ?? []} />}

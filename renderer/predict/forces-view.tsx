@@ -4,17 +4,16 @@ import { lawOfSource, type Prediction, predictPlannedCut } from "../../calibrati
 import { AXIS_LABELS } from "../../app/presentation/plot.js";
 import { forcePlot, loopPlot, torquePlot } from "../../app/presentation/prediction-plots.js";
 import { suggestAmplifierRange } from "../../calibration/oblique/amplifier-range.js";
-import { WarningList } from "../components/feedback.js";
-import { Empty, Panel } from "../components/panel.js";
-import { Plot } from "../components/plot.js";
-import { type Column, SaveTableButton, Table } from "../components/table.js";
+import { Button } from "../components/button.js";
+import { Empty } from "../components/panel.js";
+import { type Column, TablePanel } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
 import { showScreen } from "../engine/state.js";
 import { attempt } from "./attempt.js";
 import { useForceSource } from "./force-source.js";
 import { ToolAndCutPanels } from "./plan-panels.js";
 import { plan } from "./plan.js";
-import { Figures, PlotGrid, View } from "./view.js";
+import { Figures, View } from "./view.js";
 
 function Summary({ prediction, range }: { prediction: Prediction; range: number[] }): JSX.Element {
   const { mean, peak, meanIntervals, torque, peakTorque, power, peakPower } = prediction;
@@ -34,23 +33,17 @@ function Summary({ prediction, range }: { prediction: Prediction; range: number[
     force("Peak", (axis) => peak[axis]),
     { header: "Amplifier range", unit: "±N", value: (axis) => range[axis] },
   ];
-  const table = { title: "Predicted forces", columns, rows: [0, 1, 2] };
+  const figures = {
+    "Mean torque": formatQuantity(torque, "N·m", 3),
+    "Mean power": formatQuantity(power, "W", 3),
+    "Table feed": formatQuantity(cut.rpm * tool.flutes * cut.feed, "mm/min"),
+    "Peak torque": formatQuantity(peakTorque, "N·m", 3),
+    "Peak power": formatQuantity(peakPower, "W", 3),
+  };
   return (
     <div class="halves predict-summary">
-      <Panel title={table.title} actions={<SaveTableButton {...table} />}>
-        <Table {...table} />
-      </Panel>
-      <Panel title="Spindle and feed">
-        <Figures
-          figures={{
-            "Mean torque": formatQuantity(torque, "N·m", 3),
-            "Mean power": formatQuantity(power, "W", 3),
-            "Table feed": formatQuantity(cut.rpm * tool.flutes * cut.feed, "mm/min"),
-            "Peak torque": formatQuantity(peakTorque, "N·m", 3),
-            "Peak power": formatQuantity(peakPower, "W", 3),
-          }}
-        />
-      </Panel>
+      <TablePanel title="Predicted forces" columns={columns} rows={[0, 1, 2]} />
+      <Figures title="Spindle and feed" figures={figures} />
     </div>
   );
 }
@@ -71,25 +64,16 @@ export function ForcesView(): JSX.Element {
       <ToolAndCutPanels />
     </>
   );
+  const plots = value && [forcePlot, loopPlot, torquePlot].map((plot) => plot(value.prediction));
   return (
-    <View inputs={inputs} fault={fault}>
+    <View {...{ inputs, fault, plots }} warnings={value?.prediction.warnings}>
       {!source && !loading && (
         <Empty title="No coefficient sets yet">
           <p>Calibrate some runs and save the result. Until then, predict from a material or typed coefficients.</p>
-          <button onClick={() => showScreen("Calibrate")}>Go to Calibrate</button>
+          <Button label="Go to Calibrate" onClick={() => showScreen("Calibrate")} />
         </Empty>
       )}
-      {value && (
-        <>
-          <Summary {...value} />
-          <WarningList warnings={value.prediction.warnings} />
-          <PlotGrid>
-            <Plot spec={forcePlot(value.prediction)} />
-            <Plot spec={loopPlot(value.prediction)} />
-            <Plot spec={torquePlot(value.prediction)} />
-          </PlotGrid>
-        </>
-      )}
+      {value && <Summary {...value} />}
     </View>
   );
 }

@@ -2,14 +2,12 @@ import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { PlotSpec } from "../../app/presentation/plot.js";
 import { type ToothFriction, toothFriction } from "../../calibration/oblique/friction.js";
-import { WarningList } from "../components/feedback.js";
-import { NumberField, SelectField } from "../components/fields.js";
+import { bind } from "../components/binding.js";
+import { FEED, LENGTH, NumberField, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
-import { Plot } from "../components/plot.js";
 import { formatQuantity } from "../components/units.js";
 import { attempt } from "./attempt.js";
-import { bind } from "./form.js";
-import { Figures, PlotGrid, View } from "./view.js";
+import { Figures, View } from "./view.js";
 
 const form = signal({
   feed: 0.02,
@@ -35,22 +33,19 @@ function frictionPlot({ angles, shear, friction, estimate }: ToothFriction): Plo
 }
 
 function FrictionInputs(): JSX.Element {
-  const sources = [
-    ["modulus", "The shear modulus (an estimate)"],
-    ["peak", "A known peak shear force"],
-  ] as const;
+  const sources = { modulus: "The shear modulus (an estimate)", peak: "A known peak shear force" };
   return (
     <Panel title="Ball-end tooth and its chip">
       <div class="fields">
-        <NumberField label="Feed" unit="mm/tooth" above={0} {...bind(form, "feed")} />
-        <NumberField label="Measured chip" unit="mm" above={0} {...bind(form, "chipThickness")} />
+        <NumberField label="Feed" {...FEED} {...bind(form, "feed")} />
+        <NumberField label="Measured chip" {...LENGTH} {...bind(form, "chipThickness")} />
         <NumberField label="Friction coefficient μ" min={0} {...bind(form, "friction")} />
         <NumberField label="Rise ΔZ" unit="mm/tooth" min={0} {...bind(form, "rise")} />
         <SelectField wide label="Shear force from" options={sources} {...bind(form, "from")} />
         {form.value.from === "modulus" ? (
           <>
             <NumberField label="Shear modulus G" unit="GPa" above={0} {...bind(form, "gigapascals")} />
-            <NumberField label="Depth of cut" unit="mm" above={0} {...bind(form, "depth")} />
+            <NumberField label="Depth of cut" {...LENGTH} {...bind(form, "depth")} />
           </>
         ) : (
           <NumberField label="Peak shear force" unit="N" above={0} {...bind(form, "peakShear")} />
@@ -66,25 +61,19 @@ export function FrictionView(): JSX.Element {
   const { value: result, fault } = attempt(() =>
     toothFriction({ ...chip, ...(from === "modulus" ? { shearModulus: 1000 * gigapascals } : { peakShear }) }),
   );
+  const figures = result && {
+    Shear: formatQuantity(result.peakShear, "N"),
+    "Rake-face friction": formatQuantity(result.peakFriction, "N"),
+    "Chip thickening Ka": formatQuantity(result.chipThickening, "×"),
+  };
   return (
-    <View inputs={<FrictionInputs />} fault={fault}>
-      {result && (
-        <>
-          <Panel title="At the thickest chip">
-            <Figures
-              figures={{
-                Shear: formatQuantity(result.peakShear, "N"),
-                "Rake-face friction": formatQuantity(result.peakFriction, "N"),
-                "Chip thickening Ka": formatQuantity(result.chipThickening, "×"),
-              }}
-            />
-          </Panel>
-          <WarningList warnings={result.warnings} />
-          <PlotGrid>
-            <Plot spec={frictionPlot(result)} />
-          </PlotGrid>
-        </>
-      )}
+    <View
+      inputs={<FrictionInputs />}
+      fault={fault}
+      warnings={result?.warnings}
+      plots={result && [frictionPlot(result)]}
+    >
+      {figures && <Figures title="At the thickest chip" figures={figures} />}
     </View>
   );
 }

@@ -4,6 +4,8 @@ import { useState } from "preact/hooks";
 import { TEST_COLUMNS } from "../../app/contract/predict.js";
 import { axisTitle } from "../../app/presentation/plot.js";
 import type { OrthogonalTest } from "../../calibration/oblique/orthogonal-tests.js";
+import { bind } from "../components/binding.js";
+import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
 import { WorkStatus } from "../components/feedback.js";
 import { NumberField, type NumberLimits, TextField } from "../components/fields.js";
@@ -18,9 +20,7 @@ export const BLANK_MATERIAL = { name: "", edgeForces: false, tests: [] as Row[] 
 /** The material being edited. */
 export const draft = signal(BLANK_MATERIAL);
 
-function setTests(tests: Row[]): void {
-  draft.value = { ...draft.value, tests };
-}
+const setTests = (tests: Row[]): void => bind(draft, "tests").onChange(tests);
 
 const limitsOf = (key: keyof OrthogonalTest): NumberLimits =>
   key === "rake" ? { above: -90, below: 90 } : key === "thrustForce" ? {} : { above: 0 };
@@ -31,28 +31,20 @@ const COLUMNS: Column<Row>[] = [
     header,
     unit,
     value: (test) => test[key],
-    render: (test, row) => (
-      <NumberField
-        bare
-        label={`${header} of test ${row + 1}`}
-        unit={unit}
-        {...limitsOf(key)}
-        value={test[key]}
-        onChange={(value: number) => setTests(draft.value.tests.with(row, { ...test, [key]: value }))}
-      />
-    ),
+    render(_, row) {
+      const cell = bind(bind(bind(draft, "tests"), row), key);
+      return <NumberField bare label={`${header} of test ${row + 1}`} unit={unit} {...limitsOf(key)} {...cell} />;
+    },
   })),
   {
     header: "Remove",
     render: (_, row) => (
-      <button
-        type="button"
+      <Button
+        label="×"
         class="quiet small"
         aria-label={`Remove test ${row + 1}`}
         onClick={() => setTests(draft.value.tests.toSpliced(row, 1))}
-      >
-        ×
-      </button>
+      />
     ),
   },
 ];
@@ -68,25 +60,11 @@ function AddTableDialog({ onClose }: { onClose(): void }): JSX.Element {
   const open = (file?: File): unknown =>
     file && add(async () => ({ path: await upload(crypto.randomUUID(), file.name, file) }));
   const headers = TEST_COLUMNS.map(({ header, unit }) => axisTitle({ label: header, unit })).join(", ");
-  const submit = (
-    <button type="submit" class="primary" disabled={text.trim() === ""}>
-      Add tests
-    </button>
-  );
+  const paste = (): unknown => add(async () => ({ text }));
+  const hint = `Columns: ${headers}.`;
   return (
-    <Dialog
-      title="Add a table of tests"
-      onClose={onClose}
-      onSubmit={() => add(async () => ({ text }))}
-      actions={submit}
-    >
-      <TextField
-        label="Paste from a spreadsheet"
-        rows={8}
-        hint={`Columns: ${headers}.`}
-        value={text}
-        onChange={setText}
-      />
+    <Dialog title="Add a table of tests" submit="Add tests" blocked={!text.trim()} onSubmit={paste} onClose={onClose}>
+      <TextField label="Paste from a spreadsheet" rows={8} hint={hint} value={text} onChange={setText} />
       <label class="row">
         Or open a CSV file
         <input type="file" accept=".csv,.tsv,.txt" onChange={(event) => open(event.currentTarget.files?.[0])} />
@@ -104,8 +82,8 @@ export function TestsPanel(): JSX.Element {
   const { rake, speed, width } = tests.at(-1) ?? {};
   const actions = (
     <>
-      <button onClick={() => setTests([...tests, { rake, speed, width }])}>Add a test</button>
-      <button onClick={() => setAdding(true)}>Paste or open a table…</button>
+      <Button label="Add a test" onClick={() => setTests([...tests, { rake, speed, width }])} />
+      <Button label="Paste or open a table…" onClick={() => setAdding(true)} />
       {tests.length > 0 && <SaveTableButton {...table} />}
     </>
   );

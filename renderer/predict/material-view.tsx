@@ -8,20 +8,19 @@ import {
   reduceOrthogonalTests,
   type Reduction,
 } from "../../calibration/oblique/orthogonal-tests.js";
+import { bind } from "../components/binding.js";
+import { Button } from "../components/button.js";
 import { ErrorNote, showToast, WarningList, WorkStatus } from "../components/feedback.js";
 import { Checkbox, SelectField, TextField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
-import { Plot } from "../components/plot.js";
-import { SaveTableButton, Table } from "../components/table.js";
+import { TablePanel } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
 import { callEngine } from "../engine/api.js";
-import { revision } from "../engine/state.js";
-import { useCall, useTask } from "../engine/use-call.js";
+import { useListing, useTask } from "../engine/use-call.js";
 import { attempt } from "./attempt.js";
-import { bind } from "./form.js";
 import { BLANK_MATERIAL, draft, TestsPanel } from "./material-form.js";
 import { predictWithMaterial } from "./plan.js";
-import { PlotGrid, View } from "./view.js";
+import { View } from "./view.js";
 
 function reductionPlots(data: OrthogonalData, { tests }: Reduction): PlotSpec[] {
   const x = { label: "Uncut chip", unit: "mm", min: 0 };
@@ -51,7 +50,7 @@ function reductionPlots(data: OrthogonalData, { tests }: Reduction): PlotSpec[] 
 
 /** `data` is the draft, once its tests can be reduced. */
 function MaterialPanel({ data }: { data?: OrthogonalData }): JSX.Element {
-  const saved = useCall("materials.list", undefined, [revision.value]).value ?? [];
+  const saved = useListing("materials.list").value ?? [];
   const task = useTask();
   const name = draft.value.name.trim();
   const existing = saved.find((material) => material.name === name);
@@ -69,25 +68,20 @@ function MaterialPanel({ data }: { data?: OrthogonalData }): JSX.Element {
     const action = { label: "Undo", run: () => callEngine("materials.save", material) };
     showToast({ message: `Deleted the material ${material.name}.`, action });
   };
-  const options = [["", "New material"] as const, ...saved.map((each) => [each.name, each.name] as const)];
+  const options = [["", "New material"] as const, ...saved.map((each) => each.name)];
   return (
     <Panel title="Own material">
       <SelectField label="Open" options={options} value={existing?.name ?? ""} onChange={open} />
       <TextField label="Material name" hint={data && !name ? "Name it to save it" : ""} {...bind(draft, "name")} />
-      <Checkbox
-        label="Separate edge forces, from two or more feeds"
-        checked={draft.value.edgeForces}
-        onChange={bind(draft, "edgeForces").onChange}
-      />
+      <Checkbox label="Separate edge forces, from two or more feeds" {...bind(draft, "edgeForces")} />
       <div class="row">
-        <button
+        <Button
+          label={existing ? "Replace material" : "Save material"}
           class="primary"
           disabled={!data || !name}
           onClick={() => data && task.run(() => save({ ...data, name }))}
-        >
-          {existing ? "Replace material" : "Save material"}
-        </button>
-        {existing && <button onClick={() => task.run(() => remove(existing))}>Delete</button>}
+        />
+        {existing && <Button label="Delete" onClick={() => task.run(() => remove(existing))} />}
       </div>
       <WorkStatus work={task} />
       <p class="muted">A saved material predicts forces for any cutter, like the built-in Ti6Al4V and 1045.</p>
@@ -96,24 +90,17 @@ function MaterialPanel({ data }: { data?: OrthogonalData }): JSX.Element {
 }
 
 function Reduced({ data, reduction }: { data: OrthogonalData; reduction: Reduction }): JSX.Element {
-  const table = reducedTestTable(reduction.tests);
   const { Kte, Kre } = reduction.material.edgeCoefficients;
   return (
     <>
       <WarningList warnings={reduction.warnings} />
-      <Panel title={table.title} actions={<SaveTableButton {...table} />}>
-        <Table {...table} />
+      <TablePanel {...reducedTestTable(reduction.tests)}>
         {data.edgeForces && (
           <p>
             Edge coefficients: Kte {formatQuantity(Kte, "N/mm")}, Kre {formatQuantity(Kre, "N/mm")}.
           </p>
         )}
-      </Panel>
-      <PlotGrid>
-        {reductionPlots(data, reduction).map((spec) => (
-          <Plot key={spec.title} spec={spec} />
-        ))}
-      </PlotGrid>
+      </TablePanel>
     </>
   );
 }
@@ -124,7 +111,10 @@ export function MaterialView(): JSX.Element {
   const data = { ...draft.value, name: "Draft" } as OrthogonalData;
   const outcome = tests.length > 0 && unfinished < 0 ? attempt(() => reduceOrthogonalTests(data)) : undefined;
   return (
-    <View inputs={<MaterialPanel data={outcome?.value && data} />}>
+    <View
+      inputs={<MaterialPanel data={outcome?.value && data} />}
+      plots={outcome?.value && reductionPlots(data, outcome.value)}
+    >
       <TestsPanel />
       {unfinished >= 0 && <p class="note">Fill in test {unfinished + 1} to see the result.</p>}
       <ErrorNote>{outcome?.fault}</ErrorNote>

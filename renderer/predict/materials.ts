@@ -1,13 +1,12 @@
 import { useMemo } from "preact/hooks";
 import { BUILT_IN_MATERIALS, type CuttingMaterial } from "../../calibration/oblique/material.js";
 import { reduceOrthogonalTests } from "../../calibration/oblique/orthogonal-tests.js";
-import { revision } from "../engine/state.js";
-import { useCall } from "../engine/use-call.js";
+import { useListing } from "../engine/use-call.js";
 import { attempt } from "./attempt.js";
 
 /** The built-in materials, then those saved in the project. */
 export function useMaterials(): CuttingMaterial[] {
-  const saved = useCall("materials.list", undefined, [revision.value]).value ?? [];
+  const saved = useListing("materials.list").value ?? [];
   return useMemo(
     () => [
       ...BUILT_IN_MATERIALS,

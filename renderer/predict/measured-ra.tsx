@@ -2,18 +2,14 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { MeasuredRa } from "../../app/contract/predict.js";
 import { type FloorInput, floorRoughness } from "../../calibration/surface/floor.js";
+import { Button } from "../components/button.js";
 import { WorkStatus } from "../components/feedback.js";
 import { NumberField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { type Column, SaveTableButton, Table } from "../components/table.js";
 import { callEngine } from "../engine/api.js";
-import { revision } from "../engine/state.js";
-import { useCall, useTask } from "../engine/use-call.js";
+import { useTask } from "../engine/use-call.js";
 import { MICRONS } from "./floor-plots.js";
-
-export function useMeasuredRa(): MeasuredRa[] {
-  return useCall("roughness.list", undefined, [revision.value]).value ?? [];
-}
 
 /** Measured Ra values, kept in the project, each beside the model's for its own feed and edge radius. */
 export function MeasuredRaPanel({ input, measured }: { input: FloorInput; measured: MeasuredRa[] }): JSX.Element {
@@ -36,13 +32,12 @@ export function MeasuredRaPanel({ input, measured }: { input: FloorInput; measur
     {
       header: "Remove",
       render: (point, row) => (
-        <button
+        <Button
+          label="×"
           class="quiet small"
           aria-label={`Remove measurement ${row + 1}`}
           onClick={() => task.run(() => callEngine("roughness.remove", point))}
-        >
-          ×
-        </button>
+        />
       ),
     },
   ];
@@ -51,9 +46,7 @@ export function MeasuredRaPanel({ input, measured }: { input: FloorInput; measur
     <Panel title="Measurements" actions={measured.length > 0 && <SaveTableButton {...table} />}>
       <form class="fields predict-entry" onSubmit={add}>
         <NumberField label="Ra measured at this cut" unit="µm" optional above={0} value={ra} onChange={setRa} />
-        <button type="submit" disabled={ra === undefined}>
-          Add measurement
-        </button>
+        <Button label="Add measurement" type="submit" disabled={ra === undefined} />
       </form>
       <WorkStatus work={task} />
       {measured.length > 0 ? (

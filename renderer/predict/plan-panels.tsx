@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import type { CuttingMaterial } from "../../calibration/oblique/material.js";
+import { bind } from "../components/binding.js";
 import { NumberField, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { CutForm } from "../cutter/cut-form.js";
 import { CutterDrawing } from "../cutter/cutter-drawing.js";
-import { ToolForm } from "../cutter/tool-form.js";
-import { bind } from "./form.js";
+import { TOOL_FIELDS, ToolForm } from "../cutter/tool-form.js";
 import { useMaterials } from "./materials.js";
 import { plan } from "./plan.js";
 
@@ -13,21 +13,11 @@ import { plan } from "./plan.js";
 export function useMaterialChoice(): { material: CuttingMaterial; fields: JSX.Element } {
   const materials = useMaterials();
   const material = materials.find(({ name }) => name === plan.value.material) ?? materials[0];
-  const options = materials.map(({ name }) => [name, name] as const);
-  const { value: tool, onChange } = bind(plan, "tool");
+  const options = materials.map(({ name }) => name);
   const fields = (
     <div class="fields">
       <SelectField label="Material" options={options} {...bind(plan, "material")} value={material.name} />
-      <NumberField
-        label="Cutter's rake"
-        unit="°"
-        optional
-        above={-90}
-        below={90}
-        placeholder="0"
-        value={tool.rake}
-        onChange={(rake) => onChange({ ...tool, rake })}
-      />
+      <NumberField optional {...TOOL_FIELDS.rake} label="Cutter's rake" {...bind(bind(plan, "tool"), "rake")} />
     </div>
   );
   return { material, fields };
@@ -38,10 +28,10 @@ export function ToolAndCutPanels(): JSX.Element {
   return (
     <>
       <Panel title="Planned cut">
-        <CutForm tool={tool} cut={cut} onChange={bind(plan, "cut").onChange} />
+        <CutForm tool={tool} {...bind(plan, "cut")} />
       </Panel>
       <Panel title="Cutter">
-        <ToolForm tool={tool} onChange={bind(plan, "tool").onChange} />
+        <ToolForm {...bind(plan, "tool")} />
         <CutterDrawing tool={tool} cut={cut} />
       </Panel>
     </>

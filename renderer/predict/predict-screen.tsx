@@ -1,5 +1,6 @@
 import "./predict.css";
 import type { JSX } from "preact";
+import { bindSignal } from "../components/binding.js";
 import { Tabs } from "../components/tabs.js";
 import { EdgeView } from "./edge-view.js";
 import { FloorView } from "./floor-view.js";
@@ -24,7 +25,7 @@ export function PredictScreen(): JSX.Element {
   const Content = CONTENTS[view.value];
   return (
     <div class="predict">
-      <Tabs label="What to predict" names={VIEWS} current={view.value} onChange={(name) => (view.value = name)} />
+      <Tabs label="What to predict" names={VIEWS} {...bindSignal(view)} />
       <Content />
     </div>
   );

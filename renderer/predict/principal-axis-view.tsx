@@ -7,17 +7,15 @@ import {
   principalAxis,
   type PrincipalAxisPose,
 } from "../../calibration/surface/principal-axis.js";
-import { WarningList } from "../components/feedback.js";
+import { bind, type Binding } from "../components/binding.js";
 import { NumberField, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
-import { Plot } from "../components/plot.js";
-import { type Column, SaveTableButton, Table } from "../components/table.js";
+import { type Column, TablePanel } from "../components/table.js";
 import { shownUnit } from "../components/units.js";
 import { attempt } from "./attempt.js";
 import { contactPlots } from "./contact-plots.js";
 import { FinishingForm, finishingContact } from "./finishing-form.js";
-import { bind } from "./form.js";
-import { Figures, PlotGrid, View } from "./view.js";
+import { Figures, View } from "./view.js";
 
 type Vector = PrincipalAxisPose["tip"];
 const XYZ = ["X", "Y", "Z"] as const;
@@ -34,17 +32,11 @@ const form = signal({
   direction: [1, 0, 0] as Vector,
 });
 
-function VectorFields(props: { label: string; name: "point" | "normal" | "direction"; unit?: string }): JSX.Element {
-  const { value, onChange } = bind(form, props.name);
+function VectorFields({ label, unit, ...vector }: { label: string; unit?: string } & Binding<Vector>): JSX.Element {
   return (
     <div class="predict-vector">
       {XYZ.map((axis, i) => (
-        <NumberField
-          label={`${props.label} ${axis}`}
-          unit={props.unit}
-          value={value[i]}
-          onChange={(changed: number) => onChange(value.with(i, changed) as Vector)}
-        />
+        <NumberField label={`${label} ${axis}`} unit={unit} {...bind(vector, i)} />
       ))}
     </div>
   );
@@ -62,27 +54,22 @@ function PoseTables({ pose }: { pose: PrincipalAxisPose }): JSX.Element {
       value: (row: MachinePose) => row.tip[i],
     })),
   ];
-  const table = { title: "On the machine", columns, rows: pose.solutions };
   const { unit, factor } = shownUnit("mm");
   const triple = (vector: Vector, times = 1): string => vector.map((part) => formatFixed(part * times, 4)).join(", ");
+  const figures = {
+    Tilt: `${formatFixed(pose.tilt, 3)}°`,
+    "Tool axis": triple(pose.toolAxis),
+    "Tool tip": `${triple(pose.tip, factor)} ${unit}`,
+  };
   return (
     <>
-      <Panel title="On the workpiece">
-        <Figures
-          figures={{
-            Tilt: `${formatFixed(pose.tilt, 3)}°`,
-            "Tool axis": triple(pose.toolAxis),
-            "Tool tip": `${triple(pose.tip, factor)} ${unit}`,
-          }}
-        />
-      </Panel>
-      <Panel title={table.title} actions={<SaveTableButton {...table} />}>
-        <Table {...table} />
+      <Figures title="On the workpiece" figures={figures} />
+      <TablePanel title="On the machine" columns={columns} rows={pose.solutions}>
         <p class="muted">
           Angles are right-handed turns of the part that moves. The tip is measured from where the table's axes cross,
           which is taken as the workpiece's origin. Check both against your machine.
         </p>
-      </Panel>
+      </TablePanel>
     </>
   );
 }
@@ -94,26 +81,16 @@ export function PrincipalAxisView(): JSX.Element {
     <>
       <FinishingForm />
       <Panel title="Contact point, normal and feed direction">
-        <VectorFields label="Point" name="point" unit="mm" />
-        <VectorFields label="Normal" name="normal" />
-        <VectorFields label="Direction" name="direction" />
+        <VectorFields label="Point" {...bind(form, "point")} unit="mm" />
+        <VectorFields label="Normal" {...bind(form, "normal")} />
+        <VectorFields label="Direction" {...bind(form, "direction")} />
         <SelectField label="Machine" options={LAYOUTS} {...bind(form, "layout")} />
       </Panel>
     </>
   );
   return (
-    <View inputs={inputs} fault={fault}>
-      {pose && (
-        <>
-          <PoseTables pose={pose} />
-          <WarningList warnings={pose.warnings} />
-          <PlotGrid>
-            {contactPlots(contact).map((spec) => (
-              <Plot key={spec.title} spec={spec} />
-            ))}
-          </PlotGrid>
-        </>
-      )}
+    <View {...{ inputs, fault }} warnings={pose?.warnings} plots={pose && contactPlots(contact)}>
+      {pose && <PoseTables pose={pose} />}
     </View>
   );
 }

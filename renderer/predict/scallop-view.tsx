@@ -3,16 +3,15 @@ import type { JSX } from "preact";
 import type { PlotColor, PlotSpec } from "../../app/presentation/plot.js";
 import type { ContactInput } from "../../calibration/surface/contact.js";
 import { largestStepover, type Scallop, scallop, scallopProfile } from "../../calibration/surface/scallop.js";
-import { ErrorNote, WarningList } from "../components/feedback.js";
-import { NumberField } from "../components/fields.js";
+import { bind } from "../components/binding.js";
+import { ErrorNote } from "../components/feedback.js";
+import { FEED, LENGTH, NumberField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
-import { Plot } from "../components/plot.js";
-import { type Column, SaveTableButton, Table } from "../components/table.js";
+import { type Column, TablePanel } from "../components/table.js";
 import { attempt } from "./attempt.js";
 import { FinishingForm, finishingContact } from "./finishing-form.js";
 import { MICRONS } from "./floor-plots.js";
-import { bind } from "./form.js";
-import { PlotGrid, View } from "./view.js";
+import { View } from "./view.js";
 
 /** The wanted height is in µm. */
 const form = signal({ stepover: 5, feed: 0.5, height: 10 });
@@ -56,21 +55,13 @@ function finishOf(cutter: Cutter): Finish {
 function sectionPlot({ name, color, contact }: Finish): PlotSpec {
   const pass = scallopProfile(contact, form.value.stepover);
   const pitch = -2 * pass[0].x;
-  const points = [0.5, 1.5].flatMap((n) => pass.map(({ x, y }) => ({ x: x + n * pitch, y })));
+  const x = [0.5, 1.5].flatMap((n) => pass.map((point) => point.x + n * pitch));
+  const y = [...pass, ...pass].map((point) => MICRONS * point.y);
   return {
     title: `${name}: two passes`,
     x: { label: "Across the feed", unit: "mm", min: 0, max: 2 * pitch },
     y: { label: "Height", unit: "µm", min: 0 },
-    series: [
-      {
-        label: name,
-        kind: "line",
-        color,
-        unlisted: true,
-        x: points.map((p) => p.x),
-        y: points.map((p) => MICRONS * p.y),
-      },
-    ],
+    series: [{ label: name, kind: "line", color, unlisted: true, x, y }],
   };
 }
 
@@ -104,8 +95,8 @@ function PassInputs(): JSX.Element {
       <FinishingForm />
       <Panel title="Passes">
         <div class="fields">
-          <NumberField label="Stepover" unit="mm" above={0} {...bind(form, "stepover")} />
-          <NumberField label="Feed" unit="mm/tooth" above={0} {...bind(form, "feed")} />
+          <NumberField label="Stepover" {...LENGTH} {...bind(form, "stepover")} />
+          <NumberField label="Feed" {...FEED} {...bind(form, "feed")} />
           <NumberField label="Wanted scallop" unit="µm" above={0} {...bind(form, "height")} />
         </div>
         <p class="muted">
@@ -120,24 +111,18 @@ export function ScallopView(): JSX.Element {
   const outcomes = cuttersOf(finishingContact()).map((cutter) => ({ ...cutter, ...attempt(() => finishOf(cutter)) }));
   const finishes = outcomes.flatMap(({ value }) => value ?? []);
   const warnings = new Map(finishes.flatMap((finish) => finish.warnings).map((warning) => [warning.code, warning]));
-  const table = { title: "Finish by cutter", columns: COLUMNS, rows: finishes };
+  const plots = finishes.length > 0 ? [stepoverPlot(finishes), ...finishes.map(sectionPlot)] : undefined;
   return (
-    <View inputs={<PassInputs />} fault={finishes.length === 0 ? outcomes[1].fault : undefined}>
-      <Panel title={table.title} actions={<SaveTableButton {...table} />}>
-        <Table {...table} />
-      </Panel>
+    <View
+      inputs={<PassInputs />}
+      fault={plots ? undefined : outcomes[1].fault}
+      warnings={[...warnings.values()]}
+      plots={plots}
+    >
+      <TablePanel title="Finish by cutter" columns={COLUMNS} rows={finishes} />
       {outcomes.map(({ name, fault }) => (
         <ErrorNote key={name}>{fault && `${name}: ${fault}`}</ErrorNote>
       ))}
-      <WarningList warnings={[...warnings.values()]} />
-      {finishes.length > 0 && (
-        <PlotGrid>
-          <Plot spec={stepoverPlot(finishes)} />
-          {finishes.map((finish) => (
-            <Plot key={finish.name} spec={sectionPlot(finish)} />
-          ))}
-        </PlotGrid>
-      )}
     </View>
   );
 }

@@ -1,19 +1,37 @@
 import type { ComponentChildren, JSX } from "preact";
-import { ErrorNote } from "../components/feedback.js";
-import { Empty } from "../components/panel.js";
+import type { PlotSpec } from "../../app/presentation/plot.js";
+import type { Warning } from "../../calibration/warnings.js";
+import { ErrorNote, WarningList } from "../components/feedback.js";
+import { Empty, Panel } from "../components/panel.js";
+import { Plot } from "../components/plot.js";
 
-/** Inputs at the side, and beside them the answer, or the reason why there is none. */
-export function View(props: { inputs: ComponentChildren; fault?: string; children: ComponentChildren }): JSX.Element {
+/** Inputs at the side, and beside them the answer, its warnings and its plots, or the reason why there is none. */
+export function View(props: {
+  inputs: ComponentChildren;
+  fault?: string;
+  children?: ComponentChildren;
+  warnings?: Warning[];
+  plots?: (PlotSpec & { actions?: ComponentChildren })[];
+}): JSX.Element {
+  const { inputs, fault, children, warnings = [], plots = [] } = props;
   return (
     <div class="screen split">
-      <div class="column">{props.inputs}</div>
+      <div class="column">{inputs}</div>
       <div class="column">
-        {props.fault ? (
+        {fault ? (
           <Empty title="No prediction for these inputs">
-            <ErrorNote>{props.fault}</ErrorNote>
+            <ErrorNote>{fault}</ErrorNote>
           </Empty>
         ) : (
-          props.children
+          children
+        )}
+        <WarningList warnings={warnings} />
+        {plots.length > 0 && (
+          <div class="panel predict-plots">
+            {plots.map((spec) => (
+              <Plot spec={spec} actions={spec.actions} />
+            ))}
+          </div>
         )}
       </div>
     </div>
@@ -21,19 +39,17 @@ export function View(props: { inputs: ComponentChildren; fault?: string; childre
 }
 
 /** The few numbers that answer the question, in large type. */
-export function Figures({ figures }: { figures: Record<string, string> }): JSX.Element {
+export function Figures({ title, figures }: { title: string; figures: Record<string, string> }): JSX.Element {
   return (
-    <dl class="predict-figures">
-      {Object.entries(figures).map(([name, value]) => (
-        <div key={name}>
-          <dt>{name}</dt>
-          <dd>{value}</dd>
-        </div>
-      ))}
-    </dl>
+    <Panel title={title}>
+      <dl class="predict-figures">
+        {Object.entries(figures).map(([name, value]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+      </dl>
+    </Panel>
   );
-}
-
-export function PlotGrid({ children }: { children: ComponentChildren }): JSX.Element {
-  return <div class="panel predict-plots">{children}</div>;
 }

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { amplifierSchema, KISTLER_5015, type Rig, settingsOf } from "../../app/rig/rig.js";
+import { Button } from "../components/button.js";
 import { Checkbox } from "../components/fields.js";
 import type { DraftProps } from "./rig-draft.js";
 import { SettingFields } from "./setting-fields.js";
@@ -10,26 +11,25 @@ export function AmplifierForm({ draft, onChange, faults }: DraftProps): JSX.Elem
   const toggle = (
     <Checkbox
       label="Control a charge amplifier on a second port"
-      checked={Boolean(amplifier)}
+      value={Boolean(amplifier)}
       onChange={(on) => set(on ? { ...KISTLER_5015, port: "" } : undefined)}
     />
   );
   if (!amplifier) return toggle;
+  const settings = settingsOf(amplifierSchema);
+  const faultOf = (key: string): string | undefined => faults[`amplifier.${key}`];
   return (
     <>
       {toggle}
       <div class="fields">
-        <SettingFields
-          values={amplifier}
-          onChange={(changed) => set(changed)}
-          faultOf={(key) => faults[`amplifier.${key}`]}
-          settings={settingsOf(amplifierSchema)}
-        />
+        <SettingFields settings={settings} faultOf={faultOf} value={amplifier} onChange={(changed) => set(changed)} />
       </div>
       <div class="row">
-        <button type="button" class="small" onClick={() => set({ ...KISTLER_5015, port: amplifier.port })}>
-          Kistler 5015 preset
-        </button>
+        <Button
+          label="Kistler 5015 preset"
+          class="small"
+          onClick={() => set({ ...KISTLER_5015, port: amplifier.port })}
+        />
         <span class="muted">For another model, take the commands from its manual.</span>
       </div>
     </>

@@ -9,6 +9,8 @@ import {
   settingsOf,
   type TextSettings,
 } from "../../app/rig/rig.js";
+import { bind } from "../components/binding.js";
+import { Button } from "../components/button.js";
 import { ErrorNote, WorkStatus } from "../components/feedback.js";
 import { SelectField, TextField } from "../components/fields.js";
 import { formatQuantity } from "../components/units.js";
@@ -34,9 +36,7 @@ function RawLines({ draft, onChange, device }: Omit<DraftProps, "faults"> & { de
   return (
     <>
       <div class="row">
-        <button type="button" disabled={!draft.port.trim() || task.busy} onClick={listen}>
-          Listen to the port
-        </button>
+        <Button label="Listen to the port" disabled={!draft.port.trim() || task.busy} onClick={listen} />
         {!probe && !task.busy && <span class="muted">Shows its raw lines, and proposes the format and rate.</span>}
       </div>
       <WorkStatus work={{ ...task, cancel: undefined }} label="Listening" />
@@ -52,9 +52,7 @@ function RawLines({ draft, onChange, device }: Omit<DraftProps, "faults"> & { de
             This looks like {proposal.columns.join(", ")} at about {formatQuantity(proposal.rate, "Hz")}. Where you know
             the exact rate, enter that.
           </span>
-          <button type="button" onClick={() => adopt(proposal)}>
-            Use this format
-          </button>
+          <Button label="Use this format" onClick={() => adopt(proposal)} />
         </div>
       )}
     </>
@@ -71,9 +69,8 @@ export function DeviceForm({ draft, onChange, faults }: DraftProps): JSX.Element
   const fields = (shown: Setting[]): JSX.Element => (
     <SettingFields
       settings={shown}
-      values={device}
       faultOf={(key) => faults[`device.${key}`]}
-      onChange={(changed) => onChange({ ...draft, device: changed })}
+      {...bind({ value: draft, onChange }, "device")}
     />
   );
   const own = fields(ownSettings(device.driver));
@@ -96,13 +93,14 @@ export function DeviceForm({ draft, onChange, faults }: DraftProps): JSX.Element
           <span class="muted">No serial port was found. Plug the device in, or type its port.</span>
         )}
         {ports?.map(({ path, label, driver }) => (
-          <button type="button" class="small" aria-pressed={path === port} onClick={() => pick(path, driver)}>
-            {label ? `${path}: ${label}` : path}
-          </button>
+          <Button
+            label={label ? `${path}: ${label}` : path}
+            class="small"
+            aria-pressed={path === port}
+            onClick={() => pick(path, driver)}
+          />
         ))}
-        <button type="button" class="quiet small" onClick={() => setLooks(looks + 1)}>
-          Look again
-        </button>
+        <Button label="Look again" class="quiet small" onClick={() => setLooks(looks + 1)} />
       </div>
       <div class="fields">
         {fields(rates)}

@@ -3,6 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { feedPlot } from "../../app/presentation/calibration-plots.js";
 import type { Run } from "../../app/contract/project.js";
 import { calibrateRuns } from "../calibrate/working-study.js";
+import { Button } from "../components/button.js";
 import { WarningList, WorkStatus } from "../components/feedback.js";
 import { Panel } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
@@ -22,12 +23,11 @@ export function GrowingLine({ runs, complete }: { runs: Run[]; complete: boolean
   }, [ids.join(), enough, fit.busy]);
   const result = fit.value;
   const action = enough && (
-    <button
+    <Button
+      label={`Calibrate these ${ids.length} runs`}
       class={complete && stored.length === runs.length ? "primary" : undefined}
       onClick={() => calibrateRuns(ids)}
-    >
-      Calibrate these {ids.length} runs
-    </button>
+    />
   );
   return (
     <Panel title="Fit so far" actions={action} grow={enough}>

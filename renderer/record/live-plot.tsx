@@ -3,6 +3,8 @@ import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { LIVE_SPANS, type LiveSpectrum, type LiveView, WATCH_SECONDS } from "../../app/contract/live.js";
 import { AXIS_COLORS, AXIS_LABELS, type PlotSpec } from "../../app/presentation/plot.js";
+import { bindSignal } from "../components/binding.js";
+import { ToggleButton } from "../components/button.js";
 import { SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
@@ -14,7 +16,8 @@ const span = signal<LiveView["span"]>(5);
 const showsSpectrum = signal(false);
 /** Hz, or half the sample rate where that is less. */
 const spectrumLimit = signal(2000);
-const SPECTRUM_LIMITS = [200, 500, 2000, 5000, 20_000];
+const SPANS = LIVE_SPANS.map((seconds) => [seconds, `Last ${seconds} s`] as const);
+const SPECTRUM_LIMITS = [200, 500, 2000, 5000, 20_000].map((limit) => [limit, `To ${limit} Hz`] as const);
 const MARKED_HARMONICS = 5;
 
 function Spectrum(props: { highest: number; toothPassing?: number; paused: boolean }): JSX.Element {
@@ -92,28 +95,11 @@ export function LivePlot({ rate, toothPassing }: { rate: number; toothPassing?: 
       ) : (
         <span class="muted recorded-key">Recorded</span>
       )}
-      <SelectField
-        bare
-        label="Time shown"
-        value={span.value}
-        options={LIVE_SPANS.map((seconds) => [seconds, `Last ${seconds} s`])}
-        disabled={paused}
-        onChange={(seconds) => (span.value = seconds)}
-      />
-      <button aria-pressed={paused} onClick={() => setPaused(!paused)}>
-        Pause display
-      </button>
-      <button aria-pressed={showsSpectrum.value} onClick={() => (showsSpectrum.value = !showsSpectrum.value)}>
-        Spectrum
-      </button>
+      <SelectField bare label="Time shown" options={SPANS} disabled={paused} {...bindSignal(span)} />
+      <ToggleButton label="Pause display" value={paused} onChange={setPaused} />
+      <ToggleButton label="Spectrum" {...bindSignal(showsSpectrum)} />
       {showsSpectrum.value && (
-        <SelectField
-          bare
-          label="Highest frequency shown"
-          value={spectrumLimit.value}
-          options={SPECTRUM_LIMITS.map((limit) => [limit, `To ${limit} Hz`])}
-          onChange={(limit) => (spectrumLimit.value = limit)}
-        />
+        <SelectField bare label="Highest frequency shown" options={SPECTRUM_LIMITS} {...bindSignal(spectrumLimit)} />
       )}
     </>
   );

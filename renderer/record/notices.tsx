@@ -3,6 +3,7 @@ import type { LiveState } from "../../app/contract/live.js";
 import { baudWarning, describeDevice, type Rig } from "../../app/rig/rig.js";
 import { toothRateWarning } from "../../calibration/rig/sampling.js";
 import type { Warning } from "../../calibration/warnings.js";
+import { Button } from "../components/button.js";
 import { ErrorNote, WarningList } from "../components/feedback.js";
 import { command, meters } from "./live-state.js";
 
@@ -31,7 +32,7 @@ export function Notices({ rig, state }: { rig: Rig; state: LiveState }): JSX.Ele
             <strong>Overload: {overloads.join(", ")}.</strong> A run that was being recorded is marked. Raise the
             amplifier's range, enter its new N/V in the rig, and repeat the cut.
           </span>
-          <button onClick={() => command("live.clearOverload", undefined)}>Clear</button>
+          <Button label="Clear" onClick={() => command("live.clearOverload", undefined)} />
         </div>
       )}
       {amplifier === "reset" && <p class="note warning">The amplifier is in reset, and measures nothing.</p>}

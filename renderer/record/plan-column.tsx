@@ -5,12 +5,13 @@ import { describeCut, describeTool } from "../../app/presentation/conditions-tex
 import type { Run } from "../../app/contract/project.js";
 import type { Rig } from "../../app/rig/rig.js";
 import { type PlanStep, planSteps, type TestPlan } from "../../app/rig/test-plan.js";
+import { Button } from "../components/button.js";
 import { SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { type Column, Table } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
-import { revision, runs } from "../engine/state.js";
-import { useCall } from "../engine/use-call.js";
+import { runs } from "../engine/state.js";
+import { useListing } from "../engine/use-call.js";
 import { GrowingLine } from "./growing-line.js";
 import { command } from "./live-state.js";
 import { PlanDialog } from "./plan-dialog.js";
@@ -40,13 +41,12 @@ function Steps({ steps, state }: { steps: PlanStep<Run>[]; state: LiveState }): 
           <RunActions run={run} />
         ) : (
           step !== next.step && (
-            <button
+            <Button
+              label="Cut next"
               class="quiet small"
               aria-label={`Cut next: ${formatQuantity(cut.feed, "mm/tooth")}`}
               onClick={() => command("live.chooseNext", { step })}
-            >
-              Cut next
-            </button>
+            />
           )
         ),
     },
@@ -66,19 +66,18 @@ function SimulatorButtons({ state }: { state: LiveState }): JSX.Element {
   return (
     <div class="row">
       {state.simulating ? (
-        <button onClick={() => command("live.simulate", "stop")}>Stop cutting</button>
+        <Button label="Stop cutting" onClick={() => command("live.simulate", "stop")} />
       ) : (
         <>
           {open && (
-            <button
+            <Button
+              label="Cut and record the plan"
               class="primary"
               disabled={Boolean(state.recording)}
               onClick={() => command("live.simulate", "plan")}
-            >
-              Cut and record the plan
-            </button>
+            />
           )}
-          <button onClick={() => command("live.simulate", "cut")}>Simulate one cut</button>
+          <Button label="Simulate one cut" onClick={() => command("live.simulate", "cut")} />
         </>
       )}
     </div>
@@ -88,7 +87,7 @@ function SimulatorButtons({ state }: { state: LiveState }): JSX.Element {
 /** The test plan, the line fitted to its runs so far, and the latest runs outside it. */
 export function PlanColumn({ state, rig }: { state: LiveState; rig: Rig }): JSX.Element {
   const { plan } = state;
-  const plans = useCall("plans.list", undefined, [revision.value]).value ?? [];
+  const plans = useListing("plans.list").value ?? [];
   const [editing, setEditing] = useState<{ plan?: TestPlan }>();
   const steps = plan ? planSteps(plan, runs.value, rig.simulated) : [];
   const planned = steps.flatMap(({ run }) => run ?? []);
@@ -102,18 +101,19 @@ export function PlanColumn({ state, rig }: { state: LiveState; rig: Rig }): JSX.
           bare
           label="Plan in use"
           value={plan?.name ?? ""}
-          options={[["", "No plan"], ...[...names].map((name) => [name, name] as const)]}
+          options={[["", "No plan"], ...names]}
           onChange={(name) => command("plans.choose", { name: name || undefined })}
         />
       )}
       {plan && (
-        <button class="quiet small" aria-label="Edit plan…" onClick={() => setEditing({ plan })}>
-          Edit…
-        </button>
+        <Button label="Edit…" class="quiet small" aria-label="Edit plan…" onClick={() => setEditing({ plan })} />
       )}
-      <button class={names.size > 0 ? "quiet small" : undefined} aria-label="New plan…" onClick={() => setEditing({})}>
-        {names.size > 0 ? "New…" : "New plan…"}
-      </button>
+      <Button
+        label={names.size > 0 ? "New…" : "New plan…"}
+        class={names.size > 0 ? "quiet small" : undefined}
+        aria-label="New plan…"
+        onClick={() => setEditing({})}
+      />
     </>
   );
   return (

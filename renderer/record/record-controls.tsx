@@ -3,12 +3,11 @@ import { useEffect, useState } from "preact/hooks";
 import { type LiveState, triggerSchema, type TriggerSettings } from "../../app/contract/live.js";
 import { formatFixed } from "../../app/presentation/numbers.js";
 import { settingsOf } from "../../app/rig/rig.js";
-import { Dialog } from "../components/dialog.js";
-import { ErrorNote } from "../components/feedback.js";
+import { Button } from "../components/button.js";
+import { TaskDialog } from "../components/dialog.js";
 import { TextField } from "../components/fields.js";
 import { formatQuantity } from "../components/units.js";
 import { callEngine } from "../engine/api.js";
-import { useTask } from "../engine/use-call.js";
 import { command, live, meters } from "./live-state.js";
 import { SettingFields } from "./setting-fields.js";
 
@@ -33,36 +32,31 @@ function useSpaceBar(): void {
 
 function TriggerDialog({ initial, onClose }: { initial: TriggerSettings; onClose(): void }): JSX.Element {
   const [trigger, setTrigger] = useState(initial);
-  const task = useTask();
-  const save = (): void => void task.run(() => callEngine("live.setTrigger", trigger).then(onClose));
   return (
-    <Dialog title="Force trigger" onClose={onClose} onSubmit={save} actions={<button class="primary">Save</button>}>
+    <TaskDialog
+      title="Force trigger"
+      submit="Save"
+      save={() => callEngine("live.setTrigger", trigger)}
+      onClose={onClose}
+    >
       <p class="muted">
         Arm it with the tool in air. Each cut then becomes a run, and the trigger arms itself again. A pause between
         teeth never ends a run.
       </p>
       <div class="halves">
-        <SettingFields settings={settingsOf(triggerSchema)} values={trigger} onChange={setTrigger} />
+        <SettingFields settings={settingsOf(triggerSchema)} value={trigger} onChange={setTrigger} />
       </div>
-      <ErrorNote>{task.error}</ErrorNote>
-    </Dialog>
+    </TaskDialog>
   );
 }
 
 function NameDialog({ initial, onClose }: { initial: string; onClose(): void }): JSX.Element {
   const [name, setName] = useState(initial);
-  const task = useTask();
-  const save = (): void => void task.run(() => callEngine("live.chooseNext", { name }).then(onClose));
-  const action = (
-    <button class="primary" disabled={!name.trim()}>
-      Use this name
-    </button>
-  );
+  const save = (): Promise<unknown> => callEngine("live.chooseNext", { name });
   return (
-    <Dialog title="Name the next run" onClose={onClose} onSubmit={save} actions={action}>
+    <TaskDialog title="Name the next run" submit="Use this name" blocked={!name.trim()} {...{ save, onClose }}>
       <TextField label="Name" value={name} onChange={setName} hint="It is recorded outside any test plan" />
-      <ErrorNote>{task.error}</ErrorNote>
-    </Dialog>
+    </TaskDialog>
   );
 }
 
@@ -101,46 +95,44 @@ export function RecordControls({ state }: { state: LiveState }): JSX.Element {
         <div class="row">
           <strong>{recording ?? next.name}</strong>
           {!recording && (
-            <button class="quiet small" aria-label="Name the next run" onClick={() => setDialog("name")}>
-              Name…
-            </button>
+            <Button
+              label="Name…"
+              class="quiet small"
+              aria-label="Name the next run"
+              onClick={() => setDialog("name")}
+            />
           )}
           {!recording && next.replaces && (
-            <button class="quiet small" onClick={() => command("live.chooseNext", null)}>
-              Keep the old one
-            </button>
+            <Button label="Keep the old one" class="quiet small" onClick={() => command("live.chooseNext", null)} />
           )}
         </div>
       </div>
       <div class="row">
-        <button
+        <Button
+          label={connection?.zero === "taking" ? "Zeroing…" : "Zero"}
           disabled={Boolean(recording) || connection?.zero === "taking"}
           onClick={() => command("live.zero", undefined)}
-        >
-          {connection?.zero === "taking" ? "Zeroing…" : "Zero"}
-        </button>
+        />
         {connection?.amplifier &&
           (["reset", "operate"] as const).map((mode) => (
-            <button
+            <Button
+              label={mode === "reset" ? "Reset" : "Operate"}
               aria-pressed={connection.amplifier === mode}
               disabled={Boolean(recording)}
               title={`Put the amplifier in ${mode}`}
               onClick={() => command("live.setAmplifier", mode)}
-            >
-              {mode === "reset" ? "Reset" : "Operate"}
-            </button>
+            />
           ))}
-        <button onClick={() => command("live.arm", !triggerPhase)}>
-          {triggerPhase ? "Disarm" : "Arm"} trigger, {formatQuantity(trigger.level, "N")}
-        </button>
+        <Button
+          label={`${triggerPhase ? "Disarm" : "Arm"} trigger, ${formatQuantity(trigger.level, "N")}`}
+          onClick={() => command("live.arm", !triggerPhase)}
+        />
         {triggerPhase ? (
           <span class={triggerPhase === "settling" ? "badge warning" : "badge good"} role="status">
             {recording && triggerPhase === "settling" ? "Stop this run by hand" : PHASES[triggerPhase]}
           </span>
         ) : (
-          <button class="quiet" onClick={() => setDialog("trigger")}>
-            Set trigger…
-          </button>
+          <Button label="Set trigger…" class="quiet" onClick={() => setDialog("trigger")} />
         )}
       </div>
       {dialog === "trigger" && <TriggerDialog initial={trigger} onClose={close} />}

@@ -4,12 +4,13 @@ import { useState } from "preact/hooks";
 import type { LiveState } from "../../app/contract/live.js";
 import { describeDevice, type Rig, SIMULATED_RIG } from "../../app/rig/rig.js";
 import { SIMULATED_PLAN } from "../../app/rig/test-plan.js";
+import { Button } from "../components/button.js";
 import { WorkStatus } from "../components/feedback.js";
 import { SelectField } from "../components/fields.js";
 import { Empty } from "../components/panel.js";
 import { callEngine } from "../engine/api.js";
-import { revision, session } from "../engine/state.js";
-import { useCall, useTask } from "../engine/use-call.js";
+import { session } from "../engine/state.js";
+import { useListing, useTask } from "../engine/use-call.js";
 import { LivePlot } from "./live-plot.js";
 import { command, live } from "./live-state.js";
 import { Notices } from "./notices.js";
@@ -26,6 +27,7 @@ function Bench({ state, rigs }: { state: LiveState; rigs: Rig[] }): JSX.Element 
   const task = useTask();
   const rig = connection?.rig ?? rigs.find(({ name }) => name === picked) ?? rigs[0];
   const builtIn = rig.name === SIMULATED_RIG.name;
+  const occupied = Boolean(recording) || task.busy;
   const close = (): void => setDialog(undefined);
 
   const connect = ({ name, simulated }: Rig): void =>
@@ -48,32 +50,24 @@ function Bench({ state, rigs }: { state: LiveState; rigs: Rig[] }): JSX.Element 
             bare
             label="Rig to record with"
             value={rig.name}
-            options={(rigs.some(({ name }) => name === rig.name) ? rigs : [rig]).map(({ name }) => [name, name])}
+            options={(rigs.some(({ name }) => name === rig.name) ? rigs : [rig]).map(({ name }) => name)}
             disabled={Boolean(connection) || task.busy}
             onChange={(name) => setPicked(name)}
           />
-          <button
-            disabled={Boolean(recording) || task.busy}
+          <Button
+            label={connection ? "Disconnect" : "Connect"}
+            disabled={occupied}
             onClick={() => (connection ? command("live.disconnect", undefined) : connect(rig))}
-          >
-            {connection ? "Disconnect" : "Connect"}
-          </button>
-          <button class="quiet" disabled={Boolean(recording) || task.busy} onClick={() => setUp("new")}>
-            New rig…
-          </button>
-          {!builtIn && (
-            <button class="quiet" disabled={Boolean(recording) || task.busy} onClick={() => setUp("edit")}>
-              Edit rig…
-            </button>
-          )}
+          />
+          <Button label="New rig…" class="quiet" disabled={occupied} onClick={() => setUp("new")} />
+          {!builtIn && <Button label="Edit rig…" class="quiet" disabled={occupied} onClick={() => setUp("edit")} />}
           {connection && (
-            <button
+            <Button
+              label="Check with weights…"
               class="quiet"
               disabled={Boolean(recording ?? state.triggerPhase)}
               onClick={() => setDialog("weights")}
-            >
-              Check with weights…
-            </button>
+            />
           )}
           {connection && <LinkHealth connection={connection} />}
         </section>
@@ -97,10 +91,13 @@ function Bench({ state, rigs }: { state: LiveState; rigs: Rig[] }): JSX.Element 
                   : `Plug it into ${rig.port}, switch the amplifier on, and connect to see live forces.`}
               </p>
               <div class="row">
-                <button class="primary" disabled={task.busy} onClick={() => connect(rig)}>
-                  {builtIn ? "Try the simulated rig" : `Connect to ${rig.port}`}
-                </button>
-                {builtIn && <button onClick={() => setUp("new")}>Set up a real rig…</button>}
+                <Button
+                  label={builtIn ? "Try the simulated rig" : `Connect to ${rig.port}`}
+                  class="primary"
+                  disabled={task.busy}
+                  onClick={() => connect(rig)}
+                />
+                {builtIn && <Button label="Set up a real rig…" onClick={() => setUp("new")} />}
               </div>
             </Empty>
           </div>
@@ -121,7 +118,7 @@ function Bench({ state, rigs }: { state: LiveState; rigs: Rig[] }): JSX.Element 
 }
 
 export function RecordScreen(): JSX.Element {
-  const rigs = useCall("rigs.list", undefined, [revision.value]);
+  const rigs = useListing("rigs.list");
   if (live.value && rigs.value) return <Bench state={live.value} rigs={rigs.value} />;
   return (
     <div class="screen">

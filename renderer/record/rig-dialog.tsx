@@ -42,14 +42,13 @@ export function RigDialog(props: {
     <>
       {needed.length > 0 && <span class="muted still-needed">Still needed: {needed.join(", ")}</span>}
       {saved && <DeleteSaved kind="rigs" saved={saved} onDeleted={onClose} />}
-      <button class="primary" disabled={Boolean(taken) || needed.length > 0}>
-        Save and connect
-      </button>
     </>
   );
+  const title = saved ? "Edit the rig" : "Set up a rig";
+  const blocked = Boolean(taken) || needed.length > 0;
   const parts = { draft, onChange, faults };
   return (
-    <Dialog title={saved ? "Edit the rig" : "Set up a rig"} wide onClose={onClose} onSubmit={save} actions={actions}>
+    <Dialog wide {...{ title, blocked, actions, onClose }} submit="Save and connect" onSubmit={save}>
       <ErrorNote>{task.error}</ErrorNote>
       <div class="halves setup">
         <div class="column">

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { formatFixed } from "../../app/presentation/numbers.js";
 import type { Run } from "../../app/contract/project.js";
+import { Button } from "../components/button.js";
 import { deleteRuns } from "../runs/deleted-runs.js";
 import { command } from "./live-state.js";
 
@@ -25,16 +26,13 @@ export function RunActions({ run }: { run: Run }): JSX.Element | null {
   if (run.status === "recording") return null;
   return (
     <span class="run-actions">
-      <button
+      <Button
+        label="Repeat"
         class="quiet small"
         aria-label={`Repeat ${run.name}`}
         onClick={() => command("live.chooseNext", { repeat: run.id })}
-      >
-        Repeat
-      </button>
-      <button class="quiet small" aria-label={`Delete ${run.name}`} onClick={() => deleteRuns([run])}>
-        Delete
-      </button>
+      />
+      <Button label="Delete" class="quiet small" aria-label={`Delete ${run.name}`} onClick={() => deleteRuns([run])} />
     </span>
   );
 }

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import type { z } from "zod";
 import type { Rig } from "../../app/rig/rig.js";
 import type { TestPlan } from "../../app/rig/test-plan.js";
+import { Button } from "../components/button.js";
 import { showFault, showToast } from "../components/feedback.js";
 import type { Faults } from "../cutter/form-faults.js";
 import { callEngine } from "../engine/api.js";
@@ -27,9 +28,5 @@ export function DeleteSaved(props: { kind: "rigs" | "plans"; saved: Rig | TestPl
     const action = { label: "Undo", run: () => callEngine(`${kind}.save`, saved) };
     showToast({ message: `Deleted "${saved.name}". Its runs are kept.`, action });
   };
-  return (
-    <button type="button" onClick={() => void remove().catch(showFault)}>
-      Delete
-    </button>
-  );
+  return <Button label="Delete" onClick={() => void remove().catch(showFault)} />;
 }

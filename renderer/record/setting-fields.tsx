@@ -1,17 +1,16 @@
 import type { JSX } from "preact";
 import type { Setting } from "../../app/rig/rig.js";
+import type { Binding } from "../components/binding.js";
 import { Checkbox, NumberField, SelectField, TextField } from "../components/fields.js";
 
-interface SettingFieldsProps<Values> {
+interface SettingFieldsProps<Values> extends Binding<Values> {
   settings: Setting[];
-  values: Values;
-  onChange(values: Values): void;
   faultOf?(key: string): string | undefined;
 }
 
 /** A form field for each setting that has a title, with the kind, unit and limits of its declaration. */
 export function SettingFields<Values extends object>(props: SettingFieldsProps<Values>): JSX.Element {
-  const { settings, values, onChange, faultOf } = props;
+  const { settings, value: values, onChange, faultOf } = props;
   const field = (setting: Setting): JSX.Element => {
     const { key, title: label = "", type, optional, unit, placeholder, labels, minimum: min, maximum: max } = setting;
     const value = (values as Record<string, unknown>)[key];
@@ -24,7 +23,7 @@ export function SettingFields<Values extends object>(props: SettingFieldsProps<V
     if (type === "boolean") {
       return (
         <div key={key} class="wide">
-          <Checkbox label={label} checked={value === true} onChange={set} />
+          <Checkbox label={label} value={value === true} onChange={set} />
         </div>
       );
     }

@@ -1,3 +1,4 @@
+import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { AXIS_LABELS } from "../../app/presentation/plot.js";
@@ -11,10 +12,12 @@ import {
   type WeightReading,
 } from "../../calibration/rig/known-weights.js";
 import { axisOfSignal } from "../../calibration/rig/wiring.js";
+import { bindSignal } from "../components/binding.js";
+import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
 import { WarningList, WorkStatus } from "../components/feedback.js";
 import { NumberField, SelectField } from "../components/fields.js";
-import { type Column, SaveTableButton, Table } from "../components/table.js";
+import { type Column, TitledTable } from "../components/table.js";
 import { callEngine } from "../engine/api.js";
 import { useTask } from "../engine/use-call.js";
 
@@ -29,6 +32,11 @@ const RESULT_COLUMNS: Column<AxisCheck>[] = [
     value: ({ axis, gain, response }) => (read === axis ? null : (100 * (response[read] ?? NaN)) / gain),
   })),
 ];
+
+const SENSES = [
+  [1, "Along its arrow"],
+  [-1, "Against it"],
+] as const;
 
 function instruction(axis: number, readings: WeightReading[]): string {
   const loads = readings.filter((reading) => reading.axis === axis).map(({ load }) => load);
@@ -46,7 +54,7 @@ export function WeightsDialog(props: { rig: Rig; onClose(): void; onCorrected(ri
   const { rig, onClose, onCorrected } = props;
   const axes = [0, 1, 2].filter((axis) => rig.inputs.some(({ signal }) => axisOfSignal(signal) === axis));
   const [axis, setAxis] = useState(axes[0]);
-  const [sign, setSign] = useState(1);
+  const sign = useSignal(1);
   const [mass, setMass] = useState(0);
   const [readings, setReadings] = useState<WeightReading[]>([]);
   const task = useTask();
@@ -54,7 +62,7 @@ export function WeightsDialog(props: { rig: Rig; onClose(): void; onCorrected(ri
 
   const take = (): void =>
     void task.run(async () => {
-      const load = sign * mass * GRAVITY || 0;
+      const load = sign.value * mass * GRAVITY || 0;
       const forces = await callEngine("live.weigh", { axis, load });
       setReadings((taken) => [...taken, { axis, load, time: Date.now() / 1000, forces }]);
     });
@@ -77,21 +85,21 @@ export function WeightsDialog(props: { rig: Rig; onClose(): void; onCorrected(ri
     {
       header: "Change",
       render: (reading, i) => (
-        <button
-          type="button"
+        <Button
+          label="Remove"
           class="quiet small"
           aria-label={`Remove reading ${i + 1}`}
           onClick={() => setReadings(readings.filter((other) => other !== reading))}
-        >
-          Remove
-        </button>
+        />
       ),
     },
   ];
   const actions = rig.name !== SIMULATED_RIG.name && (
-    <button type="button" disabled={check.axes.length === 0 || task.busy} onClick={correct}>
-      Correct the rig's scales and crosstalk
-    </button>
+    <Button
+      label="Correct the rig's scales and crosstalk"
+      disabled={check.axes.length === 0 || task.busy}
+      onClick={correct}
+    />
   );
   return (
     <Dialog title={`Check ${rig.name} with known weights`} wide onClose={onClose} onSubmit={take} actions={actions}>
@@ -108,36 +116,18 @@ export function WeightsDialog(props: { rig: Rig; onClose(): void; onCorrected(ri
             setMass(0);
           }}
         />
-        <SelectField
-          label="The load acts"
-          value={sign}
-          options={[
-            [1, "Along its arrow"],
-            [-1, "Against it"],
-          ]}
-          onChange={(chosen) => setSign(chosen)}
-        />
+        <SelectField label="The load acts" options={SENSES} {...bindSignal(sign)} />
         <NumberField label="Mass" unit="kg" min={0} value={mass} onChange={setMass} />
-        <button class="primary" disabled={task.busy}>
-          Take a reading
-        </button>
+        <Button label="Take a reading" type="submit" class="primary" disabled={task.busy} />
       </div>
       <WorkStatus work={{ ...task, cancel: undefined }} label="Averaging" />
       {readings.length > 0 && (
         <div class="halves setup">
           <div class="column">
-            <div class="row">
-              <h3>Readings</h3>
-              <SaveTableButton title="Weight readings" columns={readingColumns} rows={readings} />
-            </div>
-            <Table title="Weight readings" columns={readingColumns} rows={readings} />
+            <TitledTable heading="Readings" title="Weight readings" columns={readingColumns} rows={readings} />
           </div>
           <div class="column">
-            <div class="row">
-              <h3>Result</h3>
-              <SaveTableButton title="Weights check" columns={RESULT_COLUMNS} rows={check.axes} />
-            </div>
-            <Table title="Weights check" columns={RESULT_COLUMNS} rows={check.axes} />
+            <TitledTable heading="Result" title="Weights check" columns={RESULT_COLUMNS} rows={check.axes} />
             <WarningList warnings={check.warnings} />
           </div>
         </div>

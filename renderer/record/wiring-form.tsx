@@ -1,9 +1,10 @@
 import type { JSX } from "preact";
-import { withoutRoundingNoise } from "../../app/presentation/numbers.js";
 import { AXIS_LABELS } from "../../app/presentation/plot.js";
 import { settingsOf } from "../../app/rig/rig.js";
 import { type Converter, converterSchema } from "../../calibration/rig/converter.js";
 import { EIGHT_CHANNELS, signalLabel, SIGNALS } from "../../calibration/rig/wiring.js";
+import { bind, type Binding, scaled } from "../components/binding.js";
+import { Button } from "../components/button.js";
 import { ErrorNote } from "../components/feedback.js";
 import { NumberField, SelectField, TextField } from "../components/fields.js";
 import { Table } from "../components/table.js";
@@ -15,10 +16,11 @@ const CONVERTERS: Record<Converter["readings"], Converter> = {
   counts: { readings: "counts", range: 10, bits: 16, coding: "signed" },
   scaled: { readings: "scaled" },
 };
-const READINGS = [
-  ["volts", "Volts"],
-  ["counts", "ADC counts"],
-  ["scaled", "Already forces"],
+const READINGS = { volts: "Volts", counts: "ADC counts", scaled: "Already forces" };
+
+const TEXT_MEANINGS = [
+  ["t", "Time"],
+  ["n", "Sample counter"],
 ] as const;
 
 function ConverterFields({ draft, onChange, converter }: DraftProps & { converter: Converter }): JSX.Element {
@@ -33,7 +35,7 @@ function ConverterFields({ draft, onChange, converter }: DraftProps & { converte
     <div class="fields">
       <SelectField label="Readings are" value={converter.readings} options={READINGS} onChange={choose} />
       <SettingFields
-        values={converter}
+        value={converter}
         onChange={(changed) => onChange({ ...draft, converter: changed })}
         settings={schemas.flatMap(settingsOf)}
       />
@@ -48,17 +50,14 @@ function Slots({ draft, onChange, faults }: DraftProps): JSX.Element {
   const meanings = slots.map(({ meaning }) => meaning);
   const options: (readonly [Slot["meaning"], string])[] = [
     ["-", "Not used"],
-    ...(isText
-      ? ([
-          ["t", "Time"],
-          ["n", "Sample counter"],
-        ] as const)
-      : []),
+    ...(isText ? TEXT_MEANINGS : []),
     ...SIGNALS.map((signal) => [signal, signalLabel(signal)] as const),
   ];
-  const edit = (index: number, fields: Partial<Slot>): void =>
-    onChange({ ...draft, slots: slots.map((slot, i) => (i === index ? { ...slot, ...fields } : slot)) });
+  const slot = (i: number): Binding<Slot> => bind(bind({ value: draft, onChange }, "slots"), i);
   const rewire = (changed: readonly Slot["meaning"][]): void => onChange(withMeanings(draft, changed));
+  const addField = (): void => rewire([...meanings, "-"]);
+  const removeField = (): void => rewire(meanings.slice(0, -1));
+  const wireEight = (): void => rewire([...meanings.filter((m) => m === "t" || m === "n"), ...EIGHT_CHANNELS]);
   const scaleCell = ({ meaning, scale }: Slot, i: number): JSX.Element | false =>
     isSignal(meaning) &&
     meaning !== "tach" && (
@@ -66,9 +65,8 @@ function Slots({ draft, onChange, faults }: DraftProps): JSX.Element {
         bare
         label={`Scale of ${signalLabel(meaning)}`}
         placeholder="needed"
-        value={scale}
         error={scale === 0 ? "Must not be 0" : undefined}
-        onChange={(value) => edit(i, { scale: value })}
+        {...bind(slot(i), "scale")}
       />
     );
   return (
@@ -80,14 +78,8 @@ function Slots({ draft, onChange, faults }: DraftProps): JSX.Element {
           { header: place, render: (_, i) => i + 1 },
           {
             header: "Carries",
-            render: ({ meaning }, i) => (
-              <SelectField
-                bare
-                label={`${place} ${i + 1} carries`}
-                value={meaning}
-                options={options}
-                onChange={(value) => edit(i, { meaning: value })}
-              />
+            render: (_, i) => (
+              <SelectField bare label={`${place} ${i + 1} carries`} options={options} {...bind(slot(i), "meaning")} />
             ),
           },
           { header: "Scale", unit: converter?.readings === "scaled" ? "N per reading" : "N/V", render: scaleCell },
@@ -97,32 +89,12 @@ function Slots({ draft, onChange, faults }: DraftProps): JSX.Element {
       <div class="row">
         {isText && (
           <>
-            <button
-              type="button"
-              class="small"
-              disabled={slots.length >= 64}
-              onClick={() => rewire([...meanings, "-"])}
-            >
-              Add a field
-            </button>
-            <button
-              type="button"
-              class="small"
-              disabled={slots.length === 1}
-              onClick={() => rewire(meanings.slice(0, -1))}
-            >
-              Remove the last
-            </button>
+            <Button label="Add a field" class="small" disabled={slots.length >= 64} onClick={addField} />
+            <Button label="Remove the last" class="small" disabled={slots.length === 1} onClick={removeField} />
           </>
         )}
         {(inputCount(device.driver) ?? 8) >= 8 && (
-          <button
-            type="button"
-            class="small"
-            onClick={() => rewire([...meanings.filter((m) => m === "t" || m === "n"), ...EIGHT_CHANNELS])}
-          >
-            Kistler eight-channel wiring
-          </button>
+          <Button label="Kistler eight-channel wiring" class="small" onClick={wireEight} />
         )}
       </div>
     </>
@@ -153,29 +125,23 @@ function SensorOffsets({ draft, onChange, faults }: DraftProps): JSX.Element {
 }
 
 function Crosstalk({ draft, onChange, faults }: DraftProps): JSX.Element {
-  const { crosstalk } = draft;
-  const set = (read: number, loaded: number, percent: number): void => {
-    const changed = crosstalk.map((row) => [...row]);
-    changed[read][loaded] = withoutRoundingNoise(percent / 100);
-    onChange({ ...draft, crosstalk: changed });
-  };
+  const rows = bind({ value: draft, onChange }, "crosstalk");
   return (
     <details>
       <summary>Crosstalk</summary>
       <Table
         title="Crosstalk"
-        rows={crosstalk}
+        rows={rows.value}
         columns={[
           { header: "Shows in", render: (_, read) => AXIS_LABELS[read] },
           ...AXIS_LABELS.map((load, loaded) => ({
             header: `Of ${load}`,
             unit: "%",
-            render: (row: number[], read: number) => (
+            render: (_: number[], read: number) => (
               <NumberField
                 bare
                 label={`Percent of ${load} that shows in ${AXIS_LABELS[read]}`}
-                value={withoutRoundingNoise(100 * row[loaded])}
-                onChange={(percent) => set(read, loaded, percent)}
+                {...scaled(bind(bind(rows, read), loaded), 100)}
               />
             ),
           })),

@@ -23,16 +23,20 @@ export function useReviewCall<Name extends CallName, Shown>(
   ]);
 }
 
-/** Progress or the error, and the result once there is one. */
-export function Answered<Value>(props: {
+/** A view's settings and notes at the side, and beside them the progress or the error, and the result once it is in. */
+export function Beside<Value>(props: {
   answer: Answer<Value>;
-  children(value: Value): ComponentChildren;
+  show(value: Value): ComponentChildren;
+  children: ComponentChildren;
 }): JSX.Element {
-  const { answer, children } = props;
+  const { answer, show, children } = props;
   return (
-    <div class="answered" aria-busy={answer.busy}>
-      <WorkStatus work={answer} label="Reading the run" />
-      {answer.value !== undefined && children(answer.value)}
+    <div class="beside">
+      <div class="view-settings">{children}</div>
+      <div class="answered" aria-busy={answer.busy}>
+        <WorkStatus work={answer} label="Reading the run" />
+        {answer.value !== undefined && show(answer.value)}
+      </div>
     </div>
   );
 }

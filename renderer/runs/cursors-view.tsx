@@ -2,10 +2,11 @@ import type { JSX } from "preact";
 import type { Channel } from "../../app/contract/project.js";
 import type { CursorStatistics } from "../../app/contract/review.js";
 import type { TimeWindow } from "../../calibration/signal/index.js";
+import { Button } from "../components/button.js";
 import { NumberField } from "../components/fields.js";
-import { type Column, SaveTableButton, Table } from "../components/table.js";
+import { type Column, TitledTable } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
-import { Answered, useReviewCall } from "./answered.js";
+import { Beside, useReviewCall } from "./answered.js";
 import { plotTitle, type CursorProps } from "./signal-plot.js";
 
 type Row = Channel & CursorStatistics;
@@ -51,37 +52,22 @@ export function CursorsView({ review, cursors, onCursors }: CursorProps): JSX.El
   // Finer than a sample, so that a typed time stays as it was typed.
   const decimals = Math.max(6, Math.ceil(Math.log10(run.rate)));
   return (
-    <div class="beside">
-      <div class="view-settings">
-        {(["Cursor A at", "Cursor B at"] as const).map((label, side) => (
-          <NumberField
-            key={label}
-            label={label}
-            unit="s"
-            min={0}
-            max={run.samples / run.rate}
-            value={Number(cursors[side].toFixed(decimals))}
-            onChange={(time) => onCursors(cursors.with(side, time) as TimeWindow)}
-          />
-        ))}
-        <p class="muted">
-          {formatQuantity(apart, "s", 5)} apart{apart > 0 && apart < 1 && ` (${formatQuantity(1 / apart, "Hz")})`}
-        </p>
-        <button disabled={!summary?.window} onClick={() => onCursors(undefined)}>
-          To the steady cut
-        </button>
-      </div>
-      <Answered answer={answer}>
-        {(rows) => (
-          <>
-            <div class="row spread">
-              <h3>{title}</h3>
-              <SaveTableButton title={title} columns={columnsFor(rows)} rows={rows} />
-            </div>
-            <Table title={title} columns={columnsFor(rows)} rows={rows} />
-          </>
-        )}
-      </Answered>
-    </div>
+    <Beside answer={answer} show={(rows) => <TitledTable title={title} columns={columnsFor(rows)} rows={rows} />}>
+      {(["Cursor A at", "Cursor B at"] as const).map((label, side) => (
+        <NumberField
+          key={label}
+          label={label}
+          unit="s"
+          min={0}
+          max={run.samples / run.rate}
+          value={Number(cursors[side].toFixed(decimals))}
+          onChange={(time) => onCursors(cursors.with(side, time) as TimeWindow)}
+        />
+      ))}
+      <p class="muted">
+        {formatQuantity(apart, "s", 5)} apart{apart > 0 && apart < 1 && ` (${formatQuantity(1 / apart, "Hz")})`}
+      </p>
+      <Button label="To the steady cut" disabled={!summary?.window} onClick={() => onCursors(undefined)} />
+    </Beside>
   );
 }

@@ -2,55 +2,50 @@ import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Run } from "../../app/contract/project.js";
+import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
 import { showFault, showToast, WorkStatus } from "../components/feedback.js";
 import { callEngine } from "../engine/api.js";
-import { revision } from "../engine/state.js";
-import { useCall, useTask } from "../engine/use-call.js";
-
-const named = (some: Run[]): string => (some.length === 1 ? `"${some[0].name}"` : `${some.length} runs`);
+import { useListing, useTask } from "../engine/use-call.js";
+import { nameOfRuns } from "./run-facts.js";
 
 /** Asks nothing, because it can be undone. */
 export function deleteRuns(doomed: Run[]): void {
   const ids = doomed.map(({ id }) => id);
   const action = { label: "Undo", run: () => callEngine("runs.restore", { ids }) };
-  callEngine("runs.delete", { ids }).then(() => showToast({ message: `Deleted ${named(doomed)}.`, action }), showFault);
+  callEngine("runs.delete", { ids }).then(
+    () => showToast({ message: `Deleted ${nameOfRuns(doomed)}.`, action }),
+    showFault,
+  );
 }
 
 export const showingDeleted = signal(false);
 const onClose = (): void => void (showingDeleted.value = false);
 
 export function DeletedRunsDialog(): JSX.Element {
-  const deleted = useDeletedRuns();
+  const deleted = useListing("runs.listDeleted").value;
   const [erasing, setErasing] = useState(false);
   const task = useTask();
   const erase = (): void => void task.run(() => callEngine("runs.eraseDeleted", undefined).then(onClose));
-  const actions = (
-    <button type="button" disabled={erasing || !deleted?.length} onClick={() => setErasing(true)}>
-      Erase all…
-    </button>
-  );
+  const actions = <Button label="Erase all…" disabled={erasing || !deleted?.length} onClick={() => setErasing(true)} />;
   return (
     <Dialog title="Deleted runs" {...{ onClose, actions }}>
       {deleted?.length === 0 && <p class="muted">There are none.</p>}
       {deleted?.map((run) => (
         <div key={run.id} class="row spread deleted-run">
           <span>{run.name}</span>
-          <button
-            type="button"
+          <Button
+            label="Restore"
             aria-label={`Restore ${run.name}`}
             onClick={() => task.run(() => callEngine("runs.restore", { ids: [run.id] }))}
-          >
-            Restore
-          </button>
+          />
         </div>
       ))}
       {erasing && deleted && (
         <p class="note danger" role="alert">
-          The samples of {named(deleted)} will be gone for good, and what was calibrated from them cannot be recomputed.
-          <button type="button" class="danger" disabled={task.busy} onClick={erase}>
-            Erase for good
-          </button>
+          The samples of {nameOfRuns(deleted)} will be gone for good, and what was calibrated from them cannot be
+          recomputed.
+          <Button label="Erase for good" class="danger" disabled={task.busy} onClick={erase} />
         </p>
       )}
       <WorkStatus work={{ ...task, cancel: undefined }} />
@@ -58,13 +53,9 @@ export function DeletedRunsDialog(): JSX.Element {
   );
 }
 
-const useDeletedRuns = (): Run[] | undefined => useCall("runs.listDeleted", undefined, [revision.value]).value;
-
 export function DeletedRunsButton(): JSX.Element | null {
-  const count = useDeletedRuns()?.length;
+  const count = useListing("runs.listDeleted").value?.length;
   return count ? (
-    <button class="quiet small" onClick={() => (showingDeleted.value = true)}>
-      Deleted runs ({count})…
-    </button>
+    <Button label={`Deleted runs (${count})…`} class="quiet small" onClick={() => (showingDeleted.value = true)} />
   ) : null;
 }

@@ -1,6 +1,7 @@
+import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 import type { Filter } from "../../calibration/signal/index.js";
+import { bind, type Binding, scaled } from "../components/binding.js";
 import { Dialog } from "../components/dialog.js";
 import { Checkbox, NumberField } from "../components/fields.js";
 import { formatQuantity } from "../components/units.js";
@@ -32,93 +33,44 @@ function suggestFilters({ run, summary }: Review): Filter[] {
   ];
 }
 
-function FilterFields(props: {
-  filter: Filter;
-  disabled: boolean;
-  rate: number;
-  onChange(filter: Filter): void;
-}): JSX.Element {
-  const { filter, disabled, rate, onChange } = props;
+function FilterFields(props: Binding<Filter> & { disabled: boolean; rate: number }): JSX.Element {
+  const { value, onChange, disabled, rate } = props;
   const hertz = { unit: "Hz", above: 0, below: rate / 2, disabled };
-  if (filter.kind === "moving-average") {
-    const change = (ms: number): void => onChange({ ...filter, seconds: ms / 1000 });
-    return (
-      <NumberField
-        label="Averaging time"
-        unit="ms"
-        above={0}
-        disabled={disabled}
-        value={filter.seconds * 1000}
-        onChange={change}
-      />
-    );
+  if (value.kind === "moving-average") {
+    const milliseconds = scaled(bind({ value, onChange }, "seconds"), 1000);
+    return <NumberField label="Averaging time" unit="ms" above={0} disabled={disabled} {...milliseconds} />;
   }
-  if (filter.kind !== "band-stop") {
-    return (
-      <NumberField
-        {...hertz}
-        label={`${NAMES[filter.kind]} cutoff`}
-        value={filter.cutoff}
-        onChange={(cutoff) => onChange({ ...filter, cutoff })}
-      />
-    );
+  if (value.kind !== "band-stop") {
+    return <NumberField {...hertz} label={`${NAMES[value.kind]} cutoff`} {...bind({ value, onChange }, "cutoff")} />;
   }
-  const error = filter.high > filter.low ? undefined : "Must be above the start";
+  const error = value.high > value.low ? undefined : "Must be above the start";
   return (
     <>
-      <NumberField
-        {...hertz}
-        label="Stop band from"
-        value={filter.low}
-        onChange={(low) => onChange({ ...filter, low })}
-      />
-      <NumberField
-        {...hertz}
-        label="Stop band to"
-        error={error}
-        value={filter.high}
-        onChange={(high) => onChange({ ...filter, high })}
-      />
+      <NumberField {...hertz} label="Stop band from" {...bind({ value, onChange }, "low")} />
+      <NumberField {...hertz} label="Stop band to" error={error} {...bind({ value, onChange }, "high")} />
     </>
   );
 }
 
 export function FilterDialog({ review, onClose }: { review: Review; onClose(): void }): JSX.Element {
-  const [rows, setRows] = useState(() =>
+  const rows = useSignal(
     suggestFilters(review).map((suggested) => {
       const current = filters.value.find(({ kind }) => kind === suggested.kind);
       return { on: current !== undefined, filter: current ?? suggested };
     }),
   );
-  const chosen = rows.filter(({ on }) => on).map(({ filter }) => filter);
+  const chosen = rows.value.filter(({ on }) => on).map(({ filter }) => filter);
   const apply = (): void => {
     filters.value = chosen;
     onClose();
   };
-  const actions = (
-    <button
-      type="submit"
-      class="primary"
-      disabled={chosen.some((filter) => filter.kind === "band-stop" && filter.high <= filter.low)}
-    >
-      Apply
-    </button>
-  );
+  const blocked = chosen.some((filter) => filter.kind === "band-stop" && filter.high <= filter.low);
   return (
-    <Dialog title="Filters" onSubmit={apply} {...{ onClose, actions }}>
-      {rows.map(({ on, filter }, i) => (
+    <Dialog title="Filters" submit="Apply" onSubmit={apply} {...{ blocked, onClose }}>
+      {rows.value.map(({ on, filter }, i) => (
         <div key={filter.kind} class="fields filter-row">
-          <Checkbox
-            label={NAMES[filter.kind]}
-            checked={on}
-            onChange={(checked) => setRows(rows.with(i, { on: checked, filter }))}
-          />
-          <FilterFields
-            filter={filter}
-            disabled={!on}
-            rate={review.run.rate}
-            onChange={(next) => setRows(rows.with(i, { on, filter: next }))}
-          />
+          <Checkbox label={NAMES[filter.kind]} {...bind(bind(rows, i), "on")} />
+          <FilterFields disabled={!on} rate={review.run.rate} {...bind(bind(rows, i), "filter")} />
         </div>
       ))}
       <p class="muted">

@@ -7,13 +7,14 @@ import type { Stretch } from "../../app/contract/review.js";
 import { isForce, reviewChannels } from "../../app/presentation/review-channels.js";
 import type { TimeWindow } from "../../calibration/signal/index.js";
 import { matchingShift, turnedBack } from "../../calibration/signal/tooth-peaks.js";
+import { bindSignal } from "../components/binding.js";
 import { SelectField } from "../components/fields.js";
 import { Empty } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
 import { envelopeSeries, TimePlot } from "../components/time-plot.js";
 import { type CallControl, callEngine } from "../engine/api.js";
 import { useAnswer } from "../engine/use-call.js";
-import { Answered } from "./answered.js";
+import { Beside } from "./answered.js";
 import { ANGLE_AXIS, byAngle, forceNames, type Review, valueAxis } from "./review.js";
 import { filters, tickedRuns, zeroOnAir } from "./selection.js";
 import { plotTitle } from "./signal-plot.js";
@@ -22,12 +23,8 @@ import { loadSummary, summaryKey } from "./summaries.js";
 import { lookOf } from "./wear-view.js";
 
 const MOST_RUNS = 10;
-const MODES = [
-  ["time", "Time"],
-  ["angle", "Spindle angle"],
-  ["frequency", "Frequency"],
-] as const;
-const mode = signal<(typeof MODES)[number][0]>("time");
+const MODES = { time: "Time", angle: "Spindle angle", frequency: "Frequency" };
+const mode = signal<keyof typeof MODES>("time");
 const chosenChannel = signal("");
 
 interface Overlaid {
@@ -53,6 +50,7 @@ async function prepare(run: Run, channel: Channel, control: CallControl): Promis
   return { run, stretch, entry: summary.cuts[0]?.extent[0] ?? 0 };
 }
 
+type Overlay = { against: keyof typeof MODES; series: Series[] };
 type Points = Pick<Series, "x" | "y" | "low">;
 
 /** Each run is moved in time so that its tool enters when the first run's does. */
@@ -108,7 +106,7 @@ export function OverlayView(review: Review): JSX.Element {
   const highest = highestFrequency(review);
 
   const against = mode.value;
-  const ask = async (control: CallControl): Promise<{ against: typeof against; series: Series[] }> => {
+  const ask = async (control: CallControl): Promise<Overlay> => {
     const all = await Promise.all(shown.map((each) => prepare(each, channel, control)));
     const points = await {
       time: () => byTime(all, range, control),
@@ -142,32 +140,24 @@ export function OverlayView(review: Review): JSX.Element {
   }
 
   const title = plotTitle(`${channel.name} of ${shown.length} runs`, review);
+  const names = channels.map(({ name }) => name);
   const y = valueAxis([channel]);
   const frequencyAxis = { label: "Frequency", unit: "Hz", min: 0, max: highest };
+  const show = ({ against: shownAgainst, series }: Overlay): JSX.Element => {
+    if (shownAgainst === "time")
+      return <TimePlot rate={run.rate} onRange={setRange} {...{ title, y, series, duration, range }} />;
+    const axes =
+      shownAgainst === "angle" ? { x: ANGLE_AXIS, y } : { x: frequencyAxis, y: { ...y, label: "Amplitude" } };
+    return <Plot spec={{ title, series, ...axes }} />;
+  };
   return (
-    <div class="beside">
-      <div class="view-settings">
-        <SelectField
-          label="Channel"
-          value={channel.name}
-          options={channels.map(({ name }) => [name, name] as const)}
-          onChange={(name) => (chosenChannel.value = name)}
-        />
-        <SelectField label="Against" value={against} options={MODES} onChange={(next) => (mode.value = next)} />
-        <p class="muted">
-          {against === "time" ? "Lined up where the tool enters." : "Each run's steady cut."}
-          {others.length >= MOST_RUNS && ` Only the first ${MOST_RUNS} runs are shown.`}
-        </p>
-      </div>
-      <Answered answer={answer}>
-        {({ against: shownAgainst, series }) => {
-          if (shownAgainst === "time")
-            return <TimePlot rate={run.rate} onRange={setRange} {...{ title, y, series, duration, range }} />;
-          const axes =
-            shownAgainst === "angle" ? { x: ANGLE_AXIS, y } : { x: frequencyAxis, y: { ...y, label: "Amplitude" } };
-          return <Plot spec={{ title, series, ...axes }} />;
-        }}
-      </Answered>
-    </div>
+    <Beside answer={answer} show={show}>
+      <SelectField label="Channel" options={names} {...bindSignal(chosenChannel)} value={channel.name} />
+      <SelectField label="Against" options={MODES} {...bindSignal(mode)} />
+      <p class="muted">
+        {against === "time" ? "Lined up where the tool enters." : "Each run's steady cut."}
+        {others.length >= MOST_RUNS && ` Only the first ${MOST_RUNS} runs are shown.`}
+      </p>
+    </Beside>
   );
 }

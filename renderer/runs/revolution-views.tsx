@@ -4,11 +4,12 @@ import type { PlotSpec, Series } from "../../app/presentation/plot.js";
 import type { Revolutions } from "../../app/contract/review.js";
 import { resultantOf } from "../../calibration/signal/resultant.js";
 import { extremesOf } from "../../calibration/signal/statistics.js";
+import { Button } from "../components/button.js";
 import { Empty } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
 import { formatQuantity } from "../components/units.js";
 import { editConditions } from "../import/import-state.js";
-import { Answered, useReviewCall } from "./answered.js";
+import { Beside, useReviewCall } from "./answered.js";
 import { ANGLE_AXIS, byAngle, channelColor, forceNames, type Review, valueAxis } from "./review.js";
 import { plotTitle } from "./signal-plot.js";
 
@@ -19,9 +20,7 @@ export function knowsSpeed({ run, summary }: Pick<Review, "run" | "summary">): b
 export function NeedsConditions({ id, what }: { id: number; what: string }): JSX.Element {
   return (
     <Empty title={`This view needs ${what}`}>
-      <button class="primary" onClick={() => editConditions([id])}>
-        Enter the conditions…
-      </button>
+      <Button label="Enter the conditions…" class="primary" onClick={() => editConditions([id])} />
     </Empty>
   );
 }
@@ -50,15 +49,12 @@ export function CycleView(review: Review): JSX.Element {
   }));
   if (!input) return <NeedsConditions id={run.id} what="the spindle speed" />;
   return (
-    <div class="beside">
-      <div class="view-settings">
-        <p>{answer.value?.caption}</p>
-        <p class="muted">
-          In the dynamometer's axes. The angle counts from the first whole revolution between the cursors.
-        </p>
-      </div>
-      <Answered answer={answer}>{({ spec }) => <Plot spec={spec} />}</Answered>
-    </div>
+    <Beside answer={answer} show={({ spec }) => <Plot spec={spec} />}>
+      <p>{answer.value?.caption}</p>
+      <p class="muted">
+        In the dynamometer's axes. The angle counts from the first whole revolution between the cursors.
+      </p>
+    </Beside>
   );
 }
 
@@ -115,34 +111,30 @@ export function PolarView(review: Review): JSX.Element {
   if (channels.length < 2) return <Empty title="A polar plot needs both x and y, and this run lacks one" />;
   if (!input) return <NeedsConditions id={review.run.id} what="the spindle speed" />;
   const { count = 1, singleTime } = answer.value?.found ?? {};
-  return (
-    <div class="beside">
-      <div class="view-settings">
-        <label>
-          Revolution {Math.min(single + 1, count)} of {count}
-          <input
-            type="range"
-            min={1}
-            max={count}
-            value={single + 1}
-            onInput={(event) => setSingle(event.currentTarget.valueAsNumber - 1)}
-          />
-        </label>
-        <p class="muted">It begins at {formatQuantity(singleTime, "s", 5)}.</p>
-        <p class="muted">
-          In-plane force by spindle angle θ. Teeth that differ mean runout or a damaged edge. A low-pass filter takes
-          out ringing.
-        </p>
-      </div>
-      <Answered answer={answer}>
-        {({ plots }) => (
-          <div class="halves grow">
-            {plots.map((spec) => (
-              <Plot spec={spec} />
-            ))}
-          </div>
-        )}
-      </Answered>
+  const show = ({ plots }: { plots: PlotSpec[] }): JSX.Element => (
+    <div class="halves grow">
+      {plots.map((spec) => (
+        <Plot spec={spec} />
+      ))}
     </div>
+  );
+  return (
+    <Beside answer={answer} show={show}>
+      <label>
+        Revolution {Math.min(single + 1, count)} of {count}
+        <input
+          type="range"
+          min={1}
+          max={count}
+          value={single + 1}
+          onInput={(event) => setSingle(event.currentTarget.valueAsNumber - 1)}
+        />
+      </label>
+      <p class="muted">It begins at {formatQuantity(singleTime, "s", 5)}.</p>
+      <p class="muted">
+        In-plane force by spindle angle θ. Teeth that differ mean runout or a damaged edge. A low-pass filter takes out
+        ringing.
+      </p>
+    </Beside>
   );
 }

@@ -4,6 +4,8 @@ import type { Run } from "../../app/contract/project.js";
 import { formatQuantity } from "../components/units.js";
 import { knownSummary } from "./summaries.js";
 
+export const nameOfRuns = (some: Run[]): string => (some.length === 1 ? `"${some[0].name}"` : `${some.length} runs`);
+
 /** Empty if nothing is known: a cut with no width would otherwise read as a slot. */
 export function cutText({ conditions: { cut = {} } }: Run): string {
   return Object.keys(cut).length > 0 ? describeCut(cut, formatQuantity) : "";

@@ -1,13 +1,14 @@
+import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Run } from "../../app/contract/project.js";
-import { Dialog } from "../components/dialog.js";
-import { ErrorNote } from "../components/feedback.js";
+import { bind } from "../components/binding.js";
+import { Button } from "../components/button.js";
+import { TaskDialog } from "../components/dialog.js";
 import { TextField } from "../components/fields.js";
 import { formatQuantity } from "../components/units.js";
 import { callEngine } from "../engine/api.js";
 import { runs } from "../engine/state.js";
-import { useTask } from "../engine/use-call.js";
 import { ExportButton } from "../export/export-button.js";
 import { editConditions } from "../import/import-state.js";
 import { deleteRuns } from "./deleted-runs.js";
@@ -16,31 +17,19 @@ import { conditionTexts, RunFlags } from "./run-facts.js";
 import { SplitDialog } from "./split-dialog.js";
 
 function LabelsDialog({ run, onClose }: { run: Run; onClose(): void }): JSX.Element {
-  const [name, setName] = useState(run.name);
-  const [tags, setTags] = useState(run.tags.join(", "));
-  const [notes, setNotes] = useState(run.notes);
-  const task = useTask();
+  const draft = useSignal({ name: run.name, tags: run.tags.join(", "), notes: run.notes });
+  const { name, tags, notes } = draft.value;
   const taken = runs.value.some((other) => other.id !== run.id && other.name === name.trim());
   const fault = name.trim() === "" ? "Needed" : taken ? "Another run has this name" : undefined;
-  const save = async (): Promise<void> => {
-    const listed = tags.split(",").map((tag) => tag.trim().replace(/^#+\s*/, ""));
-    await callEngine("runs.update", {
-      changes: [{ id: run.id, name, notes, tags: [...new Set(listed.filter(Boolean))] }],
-    });
-    onClose();
-  };
-  const actions = (
-    <button type="submit" class="primary" disabled={task.busy || fault !== undefined}>
-      Save
-    </button>
-  );
+  const listed = tags.split(",").map((tag) => tag.trim().replace(/^#+\s*/, ""));
+  const changes = [{ id: run.id, name, notes, tags: [...new Set(listed.filter(Boolean))] }];
+  const save = (): Promise<unknown> => callEngine("runs.update", { changes });
   return (
-    <Dialog title="Name, tags and notes" onSubmit={() => task.run(save)} {...{ onClose, actions }}>
-      <TextField label="Name" value={name} onChange={setName} error={fault} />
-      <TextField label="Tags" hint="With commas between them" value={tags} onChange={setTags} />
-      <TextField label="Notes" rows={6} value={notes} onChange={setNotes} />
-      <ErrorNote>{task.error}</ErrorNote>
-    </Dialog>
+    <TaskDialog title="Name, tags and notes" submit="Save" blocked={fault !== undefined} {...{ save, onClose }}>
+      <TextField label="Name" error={fault} {...bind(draft, "name")} />
+      <TextField label="Tags" hint="With commas between them" {...bind(draft, "tags")} />
+      <TextField label="Notes" rows={6} {...bind(draft, "notes")} />
+    </TaskDialog>
   );
 }
 
@@ -73,19 +62,16 @@ export function RunHeader(review: Review): JSX.Element {
           <RunFlags run={run} />
         </div>
         <div class="row">
-          <button onClick={() => setDialog("labels")}>Name and notes…</button>
-          <button onClick={() => editConditions([run.id])}>Conditions…</button>
-          <button
+          <Button label="Name and notes…" onClick={() => setDialog("labels")} />
+          <Button label="Conditions…" onClick={() => editConditions([run.id])} />
+          <Button
+            label={cuts > 1 ? `Split into ${cuts} runs…` : "Split…"}
             class={cuts > 1 ? "primary" : undefined}
             disabled={!finished || run.samples === 0}
             onClick={() => setDialog("split")}
-          >
-            {cuts > 1 ? `Split into ${cuts} runs…` : "Split…"}
-          </button>
+          />
           <ExportButton run={run} window={review.stretch.window} />
-          <button disabled={!finished} onClick={() => deleteRuns([run])}>
-            Delete
-          </button>
+          <Button label="Delete" disabled={!finished} onClick={() => deleteRuns([run])} />
         </div>
       </header>
       <p>

@@ -3,6 +3,8 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Run } from "../../app/contract/project.js";
 import { calibrateRuns } from "../calibrate/working-study.js";
+import { bindSignal } from "../components/binding.js";
+import { Button } from "../components/button.js";
 import { Checkbox, TextField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { formatQuantity } from "../components/units.js";
@@ -24,7 +26,7 @@ function RunRow({ run }: { run: Run }): JSX.Element {
       <Checkbox
         bare
         label={`Tick ${run.name}`}
-        checked={tickedIds.value.includes(run.id)}
+        value={tickedIds.value.includes(run.id)}
         onChange={(on) => tick([run.id], on)}
       />
       <button aria-current={opened} onClick={() => openRun(run.id)}>
@@ -54,47 +56,24 @@ export function RunList(): JSX.Element {
   // A search for a flag can find only runs that have been analysed.
   useListSummaries(search.value ? [...new Set([...found, ...runs.value])] : found.slice(0, limit));
   const ticked = tickedRuns.value;
+  const ids = ticked.map(({ id }) => id);
+  const forTicked = (label: string, spoken: string, onClick: () => void): JSX.Element => (
+    <Button label={label} class="quiet small" aria-label={spoken} disabled={ids.length === 0} onClick={onClick} />
+  );
   const allTicked = found.length > 0 && found.every(({ id }) => tickedIds.value.includes(id));
   return (
     <Panel title="Runs" grow actions={<ImportButton />}>
-      <TextField
-        bare
-        label="Search runs"
-        placeholder="Search names, notes, #tags and flags"
-        value={search.value}
-        onChange={(text) => (search.value = text)}
-      />
+      <TextField bare label="Search runs" placeholder="Search names, notes, #tags and flags" {...bindSignal(search)} />
       <div class="row spread">
         <Checkbox
           label={ticked.length > 0 ? `${ticked.length} ticked` : "Tick all"}
-          checked={allTicked}
+          value={allTicked}
           onChange={(on) => tick(on ? found.map(({ id }) => id) : [...tickedIds.value], on)}
         />
         <span class="row tight">
-          <button
-            class="quiet small"
-            aria-label="Calibrate the ticked runs"
-            disabled={ticked.length === 0}
-            onClick={() => calibrateRuns(ticked.map(({ id }) => id))}
-          >
-            Calibrate
-          </button>
-          <button
-            class="quiet small"
-            aria-label="Conditions of the ticked runs"
-            disabled={ticked.length === 0}
-            onClick={() => editConditions(ticked.map(({ id }) => id))}
-          >
-            Conditions…
-          </button>
-          <button
-            class="quiet small"
-            aria-label="Delete the ticked runs"
-            disabled={ticked.length === 0}
-            onClick={() => deleteRuns(ticked)}
-          >
-            Delete
-          </button>
+          {forTicked("Calibrate", "Calibrate the ticked runs", () => calibrateRuns(ids))}
+          {forTicked("Conditions…", "Conditions of the ticked runs", () => editConditions(ids))}
+          {forTicked("Delete", "Delete the ticked runs", () => deleteRuns(ticked))}
         </span>
       </div>
       {found.length === 0 && <p class="muted">No run matches. Try fewer words.</p>}
@@ -104,7 +83,7 @@ export function RunList(): JSX.Element {
         ))}
       </ul>
       {found.length > limit && (
-        <button onClick={() => setLimit(limit + PAGE)}>Show more ({found.length - limit} left)</button>
+        <Button label={`Show more (${found.length - limit} left)`} onClick={() => setLimit(limit + PAGE)} />
       )}
       <DeletedRunsButton />
     </Panel>

@@ -3,6 +3,8 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Run } from "../../app/contract/project.js";
 import type { TimeWindow, ZeroPoint } from "../../calibration/signal/index.js";
+import { bindSignal } from "../components/binding.js";
+import { ToggleButton } from "../components/button.js";
 import { WarningList, WorkStatus } from "../components/feedback.js";
 import { Empty } from "../components/panel.js";
 import { Tabs } from "../components/tabs.js";
@@ -97,19 +99,8 @@ export function RunReview({ run }: { run: Run }): JSX.Element {
             <SignalPlot review={review} cursors={cursors} onCursors={setMoved} />
           </section>
           <section class="panel run-views" aria-label="Between the cursors">
-            <button
-              class="quiet small enlarge"
-              aria-pressed={enlarged.value}
-              onClick={() => (enlarged.value = !enlarged.value)}
-            >
-              Enlarge
-            </button>
-            <Tabs
-              label="Views of the run"
-              names={VIEW_NAMES}
-              current={name}
-              onChange={(next) => (viewName.value = next)}
-            />
+            <ToggleButton label="Enlarge" class="quiet small enlarge" {...bindSignal(enlarged)} />
+            <Tabs label="Views of the run" names={VIEW_NAMES} {...bindSignal(viewName)} />
             <div role="tabpanel" aria-label={name}>
               {View ? <View {...review} /> : <CursorsView review={review} cursors={cursors} onCursors={setMoved} />}
             </div>

@@ -1,5 +1,6 @@
 import "./runs.css";
 import type { JSX } from "preact";
+import { Button } from "../components/button.js";
 import { Empty } from "../components/panel.js";
 import { showScreen } from "../engine/state.js";
 import { ExportButton } from "../export/export-button.js";
@@ -34,7 +35,7 @@ export function RunsScreen(): JSX.Element {
             </p>
             <div class="row">
               <ImportButton primary />
-              <button onClick={() => showScreen("Record")}>Record a cut</button>
+              <Button label="Record a cut" onClick={() => showScreen("Record")} />
               <ExportButton />
             </div>
             <DeletedRunsButton />

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { PlotSpec } from "../../app/presentation/plot.js";
 import type { TimeWindow } from "../../calibration/signal/index.js";
+import { Button } from "../components/button.js";
 import { WarningList, WorkStatus } from "../components/feedback.js";
 import { envelopeSeries, TimePlot } from "../components/time-plot.js";
 import { useReviewCall } from "./answered.js";
@@ -71,12 +72,12 @@ export function SignalPlot({ review, cursors, onCursors }: CursorProps): JSX.Ele
   };
   const actions = (
     <>
-      <button class="quiet small" onClick={() => onCursors([range[0] + inset, range[1] - inset])}>
-        Cursors here
-      </button>
-      <button class="quiet small" onClick={zoomToCursors}>
-        Zoom to cursors
-      </button>
+      <Button
+        label="Cursors here"
+        class="quiet small"
+        onClick={() => onCursors([range[0] + inset, range[1] - inset])}
+      />
+      <Button label="Zoom to cursors" class="quiet small" onClick={zoomToCursors} />
     </>
   );
   return (

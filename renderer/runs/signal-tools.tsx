@@ -2,6 +2,8 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { reviewChannels } from "../../app/presentation/review-channels.js";
 import type { ZeroPoint } from "../../calibration/signal/index.js";
+import { bind } from "../components/binding.js";
+import { Button } from "../components/button.js";
 import { showFault } from "../components/feedback.js";
 import { Checkbox, SelectField } from "../components/fields.js";
 import { callEngine } from "../engine/api.js";
@@ -54,14 +56,9 @@ export function SignalTools(props: {
       <div class="row" role="group" aria-label="Channels">
         {reviewChannels(run).map(({ name }) => {
           const checked = stretch.channels.includes(name);
-          const onChange = (on: boolean): void => void (channelChoices.value = { ...channelChoices.value, [name]: on });
+          const disabled = checked && stretch.channels.length === 1;
           return (
-            <Checkbox
-              key={name}
-              label={name}
-              disabled={checked && stretch.channels.length === 1}
-              {...{ checked, onChange }}
-            />
+            <Checkbox key={name} label={name} disabled={disabled} {...bind(channelChoices, name)} value={checked} />
           );
         })}
       </div>
@@ -74,16 +71,15 @@ export function SignalTools(props: {
           onChange={chooseZero}
         />
         {filters.value.map((filter) => (
-          <button
+          <Button
             key={filter.kind}
+            label={`${describeFilter(filter)} ×`}
             class="small active-filter"
             aria-label={`Remove the ${describeFilter(filter)}`}
             onClick={() => (filters.value = filters.value.filter((other) => other !== filter))}
-          >
-            {describeFilter(filter)} ×
-          </button>
+          />
         ))}
-        <button onClick={() => setFiltering(true)}>Filters…</button>
+        <Button label="Filters…" onClick={() => setFiltering(true)} />
       </div>
       {filtering && <FilterDialog review={review} onClose={() => setFiltering(false)} />}
     </div>

@@ -4,7 +4,7 @@ import type { Spectrogram } from "../../app/contract/review.js";
 import { extremesOf, valueAt } from "../../calibration/signal/statistics.js";
 import { Plot } from "../components/plot.js";
 import { formatQuantity } from "../components/units.js";
-import { Answered, useReviewCall } from "./answered.js";
+import { Beside, useReviewCall } from "./answered.js";
 import { type Review, valueAxis } from "./review.js";
 import { plotTitle } from "./signal-plot.js";
 import { highestFrequency, HighestFrequencyField } from "./spectrum-view.js";
@@ -64,23 +64,20 @@ export function SpectrogramView(review: Review): JSX.Element {
   const answer = useReviewCall(review, "review.spectrogram", input, (found) => present(found, review));
   const stops = SHADES[0].map((_, i, all) => `rgb(${shadeAt(i / (all.length - 1)).join()})`);
   return (
-    <div class="beside">
-      <div class="view-settings">
-        <HighestFrequencyField review={review} />
-        {answer.value && (
-          <div>
-            <span class="muted">Amplitude, logarithmic</span>
-            <div class="colour-scale" style={{ background: `linear-gradient(to right, ${stops.join()})` }} />
-            <div class="row spread">
-              {answer.value.scale.map((end) => (
-                <span>{end}</span>
-              ))}
-            </div>
+    <Beside answer={answer} show={({ spec }) => <Plot spec={spec} />}>
+      <HighestFrequencyField review={review} />
+      {answer.value && (
+        <div>
+          <span class="muted">Amplitude, logarithmic</span>
+          <div class="colour-scale" style={{ background: `linear-gradient(to right, ${stops.join()})` }} />
+          <div class="row spread">
+            {answer.value.scale.map((end) => (
+              <span>{end}</span>
+            ))}
           </div>
-        )}
-        <p class="muted">Chatter shows as a line that comes or grows between the steady ones.</p>
-      </div>
-      <Answered answer={answer}>{({ spec }) => <Plot spec={spec} />}</Answered>
-    </div>
+        </div>
+      )}
+      <p class="muted">Chatter shows as a line that comes or grows between the steady ones.</p>
+    </Beside>
   );
 }

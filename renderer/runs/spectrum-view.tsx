@@ -4,10 +4,11 @@ import { useMemo } from "preact/hooks";
 import type { PlotSpec } from "../../app/presentation/plot.js";
 import { peakFrequency, type Spectrum } from "../../calibration/signal/spectrum.js";
 import { extremesOf, indexOfLargest } from "../../calibration/signal/statistics.js";
+import { bindSignal } from "../components/binding.js";
 import { Checkbox, NumberField } from "../components/fields.js";
 import { Plot } from "../components/plot.js";
 import { formatQuantity } from "../components/units.js";
-import { Answered, useReviewCall } from "./answered.js";
+import { Beside, useReviewCall } from "./answered.js";
 import { channelColor, type Review, valueAxis } from "./review.js";
 import { plotTitle } from "./signal-plot.js";
 
@@ -28,18 +29,8 @@ export function highestFrequency(review: Review): number {
 }
 
 export function HighestFrequencyField({ review }: { review: Review }): JSX.Element {
-  return (
-    <NumberField
-      optional
-      label="Up to"
-      unit="Hz"
-      above={0}
-      max={review.run.rate / 2}
-      placeholder={String(highestFrequency(review))}
-      value={typedHighest.value}
-      onChange={(value) => (typedHighest.value = value)}
-    />
-  );
+  const limits = { above: 0, max: review.run.rate / 2, placeholder: String(highestFrequency(review)) };
+  return <NumberField optional label="Up to" unit="Hz" {...limits} {...bindSignal(typedHighest)} />;
 }
 
 /** The part up to `highest` Hz, thinned to its peaks where it has more points than a plot has pixels. */
@@ -96,24 +87,21 @@ export function SpectrumView(review: Review): JSX.Element {
     [answer.value, highest, log, spindle],
   );
   return (
-    <div class="beside">
-      <div class="view-settings">
-        <HighestFrequencyField review={review} />
-        <Checkbox label="Logarithmic" checked={logarithmic.value} onChange={(on) => (logarithmic.value = on)} />
-        <p class="muted">
-          {spindle
-            ? `S: spindle, ${formatQuantity(spindle, "Hz")}`
-            : "Enter the speed under Conditions to mark its harmonics."}
-          <br />
-          {spindle && flutes && `T: teeth, ${formatQuantity(spindle * flutes, "Hz")}`}
+    <Beside answer={answer} show={() => <Plot spec={spec} />}>
+      <HighestFrequencyField review={review} />
+      <Checkbox label="Logarithmic" {...bindSignal(logarithmic)} />
+      <p class="muted">
+        {spindle
+          ? `S: spindle, ${formatQuantity(spindle, "Hz")}`
+          : "Enter the speed under Conditions to mark its harmonics."}
+        <br />
+        {spindle && flutes && `T: teeth, ${formatQuantity(spindle * flutes, "Hz")}`}
+      </p>
+      {tallest?.amplitudes[peak] > 0 && (
+        <p>
+          Strongest: {tallest.channel.name} at {formatQuantity(peakFrequency(tallest, peak), "Hz")}
         </p>
-        {tallest?.amplitudes[peak] > 0 && (
-          <p>
-            Strongest: {tallest.channel.name} at {formatQuantity(peakFrequency(tallest, peak), "Hz")}
-          </p>
-        )}
-      </div>
-      <Answered answer={answer}>{() => <Plot spec={spec} />}</Answered>
-    </div>
+      )}
+    </Beside>
   );
 }

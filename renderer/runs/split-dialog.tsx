@@ -1,15 +1,16 @@
+import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 import type { SplitPart } from "../../app/contract/review.js";
 import type { FoundCut, TimeWindow } from "../../calibration/signal/index.js";
-import { Dialog } from "../components/dialog.js";
-import { showToast, WorkStatus } from "../components/feedback.js";
-import { Checkbox, NumberField, TextField } from "../components/fields.js";
+import { bind, type Binding } from "../components/binding.js";
+import { TaskDialog } from "../components/dialog.js";
+import { showToast } from "../components/feedback.js";
+import { Checkbox, FEED, NumberField, TextField } from "../components/fields.js";
 import { type Column, Table } from "../components/table.js";
-import { callEngine } from "../engine/api.js";
+import { type CallControl, callEngine } from "../engine/api.js";
 import { refreshRuns } from "../engine/state.js";
-import { useTask } from "../engine/use-call.js";
 import type { Review } from "./review.js";
+import { nameOfRuns } from "./run-facts.js";
 import { openRun } from "./selection.js";
 
 type Row = SplitPart & { wanted: boolean; force?: number };
@@ -43,10 +44,9 @@ function proposeParts({ run, summary, stretch }: Review): Row[] {
 
 export function SplitDialog({ review, onClose }: { review: Review; onClose(): void }): JSX.Element {
   const { run } = review;
-  const [rows, setRows] = useState(() => proposeParts(review));
-  const task = useTask();
-  const change = (index: number, changes: Partial<Row>): void =>
-    setRows((now) => now.map((row, i) => (i === index ? { ...row, ...changes } : row)));
+  const draft = useSignal(proposeParts(review));
+  const rows = draft.value;
+  const cell = <Key extends keyof Row>(index: number, key: Key): Binding<Row[Key]> => bind(bind(draft, index), key);
   const nameOf = (index: number): string =>
     index === rows.length - 1 ? "the part between the cursors" : `cut ${index + 1}`;
   const edge = (side: 0 | 1, header: string): Column<Row> => ({
@@ -60,20 +60,15 @@ export function SplitDialog({ review, onClose }: { review: Review; onClose(): vo
         min={0}
         max={run.samples / run.rate}
         error={side === 1 && window[1] <= window[0] ? "Must be after the start" : undefined}
-        value={window[side]}
-        onChange={(time) => change(i, { window: window.with(side, time) as TimeWindow })}
+        {...bind(cell(i, "window"), side)}
       />
     ),
   });
   const columns: Column<Row>[] = [
     {
       header: "Make",
-      render: ({ wanted }, i) => (
-        <Checkbox
-          label={i === rows.length - 1 ? "Between the cursors" : `Cut ${i + 1}`}
-          checked={wanted}
-          onChange={(on) => change(i, { wanted: on })}
-        />
+      render: (_, i) => (
+        <Checkbox label={i === rows.length - 1 ? "Between the cursors" : `Cut ${i + 1}`} {...cell(i, "wanted")} />
       ),
     },
     {
@@ -82,9 +77,8 @@ export function SplitDialog({ review, onClose }: { review: Review; onClose(): vo
         <TextField
           bare
           label={`Name of ${nameOf(i)}`}
-          value={name}
           error={name.trim() ? undefined : "Needed"}
-          onChange={(text) => change(i, { name: text })}
+          {...cell(i, "name")}
         />
       ),
     },
@@ -94,49 +88,26 @@ export function SplitDialog({ review, onClose }: { review: Review; onClose(): vo
     {
       header: "Feed",
       unit: "mm/tooth",
-      render: ({ feed }, i) => (
-        <NumberField
-          bare
-          optional
-          label={`Feed of ${nameOf(i)}`}
-          unit="mm/tooth"
-          above={0}
-          value={feed}
-          onChange={(value) => change(i, { feed: value })}
-        />
-      ),
+      render: (_, i) => <NumberField bare optional label={`Feed of ${nameOf(i)}`} {...FEED} {...cell(i, "feed")} />,
     },
   ];
 
   const parts = rows.filter(({ wanted }) => wanted).map(({ wanted, force, ...part }) => part);
   const ready = parts.length > 0 && parts.every(({ name, window }) => name.trim() && window[0] < window[1]);
-  const split = (): Promise<void> =>
-    task.run(async (control) => {
-      const made = await callEngine("review.split", { id: run.id, parts }, control);
-      await refreshRuns();
-      showToast({
-        message: `Made ${made.length === 1 ? `"${made[0].name}"` : `${made.length} runs`} from "${run.name}".`,
-      });
-      onClose();
-      openRun(made[0].id);
-    });
-  const actions = (
-    <button type="submit" class="primary" disabled={!ready || task.busy}>
-      Make {parts.length} {parts.length === 1 ? "run" : "runs"}
-    </button>
-  );
-  const cancel = (): void => {
-    task.cancel();
-    onClose();
+  const save = async (control: CallControl): Promise<void> => {
+    const made = await callEngine("review.split", { id: run.id, parts }, control);
+    await refreshRuns();
+    showToast({ message: `Made ${nameOfRuns(made)} from "${run.name}".` });
+    openRun(made[0].id);
   };
+  const submit = `Make ${parts.length} ${parts.length === 1 ? "run" : "runs"}`;
   return (
-    <Dialog wide title={`Split ${run.name}`} onSubmit={split} onClose={cancel} actions={actions}>
+    <TaskDialog wide title={`Split ${run.name}`} working="Copying" blocked={!ready} {...{ submit, save, onClose }}>
       <p class="muted">
         Each ticked part is copied into a new run with the same cutter, speed and depth, and zeroed on the air beside
         its cut if there is any. This run stays as it is.
       </p>
       <Table title="Parts" {...{ columns, rows }} />
-      <WorkStatus work={task} label="Copying" />
-    </Dialog>
+    </TaskDialog>
   );
 }

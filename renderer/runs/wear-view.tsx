@@ -4,7 +4,7 @@ import { OTHER_COLORS, type PlotSpec, type Series } from "../../app/presentation
 import { meanOf } from "../../calibration/signal/statistics.js";
 import { Empty } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
-import { Answered, useReviewCall } from "./answered.js";
+import { Beside, useReviewCall } from "./answered.js";
 import { forceNames, type Review } from "./review.js";
 import { knowsSpeed, NeedsConditions } from "./revolution-views.js";
 import { plotTitle } from "./signal-plot.js";
@@ -38,19 +38,16 @@ export function WearView(review: Review): JSX.Element {
   if (channels.length === 0) return <Empty title="This run has no force channel" />;
   if (!input) return <NeedsConditions id={review.run.id} what="the spindle speed and the cutter" />;
   return (
-    <div class="beside">
-      <div class="view-settings">
-        <p class="muted">From the first tenth to the last. Wear raises the force.</p>
-        <p>
-          {answer.value?.series.map(({ label, y }) => (
-            <>
-              {label}: {describeChange(y)}
-              <br />
-            </>
-          ))}
-        </p>
-      </div>
-      <Answered answer={answer}>{(spec) => <Plot spec={spec} />}</Answered>
-    </div>
+    <Beside answer={answer} show={(spec) => <Plot spec={spec} />}>
+      <p class="muted">From the first tenth to the last. Wear raises the force.</p>
+      <p>
+        {answer.value?.series.map(({ label, y }) => (
+          <>
+            {label}: {describeChange(y)}
+            <br />
+          </>
+        ))}
+      </p>
+    </Beside>
   );
 }

@@ -4,6 +4,7 @@ import type { ComponentChildren, FunctionComponent, JSX } from "preact";
 import { useEffect, useErrorBoundary, useState } from "preact/hooks";
 import { SCREEN_NAMES, type ScreenName, type Session } from "../../app/contract/project.js";
 import { CalibrateScreen } from "../calibrate/calibrate-screen.js";
+import { Button } from "../components/button.js";
 import { ErrorNote, Toasts } from "../components/feedback.js";
 import { Empty } from "../components/panel.js";
 import { linkFault, screen, session, showScreen } from "../engine/state.js";
@@ -37,7 +38,7 @@ function ScreenGuard({ children }: { children: ComponentChildren }): JSX.Element
   return (
     <Empty title="This screen could not be drawn">
       <p>{error.message}. Your runs are safe, and a recording goes on.</p>
-      <button onClick={() => location.reload()}>Reload</button>
+      <Button label="Reload" onClick={() => location.reload()} />
     </Empty>
   );
 }
@@ -61,12 +62,13 @@ function TopBar({ current }: { current: Session }): JSX.Element {
       {current.activity === "recording" && <span class="badge danger">● Recording</span>}
       {current.activity === "connected" && <span class="badge good">Rig connected</span>}
       {current.project.readOnly && <span class="badge warning">Read-only project</span>}
-      <button class="quiet project-button" title={current.project.path} onClick={() => setDialog("project")}>
-        Project: {current.project.name}
-      </button>
-      <button class="quiet" onClick={() => setDialog("preferences")}>
-        Settings
-      </button>
+      <Button
+        label={`Project: ${current.project.name}`}
+        class="quiet project-button"
+        title={current.project.path}
+        onClick={() => setDialog("project")}
+      />
+      <Button label="Settings" class="quiet" onClick={() => setDialog("preferences")} />
       {dialog === "project" && <ProjectDialog session={current} onClose={close} />}
       {dialog === "preferences" && <PreferencesDialog preferences={current.preferences} onClose={close} />}
     </header>

@@ -5,16 +5,8 @@ import { showFault } from "../components/feedback.js";
 import { SelectField } from "../components/fields.js";
 import { callEngine } from "../engine/api.js";
 
-const THEMES = [
-  ["system", "As the system"],
-  ["light", "Light"],
-  ["dark", "Dark"],
-] as const;
-
-const LENGTH_UNITS = [
-  ["mm", "Millimetres"],
-  ["in", "Inches"],
-] as const;
+const THEMES = { system: "As the system", light: "Light", dark: "Dark" };
+const LENGTH_UNITS = { mm: "Millimetres", in: "Inches" };
 
 export function PreferencesDialog(props: { preferences: Preferences; onClose(): void }): JSX.Element {
   const { preferences, onClose } = props;

@@ -15,6 +15,8 @@ import { AXIS_LABELS } from "../../app/presentation/plot.js";
 import type { StudyResult } from "../../app/contract/studies.js";
 import { StudyWarnings } from "../calibrate/fit-views.js";
 import { obliqueMaterial, outcome, question } from "../calibrate/study-result.js";
+import { bindSignal } from "../components/binding.js";
+import { Button } from "../components/button.js";
 import { WorkStatus } from "../components/feedback.js";
 import { SelectField } from "../components/fields.js";
 import { Empty, Panel } from "../components/panel.js";
@@ -42,9 +44,12 @@ function RunList({ result: { runs, sources }, selected }: { result: StudyResult;
       header: "Run",
       render: (i) => (
         <span class="run-name">
-          <button type="button" class="link" aria-current={i === selected} onClick={() => (chosenRun.value = i)}>
-            {runs[i].name}
-          </button>
+          <Button
+            label={runs[i].name}
+            class="link"
+            aria-current={i === selected}
+            onClick={() => (chosenRun.value = i)}
+          />
           {sources[i].simulated && <span class="badge warning">simulated</span>}
           {runs[i].role === "check" && <span class="badge good">check</span>}
           {runs[i].outOfRange.length > 0 && <span class="badge warning">out of range</span>}
@@ -67,7 +72,7 @@ function RunList({ result: { runs, sources }, selected }: { result: StudyResult;
 }
 
 function ObliqueField(): JSX.Element {
-  const materials = useMaterials().map(({ name }) => [name, name] as const);
+  const materials = useMaterials().map(({ name }) => name);
   return (
     <SelectField
       label="Oblique model beside it"
@@ -100,17 +105,8 @@ function RunPlots({ result, selected }: { result: StudyResult; selected: number 
     <section class="panel grow plot-panel run-plots" aria-label="Model over measurement">
       <header>
         <span class="muted">{describeCut(run.cut, formatQuantity)}</span>
-        {run.revolution && (
-          <Tabs
-            label="Axes on view"
-            names={AXIS_VIEWS}
-            current={axisView.value}
-            onChange={(name) => (axisView.value = name)}
-          />
-        )}
-        {run.revolution && (
-          <Tabs label="Lower plot" names={lowerPlots} current={lower} onChange={(name) => (lowerPlot.value = name)} />
-        )}
+        {run.revolution && <Tabs label="Axes on view" names={AXIS_VIEWS} {...bindSignal(axisView)} />}
+        {run.revolution && <Tabs label="Lower plot" names={lowerPlots} {...bindSignal(lowerPlot)} value={lower} />}
       </header>
       {run.outOfRange.length > 0 && (
         <p class="note warning">Outside the calibrated range. {run.outOfRange.join(" ")}</p>
@@ -129,14 +125,7 @@ function ErrorPanel({ result, selected }: { result: StudyResult; selected: numbe
   const table = errorTable(result, modelInTable.value === "Oblique" ? result.oblique : undefined);
   const actions = (
     <>
-      {result.oblique && (
-        <Tabs
-          label="Model in the table"
-          names={MODELS}
-          current={modelInTable.value}
-          onChange={(name) => (modelInTable.value = name)}
-        />
-      )}
+      {result.oblique && <Tabs label="Model in the table" names={MODELS} {...bindSignal(modelInTable)} />}
       <SaveTableButton {...table} title={table.title + (result.simulated ? " (simulated)" : "")} />
     </>
   );
@@ -162,9 +151,7 @@ function NothingToCompare(): JSX.Element {
         <WorkStatus work={outcome.value} label="Calibrating" />
         {!outcome.value.busy && <p>Calibrate some runs first. Their model is then laid over the measurement here.</p>}
         {obliqueMaterial.value && <ObliqueField />}
-        <button type="button" class="primary" onClick={() => showScreen("Calibrate")}>
-          Go to Calibrate
-        </button>
+        <Button label="Go to Calibrate" class="primary" onClick={() => showScreen("Calibrate")} />
       </Empty>
     </div>
   );
@@ -179,18 +166,9 @@ export function ValidateScreen(): JSX.Element {
     result.runs.findIndex(({ role }) => role === "check"),
   );
   const selected = chosenRun.value !== undefined && chosenRun.value < result.runs.length ? chosenRun.value : firstCheck;
-  const report = (
-    <button
-      type="button"
-      class="primary"
-      disabled={task.busy}
-      onClick={() =>
-        task.run(async (control) => saveDownload(await callEngine("study.report", question.value, control)))
-      }
-    >
-      Save report
-    </button>
-  );
+  const saveReport = (): Promise<void> =>
+    task.run(async (control) => saveDownload(await callEngine("study.report", question.value, control)));
+  const report = <Button label="Save report" class="primary" disabled={task.busy} onClick={saveReport} />;
   return (
     <div class="screen split validate">
       <div class="column">
