@@ -175,7 +175,7 @@ export function RunPicker({ onTypeMeans }: { onTypeMeans(): void }): JSX.Element
           <Table
             title="Runs to calibrate"
             {...{ columns, rows }}
-            rowAttributes={({ index }) => ({ class: index === windowOnView.value ? "selected" : undefined })}
+            selected={({ index }) => index === windowOnView.value}
           />
         </div>
       )}

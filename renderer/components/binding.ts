@@ -17,7 +17,8 @@ export function bind<Form, Key extends keyof Form>(
   key: Key,
 ): Binding<Form[Key]> {
   const onChange = (value: Form[Key]): void => {
-    const changed = Object.assign(Array.isArray(form.value) ? [] : {}, form.value, { [key]: value }) as Form;
+    const whole = form.value;
+    const changed = (Array.isArray(whole) ? whole.with(key as number, value) : { ...whole, [key]: value }) as Form;
     if (form instanceof Signal) form.value = changed;
     else form.onChange(changed);
   };

@@ -114,9 +114,11 @@ const regionsAndRules: Plugin<"line"> = {
   },
 };
 
+// The owner sizes it: a responsive chart would resize a frame later, and with one scale the ranges depend on the size.
+export const FIXED_CHART = { responsive: false, maintainAspectRatio: false, animation: false } as const;
+
 export function createChart(canvas: HTMLCanvasElement): LineChart {
-  // The owner sizes it: a responsive chart would resize a frame later, and with one scale the ranges depend on the size.
-  const options = { responsive: false, maintainAspectRatio: false, animation: false } as const;
+  const options = { ...FIXED_CHART };
   return new Chart(canvas, { type: "line", data: { datasets: [] }, options, plugins: [regionsAndRules] });
 }
 
@@ -128,9 +130,7 @@ function isRising(values: ArrayLike<number>): boolean {
 export function drawChart(chart: LineChart, spec: PlotSpec): void {
   specs.set(chart, spec);
   const options = (x: PlotAxis, y: PlotAxis): ChartOptions<"line"> => ({
-    responsive: false,
-    maintainAspectRatio: false,
-    animation: false,
+    ...FIXED_CHART,
     // Without parsing, chart.js takes x to be sorted and would cut off a loop or an outline.
     parsing: spec.series.every(({ x: values }) => isRising(values)) ? false : { xAxisKey: "x", yAxisKey: "y" },
     layout: { padding: { top: spec.regions || spec.rules ? 16 : 4, right: 8 } },

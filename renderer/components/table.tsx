@@ -24,6 +24,16 @@ interface TableProps<Row> {
   rows: readonly Row[];
 }
 
+/** A button in each row that removes it. `noun` says what a row is, for screen readers. */
+export function removeColumn<Row>(noun: string, remove: (row: Row, index: number) => unknown): Column<Row> {
+  return {
+    header: "Remove",
+    render: (row, i) => (
+      <Button label="×" class="quiet small" aria-label={`Remove ${noun} ${i + 1}`} onClick={() => remove(row, i)} />
+    ),
+  };
+}
+
 function headerOf<Row>({ header, unit = "" }: Column<Row>): string {
   return axisTitle({ label: header, unit: shownUnit(unit).unit });
 }
@@ -42,10 +52,8 @@ function shownCell<Row>(column: Column<Row>, row: Row, index: number): Component
   return column.decimals === undefined || converted ? formatNumber(cell) : formatFixed(cell, column.decimals);
 }
 
-export function Table<Row>(
-  props: TableProps<Row> & { rowAttributes?(row: Row, index: number): JSX.HTMLAttributes<HTMLTableRowElement> },
-): JSX.Element {
-  const { title, columns, rows, rowAttributes } = props;
+export function Table<Row>(props: TableProps<Row> & { selected?(row: Row, index: number): boolean }): JSX.Element {
+  const { title, columns, rows, selected } = props;
   const align = (column: Column<Row>): string | undefined => (column.unit === undefined ? undefined : "number");
   return (
     <div class="table" tabIndex={0} role="group" aria-label={title}>
@@ -61,7 +69,7 @@ export function Table<Row>(
         </thead>
         <tbody>
           {rows.map((row, index) => (
-            <tr {...rowAttributes?.(row, index)}>
+            <tr class={selected?.(row, index) ? "selected" : undefined}>
               {columns.map((column) => (
                 <td class={align(column)}>{shownCell(column, row, index)}</td>
               ))}

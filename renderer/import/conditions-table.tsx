@@ -99,12 +99,7 @@ export function ConditionsTable(props: {
   ];
   return (
     <div class="import-conditions">
-      <Table
-        title="Conditions of the runs"
-        columns={columns}
-        rows={shown}
-        rowAttributes={(row) => (row === all ? { class: "selected" } : {})}
-      />
+      <Table title="Conditions of the runs" columns={columns} rows={shown} selected={(row) => row === all} />
     </div>
   );
 }

@@ -10,7 +10,7 @@ import { Dialog } from "../components/dialog.js";
 import { WorkStatus } from "../components/feedback.js";
 import { NumberField, type NumberLimits, TextField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
-import { type Column, SaveTableButton, Table } from "../components/table.js";
+import { type Column, removeColumn, SaveTableButton, Table } from "../components/table.js";
 import { callEngine, upload } from "../engine/api.js";
 import { useTask } from "../engine/use-call.js";
 
@@ -36,17 +36,7 @@ const COLUMNS: Column<Row>[] = [
       return <NumberField bare label={`${header} of test ${row + 1}`} unit={unit} {...limitsOf(key)} {...cell} />;
     },
   })),
-  {
-    header: "Remove",
-    render: (_, row) => (
-      <Button
-        label="×"
-        class="quiet small"
-        aria-label={`Remove test ${row + 1}`}
-        onClick={() => setTests(draft.value.tests.toSpliced(row, 1))}
-      />
-    ),
-  },
+  removeColumn("test", (_, row) => setTests(draft.value.tests.toSpliced(row, 1))),
 ];
 
 function AddTableDialog({ onClose }: { onClose(): void }): JSX.Element {

@@ -6,7 +6,7 @@ import { Button } from "../components/button.js";
 import { WorkStatus } from "../components/feedback.js";
 import { NumberField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
-import { type Column, SaveTableButton, Table } from "../components/table.js";
+import { type Column, removeColumn, SaveTableButton, Table } from "../components/table.js";
 import { callEngine } from "../engine/api.js";
 import { useTask } from "../engine/use-call.js";
 import { MICRONS } from "./floor-plots.js";
@@ -29,17 +29,7 @@ export function MeasuredRaPanel({ input, measured }: { input: FloorInput; measur
     { header: "Edge", unit: "µm", value: (point) => MICRONS * point.edgeRadius },
     { header: "Ra", unit: "µm", value: (point) => MICRONS * point.ra },
     { header: "Model", unit: "µm", decimals: 3, value: (point) => MICRONS * modelled(point) },
-    {
-      header: "Remove",
-      render: (point, row) => (
-        <Button
-          label="×"
-          class="quiet small"
-          aria-label={`Remove measurement ${row + 1}`}
-          onClick={() => task.run(() => callEngine("roughness.remove", point))}
-        />
-      ),
-    },
+    removeColumn("measurement", (point) => task.run(() => callEngine("roughness.remove", point))),
   ];
   const table = { title: "Measured Ra", columns, rows: measured };
   return (

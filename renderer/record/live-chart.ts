@@ -4,7 +4,7 @@ import { Chart, type Plugin } from "chart.js";
 import type { LivePicture } from "../../app/contract/live.js";
 import { AXIS_COLORS, type Range } from "../../app/presentation/plot.js";
 import { extremesOf } from "../../calibration/signal/statistics.js";
-import { colorOf, type LineChart, scaleOf } from "../components/chart.js";
+import { colorOf, FIXED_CHART, type LineChart, scaleOf } from "../components/chart.js";
 
 /** N. Noise is not blown up to fill the plot, and a constant signal still has a range. */
 const LEAST_RANGE = 20;
@@ -72,7 +72,7 @@ export class LiveChart {
       id: "live-forces",
       afterDraw: (chart) => this.#picture && paintForces(chart as Chart, this.#picture),
     };
-    const options = { responsive: false, maintainAspectRatio: false, animation: false as const, events: [] };
+    const options = { ...FIXED_CHART, events: [] };
     this.#chart = new Chart(canvas, { type: "line", data: { datasets: [] }, options, plugins: [forces] });
   }
 

@@ -51,14 +51,7 @@ function Steps({ steps, state }: { steps: PlanStep<Run>[]; state: LiveState }): 
         ),
     },
   ];
-  return (
-    <Table
-      title="Feeds"
-      columns={columns}
-      rows={steps}
-      rowAttributes={(_, step) => ({ class: step === next.step ? "selected" : "" })}
-    />
-  );
+  return <Table title="Feeds" columns={columns} rows={steps} selected={(_, step) => step === next.step} />;
 }
 
 function SimulatorButtons({ state }: { state: LiveState }): JSX.Element {

@@ -8,7 +8,7 @@ import {
   residualPlot,
   revolutionPlot,
 } from "../../app/presentation/calibration-plots.js";
-import { type ErrorRow, errorTable } from "../../app/presentation/calibration-tables.js";
+import { errorTable } from "../../app/presentation/calibration-tables.js";
 import { describeRange, METHOD_NAMES } from "../../app/presentation/calibration-text.js";
 import { describeCut } from "../../app/presentation/conditions-text.js";
 import { AXIS_LABELS } from "../../app/presentation/plot.js";
@@ -61,12 +61,7 @@ function RunList({ result: { runs, sources }, selected }: { result: StudyResult;
   ];
   return (
     <div class="run-picker">
-      <Table
-        title="Runs to compare"
-        columns={columns}
-        rows={runs.map((_, i) => i)}
-        rowAttributes={(i) => ({ class: i === selected ? "selected" : undefined })}
-      />
+      <Table title="Runs to compare" columns={columns} rows={runs.map((_, i) => i)} selected={(i) => i === selected} />
     </div>
   );
 }
@@ -134,11 +129,7 @@ function ErrorPanel({ result, selected }: { result: StudyResult; selected: numbe
   return (
     <Panel title={table.title} actions={actions}>
       <div class="error-table">
-        <Table
-          {...table}
-          rows={rows}
-          rowAttributes={({ run }: ErrorRow) => ({ class: run === selected ? "selected" : undefined })}
-        />
+        <Table {...table} rows={rows} selected={({ run }) => run === selected} />
       </div>
     </Panel>
   );
