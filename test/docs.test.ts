@@ -22,9 +22,9 @@ it.for(["README.md", ...manual])("every link in %s leads somewhere", (page) => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-it("the README lists every page, and the command-line page every command", () => {
+it("the README lists every page, and the command-line page every command", async () => {
   expect(manual.filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
-  const commands = createProgram().commands.map((command) => command.name());
+  const commands = (await createProgram()).commands.map((command) => command.name());
   expect(commands.filter((name) => !read("docs/command-line.md").includes(`\`${name}`))).toEqual([]);
 });
 

@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { parseDecimal, parseLength } from "../presentation/numbers.js";
 import { defaultProjectPath } from "../runtime/user-folder.js";
 
@@ -31,13 +31,23 @@ export function lengthFlag(text: string): number {
   return checked(parseLength(text), true, "a length in mm, or with a unit such as 2um or 0.5in");
 }
 
+export function choice(flag: string, help: string, values: readonly string[]): Option {
+  return new Option(flag, help).choices(values);
+}
+
 /** Gives `options.project`, always set. */
 export function projectOption(): Option {
   return new Option("--project <file>", "the .millforce project").default(defaultProjectPath(), "the user's own");
 }
 
-export function jsonOption(): Option {
-  return new Option("--json", "print one JSON value");
+export interface ProjectFlags {
+  project: string;
+  json?: boolean;
+}
+
+/** One of a group of commands that all take `ProjectFlags`. */
+export function addSubcommand(group: Command, usage: string, description: string, isDefault = false): Command {
+  return group.command(usage, { isDefault }).description(description).addOption(projectOption());
 }
 
 /** The flag that gives a device's setting this value: `--end-marker END`, `--no-set-rate`. */

@@ -1,28 +1,78 @@
-import { Command } from "commander";
+import { Command, CommanderError, Option } from "commander";
+import { InputError } from "../../calibration/input-error.js";
 import { VERSION } from "../runtime/version.js";
-import { addAppCommands } from "./commands/app-commands.js";
-import { addDeviceCommands } from "./commands/device-commands.js";
-import { addExportCommands } from "./commands/export-commands.js";
-import { addImportCommands } from "./commands/import-commands.js";
-import { addPredictCommands } from "./commands/predict-commands.js";
-import { addRunsCommand } from "./commands/runs-command.js";
-import { addStudyCommands } from "./commands/study-commands.js";
+import { projectOption } from "./flags.js";
 
-/** Commands import their machinery only when they run, so that each starts quickly and loads no needless native code. */
-export function createProgram(): Command {
+/** Each command's line in the help, and the file in commands/ whose `<name>Command` gives it its flags and action. */
+const COMMANDS = [
+  ["serve [options]", "serve the app to a browser on this machine", "serve"],
+  ["ports [options]", "list the serial ports", "ports"],
+  [
+    "simulate [options]",
+    "put a simulated device on a pseudo-terminal, cutting five feeds in turn until Ctrl-C",
+    "record",
+  ],
+  ["record [options]", "record one run, until its length is reached or Ctrl-C", "record"],
+  ["runs [options]", "list a project's runs", "runs"],
+  ["inspect [options] <file>", "show what a file holds, as an import would read it", "import"],
+  ["import [options] <file...>", "store files, or all those in a folder, as runs", "import"],
+  ["export [options] [name]", "save a run as a file, or the whole project as a folder of Parquet", "export"],
+  ["backup [options]", "copy a project safely, even while it records", "export"],
+  ["calibrate [options] <study>", "fit cutting coefficients to a study's runs", "calibrate"],
+  ["sets", "list, compare, recompute and delete saved coefficient sets", "calibrate"],
+  [
+    "predict [options] <study>",
+    "forces, torque and power of a study's cuts, from its coefficients or its material",
+    "predict",
+  ],
+  ["material", "cutting data for the oblique model", "material"],
+  ["friction [options]", "shear and rake-face friction on a ball-end tooth, from a measured chip", "friction"],
+  ["surface", "predict the surface finish", "surface"],
+];
+
+/** Given the `words` to parse, it loads only the commands among them: each starts quickly, with no needless native code. */
+export async function createProgram(words?: readonly string[]): Promise<Command> {
   const program = new Command("millforce")
     .description("Record milling forces and fit cutting coefficients. With no command, opens the app.")
     .version(VERSION)
     .enablePositionalOptions()
     .showHelpAfterError("Add --help for the commands and their flags.")
-    .exitOverride();
-  addAppCommands(program);
-  addDeviceCommands(program);
-  addRunsCommand(program);
-  addImportCommands(program);
-  addExportCommands(program);
-  addStudyCommands(program);
-  addPredictCommands(program);
+    .exitOverride()
+    .addOption(projectOption())
+    .helpCommand(true)
+    .action(async ({ project }: { project: string }) => {
+      const [word] = program.args;
+      if (word !== undefined) throw new InputError(`Unknown command "${word}". \`millforce --help\` lists them.`);
+      await (await import("./launch.js")).openApp(project);
+    })
+    // A command would otherwise use its own default in place of a project that is named before it.
+    .hook("preAction", (_, command) => {
+      if (program.getOptionValueSource("project") === "cli" && command.getOptionValueSource("project") !== "cli") {
+        command.setOptionValueWithSource("project", program.getOptionValue("project"), "cli");
+      }
+    });
+  for (const [usage, description, file] of COMMANDS) {
+    const [name] = usage.split(" ");
+    const isWanted = words?.includes(name) ?? true;
+    const command = program.command(isWanted ? name : usage).description(description);
+    if (!isWanted) continue;
+    (await import(/* @vite-ignore */ `./commands/${file}.js`))[`${name}Command`](command);
+    for (const acting of command.commands.length > 0 ? command.commands : [command]) {
+      acting.addOption(new Option("--json", "print one JSON value").helpGroup("Options:"));
+    }
+  }
   // Last, so that no command inherits it. It lets the default action name a mistyped command.
   return program.allowExcessArguments();
+}
+
+/** Gives the exit code, unless the command has succeeded. */
+export async function runCommandLine(words: readonly string[]): Promise<number | undefined> {
+  try {
+    await (await createProgram(words)).parseAsync(words, { from: "user" });
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? undefined : 2;
+    const { message, stack } = error instanceof Error ? error : new Error(String(error));
+    process.stderr.write(`error: ${process.env.MILLFORCE_DEBUG ? stack : message}\n`);
+    return error instanceof InputError ? 2 : 1;
+  }
 }

@@ -16,10 +16,10 @@ export function allFeatures(context: EngineContext): Feature<ProjectCalls> {
     ...live,
     handlers: {
       ...live.handlers,
-      ...runFeature(context).handlers,
-      ...exportFeature(context).handlers,
-      ...studyFeature(context).handlers,
-      ...predictFeature(context).handlers,
+      ...runFeature(context),
+      ...exportFeature(context),
+      ...studyFeature(context),
+      ...predictFeature(context),
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { runCalls } from "../contract/project.js";
-import type { EngineContext, Feature } from "../runtime/feature.js";
+import type { EngineContext, Handlers } from "../runtime/feature.js";
 import type * as runJobs from "./run-jobs.js";
 import type { importCalls } from "../contract/import.js";
 import type { reviewCalls } from "../contract/review.js";
@@ -10,37 +10,33 @@ import type * as splitJob from "./review/split-job.js";
 import type * as stretchJobs from "./review/stretch-jobs.js";
 import type * as summaryJob from "./review/summary-job.js";
 
-export function runFeature({
-  project,
-  jobs,
-  transfers,
-}: EngineContext): Feature<typeof runCalls & typeof importCalls & typeof reviewCalls> {
+type Calls = typeof runCalls & typeof importCalls & typeof reviewCalls;
+
+export function runFeature({ project, jobs, transfers }: EngineContext): Handlers<Calls> {
   const worker = jobs.of<typeof runJobs>("app/runs/run-jobs.js");
   const stretch = jobs.of<typeof stretchJobs>("app/runs/review/stretch-jobs.js");
   const turning = jobs.of<typeof revolutionJobs>("app/runs/review/revolution-jobs.js");
   const importing = jobs.of<typeof importJobs>("app/runs/import/import-jobs.js");
   return {
-    handlers: {
-      "runs.list": () => project.read.runs(),
-      "runs.listDeleted": () => project.read.deletedRuns(),
-      "runs.update": ({ changes }) => project.write.relabelRuns(changes),
-      "runs.delete": ({ ids }) => project.write.deleteRuns(ids),
-      "runs.restore": ({ ids }) => project.write.restoreRuns(ids),
-      "runs.eraseDeleted": worker.eraseDeleted,
-      "runs.view": worker.view,
-      "import.extensions": () => READ_EXTENSIONS,
-      "import.gather": importing.gather,
-      "import.preview": importing.preview,
-      "import.file": importing.storeFile,
-      "import.discard": ({ batch }) => transfers.discard(batch),
-      "review.summary": jobs.of<typeof summaryJob>("app/runs/review/summary-job.js").summary,
-      "review.view": stretch.view,
-      "review.statistics": stretch.statistics,
-      "review.spectra": stretch.spectra,
-      "review.spectrogram": stretch.spectrogram,
-      "review.revolutions": turning.revolutions,
-      "review.toothPeaks": turning.toothPeaks,
-      "review.split": jobs.of<typeof splitJob>("app/runs/review/split-job.js").split,
-    },
+    "runs.list": () => project.read.runs(),
+    "runs.listDeleted": () => project.read.deletedRuns(),
+    "runs.update": ({ changes }) => project.write.relabelRuns(changes),
+    "runs.delete": ({ ids }) => project.write.deleteRuns(ids),
+    "runs.restore": ({ ids }) => project.write.restoreRuns(ids),
+    "runs.eraseDeleted": worker.eraseDeleted,
+    "runs.view": worker.view,
+    "import.extensions": () => READ_EXTENSIONS,
+    "import.gather": importing.gather,
+    "import.preview": importing.preview,
+    "import.file": importing.storeFile,
+    "import.discard": ({ batch }) => transfers.discard(batch),
+    "review.summary": jobs.of<typeof summaryJob>("app/runs/review/summary-job.js").summary,
+    "review.view": stretch.view,
+    "review.statistics": stretch.statistics,
+    "review.spectra": stretch.spectra,
+    "review.spectrogram": stretch.spectrogram,
+    "review.revolutions": turning.revolutions,
+    "review.toothPeaks": turning.toothPeaks,
+    "review.split": jobs.of<typeof splitJob>("app/runs/review/split-job.js").split,
   };
 }

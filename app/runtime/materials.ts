@@ -7,14 +7,12 @@ import type { Job } from "./job.js";
 
 export const MATERIAL = "material";
 
-type Documents = Pick<ProjectReader, "documents">;
-
-export function savedMaterials(project: Documents | undefined): OrthogonalData[] {
+export function savedMaterials(project: ProjectReader | undefined): OrthogonalData[] {
   return project?.documents<OrthogonalData>(MATERIAL).map(({ body }) => body) ?? [];
 }
 
 /** A built-in material, or one saved in the project. */
-export function materialNamed(project: Documents | undefined, name: string): CuttingMaterial {
+export function materialNamed(project: ProjectReader | undefined, name: string): CuttingMaterial {
   const builtIn = findBuiltInMaterial(name);
   if (builtIn) return builtIn;
   const saved = savedMaterials(project);
@@ -30,12 +28,4 @@ export function materialNamed(project: Documents | undefined, name: string): Cut
 /** A built-in material needs no project. */
 export function materialOfProject(name: string, project: string, job: Job): CuttingMaterial {
   return findBuiltInMaterial(name) ?? materialNamed(existsSync(project) ? job.reader() : undefined, name);
-}
-
-/** Refuses what could be saved but never used. */
-export function checkMaterial(data: OrthogonalData): void {
-  if (findBuiltInMaterial(data.name)) {
-    throw new InputError(`"${data.name}" is the name of a built-in material. Give yours another.`);
-  }
-  reduceOrthogonalTests(data);
 }

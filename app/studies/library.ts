@@ -51,10 +51,11 @@ export function saveSet(
   return setNamed(project, name);
 }
 
-export function deleteSet(project: ProjectWriter, name: string): void {
-  const { measurements } = setNamed(project, name);
-  project.deleteDocument(SETS, name);
-  project.deleteDocument(MEASUREMENTS, measurements);
+export function deleteSet({ name }: { name: string }, job: Job): void {
+  // Asked of the reader, because a writer would make a project that is not there.
+  const { measurements } = setNamed(job.reader(), name);
+  job.writer().deleteDocument(SETS, name);
+  job.writer().deleteDocument(MEASUREMENTS, measurements);
 }
 
 function checkUnchanged(set: CoefficientSet, { coefficients }: StudyResult): Warning[] {
@@ -70,7 +71,7 @@ function checkUnchanged(set: CoefficientSet, { coefficients }: StudyResult): War
 }
 
 /** Fits a set again from its recordings, under the conditions that were saved, whatever its runs say by now. */
-export function recomputeSet(name: string, job: Job): StudyResult {
+export function recomputeSet({ name }: { name: string }, job: Job): StudyResult {
   const project = job.reader();
   const set = setNamed(project, name);
   const runs = [...project.runs(), ...project.deletedRuns()];

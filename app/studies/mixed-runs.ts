@@ -70,12 +70,6 @@ export function checkMixture(study: CompleteStudy, stored: StoredRuns): Warning[
   const runs = study.runs
     .map((run, index) => ({ ...run, index, stored: stored[index] }))
     .filter(({ role }) => role !== "excluded");
-  return [
-    ...checkSimulated(runs),
-    ...checkTools(runs, study),
-    ...checkMaterials(runs, study),
-    ...checkAxes(runs, study),
-    ...checkCuts(runs),
-    ...checkRepeats(runs),
-  ];
+  const checks = [checkSimulated, checkTools, checkMaterials, checkAxes, checkCuts, checkRepeats];
+  return checks.flatMap((check) => check(runs, study));
 }

@@ -51,7 +51,7 @@ function namedChannels(firsts: TableColumn[]): (keyof Responses)[] | undefined {
  * Reads a table of frequency and, for each channel, measured over applied force. A single pair of columns serves
  * `channel`, or else the channel that its heading names, or else both x and y.
  */
-export function readResponseFile(path: string, channel?: keyof Responses): Responses {
+export function readResponseFile({ path, channel }: { path: string; channel?: keyof Responses }): Responses {
   const table = readSmallTable(path).filter(
     (column) => column.values.some(Number.isFinite) && !says(column, "coherence"),
   );

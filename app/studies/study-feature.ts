@@ -1,34 +1,32 @@
 import type { studyCalls } from "../contract/studies.js";
 import { projectStudySchema } from "../../calibration/study.js";
-import type { EngineContext, Feature } from "../runtime/feature.js";
+import type { EngineContext, Handlers } from "../runtime/feature.js";
 import { listSets } from "./library.js";
 import type * as studyJobs from "./study-jobs.js";
 
 const WORKING_STUDY = ["study", "Working study"] as const;
 
-export function studyFeature({ project, jobs, transfers }: EngineContext): Feature<typeof studyCalls> {
+export function studyFeature({ project, jobs, transfers }: EngineContext): Handlers<typeof studyCalls> {
   const worker = jobs.of<typeof studyJobs>("app/studies/study-jobs.js");
   return {
-    handlers: {
-      "study.calibrate": worker.calibrate,
-      "study.report": (input, control) =>
-        transfers.offer(`${input.study.name || "Calibration"} report.html`, (path) =>
-          worker.report({ ...input, path }, control),
-        ),
-      "study.working": () => projectStudySchema.safeParse(project.read.document(...WORKING_STUDY)).data ?? null,
-      "study.keep": ({ study }) => project.write.saveDocument(...WORKING_STUDY, study),
-      "study.open": worker.open,
-      "study.openExample": worker.openExample,
-      "study.save": (input, control) =>
-        transfers.offer(`${input.study.name || "study"}.${input.withData ? "zip" : "json"}`, (path) =>
-          worker.saveStudy({ ...input, path }, control),
-        ),
-      "study.readResponse": worker.readResponse,
-      "sets.list": () => listSets(project.read),
-      "sets.save": worker.addSet,
-      "sets.recompute": worker.recompute,
-      "sets.open": worker.openSet,
-      "sets.delete": worker.removeSet,
-    },
+    "study.calibrate": worker.calibrate,
+    "study.report": (input, control) =>
+      transfers.offer(`${input.study.name || "Calibration"} report.html`, (path) =>
+        worker.report({ ...input, path }, control),
+      ),
+    "study.working": () => projectStudySchema.safeParse(project.read.document(...WORKING_STUDY)).data ?? null,
+    "study.keep": ({ study }) => project.write.saveDocument(...WORKING_STUDY, study),
+    "study.open": worker.open,
+    "study.openExample": worker.openExample,
+    "study.save": (input, control) =>
+      transfers.offer(`${input.study.name || "study"}.${input.withData ? "zip" : "json"}`, (path) =>
+        worker.saveStudy({ ...input, path }, control),
+      ),
+    "study.readResponse": worker.readResponseFile,
+    "sets.list": () => listSets(project.read),
+    "sets.save": worker.addSet,
+    "sets.recompute": worker.recomputeSet,
+    "sets.open": worker.openSet,
+    "sets.delete": worker.deleteSet,
   };
 }

@@ -1,16 +1,17 @@
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import type { CoefficientSet, ComparedStudy, NewSet, Responses, StudyResult } from "../contract/studies.js";
+import type { CoefficientSet, ComparedStudy, NewSet, StudyResult } from "../contract/studies.js";
 import type { ProjectStudy } from "../../calibration/study.js";
 import type { Job } from "../runtime/job.js";
 import { materialNamed } from "../runtime/materials.js";
 import { reportHtml } from "../report/report.js";
 import { fitStudy, measureStudy } from "./calibrate-study.js";
-import { deleteSet, recomputeSet, saveSet, setNamed } from "./library.js";
+import { saveSet, setNamed } from "./library.js";
 import { adoptStudy, readUploadedStudy } from "./open-study.js";
-import { readResponseFile } from "./response-file.js";
 import { readStudyFile } from "../formats/study/study-file.js";
 
+export { deleteSet, recomputeSet } from "./library.js";
+export { readResponseFile } from "./response-file.js";
 export { saveStudy } from "./save-study.js";
 
 export function calibrate({ study, oblique }: ComparedStudy, job: Job): StudyResult {
@@ -33,24 +34,12 @@ export function openExample(_: undefined, job: Job): ProjectStudy {
   );
 }
 
-export function readResponse({ path, channel }: { path: string; channel?: keyof Responses }): Responses {
-  return readResponseFile(path, channel);
-}
-
 export function addSet({ study, ...set }: NewSet & { study: ProjectStudy }, job: Job): CoefficientSet {
   const measured = measureStudy(study, job);
   return saveSet(job.writer(), set, measured, fitStudy(measured));
 }
 
-export function recompute({ name }: { name: string }, job: Job): StudyResult {
-  return recomputeSet(name, job);
-}
-
 export function openSet({ name }: { name: string }, job: Job): ProjectStudy {
   const { study, material } = setNamed(job.reader(), name);
   return adoptStudy({ ...study, name, material }, job);
-}
-
-export function removeSet({ name }: { name: string }, job: Job): void {
-  deleteSet(job.writer(), name);
 }

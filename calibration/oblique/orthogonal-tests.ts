@@ -3,7 +3,7 @@ import { z } from "zod";
 import { InputError } from "../input-error.js";
 import { DEGREE } from "../model/profile.js";
 import { parseInput } from "../parse-input.js";
-import { extremesOf, meanOf } from "../signal/statistics.js";
+import { extremesOf, fitLine, meanOf } from "../signal/statistics.js";
 import { type Warning, warning } from "../warnings.js";
 import { cuttingCoefficients } from "./coefficients.js";
 import {
@@ -82,9 +82,7 @@ function separateEdgeForces(tests: OrthogonalTest[]): CuttingMaterial["edgeCoeff
   const intercept = (group: OrthogonalTest[], force: "mainForce" | "thrustForce"): number => {
     const chips = group.map((test) => test.uncutChip);
     const forces = group.map((test) => test[force] / test.width);
-    const centre = meanOf(chips);
-    const slope = meanOf(chips.map((h, i) => (h - centre) * forces[i])) / meanOf(chips.map((h) => (h - centre) ** 2));
-    return meanOf(forces) - slope * centre;
+    return meanOf(forces) - fitLine(chips, forces).slope * meanOf(chips);
   };
   return {
     Kte: meanOf(series.map((group) => intercept(group, "mainForce"))),

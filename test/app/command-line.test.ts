@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { createProgram } from "../../app/cli/program.js";
 import { CLI, cliJson, runCli, startCli, startProcess } from "../support/cli.js";
 import { newRun, projectWith } from "../support/runs.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -32,6 +33,10 @@ it("lists runs, with the project named before or after the command", async () =>
   const listed = [{ name: "cut", samples: 1, rate: 10_000, status: "complete", lost: 0, rejected: 0 }];
   expect(await cliJson("runs", "--project", project)).toMatchObject(listed);
   expect(await cliJson("--project", project, "runs")).toMatchObject(listed);
+});
+
+it("lists the commands in its help just as it would with all of them loaded", async () => {
+  expect((await createProgram([])).helpInformation()).toBe((await createProgram()).helpInformation());
 });
 
 it.for([

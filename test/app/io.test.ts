@@ -2,8 +2,8 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
 import { calibrateFile, InputError, openProject, readRecording } from "../../app/io.js";
-import { addStudyCommands } from "../../app/cli/commands/study-commands.js";
-import { calibrateOptionsSchema } from "../../app/cli/actions/study-flags.js";
+import { calibrateCommand } from "../../app/cli/commands/calibrate.js";
+import { calibrateOptionsSchema } from "../../app/cli/calibrate-file.js";
 import { SIMULATED } from "../../native-bridge/simulator/truth.js";
 import { Command } from "commander";
 import { cliJson, startProcess } from "../support/cli.js";
@@ -37,9 +37,9 @@ it("calibrates a file to exactly what the command prints, and takes each of its 
   expect(result).toStrictEqual(await printed);
 
   const program = new Command();
-  addStudyCommands(program);
-  const flags = new Set(program.commands[0].options.map((option) => option.attributeName()));
-  expect(new Set(["json", ...Object.keys(calibrateOptionsSchema.shape)])).toEqual(flags);
+  calibrateCommand(program);
+  const flags = new Set(program.options.map((option) => option.attributeName()));
+  expect(new Set(Object.keys(calibrateOptionsSchema.shape))).toEqual(flags);
 });
 
 it("opens a project's runs, samples and sets, and leaves it as it was", async () => {

@@ -3,7 +3,7 @@ import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { beginSlot, corruptBlock, duckdb, sampleProject } from "../app/runs/export/sample-project.js";
 import { expectAccessible, goTo, openApp, savedFile } from "../support/app.js";
-import { cliJson } from "../support/cli.js";
+import { commandJson } from "../support/command-here.js";
 
 async function openExport(page: Page) {
   await goTo(page, "Runs");
@@ -46,7 +46,7 @@ test("a user saves a run, a window, every run and a backup from the Runs screen"
 
   const backup = await openExport(page);
   await backup.dialog.getByLabel("What").selectOption("backup");
-  expect(await cliJson("runs", "--project", (await backup.save()).path)).toMatchObject([
+  expect(await commandJson("runs", "--project", (await backup.save()).path)).toMatchObject([
     { name: "<b>a/b</b>", samples: 10_000 },
   ]);
 });

@@ -150,7 +150,7 @@ export async function surfaceOf(root: string): Promise<Record<string, string[]>>
     return Object.fromEntries([
       ...exportsOf(root),
       ["values of .", Object.keys(await load("calibration/index.js"))],
-      ...flagsOf((await load("app/cli/program.js")).createProgram(), "millforce"),
+      ...flagsOf(await (await load("app/cli/program.js")).createProgram(), "millforce"),
       ...Object.entries(accepted).map(([name, words]) => [`input of ${name}`, words]),
       ...(await answeredKeys(new URL(app.url), root)),
       ...(await printedKeys(root, home)),

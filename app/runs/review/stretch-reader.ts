@@ -1,4 +1,5 @@
 import { InputError } from "../../../calibration/input-error.js";
+import { AXIS_NAMES } from "../../../calibration/model/axes.js";
 import { applyFilter, filterReach } from "../../../calibration/signal/filters.js";
 import type { TimeWindow } from "../../../calibration/signal/force-signal.js";
 import type { Span } from "../../../calibration/signal/measured-forces.js";
@@ -13,7 +14,6 @@ import type { Job } from "../../runtime/job.js";
 /** Samples per channel that are held at once, whatever the length of the run. */
 export const PIECE = 1 << 18;
 const LONGEST_REACH = 1 << 20;
-const ROLES = ["x", "y", "z"];
 
 /** The samples at or after a window's start and before its end. */
 export function samplesIn({ rate, samples, name }: Run, [from, to]: TimeWindow): Span {
@@ -69,7 +69,7 @@ export class StretchReader {
   /** In place; `values` are one of the run's own channels from sample `first` on, `step` samples apart. */
   zero(values: Float32Array | Float64Array, channel: number, first: number, step = 1): void {
     const { rate, channels } = this.run;
-    const place = ROLES.indexOf(channels[channel].role ?? "");
+    const place = AXIS_NAMES.findIndex((axis) => axis === channels[channel].role);
     if (place >= 0) subtractZero(values, this.stretch.zero, { place, start: first / rate, interval: step / rate });
   }
 
@@ -90,7 +90,7 @@ export class StretchReader {
     };
     return this.places.map((place, i) => {
       if (place < channels.length) return own(place);
-      const roles = stretch.channels[i] === RESULTANT ? ROLES : ROLES.slice(0, 2);
+      const roles = stretch.channels[i] === RESULTANT ? AXIS_NAMES : AXIS_NAMES.slice(0, 2);
       return resultantOf(roles.map((role) => own(run.channels.findIndex((channel) => channel.role === role))));
     });
   }

@@ -1,14 +1,14 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { createProgram } from "../../../app/cli/program.js";
 import { DEVICES, rigSchema, runSetupOf } from "../../../app/rig/rig.js";
-import { rigFromFlags } from "../../../app/cli/actions/rig-flags.js";
+import { rigFromFlags } from "../../../app/cli/rig-flags.js";
 import { AmplifierSimulator } from "../../../native-bridge/devices/amplifier/simulator.js";
 import { servePort } from "../../../native-bridge/simulator/simulated-port.js";
 import { SimulatedRig } from "../../../native-bridge/simulator/simulated-rig.js";
 import { ProjectWriter } from "../../../native-bridge/store/project-writer.js";
 import { CLI, cliJson, runCli, startCli, startProcess } from "../../support/cli.js";
+import { commandJson } from "../../support/command-here.js";
 import { referenceData } from "../../support/reference-data.js";
 import { scratchFolder } from "../../support/scratch.js";
 import {
@@ -170,7 +170,7 @@ describe("millforce record", () => {
         expect(JSON.parse((await ended).stdout)).toMatchObject({ status: "complete", lost: 0, rejected: 0 });
 
         const output = `${project}-${i}.csv`;
-        await createProgram().parseAsync(["export", file, "--project", project, "--output", output], { from: "user" });
+        await commandJson("export", file, "--project", project, "--output", output);
         const forces = (rows: string[]) => rows.map((row) => row.split(",").slice(1).map(Number).join());
         expect(forces(readFileSync(output, "utf8").trim().split("\n").slice(1))).toEqual(forces(lines));
         return { run: file, feed };
@@ -178,8 +178,8 @@ describe("millforce record", () => {
     );
     writeFileSync(`${project}.json`, JSON.stringify({ ...study, runs }));
     const [fromFiles, fromProject] = await Promise.all([
-      cliJson("calibrate", studyPath),
-      cliJson("calibrate", `${project}.json`, "--project", project),
+      commandJson("calibrate", studyPath),
+      commandJson("calibrate", `${project}.json`, "--project", project),
     ]);
     expect(fromProject.coefficients.Ktc / 958.86).toBeCloseTo(1, 2);
     for (const [name, value] of Object.entries<number>(fromFiles.coefficients)) {

@@ -2,22 +2,26 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { SIMULATED } from "../../../native-bridge/simulator/truth.js";
-import { runCli } from "../../support/cli.js";
-import { commandJson } from "../../support/command-here.js";
+import { commandJson, runCommand } from "../../support/command-here.js";
 import { projectWith } from "../../support/runs.js";
 import { copyOfExample, EXAMPLES, expectWithin, scratchFile, storedCut } from "./studies.js";
 
 const MEANS = join(EXAMPLES, "typed-means.json");
 
 async function expectRefusal(message: RegExp, ...parameters: string[]) {
-  const { code, stdout, stderr } = await runCli(...parameters);
+  const { code, stdout, stderr } = await runCommand(...parameters);
   expect({ code, stdout, stderr }).toEqual({ code: 2, stdout: "", stderr: expect.stringMatching(message) });
   expect(stderr).not.toMatch(/^\s+at /m);
 }
 
 it("runs the example at once, marks it as simulated, and replaces an older report", async () => {
   const report = scratchFile("report.html", "old");
-  const { code, stdout } = await runCli("calibrate", join(EXAMPLES, "simulated-slot/study.json"), "--report", report);
+  const { code, stdout } = await runCommand(
+    "calibrate",
+    join(EXAMPLES, "simulated-slot/study.json"),
+    "--report",
+    report,
+  );
   expect(code).toBe(0);
   expect(stdout).toMatch(/^SIMULATED/);
   expectWithin([Number(/^Ktc +(\S+)/m.exec(stdout)![1])], [SIMULATED.coefficients.Ktc], 0.01);

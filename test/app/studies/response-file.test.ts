@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { readResponseFile } from "../../../app/studies/response-file.js";
 import { scratchFile } from "./studies.js";
 
-const read = (text: string, channel?: "z") => readResponseFile(scratchFile("frf.csv", text), channel);
+const read = (text: string, channel?: "z") => readResponseFile({ path: scratchFile("frf.csv", text), channel });
 const near = (rows: number[][]) => rows.map((row) => row.map((value) => expect.closeTo(value, 3)));
 const RESPONSE = near([
   [100, 1, 0],

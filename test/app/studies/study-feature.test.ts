@@ -11,7 +11,7 @@ import { measureStudy } from "../../../app/studies/calibrate-study.js";
 import { runSetupOf, SIMULATED, SIMULATED_RIG } from "../../../app/rig/rig.js";
 import type { NewRun } from "../../../native-bridge/store/run.js";
 import { startTestApp } from "../../support/app.js";
-import { cliJson } from "../../support/cli.js";
+import { commandJson } from "../../support/command-here.js";
 import { projectWith } from "../../support/runs.js";
 import { scratchFolder } from "../../support/scratch.js";
 import { copyOfExample, expectWithin, storedCut } from "./studies.js";
@@ -119,12 +119,12 @@ it("saves a study that the command line calibrates alike, by itself or with its 
   };
   const { coefficients } = await calibrate(study);
   const save = async (withData: boolean) => fetched(engine, await engine.call("study.save", { study, withData }));
-  expect((await cliJson("calibrate", await save(false), "--project", path)).coefficients).toEqual(coefficients);
+  expect((await commandJson("calibrate", await save(false), "--project", path)).coefficients).toEqual(coefficients);
 
   const folder = scratchFolder();
   for (const [name, bytes] of Object.entries(unzipSync(readFileSync(await save(true)))))
     writeFileSync(join(folder, name), bytes);
-  const elsewhere = await cliJson("calibrate", join(folder, "study.json"));
+  const elsewhere = await commandJson("calibrate", join(folder, "study.json"));
   expectWithin(Object.values(elsewhere.coefficients), Object.values(coefficients) as number[], 1e-6);
   expect(elsewhere).toMatchObject({ simulated: true, runs: [{}, {}, {}, { name: "a/b <c>", role: "check" }] });
 });

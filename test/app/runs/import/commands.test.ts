@@ -1,8 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { cliJson, runCli } from "../../../support/cli.js";
-import { commandJson } from "../../../support/command-here.js";
+import { commandJson, runCommand } from "../../../support/command-here.js";
 import { referenceData } from "../../../support/reference-data.js";
 import { newRun, projectWith } from "../../../support/runs.js";
 import { scratchFolder } from "../../../support/scratch.js";
@@ -33,7 +32,7 @@ describe("inspect", () => {
   });
 
   it("exits 2 on a damaged file, and names the line", async () => {
-    const { code, stderr } = await runCli("inspect", saved(`${CUT}7,x,1\n8,1,1\n`));
+    const { code, stderr } = await runCommand("inspect", saved(`${CUT}7,x,1\n8,1,1\n`));
     expect([code, stderr]).toEqual([2, expect.stringContaining("cut.csv: Line 4, column Fx")]);
   });
 });
@@ -54,7 +53,7 @@ describe("import", () => {
     mkdirSync(join(folder, "day 2"));
     for (const name of ["a10.csv", "a9.csv", "day 2/b.TXT"]) saved(CUT, name, folder);
     for (const name of ["a9.dwd", "a9_hdr.csv", "README.txt", "photo.jpg", "lonely.dwd"]) saved("no", name, folder);
-    const { code, stderr } = await runCli("import", folder, "--project", project);
+    const { code, stderr } = await runCommand("import", folder, "--project", project);
     expect([code, stderr]).toEqual([2, expect.stringMatching(/^error: lonely.dwd: [^\n]*\n$/)]);
     expect(await commandJson("runs", "--project", project)).toMatchObject([
       { name: "a9" },
@@ -74,7 +73,7 @@ describe("import", () => {
       ],
     ]);
     const output = join(scratchFolder(), "out.csv");
-    await cliJson("export", "cut", "--project", project, "--output", output);
+    await commandJson("export", "cut", "--project", project, "--output", output);
     expect(await commandJson("import", output, "--project", project)).toMatchObject([
       { ...labels, rate: 10_000, lost: 1 },
     ]);

@@ -1,13 +1,13 @@
 // What the flags of `inspect` and `import` mean. A flag wins over a study file, and that over a run's name.
-import { type Conditions, conditionsSchema } from "../../../calibration/model/conditions.js";
-import type { Cut, Tool } from "../../../calibration/model/tool-and-cut.js";
-import { InputError } from "../../../calibration/input-error.js";
-import { formatAxes, parseAxes } from "../../../calibration/model/axes.js";
-import { parseInput } from "../../../calibration/parse-input.js";
-import { cutFromName, settleCut } from "../../presentation/conditions-from-name.js";
-import type { ImportSource } from "../../contract/import.js";
-import { type ReadOptions, readOptionsOf } from "../../../calibration/read-options.js";
-import { parseRoles } from "../../formats/table/column-roles.js";
+import { type Conditions, conditionsSchema } from "../../calibration/model/conditions.js";
+import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
+import { InputError } from "../../calibration/input-error.js";
+import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
+import { parseInput } from "../../calibration/parse-input.js";
+import { cutFromName, settleCut } from "../presentation/conditions-from-name.js";
+import type { ImportSource } from "../contract/import.js";
+import { type ReadOptions, readOptionsOf } from "../../calibration/read-options.js";
+import { parseRoles } from "../formats/table/column-roles.js";
 
 export interface ImportFlags extends ReadOptions, Partial<Cut>, Partial<Tool> {
   name?: string;

@@ -1,5 +1,7 @@
-import type { Run } from "../contract/project.js";
-import { formatTable } from "./output.js";
+import type { Command } from "commander";
+import type { Run } from "../../contract/project.js";
+import { type ProjectFlags, projectOption } from "../flags.js";
+import { formatTable, printResult, runJob } from "../output.js";
 
 export function describeRuns(runs: Run[]): string {
   if (runs.length === 0) return "No runs yet. Add some with `millforce record` or `millforce import`.";
@@ -17,4 +19,11 @@ export function describeRuns(runs: Run[]): string {
       ].map(String),
     ),
   ]);
+}
+
+export function runsCommand(command: Command): void {
+  command.addOption(projectOption()).action(async ({ project, json }: ProjectFlags) => {
+    const runs = await runJob(project, (job) => job.reader().runs());
+    printResult(json, runs, () => describeRuns(runs));
+  });
 }

@@ -1,18 +1,29 @@
+// What `millforce calibrate` and the library's `calibrateFile` share.
+import { writeFileSync } from "node:fs";
+import { extname } from "node:path";
 import { z } from "zod";
-import { axesSchema } from "../../../calibration/model/axes.js";
-import { InputError } from "../../../calibration/input-error.js";
-import { conventionsSchema } from "../../../calibration/model/force-law.js";
-import { parseInput } from "../../../calibration/parse-input.js";
+import { InputError } from "../../calibration/input-error.js";
+import { axesSchema } from "../../calibration/model/axes.js";
+import { conventionsSchema } from "../../calibration/model/force-law.js";
+import { findBuiltInMaterial } from "../../calibration/oblique/material.js";
+import { parseInput } from "../../calibration/parse-input.js";
 import {
   fitSettingsSchema,
   type Mode,
-  type Ringing,
   type ProjectStudy,
+  type Ringing,
   studyFileSchema,
-} from "../../../calibration/study.js";
-import { parseDecimal } from "../../presentation/numbers.js";
-import type { Responses } from "../../contract/studies.js";
-import { readResponseFile } from "../../studies/response-file.js";
+} from "../../calibration/study.js";
+import type { Responses, StudyResult } from "../contract/studies.js";
+import { readStudyFile } from "../formats/study/study-file.js";
+import { parseDecimal } from "../presentation/numbers.js";
+import { reportHtml } from "../report/report.js";
+import type { Job } from "../runtime/job.js";
+import { materialNamed } from "../runtime/materials.js";
+import { writeWhole } from "../runtime/output-path.js";
+import { fitStudy, measureStudy } from "../studies/calibrate-study.js";
+import { saveSet } from "../studies/library.js";
+import { readResponseFile } from "../studies/response-file.js";
 
 const word = z.string().min(1);
 const runNumbers = z.array(z.int().positive());
@@ -41,6 +52,7 @@ export const calibrateOptionsSchema = z
     "give only one of ringing, mode and response",
   );
 export type CalibrateOptions = z.infer<typeof calibrateOptionsSchema>;
+export type CalibrateFlags = CalibrateOptions & { project: string };
 
 /** "y=rest" as its channel and the rest. */
 function splitChannel(text: string): [channel: keyof Responses | undefined, rest: string] {
@@ -61,13 +73,13 @@ function parseMode(text: string): [channel: string, mode: Mode][] {
 function ringingOf({ ringing, mode, response }: CalibrateOptions, own: Ringing | undefined): Ringing | undefined {
   if (mode) return { source: "modes", modes: Object.fromEntries(mode.flatMap(parseMode)) };
   if (response) {
-    const responses = response.map(splitChannel).map(([channel, path]) => readResponseFile(path, channel));
+    const responses = response.map(splitChannel).map(([channel, path]) => readResponseFile({ path, channel }));
     return { source: "response", response: Object.assign({}, ...responses) as Responses };
   }
   return ringing === "fitted" ? { source: "fitted" } : ringing === "none" ? undefined : own;
 }
 
-export function withFlags(study: ProjectStudy, flags: CalibrateOptions): ProjectStudy {
+function withFlags(study: ProjectStudy, flags: CalibrateOptions): ProjectStudy {
   const { fit, conventions } = study;
   const { check = [], exclude = [] } = flags;
   const stray = [...check, ...exclude].find((number) => number > study.runs.length);
@@ -91,4 +103,34 @@ export function withFlags(study: ProjectStudy, flags: CalibrateOptions): Project
     })),
   };
   return parseInput(studyFileSchema, changed, "A flag");
+}
+
+/** The extension also keeps a slip of the hand from replacing the study or a recording. */
+export function checkReportName(report: string | undefined): void {
+  if (report === undefined || /^\.html?$/i.test(extname(report))) return;
+  throw new InputError(
+    `--report ${report}: the report is HTML, so end its name in .html. For a PDF, print it from a browser.`,
+  );
+}
+
+export function writeReport(result: StudyResult, { report, project }: CalibrateFlags): void {
+  if (report) writeWhole({ output: report, projectPath: project }, (draft) => writeFileSync(draft, reportHtml(result)));
+}
+
+/** All that `millforce calibrate` does but the printing. */
+export function calibrateStudyFile(path: string, flags: CalibrateFlags, job: Job): StudyResult {
+  const { oblique, save, replace } = flags;
+  checkReportName(flags.report);
+  const name = save?.trim();
+  if (name === "") throw new InputError("--save needs a name for the coefficient set.");
+  const study = withFlags(readStudyFile(path), flags);
+  const cuttingData =
+    oblique === undefined ? undefined : (findBuiltInMaterial(oblique) ?? materialNamed(job.reader(), oblique));
+  const measured = measureStudy(study, job);
+  const { material } = measured.study;
+  if (name && !material) throw new InputError("A set is saved under its material. Name it with --material.");
+  const fitted = fitStudy(measured, cuttingData);
+  writeReport(fitted, flags);
+  if (name && material) saveSet(job.writer(), { name, material, replace }, measured, fitted);
+  return fitted;
 }

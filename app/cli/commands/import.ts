@@ -1,12 +1,16 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
-import { warning } from "../../../calibration/warnings.js";
+import { type Command, InvalidArgumentError } from "commander";
 import { InputError } from "../../../calibration/input-error.js";
-import type { RecordingReport } from "../../contract/file-report.js";
-import { formatNumber } from "../../presentation/numbers.js";
-import type { Run } from "../../contract/project.js";
 import { type ReadOptions, readOptionsSchema } from "../../../calibration/read-options.js";
-import type { ImportFlags } from "../actions/import-flags.js";
-import { countFlag, jsonOption, lengthFlag, numberFlag, positiveFlag, projectOption } from "../flags.js";
+import { warning } from "../../../calibration/warnings.js";
+import type { RecordingReport } from "../../contract/file-report.js";
+import type { Run } from "../../contract/project.js";
+import { describeFile } from "../../formats/reading/describe-file.js";
+import { aboutFile } from "../../formats/table/about-file.js";
+import { formatNumber } from "../../presentation/numbers.js";
+import { gather } from "../../runs/import/gather.js";
+import { storeFile } from "../../runs/import/store-file.js";
+import { choice, countFlag, lengthFlag, numberFlag, positiveFlag, type ProjectFlags, projectOption } from "../flags.js";
+import { applyFlags, conditionsFor, type ImportFlags, readOptionsFrom } from "../import-flags.js";
 import { formatTable, printResult, printWarnings, runJob } from "../output.js";
 
 function scaleFlag(text: string): number | number[] {
@@ -39,9 +43,6 @@ function describeRecording({ table, samples, rate, channels }: RecordingReport):
 }
 
 async function inspect(path: string, { json, ...flags }: ReadOptions & { json?: boolean }): Promise<void> {
-  const { describeFile } = await import("../../formats/reading/describe-file.js");
-  const { aboutFile } = await import("../../formats/table/about-file.js");
-  const { readOptionsFrom } = await import("../actions/import-flags.js");
   const options = readOptionsFrom(flags);
   const { format, recordings } = await runJob(undefined, (job) =>
     aboutFile(path, () => describeFile(path, options, job.progress)),
@@ -70,10 +71,7 @@ function describeImported(runs: Run[]): string {
   ]);
 }
 
-async function importFiles(paths: string[], flags: ImportFlags & { project: string; json?: boolean }): Promise<void> {
-  const { gather } = await import("../../runs/import/gather.js");
-  const { applyFlags, conditionsFor } = await import("../actions/import-flags.js");
-  const { storeFile } = await import("../../runs/import/store-file.js");
+async function importFiles(paths: string[], flags: ImportFlags & ProjectFlags): Promise<void> {
   const batch = gather({ paths });
   const sources = applyFlags(batch.sources, flags);
   printWarnings(batch.warnings);
@@ -95,13 +93,13 @@ async function importFiles(paths: string[], flags: ImportFlags & { project: stri
   if (faults.size > 0) throw new InputError([...faults].join("\n"));
 }
 
-export function addImportCommands(program: Command): void {
-  addReadFlags(program.command("inspect").description("show what a file holds, as an import would read it"))
-    .argument("<file>")
-    .addOption(jsonOption())
-    .action(inspect);
+export function inspectCommand(command: Command): void {
+  addReadFlags(command).argument("<file>").action(inspect);
+}
 
-  addReadFlags(program.command("import").description("store files, or all those in a folder, as runs"))
+export function importCommand(command: Command): void {
+  const shapes = ["flat", "ball", "bull-nose", "tapered"];
+  addReadFlags(command)
     .argument("<file...>")
     .addOption(projectOption())
     .option("--name <name>", "the run's name, for a single file")
@@ -109,15 +107,8 @@ export function addImportCommands(program: Command): void {
     .option("--feed <length>", "feed per tooth", lengthFlag)
     .option("--depth <length>", "axial depth of cut", lengthFlag)
     .option("--width <length>", "radial width of cut; leave it out for a slot", lengthFlag)
-    .addOption(new Option("--direction <way>", "of a cut narrower than the cutter").choices(["up", "down"]))
-    .addOption(
-      new Option("--shape <shape>", "of the cutter; flat unless given").choices([
-        "flat",
-        "ball",
-        "bull-nose",
-        "tapered",
-      ]),
-    )
+    .addOption(choice("--direction <way>", "of a cut narrower than the cutter", ["up", "down"]))
+    .addOption(choice("--shape <shape>", "of the cutter; flat unless given", shapes))
     .option("--diameter <length>", "of the cutter", lengthFlag)
     .option("--flutes <count>", "of the cutter", countFlag)
     .option("--helix <degrees>", "of the cutter", numberFlag)
@@ -126,6 +117,5 @@ export function addImportCommands(program: Command): void {
     .option("--material <name>", "of the workpiece")
     .option("--axes <mapping>", "the measured channels that give the model's x, y and z, such as y,x,-z")
     .option("--no-guess", "do not take conditions from names such as n6000f300ap3ae25")
-    .addOption(jsonOption())
     .action(importFiles);
 }

@@ -1,21 +1,21 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { type Command, Option } from "commander";
 import { InputError } from "../../../calibration/input-error.js";
-import { LAW_KEYS, LAWS, type LawKey } from "../../../calibration/model/laws/index.js";
-import { describeTool } from "../../presentation/conditions-text.js";
 import { linearLaw } from "../../../calibration/model/force-law.js";
+import { LAW_KEYS, type LawKey, LAWS } from "../../../calibration/model/laws/index.js";
 import { suggestAmplifierRange } from "../../../calibration/oblique/amplifier-range.js";
 import { coefficientsAlongEdge, obliqueWarnings } from "../../../calibration/oblique/edge.js";
-import { cutOfRun, nameOfRun, type Study } from "../../../calibration/study.js";
-import type { Warning } from "../../../calibration/warnings.js";
-import { formatTable, printResult, printWarnings, runJob } from "../output.js";
 import {
   type ForceSource,
   lawOfSource,
   type Prediction,
   predictPlannedCut,
 } from "../../../calibration/prediction/planned-cut.js";
+import { cutOfRun, nameOfRun, type Study } from "../../../calibration/study.js";
+import type { Warning } from "../../../calibration/warnings.js";
 import { tableText } from "../../presentation/calibration-tables.js";
+import { describeTool } from "../../presentation/conditions-text.js";
 import { tableToCsv } from "../../presentation/csv-table.js";
 import { formatFixed, formatNumber } from "../../presentation/numbers.js";
 import { edgeTable } from "../../presentation/oblique-tables.js";
@@ -23,17 +23,17 @@ import { plotToSvg } from "../../presentation/plot-svg.js";
 import { AXIS_LABELS } from "../../presentation/plot.js";
 import { forcePlot, loopPlot, torquePlot } from "../../presentation/prediction-plots.js";
 import type { Job } from "../../runtime/job.js";
-import { writeWhole } from "../../runtime/output-path.js";
-import { setNamed } from "../../studies/library.js";
-import { loadStudy } from "../../studies/complete-study.js";
 import { materialOfProject } from "../../runtime/materials.js";
+import { writeWhole } from "../../runtime/output-path.js";
+import { loadStudy } from "../../studies/complete-study.js";
+import { setNamed } from "../../studies/library.js";
+import { type ProjectFlags, projectOption } from "../flags.js";
+import { formatTable, printResult, printWarnings, runJob } from "../output.js";
 
-export interface PredictFlags extends Partial<Record<LawKey, boolean>> {
-  project: string;
+export interface PredictFlags extends ProjectFlags, Partial<Record<LawKey, boolean>> {
   material?: string;
   set?: string;
   output?: string;
-  json?: boolean;
 }
 
 /** The flags come first, then the study's coefficients, and last its material. */
@@ -90,7 +90,7 @@ function summarise(runs: (Prediction & { name: string })[], range: number[]): st
   return `${table}\n\nSuggested amplifier range: ±${range[0]} N in x and y, ±${range[2]} N in z.`;
 }
 
-export async function predictCommand(path: string, flags: PredictFlags): Promise<void> {
+async function predict(path: string, flags: PredictFlags): Promise<void> {
   const { study, source } = await runJob(flags.project, (job) => {
     const loaded = loadStudy(path, job);
     return { study: loaded, source: sourceOf(loaded, flags, job) };
@@ -119,7 +119,7 @@ export async function predictCommand(path: string, flags: PredictFlags): Promise
 
 const PRINTED_ELEMENTS = 10;
 
-export async function edgeCommand(path: string, flags: PredictFlags): Promise<void> {
+export async function printEdge(path: string, flags: PredictFlags): Promise<void> {
   const runs = await runJob(flags.project, (job) => {
     const study = loadStudy(path, job);
     const name = flags.material ?? study.material;
@@ -139,4 +139,22 @@ export async function edgeCommand(path: string, flags: PredictFlags): Promise<vo
   const warnings = gatherWarnings(runs);
   printResult(flags.json, { runs, warnings }, () => runs.map(describe).join("\n\n"));
   printWarnings(warnings);
+}
+
+export const materialOption = (): Option =>
+  new Option("--material <name>", "Ti6Al4V, 1045 or a saved material, whatever the study says");
+
+export function predictCommand(command: Command): void {
+  command
+    .argument("<study>", "the study's .json file; its runs need no data")
+    .addOption(materialOption().conflicts("set"))
+    .option("--set <name>", "a saved coefficient set, whatever the study says");
+  for (const key of LAW_KEYS) {
+    const others = LAW_KEYS.filter((other) => other !== key);
+    command.addOption(new Option(`--${key}`, `use that set's ${LAWS[key].name} law`).conflicts(others));
+  }
+  command
+    .option("--output <folder>", "a new folder for each run's revolution as CSV, and its plots as SVG")
+    .addOption(projectOption())
+    .action(predict);
 }
