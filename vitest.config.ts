@@ -4,14 +4,16 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     globalSetup: "test/support/build-first.ts",
-    // Many tests wait on a port or a browser, so two run side by side even on two cores.
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    // Many tests wait on a port or a browser, so three run side by side even on two cores.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     projects: [
       {
         test: {
           name: "product",
           include: ["test/**/*.test.ts"],
           setupFiles: "test/support/seed-properties.ts",
+          // What is built runs as Node would run it.
+          server: { deps: { external: [/\/dist\//] } },
           expect: { poll: { timeout: 30_000 } },
           testTimeout: 180_000,
           hookTimeout: 180_000,

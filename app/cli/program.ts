@@ -56,7 +56,7 @@ export async function createProgram(words?: readonly string[]): Promise<Command>
     const isWanted = words?.includes(name) ?? true;
     const command = program.command(isWanted ? name : usage).description(description);
     if (!isWanted) continue;
-    (await import(/* @vite-ignore */ `./commands/${file}.js`))[`${name}Command`](command);
+    await (await import(/* @vite-ignore */ `./commands/${file}.js`))[`${name}Command`](command);
     for (const acting of command.commands.length > 0 ? command.commands : [command]) {
       acting.addOption(new Option("--json", "print one JSON value").helpGroup("Options:"));
     }

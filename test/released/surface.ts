@@ -80,15 +80,19 @@ const COMMANDS = [
 
 async function printedKeys(root: string, cwd: string): Promise<[string, string[]][]> {
   writeFileSync(join(cwd, "tests.csv"), ORTHOGONAL_TABLE);
-  const printed: [string, string[]][] = [];
-  for (const command of COMMANDS) {
-    const words = command.split(" ").map((word) => word.replace("EXAMPLES", join(root, "examples")));
-    const parameters = [join(root, "dist/app/cli/millforce.js"), ...words, "--json"];
-    const options = { cwd, env: { ...process.env, MILLFORCE_HOME: cwd }, maxBuffer: 2 ** 26 };
-    const { stdout } = await promisify(execFile)(process.execPath, parameters, options);
-    printed.push([`JSON of ${command}`, keysOf(JSON.parse(stdout))]);
-  }
-  return printed;
+  const commands = COMMANDS.map((line) =>
+    line.split(" ").map((word) => word.replace("EXAMPLES", join(root, "examples"))),
+  );
+  // One process runs them all in turn, and each prints one line.
+  const script = `
+    const { createProgram } = await import(${JSON.stringify(pathToFileURL(join(root, "dist/app/cli/program.js")))});
+    for (const words of ${JSON.stringify(commands)}) {
+      await (await createProgram()).parseAsync([...words, "--json"], { from: "user" });
+    }`;
+  const options = { cwd, env: { ...process.env, MILLFORCE_HOME: cwd }, maxBuffer: 2 ** 26 };
+  const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "--eval", script], options);
+  const lines = stdout.split("\n");
+  return COMMANDS.map((command, i) => [`JSON of ${command}`, keysOf(JSON.parse(lines[i]))]);
 }
 
 const STRETCH = { id: 1, window: [0.5, 1], zero: [], filters: [], channels: ["Fx"] };

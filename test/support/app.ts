@@ -1,10 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import axe from "axe-core";
-import type { Page } from "playwright-core";
-import { expect, onTestFinished, type TestContext } from "vitest";
+import type { AxeResults } from "axe-core";
+import type { Browser, Page } from "playwright-core";
+import { afterAll, expect, onTestFinished, type TestContext } from "vitest";
 import { startApp } from "../../app/server/server.js";
-import { launchChromium } from "./chromium.js";
 import { scratchFolder } from "./scratch.js";
 import { skipLoudly } from "./skip.js";
 
@@ -16,13 +15,18 @@ export async function startTestApp(projectPath?: string) {
   return app;
 }
 
+/** One browser serves a file's tests, each with a profile of its own. A file that opens no page loads no Playwright. */
+let launched: Promise<Browser> | undefined;
+afterAll(async () => (await launched?.catch(() => undefined))?.close());
+
 /** The app in Chromium at 1366 × 768. The test fails if the console shows an error. */
 export async function openApp(
   context: Pick<TestContext, "skip">,
   { projectPath, colorScheme = "light" }: { projectPath?: string; colorScheme?: "light" | "dark" } = {},
 ) {
   const app = await startTestApp(projectPath);
-  const browser = await launchChromium().catch((error: Error) => skipLoudly(context, error.message));
+  launched ??= import("./chromium.js").then(({ launchChromium }) => launchChromium());
+  const browser = await launched.catch((error: Error) => skipLoudly(context, error.message));
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, colorScheme });
   page.setDefaultTimeout(45_000);
   const consoleErrors: string[] = [];
@@ -30,7 +34,7 @@ export async function openApp(
   page.on("pageerror", (error) => consoleErrors.push(String(error.stack)));
   onTestFinished(async () => {
     const seen = [...consoleErrors];
-    await browser.close();
+    await page.context().close();
     expect(seen).toEqual([]);
   });
   await page.goto(app.url);
@@ -44,9 +48,9 @@ export async function goTo(page: Page, screen: string) {
 
 /** Looks again for a while, because a result that is being replaced is dimmed on purpose. */
 export async function expectAccessible(page: Page) {
-  await page.evaluate(axe.source);
+  await page.evaluate((await import("axe-core")).default.source);
   const seriousFindings = async () => {
-    const { violations } = (await page.evaluate("axe.run()")) as axe.AxeResults;
+    const { violations } = (await page.evaluate("axe.run()")) as AxeResults;
     const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
     return serious.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html).join(" | ")}`);
   };

@@ -6,7 +6,21 @@ import { brotliDecompressSync } from "node:zlib";
 import { type Browser, chromium } from "playwright-core";
 
 const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge"];
-const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
+/** This list replaces Playwright's, so it repeats what matters of that. */
+const UNWANTED = [
+  // The address bar is a page of its own, which costs as much to load as the rest of the browser.
+  "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,InitialWebUI",
+  // These would use the network.
+  "MediaRouter,OptimizationHints,NetworkTimeServiceQuerying,AimEnabled,PreconnectToSearch,LensOverlay,HttpsUpgrades",
+  "PaintHolding,DestroyProfileOnBrowserClose,AvoidUnnecessaryBeforeUnloadCheckSync,msForceBrowserSignIn",
+];
+const QUIET = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--disable-background-networking",
+  "--disable-component-update",
+  `--disable-features=${UNWANTED.join()}`,
+];
 
 const NO_BROWSER_CURE = "Install Chrome, Edge or Chromium, or name its program in MILLFORCE_CHROMIUM.";
 

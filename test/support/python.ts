@@ -7,8 +7,10 @@ import { skipLoudly } from "./skip.js";
  * that are not ours; without them, skip.
  */
 export function runPython(context: Pick<TestContext, "skip">, modules: string[], script: string, ...args: string[]) {
+  // Only looked for, because importing them takes longer than most scripts do.
+  const probe = `from importlib.util import find_spec; assert all(map(find_spec, ${JSON.stringify(modules)}))`;
   const python = ["python3", "/usr/bin/python3", "python"].find(
-    (command) => spawnSync(command, ["-c", `import ${modules.join(", ")}`]).status === 0,
+    (command) => spawnSync(command, ["-c", probe]).status === 0,
   );
   if (!python)
     return skipLoudly(context, `no Python 3 with ${modules.join(" and ")}; run: pip install ${modules.join(" ")}`);

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { InputError } from "../../../calibration/input-error.js";
-import { WRITERS } from "../../formats/index.js";
 import { Jobs } from "../../runtime/jobs.js";
 import { numberFlag, type ProjectFlags, projectOption } from "../flags.js";
 import { printResult, printWarnings, runJob } from "../output.js";
@@ -22,16 +21,16 @@ async function write(name: keyof typeof exportJobs, { project, json, ...input }:
   void untilStopped().then(() => cancel.abort());
   const summary = await runJob(undefined, (job) =>
     worker[name](input as Parameters<typeof exportJobs.exportRun>[0], {
-        signal: cancel.signal,
-        onProgress: ({ fraction, label }) => job.progress(fraction, label),
-      }),
+      signal: cancel.signal,
+      onProgress: ({ fraction, label }) => job.progress(fraction, label),
+    }),
   ).finally(() => jobs.close());
   const { output, runs, samples, warnings } = summary;
   printWarnings(warnings);
   printResult(json, summary, () => `Wrote ${samples} samples of ${runs} ${runs === 1 ? "run" : "runs"} to ${output}`);
 }
 
-export function exportCommand(command: Command): void {
+export async function exportCommand(command: Command): Promise<void> {
   command
     .argument("[name]", "the run; without it, every run")
     .addOption(projectOption())
@@ -44,6 +43,8 @@ export function exportCommand(command: Command): void {
       }
       await write(run === undefined ? "exportProject" : "exportRun", { ...options, run });
     });
+  // Only here, so that a backup starts without loading the formats.
+  const { WRITERS } = await import("../../formats/index.js");
   command.addHelpText("after", `\nFormats:\n${WRITERS.map(({ label, hint }) => `  ${label}: ${hint}`).join("\n")}`);
 }
 

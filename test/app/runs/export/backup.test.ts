@@ -6,7 +6,8 @@ import { ProjectReader } from "../../../../native-bridge/store/project-reader.js
 import { ProjectWriter } from "../../../../native-bridge/store/project-writer.js";
 import { diagonalScaling } from "../../../../native-bridge/store/scaling.js";
 import { openSqlite } from "../../../../native-bridge/store/sqlite.js";
-import { cliJson, runCli, startCli } from "../../../support/cli.js";
+import { startCli } from "../../../support/cli.js";
+import { commandJson, runCommand } from "../../../support/command-here.js";
 import { scratchFolder } from "../../../support/scratch.js";
 import { corruptBlock, sampleProject, SLOT } from "./sample-project.js";
 
@@ -41,7 +42,7 @@ test("a backup taken during a recording is one whole file, and the recording car
 test("a backup passes SQLite's own check, and can be recorded into while it is read", async () => {
   const { folder, project } = sampleProject(10_000);
   const output = join(folder, "copy.millforce");
-  await cliJson("backup", "--project", project, "--output", output);
+  await commandJson("backup", "--project", project, "--output", output);
   const database = openSqlite(output);
   const answers = ["integrity_check", "journal_mode"].map((pragma) => database.pragma(pragma, { simple: true }));
   database.close();
@@ -51,7 +52,7 @@ test("a backup passes SQLite's own check, and can be recorded into while it is r
 test("a backup names the corrupt blocks that it has copied", async () => {
   const { folder, project } = sampleProject(10_000);
   corruptBlock(project, 2);
-  const { warnings } = await cliJson("backup", "--project", project, "--output", join(folder, "copy.millforce"));
+  const { warnings } = await commandJson("backup", "--project", project, "--output", join(folder, "copy.millforce"));
   expect(warnings).toMatchObject([{ code: "corrupt-block", message: expect.stringContaining("block 2") }]);
 });
 
@@ -59,7 +60,7 @@ test("a backup replaces neither the project nor another", async () => {
   const [{ project }, { project: other }] = [sampleProject(10), sampleProject(20)];
   for (const output of [project, other]) {
     const before = readFileSync(output);
-    const { code, stderr } = await runCli("backup", "--project", project, "--output", output);
+    const { code, stderr } = await runCommand("backup", "--project", project, "--output", output);
     expect([code, stderr, readFileSync(output).equals(before)]).toEqual([
       2,
       expect.stringContaining("already exists"),

@@ -8,7 +8,8 @@ import { writeWhole } from "../../../../app/runtime/output-path.js";
 import { readSignalFile } from "../../../../app/formats/reading/signal-file.js";
 import type { ProjectWriter } from "../../../../native-bridge/store/project-writer.js";
 import { diagonalScaling } from "../../../../native-bridge/store/scaling.js";
-import { CLI, cliJson, runCli, startCli, startProcess } from "../../../support/cli.js";
+import { CLI, startCli, startProcess } from "../../../support/cli.js";
+import { commandJson, runCommand } from "../../../support/command-here.js";
 import { runPython } from "../../../support/python.js";
 import { scratchFolder } from "../../../support/scratch.js";
 import { corruptBlock, duckdb, gapsAsNull, sampleProject, SLOT, slotValues } from "./sample-project.js";
@@ -38,7 +39,9 @@ describe("CSV", () => {
   test("the command writes a plain table that DuckDB reads sample for sample, with the conditions beside it", async () => {
     const { folder, project } = sampleProject(LONG);
     const output = join(folder, "slot.CSV");
-    expect(await cliJson("export", "slot", "--project", project, "--output", output)).toMatchObject({ samples: LONG });
+    expect(await commandJson("export", "slot", "--project", project, "--output", output)).toMatchObject({
+      samples: LONG,
+    });
     const lines = readFileSync(output, "utf8").split("\n");
     expect([lines[0], lines[6]]).toEqual(["Time [s],Fx [N],Fy [N],Fz [N],Tach [V]", "0.0005,,,,5"]);
     const table = await duckdb(`SELECT COLUMNS(*)::DOUBLE FROM read_csv('${output}')`);
@@ -52,7 +55,7 @@ describe("CSV", () => {
   test("a window keeps the run's own time, and leaves out its end", async () => {
     const { folder, project } = sampleProject(1000);
     const output = join(folder, "part.csv");
-    await cliJson("export", "slot", "--project", project, "--output", output, "--from", "0,0051", "--to", "0.0054");
+    await commandJson("export", "slot", "--project", project, "--output", output, "--from", "0,0051", "--to", "0.0054");
     expect(await duckdb(`SELECT #1 AS t, #4 AS z FROM '${output}'`)).toEqual({
       t: [0.0051, 0.0052, 0.0053],
       z: [102n, 104n, 106n],
@@ -128,7 +131,10 @@ describe("a whole project", () => {
   test("is a folder that DuckDB reads as one table, though its runs have different channels", async () => {
     const { folder, project } = mixedProject();
     const output = join(folder, "all");
-    expect(await cliJson("export", "--project", project, "--output", output)).toMatchObject({ runs: 3, samples: 1003 });
+    expect(await commandJson("export", "--project", project, "--output", output)).toMatchObject({
+      runs: 3,
+      samples: 1003,
+    });
     const totals = "count(*)::INT AS rows, count(Fz_N)::INT AS z, min(Fy_N) AS low, max(cmd_c_x_um) AS other";
     expect(
       await duckdb(`SELECT run, simulated, ${totals} FROM '${output}/*.parquet' GROUP BY ALL ORDER BY run`),
@@ -168,7 +174,7 @@ test("a corrupt block is named, and the rest is exported around its gap", async 
   const { folder, project } = sampleProject(10_000);
   corruptBlock(project, 1);
   const output = join(folder, "slot.csv");
-  const { code, stderr } = await runCli("export", "slot", "--project", project, "--output", output);
+  const { code, stderr } = await runCommand("export", "slot", "--project", project, "--output", output);
   expect([code, stderr]).toEqual([
     0,
     expect.stringMatching(/^warning \(corrupt-block\): Stored block 1 of run "slot".*\n$/),
@@ -251,7 +257,7 @@ describe("nothing is lost or left half-written", () => {
   ])("%s exits 2 and names the cause", async (_, parameters, output, message) => {
     const { folder, project } = sampleProject(10);
     mkdirSync(join(folder, "used/inside"), { recursive: true });
-    const { code, stderr } = await runCli(
+    const { code, stderr } = await runCommand(
       "export",
       ...parameters,
       "--project",
