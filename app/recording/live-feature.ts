@@ -5,15 +5,16 @@ import { serialTransport } from "../../native-bridge/serial/serial-transport.js"
 import type { liveCalls } from "../contract/live.js";
 import { SIMULATED_RIG } from "../rig/rig.js";
 import { testPlanSchema } from "../rig/test-plan.js";
-import type { EngineContext, Feature } from "../runtime/feature.js";
+import type { EngineContext, Handlers } from "../runtime/feature.js";
 import { Broadcast } from "./broadcast.js";
 import { LiveSession, PLAN_KIND } from "./live-session.js";
 import { listRigs, RIG_KIND } from "./saved-rigs.js";
 
-export function liveFeature(context: EngineContext): Feature<typeof liveCalls> {
+export function liveFeature(context: EngineContext): Handlers<typeof liveCalls> {
   const { read, write } = context.project;
   const session: LiveSession = new LiveSession(context, () => broadcast.state());
   const broadcast = new Broadcast(context, session);
+  context.onClose(() => session.disconnect().finally(() => broadcast.close()));
 
   /** A handler after which the windows hear of the change at once. */
   const changing =
@@ -27,42 +28,37 @@ export function liveFeature(context: EngineContext): Feature<typeof liveCalls> {
     };
 
   return {
-    handlers: {
-      "ports.list": () => listPorts(),
-      "ports.probe": ({ port, settings }) => probeText(serialTransport(port), settings),
-      "rigs.list": () => listRigs(read),
-      "rigs.save": (rig) => {
-        if (rig.name === SIMULATED_RIG.name) throw new InputError(`"${rig.name}" is built in. Choose another name.`);
-        return write.saveDocument(RIG_KIND, rig.name, rig);
-      },
-      "rigs.delete": ({ name }) => write.deleteDocument(RIG_KIND, name),
-      "plans.list": () => read.documents(PLAN_KIND).flatMap(({ body }) => testPlanSchema.safeParse(body).data ?? []),
-      "plans.save": changing(async (plan) => {
-        await write.saveDocument(PLAN_KIND, plan.name, plan);
-        session.choosePlan(plan.name);
-      }),
-      "plans.choose": changing(({ name }) => session.choosePlan(name)),
-      "plans.delete": changing(async ({ name }) => {
-        await write.deleteDocument(PLAN_KIND, name);
-        if (session.state.plan?.name === name) session.choosePlan(undefined);
-      }),
-      "live.announce": () => broadcast.state(true),
-      "live.watch": (view) => broadcast.watch(view),
-      "live.connect": changing(({ name }) => session.connect(name)),
-      "live.disconnect": changing(() => session.disconnect()),
-      "live.zero": changing(() => session.zero()),
-      "live.setAmplifier": changing((mode) => session.idleRig("switching the amplifier").setAmplifier(mode)),
-      "live.clearOverload": changing(() => session.connected.source.overloads.clear()),
-      "live.start": changing(() => session.start()),
-      "live.stop": changing(() => session.connected.stop()),
-      "live.setTrigger": changing((trigger) => session.setTrigger(trigger)),
-      "live.arm": changing((armed) => session.arm(armed)),
-      "live.chooseNext": changing((choice) => session.chooseNext(choice ?? undefined)),
-      "live.weigh": ({ axis, load }) => session.idleRig("checking with weights").weigh(axis, load),
-      "live.simulate": changing((what) => session.simulate(what)),
+    "ports.list": () => listPorts(),
+    "ports.probe": ({ port, settings }) => probeText(serialTransport(port), settings),
+    "rigs.list": () => listRigs(read),
+    "rigs.save": (rig) => {
+      if (rig.name === SIMULATED_RIG.name) throw new InputError(`"${rig.name}" is built in. Choose another name.`);
+      return write.saveDocument(RIG_KIND, rig.name, rig);
     },
-    async close() {
-      await session.disconnect().finally(() => broadcast.close());
-    },
+    "rigs.delete": ({ name }) => write.deleteDocument(RIG_KIND, name),
+    "plans.list": () => read.documents(PLAN_KIND).flatMap(({ body }) => testPlanSchema.safeParse(body).data ?? []),
+    "plans.save": changing(async (plan) => {
+      await write.saveDocument(PLAN_KIND, plan.name, plan);
+      session.choosePlan(plan.name);
+    }),
+    "plans.choose": changing(({ name }) => session.choosePlan(name)),
+    "plans.delete": changing(async ({ name }) => {
+      await write.deleteDocument(PLAN_KIND, name);
+      if (session.state.plan?.name === name) session.choosePlan(undefined);
+    }),
+    "live.announce": () => broadcast.state(true),
+    "live.watch": (view) => broadcast.watch(view),
+    "live.connect": changing(({ name }) => session.connect(name)),
+    "live.disconnect": changing(() => session.disconnect()),
+    "live.zero": changing(() => session.zero()),
+    "live.setAmplifier": changing((mode) => session.idleRig("switching the amplifier").setAmplifier(mode)),
+    "live.clearOverload": changing(() => session.connected.source.overloads.clear()),
+    "live.start": changing(() => session.start()),
+    "live.stop": changing(() => session.connected.stop()),
+    "live.setTrigger": changing((trigger) => session.setTrigger(trigger)),
+    "live.arm": changing((armed) => session.arm(armed)),
+    "live.chooseNext": changing((choice) => session.chooseNext(choice ?? undefined)),
+    "live.weigh": ({ axis, load }) => session.idleRig("checking with weights").weigh(axis, load),
+    "live.simulate": changing((what) => session.simulate(what)),
   };
 }

@@ -15,6 +15,8 @@ export interface EngineContext {
   emit<Name extends keyof Events>(name: Name, payload: Events[Name], options?: { droppable: boolean }): void;
   setActivity(activity: Activity): void;
   log(message: string): void;
+  /** Has `finish` end what is being written, before the project closes. */
+  onClose(finish: () => Promise<void>): void;
 }
 
 type Answer<Output> = [Output] extends [undefined] ? void | Promise<void> : Output | Promise<Output>;
@@ -23,9 +25,3 @@ type Answer<Output> = [Output] extends [undefined] ? void | Promise<void> : Outp
 export type Handlers<Calls extends Record<string, Call>> = {
   [Name in keyof Calls]: (input: z.output<Calls[Name]["input"]>, control: JobControl) => Answer<OutputOf<Calls[Name]>>;
 };
-
-export interface Feature<Calls extends Record<string, Call>> {
-  handlers: Handlers<Calls>;
-  /** Called before the project closes; finishes what is being written. */
-  close?(): Promise<void>;
-}

@@ -37,8 +37,9 @@ function explain(error: unknown, output: string): unknown {
   }
 }
 
-export function withNewFile(path: string, write: (descriptor: number) => void): void {
-  const descriptor = openSync(path, "wx");
+/** The file must be new, unless `flags` say otherwise. */
+export function withFile(path: string, write: (descriptor: number) => void, flags = "wx"): void {
+  const descriptor = openSync(path, flags);
   try {
     write(descriptor);
   } finally {
@@ -48,12 +49,7 @@ export function withNewFile(path: string, write: (descriptor: number) => void): 
 
 function syncToDisk(path: string): void {
   if (statSync(path).isDirectory()) return readdirSync(path).forEach((name) => syncToDisk(join(path, name)));
-  const descriptor = openSync(path, "r+");
-  try {
-    fsyncSync(descriptor);
-  } finally {
-    closeSync(descriptor);
-  }
+  withFile(path, fsyncSync, "r+");
 }
 
 /** Only a file may replace a file, and only a folder an empty folder. The project may be reached by any link or name. */

@@ -8,7 +8,7 @@ export class SettingsFile<Value> {
 
   private constructor(
     private readonly path: string,
-    private current: Value,
+    public value: Value,
   ) {}
 
   static async load<Value>(path: string, schema: z.ZodType<Value>, defaults: Value): Promise<SettingsFile<Value>> {
@@ -19,12 +19,8 @@ export class SettingsFile<Value> {
     }
   }
 
-  get value(): Value {
-    return this.current;
-  }
-
   update(change: Partial<Value>): Promise<void> {
-    this.current = { ...this.current, ...change };
+    this.value = { ...this.value, ...change };
     this.#saving = this.#saving.then(() => this.#save()).catch(() => undefined);
     return this.#saving;
   }
@@ -32,7 +28,7 @@ export class SettingsFile<Value> {
   async #save(): Promise<void> {
     const draft = `${this.path}.${process.pid}`;
     await mkdir(dirname(this.path), { recursive: true });
-    await writeFile(draft, JSON.stringify(this.current, null, 2));
+    await writeFile(draft, JSON.stringify(this.value, null, 2));
     await rename(draft, this.path);
   }
 }

@@ -1,6 +1,6 @@
 import { Project } from "../../native-bridge/store/project.js";
 import type { Call } from "../contract/call.js";
-import type { EngineContext, Feature, Handlers } from "./feature.js";
+import type { EngineContext, Handlers } from "./feature.js";
 import { Jobs } from "./jobs.js";
 
 /** An open project with every feature working on it. */
@@ -15,12 +15,13 @@ export interface Workspace<Calls extends Record<string, Call>> {
 export async function openWorkspace<Calls extends Record<string, Call>>(
   path: string,
   create: boolean,
-  assemble: (context: EngineContext) => Feature<Calls>,
-  services: Omit<EngineContext, "project" | "jobs">,
+  assemble: (context: EngineContext) => Handlers<Calls>,
+  services: Omit<EngineContext, "project" | "jobs" | "onClose">,
 ): Promise<Workspace<Calls>> {
   const project = await Project.open(path, { create });
   const jobs = new Jobs(project.read.path);
-  const features = assemble({ ...services, project, jobs });
+  const finishers: (() => Promise<void>)[] = [];
+  const handlers = assemble({ ...services, project, jobs, onClose: (finish) => finishers.push(finish) });
 
   let revision = project.read.revision();
   const announceChanges = (): void => {
@@ -37,11 +38,11 @@ export async function openWorkspace<Calls extends Record<string, Call>>(
 
   return {
     project,
-    handlers: features.handlers,
+    handlers,
     announceChanges,
     async close() {
       clearInterval(watch);
-      await features.close?.().catch((error: unknown) => services.log(`While closing: ${String(error)}`));
+      for (const finish of finishers) await finish().catch((error) => services.log(`While closing: ${String(error)}`));
       await jobs.close();
       await project.close();
     },

@@ -98,7 +98,6 @@ export function inspectCommand(command: Command): void {
 }
 
 export function importCommand(command: Command): void {
-  const shapes = ["flat", "ball", "bull-nose", "tapered"];
   addReadFlags(command)
     .argument("<file...>")
     .addOption(projectOption())
@@ -108,7 +107,7 @@ export function importCommand(command: Command): void {
     .option("--depth <length>", "axial depth of cut", lengthFlag)
     .option("--width <length>", "radial width of cut; leave it out for a slot", lengthFlag)
     .addOption(choice("--direction <way>", "of a cut narrower than the cutter", ["up", "down"]))
-    .addOption(choice("--shape <shape>", "of the cutter; flat unless given", shapes))
+    .addOption(choice("--shape <shape>", "of the cutter; flat unless given", ["flat", "ball", "bull-nose", "tapered"]))
     .option("--diameter <length>", "of the cutter", lengthFlag)
     .option("--flutes <count>", "of the cutter", countFlag)
     .option("--helix <degrees>", "of the cutter", numberFlag)

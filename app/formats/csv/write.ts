@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { tableToCsv } from "../../presentation/csv-table.js";
 import type { Excerpt } from "../table/excerpt.js";
-import { withNewFile } from "../../runtime/output-path.js";
+import { withFile } from "../../runtime/output-path.js";
 
 /** A CSV has no place for conditions that leaves it a plain table, so they stand beside it under its name plus this. */
 export const CONDITIONS_SUFFIX = ".json";
@@ -9,7 +9,7 @@ export const CONDITIONS_SUFFIX = ".json";
 /** One header line, then a line per sample with the shortest digits that give each value back. A gap is an empty cell. */
 export function writeCsv(excerpt: Excerpt, path: string): void {
   const labels = excerpt.columns.map(({ name, unit }) => (unit ? `${name} [${unit}]` : name).replaceAll(/\s+/g, " "));
-  withNewFile(path, (file) => {
+  withFile(path, (file) => {
     // Trimmed of its byte-order mark, which many programs would take for part of the first name.
     writeFileSync(file, `${tableToCsv(labels, []).trim()}\n`);
     for (const chunk of excerpt.chunks()) {

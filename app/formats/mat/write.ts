@@ -2,7 +2,7 @@
 import { writeSync } from "node:fs";
 import { InputError } from "../../../calibration/input-error.js";
 import type { Excerpt } from "../table/excerpt.js";
-import { withNewFile } from "../../runtime/output-path.js";
+import { withFile } from "../../runtime/output-path.js";
 
 const TYPE = { int8: 1, uint8: 2, int32: 5, uint32: 6, double: 9, matrix: 14, utf8: 16 };
 const CLASS = { cell: 1, struct: 2, char: 4, double: 6, logical: 0x209 };
@@ -72,7 +72,7 @@ export function writeMat(excerpt: Excerpt, path: string): void {
   if (samples > MOST_SAMPLES) {
     throw new InputError(`A MAT-file holds at most ${MOST_SAMPLES} samples. Export a shorter window, or use Parquet.`);
   }
-  withNewFile(path, (file) => {
+  withFile(path, (file) => {
     const writeAt = (position: number, bytes: Buffer): number => {
       for (let done = 0; done < bytes.length;)
         done += writeSync(file, bytes, done, bytes.length - done, position + done);

@@ -4,7 +4,7 @@ import { Zip, ZipPassThrough } from "fflate";
 import { InputError } from "../../../calibration/input-error.js";
 import { BinaryFile } from "../binary/binary-file.js";
 import { piecesOf } from "../binary/inflate.js";
-import { withNewFile } from "../../runtime/output-path.js";
+import { withFile } from "../../runtime/output-path.js";
 import type { Format } from "../format.js";
 import { writeCsv } from "../csv/write.js";
 
@@ -20,7 +20,7 @@ export function writeZip(path: string, fill: (folder: string) => void, stillWant
   if (names.reduce((sum, name) => sum + statSync(join(folder, name)).size, 0) > MOST_BYTES) {
     throw new InputError("This is more than the 4 GB that a zip holds. Export run by run as Parquet, or to a folder.");
   }
-  withNewFile(path, (output) => {
+  withFile(path, (output) => {
     // fflate would catch what its callback throws, so the writing is done outside it.
     const pending: Uint8Array[] = [];
     const archive = new Zip((_, bytes) => pending.push(bytes));
