@@ -41,14 +41,14 @@ function print(result: StudyResult, json: boolean | undefined): void {
 export function calibrateCommand(command: Command): void {
   command
     .argument("<study>", "the study's .json file")
-    .addOption(
-      choice("--method <method>", "fit the mean forces, or the whole revolution", ["mean", "waveform"]),
-    )
+    .addOption(choice("--method <method>", "fit the mean forces, or the whole revolution", ["mean", "waveform"]))
     .option("--runout", "find each flute's radius too")
     .option("--no-runout", "do not, whatever the study says")
     .addOption(
-      choice("--ringing <source>", "fit the dynamometer's modes to the cuts, or compensate nothing", ["fitted", "none"])
-        .conflicts(["mode", "response"]),
+      choice("--ringing <source>", "fit the dynamometer's modes to the cuts, or compensate nothing", [
+        "fitted",
+        "none",
+      ]).conflicts(["mode", "response"]),
     )
     .addOption(
       new Option("--mode <[x=]hz:damping>", "compensate a known mode, as in 900:0.05; may be repeated")
@@ -56,12 +56,8 @@ export function calibrateCommand(command: Command): void {
         .conflicts("response"),
     )
     .option("--response <[x=]file>", "compensate a measured frequency response; may be repeated", repeated)
-    .addOption(
-      choice("--edge-length <convention>", "what the edge coefficients multiply", ["projected", "helical"]),
-    )
-    .addOption(
-      choice("--axial-sign <convention>", "Fz = −Fa, or the textbook's Fz = +Fa", ["standard", "textbook"]),
-    )
+    .addOption(choice("--edge-length <convention>", "what the edge coefficients multiply", ["projected", "helical"]))
+    .addOption(choice("--axial-sign <convention>", "Fz = −Fa, or the textbook's Fz = +Fa", ["standard", "textbook"]))
     .option("--axes <mapping>", "the channels that give the model's x, y and z, as in y,x,-z")
     .option("--check <numbers>", "runs that are only predicted, counted from 1, as in 2,4", runNumbers)
     .option("--exclude <numbers>", "runs to leave out", runNumbers)

@@ -20,7 +20,15 @@ import {
   type Rig,
   SIMULATED,
 } from "../../rig/rig.js";
-import { choice, countFlag, numberFlag, positiveFlag, type ProjectFlags, projectOption, settingFlag } from "../flags.js";
+import {
+  choice,
+  countFlag,
+  numberFlag,
+  positiveFlag,
+  type ProjectFlags,
+  projectOption,
+  settingFlag,
+} from "../flags.js";
 import { printResult, printWarnings, showStatus } from "../output.js";
 import { describeRuns } from "./runs.js";
 import { untilStopped } from "../signals.js";

@@ -86,10 +86,7 @@ export function surfaceCommand(surface: Command): void {
     );
 
   withCutterOnSurface(surface.command("principal-axis").description("tool axis, tip and rotary angles at a point"))
-    .addOption(
-      choice("--layout <layout>", "where the two rotary axes are", MACHINE_LAYOUTS)
-        .makeOptionMandatory(),
-    )
+    .addOption(choice("--layout <layout>", "where the two rotary axes are", MACHINE_LAYOUTS).makeOptionMandatory())
     .option("--point <x,y,z>", "the contact point (default: 0,0,0)", vectorFlag)
     .requiredOption("--normal <x,y,z>", "of the surface, out of the material", vectorFlag)
     .requiredOption("--direction <x,y,z>", "of the feed: a principal direction of the surface", vectorFlag)
