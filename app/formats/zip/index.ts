@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join, parse } from "node:path";
-import { Zip, ZipPassThrough } from "fflate";
+import { Zip, ZipDeflate } from "fflate";
 import { InputError } from "../../../calibration/input-error.js";
 import { BinaryFile } from "../binary/binary-file.js";
 import { piecesOf } from "../binary/inflate.js";
@@ -10,6 +10,8 @@ import { writeCsv } from "../csv/write.js";
 
 /** fflate writes no 64-bit sizes. */
 const MOST_BYTES = 4e9;
+/** Higher levels take much longer over measured numbers, and gain little. */
+const LEVEL = 1;
 
 /** Zips what `fill` writes into a folder beside `path`. The caller removes that folder. */
 export function writeZip(path: string, fill: (folder: string) => void, stillWanted: () => void): void {
@@ -26,7 +28,7 @@ export function writeZip(path: string, fill: (folder: string) => void, stillWant
     const archive = new Zip((_, bytes) => pending.push(bytes));
     const flush = (): void => pending.splice(0).forEach((bytes) => writeFileSync(output, bytes));
     for (const name of names) {
-      const entry = new ZipPassThrough(name);
+      const entry = new ZipDeflate(name, { level: LEVEL });
       archive.add(entry);
       const file = BinaryFile.open(join(folder, name));
       try {
