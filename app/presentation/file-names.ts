@@ -1,5 +1,5 @@
-/** A study file, and two formats that are refused with a way out, which is better than passing them over. */
-const ALSO_TRIED = ["json", "xls", "dwd"];
+/** A study file, and formats that are refused with a way out, which is better than passing them over. */
+const ALSO_TRIED = ["json", "xls", "dwd", "d7d", "dxd", "dxz"];
 
 /** Puts f300 before f1200. */
 export function compareNames(one: string, other: string): number {

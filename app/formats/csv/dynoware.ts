@@ -12,10 +12,16 @@ export function cycleName(lines: string[]): string | undefined {
   return number && `Cycle ${number}`;
 }
 
-/** The settings that DynoWare's short export keeps in `NAME_hdr.csv` beside `NAME.csv`. */
+/** The names that an export's measurement may have: DynoWare saves the cycles of `NAME` as `NAME_1`, `NAME_2` and so on. */
+export function measurementNames(exportName: string): string[] {
+  return [...new Set([exportName, exportName.replace(/_[1-9]\d*$/, "")])];
+}
+
+/** The settings that DynoWare's short export keeps in `NAME_hdr.csv`, beside `NAME.csv` or `NAME_1.csv`. */
 export function readSettingsFile(path: string): Omit<Header, "columns"> {
   const { dir, name, ext } = parse(path);
-  const beside = [`${name}_hdr${ext}`, `${name}_hdr.csv`, `${name}_HDR${ext}`]
+  const beside = measurementNames(name)
+    .flatMap((each) => [`${each}_hdr${ext}`, `${each}_hdr.csv`, `${each}_HDR${ext}`])
     .map((base) => format({ dir, base }))
     .find((file) => statSync(file, { throwIfNoEntry: false })?.isFile());
   if (!beside) return {};

@@ -79,7 +79,7 @@ function kindOfText({ path, text }: FileStart): string | undefined {
   if (text.replaceAll(/[\P{Cc}\t\r\n\x7f-\x9f]/gu, "").length > Math.max(2, text.length / 50)) return undefined;
   if (/_hdr\.\w+$/i.test(path) && !/^"?-?\d/m.test(text)) {
     throw new InputError(
-      "This holds only DynoWare's settings. Import the file of the same name without _hdr; both are then read.",
+      "This holds only DynoWare's settings. Import its folder, or the file of the same name without _hdr or with a cycle's number; both are then read.",
     );
   }
   return /^\W*(DynoWare|Cycle No)/i.test(text) ? DYNOWARE_TEXT : "Delimited text";

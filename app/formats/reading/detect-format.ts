@@ -7,6 +7,7 @@ import type { TableReader } from "../table/table-reader.js";
 import { READ_EXTENSIONS, READERS } from "../index.js";
 
 const FROM_DYNOWARE = "Open the measurement in DynoWare, choose File > Export, and save it as text or CSV.";
+const FROM_DEWESOFT = "Open it in Dewesoft, choose Export, and save it as text (CSV), UNV or MATLAB.";
 const UNPACK = "Unpack it, and import the files in it.";
 
 /** By extension, for formats with no published signature. */
@@ -15,8 +16,11 @@ const UNSUPPORTED_EXTENSIONS: Record<string, [format: string, cure: string]> = {
   cfg: ["a DynoWare configuration (.cfg), which holds no samples", FROM_DYNOWARE],
   tdms_index: ["the index of a TDMS file", "Import the .tdms file beside it."],
   tdm: ["an NI TDM file", "Save it as TDMS from DIAdem or LabVIEW."],
-  wdq: ["a WinDaq recording (.wdq)", "In WinDaq Waveform Browser, save it as a spreadsheet (CSV)."],
-  dxd: ["a Dewesoft recording (.dxd)", "In Dewesoft, export it as text or CSV."],
+  wdc: ["a DATAQ logger's recording (.wdc)", "In WinDaq Waveform Browser, save it as .wdq or as a spreadsheet (CSV)."],
+  d7d: ["a Dewesoft recording (.d7d)", FROM_DEWESOFT],
+  d7z: ["a compressed Dewesoft recording (.d7z)", FROM_DEWESOFT],
+  dxd: ["a Dewesoft recording (.dxd)", FROM_DEWESOFT],
+  dxz: ["a compressed Dewesoft recording (.dxz)", FROM_DEWESOFT],
   ods: ["an OpenDocument spreadsheet (.ods)", "Save it as .xlsx or CSV."],
   xlsb: ["a binary Excel workbook (.xlsb)", "Save it as .xlsx or CSV."],
   zip: ["a ZIP archive", UNPACK],
@@ -25,6 +29,7 @@ const UNSUPPORTED_EXTENSIONS: Record<string, [format: string, cure: string]> = {
 /** By the first bytes, as Latin-1 text. */
 const UNSUPPORTED_SIGNATURES: [start: string, format: string, cure: string][] = [
   ["MATLAB 7.3", "a MAT 7.3 (HDF5) file", "In MATLAB, load it and save it again with save(name, '-v7')."],
+  ["MULTI_STREAM_FILE_VER", "a Dewesoft recording", FROM_DEWESOFT],
   ["\x89HDF", "an HDF5 file", "Export it as CSV, or from MATLAB with save(name, '-v7')."],
   [
     "\xd0\xcf\x11\xe0",

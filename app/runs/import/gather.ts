@@ -8,6 +8,8 @@ import { compareNames, mayMatterToImport } from "../../presentation/file-names.j
 import { readOptionsOf } from "../../../calibration/read-options.js";
 import { mergedCut, type ProjectStudy, type StudyRun } from "../../../calibration/study.js";
 import { CONDITIONS_SUFFIX } from "../../formats/csv/write.js";
+import { measurementNames } from "../../formats/csv/dynoware.js";
+import { detectFormat } from "../../formats/reading/detect-format.js";
 import { aboutFile } from "../../formats/table/about-file.js";
 import { decodeText } from "../../formats/text/line-reader.js";
 import { readStudyFile } from "../../formats/study/study-file.js";
@@ -56,6 +58,19 @@ function readJson<Content>(
   }
 }
 
+/** Many programs name their files .bin, as catman does. One of theirs among the recordings does not fail the import. */
+function isStrayBinary(path: string, warnings: Warning[]): boolean {
+  if (!/\.bin$/i.test(path)) return false;
+  try {
+    detectFormat(path);
+    return false;
+  } catch (error) {
+    if (!(error instanceof InputError)) return false;
+    warnings.push(warning("left-out", `${basename(path)} was not used. ${error.message}`));
+    return true;
+  }
+}
+
 /** What our own CSV export wrote beside the file. It also keeps a simulated run from passing for a real one. */
 function exportedWith(path: string, warnings: Warning[]): Partial<ImportSource> | undefined {
   const beside = path + CONDITIONS_SUFFIX;
@@ -95,11 +110,17 @@ export function gather({ paths }: { paths: string[] }): Batch {
     .sort((a, b) => Number(basename(b) === "study.json") - Number(basename(a) === "study.json"))
     .flatMap((path) => readJson(path, "runs", () => readStudyFile(path), warnings) ?? []);
 
-  // DynoWare leaves its own files, and the settings of a short export, beside the export itself.
-  const accompanies = (path: string): boolean => /(\.dwd|\.cfg|_hdr\.\w+)$/i.test(path);
-  const exported = new Set(files.filter((path) => !accompanies(path)).map(stem));
+  // DynoWare and Dewesoft leave their own files, and DynoWare the settings of a short export, beside the export itself.
+  const accompanies = (path: string): boolean => /(\.(dwd|cfg|d7d|dxd|dxz)|_hdr\.\w+)$/i.test(path);
+  const exported = new Set(
+    files
+      .filter((path) => !accompanies(path))
+      .map(stem)
+      .flatMap(measurementNames),
+  );
   const sources = files
     .filter((path) => !isJson(path) && !(accompanies(path) && exported.has(stem(path).replace(/_hdr$/, ""))))
+    .filter((path) => files.length === 1 || !isStrayBinary(path, warnings))
     .flatMap((path) => {
       const described = studies.map((study) => sourcesFromStudy(study, path));
       return described.find((found) => found.length > 0) ?? [{ path, options: {}, ...exportedWith(path, warnings) }];

@@ -11,6 +11,8 @@ import { lines, saved } from "./text-file.js";
 describe("a file that cannot be read is named, with a way out", () => {
   it.each([
     ["cut.dwd", "\0\x01", /cut.dwd: This is DynoWare's own binary format.*Export/],
+    ["cut.dxz", "PK", /Dewesoft.*Export/],
+    ["cut.dat", "MULTI_STREAM_FILE_VER02105", /Dewesoft.*Export/],
     ["cut.mat", "MATLAB 7.3 MAT-file", /MAT 7.3.*-v7/],
     ["cut.xls", "\xd0\xcf\x11\xe0\xa1\xb1", /old \(.xls\).*xlsx/],
     ["cut.csv", "\x1f\x8b\x08\0", /gzip.*Unpack/],
