@@ -5,6 +5,7 @@ import type { ReadOptions } from "../../../calibration/read-options.js";
 import { detectFormat } from "./detect-format.js";
 import { checkColumnCount, checkTableCount } from "../table/limits.js";
 import { Recording } from "./recording.js";
+import { withSummedForces } from "../table/sensor-sums.js";
 import type { ReadContext, TableReader } from "../table/table-reader.js";
 
 export function obstacleError(obstacles: Warning[]): InputError {
@@ -44,7 +45,7 @@ export class RecordingFile {
       }
       checkColumnCount(table.columns.length);
       if (table.columns.length === 0) continue;
-      yield new Recording(table, options);
+      yield new Recording(withSummedForces(table, options, context.warn), options);
       if (wanted !== undefined) return;
     }
     if (tables.length === 0) throw new InputError("The file holds no table of numbers.");

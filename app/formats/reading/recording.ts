@@ -103,7 +103,9 @@ export class Recording {
 
     const forces = sources.flatMap((column, i) => {
       const { min, max } = tally.figures[i];
-      return isForce(roles[column]) ? [{ unit: columns[column].unit, peak: Math.max(0, -min, max) }] : [];
+      return isForce(roles[column])
+        ? [{ unit: columns[column].unit, peak: Math.max(0, -min, max) / (table.columns[column].summands ?? 1) }]
+        : [];
     });
     if (forces.length === 0) {
       refuse(warning("no-forces", "No column is known to be a force."));

@@ -6,6 +6,8 @@ export interface FileColumn {
   name: string;
   /** As written in the file; empty where it gives none. */
   unit: string;
+  /** Of a column that sums several of the amplifier's outputs, and so may exceed the range of one: how many. */
+  summands?: number;
 }
 
 /** One recording in a file: a cycle, a sheet, a matrix, a channel group. */
