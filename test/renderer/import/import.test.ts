@@ -116,3 +116,27 @@ it("the conditions of a picked file are pasted from a spreadsheet, with the cutt
     { tool, cut: { rpm: 2500, feed: 0.1, depth: 1.5 } },
   ]);
 });
+
+it("a DynoWare folder of raw channels gives one run for each cycle, chosen or dropped", async (context) => {
+  const folder = scratchFolder();
+  const rows = `Fx 1+2,Fx 3+4,Fy 1+4,Fy 2+3,Fz 1,Fz 2,Fz 3,Fz 4\nN,N,N,N,N,N,N,N\n${lines(50, () => "1.5,2,3,4,5,6,7,8")}`;
+  for (const name of ["cut_000.dwd", "cut_000.cfg"]) saved("\0", name, folder);
+  saved("DynoWare,Version 3.2.5.0\nSampling rate [Hz]:,2000\n", "cut_000_hdr.csv", folder);
+  for (const cycle of [1, 2]) saved(`Cycle No:,${cycle}\n${rows}`, `cut_000_${cycle}.csv`, folder);
+  const projectPath = projectWith();
+  const { page } = await openApp(context, { projectPath });
+  await goTo(page, "Runs");
+  await page.locator("input[webkitdirectory]").first().setInputFiles(folder);
+  await page.getByRole("button", { name: "Import 2 files" }).waitFor();
+  await page.getByLabel("Role of Fz4").waitFor();
+  await page.keyboard.press("Escape");
+  await page.getByRole("dialog").waitFor({ state: "detached" });
+  await drop(page, [folder]);
+  await page.getByRole("button", { name: "Import 2 files" }).click();
+
+  const reader = await saveConditions(page, projectPath);
+  const runs = reader.runs();
+  expect(runs).toMatchObject([1, 2].map((cycle) => ({ name: `cut_000_${cycle}`, rate: 2000 })));
+  const { channels } = reader.readChannels(runs[1], 0, 1);
+  expect(channels.slice(-3).map(([first]) => first)).toEqual([3.5, 7, 26]);
+});
