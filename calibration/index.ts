@@ -26,7 +26,8 @@ export type * from "./signal/index.js";
 export type { FitSettings, Ringing, Study, StudyRun } from "./study.js";
 export type * from "./surface/index.js";
 export { MINIMUM_CHIP_RATIOS } from "./surface/index.js";
-export type { WarningCode } from "./warnings.js";
+export type { Verdict } from "./verdict.js";
+export type { Proposal, WarningCode } from "./warnings.js";
 /** A script may make warnings of its own, with any code. */
 export type Warning = ListedWarning<string>;
 

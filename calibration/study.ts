@@ -65,6 +65,11 @@ const runSchema = z.strictObject({
     .optional()
     .describe("Mean forces in N as measured, before `axes`; null for a channel that was not measured"),
   window: windowSchema.optional().describe("The steady cut, in seconds from the first sample; default: found"),
+  air: z
+    .array(windowSchema)
+    .max(2)
+    .optional()
+    .describe("The air to take the zero from, before and after the cut, in seconds; empty for none; default: found"),
   role: z
     .enum(["fit", "check", "excluded"])
     .optional()

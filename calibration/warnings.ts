@@ -1,63 +1,156 @@
 // Every warning's code with its usual cure, in order of rank: of two warnings, the earlier is the likelier cause.
-// docs/troubleshooting.md says when each is raised.
+// Those that bear on a verdict also have their gist, which completes "because". docs/troubleshooting.md has the causes.
 
 /** The study or a recording is wrong, so the coefficients are too. */
 const FAULTS = {
-  "response-scale": "Give it as measured over applied force, from well below the resonance.",
-  clipping: "Choose a larger measuring range on the amplifier and record the cut again.",
-  chatter: "Cut again with less depth, another speed or a shorter tool, or leave this run out.",
-  flutes: "Check the number of flutes, and the speed.",
-  axes: "Set the axes as proposed, and check the mounting.",
-  direction: "Check the direction of each run. The other one fits these forces.",
-  "mixed-simulated": "Leave them out: they say nothing about a real material.",
-  "mixed-axes": "If the dynamometer was moved between them, calibrate them apart.",
+  "response-scale": [
+    "the frequency response has the wrong scale",
+    "Give it as measured over applied force, from well below the resonance.",
+  ],
+  clipping: ["a signal is clipped", "Choose a larger measuring range on the amplifier and record the cut again."],
+  "short-cut": [
+    "a cut is never steady",
+    "Cut a block that is longer than the cutter's diameter, or use a smaller cutter.",
+  ],
+  chatter: ["a cut chatters", "Cut again with less depth, another speed or a shorter tool, or leave this run out."],
+  flutes: ["the number of flutes does not match the forces", "Check the number of flutes, and the speed."],
+  feed: ["one run's feed does not match its forces", "Correct its feed, or leave the run out."],
+  swapped: ["two runs look swapped", "Swap their feeds."],
+  axes: ["the axes look swapped or mirrored", "Set the axes as proposed, and check the mounting."],
+  direction: ["up and down milling look swapped", "Check the direction of each run. The other one fits these forces."],
+  width: ["the width of cut does not match the forces", "Measure the width of cut, and correct it."],
+  "feed-per-revolution": ["the feeds look like feeds per revolution", "Divide each feed by the number of flutes."],
+  wear: [
+    "the edge wore from run to run",
+    "Use a fresh edge and shorter cuts, with the feeds shuffled and the first repeated at the end. Or fit the first run alone, by waveform.",
+  ],
+  "mixed-simulated": [
+    "simulated runs are mixed with real ones",
+    "Leave them out: they say nothing about a real material.",
+  ],
+  "mixed-axes": [
+    "the runs were recorded with different axes",
+    "If the dynamometer was moved between them, calibrate them apart.",
+  ],
 };
 
 /** The coefficients may be off by more than their intervals say. */
 const DOUBTS = {
-  "mixed-tools": "The study's was used. Correct the wrong one, or leave those runs out.",
-  "mixed-materials": "Calibrate each by itself, or give them one name if they are one.",
-  conditions: "The study's was used. Correct the wrong one.",
-  "repeated-run": "Name each once, or give each its own window.",
-  "set-changed": "Compare the two results. The saved set is as it was.",
-  "force-unit": "If they are volts or kN, give the scale in N per unit.",
-  "decimal-mark": "If the mark groups thousands, save the file without it.",
-  "mixed-cells": "Check the values, or import the original text file.",
-  "assumed-columns": "If that is wrong, name the columns in order, such as t,x,y,z.",
-  "label-mismatch": "Name the columns in the order of the line.",
-  "six-axis-error": "See the device's manual.",
-  "rate-mismatch": "Check the rate: times and spindle speeds depend on it.",
-  "time-unit": "If it is in ms or µs, give its unit or the rate.",
-  speed:
+  helix: [
+    "the helix does not match the forces",
+    "Enter the cutter's helix. If it is right, turn off the amplifier's low-pass filter.",
+  ],
+  "low-coefficient": [
+    "they are too low for the material",
+    "Check that the feeds are per tooth, and check the depth and the amplifier's scale.",
+  ],
+  "mixed-tools": [
+    "a run is stored with another tool",
+    "Correct the wrong one, or leave those runs out. The study's was used.",
+  ],
+  "mixed-materials": [
+    "the runs name different materials",
+    "Calibrate each by itself, or give them one name if they are one.",
+  ],
+  conditions: ["the study contradicts a stored run", "Correct the wrong one. The study's was used."],
+  "repeated-run": ["one recording is used twice", "Name each once, or give each its own window."],
+  "set-changed": ["they differ from the saved set", "Compare the two results. The saved set is as it was."],
+  "force-unit": ["the unit of the forces is not sure", "If they are volts or kN, give the scale in N per unit."],
+  "decimal-mark": ["a file's decimal mark is not sure", "If the mark groups thousands, save the file without it."],
+  "mixed-cells": ["a spreadsheet mixes numbers and text", "Check the values, or import the original text file."],
+  "assumed-columns": ["a file's columns were guessed", "If that is wrong, name the columns in order, such as t,x,y,z."],
+  "label-mismatch": ["a label contradicts its column", "Name the columns in the order of the line."],
+  "six-axis-error": ["the sensor reported an error", "See the device's manual."],
+  "rate-mismatch": ["the sample rate is not sure", "Check the rate: times and spindle speeds depend on it."],
+  "time-unit": ["the unit of time is not sure", "If it is in ms or µs, give its unit or the rate."],
+  speed: [
+    "the spindle did not turn at the stated speed",
     "Check the speed, the spindle override, the flute count and the sample rate. At another speed the feed per tooth differs too.",
-  "several-cuts": "Split the recording into runs, or set the window on the cut that these conditions belong to.",
-  "several-recordings": 'Choose one with "table".',
-  "missing-tooth":
+  ],
+  "several-cuts": [
+    "a recording holds several cuts",
+    "Split the recording into runs, or set the window on the cut that these conditions belong to.",
+  ],
+  "several-recordings": ["a file holds several recordings", 'Choose one with "table".'],
+  "missing-tooth": [
+    "one tooth hardly cuts",
     "Look for a broken edge or a missing insert, measure the runout, and check the flute count and the speed.",
-  drift: "Clean and dry the connectors, let the amplifier warm up, and reset it just before the cut.",
-  unsteady: "Move the window off the entry and exit, or record a longer cut.",
-  "few-revolutions": "Record a longer cut or widen the window, to 8 revolutions or more.",
-  undersampled: "Record at a higher sample rate, or cut at a lower speed.",
-  "minimum-chip": "Raise the feed, or leave this run out of the fit.",
-  runout: "Identify the runout in the fit, or clamp the tool truer.",
-  ringing: "Compensate the ringing, or lower the spindle speed, or mount a lighter workpiece.",
-  nonlinear:
+  ],
+  "zero-step": [
+    "the zero stepped during a cut",
+    "Move the zero to the air that is like the cut, and start the coolant well before it.",
+  ],
+  drift: [
+    "the zero drifted far",
+    "Clean and dry the connectors, let the amplifier warm up, and reset it just before the cut.",
+  ],
+  unsteady: ["a window is not steady", "Move the window off the entry and exit, or record a longer cut."],
+  "few-revolutions": [
+    "few revolutions were averaged",
+    "Record a longer cut or widen the window, to 8 revolutions or more.",
+  ],
+  "no-ripple": [
+    "no tooth shows in a recording",
+    "Check that the window lies on the cut, and not on an offset such as coolant. Only teeth that overlap evenly, or a low-pass filter, give a cut with no ripple.",
+  ],
+  undersampled: [
+    "the teeth pass too fast for the sample rate",
+    "Record at a higher sample rate, or cut at a lower speed.",
+  ],
+  "minimum-chip": ["a chip is too thin to be cut", "Raise the feed, or leave this run out of the fit."],
+  runout: ["runout biases them", "Identify the runout in the fit, or clamp the tool truer."],
+  nonlinear: [
+    "the force is not linear in the chip thickness",
     "Use the Kienzle law if its leave-one-run-out error is lower, or calibrate over a narrower range of feeds.",
-  "missing-axis": "Record all three axes if you need them.",
-  "too-few-runs": "Add runs; five feeds give useful intervals.",
-  "amplifier-silent": "Check the amplifier's cable, and look at the peaks of that run.",
-  "cut-short": "If the file was copied or saved only in part, get it again.",
-  "corrupt-block": "The rest of the run is whole. Check the disk, or take this run from a backup.",
-  interrupted: "The samples up to the fault are kept. Check that they hold the whole cut.",
+  ],
+  "no-air": [
+    "no air confirms the zero",
+    "Record a second of air before and after each cut. An offset goes straight into the edge coefficients.",
+  ],
+  ringing: [
+    "the dynamometer rings",
+    "Compensate the ringing, or lower the spindle speed, or mount a lighter workpiece.",
+  ],
+  blow: [
+    "the fit uses an empirical blow",
+    "Compare them with the mean method's, or compensate with a tap test's response.",
+  ],
+  "missing-axis": ["an axis was not measured", "Record all three axes if you need them."],
+  "too-few-runs": ["there are too few runs for intervals", "Add runs; five feeds give useful intervals."],
+  "amplifier-silent": [
+    "overloads may have gone unseen",
+    "Check the amplifier's cable, and look at the peaks of that run.",
+  ],
+  "cut-short": ["a file was cut short", "If the file was copied or saved only in part, get it again."],
+  "corrupt-block": [
+    "stored samples are damaged",
+    "Check the disk, or take this run from a backup. The rest of the run is whole.",
+  ],
+  interrupted: [
+    "a recording was interrupted",
+    "Check that it holds the whole cut. The samples up to the fault are kept.",
+  ],
 };
 
 /** What a fault or a doubt brings about. Alone, each is a doubt. */
 const SYMPTOMS = {
-  outlier: "Check its feed, depth, window and zero. Then repeat the cut, or leave it out of the fit.",
-  "negative-coefficient": "Check that each run has its own feed, and that the forces were zeroed in air.",
-  "poor-fit": "Check the cutter, the depth and the width. If the flutes cut unequally, identify the runout.",
-  "poor-prediction": "Check this run's conditions. If they are right, calibrate with cuts more like it.",
-  inseparable: "Add runs over a wider range of feeds, at least three to one.",
+  outlier: [
+    "one run disagrees with the others",
+    "Check its feed, depth, window and zero. Then repeat the cut, or leave it out of the fit.",
+  ],
+  "negative-coefficient": [
+    "one is clearly negative",
+    "Check that each run has its own feed, and that the forces were zeroed in air.",
+  ],
+  "poor-fit": [
+    "the model misses the shape of the forces",
+    "Check the cutter, the depth and the width. If the flutes cut unequally, identify the runout.",
+  ],
+  "poor-prediction": [
+    "the model misses a check run",
+    "Check this run's conditions. If they are right, calibrate with cuts more like it.",
+  ],
+  inseparable: ["the runs hardly separate them", "Add runs over a wider range of feeds, at least three to one."],
 };
 
 /** Worth knowing, but no reason to doubt a calibration. */
@@ -65,7 +158,6 @@ const NOTES = {
   // A calibration and its recordings
   "no-mode": "Turn the compensation off, or give the natural frequency and damping from a tap test.",
   interference: "Check the earthing and the cables' shields. Means are hardly affected.",
-  "no-ripple": "The mean force is still good. Check the speed and sample rate; for a waveform fit, use a narrower cut.",
   tachometer: "Check the sensor's gap and cable. It should give one pulse per revolution.",
   gaps: "If too few revolutions remain: check the cable, or lower the sample rate, and record the cut again.",
   "recording-gone": "The average saved with the set was used.",
@@ -126,10 +218,36 @@ const NOTES = {
   undercut: "Check that the normal points out of the material, and that the machine swings that far.",
 };
 
-export const CURES = { ...FAULTS, ...DOUBTS, ...SYMPTOMS, ...NOTES };
+const RANKED = { fault: FAULTS, doubt: DOUBTS, symptom: SYMPTOMS, note: NOTES };
 
 /** Stable, lower-case and hyphenated, for programs to match on. */
-export type WarningCode = keyof typeof CURES;
+export type WarningCode = keyof (typeof FAULTS & typeof DOUBTS & typeof SYMPTOMS & typeof NOTES);
+
+interface Listing {
+  kind: keyof typeof RANKED;
+  rank: number;
+  gist: string;
+  cure: string;
+}
+
+export const WARNINGS = Object.fromEntries(
+  Object.entries(RANKED)
+    .flatMap(([kind, codes]) =>
+      Object.entries<string | string[]>(codes).map(([code, words]) => ({ kind, code, words })),
+    )
+    .map(({ kind, code, words }, rank) => {
+      const [gist, cure] = typeof words === "string" ? ["", words] : words;
+      return [code, { kind, rank, gist, cure }];
+    }),
+) as Record<WarningCode, Listing>;
+
+/** The change to a study that the signal speaks for. Lengths are in mm and angles in degrees. */
+export interface Proposal {
+  axes?: string;
+  tool?: { flutes?: number; helix?: number };
+  /** Each `run` is an index in the study's order. */
+  cuts?: { run: number; feed?: number; width?: number; direction?: "up" | "down" }[];
+}
 
 /** A reason to doubt a result, which is still given. */
 export interface Warning<Code extends string = WarningCode> {
@@ -140,11 +258,16 @@ export interface Warning<Code extends string = WarningCode> {
   cure?: string;
   /** The run it is about, as an index in the study's order. */
   run?: number;
+  /** In place of `run`, where the same is said of several. */
+  runs?: number[];
+  /** The code of an earlier warning, of which this one is likely a consequence. */
+  causedBy?: Code;
+  proposal?: Proposal;
   /** With the code `axes`: the proposed mapping, such as `y,x,-z`. */
   axes?: string;
 }
 
 /** A warning with its code's usual cure, unless `details` hold one that fits the case better. */
 export function warning(code: WarningCode, message: string, details?: Omit<Warning, "code" | "message">): Warning {
-  return { code, message, cure: CURES[code], ...details };
+  return { code, message, cure: WARNINGS[code].cure, ...details };
 }

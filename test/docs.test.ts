@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
 import { createProgram } from "../app/cli/program.js";
-import { CURES } from "../calibration/warnings.js";
+import { WARNINGS } from "../calibration/warnings.js";
 
 const manual = readdirSync("docs").flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []));
 const read = (path: string) => readFileSync(path, "utf8");
@@ -30,5 +30,5 @@ it("the README lists every page, and the command-line page every command", async
 
 it("the troubleshooting page lists every warning in order of rank, with a cause and its cure", () => {
   const rows = [...read("docs/troubleshooting.md").matchAll(/^\| `([a-z-]+)` +\| \S.*? +\| (.*?) +\|$/gm)];
-  expect(rows.map(([, code, cure]) => [code, cure])).toEqual(Object.entries(CURES));
+  expect(rows.map(([, code, cure]) => [code, cure])).toEqual(Object.entries(WARNINGS).map(([code, { cure }]) => [code, cure]));
 });

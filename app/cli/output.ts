@@ -15,8 +15,11 @@ export function printResult(json: boolean | undefined, value: unknown, describe:
 }
 
 export function printWarnings(warnings: readonly Warning[]): void {
-  for (const { code, message, cure } of warnings) {
-    process.stderr.write(`warning (${code}): ${message}${cure ? ` ${cure}` : ""}\n`);
+  for (const { code, message, cure, causedBy } of warnings) {
+    // A consequence needs no cure of its own.
+    process.stderr.write(
+      causedBy ? `  and so (${code}): ${message}\n` : `warning (${code}): ${message}${cure ? ` ${cure}` : ""}\n`,
+    );
   }
 }
 

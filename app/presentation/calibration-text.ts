@@ -1,5 +1,6 @@
 // What must be said beside a calibration's coefficients.
 import type { CalibratedRange, Calibration } from "../../calibration/fit/result.js";
+import { AXIS_NAMES, parseAxes } from "../../calibration/model/axes.js";
 import type { Conventions } from "../../calibration/model/force-law.js";
 import { inMillimetres } from "./conditions-text.js";
 import { formatFixed, formatNumber } from "./numbers.js";
@@ -16,14 +17,20 @@ export function describeConventions({ edgeLength, axialSign }: Required<Conventi
   return `${edgeLength} edge length, ${AXIAL_SIGN_NAMES[axialSign]}`;
 }
 
-export function describeRinging(ringing: Calibration["ringing"]): string {
+/** Given the `axes`, each channel is named as the plots name it, and as the dynamometer does where that differs. */
+export function describeRinging(ringing: Calibration["ringing"], axes?: string): string {
   if (!ringing) return "not compensated";
-  if (ringing.source === "response") return `measured response of ${Object.keys(ringing.response).join(", ")}`;
+  const nameOf = (channel: string): string => {
+    const axis = parseAxes(axes).findIndex((each) => AXIS_NAMES[each.channel] === channel);
+    return AXIS_NAMES[axis] === channel ? AXIS_LABELS[axis] : `${AXIS_LABELS[axis]} (the dynamometer's ${channel})`;
+  };
+  if (ringing.source === "response")
+    return `measured response of ${Object.keys(ringing.response).map(nameOf).sort().join(", ")}`;
   const modes = Object.entries(ringing.modes).map(
     ([channel, { frequency, damping, blow }]) =>
-      `channel ${channel} at ${formatNumber(frequency)} Hz, ${formatNumber(100 * damping, 2)} % damping${blow ? ", struck by each tooth" : ""}`,
+      `${nameOf(channel)} at ${formatNumber(frequency)} Hz, ${formatNumber(100 * damping, 2)} % damping${blow ? ", with an empirical blow from each tooth" : ""}`,
   );
-  return modes.join("; ");
+  return modes.sort().join("; ");
 }
 
 export function describeRange(range: CalibratedRange, length = inMillimetres): string {
@@ -49,7 +56,7 @@ export function findingsOf(result: Summary): Fact[] {
   const rSquared = result.rSquared.map((value, axis) => `${AXIS_LABELS[axis]} ${formatFixed(value, 3)}`).join(", ");
   const findings: Fact[] = [[result.method === "mean" ? "R² of the means" : "R² of the revolutions", rSquared]];
   if (result.runout !== null) findings.push(["Runout", describeRunout(result)]);
-  if (result.ringing) findings.push(["Ringing", describeRinging(result.ringing)]);
+  if (result.ringing) findings.push(["Ringing", describeRinging(result.ringing, result.axes)]);
   return findings;
 }
 

@@ -16,8 +16,8 @@ const AXIAL_SIGN = {
   textbook: "On a cylinder, Fz = +Fa, as in textbook formulas for flat end mills.",
 };
 const SIGNALS =
-  "In each recording the steady cut was found, unless its window was given. Offset and drift were removed where the " +
-  "recording holds air cutting. The spindle speed was measured from the tachometer or the forces, and whole " +
+  "In each recording the steady cut was found, unless its window was given. Offset and drift were taken from the level " +
+  "air beside the cut, where the recording holds any. The spindle speed was measured from the tachometer or the forces, and whole " +
   "revolutions were averaged by angle, with no filter. A run with no measured speed gave only its mean forces.";
 const FITS = {
   mean:
@@ -33,7 +33,7 @@ const RUNOUT = "Each flute's radius was fitted too; a flute removes what all ear
 const RINGING =
   "The model was passed through the dynamometer's response before it was compared with a measurement. Means are " +
   "not changed by this.";
-const BLOW = "Each tooth also strikes the mode with a fitted blow, which the force law lacks.";
+const BLOW = "Each tooth also strikes the mode with a blow, an empirical term that the force law lacks.";
 const ERRORS =
   "Errors are model less measurement, over the size of the measurement. A peak is the largest magnitude in the " +
   "averaged revolution. nrmse is the RMS difference between that revolution and the phase-aligned model, over the " +

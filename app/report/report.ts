@@ -1,5 +1,6 @@
 import { LAW_KEYS, LAWS } from "../../calibration/model/laws/index.js";
 import type { CalibratedRun, RunComparison } from "../../calibration/fit/result.js";
+import type { Verdict } from "../../calibration/verdict.js";
 import { type Warning, warning } from "../../calibration/warnings.js";
 import {
   compensationPlot,
@@ -14,6 +15,7 @@ import { describeCut, describeTool, inMillimetres } from "../presentation/condit
 import { cutterSvg } from "../presentation/cutter-svg.js";
 import { plotToSvg } from "../presentation/plot-svg.js";
 import type { StudyResult } from "../contract/studies.js";
+import { byCause, VERDICT_NAMES } from "../presentation/verdict-text.js";
 import { VERSION } from "../runtime/version.js";
 import { factList, section, table, textElement } from "./markup.js";
 import { methodText } from "./method.js";
@@ -23,12 +25,17 @@ import { SIMULATED_PAGES, STYLE } from "./style.js";
 const WIDTH = 720;
 
 function warningNotes(warnings: Warning[]): string {
-  return warnings
-    .map(
-      ({ code, message, cure = "" }) =>
-        `<p class="note">${textElement("b", code)} ${textElement("span", `${message} ${cure}`)}</p>`,
-    )
+  const said = (code: string, text: string): string => `${textElement("b", code)} ${textElement("span", text)}`;
+  return byCause(warnings)
+    .map(([{ code, message, cure = "" }, ...consequences]) => {
+      const folded = consequences.map((each) => `<li>${said(each.code, each.message)}</li>`).join("");
+      return `<div class="note"><p>${said(code, `${message} ${cure}`)}</p>${folded && `<p>That also explains:</p><ul>${folded}</ul>`}</div>`;
+    })
     .join("\n");
+}
+
+function verdictNote({ level, summary }: Verdict): string {
+  return `<p class="verdict ${level}">${textElement("b", `${VERDICT_NAMES[level]}.`)} ${textElement("span", summary)}</p>`;
 }
 
 function conditions(result: StudyResult): string {
@@ -101,6 +108,7 @@ ${textElement("title", result.simulated ? `${title} (simulated)` : title)}
 ${textElement("h1", title)}
 ${textElement("p", `Calibration report, ${new Date().toISOString().slice(0, 10)}, millforce ${VERSION}`, "muted")}
 ${result.simulated ? textElement("p", "SIMULATED. This calibration rests on simulated runs, and describes no real material.", "simulated") : ""}
+${verdictNote(result.verdict)}
 ${section("Coefficients", coefficients(result))}
 ${section("Warnings", warningNotes(warnings) || textElement("p", "None."))}
 ${section("Conditions", conditions(result), table(runTable(result)))}

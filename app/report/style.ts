@@ -22,7 +22,11 @@ td:first-child { overflow-wrap: anywhere; min-width: 6em; }
 .number { text-align: right; }
 td.number { white-space: nowrap; }
 .halves { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 24px; }
-.note { padding: 4px 10px; border-left: 3px solid #7a5200; background: #fff6e0; }
+.note, .verdict { margin: 6px 0; padding: 4px 10px; border-left: 3px solid #7a5200; background: #fff6e0; }
+.note > * { margin: 0; }
+.verdict { padding-block: 8px; font-size: 13px; }
+.verdict.good { border-color: #17683a; background: #e6f5ea; }
+.verdict.unusable { border-color: #b01e25; background: #fdeaea; }
 .simulated { padding: 6px 10px; border: 2px solid #b01e25; color: #b01e25; font-weight: bold; }
 .equation { margin-left: 24px; white-space: pre-wrap; }
 `;

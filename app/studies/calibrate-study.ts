@@ -2,6 +2,7 @@ import { calibrate, type Calibration, compareRun } from "../../calibration/fit/i
 import { InputError } from "../../calibration/input-error.js";
 import { perAxis } from "../../calibration/model/axes.js";
 import { type CuttingMaterial, obliqueLaw, obliqueWarnings } from "../../calibration/oblique/index.js";
+import { judge } from "../../calibration/verdict.js";
 import type { Warning } from "../../calibration/warnings.js";
 import type { StudyResult } from "../contract/studies.js";
 import type { ProjectStudy, CompleteStudy } from "../../calibration/study.js";
@@ -71,22 +72,15 @@ function compareOblique(
 
 export function fitStudy(measured: MeasuredStudy, obliqueMaterial?: CuttingMaterial): StudyResult {
   const { study, runs, warnings } = measured;
-  const calibration = calibrate(
-    plainStudy(study),
-    runs.map(({ analysis }) => analysis),
+  // What went wrong in recording or reading a run bears on the fit like what its analysis found.
+  const analyses = runs.map(
+    ({ analysis, warnings: found }) => analysis && { ...analysis, warnings: [...found, ...analysis.warnings] },
   );
-  const used = study.runs.flatMap(({ role, name }, index) =>
-    role === "excluded" ? [] : [{ ...runs[index], name, index }],
-  );
-  // A header that promises more samples than the file holds is usual for an excerpt, and says nothing of the forces.
-  const ofRecordings = used.flatMap(({ warnings: found, name, index }) =>
-    found
-      .filter(({ code }) => code !== "sample-count")
-      .map((warning) => ({ ...warning, message: `${name}: ${warning.message}`, run: index })),
-  );
+  const calibration = calibrate(plainStudy(study), analyses);
+  const used = runs.filter((_, index) => study.runs[index].role !== "excluded");
   return {
     ...calibration,
-    warnings: [...warnings, ...calibration.warnings, ...ofRecordings],
+    ...judge([...warnings, ...calibration.warnings], calibration.method),
     study,
     sources: runs.map(({ source }) => source),
     simulated: used.some(({ source }) => source.simulated),

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { InputError } from "../../calibration/input-error.js";
 import { COEFFICIENT_NAMES } from "../../calibration/model/force-law.js";
+import { judge, type Verdict } from "../../calibration/verdict.js";
 import { type Warning, warning } from "../../calibration/warnings.js";
 import type { ProjectReader } from "../../native-bridge/store/project-reader.js";
 import type { ProjectWriter } from "../../native-bridge/store/project-writer.js";
@@ -16,11 +17,16 @@ const SETS = "coefficients";
 /** Apart from the sets, so that listing those stays quick. */
 const MEASUREMENTS = "coefficient-measurements";
 
+/** A set that was saved with no verdict gets one from its warnings. */
+function verdictOf(set: Pick<CoefficientSet, "warnings" | "method"> & { verdict?: Verdict }): Verdict {
+  return set.verdict ?? judge(set.warnings, set.method).verdict;
+}
+
 /** By material, and then by name. */
 export function listSets(project: ProjectReader): CoefficientSet[] {
   return project
     .documents<CoefficientSet>(SETS)
-    .map(({ name, savedAt, body }) => ({ ...body, name, savedAt }))
+    .map(({ name, savedAt, body }) => ({ ...body, verdict: verdictOf(body), name, savedAt }))
     .sort((one, other) => one.material.localeCompare(other.material));
 }
 
@@ -87,6 +93,6 @@ export function recomputeSet({ name }: { name: string }, job: Job): StudyResult 
   return {
     ...result,
     study: { ...result.study, name, material: set.material },
-    warnings: [...checkUnchanged(set, result), ...result.warnings],
+    ...judge([...checkUnchanged(set, result), ...result.warnings], result.method),
   };
 }

@@ -7,6 +7,7 @@ import type { Study, ProjectStudyRun } from "../../calibration/study.js";
 import type { Warning } from "../../calibration/warnings.js";
 import type { Run } from "../contract/project.js";
 import type { RunSource } from "../contract/studies.js";
+import { wasZeroedWhenSplit } from "../runs/review/split-job.js";
 import type { Job } from "../runtime/job.js";
 import { LIMITS } from "../formats/table/limits.js";
 import { readSignalFile } from "../formats/reading/signal-file.js";
@@ -54,16 +55,22 @@ function analyseStored(study: Study, index: number, run: Run, job: Job): Analyse
     start + samples / run.rate,
     end + samples / run.rate,
   ];
-  const runs = study.runs.with(index, { ...entry, window: entry.window && later(entry.window, -from) });
+  const air = entry.air?.map((stretch) => later(stretch, -from));
+  const runs = study.runs.with(index, { ...entry, window: entry.window && later(entry.window, -from), air });
   const analysis = analyseStudyRun({ ...study, runs }, index, signal);
-  return { analysis: { ...analysis, window: later(analysis.window, from) }, warnings };
+  const times = {
+    window: later(analysis.window, from),
+    extent: later(analysis.extent, from),
+    air: analysis.air.map((stretch) => later(stretch, from)),
+  };
+  return { analysis: { ...analysis, ...times, zeroedBefore: wasZeroedWhenSplit(run) }, warnings };
 }
 
 function measureStored(study: Study, index: number, run: Run, job: Job): MeasuredRun {
   if (run.status === "recording") throw new InputError(`"${run.name}" is still recording. Stop it, or leave it out.`);
-  const { rpm, window } = study.runs[index];
+  const { rpm, window, air } = study.runs[index];
   const { flutes, pitch } = study.tool;
-  const key = JSON.stringify([job.reader().path, run.id, run.createdAt, run.samples, rpm, window, flutes, pitch]);
+  const key = JSON.stringify([job.reader().path, run.id, run.createdAt, run.samples, rpm, window, air, flutes, pitch]);
   const { analysis, warnings } = cached(key, () => analyseStored(study, index, run, job));
   const { simulated, origin, rate, createdAt, rig } = run;
   return {

@@ -21,7 +21,7 @@ export function adoptStudy(study: ProjectStudy, job: Job): ProjectStudy {
       if (entry.file === undefined) return hasFiles ? { ...study.cut, ...entry } : entry;
       const ids = storeFile(sourceOfRun(study, entry, entry.file), job).map(({ id }) => id);
       imported.push(...ids);
-      return { id: ids[0], window: entry.window, role: entry.role };
+      return { id: ids[0], window: entry.window, air: entry.air, role: entry.role };
     });
     // Imported runs hold their own cuts by now, which a shared one would override.
     return { ...study, cut: hasFiles ? undefined : study.cut, runs };

@@ -15,6 +15,7 @@ export const samples = z.custom<Float64Array>(isSeries, "expected an array of nu
 export const positive = z.number().positive();
 const numbers = z.array(z.number());
 const window = z.tuple([unbounded, unbounded]);
+const air = z.array(window).max(2);
 const warnings = z.array(z.object({ code: z.string(), message: z.string() }));
 
 export const signal = z
@@ -43,7 +44,13 @@ export const signal = z
   });
 
 export const analysisOptions = z
-  .object({ rpm: z.number(), flutes: z.number(), window: window.optional(), unequalPitch: z.boolean().optional() })
+  .object({
+    rpm: z.number(),
+    flutes: z.number(),
+    window: window.optional(),
+    air: air.optional(),
+    unequalPitch: z.boolean().optional(),
+  })
   .register(slips, { flutes: "teeth", window: "", unequalPitch: "variablePitch" });
 
 export const filter = z.discriminatedUnion("kind", [
@@ -64,7 +71,14 @@ export const channels = three(
 );
 
 const { name, mean, role } = studySchema.shape.runs.element.shape;
-const run = z.object({ ...cutSchema.partial().shape, name, mean, role, window: window.optional() });
+const run = z.object({
+  ...cutSchema.partial().shape,
+  name,
+  mean,
+  role,
+  window: window.optional(),
+  air: air.optional(),
+});
 const RUN_SLIPS = { ...CUT_SLIPS, feed: "fz feedPerTooth", rpm: "spindleSpeed", direction: "" };
 
 /** The parts of a study that a fit reads. */

@@ -5,7 +5,7 @@ import type { RunAnalysis } from "../signal/run-analysis.js";
 import { cutOfRun, nameOfRun, type Study } from "../study.js";
 import { analyseRun, type ForceRecording } from "./recording.js";
 
-/** Analyses the recording of one of a study's runs. Only its nominal speed, its window and the flutes matter. */
+/** Analyses the recording of one of a study's runs. Only its nominal speed, its window, its air and the flutes matter. */
 export function analyseStudyRun(study: Study, index: number, signal: ForceSignal | ForceRecording): RunAnalysis {
   const { rpm } = cutOfRun(study, index);
   const { tool, runs } = study;
@@ -15,6 +15,7 @@ export function analyseStudyRun(study: Study, index: number, signal: ForceSignal
       flutes: tool.flutes,
       unequalPitch: !evenlyPitched(tool),
       window: runs[index].window,
+      air: runs[index].air,
     });
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${nameOfRun(study, index)}: ${error.message}`) : error;

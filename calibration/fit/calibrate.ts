@@ -4,14 +4,12 @@ import { COEFFICIENT_NAMES } from "../model/force-law.js";
 import { perLaw } from "../model/laws/index.js";
 import type { RunAnalysis } from "../signal/run-analysis.js";
 import type { FitSettings, Study } from "../study.js";
-import type { Warning } from "../warnings.js";
-import { checkAxes } from "./checks/axes.js";
+import { judge } from "../verdict.js";
 import { calibratedRuns } from "./calibrated-runs.js";
-import { checkPlausibility } from "./checks/plausibility.js";
-import { checkSeparation } from "./checks/separation.js";
+import { checkCompensation, checkResponseScale } from "./checks/compensation.js";
+import { doubtsAbout } from "./checks/doubts.js";
+import { findMistakes, isFault } from "./checks/mistakes.js";
 import { intervalAround, namedParameters, unitVector, type Estimate } from "./estimate.js";
-import { checkMinimumChip } from "./checks/minimum-chip.js";
-import { checkStraightness } from "./checks/straightness.js";
 import { feedLines } from "./feed-lines.js";
 import { everyFluteCuts } from "./flute-radii.js";
 import { combine, sum } from "./least-squares.js";
@@ -19,9 +17,6 @@ import { fitMeans } from "./mean-method.js";
 import { countFeeds, cutWith, isFitted, observeRuns, type Observation, type Setup } from "./observation.js";
 import { resample } from "./resampling.js";
 import type { Calibration, LawFits, RunComparison } from "./result.js";
-import { checkCompensation } from "./checks/compensation.js";
-import { detectRinging } from "./checks/ringing.js";
-import { checkRunout, glanceAtRunout } from "./checks/runout.js";
 import { fitLaw } from "./other-laws.js";
 import { finishWaveform, fitCoefficients } from "./waveform-method.js";
 import type { WaveformFit } from "./waveform-problem.js";
@@ -86,11 +81,6 @@ function runoutOf(
   };
 }
 
-function warningsOfRun({ analysis, name, index, role }: Observation): Warning[] {
-  const warnings = role === "excluded" ? [] : (analysis?.warnings ?? []);
-  return warnings.map((warning) => ({ ...warning, message: `${name}: ${warning.message}`, run: index }));
-}
-
 /**
  * Fits a study's coefficients, lays them over every run, and says what is doubtful. `analyses` are in the study's
  * order, from `analyseStudyRun`, with null for a run that has typed means. They do not depend on the axes, the roles or
@@ -105,12 +95,19 @@ export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[
   const ticked = asStated.filter(isFitted);
   checkEnough(ticked, method, settings);
 
-  // Even the mean method looks at the revolutions: for the runout and the modes, and to catch mistakes.
   const givenRinging = settings.ringing && settings.ringing.source !== "fitted" ? settings.ringing : null;
-  const roughFit = (runs: Observation[]): WaveformFit | undefined =>
-    runs.some(({ cycle }) => cycle) ? fitCoefficients(runs, stated, givenRinging) : undefined;
-  const rough = roughFit(ticked);
-  const shape = rough && finishWaveform(rough, settings);
+  const used = asStated.filter(({ role }) => role !== "excluded");
+  const misscaled = checkResponseScale(settings.ringing);
+  const mistakes =
+    misscaled.length > 0
+      ? { warnings: misscaled, mended: { setup: stated, runs: [] } }
+      : findMistakes({ setup: stated, runs: used }, givenRinging);
+  // A mode can soak up a wrong geometry, so none is fitted until that holds.
+  const withheld =
+    settings.ringing?.source === "fitted" && mistakes.warnings.some((each) => isFault(each) || each.code === "helix");
+  const wanted = method === "waveform" || settings.runout || settings.ringing?.source === "fitted";
+  const rough = wanted ? fitCoefficients(ticked, stated, givenRinging) : undefined;
+  const shape = rough && finishWaveform(rough, withheld ? { runout: settings.runout } : settings);
   const shapeEstimate = shape && (method === "waveform" || settings.runout) ? resample(shape) : undefined;
   const setup = { ...stated, tool: shape?.problem.tool(shape.parameters) ?? study.tool };
   const ringing = shape?.problem.ringing(shape.parameters) ?? givenRinging;
@@ -136,27 +133,9 @@ export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[
     runs,
   };
 
-  // After a mistake in the set-up, the checks that judge the model's fit would only repeat it in other words.
-  const compensation = settings.ringing ? checkCompensation(settings.ringing, ringing) : [];
-  const misscaled = compensation.some(({ code }) => code === "response-scale");
-  // Check runs share the mounting, and other depths are what shows a mirrored z on a rounded cutter.
-  const mounted = asStated.filter(({ role }) => role !== "excluded");
-  const axes = misscaled
-    ? []
-    : checkAxes(mounted, stated, givenRinging, mounted.length === ticked.length ? rough : roughFit(mounted));
-  const setUpRight = !misscaled && axes.length === 0;
-  const glance = setUpRight && rough && !(settings.runout && settings.ringing) ? glanceAtRunout(rough) : undefined;
-  const resonance = setUpRight && rough && !settings.ringing ? detectRinging(glance?.fit ?? rough) : [];
   const warnings = [
-    ...axes,
-    ...compensation,
-    ...checkStraightness(fitted),
-    ...checkSeparation(result),
-    ...(setUpRight ? checkPlausibility(result, resonance.length > 0) : []),
-    ...resonance,
-    ...(glance && !settings.runout && !study.tool.runout ? checkRunout(glance, result) : []),
-    ...checkMinimumChip(fitted, setup, study.material),
-    ...observations.flatMap(warningsOfRun),
+    ...(settings.ringing ? checkCompensation(settings.ringing, ringing, withheld) : []),
+    ...doubtsAbout(study, result, used, mistakes),
   ];
-  return { ...result, warnings };
+  return { ...result, ...judge(warnings, method) };
 }

@@ -62,6 +62,7 @@ export function calibratedRuns(
     cut: run.cut,
     rpm: run.rpm,
     window: run.analysis?.window ?? null,
+    air: run.analysis?.air ?? null,
     revolutions: run.analysis?.revolutions ?? null,
     ...comparisons[i],
     predictedMeanIntervals: meanIntervals(model, run.meanGradient),

@@ -3,7 +3,7 @@ import { DEGREE } from "../model/profile.js";
 import type { Mode } from "../study.js";
 import { HIGHEST_HARMONIC, placeOf } from "./harmonics.js";
 import { minimise, sum } from "./least-squares.js";
-import { modeResponse, unitBlow, type Complex } from "./ringing.js";
+import { LOWEST_MODE, modeResponse, unitBlow, type Complex } from "./ringing.js";
 import { modeParameters, WaveformProblem, type WaveformFit } from "./waveform-problem.js";
 
 /** One harmonic of one run on one axis: as measured, as the force law has it, and of a unit blow on its channel. */
@@ -86,7 +86,7 @@ function bestBlow(lines: Line[], mode: Mode, pitch: number): { blow: Mode["blow"
 function searchMode(fit: WaveformFit, axis: number, struck: boolean): Mode | undefined {
   const lines = linesOf(fit, axis);
   const { runs, setup } = fit.problem.unknowns;
-  const lowest = 0.7 * (Math.min(...runs.map(({ rpm }) => rpm)) / 60) * setup.tool.flutes;
+  const lowest = Math.max(LOWEST_MODE, 0.7 * (Math.min(...runs.map(({ rpm }) => rpm)) / 60) * setup.tool.flutes);
   const highest = 1.25 * lines.reduce((most, line) => Math.max(most, line.frequency), 0);
   let best: Mode | undefined;
   let least = errorWith(lines) * (1 - Math.max(0.1, 12 / lines.length)) - 1e-4 * powerOf(lines, "measured");

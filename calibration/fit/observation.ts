@@ -5,6 +5,7 @@ import { COEFFICIENT_NAMES, linearLaw, type Conventions, type ForceLaw } from ".
 import { predictMean, predictRevolution } from "../model/forces.js";
 import type { RunAnalysis } from "../signal/run-analysis.js";
 import { cutOfRun, nameOfRun, type Study } from "../study.js";
+import type { Proposal } from "../warnings.js";
 import { unitVector } from "./estimate.js";
 import { MODEL_ANGLES, toHarmonics, type Harmonics } from "./harmonics.js";
 import { measurementOf, type Measurement } from "./measurement.js";
@@ -70,6 +71,28 @@ export function observeRuns(study: Study, setup: Setup, analyses: readonly (RunA
 /** The same runs, as another tool would cut them. */
 export function cutWith(setup: Setup, runs: Observation[]): Observation[] {
   return runs.map((run) => ({ ...run, ...unitResponses(setup, run.cut) }));
+}
+
+/** A study as the checks read it: the runs that are not excluded, and what they share. */
+export interface Reading {
+  setup: Setup;
+  runs: Observation[];
+}
+
+/** The study with a proposal carried out. */
+export function proposed({ setup, runs }: Reading, { axes, tool, cuts }: Proposal): Reading {
+  // A pitch and a runout belong to one number of flutes.
+  const rest = tool?.flutes ? { pitch: undefined, runout: undefined } : {};
+  const changed = { ...setup, tool: tool ? { ...setup.tool, ...rest, ...tool } : setup.tool };
+  return {
+    setup: changed,
+    runs: runs.map((run) => {
+      const { run: index, ...change } = cuts?.find((each) => each.run === run.index) ?? {};
+      const cut = { ...run.cut, ...change };
+      const measured = axes ? measurementOf(run.data, parseAxes(axes), cut.rpm) : {};
+      return { ...run, cut, ...measured, ...((tool || index !== undefined) && unitResponses(changed, cut)) };
+    }),
+  };
 }
 
 /** How many different feeds the runs have. Feeds within 0.1 % are one. */

@@ -4,6 +4,7 @@ import type { LawCoefficients, LawKey } from "../model/laws/index.js";
 import type { TimeWindow } from "../signal/force-signal.js";
 import type { PerAxis } from "../model/axes.js";
 import type { Ringing } from "../study.js";
+import type { Verdict } from "../verdict.js";
 import type { Warning } from "../warnings.js";
 
 // Everything here survives JSON. Forces are N in the model's frame; null is an axis not measured or a value not known.
@@ -52,6 +53,8 @@ export interface CalibratedRun extends RunComparison {
   /** The steady cut that was averaged, and its whole revolutions. Null for typed means. */
   window: TimeWindow | null;
   revolutions: number | null;
+  /** The air that gave the zero. Null for typed means. */
+  air: TimeWindow[] | null;
   /** Where the mean force of a new run like this one should fall. */
   predictedMeanIntervals: PerAxis<Interval | null>;
   /** Why this prediction lies outside the calibrated range; empty inside it. */
@@ -145,5 +148,7 @@ export interface Calibration extends LawFits {
   lines: FeedLines[];
   /** In the study's order. */
   runs: CalibratedRun[];
+  verdict: Verdict;
+  /** The likeliest cause first, each followed by its consequences. */
   warnings: Warning[];
 }

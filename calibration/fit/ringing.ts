@@ -11,6 +11,11 @@ import type { Calibration } from "./result.js";
 
 export type KnownRinging = Calibration["ringing"];
 
+/** Hz. Even under a heavy workpiece, no dynamometer rings slower. */
+export const LOWEST_MODE = 250;
+/** With less damping, a fitted mode could be tuned to one harmonic and predict nothing. With more, it is no resonance. */
+export const MODE_DAMPING = [0.01, 0.25];
+
 export type Complex = [re: number, im: number];
 
 /** Measured over applied force at `frequency` (Hz), for a dynamometer with one mode. */

@@ -6,11 +6,7 @@ import type { RunoutModel } from "./flute-radii.js";
 import { advance, bestPhase, multiply, slopeOf, type Harmonics } from "./harmonics.js";
 import { combine, dot, sum, type Block, type Minimum, type Problem } from "./least-squares.js";
 import { lawOf, modelHarmonics, unitResponses, type Observation, type Setup } from "./observation.js";
-import { blowsOf, transferOf, type KnownRinging } from "./ringing.js";
-
-/** The bounds of a fitted damping ratio. With less, a mode could be tuned to a single harmonic and predict nothing. */
-const LEAST_DAMPING = 0.01;
-const MOST_DAMPING = 0.4;
+import { blowsOf, LOWEST_MODE, MODE_DAMPING, transferOf, type KnownRinging } from "./ringing.js";
 
 /** A mode as parameters. The logarithms keep frequency and damping positive; the blow's angle is in radians. */
 export function modeParameters({ frequency, damping, blow }: Mode): number[] {
@@ -136,8 +132,9 @@ export class WaveformProblem implements Problem {
       // A flute that a long step takes out of the cut has no slope left to come back by.
       const reach = j < this.firstMode ? this.mostFeed / 3 : 0.5;
       const near = within(value, from[j] - reach, from[j] + reach);
-      const isDamping = j >= this.firstMode && (j - this.firstMode) % this.perMode === 1;
-      return isDamping ? within(near, Math.log(LEAST_DAMPING), Math.log(MOST_DAMPING)) : near;
+      const place = j < this.firstMode ? -1 : (j - this.firstMode) % this.perMode;
+      if (place === 0) return Math.max(Math.log(LOWEST_MODE), near);
+      return place === 1 ? within(near, Math.log(MODE_DAMPING[0]), Math.log(MODE_DAMPING[1])) : near;
     });
   }
 }

@@ -113,3 +113,10 @@ export function sliceCutter(tool: Tool, cut: Cut): Slice[] {
   }
   return slices;
 }
+
+/** How far the cutter travels, in mm, from its first touch of a face square to the feed until it is fully engaged. */
+export function entryLength(tool: Tool, cut: Cut): number {
+  const ahead = ({ element, entryAngle, exitAngle }: Slice): number =>
+    element.radius * Math.sin(Math.max(entryAngle, Math.min(exitAngle, Math.PI / 2)));
+  return Math.max(...sliceCutter(tool, cut).map(ahead));
+}

@@ -8,7 +8,7 @@ import { COEFFICIENT_NAMES, type ForceLaw } from "../model/force-law.js";
 import { predictCut, type PredictedCut } from "../model/forces.js";
 import { obliqueLaw, obliqueWarnings } from "../oblique/edge.js";
 import type { CuttingMaterial } from "../oblique/material.js";
-import { CURES, type Warning, warning } from "../warnings.js";
+import { type Warning, warning, WARNINGS } from "../warnings.js";
 import type { Calibration, LawFit } from "../fit/result.js";
 import { termsOfLaw } from "../model/laws/declaration.js";
 import { LAWS, type LawKey } from "../model/laws/index.js";
@@ -56,12 +56,14 @@ function lawOfSet(set: CoefficientSet, key: LawKey): ForceLaw {
 const unknownOf = (set: CoefficientSet): string[] =>
   COEFFICIENT_NAMES.filter((name) => set.coefficients[name] === null);
 
-/** A calibration's warnings that put its coefficients themselves in doubt. */
-const GRAVE = ["axes", "direction", "negative-coefficient", "poor-fit", "poor-prediction"];
+/** Whether a calibration's warning puts its coefficients themselves in doubt. */
+const isGrave = ({ code, causedBy }: Warning): boolean =>
+  !causedBy &&
+  (WARNINGS[code]?.kind === "fault" || ["negative-coefficient", "poor-fit", "poor-prediction"].includes(code));
 
 function setWarnings(set: CoefficientSet, tool: Tool, reasons: string[], describeTool: ToolText): Warning[] {
   const unknown = unknownOf(set);
-  const doubts = GRAVE.filter((code) => set.warnings.some((warning) => warning.code === code));
+  const doubts = [...new Set(set.warnings.filter(isGrave).map(({ code }) => code))];
   const warnings: (Warning | false)[] = [
     set.simulated &&
       warning(
@@ -100,7 +102,7 @@ export function predictPlannedCut(source: ForceSource, tool: Tool, planned: Cut,
   const { known, mean: meanIntervals, revolution: bands } = predictWithBands(set, tool, cut);
   if (!known[0] || !known[1] || set.coefficients.Ktc === null) {
     throw new InputError(
-      `"${set.name}" does not know ${unknownOf(set).join(", ")}, which this cut's forces depend on. ${CURES["unknown-coefficients"]}`,
+      `"${set.name}" does not know ${unknownOf(set).join(", ")}, which this cut's forces depend on. ${WARNINGS["unknown-coefficients"].cure}`,
     );
   }
   const whereKnown = <Value>([x, y, z]: Axes<Value>): Axes<Value> => [x, y, known[2] ? z : null];

@@ -16,11 +16,12 @@ import {
 } from "./measured-forces.js";
 import type { RunAnalysis, RunAnalysisOptions } from "./run-analysis.js";
 import { checkDrift, checkRevolutions, checkSampling, checkSpeed, checkSteadiness } from "./run-checks.js";
+import { settledRevolutions } from "./settling.js";
 import { searchSpindle } from "./spindle-search.js";
 import { evenRevolutions, trackRevolutions } from "./spindle-tracking.js";
 import { tachometerRevolutions } from "./tachometer.js";
 import { checkTeeth } from "./teeth.js";
-import { measureZero, zeroedMeans } from "./zero.js";
+import { driftInAir, measureZero, zeroedMeans } from "./zero.js";
 
 /**
  * Finds the steady cut in a recording, zeroes it on the air beside it, measures the spindle speed and averages whole
@@ -33,22 +34,32 @@ export function analyseRun(signal: ForceSignal, options: RunAnalysisOptions): Ru
   checkOptions(options, rate);
   const revolution = (60 * rate) / rpm;
 
-  const chosen = chooseCut(forces, revolution, options.window);
-  const { cut, air } = chosen;
+  const chosen = chooseCut(forces, revolution, options);
+  const { air, extent } = chosen;
+  let { cut } = chosen;
   const zero = measureZero(forces, air, cut);
   const load = Math.hypot(...zeroedMeans(forces, cut, zero));
 
   const line = searchSpindle(forces, cut, { rpm, flutes, load });
   const pulses = signal.tach && tachometerRevolutions(signal.tach, cut);
   if (air.length === 0) requireCut(forces, cut, { ...options, load, line });
-  const bounds = pulses ?? (line ? trackRevolutions(forces, cut, line) : evenRevolutions(cut, revolution));
+  let bounds = pulses ?? (line ? trackRevolutions(forces, cut, line) : evenRevolutions(cut, revolution));
   if (bounds.length < 2) {
     throw new InputError(
       `The cut lasts ${((cut[1] - cut[0]) / rate).toPrecision(2)} s, less than one revolution at ${rpm} rpm. ` +
         "Check the speed and the sample rate, widen the window, or record a longer cut.",
     );
   }
-  const whole = wholeRevolutions(forces, bounds, cut);
+  let whole = wholeRevolutions(forces, bounds, cut);
+  const settled = options.window
+    ? undefined
+    : settledRevolutions(forces, { bounds, chosen: whole.revolutions, extent, zero, flutes });
+  if (settled) {
+    const [first, end] = settled;
+    cut = [first > 0 ? Math.round(bounds[first]) : cut[0], end < bounds.length - 1 ? Math.round(bounds[end]) : cut[1]];
+    bounds = bounds.subarray(first, end + 1);
+    whole = wholeRevolutions(forces, bounds, cut);
+  }
 
   const run: RunAnalysis = {
     ...averageRevolutions(forces, bounds, whole.revolutions, zero),
@@ -57,6 +68,8 @@ export function analyseRun(signal: ForceSignal, options: RunAnalysisOptions): Ru
     speedSource: pulses ? "tachometer" : line ? "forces" : "nominal",
     revolutionTimes: bounds.map((at) => at / rate),
     window: inSeconds(forces, cut),
+    extent: inSeconds(forces, extent),
+    ...(settled && air[0]?.[0] < extent[0] && { entryTime: (cut[0] - extent[0]) / rate }),
     air: air.map((span) => inSeconds(forces, span)),
     zero,
     warnings: [],
@@ -64,11 +77,11 @@ export function analyseRun(signal: ForceSignal, options: RunAnalysisOptions): Ru
   run.warnings = [
     ...checkSpeed(run, rpm, signal.tach !== undefined),
     ...(run.speedSource === "nominal" || options.unequalPitch ? [] : checkTeeth(run, flutes)),
-    ...checkClipping(forces, chosen, run, signal.overloads),
+    ...checkClipping(forces, { cut, air }, run, signal.overloads),
     ...checkChatter(forces, bounds, air, run),
     ...checkRevolutions(run),
-    ...checkSteadiness(run),
-    ...checkDrift(run),
+    ...checkSteadiness(run, !options.window && !settled),
+    ...checkDrift(run, driftInAir(forces, air)),
     ...checkSampling(run),
     ...chosen.warnings,
     ...whole.warnings,

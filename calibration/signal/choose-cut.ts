@@ -10,6 +10,8 @@ import { indexOfLargest, varianceOf } from "./statistics.js";
 
 export interface ChosenCut {
   cut: Span;
+  /** From the entry to the exit. */
+  extent: Span;
   air: Span[];
   warnings: Warning[];
 }
@@ -17,22 +19,36 @@ export interface ChosenCut {
 const describe = ([from, to]: TimeWindow): string => `${from.toFixed(2)} to ${to.toFixed(2)} s`;
 const overlap = (a: Span, b: Span): number => Math.min(a[1], b[1]) - Math.max(a[0], b[0]);
 
-/** The given window, or else the longest steady cut, with the air that belongs to it. */
-export function chooseCut(forces: MeasuredForces, revolution: number, window?: TimeWindow): ChosenCut {
+/** The given window, or else the longest steady cut, with the given air, or else the air that belongs to it. */
+export function chooseCut(
+  forces: MeasuredForces,
+  revolution: number,
+  { window, air: given }: RunAnalysisOptions,
+): ChosenCut {
   const engagements = locateCuts(forces, revolution);
   const steady = engagements.flatMap((engagement) => engagement.steady);
   const cut = window ? windowSamples(forces, window) : longest(steady);
   const { extent, air: found } = engagements[indexOfLargest(engagements.map((each) => overlap(each.extent, cut)))];
-  const air = withDriftedAir(forces, found, cut, revolution);
-  if (overlap(extent, cut) <= 0 && air.length > 0) {
+  const air = given ? givenAir(forces, given, cut) : withDriftedAir(forces, found, cut, revolution);
+  if (overlap(extent, cut) <= 0 && found.length > 0 && !given) {
     throw new InputError(
       `There is no cut in the window from ${describe(inSeconds(forces, cut))}. ` +
         `Move it to the cut, from ${describe(inSeconds(forces, longest(steady)))}, or remove it.`,
     );
   }
-  if (window || steady.length === 1) return { cut, air, warnings: [] };
+  if (window || steady.length === 1) return { cut, extent, air, warnings: [] };
   const message = `The recording holds ${steady.length} steady cuts. Only the longest, from ${describe(inSeconds(forces, cut))}, was used.`;
-  return { cut, air, warnings: [warning("several-cuts", message)] };
+  return { cut, extent, air, warnings: [warning("several-cuts", message)] };
+}
+
+function givenAir(forces: MeasuredForces, windows: TimeWindow[], cut: Span): Span[] {
+  const air = windows.map((window) => windowSamples(forces, window, "air")).sort((a, b) => a[0] - b[0]);
+  const wrong = air.find((span, i) => overlap(span, cut) > 0 || (i > 0 && overlap(span, air[i - 1]) > 0));
+  if (!wrong) return air;
+  throw new InputError(
+    `The air from ${describe(inSeconds(forces, wrong))} overlaps the other air or the steady cut, which lasts from ` +
+      `${describe(inSeconds(forces, cut))}. Move it to where the tool is clear of the work.`,
+  );
 }
 
 function spreadOf(forces: MeasuredForces, span: Span): number {
@@ -55,11 +71,11 @@ function withDriftedAir(forces: MeasuredForces, air: Span[], cut: Span, revoluti
   return missingAfter ? [air[0], end] : [end, air[0]];
 }
 
-function windowSamples({ rate, length }: MeasuredForces, [from, to]: TimeWindow): Span {
+function windowSamples({ rate, length }: MeasuredForces, [from, to]: TimeWindow, name = "window"): Span {
   const span: Span = [Math.max(0, Math.round(from * rate)), Math.min(length, Math.round(to * rate))];
   if (span[1] - span[0] >= 2) return span;
   throw new InputError(
-    `The window from ${from} to ${to} s holds no samples. Give it in seconds from the first sample, ` +
+    `The ${name} from ${from} to ${to} s holds no samples. Give it in seconds from the first sample, ` +
       `within ${describe([0, length / rate])}.`,
   );
 }

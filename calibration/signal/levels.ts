@@ -7,6 +7,10 @@ export interface Levels {
   block: number;
   /** Per level: the mean of each measured axis, and lastly the RMS ripple about those means. All in N. */
   states: number[][];
+  /** Per level, N RMS: the ripple that changes at the pace of teeth. Noise is faster; hum and steps are slower. */
+  tones: number[];
+  /** Per level, N RMS: the noise, as it shows from one sample to the next. */
+  noises: number[];
 }
 
 export const meansOf = (state: number[]): number[] => state.slice(0, -1);
@@ -16,7 +20,7 @@ export const rippleOf = (state: number[]): number => state[state.length - 1];
  * The weights form a triangle two blocks wide. Unlike a plain block mean, that does not beat with the tooth passes
  * when a block is a few percent off a whole revolution.
  */
-export function measureLevels(forces: MeasuredForces, block: number): Levels {
+export function measureLevels(forces: MeasuredForces, block: number, revolution: number): Levels {
   const count = Math.max(0, Math.floor(forces.length / block) - 1);
   const states = Array.from({ length: count }, () => new Array<number>(forces.axes.length + 1).fill(0));
   forces.axes.forEach((samples, axis) => {
@@ -42,7 +46,41 @@ export function measureLevels(forces: MeasuredForces, block: number): Levels {
     }
   });
   for (const state of states) state[state.length - 1] = Math.sqrt(Math.max(0, rippleOf(state)));
-  return { block, states: withoutSpikes(heldAcrossGaps(states, block, longGaps(forces))) };
+  const cleaned = (values: number[][]): number[][] => withoutSpikes(heldAcrossGaps(values, block, longGaps(forces)));
+  const changes = changePowers(forces, block, revolution);
+  const paces = cleaned(
+    states.map((_, i) => changes.map((powers) => Math.sqrt(Math.max(0, powers[i] + powers[i + 1]) / 2))),
+  );
+  return {
+    block,
+    states: cleaned(states),
+    tones: paces.map(([tone]) => tone),
+    noises: paces.map(([, noise]) => noise),
+  };
+}
+
+/**
+ * Per block, N²: how much more the forces change in a part of a tooth's period than from one sample to the next, and
+ * the latter itself. That part, 0.09 of a revolution, is no whole period of any cutter with up to ten flutes.
+ */
+function changePowers({ axes, length }: MeasuredForces, block: number, revolution: number): Float64Array[] {
+  const lag = Math.max(2, Math.round(0.09 * revolution));
+  const [tones, noises] = [0, 1].map(() => new Float64Array(Math.floor(length / block)));
+  for (const samples of axes) {
+    for (let b = 0; b < tones.length; b++) {
+      let slow = 0;
+      let fast = 0;
+      for (let i = Math.max(lag, b * block), end = (b + 1) * block; i < end; i++) {
+        const overLag = samples[i] - samples[i - lag];
+        const overOne = samples[i] - samples[i - 1];
+        slow += overLag * overLag;
+        fast += overOne * overOne;
+      }
+      tones[b] += (slow - fast) / block / 2;
+      noises[b] += fast / block / 2;
+    }
+  }
+  return [tones, noises];
 }
 
 function heldAcrossGaps(states: number[][], block: number, gaps: Span[]): number[][] {

@@ -8,6 +8,8 @@ export interface RunAnalysisOptions {
   flutes: number;
   /** The steady cut; found from the signal when absent. */
   window?: TimeWindow;
+  /** One or two stretches of air to take the zero from, or none to take the forces as recorded; found when absent. */
+  air?: TimeWindow[];
   /** The flutes are unevenly spaced, so the teeth are not expected to look alike. */
   unequalPitch?: boolean;
 }
@@ -41,8 +43,14 @@ export interface RunAnalysis extends RevolutionAverage {
   revolutionTimes: Float64Array;
   /** The steady cut that was averaged. */
   window: TimeWindow;
-  /** Where the tool cut air: just before the cut, just after it, both or neither. */
+  /** From the entry to the exit, or to the ends of the recording. */
+  extent: TimeWindow;
+  /** Seconds from the first touch until the cut had settled. Absent unless the window was found and air came before. */
+  entryTime?: number;
+  /** The level air that gave the zero: just before the cut, just after it, both or neither. */
   air: TimeWindow[];
+  /** Set by a caller who knows that the forces were zeroed on air that the recording no longer holds. */
+  zeroedBefore?: boolean;
   /** What was subtracted: a level, or a line through two points. With none, the forces are taken as they were recorded. */
   zero: ZeroPoint[];
   /** The same revolutions in at most 32 consecutive groups of nearly equal size, for resampling. */

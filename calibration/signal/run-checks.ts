@@ -7,6 +7,7 @@ const FEWEST_REVOLUTIONS = 8;
 const SPEED_TOLERANCE = 0.03;
 /** As a share of the mean force. */
 const DRIFT_TOLERANCE = 0.5;
+const STEP_TOLERANCE = 0.1;
 /** The RMS change from one sample to the next, over the RMS ripple. A sine of seven samples a period gives this. */
 const SAMPLING_TOLERANCE = 0.87;
 
@@ -19,7 +20,7 @@ export function checkSpeed({ rpm, speedSource }: RunAnalysis, nominal: number, h
     warnings.push(
       warning(
         "no-ripple",
-        "The force shows no ripple at the spindle's frequency, so the nominal speed was taken on trust.",
+        "The force shows no ripple at the spindle's frequency, so nothing confirms the speed, or that this is a cut.",
       ),
     );
   } else if (Math.abs(rpm / nominal - 1) > SPEED_TOLERANCE) {
@@ -33,8 +34,11 @@ export function checkSpeed({ rpm, speedSource }: RunAnalysis, nominal: number, h
   return warnings;
 }
 
-export function checkRevolutions({ revolutions }: RunAnalysis): Warning[] {
-  if (revolutions >= FEWEST_REVOLUTIONS) return [];
+/** Half as many will do where an entry was seen to settle and the revolutions' means agree within 1 %. */
+export function checkRevolutions({ revolutions, entryTime, groups, mean }: RunAnalysis): Warning[] {
+  const [whole, ...parts] = [{ mean }, ...groups].map((each) => each.mean.map((force) => force ?? 0));
+  const confirmed = entryTime && parts.every((part) => distance(part, whole) < 0.01 * Math.hypot(...whole));
+  if (revolutions >= FEWEST_REVOLUTIONS / (confirmed ? 2 : 1)) return [];
   return [
     warning(
       "few-revolutions",
@@ -44,7 +48,11 @@ export function checkRevolutions({ revolutions }: RunAnalysis): Warning[] {
 }
 
 /** Compares the first and last eighth of the window, and each eighth between, with the whole. */
-export function checkSteadiness({ groups, mean, cycle }: RunAnalysis): Warning[] {
+export function checkSteadiness({ groups, mean, cycle }: RunAnalysis, neverSteady = false): Warning[] {
+  if (neverSteady) {
+    const message = "The cut is never steady: the cutter begins to leave the work before it is fully engaged.";
+    return [warning("short-cut", message)];
+  }
   const whole = mean.map((value) => value ?? 0);
   const load = Math.hypot(...whole, ...cycle.map((axis) => (axis ? Math.sqrt(varianceOf(axis)) : 0)));
   const size = Math.ceil(groups.length / 8);
@@ -63,18 +71,28 @@ export function checkSteadiness({ groups, mean, cycle }: RunAnalysis): Warning[]
   ];
 }
 
-/** The zero is known only in air. The further it moves across the cut, the less a straight line is to be trusted. */
-export function checkDrift({ zero, air, mean }: RunAnalysis): Warning[] {
-  if (air.length < 2) return [];
-  const [before, after, load] = [zero[0].level, zero[1].level, mean].map((axes) => axes.map((value) => value ?? 0));
+/**
+ * The zero is known only in air. The further it moves across the cut, the less a straight line is to be trusted, and
+ * least of all where the air's own `drift`, in N/s, does not account for it.
+ */
+export function checkDrift({ zero, air, mean, window }: RunAnalysis, drift: number[]): Warning[] {
+  if (air.length === 0) return [];
+  const load = Math.hypot(...mean.map((force) => force ?? 0));
+  const across = (moved: number): string =>
+    `${moved.toFixed(1)} N across a cut whose mean force is ${load.toFixed(1)} N`;
+  if (air.length === 1) {
+    const moved = Math.hypot(...drift) * Math.abs(meanOf(window) - meanOf(air[0]));
+    const message = `The zero drifts by some ${across(moved)}, and no air on the other side confirms it.`;
+    return moved > STEP_TOLERANCE * load ? [warning("drift", message)] : [];
+  }
+  const [before, after] = zero.map(({ level }) => level.map((force) => force ?? 0));
   const moved = distance(before, after);
-  if (moved <= DRIFT_TOLERANCE * Math.hypot(...load)) return [];
-  return [
-    warning(
-      "drift",
-      `The zero moved by ${moved.toFixed(1)} N across a cut whose mean force is ${Math.hypot(...load).toFixed(1)} N. It was taken to move evenly.`,
-    ),
-  ];
+  if (moved > DRIFT_TOLERANCE * load)
+    return [warning("drift", `The zero moved by ${across(moved)}. It was taken to move evenly.`)];
+  const drifted = before.map((level, axis) => level + drift[axis] * (zero[1].time - zero[0].time));
+  if (Math.min(moved, distance(after, drifted)) <= Math.max(STEP_TOLERANCE * load, moved / 2)) return [];
+  const message = `The zero stepped by ${across(moved)}, as when coolant starts or stops with the cut. It was taken to move evenly.`;
+  return [warning("zero-step", message)];
 }
 
 /** A pulse that falls between samples is caught in one revolution and missed in the next, and its mean is not sure. */

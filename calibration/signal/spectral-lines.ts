@@ -16,12 +16,14 @@ export function isHum({ frequency, amplitude }: SpectralLine): boolean {
   return amplitude < 3 && MAINS.some((mains) => [1, 2, 3].some((k) => Math.abs(frequency / (k * mains) - 1) < 0.004));
 }
 
-/** The peaks that stand clear of the noise around them, strongest first. `lowest` is in Hz. */
-export function spectralLines(spectrum: Spectrum, lowest: number): SpectralLine[] {
+/**
+ * The peaks that stand clear of the noise around them, strongest first. `lowest` is in Hz. Leakage from the strongest stays under the
+ * usual `share` of it; far from that line, a lower one is safe.
+ */
+export function spectralLines(spectrum: Spectrum, lowest: number, share = 0.03): SpectralLine[] {
   const { amplitudes, resolution } = spectrum;
   const first = Math.max(2, Math.floor(lowest / resolution));
-  // Leakage from a strong line stays under this.
-  const least = Math.max(1e-9, 0.03 * extremesOf(amplitudes.subarray(first))[1]);
+  const least = Math.max(1e-9, share * extremesOf(amplitudes.subarray(first))[1]);
   const floors = new Map<number, number>();
   const lines: SpectralLine[] = [];
   for (let k = first; k < amplitudes.length - 1; k++) {

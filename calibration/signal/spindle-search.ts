@@ -39,7 +39,9 @@ export function searchSpindle(
   const axes = within(forces, middleOf(cut, REVOLUTIONS * revolution)).map((axis) => decimate(axis, factor));
   const duration = (axes[0].length * factor) / forces.rate;
   const spectrum = combinedSpectrum(axes, forces.rate / factor);
-  const lines = spectralLines(spectrum, 0.2 * nominal).filter((line) => line.amplitude > 0.002 * load && !isHum(line));
+  const linesAbove = (share?: number): SpectralLine[] =>
+    spectralLines(spectrum, 0.2 * nominal, share).filter((line) => line.amplitude > 0.002 * load && !isHum(line));
+  const lines = linesAbove();
 
   const bestComb = (low: number, high: number, harmonics: number): Comb | undefined => {
     const combs = lines
@@ -58,12 +60,22 @@ export function searchSpindle(
     const far = bestComb(0.1, 10, 2 * flutes);
     // One tone alone, far from the stated speed, is more likely chatter than teeth.
     const credible = far && (far.matches.length > 1 || Math.abs(Math.log2(far.frequency / nominal)) < 1.2);
-    if (credible && far.explained > Math.max(0.6, comb?.explained ?? 0)) comb = far;
+    if (credible && far.explained > Math.max(0.6, comb?.explained ?? 0)) {
+      // Chatter has harmonics too, and can dwarf the teeth. But a spindle at its speed would leave no line to the teeth.
+      const teeth = linesAbove(0.001).find(
+        (line) =>
+          Math.abs(line.frequency / (flutes * nominal) - 1) < 0.03 &&
+          fitComb([line], far.frequency, flutes, 0.6 / duration).matches.length === 0,
+      );
+      comb = teeth ? fitComb([teeth], teeth.frequency / flutes, flutes, 0.6 / duration) : far;
+    }
   }
   if (!comb) return undefined;
   // At twice the true speed, every other line still fits.
   const half = fitComb(lines, comb.frequency / 2, flutes, 0.6 / duration);
-  const hasOddLines = half.matches.filter((m) => m.harmonic % 2 === 1).length >= 2;
+  // Runout is strongest in the lowest of the lines between. Chatter that falls halfway between two harmonics is not.
+  const odd = half.matches.filter((m) => m.harmonic % 2 === 1);
+  const hasOddLines = odd.length >= 2 && odd[0].harmonic < 2 * flutes;
   if (hasOddLines && half.explained > Math.max(0.9, comb.explained + 0.05)) comb = half;
 
   // A low harmonic is the least likely to slip a cycle, and to be shifted by the dynamometer's resonance.

@@ -63,6 +63,11 @@ export function checkTeeth(run: RunAnalysis, flutes: number): Warning[] {
   const cycles = run.cycle.filter((cycle) => cycle !== null);
   const ripple = Math.sqrt(cycles.reduce((sum, cycle) => sum + varianceOf(cycle), 0));
   const seen = flutesSeen(cycles, flutes, Math.hypot(ripple, ...run.mean.map((mean) => mean ?? 0)));
+  if (seen && seen > Math.max(8, 2 * flutes) && seen % flutes !== 0) {
+    // Nobody miscounts so badly. The speed was read from a vibration that lies near this harmonic.
+    const message = `The cut vibrates at ${((run.rpm * seen) / 60).toFixed(0)} Hz, which is no multiple of the teeth's frequency. This looks like chatter.`;
+    return [warning("chatter", message)];
+  }
   if (seen) {
     const otherSpeed =
       run.speedSource === "forces"
@@ -72,7 +77,7 @@ export function checkTeeth(run: RunAnalysis, flutes: number): Warning[] {
       warning(
         "flutes",
         `The force repeats ${seen} times per revolution, but the cutter is said to have ${flutes} ${flutes > 1 ? "flutes" : "flute"}.`,
-        { cure: `Check whether the cutter has ${seen} flutes${otherSpeed}.` },
+        { cure: `Check whether the cutter has ${seen} flutes${otherSpeed}.`, proposal: { tool: { flutes: seen } } },
       ),
     ];
   }

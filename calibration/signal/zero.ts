@@ -1,6 +1,6 @@
-import { perAxis, type MeasuredForces, type Span } from "./measured-forces.js";
+import { perAxis, within, type MeasuredForces, type Span } from "./measured-forces.js";
 import type { ZeroPoint } from "./run-analysis.js";
-import { meanOf, varianceOf } from "./statistics.js";
+import { fitLine, meanOf, varianceOf } from "./statistics.js";
 
 /** The reading with no load: straight lines from point to point, the first and last of them continued outwards. */
 export function zeroAt(zero: ZeroPoint[], place: number, time: number): number {
@@ -32,39 +32,55 @@ export function zeroedMeans(forces: MeasuredForces, [from, to]: Span, zero: Zero
   return forces.axes.map((axis, i) => meanOf(axis, from, to) - zeroAt(zero, forces.places[i], middle));
 }
 
+/** The mean reading over a stretch of air, at its middle. */
+export function zeroPointOf(forces: MeasuredForces, [from, to]: Span): ZeroPoint {
+  const levels = forces.axes.map((axis) => meanOf(axis, from, to));
+  return { time: (from + to - 1) / 2 / forces.rate, level: perAxis(forces, levels) };
+}
+
 /** Air on both sides of the cut gives offset and drift. Air on one side gives the drift only if it shows it clearly. */
 export function measureZero(forces: MeasuredForces, air: Span[], cut: Span): ZeroPoint[] {
-  const point = ([from, to]: Span, levels: number[]): ZeroPoint => ({
-    time: (from + to - 1) / 2 / forces.rate,
-    level: perAxis(forces, levels),
-  });
-  const points = air.map((span) =>
-    point(
-      span,
-      forces.axes.map((axis) => meanOf(axis, ...span)),
-    ),
-  );
+  const points = air.map((span) => zeroPointOf(forces, span));
   if (air.length !== 1) return points;
 
   const [from, to] = air[0];
   const reach = Math.abs(cut[0] + cut[1] - from - to) / 2;
-  const step = Math.hypot(...forces.axes.map((axis) => meanOf(axis, ...cut) - meanOf(axis, from, to)));
-  const slopes = forces.axes.map((axis) => steadyDrift(axis.subarray(from, to)));
-  // Too long a lever magnifies any error, and so steep a slope is the foot of the cut or a settling amplifier.
-  if (reach > 8 * (to - from) || Math.hypot(...slopes) * reach > 0.1 * step) return points;
+  const slopes = steadyDrift(forces, air[0]);
+  // Too long a lever magnifies any error.
+  if (reach > 8 * (to - from)) return points;
   if (slopes.every((slope) => slope === 0)) return points;
   const later = forces.axes.map((axis, i) => meanOf(axis, from, to) + (slopes[i] * (to - from)) / 2);
-  return [points[0], point([to, to], later)];
+  return [points[0], { time: (to - 0.5) / forces.rate, level: perAxis(forces, later) }];
 }
 
-/** N per sample, or 0 unless eight parts of the air lie on one line whose slope is ten standard errors from level. */
-function steadyDrift(air: Float64Array): number {
+/** N/s on x, y and z: the slope that the stretches of air show within themselves, the longer ones counting more. */
+export function driftInAir(forces: MeasuredForces, air: Span[]): number[] {
+  // With no second stretch to bear it out, only a slope that is clear counts.
+  if (air.length === 1) return perAxis(forces, steadyDrift(forces, air[0])).map((slope) => (slope ?? 0) * forces.rate);
+  const weight = air.reduce((sum, [from, to]) => sum + (to - from) ** 3, 0);
+  const slopeOf = (axis: Float64Array): number =>
+    air.reduce((sum, [from, to]) => {
+      const middle = (from + to) >> 1;
+      return sum + 2 * (meanOf(axis, middle, to) - meanOf(axis, from, middle)) * (to - from) ** 2;
+    }, 0);
+  return perAxis(forces, forces.axes.map(slopeOf)).map((slope) => ((slope ?? 0) * forces.rate) / weight);
+}
+
+/** The slope through eight parts of the air in N per sample, and how many standard errors it is from level. */
+function slopeIn(air: Float64Array): { slope: number; clarity: number } {
   const parts = 8;
   const length = Math.floor(air.length / parts);
   const means = Array.from({ length: parts }, (_, i) => meanOf(air, i * length, (i + 1) * length));
-  const places = means.map((_, i) => i - (parts - 1) / 2);
-  const spread = parts * varianceOf(places);
-  const slope = means.reduce((sum, mean, i) => sum + mean * places[i], 0) / spread;
-  const scatter = (parts * varianceOf(means.map((mean, i) => mean - slope * places[i]))) / (parts - 2);
-  return Math.abs(slope) > 10 * Math.sqrt(scatter / spread) ? slope / length : 0;
+  const places = [...means.keys()];
+  const { slope, residuals } = fitLine(places, means);
+  // So few parts may lie on a line by chance, but never closer than the noise allows.
+  const scatter = Math.max((parts * varianceOf(residuals)) / (parts - 2), varianceOf(air, 0, length) / length);
+  return { slope: slope / length, clarity: Math.abs(slope) / Math.sqrt(scatter / (parts * varianceOf(places))) || 0 };
+}
+
+/** N per sample on each measured axis, or all 0 unless together they show a drift clearly. */
+function steadyDrift(forces: MeasuredForces, air: Span): number[] {
+  const slopes = within(forces, air).map(slopeIn);
+  const isClear = Math.hypot(...slopes.map(({ clarity }) => clarity)) > 4.5;
+  return slopes.map(({ slope, clarity }) => (isClear && clarity > 1.5 ? slope : 0));
 }

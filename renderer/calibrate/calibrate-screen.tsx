@@ -8,7 +8,7 @@ import { Empty } from "../components/panel.js";
 import { Tabs } from "../components/tabs.js";
 import { runs, showScreen } from "../engine/state.js";
 import { type Task, useTask } from "../engine/use-call.js";
-import { CoefficientPanels, FeedView, StudyWarnings } from "./fit-views.js";
+import { CoefficientPanels, FeedView } from "./fit-views.js";
 import { LibraryDialog } from "./library-dialog.js";
 import { MeansDialog } from "./means-dialog.js";
 import { MethodPanel } from "./method-panel.js";
@@ -17,6 +17,7 @@ import { SaveSetDialog } from "./save-set-dialog.js";
 import { lacksSetup, SetupDialog, SetupPanel } from "./setup-panel.js";
 import { openExample, openStudyFiles, SaveStudyDialog } from "./study-files.js";
 import { outcome } from "./study-result.js";
+import { VerdictBar } from "./verdict-bar.js";
 import { WindowEditor } from "./window-editor.js";
 import { editFit, isLoaded, replaceStudy, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
 
@@ -129,7 +130,7 @@ export function CalibrateScreen(): JSX.Element {
         </div>
         <WorkStatus work={task} label="Opening" />
         {!busy && <WorkStatus work={outcome.value} />}
-        {hasRuns && result && <StudyWarnings warnings={result.warnings} />}
+        {hasRuns && result && <VerdictBar result={result} />}
         {hasRuns ? <PlotPanel onSetup={opener("setup")} /> : <NothingTicked task={task} />}
         {hasRuns && result && <CoefficientPanels result={result} />}
       </div>

@@ -5,49 +5,13 @@ import { coefficientTable, lawTables } from "../../app/presentation/calibration-
 import { type Fact, findingsOf } from "../../app/presentation/calibration-text.js";
 import { describeCut } from "../../app/presentation/conditions-text.js";
 import type { StudyResult } from "../../app/contract/studies.js";
-import type { Warning } from "../../calibration/warnings.js";
 import { LAW_KEYS, LAWS, type LawKey } from "../../calibration/model/laws/index.js";
-import { WarningList } from "../components/feedback.js";
 import { Checkbox, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
 import { SaveTableButton, Table } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
 import { lengthUnit } from "../engine/state.js";
-import { outcome } from "./study-result.js";
-import { editEntry, editFit, editStudy, takeOwnCuts, tickedEntries, workingStudy } from "./working-study.js";
-
-/** A warning's cure, where one click can apply it. */
-function cureOf({ code, axes, run }: Warning): [label: string, apply: () => void] | undefined {
-  if (axes) return [`Use ${axes}`, () => editStudy({ axes })];
-  if (code === "ringing") return ["Fit the ringing", () => editFit({ ringing: { source: "fitted" } })];
-  if (code === "mixed-tools" && workingStudy.value.tool)
-    return ["Use the runs' tool", () => editStudy({ tool: undefined })];
-  if (code === "conditions") return ["Use the runs' own", takeOwnCuts];
-  if (code !== "outlier" || run === undefined) return undefined;
-  return [
-    "Untick it",
-    () => editEntry(workingStudy.value.runs.indexOf(tickedEntries.value[run]), { role: "excluded" }),
-  ];
-}
-
-export function StudyWarnings({ warnings }: { warnings: Warning[] }): JSX.Element | null {
-  const action = (warning: Warning): JSX.Element | undefined => {
-    const cure = cureOf(warning);
-    return (
-      cure && (
-        <button type="button" disabled={outcome.value.busy} onClick={cure[1]}>
-          {cure[0]}
-        </button>
-      )
-    );
-  };
-  return warnings.length === 0 ? null : (
-    <div class="study-warnings" tabIndex={0} role="group" aria-label={`${warnings.length} warnings`}>
-      <WarningList {...{ warnings, action }} />
-    </div>
-  );
-}
 
 export function FeedView({ result }: { result: StudyResult }): JSX.Element {
   const [chosen, setChosen] = useState<number>();

@@ -67,6 +67,7 @@ function RunName({ row: { name, entry, index, run }, onTyped }: { row: Row; onTy
       {(run?.simulated ?? entry.simulated) && <span class="badge warning">simulated</span>}
       {!run && <span class="badge">typed</span>}
       {entry.window && <span class="badge">window</span>}
+      {entry.air && <span class="badge">zero</span>}
       {run && run.status !== "complete" && <span class="badge warning">{run.status}</span>}
     </span>
   );

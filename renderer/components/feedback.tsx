@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
+import { byCause } from "../../app/presentation/verdict-text.js";
 import type { Warning } from "../../calibration/warnings.js";
 import type { WorkState } from "../engine/use-call.js";
 import { Button } from "./button.js";
@@ -34,12 +35,20 @@ export function WarningList(props: {
   if (props.warnings.length === 0) return null;
   return (
     <ul class="warnings" aria-label="Warnings">
-      {props.warnings.map((warning, i) => (
+      {byCause(props.warnings).map(([warning, ...consequences], i) => (
         <li key={i} class="note warning">
-          <span>
+          <div>
             <span class="badge warning">{warning.code}</span> {warning.message}{" "}
             <span class="muted">{warning.cure}</span>
-          </span>
+            {consequences.length > 0 && (
+              <details>
+                <summary>That also explains {consequences.map(({ code }) => code).join(", ")}</summary>
+                {consequences.map(({ message }) => (
+                  <p>{message}</p>
+                ))}
+              </details>
+            )}
+          </div>
           {props.action?.(warning)}
         </li>
       ))}

@@ -13,8 +13,8 @@ import { describeRange, METHOD_NAMES } from "../../app/presentation/calibration-
 import { describeCut } from "../../app/presentation/conditions-text.js";
 import { AXIS_LABELS } from "../../app/presentation/plot.js";
 import type { StudyResult } from "../../app/contract/studies.js";
-import { StudyWarnings } from "../calibrate/fit-views.js";
 import { obliqueMaterial, outcome, question } from "../calibrate/study-result.js";
+import { VerdictBar } from "../calibrate/verdict-bar.js";
 import { bindSignal } from "../components/binding.js";
 import { Button } from "../components/button.js";
 import { WorkStatus } from "../components/feedback.js";
@@ -176,9 +176,9 @@ export function ValidateScreen(): JSX.Element {
           <ObliqueField />
           <WorkStatus work={outcome.value} label="Calibrating" />
         </Panel>
-        <StudyWarnings warnings={[...result.warnings, ...(result.oblique?.warnings ?? [])]} />
       </div>
       <div class="column" aria-busy={busy}>
+        <VerdictBar result={result} more={result.oblique?.warnings} />
         <RunPlots {...{ result, selected }} />
         <ErrorPanel {...{ result, selected }} />
       </div>

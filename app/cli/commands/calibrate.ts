@@ -5,6 +5,7 @@ import { coefficientTable, errorTable, lawTables, runTable, tableText } from "..
 import { type Fact, findingsOf, termsOf } from "../../presentation/calibration-text.js";
 import { describeTool } from "../../presentation/conditions-text.js";
 import { compareSets, differenceTable, setTable } from "../../presentation/set-tables.js";
+import { VERDICT_NAMES } from "../../presentation/verdict-text.js";
 import { deleteSet, listSets, recomputeSet, setNamed } from "../../studies/library.js";
 import { type CalibrateFlags, calibrateStudyFile, checkReportName, writeReport } from "../calibrate-file.js";
 import { addSubcommand, choice, countFlag, type ProjectFlags, projectOption } from "../flags.js";
@@ -22,6 +23,7 @@ function summarise(result: StudyResult): string {
   );
   const parts = [
     simulated && "SIMULATED: these coefficients come from simulated runs.",
+    `${VERDICT_NAMES[result.verdict.level]}. ${result.verdict.summary}`,
     formatTable(tableText(coefficientTable(result))),
     facts.map(([label, text]) => `${label}: ${text}`).join("\n"),
     ...lawTables(result).map(({ table, verdict }) => `${formatTable(tableText(table))}\n${verdict}`),

@@ -1,6 +1,6 @@
 import { InputError } from "../../../calibration/input-error.js";
 import type { ForceSignal } from "../../../calibration/signal/force-signal.js";
-import { CURES, type Warning, warning } from "../../../calibration/warnings.js";
+import { type Warning, warning, WARNINGS } from "../../../calibration/warnings.js";
 import type { ReadOptions } from "../../../calibration/read-options.js";
 import { isForce } from "../table/column-roles.js";
 import { LIMITS } from "../table/limits.js";
@@ -85,7 +85,7 @@ export function readSignalFile(
     found.warnings.push(...file.takeWarnings());
     if (withForces.length === 1) return found;
     const message = `The file holds several recordings: ${withForces.join(", ")}.`;
-    if (file.format !== DYNOWARE_TEXT) throw new InputError(`${message} ${CURES["several-recordings"]}`);
+    if (file.format !== DYNOWARE_TEXT) throw new InputError(`${message} ${WARNINGS["several-recordings"].cure}`);
     found.warnings.push(warning("several-recordings", `${message} The first was used.`));
     return found;
   });

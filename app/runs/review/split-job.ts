@@ -10,6 +10,13 @@ import { piecesOf, samplesIn } from "./stretch-reader.js";
 /** Short, since a recording may be waiting to write. */
 const PER_WRITE = 1 << 16;
 
+const ZEROED = ", and zeroed on its air";
+
+/** A part holds no air of its own. Its notes are the only record that it had its parent's. */
+export function wasZeroedWhenSplit({ source, notes }: Run): boolean {
+  return source === "split" && notes.includes(ZEROED);
+}
+
 /** Copies parts of a run into new runs, all or none. The parent stays. */
 export function split({ id, parts }: ReviewInput<"split">, job: Job): Run[] {
   const writer = job.writer();
@@ -19,7 +26,7 @@ export function split({ id, parts }: ReviewInput<"split">, job: Job): Run[] {
   try {
     for (const [index, part] of parts.entries()) {
       const span = samplesIn(parent, part.window);
-      const zeroed = part.air.length > 0 ? ", and zeroed on its air" : "";
+      const zeroed = part.air.length > 0 ? ZEROED : "";
       const copy = writer.stageRun({
         ...parent,
         name: part.name,

@@ -17,7 +17,7 @@ import type { WaveformFit } from "../waveform-problem.js";
 const LEAST_GAIN = 0.002;
 
 /** One way to read the runs. */
-interface Reading {
+interface Candidate {
   runs: Observation[];
   /** What is impossible about its coefficients, if anything. */
   fault?: string;
@@ -29,7 +29,7 @@ function hasPlane({ mean }: Observation): boolean {
   return mean[0] !== null && mean[1] !== null;
 }
 
-function read(runs: Observation[], { tool, conventions }: Setup): Reading {
+function read(runs: Observation[], { tool, conventions }: Setup): Candidate {
   const axialSign = conventions.axialSign === "textbook" ? -1 : 1;
   // With the edge forces folded into them, the three coefficients are well fixed even by one run.
   // Without z, the axial one can hardly be told from the radial one, and is folded into that.
@@ -93,7 +93,7 @@ function otherDirection(run: Observation, setup: Setup): Observation {
   return { ...run, cut, ...unitResponses(setup, cut) };
 }
 
-/** Whether a reading's squared error is so far below the given one that no runout or ringing accounts for it. */
+/** Whether a candidate's squared error is so far below the given one that no runout or ringing accounts for it. */
 function clearlyBetter(other: number, given: number, ripple: number): boolean {
   const gain = (given - other) / ripple;
   return (other < 0.6 * given && gain > 0.1) || (other < 0.25 * given && gain > LEAST_GAIN);
@@ -117,9 +117,9 @@ export function checkAxes(runs: Observation[], setup: Setup, ringing: KnownRingi
   const candidates = [...others, ...(shape && turned.length > 0 ? [turned] : [])]
     .map((other) => read(other, setup))
     .filter(({ fault }) => !fault)
-    .map((reading) => {
-      const handicap = reading.runs[0].mapping[2].channel === runs[0].mapping[2].channel ? 1 : 1.5;
-      return { ...reading, error: shape ? handicap * fitCoefficients(reading.runs, setup, ringing).cost : 0 };
+    .map((candidate) => {
+      const handicap = candidate.runs[0].mapping[2].channel === runs[0].mapping[2].channel ? 1 : 1.5;
+      return { ...candidate, error: shape ? handicap * fitCoefficients(candidate.runs, setup, ringing).cost : 0 };
     })
     .filter((candidate) => !clearlyBetter(error, candidate.error, ripple));
   const least = Math.min(...candidates.map((candidate) => candidate.error));
@@ -130,12 +130,13 @@ export function checkAxes(runs: Observation[], setup: Setup, ringing: KnownRingi
   const reason = given.fault ?? "the forces rise and fall in an order that this cut cannot give";
   if (best?.runs === turned) {
     const message = `Up and down milling look swapped: as entered, ${reason}.`;
-    return [warning("direction", message)];
+    const cuts = turned.map(({ index, cut }) => ({ run: index, direction: cut.direction }));
+    return [warning("direction", message, { proposal: { cuts } })];
   }
   const message = `The axes look swapped or mirrored: with "${formatAxes(runs[0].mapping)}", ${reason}.`;
   const frame = "The model wants the force on the tool, with x along the feed and z up the spindle";
   const check = `${frame}. Check the mounting${turned.length > 0 ? ", and whether the milling was up or down" : ""}.`;
   if (!best) return [warning("axes", message, { cure: check })];
   const axes = formatAxes(best.runs[0].mapping);
-  return [warning("axes", message, { cure: `Set the axes to "${axes}". ${check}`, axes })];
+  return [warning("axes", message, { cure: `Set the axes to "${axes}". ${check}`, axes, proposal: { axes } })];
 }

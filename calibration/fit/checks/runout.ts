@@ -1,8 +1,10 @@
 import { evenlyPitched } from "../../model/chip.js";
+import { COEFFICIENT_NAMES } from "../../model/force-law.js";
+import { listed } from "../../verdict.js";
 import { type Warning, warning } from "../../warnings.js";
 import { placeOf } from "../harmonics.js";
 import { dot, leastBy, sum } from "../least-squares.js";
-import { CUTTING, fitMeans } from "../mean-method.js";
+import { fitMeans } from "../mean-method.js";
 import { cutWith } from "../observation.js";
 import { rounded } from "../range.js";
 import type { Calibration } from "../result.js";
@@ -30,21 +32,28 @@ export function glanceAtRunout(plain: WaveformFit): RunoutGlance | undefined {
   return { fit, runout: Math.max(...radii) - Math.min(...radii) };
 }
 
+/** A move of less than this share of Ktc, or of the larger edge coefficient, is no news even outside an interval. */
+const LEAST_MOVE = { cutting: 0.01, edge: 0.02 };
+
 /** A short flute rubs over less of its arc, most so at low feeds, and that tilts the lines. */
 export function checkRunout(
   { fit, runout }: RunoutGlance,
   { method, coefficients, intervals }: Pick<Calibration, "method" | "coefficients" | "intervals">,
 ): Warning[] {
   const other = method === "mean" ? fitMeans(fit.problem.unknowns.runs).parameters : fit.parameters;
-  const moves = CUTTING.flatMap((name, j) => {
+  const moves = COEFFICIENT_NAMES.flatMap((name, j) => {
     const [value, interval] = [coefficients[name], intervals[name]];
     if (value === null || !interval || (other[j] >= interval[0] && other[j] <= interval[1])) return [];
-    return Math.abs(other[j] - value) > 0.05 * Math.abs(other[0]) ? [{ name, from: value, to: other[j] }] : [];
+    const least = j < 3 ? LEAST_MOVE.cutting * other[0] : LEAST_MOVE.edge * Math.max(other[3], other[4]);
+    const size = Math.abs((other[j] - value) / least);
+    return size > 1
+      ? [{ name, size, text: `${name} from ${rounded(value)} to ${rounded(other[j])} ${j < 3 ? "N/mm²" : "N/mm"}` }]
+      : [];
   });
   if (moves.length === 0) return [];
-  const { name, from, to } = leastBy(moves, (move) => -Math.abs(move.to - move.from));
   const message =
-    `The flutes differ by about ${Math.round(1000 * runout)} µm in radius. ` +
-    `Allowing for that moves ${name} from ${rounded(from)} to ${rounded(to)} N/mm², out of its interval.`;
+    `The flutes differ by about ${Math.round(1000 * runout)} µm in radius. Allowing for that runout moves ` +
+    `${leastBy(moves, ({ size }) => -size).text}, so the 95 % ${moves.length > 1 ? "intervals" : "interval"} of ` +
+    `${listed(moves.map(({ name }) => name))} cannot hold.`;
   return [warning("runout", message)];
 }

@@ -1,15 +1,12 @@
 import { AXIS_NAMES } from "../../model/axes.js";
 import { COEFFICIENT_NAMES } from "../../model/force-law.js";
+import { listed } from "../../verdict.js";
 import { type Warning, warning } from "../../warnings.js";
 import { isFitted } from "../observation.js";
 import { rounded } from "../range.js";
 import type { Calibration } from "../result.js";
 
-export type Result = Omit<Calibration, "warnings">;
-
-export function listed(names: readonly string[]): string {
-  return new Intl.ListFormat("en-GB").format(names);
-}
+export type Result = Omit<Calibration, "warnings" | "verdict">;
 
 /** Coefficients that the runs leave unknown, unbounded, or too loose to use. */
 export function checkSeparation({ coefficients, intervals, runs, method }: Result): Warning[] {

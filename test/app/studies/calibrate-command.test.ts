@@ -117,7 +117,7 @@ it("saves, lists, compares, recomputes and deletes sets", async () => {
   const recompute = () => commandJson("sets", "recompute", "a", ...project);
   expect(await recompute()).toMatchObject({ coefficients: first.coefficients, warnings: [{ code: "recording-gone" }] });
   writeFileSync(join(folder, "feed-0.04.csv"), readFileSync(join(folder, "feed-0.06.csv")));
-  expect((await recompute()).warnings[0].code).toBe("set-changed");
+  expect((await recompute()).warnings).toContainEqual(expect.objectContaining({ code: "set-changed" }));
   await commandJson("sets", "delete", "b", ...project);
   expect(await commandJson("sets", ...project)).toMatchObject([{ name: "a", coefficients: first.coefficients }]);
 });

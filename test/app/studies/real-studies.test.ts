@@ -15,7 +15,11 @@ it("gives the author's six coefficients of the five real slots, and the interval
   expectWithin(valuesOf(result), SLOT_COEFFICIENTS, 0.005);
   const halfWidths = Object.values(result.intervals).map((interval) => (interval![1] - interval![0]) / 2);
   expectWithin(halfWidths, [102.1, 181.8, 140.1, 6.65, 11.84, 7.4], 0.01);
-  expect(result).toMatchObject({ runout: null, simulated: false, warnings: [{ code: "ringing" }] });
+  expect(result).toMatchObject({
+    runout: null,
+    simulated: false,
+    warnings: [{ code: "no-air" }, { code: "ringing" }, { code: "sample-count", runs: [0, 1, 2, 3, 4] }],
+  });
   expectWithin(
     result.runs.map(({ rpm }) => rpm),
     Array(5).fill(6000),

@@ -40,6 +40,6 @@ export function storedCut(feed: number, changes: Partial<NewRun> = {}): [NewRun,
   const cut = { rpm: 1200, depth: 3, feed };
   void rig.cut(SIMULATED.tool, cut);
   const forces = rig.sample(5750, 2500).forces.map((volts) => volts.map((value) => value * SIMULATED.newtonsPerVolt));
-  const conditions = { tool: SIMULATED.tool, cut, material: "Steel", ...changes.conditions };
+  const conditions = { tool: SIMULATED.tool, cut, material: "Alloy", ...changes.conditions };
   return [newRun(`f ${feed}`, { rate: 2500, ...changes, conditions }), forces];
 }

@@ -92,7 +92,7 @@ it("reads only what surrounds the window of a run that is too long for the memor
 it("recomputes a set alike after its runs are renamed, changed, deleted and erased", async () => {
   const { engine } = await engineWith();
   const study = { ...THREE, fit: { method: "waveform" as const } };
-  const { coefficients, intervals } = await engine.call("sets.save", { name: "Set", material: "Steel", study });
+  const { coefficients, intervals } = await engine.call("sets.save", { name: "Set", material: "Alloy", study });
   const recompute = async () => {
     const result = await engine.call("sets.recompute", { name: "Set" });
     expect(result).toMatchObject({ coefficients, intervals });

@@ -33,10 +33,36 @@ describe("five real slots", () => {
     expectWithin(0.02, meanNrmse(runs), [0.149, 0.17]);
   });
 
-  it("warn of the dynamometer's ringing near 0.8 to 1 kHz, and of nothing else", (context) => {
+  it("warn of the dynamometer's ringing near 0.8 to 1 kHz, and that no air confirms the zero", (context) => {
     const result = calibrated(context, SLOTS);
-    expect(codesOf(result)).toEqual(["ringing"]);
-    expect(result.warnings[0].message).toMatch(/Fx near [78]\d0 Hz, Fy near (9\d|10\d)0 Hz/);
+    expect(codesOf(result)).toEqual(["no-air", "ringing"]);
+    expect(result.warnings[1].message).toMatch(
+      /Fx \(the dynamometer's y\) near (9\d|10\d)0 Hz, Fy .* near [78]\d0 Hz.*% too low/,
+    );
+  });
+
+  it("name the one run whose feed was typed ten times too high, and blame nothing else", (context) => {
+    const { warnings, verdict } = calibrated(context, SLOTS, ({ runs }) => ({
+      runs: runs.with(2, { ...runs[2], feed: 0.75 }),
+    }));
+    expect(warnings[0]).toMatchObject({ code: "feed", run: 2, proposal: { cuts: [{ run: 2, feed: 0.075 }] } });
+    expect(warnings.filter(({ causedBy }) => !causedBy).map(({ code }) => code)).toEqual(["feed", "no-air"]);
+    expect(verdict.level).toBe("unusable");
+  });
+
+  it("show two runs swapped, and a slot typed as half a width", (context) => {
+    const swapped = calibrated(context, SLOTS, ({ runs }) => ({
+      runs: runs.with(2, { ...runs[2], feed: 0.1 }).with(3, { ...runs[3], feed: 0.075 }),
+    }));
+    expect(swapped.warnings[0]).toMatchObject({ code: "swapped", runs: [2, 3] });
+    const halved = calibrated(context, SLOTS, ({ cut }) => ({ cut: { ...cut, width: 12.5, direction: "down" } }));
+    expect(halved.warnings[0]).toMatchObject({ code: "width", message: expect.stringContaining("those of a slot") });
+  });
+
+  it("say that fitted ringing used the empirical blow", (context) => {
+    expect(
+      codesOf(calibrated(context, SLOTS, () => ({ fit: { runout: true, ringing: { source: "fitted" } } }))),
+    ).toContain("blow");
   });
 
   it("show a runout of 15 to 30 µm by waveform", (context) => {
@@ -76,7 +102,7 @@ describe("real bull-nose slots at five depths", () => {
       expect(outOfRange[0]).toMatch(/depth.*the calibrated 3 mm/);
     }
     expect(result.runs[2].outOfRange).toEqual([]);
-    expect(result.warnings).toEqual([]);
+    expect(codesOf(result)).toEqual(["no-air"]);
   });
 
   it.for([undefined, "-y,-x,-z"])("get their mapping back from %s", (axes, context) => {

@@ -9,6 +9,7 @@ import {
   type Coefficients,
   type Cut,
   type ForceSignal,
+  type RunAnalysis,
   type Study,
   type Tool,
 } from "../../../calibration/index.js";
@@ -88,12 +89,17 @@ export function simulatedSignal(tool: Tool, cut: Cut, rig: Rig, random = normalN
   return { rate: RATE, forces: [x, y, z] };
 }
 
+/** These recordings have no offset, and so need no air. */
+export function analysedAsZeroed(study: Study, index: number, signal: ForceSignal): RunAnalysis {
+  return { ...analyseStudyRun(study, index, signal), zeroedBefore: true };
+}
+
 /** A study, by default of five slots with the end mill, and its simulated recordings. */
 export function simulatedStudy(changes: Partial<Study> = {}, rig: Rig = {}) {
   const study = parseStudy({ tool: END_MILL, cut: { rpm: 3000, depth: 3 }, runs: FIVE_FEEDS, ...changes });
   const random = normalNumbers(rig.seed ?? 1);
   const signals = study.runs.map((_, i) => simulatedSignal(study.tool, cutOfRun(study, i), rig, random));
-  return { study, signals, analyses: signals.map((signal, i) => analyseStudyRun(study, i, signal)) };
+  return { study, signals, analyses: signals.map((signal, i) => analysedAsZeroed(study, i, signal)) };
 }
 
 /** A study of typed means, true to the model until `change` alters a run's forces. */

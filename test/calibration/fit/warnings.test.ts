@@ -1,6 +1,14 @@
 import { describe, expect, it } from "vitest";
-import { analyseStudyRun, calibrate, type Study } from "../../../calibration/index.js";
-import { codesOf, END_MILL, FIVE_FEEDS, normalNumbers, simulatedStudy, typedStudy } from "./simulated-study.js";
+import { calibrate, type Study } from "../../../calibration/index.js";
+import {
+  analysedAsZeroed,
+  codesOf,
+  END_MILL,
+  FIVE_FEEDS,
+  normalNumbers,
+  simulatedStudy,
+  typedStudy,
+} from "./simulated-study.js";
 
 const down = { rpm: 3000, depth: 3, width: 4, direction: "down" } as const;
 
@@ -68,12 +76,12 @@ describe("a study is warned of", () => {
   it("a waveform that the stated cut cannot give", () => {
     const { study, analyses } = simulatedStudy({ cut: { ...down, width: 1 }, runs: [{ feed: 0.1 }] });
     const result = calibrate({ ...study, cut: { ...down, width: 6 }, fit: { method: "waveform" } }, analyses);
-    expect(codesOf(result)).toContain("poor-fit");
+    expect(result.warnings).toMatchObject([{ code: "width", proposal: { cuts: [{ width: expect.closeTo(1, 1) }] } }]);
   });
 
   it("what is wrong with a recording, under its name, unless the run is excluded", () => {
     const { study, signals, analyses } = simulatedStudy();
-    const clipped = analyses.with(1, analyseStudyRun(study, 1, { ...signals[1], overloads: [[0.1, 0.2]] }));
+    const clipped = analyses.with(1, analysedAsZeroed(study, 1, { ...signals[1], overloads: [[0.1, 0.2]] }));
     const { warnings } = calibrate(study, clipped);
     expect(warnings).toMatchObject([{ code: "clipping", run: 1, message: expect.stringMatching(/^Run 2: /) }]);
     const runs = study.runs.with(1, { ...study.runs[1], role: "excluded" });

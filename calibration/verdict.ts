@@ -1,0 +1,108 @@
+import { type Warning, type WarningCode, WARNINGS } from "./warnings.js";
+
+export interface Verdict {
+  level: "good" | "caution" | "unusable";
+  /** Two sentences: what can be trusted, and what to do next. */
+  summary: string;
+}
+
+/** Doubts about the shape of a revolution, which leave its mean as it is. */
+const OF_SHAPE: string[] = ["helix", "ringing", "blow", "poor-fit"] satisfies WarningCode[];
+
+/** Beside the symptoms, which any fault explains: the warnings that each cause brings about. */
+const CONSEQUENCES: Partial<Record<WarningCode, WarningCode[]>> = {
+  clipping: ["overload", "nonlinear"],
+  chatter: ["speed", "unsteady", "flutes", "missing-tooth", "undersampled", "nonlinear"],
+  "short-cut": ["chatter", "undersampled", "few-revolutions", "unsteady", "nonlinear"],
+  feed: ["no-mode"],
+  swapped: ["no-mode"],
+  flutes: ["no-mode", "speed", "missing-tooth", "no-ripple"],
+  axes: ["no-mode"],
+  direction: ["no-mode"],
+  width: ["no-mode"],
+  helix: ["no-mode", "poor-fit", "negative-coefficient"],
+  "missing-tooth": ["runout", "poor-fit"],
+  "zero-step": ["outlier", "negative-coefficient"],
+  drift: ["outlier", "negative-coefficient"],
+  unsteady: ["outlier"],
+  runout: ["nonlinear", "poor-fit"],
+  "no-air": ["negative-coefficient"],
+  ringing: ["poor-fit"],
+  interrupted: ["gaps"],
+};
+
+/** A script's own code, or one that a later release stored, is a doubt of the lowest rank. */
+function listingOf({ code }: Warning): (typeof WARNINGS)[WarningCode] {
+  if (Object.hasOwn(WARNINGS, code)) return WARNINGS[code];
+  return { kind: "doubt", rank: WARNINGS.outlier.rank - 0.5, gist: `of the warning "${code}"`, cure: "Read it." };
+}
+
+function explains(cause: Warning, effect: Warning): boolean {
+  const runsOf = ({ run, runs }: Warning): number[] => runs ?? (run === undefined ? [] : [run]);
+  if (listingOf(cause).kind === "fault" && listingOf(effect).kind === "symptom") return true;
+  const elsewhere = runsOf(cause).length > 0 && runsOf(effect).some((run) => !runsOf(cause).includes(run));
+  return !elsewhere && (CONSEQUENCES[cause.code]?.includes(effect.code) ?? false);
+}
+
+/** The likeliest cause first, each followed by its consequences. */
+function arrange(warnings: Warning[]): Warning[] {
+  const causes: [cause: Warning, ...effects: Warning[]][] = [];
+  for (const { causedBy: _, ...each } of warnings.toSorted((a, b) => listingOf(a).rank - listingOf(b).rank)) {
+    const group = causes.find(([cause]) => explains(cause, each));
+    if (group) group.push({ ...each, causedBy: group[0].code });
+    else causes.push([each]);
+  }
+  return causes.flat().map((each) => ({ ...each, cure: each.cure ?? listingOf(each).cure }));
+}
+
+function verdictOn(warnings: Warning[], byMeans: boolean): Verdict {
+  const doubts = warnings.filter((each) => listingOf(each).kind !== "note" && !each.causedBy);
+  const impossible = warnings.find(({ code }) => code === "negative-coefficient");
+  const ofCoefficients = doubts.find(({ code }) => !(byMeans && OF_SHAPE.includes(code)));
+  const cause = ofCoefficients ?? doubts.at(0);
+  if (!cause) {
+    const summary =
+      "These coefficients can be trusted within their intervals, for cuts like these. " +
+      "Save them, and confirm them with a check run before you use them far from these conditions.";
+    return { level: "good", summary };
+  }
+  const { kind, gist } = listingOf(cause);
+  const nextStep = cause.cure?.split(/(?<=\.) (?=[A-Z])/)[0];
+  if (kind === "fault" || impossible) {
+    return { level: "unusable", summary: `Do not use these coefficients, because ${gist}. ${nextStep}` };
+  }
+  const trust = ofCoefficients
+    ? "Use these coefficients with care"
+    : "Trust these coefficients for mean forces but not for peaks";
+  return { level: "caution", summary: `${trust}, because ${gist}. ${nextStep}` };
+}
+
+/** Puts a calibration's warnings in order, and sums them up. More may be added and the whole judged again. */
+export function judge(all: Warning[], method: "mean" | "waveform"): { verdict: Verdict; warnings: Warning[] } {
+  const warnings = arrange(all);
+  return { verdict: verdictOn(warnings, method === "mean"), warnings };
+}
+
+/** "A", "A and B", "A, B and C", and then from seven on "A, B, C and 4 more". */
+export function listed(names: readonly string[]): string {
+  const shown = names.length > 6 ? [...names.slice(0, 3), `${names.length - 3} more`] : names;
+  return new Intl.ListFormat("en-GB").format(shown);
+}
+
+/** The runs' own warnings under their names, one for each code however many runs raise it. */
+export function mergeRepeats(runs: { name: string; index: number; warnings: Warning[] }[]): Warning[] {
+  const all = runs.flatMap(({ warnings, ...run }) => warnings.map((warning) => ({ ...run, warning })));
+  return [...new Set(all.map(({ warning }) => warning.code))].map((code) => {
+    const same = all.filter(({ warning }) => warning.code === code);
+    const [{ warning, index }] = same;
+    const namesOf = (some: typeof all): string[] => [...new Map(some.map((each) => [each.index, each.name])).values()];
+    const indices = [...new Set(same.map((each) => each.index))];
+    const alike = same.filter((each) => each.warning.message === warning.message);
+    const others = namesOf(same.filter((each) => !alike.some((other) => other.index === each.index)));
+    // One run may raise a code twice, for different reasons.
+    const own = new Set(same.filter((each) => each.index === index).map((each) => each.warning.message));
+    const rest = others.length > 0 ? ` The like holds for ${listed(others)}.` : "";
+    const message = `${listed(namesOf(alike))}: ${[...own].join(" ")}${rest}`;
+    return { ...warning, message, ...(indices.length > 1 ? { runs: indices } : { run: index }) };
+  });
+}

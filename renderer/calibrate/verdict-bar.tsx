@@ -1,0 +1,87 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { StudyResult } from "../../app/contract/studies.js";
+import { byCause, describeProposal, VERDICT_NAMES } from "../../app/presentation/verdict-text.js";
+import type { Warning } from "../../calibration/warnings.js";
+import { Button } from "../components/button.js";
+import { showFault, WarningList } from "../components/feedback.js";
+import { FEED, NumberField } from "../components/fields.js";
+import { formatQuantity } from "../components/units.js";
+import { applyProposal } from "./proposals.js";
+import { outcome } from "./study-result.js";
+import { editEntry, editFit, editStudy, takeOwnCuts, tickedEntries, workingStudy } from "./working-study.js";
+
+const TONES = { good: "good", caution: "warning", unusable: "danger" };
+
+/** A warning's cure, where one click can apply it. */
+function cureOf({ code, proposal, run }: Warning): [label: string, apply: () => void] | undefined {
+  if (proposal)
+    return [describeProposal(proposal, formatQuantity), () => void applyProposal(proposal).catch(showFault)];
+  if (code === "ringing") return ["Fit the ringing", () => editFit({ ringing: { source: "fitted" } })];
+  if (code === "runout")
+    return ["Find the runout", () => editFit({ runout: true, method: outcome.value.value?.method })];
+  if (code === "mixed-tools" && workingStudy.value.tool)
+    return ["Use the runs' tool", () => editStudy({ tool: undefined })];
+  if (code === "conditions") return ["Use the runs' own", takeOwnCuts];
+  if (!["outlier", "chatter", "clipping"].includes(code) || run === undefined) return undefined;
+  return [
+    "Untick it",
+    () => editEntry(workingStudy.value.runs.indexOf(tickedEntries.value[run]), { role: "excluded" }),
+  ];
+}
+
+function CureButton({ warning }: { warning: Warning }): JSX.Element | null {
+  const cure = cureOf(warning);
+  return cure ? <Button label={cure[0]} disabled={outcome.value.busy} onClick={cure[1]} /> : null;
+}
+
+/** The feed of a run that is doubted, to be typed in place. */
+function FeedEditor({ run, feed }: { run: number; feed: number }): JSX.Element {
+  const [typed, setTyped] = useState(feed);
+  const apply = (event: Event): void => {
+    event.preventDefault();
+    applyProposal({ cuts: [{ run, feed: typed }] }).catch(showFault);
+  };
+  return (
+    <form class="row feed-editor" onSubmit={apply}>
+      <NumberField label="Its feed" {...FEED} value={typed} onChange={setTyped} />
+      <Button type="submit" label="Set" disabled={typed === feed} />
+    </form>
+  );
+}
+
+/** Can I trust this? The verdict, the cure for its cause, and every warning a click away. */
+export function VerdictBar({ result, more = [] }: { result: StudyResult; more?: Warning[] }): JSX.Element {
+  const { level, summary } = result.verdict;
+  const warnings = [...result.warnings, ...more];
+  const count = byCause(warnings).length;
+  const [opened, setOpened] = useState<boolean>();
+  const open = count > 0 && (opened ?? level === "unusable");
+  const action = (warning: Warning): JSX.Element => {
+    const { code, run } = warning;
+    const feed = ["feed", "outlier"].includes(code) && run !== undefined && result.runs[run].cut.feed;
+    return (
+      <span class="row cures">
+        {feed && <FeedEditor key={`${run} ${feed}`} run={run} feed={feed} />}
+        <CureButton warning={warning} />
+      </span>
+    );
+  };
+  return (
+    <section class="verdict" aria-label="Verdict">
+      <div class={`note ${TONES[level]}`}>
+        <span role="status">
+          <strong>{VERDICT_NAMES[level]}.</strong> {summary}
+        </span>
+        {count > 0 && (
+          <Button
+            label={`${open ? "Hide" : "Show"} ${count} ${count > 1 ? "warnings" : "warning"}`}
+            aria-expanded={open}
+            onClick={() => setOpened(!open)}
+          />
+        )}
+      </div>
+      {open && <WarningList {...{ warnings, action }} />}
+    </section>
+  );
+}
