@@ -40,8 +40,8 @@ export function rangeOf(tool: Tool, cuts: Cut[]): CalibratedRange {
 }
 
 /** A number in a message. */
-export function rounded(value: number): string {
-  return String(Number(value.toPrecision(3))).replace("-", "−");
+export function rounded(value: number, digits = 3): string {
+  return String(Number(value.toPrecision(digits))).replace("-", "−");
 }
 
 /** One sentence for each condition of a cut that lies outside the calibrated range. */
@@ -56,7 +56,7 @@ export function outOfRange(range: CalibratedRange, tool: Tool, cut: Cut): string
     .filter((key) => key !== "chipThickness" || !outside.includes("feed"))
     .map((key) => {
       const { label, unit } = CONDITIONS[key];
-      const calibrated = [...new Set(range[key].map(rounded))].join(" to ");
+      const calibrated = [...new Set(range[key].map((value) => rounded(value)))].join(" to ");
       const side = conditions[key] < range[key][0] ? "below" : "above";
       return `${label}, ${rounded(conditions[key])}${unit}, is ${side} the calibrated ${calibrated}${unit}.`;
     });

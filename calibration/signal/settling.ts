@@ -4,7 +4,7 @@ import { ANGLES, averageRevolutions } from "./average-revolutions.js";
 import { medianState } from "./levels.js";
 import type { MeasuredForces, Span } from "./measured-forces.js";
 import type { RevolutionAverage, ZeroPoint } from "./run-analysis.js";
-import { distance, indexOfLargest, median } from "./statistics.js";
+import { distance, indexOfLargest, meanOf, median } from "./statistics.js";
 
 const SECTORS = 12;
 /** Shapes that differ by less than this share of the force are alike. */
@@ -14,20 +14,20 @@ const REACH = 3;
 /** A shape that lasts for less than this share of the engagement is only passing. */
 const LEAST_STEADY = 0.06;
 
-/** One tooth's period in a few sectors per axis, scaled so that distances are N RMS. Hum and runout fold away. */
+/** The ripple of one tooth's period in a few sectors per axis, scaled so that distances are N RMS. Hum and runout fold away. */
 function shapeOf({ cycle }: RevolutionAverage, flutes: number): number[] {
   return cycle.flatMap((forces) => {
     const sectors = Array<number>(forces ? SECTORS : 0).fill(0);
     forces?.forEach((force, angle) => {
       sectors[Math.floor((((angle * flutes) % ANGLES) * SECTORS) / ANGLES)] += (force * Math.sqrt(SECTORS)) / ANGLES;
     });
-    return sectors;
+    // The mean has been judged already, and moves with any drift of the zero.
+    return sectors.map((force) => force - meanOf(sectors));
   });
 }
 
 /** These revolutions without the ends whose shape is not the one that lasts longest. */
-function withLastingShape(shapes: number[][], revolutions: number[]): number[] {
-  const load = Math.hypot(...medianState(shapes));
+function withLastingShape(shapes: number[][], revolutions: number[], load: number): number[] {
   const between = (i: number): number[] => shapes[i].map((force, k) => (force + shapes[i + 2][k]) / 2);
   const noise = median(shapes.slice(2).map((_, i) => distance(shapes[i + 1], between(i))));
   const alikeTo = (level: number[]): boolean[] =>
@@ -65,15 +65,18 @@ export function settledRevolutions(
   );
   const settled = (revolutions: number[]): number[] => {
     if (revolutions.length < 8) return revolutions;
-    const { groups } = averageRevolutions(forces, bounds, revolutions, zero);
+    const { groups, mean } = averageRevolutions(forces, bounds, revolutions, zero);
+    const shapes = groups.map((group) => shapeOf(group, flutes));
     return withLastingShape(
-      groups.map((group) => shapeOf(group, flutes)),
+      shapes,
       revolutions,
+      Math.hypot(...medianState(shapes), ...mean.map((force) => force ?? 0)),
     );
   };
   const isShort = REACH * (entry + exit) >= chosen.length && entry + exit >= 8;
   const early = settled(isShort ? chosen : chosen.slice(0, REACH * entry));
   const late = isShort ? early : settled(chosen.slice(chosen.length - REACH * exit));
-  if (isShort && early.length < LEAST_STEADY * (entry + count + exit)) return undefined;
+  // A long cut whose shape creeps, as the edge wears or the material changes, is steady enough.
+  if (count < (entry + exit) / 2 && isShort && early.length < LEAST_STEADY * (entry + count + exit)) return undefined;
   return [entry > 0 ? (early[0] ?? 0) : 0, exit > 0 ? (late.at(-1) ?? count - 1) + 1 : count];
 }

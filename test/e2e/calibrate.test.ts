@@ -77,13 +77,14 @@ it("follows a dragged window, keeps the study, and saves it to the library and t
   await page.mouse.up();
   await expect.poll(async () => (await coefficients(page))[0], PATIENT).toBeLessThan(0.95 * found[0]);
   await expectAccessible(page);
-  await button(page, "Find it automatically").click();
+  await button(page, "Find them automatically").click();
   await expectCoefficients(page, found, 1e-9);
 
   await button(page, "Edit the tool and cut").click();
   await page.getByLabel("Depth of cut").fill("6");
   await button(page, "Apply").click();
   await expectCoefficients(page, [found[0] / 2], 0.001);
+  await page.getByRole("button", { name: /^Show \d warning/ }).click();
   await page.getByRole("list", { name: "Warnings" }).getByRole("button", { name: "Use the runs' own" }).click();
   await expectCoefficients(page, found, 1e-9);
 
@@ -125,7 +126,7 @@ it("follows a dragged window, keeps the study, and saves it to the library and t
     .first()
     .setInputFiles(scratchFile("frf.txt", "100 1 0\n900 2 -20\n"));
   await button(page, "Apply").click();
-  await page.getByText("measured response of x, y").waitFor();
+  await page.getByText("measured response of Fx, Fy").waitFor();
 });
 
 it("calibrates typed and pasted means, with forms that check the tool and the cut", async (context) => {

@@ -86,7 +86,9 @@ function explainCut(reading: Reading, members: Observation[], context: ShapeCont
     const geometry = free.map((key) =>
       key === "arc" ? Math.min(start.arc, 170 * DEGREE) : Math.max(start.helix, 10 * DEGREE),
     );
-    const fit = fitShapes({ runs: (values) => runsWith(at(values)), geometry }, context);
+    const rival = { runs: (values: number[]) => runsWith(at(values)), geometry };
+    // Modes that are found at a wrong geometry can hold it there.
+    const fit = leastBy([fitShapes(rival, context), fitShapes(rival, context, "rigid")], ({ misfit }) => misfit);
     return { ...at(fit.geometry), misfit: fit.misfit };
   };
 
@@ -140,6 +142,16 @@ function explainCut(reading: Reading, members: Observation[], context: ShapeCont
     if (rival.misfit > 2 * both.misfit + LEAST_GAIN || !isClearlyBetter(rival.misfit, given)) continue;
     best = rival;
     break;
+  }
+
+  if (best.arc !== stated.arc && members.length > 1) {
+    // A second feed fixes the coefficients, and so the width, more closely than one run can.
+    const single = best;
+    sample = { ...sample, runs: [...sample.runs, leastBy(members, ({ cut: { feed } }) => feed)] };
+    best = {
+      ...refined(single, "arc", ...(single.helix === stated.helix ? [] : (["helix"] as const))),
+      misfit: single.misfit,
+    };
   }
 
   const isSlot = widthOf(best) > 1.9 * radius;

@@ -1,7 +1,7 @@
 // What changes from run to run, beside the feed? The shape of a revolution tells the edge force from the cutting force
 // within one run, so it shows what the lines of the means cannot: wear at rising feeds, or a slip among only three runs.
 import { type Warning, warning } from "../../warnings.js";
-import { noHarmonics } from "../harmonics.js";
+import { noHarmonics, slopeOf } from "../harmonics.js";
 import { combine, dot, leastBy } from "../least-squares.js";
 import { countFeeds, proposed, type Observation, type Reading } from "../observation.js";
 import { rounded } from "../range.js";
@@ -66,7 +66,12 @@ export function checkRunToRun(reading: Reading, ringing: KnownRinging, byWavefor
   const given = stated.misfit;
   if (given <= LEAST_GAIN) return [];
 
-  const powers = new Map(runs.map((run) => [run, sizeEffect(setup, run)]));
+  // An amplifier's filter rounds a tooth's force, and that makes it look more like an edge force.
+  const rounding = (run: Observation): Float64Array[] => {
+    const second = slopeOf(slopeOf(combine(run.unitHarmonics(), stated.coefficients)));
+    return [second, slopeOf(slopeOf(second))];
+  };
+  const powers = new Map(runs.map((run) => [run, [...sizeEffect(setup, run), ...rounding(run)]]));
   const thinChips = (run: Observation): Float64Array[] => powers.get(run) ?? [];
   const wear = (run: Observation, place: number): Float64Array[] =>
     run
@@ -81,12 +86,21 @@ export function checkRunToRun(reading: Reading, ringing: KnownRinging, byWavefor
     );
 
   // Every real material has some size effect, so whatever else is blamed must do clearly better than that.
-  const sized = fitWith(thinChips).misfit;
+  let sized = fitWith(thinChips).misfit;
   const findings: { misfit: number; warning?: Warning }[] = [];
   if (runs.length > 2 && sized > LEAST_GAIN) {
-    const { misfit } = fitWith((run, place) => [...wear(run, place), ...thinChips(run)]);
-    const plain = isClearlyBetter(misfit, sized, LEAST_GAIN) ? fitWith(wear) : undefined;
-    if (plain) findings.push({ misfit, warning: wearWarning(runs, plain.coefficients, evidence(plain.misfit, given)) });
+    const worn = fitWith((run, place) => [...wear(run, place), ...thinChips(run)]);
+    // The better fit may owe more to the modes that it found than to wear.
+    if (isClearlyBetter(worn.misfit, sized, LEAST_GAIN))
+      sized = Math.min(sized, fitShapes({ runs: () => runs, more: thinChips }, context, worn).misfit);
+    const plain = isClearlyBetter(worn.misfit, sized, LEAST_GAIN)
+      ? fitWith((run, place) => [...wear(run, place), ...rounding(run)])
+      : undefined;
+    if (plain)
+      findings.push({
+        misfit: worn.misfit,
+        warning: wearWarning(runs, plain.coefficients, evidence(plain.misfit, given)),
+      });
   }
   for (const [i, run] of runs.length === 3 && countFeeds(runs) > 1 ? runs.entries() : []) {
     const own = fitWith((each) =>
@@ -107,7 +121,7 @@ export function checkRunToRun(reading: Reading, ringing: KnownRinging, byWavefor
   const clear = findings.filter((finding) => finding.warning && isClearlyBetter(finding.misfit, sized, LEAST_GAIN));
   const best = clear.length > 0 ? leastBy(clear, ({ misfit }) => misfit).warning : undefined;
   if (best) return [best];
-  if (!byWaveform || !isClearlyBetter(sized, given, LEAST_GAIN)) return [];
+  if (!byWaveform || !isClearlyBetter(sized, fitWith(rounding).misfit, LEAST_GAIN)) return [];
   const message = `Thin chips take more force per area than the linear law allows, and Kienzle's law follows that. ${evidence(sized, given)}`;
   return [warning("nonlinear", message, { cure: "Use the Kienzle law, or fit the linear one by mean forces." })];
 }

@@ -32,7 +32,10 @@ export function glanceAtRunout(plain: WaveformFit): RunoutGlance | undefined {
   return { fit, runout: Math.max(...radii) - Math.min(...radii) };
 }
 
-/** A move of less than this share of Ktc, or of the larger edge coefficient, is no news even outside an interval. */
+/**
+ * No tool runs quite true. Below a tenth of the lowest feed, runout is news only if it moves a coefficient by this share
+ * of Ktc, or of the larger edge coefficient.
+ */
 const LEAST_MOVE = { cutting: 0.01, edge: 0.02 };
 
 /** A short flute rubs over less of its arc, most so at low feeds, and that tilts the lines. */
@@ -41,13 +44,20 @@ export function checkRunout(
   { method, coefficients, intervals }: Pick<Calibration, "method" | "coefficients" | "intervals">,
 ): Warning[] {
   const other = method === "mean" ? fitMeans(fit.problem.unknowns.runs).parameters : fit.parameters;
+  const isSlight = fit.problem.unknowns.runs.every(({ cut }) => runout < cut.feed / 10);
   const moves = COEFFICIENT_NAMES.flatMap((name, j) => {
     const [value, interval] = [coefficients[name], intervals[name]];
     if (value === null || !interval || (other[j] >= interval[0] && other[j] <= interval[1])) return [];
     const least = j < 3 ? LEAST_MOVE.cutting * other[0] : LEAST_MOVE.edge * Math.max(other[3], other[4]);
     const size = Math.abs((other[j] - value) / least);
-    return size > 1
-      ? [{ name, size, text: `${name} from ${rounded(value)} to ${rounded(other[j])} ${j < 3 ? "N/mm²" : "N/mm"}` }]
+    return size > 1 || !isSlight
+      ? [
+          {
+            name,
+            size,
+            text: `${name} from ${rounded(value, 4)} to ${rounded(other[j], 4)} ${j < 3 ? "N/mm²" : "N/mm"}`,
+          },
+        ]
       : [];
   });
   if (moves.length === 0) return [];

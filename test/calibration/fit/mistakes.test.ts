@@ -97,7 +97,7 @@ it("doubts a Ktc that is too low for the material, as a feed per revolution give
 });
 
 it("names each coefficient whose interval runout breaks, the edge ones too", () => {
-  const { fit, truth } = labStudy("runout", 1, { eccentricity: { size: 0.003, angle: 20 }, pitch: [180, 180] });
+  const { fit, truth } = labStudy("runout", 2, { eccentricity: { size: 0.003, angle: 20 }, pitch: [180, 180] });
   const { intervals, coefficients, warnings } = fit();
   const broken = COEFFICIENT_NAMES.filter((name) => {
     const [low, high] = intervals[name]!;
