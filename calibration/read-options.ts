@@ -7,6 +7,8 @@ export type ColumnRole = (typeof COLUMN_ROLES)[number];
 
 const factor = z.number().refine((value) => value !== 0, "must not be zero");
 
+const row = z.int().nonnegative().max(1_000_000);
+
 /** What a file does not say, or says wrongly. Each is a key of a study's run, and a flag of `inspect` and `import`. */
 export const readOptionsSchema = z
   .strictObject({
@@ -21,9 +23,16 @@ export const readOptionsSchema = z
       .union([factor, z.tuple([factor, factor, factor])], "expected a number, or three for x, y and z, and none zero")
       .describe("N per unit of the file: one for all forces, or three for x, y and z"),
     rate: z.number().positive().max(1e9).describe("Samples per second"),
+    namesRow: row.describe("The line, or a sheet's row, that holds the columns' names, counted from 1; 0 for none"),
+    unitsRow: row.describe("The line or row that holds the units; 0 for none"),
+    dataRow: row.positive().describe("The line or row of the first sample"),
   })
   .partial();
 export type ReadOptions = z.infer<typeof readOptionsSchema>;
+
+/** Where a table's header and samples stand. */
+export const ROW_KEYS = ["namesRow", "unitsRow", "dataRow"] as const;
+export type TableRows = Pick<ReadOptions, (typeof ROW_KEYS)[number]>;
 
 /** The reading options among the keys of a study's run, or among a command's flags. */
 export function readOptionsOf(holder: ReadOptions, what = "The run"): ReadOptions {

@@ -1,6 +1,6 @@
 import type { Warning } from "../../calibration/warnings.js";
 import type { Channel, Mark } from "../../native-bridge/store/run.js";
-import type { ColumnRole } from "../../calibration/read-options.js";
+import type { ColumnRole, TableRows } from "../../calibration/read-options.js";
 
 export interface RecordingSummary {
   /** Counting lost ones. */
@@ -34,6 +34,8 @@ export interface RecordingReport extends Omit<RecordingSummary, "marks"> {
   /** The cycle, sheet, matrix or channel group; empty where the file has only one. */
   table: string;
   columns: ColumnReport[];
+  /** In a text or a sheet: where the names, the units and the first sample were found. */
+  rows?: TableRows;
   outline: Outline;
 }
 

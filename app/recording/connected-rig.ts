@@ -24,7 +24,9 @@ const WEIGHING_TIME = 1;
 /** For an amplifier to settle, and for what was measured before to come through the port. */
 const SETTLING_TIME = 0.2;
 
-interface ConnectOptions extends Omit<LinkOptions, "limits"> {
+interface ConnectOptions extends Omit<LinkOptions, "limits" | "scales"> {
+  /** The user has given a scale, even if it is 1. */
+  scaled?: boolean;
   /** Opens the port even of a simulated rig, whose device another program then plays. */
   onPort?: boolean;
   onWarning?(warning: Warning): void;
@@ -47,7 +49,7 @@ export class ConnectedRig {
 
   constructor(
     readonly rig: Rig,
-    { onPort, onWarning = () => {}, ...options }: ConnectOptions,
+    { onPort, scaled, onWarning = () => {}, ...options }: ConnectOptions,
   ) {
     const simulator = (this.simulator = rig.simulated && !onPort ? new SimulatedRig() : undefined);
     const transport = simulator
@@ -57,7 +59,10 @@ export class ConnectedRig {
       : serialTransport(rig.port);
     this.setup = runSetupOf(rig);
     this.recent = new RecentReadings(2 * this.setup.rate);
-    this.link = new DeviceLink(rig.device, transport, { ...options, limits: limitsOf(rig) });
+    const { matrix } = runSetupOf({ ...rig, crosstalk: NO_CROSSTALK }).scaling;
+    const gains = rig.inputs.map((_, input) => Math.max(...matrix.map((row) => Math.abs(row[input]))));
+    const scales = scaled || gains.some((gain) => gain !== 1 && gain !== 0) ? gains : undefined;
+    this.link = new DeviceLink(rig.device, transport, { ...options, scales, limits: limitsOf(rig) });
     this.link.on("warning", onWarning).on("readings", (readings) => {
       this.recent.add(readings);
       if (readings.overload) this.#latch(readings);

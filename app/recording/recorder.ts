@@ -7,8 +7,9 @@ import { RunTally } from "./run-tally.js";
 
 /** A killed process loses what is not yet committed: this long, plus one sync of the disk. */
 const COMMIT_MS = 80;
-/** A link keeps these from the moment it opens, but they concern only a run that rejected something. */
+/** A link keeps these from the moment it opens, but they concern only a run that rejected or lost something. */
 const ABOUT_REJECTED = ["rejected-lines", "no-line-end"];
+const ABOUT_LOST = ["mostly-lost", "clock-restart", "layout-changed", "missing-mark"];
 
 type Status = "complete" | "interrupted";
 
@@ -83,6 +84,11 @@ export class Recorder {
       await write.finishRun(id, "interrupted", { warnings: this.health().warnings }).catch(() => undefined);
       throw error;
     }
+    const { lost = 0, warnings = [] } = this.health();
+    const cause = warnings.find(({ code }) => code === "mostly-lost");
+    // What did come is kept, but such a run must not pass for a good one.
+    if (cause && !this.ending.reason && 2 * lost > this.samples)
+      this.ending = { status: "interrupted", reason: cause.message };
     return write.finishRun(id, this.ending.status, this.health());
   }
 
@@ -99,8 +105,11 @@ export class Recorder {
   /** Of the samples that have left the queue, so that no stored mark points past the stored samples. */
   private health(): RunHealth {
     const { rejected } = this.tally;
-    const warnings = this.warnings().filter(({ code }) => rejected > 0 || !ABOUT_REJECTED.includes(code));
+    const { lost, marks } = this.tally.upTo(this.samples - this.queue.length);
+    const warnings = this.warnings().filter(({ code }) =>
+      ABOUT_REJECTED.includes(code) ? rejected > 0 : lost > 0 || !ABOUT_LOST.includes(code),
+    );
     if (this.ending?.reason) warnings.push(warning("interrupted", this.ending.reason));
-    return { ...this.tally.upTo(this.samples - this.queue.length), rejected, warnings };
+    return { lost, marks, rejected, warnings };
   }
 }

@@ -1,5 +1,5 @@
 import type { Connection, Transport } from "../serial/transport.js";
-import type { Decoder, DecoderEvent } from "./decoder.js";
+import type { Decoder, DecoderEvent, LinkMemory } from "./decoder.js";
 import { DEVICES, describeDevice, type DeviceSettings } from "./devices.js";
 import type { Driver } from "./device.js";
 import { Dialogue } from "./dialogue.js";
@@ -39,6 +39,7 @@ export class Acquisition {
     private readonly transport: Transport,
     private readonly patience: number,
     private readonly listener: AcquisitionListener,
+    private readonly memory?: LinkMemory,
   ) {
     this.dialogue = new Dialogue((bytes) => this.connection?.write(bytes), DEVICES[settings.driver].hint);
   }
@@ -46,7 +47,7 @@ export class Acquisition {
   async start(): Promise<void> {
     const { driver, settings, transport } = this;
     // A device that needs no preparing may be sending already, and its first byte counts.
-    if (!driver.prepare) this.decoder = driver.createDecoder(settings);
+    if (!driver.prepare) this.decoder = driver.createDecoder(settings, this.memory);
     const opening = transport.open(describeDevice(settings).baudRate, {
       data: (bytes) => this.receive(bytes),
       lost: (reason) => this.lose(`${transport.name} was disconnected (${reason}). Check the cable.`),
@@ -63,7 +64,7 @@ export class Acquisition {
       throw error;
     }
     if (this.stopped) return;
-    this.decoder ??= driver.createDecoder(settings);
+    this.decoder ??= driver.createDecoder(settings, this.memory);
     const { start, startDelay = 0 } = driver.commands(settings);
     if (start) this.timers.push(setTimeout(() => this.connection?.write(start), startDelay * 1000));
     this.watch(startDelay);

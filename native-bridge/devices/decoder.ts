@@ -18,6 +18,14 @@ export type DecoderEvent =
   /** The device has ended acquisition by itself. */
   | { kind: "stopped"; reason: string };
 
+/** What a link knows beyond the device's settings. It outlasts the decoders, of which each reconnection makes one. */
+export interface LinkMemory {
+  /** N per reading of each input, where the user has given a scale. It takes the place of a unit that the device sends. */
+  scales?: number[];
+  /** Of each field, from a header that the device has printed. */
+  units?: string[];
+}
+
 /** Bytes in, events out. It does no I/O and reads no clock, never throws, and holds a bounded number of bytes. */
 export interface Decoder {
   decode(bytes: Uint8Array): DecoderEvent[];

@@ -2,7 +2,7 @@ import type { z } from "zod";
 import type { DeviceSimulator } from "../simulator/device-simulator.js";
 import type { SimulatedRig } from "../simulator/simulated-rig.js";
 import type { ChannelRole } from "../store/run.js";
-import type { Decoder } from "./decoder.js";
+import type { Decoder, LinkMemory } from "./decoder.js";
 import type { Dialogue } from "./dialogue.js";
 
 /** A raw reading at or beyond either value is an overload. */
@@ -27,7 +27,7 @@ export interface Driver<Settings> {
   /** Brings the device, in whatever state it is found, to where `start` begins a stream that the decoder can read. */
   prepare?(dialogue: Dialogue, settings: Settings): Promise<void>;
   commands(settings: Settings): { start?: Uint8Array; stop?: Uint8Array; startDelay?: number };
-  createDecoder(settings: Settings): Decoder;
+  createDecoder(settings: Settings, memory?: LinkMemory): Decoder;
   createSimulator(settings: Settings, rig: SimulatedRig): DeviceSimulator;
 }
 

@@ -1,8 +1,8 @@
 import { EventEmitter } from "node:events";
 import type { Warning } from "../../calibration/warnings.js";
 import type { Transport } from "../serial/transport.js";
-import { Acquisition } from "./acquisition.js";
-import type { Readings } from "./decoder.js";
+import { Acquisition, type AcquisitionListener } from "./acquisition.js";
+import type { LinkMemory, Readings } from "./decoder.js";
 import { describeDevice, loadDriver, type DeviceSettings } from "./devices.js";
 import type { DeviceDescription, Limits } from "./device.js";
 import { longestGap, lostReadings } from "./event-list.js";
@@ -19,6 +19,8 @@ export interface LinkOptions {
   reconnect?: boolean;
   /** For each input; by default those of the device's own ADC, if it has one. */
   limits?: (Limits | undefined)[];
+  /** N per reading of each input, where the user has given a scale. */
+  scales?: number[];
   /** Seconds to wait for a sample before giving the device up. */
   patience?: number;
 }
@@ -52,6 +54,7 @@ export class DeviceLink extends EventEmitter<LinkEvents> {
   private readonly counts = { samples: 0, lost: 0, rejected: 0 };
   private readonly warnings = new Map<string, Warning>();
   private readonly limits: (Limits | undefined)[];
+  private readonly memory: LinkMemory;
   private acquisition?: Acquisition;
   private retry?: NodeJS.Timeout;
   private meter: RateMeter;
@@ -71,6 +74,7 @@ export class DeviceLink extends EventEmitter<LinkEvents> {
     const { inputs, adc, rate } = this.description;
     this.limits = inputs.map((_, i) => options.limits?.[i] ?? adc?.limits);
     this.meter = new RateMeter(rate);
+    this.memory = { scales: options.scales };
   }
 
   get health(): LinkHealth {
@@ -115,10 +119,12 @@ export class DeviceLink extends EventEmitter<LinkEvents> {
     const driver = await loadDriver(this.settings);
     if (this.state === "closed") return;
     this.samplesThisSpell = 0;
-    this.acquisition = new Acquisition(driver, this.settings, this.transport, this.options.patience ?? 8, {
+    const listener: AcquisitionListener = {
       event: (event) => (event.kind === "warning" ? this.warn(event.warning) : this.receive(event.readings)),
       lost: (reason) => this.lose(reason),
-    });
+    };
+    const { settings, transport, options, memory } = this;
+    this.acquisition = new Acquisition(driver, settings, transport, options.patience ?? 8, listener, memory);
     return this.acquisition.start();
   }
 

@@ -140,7 +140,12 @@ async function record(allFlags: RecordFlags): Promise<void> {
   let run: Run;
   try {
     const [rig, played] = flagged ? [flagged, false] : savedRig(project, rigName, flags);
-    const source = new ConnectedRig(rig, { onPort: !played, patience: wait, onWarning: warn });
+    const source = new ConnectedRig(rig, {
+      onPort: !played,
+      scaled: flags.scale !== undefined,
+      patience: wait,
+      onWarning: warn,
+    });
     const { link, setup } = source;
     source.setup = { ...setup, origin: link.transport.name };
     if (flagged) {

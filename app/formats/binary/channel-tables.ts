@@ -1,5 +1,5 @@
 import { warning } from "../../../calibration/warnings.js";
-import { isForce, roleFromName } from "../table/column-roles.js";
+import { isForce, roleFromName } from "../../../native-bridge/samples/headings.js";
 import { checkColumnCount, checkTableCount } from "../table/limits.js";
 import type { FileColumn, FileTable, ReadContext } from "../table/table-reader.js";
 import { readNumbers, type StoredNumbers } from "./stored-numbers.js";

@@ -2,7 +2,7 @@ import { InputError } from "../../../calibration/input-error.js";
 import { type BinaryFile, damaged, FieldReader } from "../binary/binary-file.js";
 import { rateOfStep } from "../binary/channel-tables.js";
 import { NUMBER_TYPES, type NumberType } from "../binary/stored-numbers.js";
-import { decodeText } from "../text/line-reader.js";
+import { decodeText } from "../text/encoding.js";
 
 /** The file's first number. catman 4.5 wrote 5010; 5011 added the reserved strings, and 5012 the sensor's text. */
 export const VERSION = { oldestKnown: 5001, oldestRead: 5010, reservedStrings: 5011, sensorText: 5012, newest: 5012 };

@@ -4,7 +4,7 @@ import { BinaryFile, damaged } from "../binary/binary-file.js";
 import { groupChannels, type LoneChannel, tablesOfGroups, valuesOf } from "../binary/channel-tables.js";
 import { NUMBER_TYPES } from "../binary/stored-numbers.js";
 import type { FileStart, Format } from "../format.js";
-import { roleFromName } from "../table/column-roles.js";
+import { roleFromName } from "../../../native-bridge/samples/headings.js";
 import type { FileTable, ReadContext } from "../table/table-reader.js";
 import { type ChannelHeader, readHeader, VERSION } from "./header.js";
 

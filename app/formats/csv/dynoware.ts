@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { format, parse } from "node:path";
-import { type Header, recogniseHeader } from "../table/header.js";
+import { type Stated, statedIn } from "../table/stated.js";
 import { LIMITS } from "../table/limits.js";
 import { LineReader } from "../text/line-reader.js";
 
@@ -18,7 +18,7 @@ export function measurementNames(exportName: string): string[] {
 }
 
 /** The settings that DynoWare's short export keeps in `NAME_hdr.csv`, beside `NAME.csv` or `NAME_1.csv`. */
-export function readSettingsFile(path: string): Omit<Header, "columns"> {
+export function readSettingsFile(path: string): Stated {
   const { dir, name, ext } = parse(path);
   const beside = measurementNames(name)
     .flatMap((each) => [`${each}_hdr${ext}`, `${each}_hdr.csv`, `${each}_HDR${ext}`])
@@ -28,8 +28,8 @@ export function readSettingsFile(path: string): Omit<Header, "columns"> {
   const lines = new LineReader(beside);
   try {
     const rows: string[][] = [];
-    while (rows.length < LIMITS.headerLines && lines.next()) rows.push([lines.text()]);
-    return recogniseHeader(rows, 0);
+    while (rows.length < LIMITS.headerLines && lines.next()) rows.push([lines.text().replace(/:[,;\t]/, ": ")]);
+    return statedIn(rows);
   } finally {
     lines.close();
   }

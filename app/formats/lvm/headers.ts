@@ -1,11 +1,12 @@
 // The headers of a LabVIEW Measurement file, after NI's "Specification for the LabVIEW Measurement File".
 import { InputError } from "../../../calibration/input-error.js";
-import { nameAndUnit } from "../table/header.js";
+import { nameAndUnit } from "../../../native-bridge/samples/headings.js";
+import { parseClock } from "../../../native-bridge/samples/time-of-day.js";
 import { checkColumnCount, LIMITS } from "../table/limits.js";
 import type { FileColumn } from "../table/table-reader.js";
-import { type DecimalMark, isNumber, parseClock, parseNumber, quote, splitCells } from "../table/cells.js";
+import { type DecimalMark, isNumber, parseNumber, quote, splitCells } from "../../../native-bridge/samples/cells.js";
 import type { LineReader } from "../text/line-reader.js";
-import { secondsPer } from "../table/units.js";
+import { secondsPer } from "../../../native-bridge/samples/units.js";
 
 export interface Dialect {
   separator: string;

@@ -6,10 +6,9 @@ import { LvmRows } from "./rows.js";
 import { rowChunks } from "../table/row-chunks.js";
 import type { FileTable, ReadContext } from "../table/table-reader.js";
 import { LineReader } from "../text/line-reader.js";
-import { secondsPer } from "../table/units.js";
+import { secondsPer } from "../../../native-bridge/samples/units.js";
+import { DAY } from "../../../native-bridge/samples/time-of-day.js";
 import type { Format } from "../format.js";
-
-const DAY = 86_400;
 
 /**
  * Whether `next` carries on where the `rows` of `last` end: undefined if not, else the seconds to add to its times.

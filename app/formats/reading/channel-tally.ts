@@ -1,3 +1,4 @@
+import { marksMissing, SMALLEST_MARK } from "../../../native-bridge/samples/forces.js";
 import type { Mark } from "../../../native-bridge/store/run.js";
 
 const MAX_MARKS = 10_000;
@@ -9,6 +10,8 @@ export class ChannelTally {
   readonly marks: Mark[] = [];
   samples = 0;
   lost = 0;
+  /** The first number that a force had in place of a missing value. */
+  missingMark?: number;
 
   /** `forces` holds the indices of the channels whose holes count as lost samples. */
   constructor(
@@ -18,7 +21,7 @@ export class ChannelTally {
     this.figures = Array.from({ length: channels }, () => ({ count: 0, sum: 0, min: Infinity, max: -Infinity }));
   }
 
-  /** Counts a block, and turns its infinities into NaN. */
+  /** Counts a block, and turns its infinities and its makers' marks for a missing force into NaN. */
   add(block: Float64Array[]): void {
     const holes = block.map((values, channel) => this.addChannel(values, channel));
     const length = block[0]?.length ?? 0;
@@ -44,8 +47,24 @@ export class ChannelTally {
         holes++;
       }
     }
+    if (Math.max(-min, max) >= SMALLEST_MARK && this.forces.includes(channel) && this.removeMarks(values, figures)) {
+      return this.addChannel(values, channel);
+    }
     this.figures[channel] = { count: figures.count + values.length - holes, sum: figures.sum + sum, min, max };
     return holes > 0;
+  }
+
+  private removeMarks(values: Float64Array, { min, max }: { min: number; max: number }): boolean {
+    let [peak, found] = [Math.max(0, -min, max), false];
+    for (let i = 0; i < values.length; i++) {
+      if (!(Math.abs(values[i]) > peak)) continue;
+      if (marksMissing(values[i], peak)) {
+        this.missingMark ??= values[i];
+        values[i] = NaN;
+        found = true;
+      } else peak = Math.abs(values[i]);
+    }
+    return found;
   }
 
   private markLost(sample: number): void {

@@ -28,13 +28,14 @@ export function describeFile(
       ...column,
       role: recording.roles[i],
       firstValues: Array.from(recording.head[i].subarray(0, SHOWN_ROWS), (value) =>
-        Number.isNaN(value) ? null : value,
+        Number.isFinite(value) ? value : null,
       ),
     }));
     recordings.push({
       table: recording.name,
       ...summary,
       columns,
+      rows: recording.tableRows,
       outline: outline.finish(),
       warnings: [...file.takeWarnings(), ...warnings],
     });

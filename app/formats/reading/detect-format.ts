@@ -2,8 +2,9 @@ import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import { InputError } from "../../../calibration/input-error.js";
 import { checkFileSize } from "../table/limits.js";
-import { decodeText } from "../text/line-reader.js";
+import { decodeText, isText } from "../text/encoding.js";
 import type { TableReader } from "../table/table-reader.js";
+import { DELIMITED_TEXT, readDelimited } from "../csv/index.js";
 import { READ_EXTENSIONS, READERS } from "../index.js";
 
 const FROM_DYNOWARE = "Open the measurement in DynoWare, choose File > Export, and save it as text or CSV.";
@@ -64,9 +65,10 @@ function firstBytes(path: string): Buffer {
 
 /**
  * Tells the format by the file's content, since extensions lie. Names one that is not supported, with a way out. A
- * reader that lists the extension, or recognises the content, wins over the tables above.
+ * reader that lists the extension, or recognises the content, wins over the tables above. A text whose rows the user
+ * has `pointed` at is read as a plain table, whatever program wrote it.
  */
-export function detectFormat(path: string): { name: string; read: TableReader } {
+export function detectFormat(path: string, pointed = false): { name: string; read: TableReader } {
   const bytes = firstBytes(path);
   const extension = extname(path).slice(1).toLowerCase();
   const byExtension = Object.hasOwn(UNSUPPORTED_EXTENSIONS, extension) && !READ_EXTENSIONS.includes(extension);
@@ -74,6 +76,7 @@ export function detectFormat(path: string): { name: string; read: TableReader } 
 
   const signature = bytes.toString("latin1");
   const start = { path, extension, bytes, signature, text: decodeText(bytes).replace(/\0+$/, "") };
+  if (pointed && isText(start.text)) return { name: DELIMITED_TEXT, read: readDelimited };
   // Formats may share a mark, as all zipped ones do. The extension then decides.
   const listsIt = ({ extensions }: { extensions: string[] }): number => Number(extensions.includes(extension));
   const readers = READERS.toSorted((one, other) => listsIt(other) - listsIt(one));

@@ -1,7 +1,7 @@
 import { InputError } from "../../../calibration/input-error.js";
 import type { Warning } from "../../../calibration/warnings.js";
 import { parseRoles } from "../table/column-roles.js";
-import type { ReadOptions } from "../../../calibration/read-options.js";
+import { type ReadOptions, ROW_KEYS, type TableRows } from "../../../calibration/read-options.js";
 import { detectFormat } from "./detect-format.js";
 import { checkColumnCount, checkTableCount } from "../table/limits.js";
 import { Recording } from "./recording.js";
@@ -10,6 +10,14 @@ import type { ReadContext, TableReader } from "../table/table-reader.js";
 
 export function obstacleError(obstacles: Warning[]): InputError {
   return new InputError(obstacles.map(({ message, cure }) => (cure ? `${message} ${cure}` : message)).join(" "));
+}
+
+function checkRows({ namesRow = 0, unitsRow = 0, dataRow = Infinity }: TableRows): void {
+  if (Math.max(namesRow, unitsRow) >= dataRow) {
+    throw new InputError(
+      `The names and the units must stand above the first row of data, which is given as ${dataRow}.`,
+    );
+  }
 }
 
 /** A file of any supported format, as recordings. */
@@ -25,7 +33,11 @@ export class RecordingFile {
     private readonly options: ReadOptions,
     private readonly progress: ReadContext["progress"] = () => {},
   ) {
-    ({ name: this.format, read: this.read } = detectFormat(path));
+    checkRows(options);
+    ({ name: this.format, read: this.read } = detectFormat(
+      path,
+      ROW_KEYS.some((key) => options[key] !== undefined),
+    ));
   }
 
   /** The one that the options choose, or else all. Read each before asking for the next. */
@@ -33,8 +45,9 @@ export class RecordingFile {
     const { options, tables } = this;
     const context = { progress: this.progress, warn: (warning: Warning) => void this.warnings.push(warning) };
     const fields = options.columns ? parseRoles(options.columns).length : undefined;
+    const { namesRow, unitsRow, dataRow } = options;
     const wanted = options.table?.toString().toLowerCase();
-    for (const table of this.read(this.path, context, fields)) {
+    for (const table of this.read(this.path, context, { fields, namesRow, unitsRow, dataRow })) {
       checkTableCount(tables.push(table.name || String(tables.length + 1)));
       const byName = typeof options.table === "string" && table.name.toLowerCase() === wanted;
       if (wanted !== undefined && !byName && String(tables.length) !== wanted) {

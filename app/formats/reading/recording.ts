@@ -2,13 +2,16 @@ import { AXIS_NAMES } from "../../../calibration/model/axes.js";
 import { type Warning, warning } from "../../../calibration/warnings.js";
 import type { Channel } from "../../../native-bridge/store/run.js";
 import type { RecordingSummary } from "../../contract/file-report.js";
-import type { ColumnRole, ReadOptions } from "../../../calibration/read-options.js";
+import type { ColumnRole, ReadOptions, TableRows } from "../../../calibration/read-options.js";
 import { ChannelTally } from "./channel-tally.js";
-import { givenRoles, isForce, parseRoles, proposeRoles, roleFromName } from "../table/column-roles.js";
-import { confirmNewtons, forceGain } from "./force-units.js";
+import { markWarning } from "../../../native-bridge/samples/forces.js";
+import { isForce, roleFromName } from "../../../native-bridge/samples/headings.js";
+import { ChannelTimes } from "./channel-times.js";
+import { givenRoles, parseRoles, proposeRoles } from "../table/column-roles.js";
+import { ForceUnits } from "./force-units.js";
 import { settleRate } from "./sample-rate.js";
 import type { FileColumn, FileTable } from "../table/table-reader.js";
-import { Timeline } from "./timeline.js";
+import { TimeAxis } from "./time-axis.js";
 
 /** Enough rows to tell the columns' roles and the sampling step. */
 const HEAD_ROWS = 4096;
@@ -18,6 +21,8 @@ export class Recording {
   readonly name: string;
   readonly columns: FileColumn[];
   readonly roles: ColumnRole[];
+  /** Where the header and the first sample stand, in a text or a sheet. */
+  readonly tableRows?: TableRows;
   /** The first values of each column, as the file has them. */
   readonly head: Float64Array[];
   readonly channels: Channel[];
@@ -26,8 +31,9 @@ export class Recording {
   private readonly warnings: Warning[] = [];
   /** The column of each channel. */
   private readonly sources: number[];
-  private readonly clock: number;
-  private readonly timeline?: Timeline;
+  private readonly forceUnits: ForceUnits;
+  private readonly channelTimes: ChannelTimes;
+  private readonly time?: TimeAxis;
   private readonly tally: ChannelTally;
   private readonly chunks: Iterator<Float64Array[]>;
   private readonly early: Float64Array[][] = [];
@@ -38,6 +44,7 @@ export class Recording {
     private readonly options: ReadOptions,
   ) {
     this.name = table.name;
+    this.tableRows = table.rows;
     const units = options.units?.split(",") ?? [];
     const columns = table.columns.map(({ name, unit }, i) => ({ name, unit: units[i]?.trim() || unit }));
     this.columns = columns;
@@ -49,12 +56,21 @@ export class Recording {
       ? givenRoles(parseRoles(options.columns), columns, this.head, warn)
       : proposeRoles(columns, this.head, warn);
     this.roles = roles;
+    this.channelTimes = new ChannelTimes(columns, roles, this.head, options.columns !== undefined, warn);
     this.sources = roles.flatMap((role, i) => (["t", "n", "-"].includes(role) ? [] : [i]));
     const forces = this.sources.filter((i) => isForce(roles[i]));
-    this.gains = this.sources.map((i) => {
-      const role = roles[i];
-      return isForce(role) ? forceGain(AXIS_NAMES.indexOf(role), columns[i].unit, options.scale) : 1;
-    });
+    for (const i of forces) columns[i].unit ||= table.forceUnit ?? "";
+    this.forceUnits = new ForceUnits(
+      forces.map((i) => ({
+        axis: AXIS_NAMES.findIndex((axis) => axis === roles[i]),
+        unit: columns[i].unit,
+        head: this.head[i],
+      })),
+      options.scale,
+      table.scales ?? [],
+      warn,
+    );
+    this.gains = this.sources.map((i) => this.forceUnits.gains[forces.indexOf(i)] ?? 1);
     this.channels = this.sources.map((i): Channel => {
       const role = roles[i];
       const { name, unit } = columns[i];
@@ -67,20 +83,24 @@ export class Recording {
       this.sources.length,
       forces.map((i) => this.sources.indexOf(i)),
     );
-
-    this.clock = roles.includes("t") ? roles.indexOf("t") : roles.indexOf("n");
-    if (this.clock < 0) return;
-    const place = (row: number): string => (table.lineOf ? `Line ${table.lineOf(row)}` : `Sample ${row + 1}`);
-    this.timeline = new Timeline(this.head[this.clock], roles[this.clock] === "n", place);
+    this.time = TimeAxis.of({
+      columns,
+      roles,
+      head: this.head,
+      rate: options.rate ?? table.rate,
+      place: (row) => this.place(row),
+    });
   }
 
   /** The channels' values in the file's units, NaN for a lost one. The arrays may be reused for the next block. */
   *blocks(): Generator<Float64Array[]> {
-    for (let chunk; (chunk = this.early.shift() ?? (this.chunks.next().value as Float64Array[] | undefined));) {
-      this.rows += chunk[0].length;
-      const columns = chunk;
-      const channels = this.sources.map((i) => columns[i]);
-      for (const block of this.timeline?.arrange(chunk[this.clock], channels) ?? [channels]) {
+    for (let ended = false; !ended;) {
+      const chunk = this.early.shift() ?? (this.chunks.next().value as Float64Array[] | undefined);
+      if (chunk) this.channelTimes.check(chunk, (row) => this.place(this.rows + row));
+      this.rows += chunk?.[0].length ?? 0;
+      ended = !chunk;
+      for (const block of this.time?.arrange(this.sources, chunk) ??
+        (chunk ? [this.sources.map((i) => chunk[i])] : [])) {
         this.tally.add(block);
         yield block;
       }
@@ -95,32 +115,26 @@ export class Recording {
 
   /** Of the blocks read so far; `whole` says that these are all. */
   summary(whole = true): RecordingSummary {
-    const { tally, table, options, timeline, roles, sources, columns } = this;
+    const { tally, table, options, roles, sources, columns } = this;
     const warnings = [...this.warnings, ...this.losses(whole)];
     const obstacles: Warning[] = [];
     const warn = (warning: Warning): void => void warnings.push(warning);
     const refuse = (obstacle: Warning): void => void obstacles.push(obstacle);
 
-    const forces = sources.flatMap((column, i) => {
+    const peaks = sources.flatMap((column, i) => {
       const { min, max } = tally.figures[i];
-      return isForce(roles[column])
-        ? [{ unit: columns[column].unit, peak: Math.max(0, -min, max) / (table.columns[column].summands ?? 1) }]
-        : [];
+      return isForce(roles[column]) ? Math.max(0, -min, max) / (table.columns[column].summands ?? 1) : [];
     });
-    if (forces.length === 0) {
-      refuse(warning("no-forces", "No column is known to be a force."));
+    if (this.channelTimes.obstacle) refuse(this.channelTimes.obstacle);
+    if (peaks.length === 0) {
+      const units = [...new Set(sources.map((i) => columns[i].unit))].filter(Boolean).map((unit) => `"${unit}"`);
+      const seen = units.length > 0 ? ` The channels are in ${units.slice(0, 4).join(", ")}.` : "";
+      refuse(warning("no-forces", `No column is known to be a force.${seen}`));
     } else if (tally.samples - tally.lost < 2) {
       refuse(warning("no-samples", "There are fewer than two samples with every force."));
     }
-    const newtons = options.scale !== undefined || confirmNewtons(forces, warn, refuse);
-    const verdict = timeline?.base.verdict();
-    // A counter shows gaps and faults, but no rate.
-    const time = verdict && {
-      ...verdict,
-      unit: columns[this.clock].unit,
-      ...(roles[this.clock] === "n" && { step: NaN }),
-    };
-    const rate = settleRate({ given: options.rate, stated: table.rate, time }, warn, refuse);
+    const newtons = this.forceUnits.confirm(peaks, warn, refuse);
+    const rate = settleRate({ given: options.rate, stated: table.rate, time: this.time?.evidence() }, warn, refuse);
 
     const channels = this.channels.map((channel, i) => {
       const { count, sum, min, max } = tally.figures[i];
@@ -134,20 +148,21 @@ export class Recording {
   }
 
   private *losses(whole: boolean): Generator<Warning> {
-    const { timeline, tally, rows } = this;
+    const { time, tally, rows } = this;
     const stated = this.table.statedSamples;
     if (whole && stated !== undefined && stated !== rows) {
       yield warning("sample-count", `The header promises ${stated} samples; the file holds ${rows}.`);
     }
-    if (timeline?.untimed) yield warning("no-time", `Rows with no time were left out: ${timeline.untimed}.`);
-    const missing = timeline?.missing ?? 0;
-    if (missing > 0) {
-      const message = `${timeline?.firstGap}: time jumps ahead. Samples missing in all: ${missing}. They keep their place as gaps.`;
-      yield warning("time-gap", message);
-    }
+    yield* time?.warnings() ?? [];
+    if (tally.missingMark !== undefined) yield markWarning(tally.missingMark);
+    const missing = time?.missing ?? 0;
     if (tally.lost > missing) {
       yield warning("empty-cells", `Rows that lack a force: ${tally.lost - missing}. They keep their place as gaps.`);
     }
+  }
+
+  private place(row: number): string {
+    return this.table.lineOf ? `Line ${this.table.lineOf(row)}` : `Sample ${row + 1}`;
   }
 
   private readHead(): Float64Array[] {

@@ -1,13 +1,19 @@
 import { type Warning, warning } from "../../../calibration/warnings.js";
-import type { TimeVerdict } from "./time-base.js";
-import { secondsPer } from "../table/units.js";
+import type { TimeVerdict } from "../../../native-bridge/samples/clock-line.js";
+import { secondsPer } from "../../../native-bridge/samples/units.js";
+
+export interface TimeEvidence extends TimeVerdict {
+  unit: string;
+  /** Where the column breaks off or repeats itself. Only the user's word overrules that. */
+  broken?: string;
+}
 
 export interface RateEvidence {
   /** By the user. */
   given?: number;
   /** By the file's header. */
   stated?: number;
-  time?: TimeVerdict & { unit: string };
+  time?: TimeEvidence;
 }
 
 /** No force recording is this slow, so a time column with no unit is then probably not in seconds. */
@@ -30,23 +36,28 @@ export function settleRate(
 ): number | null {
   const known = given ?? stated;
   const agrees = (rate: number, share = 0.01): boolean => known !== undefined && Math.abs(rate / known - 1) <= share;
-  if (time?.fault) {
+  const fault = time?.broken ?? time?.fault;
+  if (fault) {
     const cure = "Mend the file; or, if its rows really are evenly spaced, give the rate.";
-    if (given) warn(warning("uneven-time", `${time.fault} The rows were taken as evenly spaced, at ${given} Hz.`));
-    else refuse(warning("uneven-time", time.fault, { cure }));
+    const rate = time?.broken ? given : known;
+    if (rate) warn(warning("uneven-time", `${fault} The rows were taken as evenly spaced, at ${rate} Hz.`));
+    else refuse(warning("uneven-time", fault, { cure }));
   } else if (time?.doubt) warn(warning("uneven-time", `${time.doubt} The rows were taken as evenly spaced.`));
 
+  const leeway = Math.max(0.01, Math.min(0.5, time?.uncertainty ?? 0));
   let measured: number | undefined;
   if (time && time.step > 0) {
-    const unit = secondsPer(time.unit) ?? [1, 1e-3, 1e-6].find((seconds) => agrees(1 / (time.step * seconds)));
-    if (unit !== undefined || time.unit === "") measured = roundWithin(1 / (time.step * (unit ?? 1)), time.uncertainty);
+    const unit =
+      secondsPer(time.unit) ?? [1, 1e-3, 1e-6, 1e-9].find((seconds) => agrees(1 / (time.step * seconds), leeway));
+    if (unit !== undefined || time.unit === "")
+      measured = roundWithin(1 / (time.step * (unit ?? 1)), Math.min(1e-3, time.uncertainty));
     if (unit === undefined && !known && measured && measured < SLOWEST_LIKELY_RATE) {
       const message = `The time column has no unit. It was read as seconds, which gives only ${measured} Hz.`;
       warn(warning("time-unit", message));
     }
   }
   if (measured === undefined || !Number.isFinite(measured)) {
-    if (known === undefined && !time?.fault) {
+    if (known === undefined && !fault) {
       const cause =
         time && time.step > 0
           ? `The time unit "${time.unit}" is not known`
@@ -58,9 +69,10 @@ export function settleRate(
     }
     return known ?? null;
   }
-  if (known !== undefined && !agrees(measured)) {
+  const rate = given ?? (stated && (fault || agrees(measured, time?.uncertainty)) ? stated : measured);
+  if (known !== undefined && !agrees(measured, leeway)) {
     const sides = `The time column gives ${measured} Hz, but ${given ? "the given rate is" : "the header says"} ${known} Hz`;
-    warn(warning("rate-mismatch", `${sides}; ${given ?? measured} Hz was used.`));
+    warn(warning("rate-mismatch", `${sides}; ${rate} Hz was used.`));
   }
-  return given ?? (stated && agrees(measured, time?.uncertainty) ? stated : measured);
+  return rate;
 }

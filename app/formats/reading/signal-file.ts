@@ -2,7 +2,7 @@ import { InputError } from "../../../calibration/input-error.js";
 import type { ForceSignal } from "../../../calibration/signal/force-signal.js";
 import { type Warning, warning, WARNINGS } from "../../../calibration/warnings.js";
 import type { ReadOptions } from "../../../calibration/read-options.js";
-import { isForce } from "../table/column-roles.js";
+import { isForce } from "../../../native-bridge/samples/headings.js";
 import { LIMITS } from "../table/limits.js";
 import { obstacleError, RecordingFile } from "./recording-file.js";
 import { aboutFile } from "../table/about-file.js";

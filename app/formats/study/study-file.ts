@@ -1,12 +1,10 @@
-import { isUtf8 } from "node:buffer";
-import { readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
 import { InputError } from "../../../calibration/input-error.js";
 import { parseInput } from "../../../calibration/parse-input.js";
 import { parseStudy, type ProjectStudy, studyFileSchema } from "../../../calibration/study.js";
-import { aboutFile } from "../table/about-file.js";
-import { decodeText } from "../text/line-reader.js";
+import { possibleTexts } from "../text/encoding.js";
 
 /** Room for three long frequency responses; a recording named by mistake is refused unread. */
 const LARGEST_BYTES = 16 << 20;
@@ -57,13 +55,22 @@ function readBytes(path: string): Buffer {
   throw new InputError(`${path} is not a study. Name the study's .json file, which is at most 16 MiB.`);
 }
 
-/** A code page cannot be told from the bytes, and a wrong guess would garble the names of files and materials. */
-function readText(path: string): string {
-  const bytes = readBytes(path);
-  if (!isUtf8(bytes) && !bytes.includes(0)) {
-    throw new InputError(`${basename(path)} is not UTF-8 text. Save the study again with the encoding UTF-8.`);
+/** The files that a text names, if it is JSON. */
+function filesNamed(text: string): string[] | undefined {
+  try {
+    const { runs } = JSON.parse(text) as { runs: { file?: unknown }[] };
+    return runs.flatMap(({ file }) => (typeof file === "string" ? file.replaceAll("\\", "/") : []));
+  } catch {
+    return undefined;
   }
-  return aboutFile(path, () => decodeText(bytes).replace(/^\uFEFF/, ""));
+}
+
+/** The bytes do not name their code page. The right one leaves the JSON whole, and gives the names of files that exist. */
+function readText(path: string, locate: (file: string) => string): string {
+  const texts = possibleTexts(readBytes(path)).map((text) => text.replace(/^\uFEFF/, ""));
+  if (texts.length === 1) return texts[0];
+  const found = texts.map((text) => filesNamed(text)?.filter((file) => existsSync(locate(file))).length ?? -1);
+  return texts[found.indexOf(Math.max(...found))];
 }
 
 /** Reads a study file. `locate` turns each `file` into a path; by default they count from the study's folder. */
@@ -71,7 +78,7 @@ export function readStudyFile(
   path: string,
   locate = (file: string): string => resolve(dirname(path), file),
 ): ProjectStudy {
-  const [name, text] = [basename(path), readText(path)];
+  const [name, text] = [basename(path), readText(path, locate)];
   checkJson(text, name);
   const study = parseInput(studyFileSchema, JSON.parse(text), name);
   // With no stored run to wait for, it is checked as a whole now, while its fields still have their written places.

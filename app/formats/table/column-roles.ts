@@ -3,35 +3,12 @@ import { AXIS_NAMES } from "../../../calibration/model/axes.js";
 import { type Warning, warning } from "../../../calibration/warnings.js";
 import { COLUMN_ROLES, type ColumnRole } from "../../../calibration/read-options.js";
 import type { FileColumn } from "./table-reader.js";
-import { newtonsPer, secondsPer, voltsPer } from "./units.js";
+import { isForce, mayBeCounter, mayBeForce, roleFromName } from "../../../native-bridge/samples/headings.js";
+import { stampKind } from "../../../native-bridge/samples/pace.js";
+import { newtonsPer } from "../../../native-bridge/samples/units.js";
 
-export const isForce = (role: ColumnRole | undefined): role is "x" | "y" | "z" =>
-  AXIS_NAMES.some((axis) => axis === role);
-
-const FORCE_WORD = "(?:f|(?:cutting)?force|kraft|fuerza|forza|força|сила)";
-const FORCE = new RegExp(`^(?:${FORCE_WORD}([xyz])|([xyz])(?:axis)?${FORCE_WORD})$`);
-const TIME =
-  /^(t|(elapsed|relative)?time(stamp)?|elapsed|zeit|tiempo|temps|tempo|tijd|tid|czas|čas|zaman|время|时间|時間|xvalue)$/;
-const COUNTER = /^(n|i|no|nr|idx|index|sample|samples|sample(no|number|index)|scan|counter|row)$/;
-
-const mayBeForce = (unit: string): boolean => unit === "" || (newtonsPer(unit) ?? voltsPer(unit)) !== undefined;
-
-/** The role that a column's name and unit give it beyond doubt. */
-export function roleFromName({ name, unit }: FileColumn): ColumnRole | undefined {
-  const key = name
-    .normalize("NFKC")
-    .toLowerCase()
-    .replaceAll(/[^\p{L}\p{N}]/gu, "");
-  // A word of its own, as in "Dyno Fx" or "Dev1/Fx".
-  const word = /(?:^|[\s/:._-])f_?([xyz])(?:$|[\s/:_(])/i.exec(name);
-  const force = FORCE.exec(key) ?? word;
-  if (force) return (force[1] ?? force[2]).toLowerCase() as ColumnRole;
-  if (isForce(key as ColumnRole) && mayBeForce(unit)) return key as ColumnRole;
-  // "T" with some other unit is a torque or a temperature.
-  if ((TIME.test(key) && (key !== "t" || unit === "")) || secondsPer(unit) !== undefined) return "t";
-  if (COUNTER.test(key) && newtonsPer(unit) === undefined) return "n";
-  return /^(tach|taco|keyphasor)/.test(key) ? "tach" : undefined;
-}
+/** In g. A reading beyond it is a weight, since no accelerometer on a machine tool stays there. */
+const LARGEST_ACCELERATION = 500;
 
 /** Checks a list such as `t,x,y,z`. */
 export function parseRoles(columns: string | string[]): ColumnRole[] {
@@ -46,15 +23,29 @@ export function parseRoles(columns: string | string[]): ColumnRole[] {
   });
 }
 
-const isEmpty = (values: Float64Array): boolean => values.length > 0 && values.every(Number.isNaN);
+const isEmpty = (values: Float64Array): boolean => values.length > 0 && !values.some(Number.isFinite);
 const label = (columns: FileColumn[], i: number): string => columns[i].name || `column ${i + 1}`;
 
 /** Time, or a counter: never falling, and nowhere far from a straight line. */
-function risesEvenly(values: Float64Array): boolean {
+function risesEvenly(column: Float64Array): boolean {
+  const values = column.filter(Number.isFinite);
   const span = values[values.length - 1] - values[0];
   const onLine = (value: number, i: number): boolean =>
     Math.abs(value - values[0] - (span * i) / (values.length - 1)) < span / 4 && !(value < values[i - 1]);
   return span > 0 && values.every(onLine);
+}
+
+/** What a column with no telling name is by its values alone. It may wrap or restart, which a force would do sooner. */
+function stampRole(column: Float64Array): "n" | "t" | undefined {
+  const values = [...column.filter(Number.isFinite)];
+  const kind = stampKind(values);
+  if (!risesEvenly(column)) return values.length >= 50 && values.every(Number.isInteger) ? kind : undefined;
+  return (
+    kind ??
+    (values.every(Number.isInteger) && values[1] - values[0] === 1 && new Set(values).size === values.length
+      ? "n"
+      : "t")
+  );
 }
 
 /** The user's roles, checked against the file. `head` holds each column's first values. */
@@ -88,7 +79,8 @@ export function proposeRoles(
   head: Float64Array[],
   warn: (warning: Warning) => void,
 ): ColumnRole[] {
-  const named = columns.map(roleFromName);
+  const counts = (column: FileColumn, i: number): boolean => mayBeCounter(column) && stampRole(head[i]) === "n";
+  const named = columns.map((column, i) => roleFromName(column) ?? (counts(column, i) ? "n" : undefined));
   const roles = columns.map((_, i): ColumnRole => (isEmpty(head[i]) ? "-" : "keep"));
   const distinct = (i: number): number => new Set(head[i]).size;
 
@@ -122,11 +114,9 @@ export function proposeRoles(
     warn(warning("assumed-columns", `${message} The names were matched from the left.`));
   }
   const first = roles.findIndex((role) => role !== "-");
-  if (roles[first] === "keep" && columns[first].unit === "" && risesEvenly(head[first])) {
-    const counts = head[first].every(Number.isInteger) && head[first][1] - head[first][0] === 1;
-    if (!roles.includes("t")) roles[first] = counts ? "n" : "t";
-    else if (counts) roles[first] = "-";
-  }
+  const stamp = roles[first] === "keep" && columns[first].unit === "" ? stampRole(head[first]) : undefined;
+  if (stamp && !roles.includes("t") && !roles.includes(stamp)) roles[first] = stamp;
+  else if (stamp === "n") roles[first] = "-";
   if (roles.some(isForce)) {
     const spare = roles.findIndex((role, i) => role === "keep" && newtonsPer(columns[i].unit) !== undefined);
     if (spare >= 0 && !AXIS_NAMES.every((axis) => roles.includes(axis))) {
@@ -135,7 +125,13 @@ export function proposeRoles(
     return roles;
   }
 
-  const open = roles.flatMap((role, i) => (role === "keep" && mayBeForce(columns[i].unit) ? [i] : []));
+  const inGrams = (i: number): boolean => roles[i] === "keep" && columns[i].unit === "g";
+  const weights = head.some(
+    (values, i) => inGrams(i) && values.some((value) => Math.abs(value) > LARGEST_ACCELERATION),
+  );
+  const open = roles.flatMap((role, i) =>
+    role === "keep" && (mayBeForce(columns[i].unit) || (weights && inGrams(i))) ? [i] : [],
+  );
   const nameless = open.every((i) => columns[i].name === "");
   if (open.length !== 3 && !(open.length === 2 && nameless)) return roles;
   open.forEach((i, axis) => (roles[i] = AXIS_NAMES[axis]));

@@ -1,93 +1,129 @@
-import type { FileColumn, FileTable } from "./table-reader.js";
-import { isNumber, parseNumber } from "./cells.js";
-import { isKnownUnit, newtonsPer, voltsPer } from "./units.js";
+import type { TableRows } from "../../../calibration/read-options.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
+import { isNumber } from "../../../native-bridge/samples/cells.js";
+import { isValue, readField } from "../../../native-bridge/samples/fields.js";
+import { isForce, nameAndUnit, roleFromName } from "../../../native-bridge/samples/headings.js";
+import { isStartUp } from "../../../native-bridge/samples/start-up.js";
+import { isKnownUnit, isUsualUnit } from "../../../native-bridge/samples/units.js";
+import { type Stated, statedIn } from "./stated.js";
+import type { FileTable } from "./table-reader.js";
 
-export type Header = Pick<FileTable, "columns" | "rate" | "statedSamples">;
+export type Header = Pick<FileTable, "columns"> & Stated & Pick<TableRows, "namesRow" | "unitsRow">;
 
 const BRACKETED = /^[[({](.*)[\])}]$/;
-
 const FORCE_NAME = /^(f|force)[_ ]?[xyz](?![a-z])/i;
-/** In `Force (X)` and `Fx (feed)` the brackets hold part of the name. */
-const NO_UNIT = /^(f?[xyz]|feed|cross.*|normal|axial|radial|tangential|passive|thrust|cutting|raw|filtered)$/i;
-
-/** Splits `Fx [N]`, `Fx (N)`, `Fx/N`, `Fx_kN`, `Fx in N`, `FxKN` and the like. */
-export function nameAndUnit(label: string): FileColumn {
-  const text = label.trim().slice(0, 200);
-  const brackets = [...text.matchAll(/\s*[[({]\s*([^[({]*?)\s*[\])}]/g)];
-  const bracket =
-    brackets.find(([, unit]) => isKnownUnit(unit)) ??
-    brackets.find(([whole, unit]) => text.endsWith(whole) && !NO_UNIT.test(unit));
-  if (bracket) return { name: text.replace(bracket[0], ""), unit: bracket[1] };
-  const suffixed = /^(.+?)(?:[ _]in[ _]|[\s_/,-]+)([^\s_/,-]+)$/.exec(text) ?? /^(f[xyz]|time)(\D+)$/i.exec(text);
-  return suffixed && isKnownUnit(suffixed[2]) ? { name: suffixed[1], unit: suffixed[2] } : { name: text, unit: "" };
-}
+/** The first cell of a row of units may name the row. */
+const UNITS_LABEL = /^(units?|einheit(en)?|unités?|unidad(es)?|単位|单位)(\W|$)/i;
 
 /** A line such as `Cycles:,1` or `rate = 1000`, which describes the file and not a column. */
 export function isSetting(cells: string[]): boolean {
-  return /[:=]$/.test(cells[0] ?? "") || (cells.length === 1 && /[:=]\s*\S/.test(cells[0]));
+  return /[:=]$/.test(cells[0] ?? "") || (cells.length === 1 && /[:=]\s*\S/.test(cells[0]) && !isValue(cells[0]));
 }
 
-const isUnit = (cell: string): boolean => BRACKETED.test(cell) || isKnownUnit(cell);
-const namesForce = (cell: string): boolean => FORCE_NAME.test(nameAndUnit(cell).name);
+export function namesAColumn(cells: string[]): boolean {
+  return !isSetting(cells) && !mostly(cells, isUnit) && cells.some((cell) => roleFromName(nameAndUnit(cell)));
+}
 
-/** The rows of names and of units, either of which may be absent. */
-function findLabels(rows: string[][], width: number): { names?: string[]; units?: string[] } {
-  const worded = rows.filter((cells) => cells.some((cell) => cell !== "" && !isNumber(cell)));
+const unbracketed = (cell: string): string => cell.replace(BRACKETED, "$1").trim();
+const isUnit = (cell: string): boolean => BRACKETED.test(cell) || isUsualUnit(cell);
+const namesForce = (cell: string): boolean =>
+  FORCE_NAME.test(nameAndUnit(cell).name) && roleFromName(nameAndUnit(cell)) !== "t";
+
+function mostly(cells: string[], test: (cell: string) => boolean): boolean {
+  const filled = cells.filter(Boolean);
+  return (
+    filled.filter(test).length * 2 >= filled.length && !filled.some((cell) => isForce(roleFromName(nameAndUnit(cell))))
+  );
+}
+
+/** Among rows of settings, the names differ from column to column, name a time, and stand next to the units. */
+function likeliestNames(candidates: string[][], neighbours: (string[] | undefined)[]): string[] | undefined {
+  const score = (cells: string[]): number =>
+    2 * Number(new Set(cells).size === cells.length) +
+    2 * Number(cells.some((cell) => roleFromName(nameAndUnit(cell)))) +
+    Number(neighbours.includes(cells)) -
+    2 *
+      Number(
+        cells.filter((cell) => isValue(readField(cell).text) && /^[\d+-]|[:=]/.test(cell)).length * 2 > cells.length,
+      );
+  const best = Math.max(...candidates.map(score));
+  return candidates.findLast((cells) => score(cells) === best);
+}
+
+/** The rows of names and of units, either of which may be absent. They may stand in either order, and far apart. */
+function findLabels(rows: string[][], width: number, given?: string[]): { names?: string[]; units?: string[] } {
+  const isMessage = (cells: string[]): boolean =>
+    isStartUp(cells[0] ?? "")
+      ? cells.slice(1).some(isNumber) || cells.length === 1
+      : /[:=]\s*[-+\d]/.test(cells[0]) && cells.slice(1).some(isNumber);
+  const worded = rows.filter((cells) => cells.some((cell) => cell !== "" && !isNumber(cell)) && !isMessage(cells));
   const labels = worded.filter((cells) => cells.filter(Boolean).length * 2 > width);
-  const mostlyUnits = (cells: string[]): boolean => cells.filter(isUnit).length * 2 >= cells.filter(Boolean).length;
-  const plain = labels.filter((cells) => !isSetting(cells) && !mostlyUnits(cells));
-  // Below the names there may be a row of ranges or gains, or of units that are mostly not ours.
+  const mayHoldUnits = (cells: string[]): boolean =>
+    !isSetting(cells) || (UNITS_LABEL.test(cells[0]) && cells.length >= width && width > 2);
+  const unitRows = labels.filter(
+    (cells) =>
+      cells !== given &&
+      mayHoldUnits(cells) &&
+      (mostly(cells, isUnit) || (UNITS_LABEL.test(cells[0]) && cells.length >= width)),
+  );
+  const surest =
+    unitRows.findLast((cells) => mostly(cells, (cell) => isUsualUnit(unbracketed(cell)))) ?? unitRows.at(-1);
+  const plain = labels.filter((cells) => !isSetting(cells) && !unitRows.includes(cells));
+  // Below the names there may be a row of units that are mostly not ours.
+  if (
+    plain.length > 1 &&
+    plain[plain.length - 1].some(isKnownUnit) &&
+    plain[plain.length - 2].length >= width &&
+    !namesAColumn(plain[plain.length - 1].filter((cell) => !isUnit(cell)))
+  ) {
+    plain.pop();
+  }
+  const beside = surest ? [-1, 1].map((side) => worded[worded.indexOf(surest) + side]) : [];
   const names =
+    given ??
     labels.findLast((cells) => cells.filter(namesForce).length > (isSetting(cells) ? 1 : 0)) ??
-    (plain.length > 1 && plain[plain.length - 1].some(isUnit) && plain[plain.length - 2].length >= width
-      ? plain.at(-2)
-      : plain.at(-1));
-  const below = names ? worded.slice(worded.indexOf(names) + 1) : [];
+    likeliestNames(plain, beside);
+  const below = names
+    ? worded.slice(worded.indexOf(names) + 1).filter((cells) => !isSetting(cells) || UNITS_LABEL.test(cells[0]))
+    : [];
   const units =
-    below.find((cells) => cells.some(isUnit) && (!isSetting(cells) || /^units?\W/i.test(cells[0]))) ??
-    labels.slice(-3).findLast((cells) => cells !== names && !isSetting(cells) && mostlyUnits(cells));
+    below.find(
+      (cells) =>
+        cells.some((cell) => isUsualUnit(unbracketed(cell))) &&
+        !cells.some(isNumber) &&
+        cells.length > Math.min(1, width - 1),
+    ) ??
+    (surest === names ? undefined : surest) ??
+    below.find((cells) => cells.some(isUnit));
   return { names, units };
 }
 
-/** The unit that a title such as `Forces in kN` gives. */
-function titleUnit(rows: string[][]): string {
-  const named = rows.map(
-    (cells) => /\b(?:forces?|units?|values)(?: in |\s*[:=[(]\s*)(\w+)/i.exec(cells.join(" "))?.[1] ?? "",
-  );
-  return named.find((unit) => (newtonsPer(unit) ?? voltsPer(unit)) !== undefined) ?? "";
-}
-
-function stated(rows: string[][], label: RegExp): { value: number; kilo: boolean } | undefined {
-  for (const cells of rows) {
-    const match = /^([^\d]*)(\d[\d.,]*(?:e[+-]?\d+)?)\s*(k?hz|k?s\/s)?$/i.exec(cells.join(" ").trim());
-    const value = match && (parseNumber(match[2], ".") ?? parseNumber(match[2], ","));
-    // "10,000" may be ten or ten thousand, so it states nothing.
-    if (value && label.test(match[1]) && !/^\d{1,3}[.,]\d{3}$/.test(match[2])) {
-      return { value, kilo: /k(hz|s\/s)/i.test(match[0]) };
-    }
-  }
-  return undefined;
-}
-
 /**
- * Finds the names, units and stated rate in the rows of cells above a table that is `width` columns wide. Titles,
- * settings and empty rows may stand anywhere among them. Names and units are empty where there are none.
+ * Finds the names, the units and the stated settings in the rows of cells above a table that is `width` columns wide.
+ * Titles, settings and empty rows may stand anywhere among them. Names and units are empty where there are none. The
+ * rows are counted from 1, in what is `given` and in the answer; 0 stands for none.
  */
-export function recogniseHeader(rows: string[][], width: number): Header {
-  const { names, units } = findLabels(rows, width);
-  const forceUnit = titleUnit(rows.filter((cells) => cells !== names && cells !== units));
+export function recogniseHeader(rows: string[][], width: number, given: TableRows = {}): Header {
+  const pointed = (row?: number): string[] | undefined => (row === undefined ? undefined : (rows[row - 1] ?? []));
+  const others = rows.filter((_, i) => i + 1 !== given.unitsRow);
+  const found = findLabels(others, width, pointed(given.namesRow));
+  const [names, units] = [found.names, pointed(given.unitsRow) ?? found.units];
   const columns = Array.from({ length: width }, (_, i) => {
     const { name, unit } = nameAndUnit(names?.[i] ?? "");
-    const inRow = (units?.[i] ?? "")
-      .replace(BRACKETED, "$1")
-      .replace(/^(-|units?:?)$/i, "")
-      .trim();
-    return { name, unit: inRow || unit || (namesForce(name) ? forceUnit : "") };
+    const inRow = unbracketed(units?.[i] ?? "");
+    const noUnit = inRow === "-" || UNITS_LABEL.test(inRow) || (i === 0 && unit !== "" && !isUsualUnit(inRow));
+    return { name, unit: (noUnit ? "" : inRow) || unit };
   });
-  const rate = stated(rows, /^\W*(sampl(e|ing)[ _]?(rate|freq)|scan rate|rate\b|fs\b|abtast(rate|frequenz))/i);
-  return {
-    columns,
-    rate: rate && rate.value * (rate.kilo ? 1000 : 1),
-    statedSamples: stated(rows, /^samples per channel/i)?.value,
-  };
+  const settings = rows.filter((cells) => cells !== names && cells !== units);
+  const [namesRow, unitsRow] = [names, units].map((cells) => (cells ? rows.indexOf(cells) + 1 : 0));
+  return { columns, ...statedIn(settings), namesRow, unitsRow };
+}
+
+/** A short word that stands right below the name of every force, where there is no row of units that we know. */
+export function strangeUnit(rows: string[][], { columns, namesRow = 0, unitsRow }: Header): Warning | undefined {
+  const forces = columns.flatMap((column, i) => (isForce(roleFromName(column)) && column.unit === "" ? i : []));
+  const words = new Set(forces.map((i) => rows[namesRow]?.[i] ?? ""));
+  const [word = ""] = words;
+  if (unitsRow || words.size !== 1 || !/^[^\d\s]{1,10}$/.test(word) || !/\p{L}/u.test(word)) return undefined;
+  return warning("force-unit", `Below the forces' names stands "${word}", which is no known unit and was passed over.`);
 }

@@ -3,9 +3,10 @@ import { AXIS_NAMES } from "../../../calibration/model/axes.js";
 import type { ReadOptions } from "../../../calibration/read-options.js";
 import { axisOfSignal, EIGHT_CHANNELS, signalLabel } from "../../../calibration/rig/wiring.js";
 import { warning } from "../../../calibration/warnings.js";
-import { parseRoles, roleFromName } from "./column-roles.js";
+import { parseRoles } from "./column-roles.js";
+import { roleFromName } from "../../../native-bridge/samples/headings.js";
 import type { FileColumn, FileTable, ReadContext } from "./table-reader.js";
-import { newtonsPer, voltsPer } from "./units.js";
+import { newtonsPer, voltsPer } from "../../../native-bridge/samples/units.js";
 
 type Sensor = (typeof EIGHT_CHANNELS)[number];
 

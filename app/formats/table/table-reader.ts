@@ -1,13 +1,20 @@
+import type { TableRows } from "../../../calibration/read-options.js";
+import type { Heading } from "../../../native-bridge/samples/headings.js";
 import type { Warning } from "../../../calibration/warnings.js";
 
 /** A column as the file describes it, before it is given a role or converted to newtons. */
-export interface FileColumn {
-  /** Empty where the file gives none. */
-  name: string;
-  /** As written in the file; empty where it gives none. */
-  unit: string;
+export interface FileColumn extends Heading {
   /** Of a column that sums several of the amplifier's outputs, and so may exceed the range of one: how many. */
   summands?: number;
+}
+
+/** A scale that a file's header states. */
+export interface StatedScale {
+  newtons: number;
+  /** A unit of voltage, or counts; empty where the header does not say. */
+  per: string;
+  /** The header's words. */
+  said: string;
 }
 
 /** One recording in a file: a cycle, a sheet, a matrix, a channel group. */
@@ -19,6 +26,12 @@ export interface FileTable {
   rate?: number;
   /** The sample count that the file promises, which it may not keep. */
   statedSamples?: number;
+  /** Of the forces that have none of their own. */
+  forceUnit?: string;
+  /** One for all forces, or one for each in their order. */
+  scales?: StatedScale[];
+  /** Where the names, the units and the first sample were found, in a text or a sheet. */
+  rows?: TableRows;
   /**
    * The values: one array of equal length per column, NaN for an empty cell. The arrays may be reused for the next
    * chunk. Read these before asking for the next table.
@@ -34,8 +47,11 @@ export interface ReadContext {
   warn(warning: Warning): void;
 }
 
-/**
- * Streams a file's tables. Synchronous, because it runs in a worker. Bad content throws an InputError. `fields` is the
- * number of columns that the user named.
- */
-export type TableReader = (path: string, context: ReadContext, fields?: number) => Iterable<FileTable>;
+/** What the user has said about how a file is laid out. */
+export interface ReadHints extends TableRows {
+  /** The number of columns that were named. */
+  fields?: number;
+}
+
+/** Streams a file's tables. Synchronous, because it runs in a worker. Bad content throws an InputError. */
+export type TableReader = (path: string, context: ReadContext, hints?: ReadHints) => Iterable<FileTable>;

@@ -7,7 +7,7 @@ import type { FileColumn, FileTable, ReadContext } from "../table/table-reader.j
 import { applyScales, type Scales, scalesOf } from "./scales.js";
 import { type Extent, TdmsContents, type TdmsObject } from "./segments.js";
 import { secondsSince, timestampType } from "./timestamp.js";
-import { secondsPer } from "../table/units.js";
+import { secondsPer } from "../../../native-bridge/samples/units.js";
 import type { Format } from "../format.js";
 
 interface TdmsChannel extends FileColumn {

@@ -1,6 +1,8 @@
 // Rows in which the comma is both separator and decimal mark: each number is one piece, or two.
 import { InputError } from "../../../calibration/input-error.js";
-import { quote } from "../table/cells.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
+import { mayGroupThousands } from "../../../native-bridge/samples/decimal-mark.js";
+import { quote } from "../../../native-bridge/samples/cells.js";
 
 const WHOLE = /^[+-]?(0|[1-9]\d*)(e[+-]?\d+)?$/i;
 const INTEGER_PART = /^[+-]?(0|[1-9]\d*)$/;
@@ -51,8 +53,17 @@ export class CommaRows {
     private readonly width: number,
     timeFirst: boolean,
     firstRows: string[][],
+    warn: (warning: Warning) => void,
   ) {
     const full = (cells: string[]): boolean => cells.length === 2 * width;
+    const pairs = firstRows
+      .filter(full)
+      .flatMap((cells) => cells.flatMap((cell, i) => (i & 1 ? `${cells[i - 1]},${cell}` : [])));
+    if (pairs.length > 0 && pairs.every(mayGroupThousands)) {
+      warn(
+        warning("decimal-mark", `The comma in ${quote(pairs[0])} was read as a decimal mark, but may group thousands.`),
+      );
+    }
     const fractions = firstRows
       .filter(full)
       .flatMap((cells) => cells.filter((_, i) => i & 1 && i > (timeFirst ? 1 : 0)));

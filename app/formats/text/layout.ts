@@ -1,46 +1,51 @@
 import { InputError } from "../../../calibration/input-error.js";
 import { type Warning, warning } from "../../../calibration/warnings.js";
-import { type Header, isSetting, recogniseHeader } from "../table/header.js";
+import type { TableRows } from "../../../calibration/read-options.js";
+import {
+  hasOpenQuote,
+  isComment,
+  isMissing,
+  isNumber,
+  quote,
+  splitCells,
+} from "../../../native-bridge/samples/cells.js";
+import {
+  commonest,
+  headingOf,
+  isValue,
+  lineBody,
+  type LineShape,
+  MIXED,
+  splitLine,
+  withoutPrefix,
+} from "../../../native-bridge/samples/fields.js";
+import { isForce, roleFromName } from "../../../native-bridge/samples/headings.js";
+import { type FieldKind, fieldRules, type LineFormat } from "../../../native-bridge/samples/line-rules.js";
+import { seemsCut } from "../../../native-bridge/samples/start-up.js";
+import { isKnownUnit, isUsualUnit } from "../../../native-bridge/samples/units.js";
+import { type Header, isSetting, namesAColumn, recogniseHeader, strangeUnit } from "../table/header.js";
 import { checkColumnCount } from "../table/limits.js";
-import { isForce, roleFromName } from "../table/column-roles.js";
-import { isKnownUnit } from "../table/units.js";
-import { type DecimalMark, hasOpenQuote, isMissing, isNumber, parseClock, quote, splitCells } from "../table/cells.js";
+import type { ReadHints } from "../table/table-reader.js";
 import { commaSplitsNumbers } from "./comma-rows.js";
-import { findDecimalMark } from "./decimal-mark.js";
-
-export type CellKind = "number" | "clock" | "text";
+import { bareCells, findShape, hasPrefixes } from "./dress.js";
+import { countStrangers, findFirstRow } from "./first-row.js";
 
 /** How a delimited text is written, as its first lines show. */
 export interface Layout {
-  separator: string;
-  /** Undefined while only whole numbers have been seen. */
-  decimal: DecimalMark | undefined;
-  /** Some number has both marks, as in `1,234.5`, so the other mark groups thousands. */
-  grouped: boolean;
-  /** The comma is both separator and decimal mark. */
-  commaRows: boolean;
-  kinds: CellKind[];
-  /** A row with fewer fields than this has been cut short. */
-  requiredFields: number;
+  format: LineFormat;
+  /** Where the comma is both separator and decimal mark: the pieces of the first rows. */
+  commaRows?: string[][];
   header: Header;
   /** The number of lines above the first row of numbers. */
   headerLines: number;
-  /** The cells of the first rows of numbers. */
-  rows: string[][];
+  /**
+   * A damaged line is a lost sample, as on a port. That holds for what looks like the capture of one, and where the user
+   * has pointed at the samples. In a table that a program has saved under names, it casts doubt on the whole reading.
+   */
+  keepsDamage: boolean;
 }
 
 const SEPARATORS = ["\t", ";", "|", ",", " "];
-
-export const isComment = (line: string): boolean => /^\s*"?(#(?!N\/A|NV|[A-Z/0]+[!?])|%|\/\/)/.test(line);
-const isValue = (cell: string): boolean => isNumber(cell) || parseClock(cell) !== undefined;
-const namesAColumn = (cells: string[]): boolean =>
-  !isSetting(cells) && recogniseHeader([cells], cells.length).columns.some(roleFromName);
-
-function mostCommon<T>(items: T[]): T | undefined {
-  const counts = new Map<T, number>();
-  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
-  return [...counts].reverse().sort((a, b) => b[1] - a[1])[0]?.[0];
-}
 
 /** The separator under which the lines are most purely numbers; undefined for a single column. */
 function findSeparator(lines: string[]): string | undefined {
@@ -60,7 +65,7 @@ function findSeparator(lines: string[]): string | undefined {
   return best;
 }
 
-function findKinds(rows: string[][], width: number): CellKind[] {
+function findKinds(rows: string[][], width: number): FieldKind[] {
   return Array.from({ length: width }, (_, i) => {
     const cells = rows.map((row) => row[i] ?? "").filter((cell) => !isMissing(cell));
     if (cells.filter(isNumber).length * 2 >= cells.length) return "number";
@@ -68,30 +73,10 @@ function findKinds(rows: string[][], width: number): CellKind[] {
   });
 }
 
-/** The index of the first row of samples, or -1. */
-function findFirstRow(rows: string[][], kinds: CellKind[]): number {
-  const numeric = kinds.flatMap((kind, i) => (kind === "text" ? [] : [i]));
-  const holdsSamples = (cells: string[]): boolean => {
-    const lead = cells[numeric[0]] ?? "";
-    const filled = numeric.filter((i) => i < cells.length && (isValue(cells[i]) || isMissing(cells[i])));
-    const mostlyFilled = filled.length * 2 > numeric.length;
-    return mostlyFilled && (isValue(lead) || isMissing(lead)) && cells.some(isValue) && !isSetting(cells);
-  };
-  const first = rows.findIndex(holdsSamples);
-  const names = rows.findIndex((cells) => !cells.some(isValue) && namesAColumn(cells));
-  // A small table of conditions may stand above the names.
-  const belowNames = rows.findIndex((cells, i) => i > names && holdsSamples(cells));
-  if (names < 0 || belowNames < 0 || rows.slice(0, names).filter(holdsSamples).length > 5) return first;
-  // The first samples may be lost ones, with little in their rows.
-  const onlyValues = (cells: string[]): boolean => cells.every((cell) => isValue(cell) || /^(nan)?$/i.test(cell));
-  let start = belowNames;
-  while (start - 1 > names && onlyValues(rows[start - 1])) start--;
-  return start;
-}
-
 /** Header lines are written more freely than rows: behind `#`, with another separator, or with spaces in a name. */
-export function headerCells(line: string, separator: string, width: number): string[] {
-  const text = line.replace(/^\s*(#|%|\/\/)+ *(?=[^,;\t])/, "");
+export function headerCells(line: string, shape: LineShape, width: number): string[] {
+  const separator = shape.separator === MIXED ? " " : shape.separator;
+  const text = lineBody(line, shape).body.replace(/^\s*(#|%|\/\/)+ *(?=[^,;\t])/, "");
   const own = splitCells(text, separator);
   if (isSetting(own) || (separator !== " " && own.length > 1)) return own;
   const readings = [
@@ -108,60 +93,132 @@ export function headerCells(line: string, separator: string, width: number): str
   return names ?? (separator === " " ? [text.trim()] : own);
 }
 
-/** A spreadsheet's heading that was wrapped by hand holds a line break inside its quotes. */
+/** A spreadsheet's heading that was wrapped by hand holds a line break inside its quotes. Each line keeps its number. */
 function joinQuoted(lines: string[]): string[] {
-  const joined: string[] = [];
-  for (const line of lines) {
-    const last = joined.at(-1) ?? "";
-    if (hasOpenQuote(last) && line.includes('"')) joined[joined.length - 1] = `${last} ${line}`;
-    else joined.push(line);
+  const joined = [...lines];
+  for (let i = 1, open = 0; i < lines.length; i++) {
+    if (hasOpenQuote(joined[open]) && lines[i].includes('"'))
+      [joined[open], joined[i]] = [`${joined[open]} ${lines[i]}`, ""];
+    else open = i;
   }
   return joined;
 }
 
-/** `fields` is the number of columns that the user has named, if any. */
-export function findLayout(lines: string[], fields: number | undefined, warn: (warning: Warning) => void): Layout {
-  const found = findSeparator(lines);
-  const separator = found ?? SEPARATORS.find((other) => other !== " " && lines.at(-1)?.includes(other)) ?? ",";
-  const all = lines.map((line) => (isComment(line) ? [] : splitCells(line, separator)));
-  const candidates = all.filter((cells) => cells.filter(isValue).length >= (found ? 2 : 1) && !isSetting(cells));
-  let width = mostCommon(candidates.map((cells) => cells.length)) ?? 0;
-  checkColumnCount(width);
-  const headerLines = findFirstRow(all, findKinds(candidates, width));
-  if (headerLines < 0) {
-    const last = lines.findLastIndex((line) => line.trim() !== "");
-    throw new InputError(
-      last < 0
-        ? "The file is empty."
-        : `No rows of numbers were found up to line ${last + 1}, which reads ${quote(lines[last])}. ` +
-            "Save one row per sample, with a comma, semicolon, tab or space between the numbers.",
-    );
-  }
+function noRows(lines: string[]): InputError {
+  const last = lines.findLastIndex((line) => line.trim() !== "");
+  return new InputError(
+    last < 0
+      ? "The file is empty."
+      : `No rows of numbers were found up to line ${last + 1}, which reads ${quote(lines[last])}. ` +
+          "Save one row per sample, with a comma, semicolon, tab or space between the numbers; or give the first row of data.",
+  );
+}
 
-  const rows = all.slice(headerLines).filter((cells) => cells.some(isValue) && !isSetting(cells));
-  const above = joinQuoted(lines.slice(0, headerLines)).map((line) => headerCells(line, separator, width));
+/** The line that the samples cannot begin before, counted from 0. */
+function pointedStart({ namesRow = 0, unitsRow = 0, dataRow }: TableRows, lines: number): number {
+  const last = Math.max(namesRow, unitsRow, dataRow ?? 0);
+  if (last > lines) throw new InputError(`There is no line ${last}: the file has ${lines}.`);
+  return dataRow ? dataRow - 1 : last;
+}
+
+/** What the header leaves unsaid, a column's own labels and units may say, or a column of units beside it. */
+function completeColumns({ columns }: Header, format: LineFormat): void {
+  fieldRules(format).forEach((rule, i) => {
+    const own = headingOf(rule);
+    const beside = new Set(
+      format.kinds[i + 1] === "text" ? format.rows.map((fields) => fields[i + 1]?.text ?? "") : [],
+    );
+    const [word] = beside;
+    const unit =
+      own.unit || columns[i].unit || (rule.kind === "number" && beside.size === 1 && isUsualUnit(word) ? word : "");
+    // One label before all the values is the line's, and not its first field's.
+    const named = roleFromName(own) || i > 0 || format.rows[0].some(({ label }, other) => other > 0 && label);
+    columns[i] = { name: columns[i].name || (named ? own.name : ""), unit: rule.kind === "clock" ? "s" : unit };
+  });
+}
+
+export function findLayout(lines: string[], hints: ReadHints, warn: (warning: Warning) => void): Layout {
+  const start = pointedStart(hints, lines.length);
+  const prefixed = hasPrefixes(lines.slice(start));
+  const texts = lines.map((line, i) => (i < start ? "" : prefixed ? withoutPrefix(line) : line));
+  const found = findSeparator(texts);
+  const guess = found ?? SEPARATORS.find((other) => other !== " " && texts.at(-1)?.includes(other)) ?? ",";
+  const bareShape = findShape(texts, guess, hints.fields);
+  const shape = { ...bareShape, prefixed };
+  const all = bareCells(texts, bareShape);
+  const candidates = all.filter((cells) => cells.filter(isValue).length >= (found ? 2 : 1) && !isSetting(cells));
+  const later = candidates.slice(candidates.length < 40 ? 0 : candidates.length >> 1);
+  const usualWidth = commonest(later, ({ length }) => length)[0]?.length ?? 0;
+  checkColumnCount(usualWidth);
+  let headerLines = hints.dataRow && candidates.length > 0 ? start : findFirstRow(all, findKinds(later, usualWidth));
+  if (headerLines < 0) throw noRows(lines);
+
+  const isRow = (cells: string[]): boolean => cells.some(isValue) && !isSetting(cells);
+  const above = joinQuoted(lines.slice(0, headerLines)).map((line) => headerCells(line, shape, usualWidth));
+  const labels = above
+    .filter((cells) => cells.length > 0 && !isSetting(cells) && !cells.slice(1).some(isNumber))
+    .slice(-3);
+  const names =
+    hints.namesRow === undefined
+      ? (labels.findLast(namesAColumn) ?? labels.findLast((cells) => cells.length > 1))
+      : above[hints.namesRow - 1];
+  const plainCommas = shape.separator === "," && shape.joins === "none";
+  const commaWidth = plainCommas
+    ? commaSplitsNumbers(all.slice(headerLines).filter(isRow), names?.length, hints.fields)
+    : undefined;
+  // A boot message may have more words than the rows have fields.
+  const width =
+    commaWidth ?? Math.max(usualWidth, names && (namesAColumn(names) || shape.joins === "none") ? names.length : 0);
+  checkColumnCount(width);
+  const header = recogniseHeader(above, width, hints);
+  const strange = hints.unitsRow === undefined && strangeUnit(above, header);
+  if (strange) warn(strange);
+  // A force that is written in some strange way must be refused, not skipped as text.
+  const kinds = findKinds(all.slice(headerLines).filter(isRow), width).map((kind, i) =>
+    isForce(roleFromName(header.columns[i])) ? "number" : kind,
+  );
+  const requiredFields = kinds.slice(0, commaWidth ?? usualWidth).findLastIndex((kind) => kind !== "text") + 1;
+
+  const split = commaWidth ? [] : texts.slice(headerLines).map((line) => splitLine(line, bareShape));
+  const named =
+    header.columns.some((column) => roleFromName(column)) || (header.columns.every(({ name }) => name) && width > 1);
+  let strangers =
+    hints.dataRow || commaWidth
+      ? 0
+      : countStrangers(
+          all.slice(headerLines),
+          split.map(({ count }) => count),
+          width,
+          requiredFields,
+        );
+  // A saved table may well begin at 0.
+  const mayBeCut =
+    headerLines + strangers === 0 && !hints.dataRow && !commaWidth && kinds[0] === "number" && all[0][0] !== "0";
+  if (mayBeCut && seemsCut(split.flatMap(({ fields }) => fields[0] ?? []))) strangers = 1;
   const last = all[headerLines - 1] ?? [];
-  if (last.length === width && !isSetting(last) && last.filter(isNumber).length * 2 >= width) {
+  if (strangers > 0) {
+    const more = strangers > 1 ? ` and ${strangers - 1} more` : "";
+    warn(
+      warning(
+        "left-out",
+        `Line ${headerLines + 1}${more} did not fit the rows below, and was left out: ${quote(lines[headerLines])}.`,
+      ),
+    );
+  } else if (last.length === usualWidth && !isSetting(last) && last.filter(isNumber).length * 2 >= usualWidth) {
     warn(warning("left-out", `Line ${headerLines} was taken as part of the header: ${quote(lines[headerLines - 1])}.`));
   }
-  const labels = above.filter((cells) => cells.length > 0 && !isSetting(cells)).slice(-3);
-  const names = labels.findLast(namesAColumn) ?? labels.findLast((cells) => cells.length > 1);
-  const commaWidth = separator === "," ? commaSplitsNumbers(rows, names?.length, fields) : undefined;
-  const filledWidth = commaWidth ?? width;
-  width = commaWidth ?? Math.max(width, names?.length ?? 0);
-  checkColumnCount(width);
-  const header = recogniseHeader(above, width);
-  // A force that is written in some strange way must be refused, not skipped as text.
-  const kinds = findKinds(rows, width).map((kind, i) => (isForce(roleFromName(header.columns[i])) ? "number" : kind));
+  headerLines += strangers;
+
+  const rows = split.slice(strangers).flatMap(({ fields }, i) => (isRow(all[headerLines + i]) ? [fields] : []));
+  const captured = !named || prefixed || shape.joins !== "none";
+  const format = { shape, kinds, requiredFields, rows, anyPrefix: !captured };
+  if (rows.length > 0) completeColumns(header, format);
+  const commaRows = commaWidth ? all.slice(headerLines).filter(isRow) : undefined;
   return {
-    separator,
-    decimal: commaWidth ? "," : findDecimalMark(all, headerLines, separator, warn),
-    grouped: rows.some((cells) => cells.some((cell) => /\d[.,]\d{3}[.,]\d/.test(cell) && isNumber(cell))),
-    commaRows: commaWidth !== undefined,
-    kinds,
-    requiredFields: kinds.slice(0, filledWidth).findLastIndex((kind) => kind !== "text") + 1,
+    format,
+    commaRows,
     header,
     headerLines,
-    rows,
+    keepsDamage: !commaWidth && (captured || hints.dataRow !== undefined),
   };
 }

@@ -1,48 +1,14 @@
-import { isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import iconv from "iconv-lite";
 import { InputError } from "../../../calibration/input-error.js";
+import type { RowChunk } from "../../../native-bridge/samples/row-chunk.js";
+import { decodeNarrow, wideEncoding } from "./encoding.js";
 import { LIMITS } from "../table/limits.js";
-import type { RowScanner } from "./row-scanner.js";
+import type { RowScanner } from "../../../native-bridge/samples/row-scanner.js";
 
 const BLOCK_BYTES = 1 << 18;
 const LF = 10;
 const CR = 13;
-
-/** UTF-16 or UTF-32, by a byte-order mark or by the zero bytes of Latin text; undefined for a byte-wide encoding. */
-function wideEncoding(head: Buffer): string | undefined {
-  const mark = head.toString("hex", 0, 4);
-  if (mark === "fffe0000") return "utf-32le";
-  if (mark === "0000feff") return "utf-32be";
-  if (mark.startsWith("fffe")) return "utf-16le";
-  if (mark.startsWith("feff")) return "utf-16be";
-  const zeros = [0, 0];
-  const length = Math.min(head.length, 1024);
-  for (let i = 0; i < length; i++) if (head[i] === 0) zeros[i & 1]++;
-  if (zeros[1] > length / 4 && zeros[0] < length / 16) return "utf-16le";
-  if (zeros[0] > length / 4 && zeros[1] < length / 16) return "utf-16be";
-  return undefined;
-}
-
-/** Nothing in a file names its code page, so one is recognised by the headings that it alone turns into sense. */
-const CODE_PAGES: [name: string, heading: RegExp][] = [
-  ["windows-1251", /время|сила|(^|[[(,;\t ])(к?Н|мк?с)($|[\]),;\t ])/i],
-  ["gbk", /时间|切削力|μs/],
-  ["shift_jis", /時間|切削抵抗|μs/],
-  ["cp850", /(^|[[(,;\t /])µs\b/],
-];
-
-function decodeNarrow(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString().replace(/^\uFEFF+/, "");
-  const page = CODE_PAGES.find(([name, heading]) => heading.test(iconv.decode(bytes, name)));
-  return iconv.decode(bytes, page?.[0] ?? "windows-1252");
-}
-
-/** Decodes a whole small text, or the start of a file, as the LineReader would. */
-export function decodeText(bytes: Buffer): string {
-  const wide = wideEncoding(bytes);
-  return wide ? iconv.decode(bytes, wide) : decodeNarrow(bytes);
-}
 
 /**
  * Streams the lines of a text file as bytes, so that rows of numbers never become strings. Takes UTF-8, UTF-16, UTF-32
@@ -108,18 +74,23 @@ export class LineReader {
     }
   }
 
-  /** Moves to the next line if it is all numbers and wholly in memory. Saves going over its bytes twice. */
-  nextScanned(scanner: RowScanner): boolean {
-    const { bytes, filled } = this;
-    const start = this.afterCr && bytes[this.cursor] === LF ? this.cursor + 1 : this.cursor;
-    const end = start < filled ? scanner.findEnd(bytes, start) : -1;
-    if (end < 0 || end === filled) return false;
-    this.start = start;
-    this.end = end;
-    this.cursor = end + 1;
-    this.afterCr = bytes[end] === CR;
-    this.number++;
-    return true;
+  /** Adds the lines that follow to `chunk`, until it is full or one is not for the scanner. */
+  scanInto(scanner: RowScanner, chunk: RowChunk): void {
+    const { bytes } = this;
+    for (;;) {
+      if (this.afterCr && this.cursor < this.filled) {
+        if (bytes[this.cursor] === LF) this.cursor++;
+        this.afterCr = false;
+      }
+      let end = this.filled;
+      while (end > this.cursor && bytes[end - 1] !== LF && bytes[end - 1] !== CR) end--;
+      const { length } = chunk;
+      this.cursor = scanner.fill(bytes, this.cursor, end, chunk);
+      this.number += chunk.length - length;
+      if (chunk.length > length) this.afterCr = bytes[this.cursor - 1] === CR;
+      if (chunk.full || this.cursor < end || this.position >= this.size || this.filled - end > LIMITS.lineBytes) return;
+      this.refill();
+    }
   }
 
   /** The current line. */

@@ -1,121 +1,95 @@
 import { InputError } from "../../../calibration/input-error.js";
-import { roleFromName } from "../table/column-roles.js";
+import type { Warning } from "../../../calibration/warnings.js";
+import { hasOpenQuote, isComment, isMissing, quote, splitCells } from "../../../native-bridge/samples/cells.js";
+import { mayGroupThousands, provenMark } from "../../../native-bridge/samples/decimal-mark.js";
+import { roleFromName } from "../../../native-bridge/samples/headings.js";
+import { type Damage, LineRules } from "../../../native-bridge/samples/line-rules.js";
+import type { RowScanner } from "../../../native-bridge/samples/row-scanner.js";
 import { isSetting } from "../table/header.js";
-import { hasOpenQuote, isMissing, isNumber, parseClock, parseNumber, quote, splitCells } from "../table/cells.js";
 import { CommaRows } from "./comma-rows.js";
-import { mayGroupThousands, provenMark, thousandsFault } from "./decimal-mark.js";
-import { isComment, type Layout } from "./layout.js";
-import type { LineReader } from "./line-reader.js";
-import { RowScanner } from "./row-scanner.js";
+import type { Layout } from "./layout.js";
 
-const DAY = 86_400;
+/** A damaged line, with what to tell the user. One that is `short` is, at the end of a file, one that was cut off. */
+export interface Fault extends Pick<Damage, "places" | "worded"> {
+  cause: string;
+  cure: string;
+  short: boolean;
+}
 
-/** A row that is "short" is damage in mid-file, and at the end a line that was cut off. */
-export type LineKind = "samples" | "empty" | "text" | { fault: InputError; short: boolean };
+export const faultError = ({ cause, cure }: Fault): InputError => new InputError(`${cause} ${cure}`.trim());
 
-/** Turns one line of a delimited text into numbers. */
+/** Reads a file's lines by the rules that a port's follow, and knows what only files hold: remarks and comma rows. */
 export class RowReader {
   /** The last row of samples; NaN for an empty or a text cell. */
-  values: Float64Array;
-  private scanner: RowScanner;
-  private decimal: Layout["decimal"];
+  readonly values: Float64Array;
+  /** For the lines that are plainly good. */
+  readonly scanner?: RowScanner;
+  private readonly rules: LineRules;
   private readonly commaRows?: CommaRows;
-  private readonly width: number;
-  /** Only a row of plain numbers can take the fast way. */
-  private readonly plain: boolean;
   private openQuote = false;
-  private readonly lastClock: number[] = [];
 
-  constructor(private readonly layout: Layout) {
-    this.width = layout.kinds.length;
-    this.decimal = layout.decimal;
-    this.scanner = new RowScanner(layout.separator, this.decimal);
-    this.values = this.scanner.values;
-    this.plain = !layout.commaRows && layout.kinds.slice(0, layout.requiredFields).every((kind) => kind === "number");
-    const { commaRows, header, rows } = layout;
-    if (commaRows) this.commaRows = new CommaRows(this.width, roleFromName(header.columns[0]) === "t", rows);
+  constructor(
+    private readonly layout: Layout,
+    warn: (warning: Warning) => void,
+  ) {
+    const { format, commaRows, header } = layout;
+    this.rules = new LineRules(format, warn);
+    this.values = this.rules.values;
+    if (!commaRows) this.scanner = this.rules.scanner;
+    else this.commaRows = new CommaRows(format.kinds.length, roleFromName(header.columns[0]) === "t", commaRows, warn);
   }
 
-  /** Forgets the time of the rows so far. */
-  restart(): void {
-    this.commaRows?.restart();
-  }
-
-  /** Moves on to the next line and reads it; undefined at the end of the file. */
-  readNext(line: LineReader): LineKind | undefined {
-    const { scanner, values, width } = this;
-    const scanned = this.plain && line.nextScanned(scanner);
-    if (!scanned && !line.next()) return undefined;
-    if ((scanned || (this.plain && scanner.scan(line))) && !Number.isNaN(values[0])) {
-      let count = scanner.count;
-      while (count > width && Number.isNaN(values[count - 1])) count--;
-      if (count === width) return "samples";
-    }
-    return this.readCells(line.text(), line.number, line.ended);
-  }
-
-  readCells(text: string, line: number, ended: boolean): LineKind {
-    const { separator, kinds, requiredFields } = this.layout;
-    const cells = isComment(text) ? [] : splitCells(text, separator);
-    if (cells.length === 0) return "empty";
-    const lead = cells[kinds.findIndex((kind) => kind !== "text")] ?? "";
-    const ruler = cells.every((cell) => /^[-–—]*$/.test(cell));
+  /** `ended` is false for a last line with no line end. */
+  read(text: string, line: number, ended: boolean): "sample" | "empty" | "words" | Fault {
     const remark = this.openQuote;
     this.openQuote = hasOpenQuote(text);
-    if (ruler || isSetting(cells) || !(/^['+\-−]?[.,]?\d/.test(lead) || isMissing(lead))) {
-      // The rest of a quoted remark that holds a line break.
-      return remark ? "empty" : "text";
-    }
-    if (this.commaRows) {
-      const fault = this.commaRows.read(cells, line, !ended, this.values);
-      return fault ? { fault, short: cells.length < this.width } : "samples";
-    }
-
-    const fields = separator === " " || text.includes('"') ? cells.length : text.split(separator).length;
-    const short = fields < requiredFields && !text.trimEnd().endsWith(`${separator}""`);
-    if (short || cells.slice(this.width).some(isNumber)) {
-      const counted = `Line ${line} has ${short ? fields : cells.length} fields where ${this.width} are expected`;
-      return { fault: new InputError(`${counted}: ${quote(text)}. Mend or remove that line.`), short };
-    }
-    for (let i = 0; i < this.width; i++) {
-      const cell = cells[i] ?? "";
-      const skipped = kinds[i] === "text" || isMissing(cell);
-      const value = skipped ? NaN : kinds[i] === "clock" ? this.readClock(cell, i) : this.readNumber(cell);
-      if (value === undefined) return { fault: this.cellFault(cell, i, line), short: false };
-      this.values[i] = value;
-    }
-    return "samples";
+    const meaning = this.commaRows ? this.readCommaRow(this.commaRows, text, line, ended) : this.rules.read(text);
+    // The rest of a quoted remark that holds a line break.
+    if (remark && (meaning === "words" || (typeof meaning === "object" && meaning.worded))) return "empty";
+    return typeof meaning === "string" || "cause" in meaning ? meaning : this.describe(meaning, text, line);
   }
 
-  private readNumber(cell: string): number | undefined {
-    if (this.decimal === undefined && /[.,]/.test(cell)) {
-      this.decimal = this.layout.separator === "," && !cell.includes(",") ? "." : provenMark(cell);
-      if (this.decimal === undefined) return undefined;
-      this.scanner = new RowScanner(this.layout.separator, this.decimal);
-      this.scanner.values.set(this.values);
-      this.values = this.scanner.values;
+  private readCommaRow(
+    rows: CommaRows,
+    text: string,
+    line: number,
+    ended: boolean,
+  ): "sample" | "empty" | "words" | Fault {
+    const cells = isComment(text) ? [] : splitCells(text, ",");
+    if (cells.length === 0) return "empty";
+    if (isSetting(cells) || !(/^[+-]?\d/.test(cells[0]) || (isMissing(cells[0]) && /\d/.test(text)))) {
+      rows.restart();
+      return "words";
     }
-    const value = parseNumber(cell, this.decimal ?? ".");
-    return (
-      value ??
-      (this.layout.grouped && mayGroupThousands(cell) ? Number(cell.replace(/[.,]/, "").replace("−", "-")) : undefined)
-    );
+    const fault = rows.read(cells, line, !ended, this.values);
+    return fault
+      ? { cause: fault.message, cure: "", places: 1, worded: false, short: cells.length < this.values.length }
+      : "sample";
   }
 
-  /** Runs on past midnight. */
-  private readClock(cell: string, column: number): number | undefined {
-    const time = parseClock(cell);
-    if (time === undefined) return undefined;
-    return (this.lastClock[column] = time + DAY * Math.round(((this.lastClock[column] ?? time) - time) / DAY));
-  }
-
-  private cellFault(cell: string, column: number, line: number): InputError {
-    if (mayGroupThousands(cell)) return thousandsFault(cell, line);
+  private describe({ places, worded, fields, column, cell = "" }: Damage, text: string, line: number): Fault {
+    const { kinds, requiredFields } = this.layout.format;
+    const fault = (cause: string, cure = "Mend or remove that line."): Fault => ({
+      cause,
+      cure,
+      places,
+      worded,
+      short: fields < requiredFields,
+    });
+    if (worded || (column === undefined && fields === kinds.length))
+      return fault(`Line ${line} is not a row of numbers: ${quote(text)}.`);
+    if (column === undefined)
+      return fault(`Line ${line} has ${fields} fields where ${kinds.length} are expected: ${quote(text)}.`);
     const where = `Line ${line}, column ${this.layout.header.columns[column].name || column + 1}: ${quote(cell)}`;
-    return new InputError(
-      provenMark(cell)
-        ? `${where} has another decimal mark than the lines above it. Save the file with one decimal mark throughout.`
-        : `${where} is not a number. Mend it, or leave the cell empty for a lost sample.`,
-    );
+    if (mayGroupThousands(cell)) {
+      const cure = "Save the file with one decimal mark throughout and no thousands separators.";
+      return fault(`${where} has a mark that may be a decimal mark or may group thousands.`, cure);
+    }
+    return provenMark(cell)
+      ? fault(
+          `${where} has another decimal mark than the lines above it.`,
+          "Save the file with one decimal mark throughout.",
+        )
+      : fault(`${where} is not a number.`, "Mend it, or leave the cell empty for a lost sample.");
   }
 }

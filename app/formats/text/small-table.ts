@@ -1,10 +1,11 @@
 import { readFileSync, statSync } from "node:fs";
 import { InputError } from "../../../calibration/input-error.js";
+import type { Warning } from "../../../calibration/warnings.js";
 import { aboutFile } from "../table/about-file.js";
 import type { FileColumn } from "../table/table-reader.js";
 import { findLayout } from "./layout.js";
-import { decodeText } from "./line-reader.js";
-import { RowReader } from "./row-reader.js";
+import { decodeText } from "./encoding.js";
+import { faultError, RowReader } from "./row-reader.js";
 
 const LARGEST_BYTES = 8 << 20;
 
@@ -16,17 +17,19 @@ export interface TableColumn extends FileColumn {
 /** A table of numbers with optional names and units, as pasted from a spreadsheet or saved as delimited text. */
 export function parseSmallTable(text: string): TableColumn[] {
   const lines = text.replace(/^\uFEFF/, "").split(/\r\n|\r|\n/);
-  const layout = findLayout(lines.slice(0, 300), undefined, ({ code, message }) => {
+  const warn = ({ code, message, cure }: Warning): void => {
     // In a short table every row counts, and there is nowhere to show a warning.
     if (code === "left-out") throw new InputError(`${message} Mend or remove that line.`);
-  });
-  const reader = new RowReader(layout);
+    if (code === "decimal-mark" && /read as -?\d+\.$/.test(message)) throw new InputError(`${message} ${cure}`);
+  };
+  const layout = findLayout(lines.slice(0, 300), {}, warn);
+  const reader = new RowReader(layout, warn);
   const columns = layout.header.columns.map((column): TableColumn => ({ ...column, values: [] }));
   for (let i = layout.headerLines; i < lines.length; i++) {
-    const kind = reader.readCells(lines[i], i + 1, true);
-    if (kind === "samples") columns.forEach(({ values }, column) => values.push(reader.values[column]));
-    else if (kind === "text") throw new InputError(`Line ${i + 1} is not a row of numbers. Mend or remove that line.`);
-    else if (kind !== "empty") throw kind.fault;
+    const kind = reader.read(lines[i], i + 1, true);
+    if (kind === "sample") columns.forEach(({ values }, column) => values.push(reader.values[column]));
+    else if (kind === "words") throw new InputError(`Line ${i + 1} is not a row of numbers. Mend or remove that line.`);
+    else if (kind !== "empty") throw faultError(kind);
   }
   return columns;
 }

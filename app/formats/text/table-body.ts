@@ -1,31 +1,43 @@
-import { warning } from "../../../calibration/warnings.js";
 import { InputError } from "../../../calibration/input-error.js";
-import { roleFromName } from "../table/column-roles.js";
+import { warning } from "../../../calibration/warnings.js";
+import { isNumber, quote } from "../../../native-bridge/samples/cells.js";
+import { splitLine } from "../../../native-bridge/samples/fields.js";
+import { roleFromName } from "../../../native-bridge/samples/headings.js";
+import { isMostlyLost } from "../../../native-bridge/samples/losses.js";
+import { RowChunk } from "../../../native-bridge/samples/row-chunk.js";
 import { LIMITS } from "../table/limits.js";
 import type { ReadContext } from "../table/table-reader.js";
-import { quote, splitCells } from "../table/cells.js";
 import type { Layout } from "./layout.js";
 import type { LineReader } from "./line-reader.js";
-import { RowReader } from "./row-reader.js";
+import { judgeLastNumber, openEndWarning } from "./open-end.js";
+import { type Fault, faultError, RowReader } from "./row-reader.js";
 
-// Powers of two, so that the loop needs no division.
 const CHUNK_ROWS = 16_384;
-const RECENT_ROWS = 65_536;
+/** More than the rows that a timeline holds back. */
+const REMEMBERED_ROWS = 65_536;
 
-/** The length of what follows a number's whole part: its mark, decimals and exponent. */
-const tailLength = (cell: string): number => cell.replace(/^[+-]?\d*/, "").length;
+/** A line that holds no sample. */
+interface OtherLine {
+  text: string;
+  line: number;
+  ended: boolean;
+  fault?: Fault;
+}
 
 /** The rows of a delimited text, table after table. */
 export class TableBody {
   /** The lines above the next table, once `chunks` has stopped at one. */
   nextHeader: string[] | undefined;
   private readonly reader: RowReader;
-  private readonly chunk: Float64Array[];
-  /** Lines that hold no samples. What they mean depends on whether samples follow. */
-  private between: { text: string; line: number; fault?: InputError }[] = [];
-  /** The line of each recent row, for messages: a ring of several chunks. */
-  private readonly rowLines = new Float64Array(RECENT_ROWS);
-  private rows = 0;
+  private readonly chunk: RowChunk;
+  /** What these lines mean depends on whether samples follow. */
+  private between: OtherLine[] = [];
+  /** For messages: each recent row from which on rows and lines go in step. */
+  private inStep: { row: number; line: number }[] = [];
+  /** In the chunks that have been handed out. */
+  private passed = 0;
+  private messages: { first?: OtherLine; count: number } = { count: 0 };
+  private damaged: { first?: Fault; count: number } = { count: 0 };
 
   constructor(
     private readonly lines: LineReader,
@@ -34,102 +46,175 @@ export class TableBody {
     /** Whether lines of text between two rows are the header of a new table, or a repeat of this one's. */
     private readonly headerKind: (lines: string[]) => "new" | "repeated" | undefined,
   ) {
-    this.reader = new RowReader(layout);
-    this.chunk = layout.kinds.map(() => new Float64Array(CHUNK_ROWS));
+    this.reader = new RowReader(layout, (found) => context.warn(found));
+    this.chunk = new RowChunk(layout.format.kinds.length, CHUNK_ROWS);
   }
 
   lineOf(row: number): number {
-    return this.rowLines[row % RECENT_ROWS];
+    const from = this.inStep.findLast((start) => start.row <= row) ?? this.inStep[0];
+    return from.line + row - from.row;
   }
 
   *chunks(): Generator<Float64Array[]> {
-    this.rows = 0;
+    const { lines, reader, chunk } = this;
+    [this.passed, this.inStep, this.messages, this.damaged] = [0, [], { count: 0 }, { count: 0 }];
     // The row that ended the table before is the first of this one.
     if (this.nextHeader) this.keepRow();
     this.nextHeader = undefined;
-    while (this.fillChunk()) yield this.chunk;
-    const rest = this.rows % CHUNK_ROWS;
-    if (rest > 0) yield this.chunk.map((column) => column.subarray(0, rest));
-  }
-
-  /** False where the table ends first. */
-  private fillChunk(): boolean {
-    const { lines, reader } = this;
-    for (let kind; (kind = reader.readNext(lines));) {
-      if (kind === "samples") {
-        if (this.between.length > 0 && this.startsNewTable()) return false;
-        if (!lines.ended && this.lastNumberIsCut()) break;
-        this.keepRow();
-        if ((this.rows & (CHUNK_ROWS - 1)) === 0) return true;
-      } else if (kind !== "empty") {
-        const fault = kind === "text" ? undefined : kind;
-        if (fault && !fault.short && lines.ended) throw this.between[0]?.fault ?? fault.fault;
-        this.between.push({ text: lines.text(), line: lines.number, fault: fault?.fault });
-        if (this.between.length > LIMITS.headerLines) throw this.faultBetween();
-        if (kind === "text") reader.restart();
+    for (;;) {
+      if (reader.scanner && this.between.length === 0 && !chunk.full) {
+        this.noteLine(lines.number + 1);
+        lines.scanInto(reader.scanner, chunk);
+      }
+      if (chunk.full) yield this.takeChunk();
+      else if (!lines.next()) break;
+      else if (lines.end > lines.start) {
+        const text = lines.text();
+        const meaning = reader.read(text, lines.number, lines.ended);
+        if (meaning === "empty") continue;
+        if (meaning !== "sample") this.setAside(text, meaning === "words" ? undefined : meaning);
+        else if (this.between.length > 0 && this.startsNewTable()) break;
+        else {
+          yield* this.passBetween();
+          if (lines.ended || !this.lastNumberIsCut(text)) this.keepRow();
+        }
       }
     }
-    this.reportEnd();
-    return false;
+    yield* this.passEnd();
+    if (chunk.length > 0) yield this.takeChunk();
+  }
+
+  private get rows(): number {
+    return this.passed + this.chunk.length;
+  }
+
+  private takeChunk(): Float64Array[] {
+    const { first, count } = this.damaged;
+    if (first && isMostlyLost(count, this.rows - count)) throw mostlyLost(first);
+    this.passed = this.rows;
+    if (this.inStep.length > 2 * REMEMBERED_ROWS) this.inStep = this.inStep.slice(-REMEMBERED_ROWS);
+    return this.chunk.take();
+  }
+
+  private noteLine(line: number): void {
+    const { rows: row, inStep } = this;
+    const last = inStep.at(-1);
+    if (last?.row === row) last.line = line;
+    else if (!last || last.line - last.row !== line - row) inStep.push({ row, line });
   }
 
   private keepRow(): void {
-    const { chunk, rows, rowLines } = this;
-    const { values } = this.reader;
-    const row = rows & (CHUNK_ROWS - 1);
-    for (let i = 0; i < chunk.length; i++) chunk[i][row] = values[i];
-    rowLines[rows & (RECENT_ROWS - 1)] = this.lines.number;
-    this.rows++;
+    this.noteLine(this.lines.number);
+    this.chunk.add(this.reader.values);
+  }
+
+  private setAside(text: string, fault?: Fault): void {
+    const { number: line, ended } = this.lines;
+    this.between.push({ text, line, ended, fault });
+    if (fault && !fault.short && !fault.worded && ended && !this.layout.keepsDamage) throw this.refusal();
+    if (this.between.length > LIMITS.headerLines) throw this.refusal();
+  }
+
+  private refusal(): InputError {
+    const [{ text, line }] = this.between;
+    const { fault } =
+      this.between.find(({ fault }) => fault && !fault.worded) ?? this.between.find(({ fault }) => fault) ?? {};
+    if (!fault)
+      return new InputError(`Line ${line} is not a row of numbers: ${quote(text)}. Mend or remove that line.`);
+    if (this.layout.keepsDamage) return mostlyLost(fault);
+    const wayOut = ` Or give the first row of data, line ${this.layout.headerLines + 1}, to keep such lines as lost samples.`;
+    return new InputError(faultError(fault).message + (this.layout.commaRows ? "" : wayOut));
   }
 
   private startsNewTable(): boolean {
     // The last line of a table may be cut short, as that of a file may.
-    const cut = this.between[0].fault ? 1 : 0;
+    const cut = this.between[0].fault?.worded === false ? 1 : 0;
     const header = this.between.slice(cut);
     const texts = header.map(({ text }) => text);
-    const kind = header.some(({ fault }) => fault) ? undefined : this.headerKind(texts);
-    if (!kind) throw this.faultBetween();
+    const kind = header.some(({ fault }) => fault && !fault.worded) ? undefined : this.headerKind(texts);
+    if (!kind) return false;
     this.between.length = cut;
-    this.reportEnd();
+    this.leaveOutEnd();
+    const { cells, capacity, length } = this.chunk;
     const time = this.layout.header.columns.findIndex((column) => roleFromName(column) === "t");
-    const timeRunsOn = time >= 0 && this.reader.values[time] > this.chunk[time][(this.rows - 1) % CHUNK_ROWS];
+    const timeRunsOn = time >= 0 && this.reader.values[time] > cells[time * capacity + ((length || capacity) - 1)];
     if (kind === "repeated" && timeRunsOn) return false;
     this.nextHeader = texts;
     return true;
   }
 
-  private faultBetween(): InputError {
-    const [{ text, line, fault }] = this.between;
-    return fault ?? new InputError(`Line ${line} is not a row of numbers: ${quote(text)}. Mend or remove that line.`);
+  /** A line of words takes no place in time, and a damaged line holds that of the samples that it seems to have had. */
+  private *passBetween(): Generator<Float64Array[]> {
+    if (!this.layout.keepsDamage && this.between.some(({ fault }) => fault)) throw this.refusal();
+    for (const other of this.between.splice(0)) {
+      const { fault, line } = other;
+      if (fault) this.damaged = { first: this.damaged.first ?? fault, count: this.damaged.count + 1 };
+      else this.messages = { first: this.messages.first ?? other, count: this.messages.count + 1 };
+      for (let place = 0; place < (fault?.places ?? 0); place++) {
+        this.noteLine(line);
+        this.chunk.addDamaged();
+        if (this.chunk.full) yield this.takeChunk();
+      }
+    }
   }
 
-  private reportEnd(): void {
+  private *passEnd(): Generator<Float64Array[]> {
+    const wasSample = ({ fault, ended }: OtherLine): boolean =>
+      this.layout.keepsDamage && ended && fault?.worded === false;
+    const below = this.between.filter((other) => !wasSample(other));
+    this.between = this.between.filter(wasSample);
+    yield* this.passBetween();
+    this.between = below;
+    this.leaveOutEnd();
+
+    const { messages, damaged, context } = this;
+    if (messages.first) {
+      const { line, text } = messages.first;
+      const message = `Lines of words among the samples, which take no place in time: ${messages.count}. Line ${line} is the first: ${quote(text)}.`;
+      context.warn(warning("left-out", message));
+    }
+    if (damaged.first) {
+      context.warn(
+        warning(
+          "damaged-lines",
+          `Damaged lines, which count as lost samples: ${damaged.count}. ${damaged.first.cause}`,
+        ),
+      );
+    }
+  }
+
+  private leaveOutEnd(): void {
     if (this.between.length === 0) return;
-    if (this.between.filter(({ fault }) => fault).length > 1) throw this.faultBetween();
+    if (this.between.filter(({ fault }) => fault && !fault.worded).length > 1) throw this.refusal();
     const [{ text, line, fault }] = this.between;
     const more = this.between.length > 1 ? ` and ${this.between.length - 1} more` : "";
     this.context.warn(
-      fault
+      fault && !fault.worded
         ? warning("cut-short", `Line ${line} is cut short and was left out: ${quote(text)}.`)
         : warning("text-below", `Line ${line}${more} below the samples was left out: ${quote(text)}.`),
     );
     this.between = [];
   }
 
-  /** A last line with no line end may have lost digits, which only the other rows can show. */
-  private lastNumberIsCut(): boolean {
-    const { separator, commaRows, requiredFields, rows } = this.layout;
-    const text = this.lines.text();
-    const length = (cells: string[]): number => tailLength(`${commaRows ? "," : ""}${cells.at(-1)}`);
-    const others = rows.slice(0, -1).map(length);
-    const own = length(splitCells(text, separator));
-    const absent = Number.isNaN(this.reader.values[requiredFields - 1]) && /[-,;\t]$/.test(text);
-    const shorter = others.length >= 3 && others.filter((other) => other > own).length * 2 > others.length;
-    if (!absent && !shorter) return false;
-    const cut =
-      absent || (others.length >= 10 && others.every((other) => (own === 0 ? other > 0 : other === others[0])));
-    const verdict = cut ? "is cut short and was left out" : "has no line end, so its last number may be cut short";
-    this.context.warn(warning("cut-short", `Line ${this.lines.number} ${verdict}: ${quote(text)}.`));
-    return cut;
+  private lastNumberIsCut(text: string): boolean {
+    const { format, commaRows } = this.layout;
+    const { number: line } = this.lines;
+    const last = splitLine(text, format.shape).fields.at(-1);
+    const absent = Number.isNaN(this.reader.values[format.requiredFields - 1]) && /[-,;\t]$/.test(text);
+    // Whatever follows the number shows that it is whole.
+    if (!absent && !(last && isNumber(last.text) && text.endsWith(last.text))) return false;
+    const numbers =
+      commaRows?.map((pieces) => `,${pieces.at(-1)}`) ?? format.rows.map((fields) => fields.at(-1)?.text ?? "");
+    const verdict = absent ? "cut" : judgeLastNumber(`${commaRows ? "," : ""}${last?.text}`, numbers.slice(0, -1));
+    if (verdict === "unknown") this.context.warn(openEndWarning(line, text));
+    if (verdict === "cut")
+      this.context.warn(warning("cut-short", `Line ${line} is cut short and was left out: ${quote(text)}.`));
+    return verdict === "cut";
   }
+}
+
+function mostlyLost({ cause }: Fault): InputError {
+  return new InputError(
+    `Most lines do not fit the first rows. ${cause} If the samples begin further down, give the first row of data.`,
+  );
 }

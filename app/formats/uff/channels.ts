@@ -1,10 +1,10 @@
 import { AXIS_NAMES } from "../../../calibration/model/axes.js";
 import { warning } from "../../../calibration/warnings.js";
 import { type LoneChannel, rateOfStep } from "../binary/channel-tables.js";
-import { isForce, roleFromName } from "../table/column-roles.js";
+import { isForce, roleFromName } from "../../../native-bridge/samples/headings.js";
 import { sensorOf } from "../table/sensor-sums.js";
 import type { ReadContext } from "../table/table-reader.js";
-import { newtonsPer, secondsPer } from "../table/units.js";
+import { newtonsPer, secondsPer } from "../../../native-bridge/samples/units.js";
 import { type NodalFunction, QUANTITY } from "./datasets.js";
 
 export type TimeHistory = LoneChannel & { source: NodalFunction };

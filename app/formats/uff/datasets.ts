@@ -3,7 +3,7 @@ import { InputError } from "../../../calibration/input-error.js";
 import { type BinaryFile, damaged } from "../binary/binary-file.js";
 import { type NextValues, valuesOf } from "../binary/channel-tables.js";
 import { NUMBER_TYPES } from "../binary/stored-numbers.js";
-import { decodeText } from "../text/line-reader.js";
+import { decodeText } from "../text/encoding.js";
 import { Lines } from "./lines.js";
 import { countNumbers, numbersIn, textValues } from "./values.js";
 

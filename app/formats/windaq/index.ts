@@ -5,7 +5,7 @@ import { type LoneChannel, rateOfStep, tablesOfGroups, valuesOf } from "../binar
 import { NUMBER_TYPES } from "../binary/stored-numbers.js";
 import type { Format } from "../format.js";
 import type { FileTable, ReadContext } from "../table/table-reader.js";
-import { decodeText } from "../text/line-reader.js";
+import { decodeText } from "../text/encoding.js";
 
 /** Where the header's fields lie, after DATAQ's description of the CODAS format. All are little-endian. */
 const AT = { table: 4, entrySize: 5, headerSize: 6, dataSize: 8, trailerSize: 12, namesSize: 16, step: 28, flags: 100 };

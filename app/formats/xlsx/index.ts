@@ -1,19 +1,19 @@
 import { InputError } from "../../../calibration/input-error.js";
 import { BinaryFile } from "../binary/binary-file.js";
-import type { FileTable, ReadContext } from "../table/table-reader.js";
+import type { FileTable, ReadContext, ReadHints } from "../table/table-reader.js";
 import { sheetTable } from "./sheet-table.js";
 import { Workbook } from "./workbook.js";
 import { Zip } from "./zip.js";
 import type { Format } from "../format.js";
 
 /** An Excel workbook. Each sheet with rows of numbers is a table. */
-export function* readXlsx(path: string, context: ReadContext): Generator<FileTable> {
+export function* readXlsx(path: string, context: ReadContext, hints?: ReadHints): Generator<FileTable> {
   const file = BinaryFile.open(path);
   try {
     const workbook = new Workbook(new Zip(file, (fraction) => context.progress(fraction)));
     let found = false;
     for (const { name, part } of workbook.sheets) {
-      const table = sheetTable(name, workbook.rows(part), context);
+      const table = sheetTable(name, workbook.rows(part), context, hints);
       found ||= table !== undefined;
       if (table) yield table;
     }

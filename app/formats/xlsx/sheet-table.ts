@@ -1,11 +1,18 @@
 // Finds the table of samples on a sheet, wherever it starts, and reads its cells as numbers.
 import { warning } from "../../../calibration/warnings.js";
 import { InputError } from "../../../calibration/input-error.js";
-import { isSetting, recogniseHeader } from "../table/header.js";
+import { isSetting, recogniseHeader, strangeUnit } from "../table/header.js";
 import { checkColumnCount, LIMITS } from "../table/limits.js";
+import { statedIn } from "../table/stated.js";
 import { rowChunks } from "../table/row-chunks.js";
 import type { FileTable, ReadContext } from "../table/table-reader.js";
-import { isMissing, isNumber, parseClock, parseNumber, quote } from "../table/cells.js";
+import { isMissing, isNumber, parseNumber, quote } from "../../../native-bridge/samples/cells.js";
+import { isForce, nameAndUnit, roleFromName } from "../../../native-bridge/samples/headings.js";
+import { readField } from "../../../native-bridge/samples/fields.js";
+import { prefixWarning, withPrefix } from "../../../native-bridge/samples/line-rules.js";
+import { DAY, parseClock, runOn } from "../../../native-bridge/samples/time-of-day.js";
+import { unitRatio } from "../../../native-bridge/samples/units.js";
+import type { TableRows } from "../../../calibration/read-options.js";
 import { type Cell, cellName, type SheetRow } from "./workbook.js";
 
 /** How many rows of numbers are looked at to tell which columns the table has. */
@@ -13,7 +20,6 @@ const LOOK_AHEAD = 64;
 const LONGEST_FOOTER = 10;
 /** Such as `(12.5)`, `12.5-` and `12.5 N`. */
 const DECORATED_NUMBER = /^[(−+-]?\d[\d.,]*(e[+-]?\d+)?\s*(\)|-|%|\p{L}{1,3})$/iu;
-const DAY = 86_400;
 
 function secondsIn(cell: Cell | undefined): number | undefined {
   return typeof cell === "object" ? cell.days * DAY : typeof cell === "string" ? parseClock(cell) : undefined;
@@ -26,6 +32,8 @@ const isValue = (cell: Cell | undefined): boolean =>
 const isWord = (cell: Cell | undefined): boolean => typeof cell === "string" && !isValue(cell) && !isMissing(cell);
 const textOf = (cell: Cell | undefined): string => String(typeof cell === "object" ? cell.days : (cell ?? ""));
 
+const unitIn = (cell: Cell | undefined): string => (typeof cell === "string" ? readField(cell).unit : "");
+
 function holdsSamples({ cells }: SheetRow): boolean {
   const filled = cells.filter(() => true);
   return filled.filter(isValue).length > filled.filter(isWord).length && !isSetting([textOf(filled[0]), ""]);
@@ -36,6 +44,8 @@ type ColumnReader = (row: SheetRow) => number | undefined;
 
 function columnReader(sheet: string, column: number, first: Cell | undefined, context: ReadContext): ColumnReader {
   const origin = secondsIn(first);
+  const unit = unitIn(first);
+  let [last, prefixSaid] = [origin, false];
   const seen = new Set<string>();
   const note = (spelling: string, where: () => string): void => {
     if (seen.has(spelling) || seen.add(spelling).size === 1) return;
@@ -63,15 +73,22 @@ function columnReader(sheet: string, column: number, first: Cell | undefined, co
       );
     }
     // A day count of today's size resolves no better than a microsecond.
-    if (seconds !== undefined && origin !== undefined) return Math.round((seconds - origin) * 1e6) / 1e6;
+    if (seconds !== undefined && origin !== undefined)
+      return Math.round(((last = runOn(seconds, last)) - origin) * 1e6) / 1e6;
     if (typeof cell !== "string") {
       note("number", where);
       return Number(cell);
     }
-    if (!isNumber(cell)) throw new InputError(`${where()}, ${quote(cell)}, is not a plain number. Make it one.`);
-    const pointed = parseNumber(cell, ".");
+    const field = readField(cell);
+    const pointed = parseNumber(field.text, ".");
+    const value = (pointed ?? parseNumber(field.text, ",") ?? NaN) * (unitRatio(field.unit, unit) ?? NaN);
+    if (Number.isNaN(value)) throw new InputError(`${where()}, ${quote(cell)}, is not a plain number. Make it one.`);
+    // Excel keeps a number with a prefix as text, and the plain ones round it as numbers.
+    if (field.prefix && !prefixSaid) context.warn(prefixWarning(field, value));
+    prefixSaid ||= field.prefix !== undefined;
+    if (field.prefix) return withPrefix(value, field.prefix);
     if (/[.,]/.test(cell)) note(pointed === undefined ? "," : ".", where);
-    return pointed ?? parseNumber(cell, ",");
+    return value;
   };
 }
 
@@ -107,22 +124,37 @@ function* withoutFooter(
 }
 
 /** Undefined for a sheet with no table of numbers. */
-export function sheetTable(name: string, rows: Iterator<SheetRow>, context: ReadContext): FileTable | undefined {
+export function sheetTable(
+  name: string,
+  rows: Iterator<SheetRow>,
+  context: ReadContext,
+  given: TableRows = {},
+): FileTable | undefined {
   const head: SheetRow[] = [];
   const candidates: SheetRow[] = [];
+  const { namesRow = 0, unitsRow = 0, dataRow = Math.max(namesRow, unitsRow) + 1 } = given;
   while (candidates.length < LOOK_AHEAD && head.length < LIMITS.headerLines) {
     const { value: row, done } = rows.next();
     if (done) break;
     checkColumnCount(row.cells.length);
-    head.push(row);
-    if (holdsSamples(row)) candidates.push(row);
+    if (row.number >= dataRow || head.length < LIMITS.headerLines / 2 || [namesRow, unitsRow].includes(row.number))
+      head.push(row);
+    if (row.number >= dataRow && holdsSamples(row)) candidates.push(row);
   }
   if (candidates.length === 0) return undefined;
 
   // A lone number or date above the table is no sample.
   const widths = candidates.map(({ cells }) => cells.filter(isValue).length);
   const usualWidth = widths.toSorted((a, b) => a - b)[widths.length >> 1];
-  const samples = candidates.slice(widths.findIndex((width) => width * 2 > usualWidth));
+  const names = head.findLast(
+    ({ cells }) => cells.filter((cell) => isWord(cell) && isForce(roleFromName(nameAndUnit(textOf(cell))))).length > 1,
+  );
+  // Rows of settings above the names may be mostly numbers too.
+  const belowNames = candidates.findIndex(({ number }) => number > (names?.number ?? 0));
+  const from = given.dataRow
+    ? 0
+    : widths.findIndex((width, i) => width * 2 > usualWidth && (i >= belowNames || belowNames > 10));
+  const samples = candidates.slice(Math.max(from, 0));
   const start = head.indexOf(samples[0]);
   const used = Array.from({ length: LIMITS.columns }, (_, column) => column).filter((column) => {
     const cells = samples.map((row) => row.cells[column]);
@@ -141,11 +173,16 @@ export function sheetTable(name: string, rows: Iterator<SheetRow>, context: Read
 
   const width = used[used.length - 1] + 1 - used[0];
   const above = head.slice(0, start).map(({ cells }) => Array.from(cells, textOf));
-  const { columns } = recogniseHeader(
-    above.map((cells) => cells.slice(used[0], used[0] + width)),
-    width,
-  );
-  const { rate, statedSamples } = recogniseHeader(above, width);
+  // A sheet leaves its empty rows out, so a row's number is not its place.
+  const placeOf = (row?: number): number | undefined => row && head.findIndex(({ number }) => number === row) + 1;
+  const labels = above.map((cells) => cells.slice(used[0], used[0] + width));
+  const header = recogniseHeader(labels, width, {
+    namesRow: placeOf(given.namesRow),
+    unitsRow: placeOf(given.unitsRow),
+  });
+  const strange = given.unitsRow === undefined && strangeUnit(labels, header);
+  if (strange) context.warn(strange);
+  const numberOf = (place = 0): number => head[place - 1]?.number ?? 0;
 
   function* tableRows(): Generator<SheetRow> {
     yield* head.slice(start);
@@ -153,11 +190,11 @@ export function sheetTable(name: string, rows: Iterator<SheetRow>, context: Read
   }
   return {
     name,
-    rate,
-    statedSamples,
+    ...statedIn(above),
+    rows: { namesRow: numberOf(header.namesRow), unitsRow: numberOf(header.unitsRow), dataRow: samples[0].number },
     columns: used.map((column, i) => {
-      const described = columns[column - used[0]];
-      return secondsIn(firstValues[i]) === undefined ? described : { name: described.name, unit: "s" };
+      const { name, unit } = header.columns[column - used[0]];
+      return { name, unit: secondsIn(firstValues[i]) === undefined ? unitIn(firstValues[i]) || unit : "s" };
     }),
     chunks: rowChunks(withoutFooter(name, tableRows(), used, readers, context), used.length),
   };

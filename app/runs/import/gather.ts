@@ -11,7 +11,7 @@ import { CONDITIONS_SUFFIX } from "../../formats/csv/write.js";
 import { measurementNames } from "../../formats/csv/dynoware.js";
 import { detectFormat } from "../../formats/reading/detect-format.js";
 import { aboutFile } from "../../formats/table/about-file.js";
-import { decodeText } from "../../formats/text/line-reader.js";
+import { decodeText } from "../../formats/text/encoding.js";
 import { readStudyFile } from "../../formats/study/study-file.js";
 import { listExtensions, READ_EXTENSIONS } from "../../formats/index.js";
 

@@ -6,7 +6,7 @@ import type { Run } from "../../../native-bridge/store/run.js";
 import { diagonalScaling } from "../../../native-bridge/store/scaling.js";
 import type { ImportSource } from "../../contract/import.js";
 import type { Job } from "../../runtime/job.js";
-import { isForce } from "../../formats/table/column-roles.js";
+import { isForce } from "../../../native-bridge/samples/headings.js";
 import { obstacleError, RecordingFile } from "../../formats/reading/recording-file.js";
 import { aboutFile } from "../../formats/table/about-file.js";
 import type { Recording } from "../../formats/reading/recording.js";

@@ -1,173 +1,210 @@
+import { isUtf8 } from "node:buffer";
 import { type Warning, warning } from "../../../calibration/warnings.js";
-import type { Decoder, DecoderEvent } from "../decoder.js";
+import { isNumber } from "../../samples/cells.js";
+import { headingOf } from "../../samples/fields.js";
+import { type FieldKind, LineRules } from "../../samples/line-rules.js";
+import { isMostlyLost } from "../../samples/losses.js";
+import { seemsCut } from "../../samples/start-up.js";
+import { secondsPer } from "../../samples/units.js";
+import type { Decoder, DecoderEvent, LinkMemory } from "../decoder.js";
 import { EventList } from "../event-list.js";
-import { isInputColumn, type TextSettings } from "./settings.js";
-import {
-  columnByLabel,
-  type Field,
-  type Layout,
-  layoutOf,
-  lineBody,
-  parseNumber,
-  readFields,
-  splitFields,
-} from "./layout.js";
+import { checkColumns, unitsInHeader } from "./column-checks.js";
+import { ForceReadings } from "./force-readings.js";
+import type { FittingLine } from "./layout.js";
 import { CR, LF, LineReader, LONGEST_LINE, printable } from "./line-reader.js";
-import { PlainLines } from "./plain-lines.js";
-import { medianStep, Stamps } from "./stamps.js";
-import { Timeline } from "./timeline.js";
+import { Opening, type OpeningLine } from "./opening.js";
+import { SampleFlow } from "./sample-flow.js";
+import { isInputColumn, type TextSettings } from "./settings.js";
 
-const MOST_OPENING_LINES = 200;
-
-interface OpeningLine {
-  line: string | null;
-  layout?: Layout;
-  /** Equal for lines of equal layout. */
-  key?: string;
-}
+/** A header may have a line of names, a line of units, and a remark below them. */
+const HEADER_LINES = 3;
 
 interface Stream {
-  layout: Layout;
-  timeline: Timeline;
-  plain?: PlainLines;
+  key: string;
+  rules: LineRules;
+  flow: SampleFlow;
+  /** Lines that were meant as samples and could not be read. */
+  unreadable: number;
+  /** Since the last good line: the places that damaged lines are owed, and those of them that looked like data. */
+  owed: number;
+  owedToData: number;
 }
 
-/**
- * A port opens at any moment, so its first line may have lost its beginning and still have every field. What is left of
- * the first number is then shorter than in the lines that follow, and far from their values.
- */
-function seemsCut([first, ...rest]: Field[]): boolean {
-  if (rest.length < 2 || first.label !== "" || rest.some(({ text }) => text.length <= first.text.length)) return false;
-  if (/^(?:[.,]|0\d)/.test(first.text)) return true;
-  const values = rest.map(({ text }) => parseNumber(text));
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  const value = parseNumber(first.text);
-  return value < low - 2 * (high - low) || value > high + 2 * (high - low);
+function asText(line: string): string {
+  const bytes = /[\x80-\xff]/.test(line) && Buffer.from(line, "latin1");
+  return bytes && isUtf8(bytes) ? bytes.toString() : line;
 }
 
-/** Lines of delimited numbers. It learns their layout from the first few that agree, and holds the rest to it. */
+/** Lines of delimited numbers. It learns their layout from the first that agree, and holds the rest to it. */
 export class TextLineDecoder implements Decoder {
   private readonly reader = new LineReader();
   private readonly events: EventList;
-  private readonly row = new Float64Array(64);
   private readonly warned = new Set<string>();
-  private opening: OpeningLine[] = [];
+  /** The lines before the first sample, and later those since the last one. */
+  private readonly opening: Opening;
+  private header: string[] = [];
   private stream?: Stream;
+  /** A good line must pass the slow way after a bad one, to settle what that left open. */
+  private interrupted = false;
 
-  constructor(private readonly settings: TextSettings) {
+  constructor(
+    private readonly settings: TextSettings,
+    private readonly memory: LinkMemory = {},
+  ) {
     this.events = new EventList(settings.columns.flatMap((column, i) => (isInputColumn(column) ? i : [])));
+    this.opening = new Opening(settings);
   }
 
   decode(chunk: Uint8Array): DecoderEvent[] {
     const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+    let wholeLines = bytes.length;
+    while (wholeLines > 0 && bytes[wholeLines - 1] !== LF && bytes[wholeLines - 1] !== CR) wholeLines--;
     for (let at = 0; at < bytes.length;) {
-      if (this.stream?.plain && !this.reader.midLine) at = this.stream.plain.read(bytes, at);
+      if (this.stream && !this.interrupted && !this.reader.midLine) {
+        const { rules, flow } = this.stream;
+        at = rules.scanner.fill(bytes, at, wholeLines, flow.chunk);
+        if (flow.chunk.full) {
+          flow.pass();
+          continue;
+        }
+      }
       const from = at;
       while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
       if (at++ === from && !this.reader.midLine) continue;
       for (const line of this.reader.read(bytes.subarray(from, at))) {
-        if (this.stream) this.takeLine(this.stream, line);
-        else this.takeOpeningLine(line);
+        const text = line && asText(line);
+        if (this.stream) this.takeLine(this.stream, text);
+        else this.takeOpeningLine(text);
       }
     }
+    this.stream?.flow.pass();
     return this.events.take();
   }
 
-  /** One line of numbers before a pause may still be a boot message. */
   pause(): DecoderEvent[] {
-    this.beginWithFew(2);
+    this.settle(false);
     return this.events.take();
   }
 
   end(): DecoderEvent[] {
-    this.beginWithFew(1);
-    for (const { line } of this.opening.splice(0)) this.reject(line);
-    this.stream?.timeline.end();
+    this.settle(true);
+    if (!this.stream) this.skip(this.opening.takeAll());
     const unfinished = this.reader.unfinished();
     // Nothing shows that its last number is whole.
     if (unfinished !== undefined) this.reject(unfinished, "had no line end");
     return this.events.take();
   }
 
-  private beginWithFew(least: number): void {
-    // Of equally common layouts the later wins, because a stream begins with its rubbish.
-    const usable = this.opening.filter(({ layout }) => layout).reverse();
-    const [alike = []] = usable.map((line) => this.linesLike(line)).sort((a, b) => b.length - a.length);
-    if (alike.length >= least && alike[0].layout) this.begin(alike[0].layout, alike);
-  }
-
-  private linesLike({ key }: OpeningLine): OpeningLine[] {
-    return this.opening.filter((other) => other.key === key);
+  private settle(end: boolean): void {
+    const alike = this.stream ? undefined : this.opening.settle(end);
+    if (alike) this.begin(alike);
+    if (!this.stream) return;
+    const { flow, owedToData } = this.stream;
+    // A closing message takes no place in time, but a damaged last sample does.
+    flow.addDamaged(owedToData);
+    this.stream.owed -= owedToData;
+    this.stream.owedToData = 0;
+    flow.flush(end);
   }
 
   private takeOpeningLine(line: string | null): void {
-    const layout = line === null ? undefined : layoutOf(line, this.settings);
-    const entry = { line, layout, key: JSON.stringify(layout) };
-    this.opening.push(entry);
-    const alike = layout ? this.linesLike(entry) : [];
-    if (layout && alike.length >= Math.min(Math.max(this.settings.rate / 10, 4), 12)) return this.begin(layout, alike);
-    if (this.opening.length > MOST_OPENING_LINES) this.opening[0].layout = undefined;
-    while (this.opening.length > 0 && !this.opening[0].layout) this.reject(this.opening.splice(0, 1)[0].line);
+    const alike = this.opening.add(line);
+    if (alike) this.begin(alike);
+    else this.skip(this.opening.takeRubbish());
   }
 
-  private begin(layout: Layout, alike: OpeningLine[]): void {
-    const { columns, endMarker, rate } = this.settings;
-    let fields = alike.map(({ line }) => splitFields(lineBody(line ?? "", endMarker), layout.delimiter));
-    const cut = columns[0] !== "-" && this.warned.size === 0 && seemsCut(fields.map(([first]) => first));
-    if (cut) fields = fields.slice(1);
-
-    const timeline = new Timeline(this.events, rate, this.learnStamps(fields));
-    this.stream = { layout, timeline, plain: endMarker ? undefined : new PlainLines(layout, timeline) };
-    const lines = this.opening.splice(0);
-    const skipped = lines.splice(0, lines.indexOf(alike[cut ? 1 : 0]));
-    for (const { line } of skipped) this.reject(line, cut ? "seemed to have lost its beginning" : undefined);
-    this.checkColumns(layout);
-    for (const { line } of lines) this.takeLine(this.stream, line);
-  }
-
-  private checkColumns({ labels }: Layout): void {
-    const { columns } = this.settings;
-    if (labels.length > columns.length) {
-      this.warn(
-        warning("extra-columns", `The lines have ${labels.length} fields; only the first ${columns.length} are read.`),
-      );
-    }
-    const odd = labels.findIndex(
-      (label, i) => columns[i] !== "in" && (columnByLabel(label ?? "") ?? columns[i]) !== columns[i],
-    );
-    if (odd >= 0) {
-      this.warn(
-        warning("label-mismatch", `Field ${odd + 1} is labelled “${labels[odd]}”, but is read as ${columns[odd]}.`),
-      );
+  private skip(lines: OpeningLine[], fault?: string): void {
+    for (const { line, fit } of lines) {
+      this.reject(line, fault);
+      if (line && !fit) this.header = [...this.header, line].slice(-HEADER_LINES);
     }
   }
 
-  private learnStamps(fields: Field[][]): Stamps | undefined {
-    const { columns } = this.settings;
-    const field = columns.includes("n") ? columns.indexOf("n") : columns.indexOf("t");
-    if (field < 0 || fields.length < 2) return undefined;
-    const opening = fields.map((line) => parseNumber(line[field].text));
-    if (medianStep(opening) > 0) return new Stamps(field, opening, this.settings);
-    this.warn(
-      warning(
-        "stamps-unusable",
-        `Field ${field + 1} does not rise from each line to the next, so it cannot show lost samples.`,
-      ),
+  private begin(alike: FittingLine[]): void {
+    const { settings, memory, events, warn } = this;
+    const { columns } = settings;
+    const lines = this.opening.takeAll();
+    const cut = columns[0] !== "-" && this.warned.size === 0 && seemsCut(alike.map(({ fields }) => fields[0]));
+    const [{ shape, fields, key }] = (alike = alike.slice(cut ? 1 : 0));
+    const skipped = lines.splice(
+      0,
+      lines.findIndex(({ fit }) => fit === alike[0]),
     );
-    return undefined;
+    if (!this.stream) this.skip(skipped, cut ? "seemed to have lost its beginning" : undefined);
+
+    const kinds = fields.map(({ text }, i): FieldKind => {
+      if ((columns[i] ?? "-") === "-") return "text";
+      return isNumber(text) ? "number" : "clock";
+    });
+    const rules = new LineRules(
+      { shape, kinds, requiredFields: kinds.length, rows: alike.map((fit) => fit.fields) },
+      warn,
+    );
+    rules.scanner.takesEmptyFields = false;
+    checkColumns(columns, alike, this.header, warn);
+    // A device prints its header only when it starts, and may be found running after a reconnection.
+    memory.units = unitsInHeader(this.header, shape, kinds.length) ?? memory.units;
+    const units = rules.fields.map((rule, i) =>
+      rule.kind === "clock" ? "s" : headingOf(rule).unit || (memory.units?.[i] ?? ""),
+    );
+    const inputUnits = units.filter((_, i) => isInputColumn(columns[i] ?? "-"));
+    const forces = new ForceReadings(columns, inputUnits, memory.scales, warn);
+    const timeUnit = secondsPer(units[columns.indexOf("t")] ?? "");
+    const flow = new SampleFlow(settings, kinds.length, timeUnit, forces, events, warn);
+    const stream = (this.stream = { key, rules, flow, unreadable: 0, owed: 0, owedToData: 0 });
+    for (const { line } of lines) this.takeLine(stream, line, false);
   }
 
-  private takeLine({ layout, timeline }: Stream, line: string | null): void {
-    const fields = splitFields(lineBody(line ?? "", this.settings.endMarker), layout.delimiter);
-    if (readFields(fields, layout, this.row)) return timeline.add(this.row);
+  private takeLine(stream: Stream, line: string | null, mayBeginAnew = true): void {
+    const { rules, flow } = stream;
+    const meaning = line === null ? { places: 1, worded: true } : rules.read(line);
+    if (meaning === "empty") return;
+    if (meaning === "sample" && !flow.lacks(rules.values).stamp) {
+      flow.addDamaged(stream.owed);
+      stream.owed = stream.owedToData = 0;
+      if (this.interrupted) this.opening.takeAll();
+      this.interrupted = false;
+      if (flow.lacks(rules.values).input) this.rejectSample(stream, line);
+      flow.chunk.add(rules.values);
+      if (flow.chunk.full) flow.pass();
+      return;
+    }
+    this.interrupted = true;
+    if (meaning === "words") this.reject(line);
+    else {
+      const { places, worded } = meaning === "sample" ? { places: 1, worded: false } : meaning;
+      stream.owed += places;
+      if (!worded) stream.owedToData += places;
+      this.rejectSample(stream, line);
+    }
+    const alike = mayBeginAnew ? this.opening.add(line) : undefined;
+    if (alike && alike[0].key !== stream.key) this.beginAnew(stream, alike, line ?? "");
+    else if (alike) this.opening.takeAll();
+    else this.opening.takeRubbish();
+  }
+
+  /** The lines have taken another layout for good. To hold them to the old one would lose the run. */
+  private beginAnew({ flow }: Stream, alike: FittingLine[], line: string): void {
+    flow.flush(true);
+    const message = `After ${flow.rows} samples the lines changed their layout, to “${printable(line, 60)}”.`;
+    this.warn(warning("layout-changed", message));
+    this.events.gap(1, "The lines changed their layout; the length of the gap is unknown");
+    this.begin(alike);
+  }
+
+  private rejectSample(stream: Stream, line: string | null): void {
     this.reject(line);
-    // Each lost line end fuses two fields into one.
-    const width = layout.labels.length;
-    const places = width > 1 ? Math.max(1, Math.floor((fields.length - 1) / (width - 1))) : 1;
-    timeline.addDamaged(places, fields.length >= width && /\d|nan/i.test(line ?? ""));
+    const lines = stream.flow.rows + stream.owed;
+    if (isMostlyLost(++stream.unreadable, lines - stream.unreadable)) {
+      const example = line === null ? "one is too long" : `one is “${printable(line, 60)}”`;
+      this.warn(
+        warning("mostly-lost", `Most lines do not fit the columns ${this.settings.columns.join(",")}: ${example}.`),
+      );
+    }
   }
 
   private reject(line: string | null, fault = `did not fit the columns ${this.settings.columns.join(",")}`): void {
+    this.stream?.flow.pass();
     this.events.reject();
     if (line !== null) {
       this.warn(warning("rejected-lines", `The first line rejected ${fault}: “${printable(line, 60)}”.`));
@@ -180,9 +217,9 @@ export class TextLineDecoder implements Decoder {
     }
   }
 
-  private warn(warning: Warning): void {
+  private readonly warn = (warning: Warning): void => {
     if (this.warned.has(warning.code)) return;
     this.warned.add(warning.code);
     this.events.add({ kind: "warning", warning });
-  }
+  };
 }

@@ -11,6 +11,6 @@ export const driver: Driver<TextSettings> = {
     );
     return { start, stop, startDelay };
   },
-  createDecoder: (settings) => new TextLineDecoder(settings),
+  createDecoder: (settings, memory) => new TextLineDecoder(settings, memory),
   createSimulator: (settings, rig) => new TextSimulator(settings, rig),
 };

@@ -1,39 +1,17 @@
+import { parseNumber } from "../../samples/cells.js";
+import { commonest, type Field, isValue, shapeKey, shapeOfValues, shapesOf } from "../../samples/fields.js";
+import { clockPace, stampKind, ticksPerSecond } from "../../samples/pace.js";
+import { isStartUp } from "../../samples/start-up.js";
+import { parseClock } from "../../samples/time-of-day.js";
+import { isUsualUnit, prefixPower } from "../../samples/units.js";
+import { columnByLabel, type Delimiter, DELIMITERS } from "./layout.js";
 import { type TextColumn, type TextSettings, textSettingsSchema } from "./settings.js";
-import {
-  columnByLabel,
-  type Delimiter,
-  type Field,
-  guessDelimiter,
-  lineBody,
-  parseNumber,
-  splitFields,
-} from "./layout.js";
-import { medianStep, ticksPerSecond } from "./stamps.js";
 
-function commonest<Item>(items: Item[], keyOf: (item: Item) => string): Item[] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item)) ?? [];
-    groups.set(keyOf(item), group);
-    group.push(item);
-  }
-  return [...groups.values()].sort((a, b) => b.length - a.length)[0] ?? [];
-}
-
-/** Text that sticks to the last number of most lines. */
+/** Text that sticks to the last number of most lines, and is no unit. */
 function findEndMarker(lines: string[]): string | undefined {
   const tails = lines.map((line) => /\d([^\d,; \t][^\d]{0,19})$/.exec(line.slice(-21))?.[1] ?? "");
-  return commonest(tails, (tail) => tail)[0] || undefined;
-}
-
-/** A counter rises by one; a clock rises steadily by anything else. A force does neither for long. */
-function stampKind(values: number[]): "n" | "t" | undefined {
-  const step = medianStep(values);
-  if (!(step > 0)) return undefined;
-  const steps = values.slice(1).map((value, i) => value - values[i]);
-  const mostly = (test: (other: number) => boolean): boolean => steps.filter(test).length >= 0.9 * steps.length;
-  if (mostly((other) => other === 1)) return "n";
-  return mostly((other) => other >= 0.49 * step && other <= 2.01 * step) ? "t" : undefined;
+  const [tail = ""] = commonest(tails, (tail) => tail);
+  return tail === "" || isUsualUnit(tail) || prefixPower(tail) ? undefined : tail;
 }
 
 function nameColumns(rows: Field[][], numbers: number[][]): TextColumn[] {
@@ -54,11 +32,8 @@ function roundRate(measured: number, error: number): number {
 }
 
 function rateByClock(times: number[], linesPerSecond: number): number {
-  const step = medianStep(times);
-  const steps = times.slice(1).map((time, i) => time - times[i]);
-  const regular = steps.filter((other) => other > 0 && other <= 2.01 * step);
-  const mean = regular.reduce((sum, other) => sum + other, 0) / regular.length;
-  return ticksPerSecond(mean, linesPerSecond) / mean;
+  const { step } = clockPace(times);
+  return ticksPerSecond(step, linesPerSecond) / step;
 }
 
 /** The format and rate that explain most of these lines, if they hold numbers at all. */
@@ -67,20 +42,28 @@ export function proposeFormat(
   linesPerSecond: number,
 ): Pick<TextSettings, "rate" | "columns" | "delimiter" | "endMarker"> | undefined {
   const endMarker = findEndMarker(lines);
-  const split = lines.map((line): { delimiter: Delimiter; fields: Field[] } => {
-    const body = lineBody(line, endMarker);
-    const delimiter = guessDelimiter(body);
-    return { delimiter, fields: splitFields(body, delimiter) };
-  });
-  const alike = commonest(split, ({ delimiter, fields }) =>
-    [delimiter, ...fields.map(({ label, text }) => (Number.isNaN(parseNumber(text)) ? "-" : label))].join(),
-  );
-  if (alike.length < 3 || alike.length < lines.length / 2) return undefined;
+  const shaped = lines
+    .filter((line) => !isStartUp(line))
+    .map((line) => {
+      const [plainest] = shapesOf(line, { close: endMarker });
+      // A word among plain numbers is a field to skip.
+      const numbers = plainest.fields.filter(({ text }) => isValue(text)).length;
+      return numbers >= 3 && numbers >= plainest.fields.length - 1 && plainest.shape.separator !== " "
+        ? plainest
+        : (shapeOfValues(line, { close: endMarker }) ?? plainest);
+    });
+  const alike = commonest(shaped, (line) => shapeKey(line) + line.fields.map(({ text }) => isValue(text)).join());
+  if (alike.length < 3 || alike.length < shaped.length / 2) return undefined;
   const rows = alike.map(({ fields }) => fields);
-  const numbers = rows[0].map((_, field) => rows.map((row) => parseNumber(row[field].text)));
+  const valueOf = ({ text }: Field): number =>
+    parseNumber(text, ".") ?? parseNumber(text, ",") ?? parseClock(text) ?? NaN;
+  const numbers = rows[0].map((_, field) => rows.map((row) => valueOf(row[field])));
   const columns = nameColumns(rows, numbers);
   if (!textSettingsSchema.shape.columns.safeParse(columns).success) return undefined;
   const byClock = columns.includes("t") ? rateByClock(numbers[columns.indexOf("t")], linesPerSecond) : NaN;
   const rate = byClock > 0 ? roundRate(byClock, 0.001) : roundRate(linesPerSecond, 0.01);
-  return { rate, columns, delimiter: alike[0].delimiter, ...(endMarker && { endMarker }) };
+  const delimiter = (Object.keys(DELIMITERS) as Delimiter[]).find(
+    (name) => DELIMITERS[name] === alike[0].shape.separator,
+  );
+  return { rate, columns, delimiter: delimiter ?? "auto", ...(endMarker && { endMarker }) };
 }

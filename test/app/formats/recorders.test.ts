@@ -64,7 +64,8 @@ describe("catman", () => {
     const slow = { name: "Temp", unit: "°C", values: [20, 21], stepMs: 10 };
     const time = { name: "Time  1 - default sample rate", unit: "s", values: times };
     const found = read(catmanBytes([time, channels[0], slow, { ...slow, values: [] }, ...channels.slice(1)]));
-    expect(found).toMatchObject({ rate: 1000, y: y.map((v) => 1000 * v).with(3, NaN), codes: ["empty-cells"] });
+    expect(found).toMatchObject({ rate: 1000, y: y.map((v) => 1000 * v).with(3, NaN) });
+    expect(found.codes).toEqual(["empty-cells", "force-size"]);
   });
 
   it("names what it cannot read", () => {

@@ -1,14 +1,16 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Ajv } from "ajv";
 import fc from "fast-check";
 import { format } from "prettier";
+import iconv from "iconv-lite";
 import { expect, it } from "vitest";
 import { z } from "zod";
 import { studyFileSchema } from "../../../calibration/study.js";
 import { readUploadedStudy } from "../../../app/studies/open-study.js";
 import { readStudyFile } from "../../../app/formats/study/study-file.js";
 import { InputError } from "../../../calibration/input-error.js";
+import { scratchFolder } from "../../support/scratch.js";
 import { EXAMPLES, scratchFile } from "./studies.js";
 
 const STUDY = {
@@ -30,7 +32,6 @@ it.each([
   ["a bare word", TEXT.replace("5000", "NaN"), /not valid JSON at line 9, column 12/],
   ["an early end", TEXT.slice(0, -2), /ends too early/],
   ["a recording", "Time,Fx\n0,1\n", /not a study/],
-  ["a code page", Buffer.from(TEXT, "latin1"), /not UTF-8/],
   ["a key given twice", TEXT.replace('"feed": 0.02', '"feed": 0.02, "feed": 0.04'), /gives "feed" twice, at line 14/],
   ["an unknown key", { ...STUDY, runs: [{ ...STUDY.runs[0], fed: 1 }] }, /runs\[0\]\.fed: unknown key/],
   ["an impossible value", { ...STUDY, tool: { ...STUDY.tool, diameter: -6 } }, /tool\.diameter/],
@@ -38,6 +39,20 @@ it.each([
   ["no tool", { ...STUDY, tool: undefined }, /tool: is missing/],
 ])("names the place of %s", (_, content, message) => {
   expect(() => read(content)).toThrow(message);
+});
+
+it.each([
+  ["cp1252", "Vergütungsstahl", "Fräsen.csv"],
+  ["cp1250", "Stal nierdzewna żółta", "próba ścinania.csv"],
+  ["cp1251", "Сталь 45", "паз.csv"],
+  ["cp932", "炭素鋼", "表.csv"],
+  ["cp936", "铝合金", "槽.csv"],
+])("reads a study in the code page %s", (page, material, file) => {
+  const folder = scratchFolder();
+  const path = join(folder, "study.json");
+  writeFileSync(join(folder, file), "");
+  writeFileSync(path, iconv.encode(JSON.stringify({ ...STUDY, material, runs: [{ file, feed: 0.1 }] }), page));
+  expect(readStudyFile(path)).toMatchObject({ material, runs: [{ file: join(folder, file) }] });
 });
 
 it("answers damaged bytes with a study or an InputError", () => {

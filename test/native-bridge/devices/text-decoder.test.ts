@@ -105,10 +105,15 @@ describe("damage in mid-stream", () => {
     ["an end marker stuck to the last value", "1,2,3END\n"],
     ["a NUL inside a number", "1,2\x005,3\n"],
     ["two decimal points", "1.2.3,2,3\n"],
-    ["a message", "watchdog reset\n"],
+    ["noise", "\xe0\x80\n"],
   ])("rejects a line with %s, and keeps its place in time", (_, line) => {
     expect(text(damaged(line))).toMatchObject({ rows: rows.toSpliced(20, 1, LOST), rejected: 1 });
   });
+
+  it.each(["watchdog reset", "battery 3.7 V", "tare: 1,2,3", "I (312) wifi: mode 1", "Fx,Fy,Fz", "-----"])(
+    "rejects the message %j, which takes no place in time",
+    (line) => expect(text(damaged(`${line}\n`, 0))).toMatchObject({ rows, rejected: 1 }),
+  );
 
   it("holds two places for two lines merged into one", () => {
     const decoded = text(damaged(lines[20].trim() + lines[21], 2));

@@ -16,7 +16,6 @@ describe("a file as people save it gives the numbers of the clean one", () => {
     ["CRLF", CLEAN.replaceAll("\n", "\r\n")],
     ["CR", CLEAN.replaceAll("\n", "\r")],
     ["CR CR LF", CLEAN.replaceAll("\n", "\r\r\n")],
-    ["no last line end", CLEAN.trimEnd()],
     ["a UTF-8 mark", `\uFEFF${CLEAN}`],
     ["UTF-16 LE", iconv.encode(CLEAN, "utf-16le", { addBOM: true })],
     ["UTF-16 BE", iconv.encode(CLEAN, "utf-16be", { addBOM: true })],
@@ -97,6 +96,26 @@ describe("a file as people save it gives the numbers of the clean one", () => {
     expect(read(text.slice(0, -1)).z).toHaveLength(30);
   });
 
+  it("with no last line end, and says so unless the other rows show that the last number is whole", () => {
+    expect(read(CLEAN.trimEnd())).toMatchObject({ ...FORCES, codes: ["open-end"] });
+    const ending = (number: (i: number) => unknown) => HEADER + lines(30, (i) => `${i / 1000},1.5,2.5,${number(i)}`);
+    expect(read(ending((i) => `${i}.125`).trimEnd()).codes).toEqual([]);
+    for (const number of [(i: number) => 4000 + i, (i: number) => i / 8, (i: number) => (i * 1e-9).toExponential()]) {
+      expect(read(ending(number).slice(0, -2)).said).toMatch(/Line 31 .*cut short/);
+    }
+  });
+
+  it("with a line of words among the rows, and says that it takes no place in time", () => {
+    const { said, ...result } = read(CLEAN.replace("0.002", "paused\n0.002"));
+    expect(result).toMatchObject({ ...FORCES, codes: ["left-out"] });
+    expect(said).toContain("Line 4 is the first");
+  });
+
+  it("with a comma that groups thousands, and says how it was read", () => {
+    const { x, said } = read("t [ms];Fx;Fy\n0;987;1\n1;1,234;2\n2;990;3\n");
+    expect([x, said]).toEqual([[987, 1234, 990], expect.stringContaining("It was read as 1234")]);
+  });
+
   it("whose decimal mark first shows far down", () => {
     const { x } = read(`t [ms];Fx;Fy\n${lines(500, (i) => `${i};${i === 400 ? "20,5" : 0};0`)}`);
     expect(x![400]).toBe(20.5);
@@ -110,9 +129,8 @@ describe("a damaged or ambiguous file is refused with its line", () => {
     [CLEAN.replace("0.002", "#REF!"), /Line 4 is not a row of numbers/],
     [CLEAN.replace("-7.5,", ""), /Line 4 has 3 fields where 4 are expected/],
     [CLEAN.replace("-7.5", "-7,5"), /Line 4 has 5 fields/],
-    [CLEAN.replace("0.002", "paused\n0.002"), /Line 4 is not a row of numbers: "paused"/],
     [german(CLEAN).replace("-7,5", "-7.5"), /Line 4, column Fx.*another decimal mark/],
-    ["t;Fx;Fy\n0;987;1\n1;1,234;2\n2;990;3\n", /Line 3: the mark in "1,234" may be a decimal mark or may group/],
+    ["t;Fx;Fy\n0;98,7;1\n1;1.234;2\n2;99;3\n", /Line 3, column Fx: "1.234" .* may group thousands/],
     [HEADER + lines(9, (i) => `${i},(5.${i}),1.5,2.5`), /Line 2, column Fx/],
     [`Fx,Fy,Fz\n${ROWS}`, /more fields than the header has names/],
     [`Time,Fx,Fy,Fz\ns,pC,pC,pC\n${ROWS}`, /forces are in pC/],

@@ -4,7 +4,9 @@ import { expect, it } from "vitest";
 import { describeFile } from "../../../../app/formats/reading/describe-file.js";
 import { readSignalFile } from "../../../../app/formats/reading/signal-file.js";
 import { LineReader } from "../../../../app/formats/text/line-reader.js";
-import { RowScanner } from "../../../../app/formats/text/row-scanner.js";
+import { RowScanner } from "../../../../native-bridge/samples/row-scanner.js";
+import { plainShape } from "../../../../native-bridge/samples/fields.js";
+import { RowChunk } from "../../../../native-bridge/samples/row-chunk.js";
 import { InputError } from "../../../../calibration/input-error.js";
 import { scratchFolder } from "../../../support/scratch.js";
 import { saved } from "../text-file.js";
@@ -19,9 +21,10 @@ const encoding = fc.constantFrom("utf-8", "utf-16le", "utf-16be", "windows-1252"
 const lineEnd = fc.constantFrom("\n", "\r\n", "\r");
 
 function scan(text: string) {
-  const scanner = new RowScanner(";", ".");
+  const scanner = new RowScanner(plainShape(";"), [{ kind: "number", label: "", unit: "" }], ["."]);
   const bytes = Buffer.from(`${text}\n`);
-  return scanner.scan({ bytes, start: 0 }) ? scanner.values[0] : undefined;
+  const chunk = new RowChunk(1, 1);
+  return scanner.fill(bytes, 0, bytes.length, chunk) > 0 ? chunk.cells[0] : undefined;
 }
 
 it("the scanner reads any number exactly as Number does", () => {

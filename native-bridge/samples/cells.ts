@@ -26,9 +26,16 @@ export function hasOpenQuote(line: string): boolean {
   return /(^|[,;\t])"([^"]|"")*$/.test(line) && line.split('"').length % 2 === 0;
 }
 
-/** How programs and people write that there is no value. */
+export const isComment = (line: string): boolean => /^\s*"?(#(?!N\/A|NV|[A-Z/0]+[!?])|%|\/\/)/.test(line);
+
+const NO_NUMBER = /^([+-]?(nan(\(\w+\))?|inf(inity)?|∞|1\.#(inf|ind|qnan)0*)|#?n\/?a|#nv|null|none|nil|[-–—]*)$/i;
+/** Arduino prints `ovf`; meters and loggers have their own words and signs for a reading that is out of range. */
+const OUT_OF_RANGE =
+  /^([+-]?(ovf|ovfl|ovld|ovr|o\.?l\.?|(over|under)[ _]?(flow|load|range)?)|err(or)?|invalid|burnout|\+{3,}|\*{3,}|\?+|-+\.-+)$/i;
+
+/** How programs, instruments and people write that there is no value. */
 export function isMissing(cell: string): boolean {
-  return /^([+-]?(nan|inf(inity)?|1\.#(inf|ind|qnan)0*)|#?n\/?a|#nv|null|none|[-–—]*)$/i.test(cell);
+  return NO_NUMBER.test(cell) || OUT_OF_RANGE.test(cell);
 }
 
 const PLAIN = {
@@ -59,15 +66,7 @@ export function isNumber(cell: string): boolean {
   return (parseNumber(cell, ".") ?? parseNumber(cell, ",")) !== undefined;
 }
 
-/** Seconds since midnight, from a clock time with or without a date before it. */
-export function parseClock(cell: string): number | undefined {
-  const match = /^(?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T ]+)?(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z|[+-]\d\d:?\d\d)?$/.exec(
-    cell,
-  );
-  return match ? Number(match[1]) * 3600 + Number(match[2]) * 60 + Number(match[3].replace(",", ".")) : undefined;
-}
-
-/** A piece of a file, short and printable enough for a message. */
+/** A piece of a file or stream, short and printable enough for a message. */
 export function quote(text: string): string {
   return `"${(text.length > 60 ? `${text.slice(0, 60)}…` : text).replaceAll(/\p{Cc}/gu, " ")}"`;
 }

@@ -1,0 +1,84 @@
+// What a column's heading, or a field's label, says about its numbers.
+import { AXIS_NAMES } from "../../calibration/model/axes.js";
+import type { ColumnRole } from "../../calibration/read-options.js";
+import { isKnownUnit, isUsualUnit, newtonsPer, secondsPer, voltsPer, weightPer } from "./units.js";
+
+export interface Heading {
+  /** Empty where there is none. */
+  name: string;
+  /** As written; empty where there is none. */
+  unit: string;
+}
+
+/** In `Force (X)` and `Fx (feed)` the brackets hold part of the name. */
+const NO_UNIT = /^(f?[xyz]|feed|cross.*|normal|axial|radial|tangential|passive|thrust|cutting|raw|filtered)$/i;
+/** Firmware heads its clock with the function that it calls, or with the bare unit. */
+const CLOCK_UNIT =
+  /^(?:t|time|timestamp|elapsed)?_?(millis|micros|nanos|[mµμun]s|[mu]?secs?|(?:milli|micro)?seconds)(?:\(\))?$/i;
+
+/** Splits `Fx [N]`, `Fx (N)`, `Fx/N`, `Fx_kN`, `Fx in N`, `FxKN` and the like. */
+export function nameAndUnit(label: string): Heading {
+  const text = label.trim().slice(0, 200);
+  const brackets = [...text.matchAll(/\s*[[({]\s*([^[({]*?)\s*[\])}]/g)];
+  const bracket =
+    brackets.find(([, unit]) => isKnownUnit(unit)) ??
+    brackets.find(([whole, unit]) => text.endsWith(whole) && unit !== "" && !NO_UNIT.test(unit));
+  if (bracket) return { name: text.replace(bracket[0], ""), unit: bracket[1] };
+  const suffixed = /^(.+?)(?:[ _]in[ _]|[\s_/,-]+)([^\s_/,-]+)$/.exec(text) ?? /^(f[xyz]|time)(\D+)$/i.exec(text);
+  if (suffixed && (isKnownUnit(suffixed[2]) || (/^f_?[xyz]$/i.test(suffixed[1]) && isUsualUnit(suffixed[2])))) {
+    return { name: suffixed[1], unit: suffixed[2] };
+  }
+  // `Ms` is a spindle's moment, and `Ns` its speed.
+  const unit = /^[MNU]s$/.test(text) ? undefined : CLOCK_UNIT.exec(text)?.[1];
+  return { name: text.replace(/\s*[[(]\s*[\])]$/, ""), unit: unit ?? "" };
+}
+
+export const isForce = (role: string | undefined): role is "x" | "y" | "z" => AXIS_NAMES.some((axis) => axis === role);
+
+const FORCE_WORD = "(?:f|(?:cutting)?force|kraft|fuerza|forza|força|сила)";
+const FORCE = new RegExp(`^(?:${FORCE_WORD}([xyz])|([xyz])(?:axis)?${FORCE_WORD})$`);
+const TIME_WORD = "time(?:stamp)?|zeit|tiempo|temps|tempo|tijd|tid|czas|čas|zaman|время|时间|時間";
+const TIME = new RegExp(
+  `^(t|ts|(elapsed|relative|date|host|pc|system|unix|epoch)?(${TIME_WORD})|timeofday|uhrzeit|elapsed|xvalue)$`,
+);
+/** `Time - Fx`, `Fx time`, `Time.1`: the time of one channel among several. */
+const CHANNEL_TIME = new RegExp(
+  `^(${TIME_WORD})(\\s+-\\s+.+|[\\s_.]*(\\d+|f?_?[xyz]|ch\\s?\\d+))$|^(f_?[xyz]|ch\\s?\\d+)[\\s_.-]+(t|${TIME_WORD})$|^t_?f[xyz]$`,
+  "i",
+);
+/** A program that saves a table numbers its rows, whether or not samples are missing. */
+const ROW_NUMBER = /^(i|no|nr|idx|index|row)$/;
+const COUNTER = /^(n|samples?|sample(no|number|index)|scan|counter)$/;
+/** These may as well name a converter's counts or a setting, so their values must show that they count. */
+const PERHAPS_COUNTER =
+  /^((rdt)?seq(uence)?|count|cnt|packet|pkt|frame|record|number|sample)(no|num|number|id|count|counter)?$/;
+
+const keyOf = (name: string): string =>
+  name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replaceAll(/[^\p{L}\p{N}]/gu, "");
+
+export const isRowNumber = ({ name }: Heading): boolean => name === "" || ROW_NUMBER.test(keyOf(name));
+export const mayBeCounter = ({ name }: Heading): boolean => PERHAPS_COUNTER.test(keyOf(name));
+
+/** A bare `g` may be an acceleration, so it is not among these. */
+export function mayBeForce(unit: string): boolean {
+  return unit === "" || (unit !== "g" && (newtonsPer(unit) ?? voltsPer(unit) ?? weightPer(unit)) !== undefined);
+}
+
+/** The role that a name and a unit give beyond doubt. */
+export function roleFromName({ name, unit }: Heading): ColumnRole | undefined {
+  const key = keyOf(name);
+  if (CHANNEL_TIME.test(name)) return "t";
+  // A word of its own, as in "Dyno Fx" or "Dev1/Fx".
+  const word = /(?:^|[\s/:._-])f_?([xyz])(?:$|[\s/:_(])/i.exec(name);
+  const force = FORCE.exec(key) ?? word;
+  if (force) return (force[1] ?? force[2]).toLowerCase() as ColumnRole;
+  if (isForce(key) && mayBeForce(unit)) return key;
+  // "T" with some other unit is a torque or a temperature.
+  if ((TIME.test(key) && (key.length > 2 || !/^t/.test(key) || unit === "")) || secondsPer(unit) !== undefined)
+    return "t";
+  if ((COUNTER.test(key) || ROW_NUMBER.test(key)) && newtonsPer(unit) === undefined) return "n";
+  return /^(tach|taco|keyphasor)/.test(key) ? "tach" : undefined;
+}

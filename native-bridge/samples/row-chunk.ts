@@ -1,0 +1,36 @@
+/** Fills the row of a damaged line. Unlike a row of NaN, which has no time, it may hold a place by itself. */
+export const DAMAGED = -Infinity;
+
+/** Rows as they are read, kept column by column in one array that is used again and again. */
+export class RowChunk {
+  readonly cells: Float64Array;
+  length = 0;
+
+  constructor(
+    readonly width: number,
+    readonly capacity: number,
+  ) {
+    this.cells = new Float64Array(width * capacity);
+  }
+
+  get full(): boolean {
+    return this.length === this.capacity;
+  }
+
+  add(values: Float64Array): void {
+    const { cells, capacity, width } = this;
+    for (let i = 0, at = this.length++; i < width; i++, at += capacity) cells[at] = values[i];
+  }
+
+  addDamaged(): void {
+    const { cells, capacity, width } = this;
+    for (let i = 0, at = this.length++; i < width; i++, at += capacity) cells[at] = DAMAGED;
+  }
+
+  /** The columns, which the next rows will overwrite. */
+  take(): Float64Array[] {
+    const { cells, capacity, length } = this;
+    this.length = 0;
+    return Array.from({ length: this.width }, (_, i) => cells.subarray(i * capacity, i * capacity + length));
+  }
+}
