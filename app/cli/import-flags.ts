@@ -1,15 +1,16 @@
 // What the flags of `inspect` and `import` mean. A flag wins over a study file, and that over a run's name.
 import { type Conditions, conditionsSchema } from "../../calibration/model/conditions.js";
-import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
+import type { Tool } from "../../calibration/model/tool-and-cut.js";
 import { InputError } from "../../calibration/input-error.js";
 import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
 import { parseInput } from "../../calibration/parse-input.js";
-import { cutFromName, settleCut } from "../presentation/conditions-from-name.js";
+import { changedCut, type NotedCut, notedCut, withNotedCut } from "../../calibration/model/noted-cut.js";
+import { cutFromName } from "../presentation/conditions-from-name.js";
 import type { ImportSource } from "../contract/import.js";
 import { type ReadOptions, readOptionsOf } from "../../calibration/read-options.js";
 import { parseRoles } from "../formats/table/column-roles.js";
 
-export interface ImportFlags extends ReadOptions, Partial<Cut>, Partial<Tool> {
+export interface ImportFlags extends ReadOptions, NotedCut, Partial<Tool> {
   name?: string;
   material?: string;
   axes?: string;
@@ -35,26 +36,26 @@ export function applyFlags(sources: ImportSource[], flags: ImportFlags): ImportS
   const options = readOptionsFrom(flags);
   const axes = flags.axes === undefined ? undefined : formatAxes(parseAxes(flags.axes));
   const tool = given(flags, "shape", "diameter", "flutes", "helix", "cornerRadius", "leadAngle");
-  const cut = given(flags, "rpm", "feed", "depth", "width", "direction");
+  const cut = given(flags, "rpm", "feed", "tableFeed", "depth", "width", "direction");
   return sources.map(({ conditions: known, ...source }) => {
-    const conditions = {
+    const setup = {
       tool: Object.keys(tool).length > 0 ? { shape: "flat", ...known?.tool, ...tool } : known?.tool,
-      cut: { ...known?.cut, ...cut },
       material: flags.material ?? known?.material,
     };
+    const noted = changedCut(notedCut(known ?? {}), cut);
     return {
       ...source,
       name: flags.name?.trim() ?? source.name,
       options: { ...source.options, ...options },
       axes: axes ?? source.axes,
-      conditions: parseInput(conditionsSchema, conditions, "A flag"),
+      conditions: withNotedCut(parseInput(conditionsSchema, setup, "A flag"), noted),
     };
   });
 }
 
 /** Fills in from a run's name what nothing else has said. A complete cut with no width is a slot, and stays one. */
 export function conditionsFor(runName: string, { conditions = {} }: ImportSource, { guess }: ImportFlags): Conditions {
-  const { tool, cut = {} } = conditions;
+  const { cut = {} } = conditions;
   if (!guess || (cut.rpm && cut.feed && cut.depth)) return conditions;
-  return { ...conditions, cut: settleCut({ ...cutFromName(runName), ...cut }, tool) };
+  return withNotedCut(conditions, changedCut(cutFromName(runName), notedCut(conditions)));
 }

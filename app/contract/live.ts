@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Conditions } from "../../calibration/model/conditions.js";
-import type { PerAxis } from "../../calibration/model/axes.js";
+import { axesSchema, type PerAxis } from "../../calibration/model/axes.js";
 import type { Warning } from "../../calibration/warnings.js";
 import type { LinkHealth, LinkState } from "../../native-bridge/devices/link.js";
 import type { TextProbe } from "../../native-bridge/devices/text/probe.js";
@@ -60,6 +60,8 @@ export interface LiveState {
   };
   plan?: TestPlan;
   next: NextRun;
+  /** The latest run, if it held no cut and so left its step of the plan open. */
+  airRun?: { id: number; name: string; step?: number };
   trigger: TriggerSettings;
   /** Absent while the trigger is off. */
   triggerPhase?: TriggerPhase;
@@ -114,6 +116,8 @@ export const liveCalls = {
   "ports.probe": call<TextProbe>()(z.strictObject({ port: z.string().trim().min(1), settings: textSettingsSchema })),
   "rigs.list": call<Rig[]>()(nothing),
   "rigs.save": call()(rigSchema),
+  /** Also of a rig that is connected, whose next run then has them. Null for none. */
+  "rigs.setAxes": call()(named.extend({ axes: axesSchema.nullable() })),
   "rigs.delete": call()(named),
   "plans.list": call<TestPlan[]>()(nothing),
   /** Also makes it the plan in use. */

@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { conditionsSchema } from "../../calibration/model/conditions.js";
+import { conditionsSchema, toolSchema } from "../../calibration/model/conditions.js";
 import { axesSchema } from "../../calibration/model/axes.js";
 import type { Envelope } from "../../native-bridge/store/pyramid.js";
 import type { Run } from "../../native-bridge/store/run.js";
 import { call } from "./call.js";
 
 export type { SavedDocument } from "../../native-bridge/store/project-reader.js";
-export type { Channel, Mark } from "../../native-bridge/store/run.js";
+export type { Channel, CorrectedScale, Mark } from "../../native-bridge/store/run.js";
 export type { Envelope, Run };
 
 export const runIdSchema = z.int().positive();
@@ -18,14 +18,30 @@ const runChangeSchema = z.strictObject({
   conditions: conditionsSchema.optional(),
   notes: z.string().max(20_000).optional(),
   tags: z.array(z.string().trim().min(1).max(60)).max(50).optional(),
-  axes: axesSchema.optional(),
+  axes: axesSchema.nullable().optional(),
 });
+export type RunChange = z.infer<typeof runChangeSchema>;
 
-/** The runs of the open project. */
+const scale = z.number().refine((value) => value !== 0, "must not be 0");
+const scaleChangeSchema = z.strictObject({
+  id: runIdSchema,
+  scales: z.array(z.strictObject({ input: z.int().min(0), was: scale, is: scale })).max(64),
+});
+export type ScaleChange = z.infer<typeof scaleChangeSchema>;
+
+const toolName = z.string().trim().min(1).max(200);
+const savedToolSchema = z.strictObject({ name: toolName, tool: toolSchema });
+export type SavedTool = z.infer<typeof savedToolSchema>;
+
+/** The runs of the open project, and the tools that it keeps for them. */
 export const runCalls = {
   "runs.list": call<Run[]>()(z.undefined()),
   "runs.listDeleted": call<Run[]>()(z.undefined()),
   "runs.update": call<Run[]>()(z.strictObject({ changes: z.array(runChangeSchema) })),
+  /** Replaces each run's correction of its scales. An empty list takes it back. */
+  "runs.correctScales": call<Run[]>()(z.strictObject({ changes: z.array(scaleChangeSchema) })),
+  /** Those of these runs whose readings an older run holds too. */
+  "runs.repeated": call<number[]>()(runIds),
   "runs.delete": call()(runIds),
   "runs.restore": call()(runIds),
   "runs.eraseDeleted": call()(z.undefined()),
@@ -33,6 +49,9 @@ export const runCalls = {
   "runs.view": call<Envelope>()(
     z.strictObject({ id: runIdSchema, from: z.number(), to: z.number(), width: z.int().min(1).max(8000) }),
   ),
+  "tools.list": call<SavedTool[]>()(z.undefined()),
+  "tools.save": call()(savedToolSchema),
+  "tools.delete": call()(z.strictObject({ name: toolName })),
 };
 
 export const preferencesSchema = z.strictObject({

@@ -21,6 +21,8 @@ export interface RunSource {
   /** ISO 8601, for a stored run. */
   createdAt?: string;
   rig?: Run["rig"];
+  /** How its scales were corrected after it was stored. */
+  correction?: string;
 }
 
 /** A calibration, with what it was made from. */

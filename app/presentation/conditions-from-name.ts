@@ -1,7 +1,4 @@
-import type { Cut } from "../../calibration/model/tool-and-cut.js";
-
-/** A cut as people note it down: the feed may be the machine's, in mm/min. */
-export type NotedCut = Partial<Cut> & { tableFeed?: number };
+import type { NotedCut } from "../../calibration/model/noted-cut.js";
 
 type Quantity = "rpm" | "feed" | "tableFeed" | "depth" | "width";
 
@@ -33,16 +30,5 @@ export function cutFromName(name: string): NotedCut {
   }
   const direction = /(?<![a-z])(?:(up|conventional)|down|climb)(?:milling)?(?![a-z])/.exec(text);
   if (direction) cut.direction = direction[1] ? "up" : "down";
-  return cut;
-}
-
-/** Turns a table feed into the feed per tooth, where speed and flutes are known. A width that is the diameter is a slot. */
-export function settleCut(
-  { tableFeed, ...noted }: NotedCut,
-  tool?: { flutes?: number; diameter?: number },
-): Partial<Cut> {
-  const cut = { ...noted };
-  if (tableFeed && cut.rpm && tool?.flutes) cut.feed ??= Number((tableFeed / cut.rpm / tool.flutes).toPrecision(6));
-  if (cut.width === tool?.diameter) delete cut.width;
   return cut;
 }

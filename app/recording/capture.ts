@@ -7,10 +7,10 @@ import type { TriggerPhase, TriggerSettings } from "../contract/live.js";
 import { Recorder } from "./recorder.js";
 import type { ConnectedRig } from "./connected-rig.js";
 import { ForceTrigger } from "./force-trigger.js";
-import type { RunSequence } from "./run-sequence.js";
+import type { RunSequence, TakenRun } from "./run-sequence.js";
 
 interface Take {
-  name: string;
+  run: TakenRun;
   recorder: Recorder;
   /** The link's samples that it holds; the second is Infinity until it ends. */
   stretch: [from: number, to: number];
@@ -43,7 +43,7 @@ export class Capture {
   }
 
   get recording(): { name: string; seconds: number } | undefined {
-    return this.#take && { name: this.#take.name, seconds: this.#take.recorder.samples / this.source.setup.rate };
+    return this.#take && { name: this.#take.run.name, seconds: this.#take.recorder.samples / this.source.setup.rate };
   }
 
   get writing(): boolean {
@@ -63,7 +63,7 @@ export class Capture {
 
   /** The run ends by itself after `samples`, if they are given. */
   start(samples?: number): Recorder {
-    if (this.#take) throw new InputError(`"${this.#take.name}" is being recorded. Stop it first.`);
+    if (this.#take) throw new InputError(`"${this.#take.run.name}" is being recorded. Stop it first.`);
     this.checkWritable();
     this.#trigger = undefined;
     return this.#begin(this.source.recent.end, samples);
@@ -128,7 +128,7 @@ export class Capture {
     const taken = sequence.take(source.rig.simulated);
     const { name, conditions, tags } = taken;
     const recorder = new Recorder(project, { ...source.setup, name, conditions, tags }, () => source.warnings, samples);
-    const take: Take = (this.#take = { name, recorder, stretch: [from, Infinity] });
+    const take: Take = (this.#take = { run: taken, recorder, stretch: [from, Infinity] });
     this.runsBegun++;
 
     const written: Promise<void> = recorder.ended

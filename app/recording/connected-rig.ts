@@ -48,7 +48,7 @@ export class ConnectedRig {
   #zeroing?: Promise<void>;
 
   constructor(
-    readonly rig: Rig,
+    public rig: Rig,
     { onPort, scaled, onWarning = () => {}, ...options }: ConnectOptions,
   ) {
     const simulator = (this.simulator = rig.simulated && !onPort ? new SimulatedRig() : undefined);
@@ -75,6 +75,12 @@ export class ConnectedRig {
       .on("overload", (active) => this.link.flagOverload((this.#amplifierOverloaded = active)))
       .on("warning", onWarning)
       .on("warning", (warning) => this.#amplifierWarnings.set(warning.code, warning));
+  }
+
+  /** The axes only label runs, so unlike the rig's other settings they can change while it is connected. */
+  setAxes(axes: string | undefined): void {
+    this.rig = { ...this.rig, axes };
+    this.setup = { ...this.setup, axes, rig: this.rig };
   }
 
   get warnings(): Warning[] {

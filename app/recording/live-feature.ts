@@ -3,16 +3,16 @@ import { probeText } from "../../native-bridge/devices/text/probe.js";
 import { listPorts } from "../../native-bridge/devices/list-ports.js";
 import { serialTransport } from "../../native-bridge/serial/serial-transport.js";
 import type { liveCalls } from "../contract/live.js";
-import { SIMULATED_RIG } from "../rig/rig.js";
+import { type Rig, SIMULATED_RIG } from "../rig/rig.js";
 import { testPlanSchema } from "../rig/test-plan.js";
 import type { EngineContext, Handlers } from "../runtime/feature.js";
 import { Broadcast } from "./broadcast.js";
-import { LiveSession, PLAN_KIND } from "./live-session.js";
-import { listRigs, RIG_KIND } from "./saved-rigs.js";
+import { type CutFinder, LiveSession, PLAN_KIND } from "./live-session.js";
+import { listRigs, RIG_KIND, rigNamed } from "./saved-rigs.js";
 
-export function liveFeature(context: EngineContext): Handlers<typeof liveCalls> {
+export function liveFeature(context: EngineContext, holdsCut: CutFinder): Handlers<typeof liveCalls> {
   const { read, write } = context.project;
-  const session: LiveSession = new LiveSession(context, () => broadcast.state());
+  const session: LiveSession = new LiveSession(context, () => broadcast.state(), holdsCut);
   const broadcast = new Broadcast(context, session);
   context.onClose(() => session.disconnect().finally(() => broadcast.close()));
 
@@ -27,14 +27,20 @@ export function liveFeature(context: EngineContext): Handlers<typeof liveCalls> 
       }
     };
 
+  const saveRig = (rig: Rig): Promise<void> => {
+    if (rig.name === SIMULATED_RIG.name) throw new InputError(`"${rig.name}" is built in. Choose another name.`);
+    return write.saveDocument(RIG_KIND, rig.name, rig);
+  };
+
   return {
     "ports.list": () => listPorts(),
     "ports.probe": ({ port, settings }) => probeText(serialTransport(port), settings),
     "rigs.list": () => listRigs(read),
-    "rigs.save": (rig) => {
-      if (rig.name === SIMULATED_RIG.name) throw new InputError(`"${rig.name}" is built in. Choose another name.`);
-      return write.saveDocument(RIG_KIND, rig.name, rig);
-    },
+    "rigs.save": saveRig,
+    "rigs.setAxes": changing(async ({ name, axes }) => {
+      await saveRig({ ...rigNamed(read, name), axes: axes ?? undefined });
+      if (session.capture?.source.rig.name === name) session.capture.source.setAxes(axes ?? undefined);
+    }),
     "rigs.delete": ({ name }) => write.deleteDocument(RIG_KIND, name),
     "plans.list": () => read.documents(PLAN_KIND).flatMap(({ body }) => testPlanSchema.safeParse(body).data ?? []),
     "plans.save": changing(async (plan) => {

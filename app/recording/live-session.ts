@@ -26,6 +26,9 @@ const choicesSchema = z
   .object({ rig: z.string().optional(), plan: z.string().optional(), trigger: triggerSchema })
   .catch({ trigger: DEFAULT_TRIGGER });
 
+/** Whether a stored run holds a cut. `level` is the least force in N that the user takes for one. */
+export type CutFinder = (question: { id: number; level: number }) => Promise<boolean>;
+
 /** The state of the Record screen. It lives in the engine, so a hidden, closed or crashed window changes nothing. */
 export class LiveSession {
   capture?: Capture;
@@ -41,8 +44,12 @@ export class LiveSession {
   constructor(
     private readonly context: EngineContext,
     private readonly changed: () => void,
+    holdsCut: CutFinder,
   ) {
-    this.#sequence = new RunSequence(context.project);
+    // Where it cannot be told, the operator is taken to have cut.
+    this.#sequence = new RunSequence(context.project, ({ id }) =>
+      holdsCut({ id, level: this.#choices.trigger.level }).catch(() => true),
+    );
     this.#choices = choicesSchema.parse(context.project.read.document(...CHOICES));
     this.#loadPlan();
   }
@@ -54,6 +61,7 @@ export class LiveSession {
       connection: capture?.source.state,
       plan: this.#sequence.plan,
       next: this.#next(),
+      airRun: this.#sequence.airRun,
       trigger: this.#choices.trigger,
       triggerPhase: capture?.triggerPhase,
       recording: capture?.recording?.name,

@@ -1,20 +1,36 @@
 import { InputError } from "../../calibration/input-error.js";
 import type { Project } from "../../native-bridge/store/project.js";
 import type { Run } from "../../native-bridge/store/run.js";
-import type { NextChoice, NextRun } from "../contract/live.js";
-import { type PlannedRun, planSteps, type TestPlan } from "../rig/test-plan.js";
+import type { LiveState, NextChoice, NextRun } from "../contract/live.js";
+import { freeName, labelsOfStep, labelsOutside, type PlannedRun, planSteps, type TestPlan } from "../rig/test-plan.js";
+import { takeTurns } from "../runtime/take-turns.js";
 
 type KnownRun = PlannedRun & { id?: number };
+
+export interface TakenRun extends NextRun, PlannedRun {
+  /** The plan in use when it began. */
+  plan?: string;
+  /** The user named it, or asked for a repeat. */
+  chosen: boolean;
+}
 
 /** Decides what each recording is called and how it was cut: by the test plan, unless the user has chosen otherwise. */
 export class RunSequence {
   #plan?: TestPlan;
   #choice?: NextChoice;
   /** Begun, but perhaps not listed yet: on a slow disk, the next cut must still get the next step and a free name. */
-  readonly #underWay = new Set<KnownRun>();
+  readonly #underWay = new Set<TakenRun>();
   #listed: { revision: number; runs: Run[] } = { revision: -1, runs: [] };
 
-  constructor(private readonly project: Project) {}
+  /** Runs are settled in the order in which they ended. */
+  readonly #inTurn = takeTurns();
+  /** The latest run, if it was meant for the plan or as a repeat and held no cut. */
+  airRun?: LiveState["airRun"];
+
+  constructor(
+    private readonly project: Project,
+    private readonly holdsCut: (run: Run) => Promise<boolean> = async () => true,
+  ) {}
 
   get plan(): TestPlan | undefined {
     return this.#plan;
@@ -22,6 +38,7 @@ export class RunSequence {
 
   set plan(plan: TestPlan | undefined) {
     this.#plan = plan;
+    this.airRun = undefined;
     this.#choice = undefined;
   }
 
@@ -39,45 +56,78 @@ export class RunSequence {
     const choice: Partial<{ step: number; repeat: number; name: string }> = this.#choice ?? {};
     const runs = this.#runs();
     const names = new Set(runs.map(({ name }) => name));
-    const free = (first: string, nth = (n: number) => `${first} (${n})`): string => {
-      let name = first;
-      for (let n = 2; names.has(name); n++) name = nth(n);
-      return name;
-    };
     const steps = plan ? planSteps(plan, runs, simulated) : [];
 
     const bad = runs.find((run) => run.id !== undefined && run.id === choice.repeat && run.simulated === simulated);
     if (bad) {
       const step = steps.findIndex(({ run }) => run === bad);
       const { conditions, tags } = bad;
-      return { name: free(bad.name), conditions, tags, replaces: bad.id, step: step < 0 ? undefined : step };
+      return { name: freeName(names, bad.name), conditions, tags, replaces: bad.id, step: step < 0 ? undefined : step };
     }
     const open = steps.flatMap(({ run }, index) => (run ? [] : [index]));
     const step = open.find((index) => index >= (choice.step ?? 0)) ?? open[0];
     if (choice.name || !plan || step === undefined) {
-      return { name: choice.name ? free(choice.name) : free("Run 1", (n) => `Run ${n}`), conditions: {}, tags: [] };
+      return {
+        name: choice.name ? freeName(names, choice.name) : freeName(names, "Run 1", (n) => `Run ${n}`),
+        conditions: {},
+        tags: [],
+      };
     }
-    const { cut } = steps[step];
-    const name = free(`${plan.name} f${Number(cut.feed.toPrecision(4))}`);
-    return { name, conditions: { tool: plan.tool, cut, material: plan.material }, tags: [plan.name], step };
+    const labels = labelsOfStep(plan, step);
+    return { ...labels, name: freeName(names, labels.name), step };
   }
 
   /** Gives out the next run, and moves on. Call `settle` with it when it has ended. */
-  take(simulated: boolean): NextRun & PlannedRun {
-    const run = { ...this.next(simulated), simulated };
+  take(simulated: boolean): TakenRun {
+    const chosen = this.#choice !== undefined && !("step" in this.#choice);
+    const run = { ...this.next(simulated), simulated, plan: this.#plan?.name, chosen };
     this.#underWay.add(run);
+    this.airRun = undefined;
     // After a jump ahead, the plan goes on from there.
-    if (!this.#choice || !("step" in this.#choice)) this.#choice = undefined;
+    if (chosen) this.#choice = undefined;
     return run;
   }
 
-  /** A repeat takes the old run's place only once it is whole. The old one is then among the deleted runs. */
-  async settle(taken: NextRun & PlannedRun, stored?: Run): Promise<void> {
+  /**
+   * Only a run with a cut does a step. A repeat takes the old run's place only once it is whole and holds a cut; the
+   * old one is then among the deleted runs.
+   */
+  settle(taken: TakenRun, stored?: Run): Promise<void> {
+    return this.#inTurn(async () => {
+      try {
+        if (!stored || (taken.step ?? taken.replaces) === undefined) return;
+        if (!(await this.holdsCut(stored))) return await this.#setAside(taken, stored);
+        const old = this.#runs().find(({ id }) => id !== undefined && id === taken.replaces);
+        if (old?.id === undefined || stored.status !== "complete" || stored.samples === 0) return;
+        await this.project.write.deleteRuns([old.id]);
+        await this.project.write.relabelRuns([{ id: stored.id, name: old.name }]);
+      } finally {
+        this.#underWay.delete(taken);
+      }
+    });
+  }
+
+  /** Opens the step again. Runs that were begun while this one was being judged each move up by one. */
+  async #setAside(taken: TakenRun, { id }: Run): Promise<void> {
+    const { read, write } = this.project;
+    const { plan, step, replaces } = taken;
+    const labels = labelsOutside(plan ?? taken.name, taken, "no cut");
+    const name = read.freeRunName(labels.name);
+    await write.relabelRuns([{ id, ...labels, name }]);
     this.#underWay.delete(taken);
-    const old = this.#runs().find(({ id }) => id !== undefined && id === taken.replaces);
-    if (old?.id === undefined || stored?.status !== "complete" || stored.samples === 0) return;
-    await this.project.write.deleteRuns([old.id]);
-    await this.project.write.relabelRuns([{ id: stored.id, name: old.name }]);
+    this.airRun = { id, name, step };
+    if (replaces !== undefined) return void (this.#choice ??= { repeat: replaces });
+
+    let vacant = taken;
+    for (const later of this.#underWay) {
+      const listed = read.runs().find((run) => run.name === later.name);
+      if (!listed || later.chosen || later.plan !== plan) continue;
+      const moved = { name: vacant.name, conditions: vacant.conditions, tags: vacant.tags };
+      const left = { ...later };
+      await write.relabelRuns([{ id: listed.id, ...moved }]);
+      Object.assign(later, moved, { step: vacant.step });
+      vacant = left;
+    }
   }
 
   #runs(): KnownRun[] {

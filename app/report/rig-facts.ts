@@ -4,7 +4,7 @@ import { formatNumber } from "../presentation/numbers.js";
 import { DEVICES, rigSchema } from "../rig/rig.js";
 import type { RunSource, StudyResult } from "../contract/studies.js";
 
-function factsOf({ kind, rig: copy, rate, simulated }: RunSource): Fact[] {
+function rigOf({ kind, rig: copy, rate, simulated }: RunSource): Fact[] {
   const sampling: Fact[] = rate ? [["Sample rate", `${formatNumber(rate, 6)} Hz`]] : [];
   const rig = rigSchema.safeParse(copy).data;
   if (!rig) {
@@ -30,6 +30,10 @@ function factsOf({ kind, rig: copy, rate, simulated }: RunSource): Fact[] {
         : "not corrected",
     ],
   ];
+}
+
+function factsOf(source: RunSource): Fact[] {
+  return source.correction ? [...rigOf(source), ["Scales corrected afterwards", source.correction]] : rigOf(source);
 }
 
 /** Each rig, with the runs that it measured. */

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { type Conditions, cutFaults, toolSchema } from "../../calibration/model/conditions.js";
+import { changedCut, notedCut, withNotedCut } from "../../calibration/model/noted-cut.js";
 import { type Cut, cutSchema, type Tool, isSameTool } from "../../calibration/model/tool-and-cut.js";
 import type { Run } from "../../native-bridge/store/run.js";
 import { SIMULATED } from "./rig.js";
@@ -28,7 +29,81 @@ export const SIMULATED_PLAN: TestPlan = {
   feeds: SIMULATED.feeds,
 };
 
+export const endsOnFirstFeed = (feeds: number[]): boolean => feeds.length > 1 && feeds[0] === feeds.at(-1);
+
+/**
+ * The feeds in an order that has little trend, so that a wearing edge cannot pass for an effect of the feed. A repeat
+ * of the first at the end stays one.
+ */
+export function shuffledFeeds(feeds: number[], random = Math.random): number[] {
+  const repeats = endsOnFirstFeed(feeds);
+  const own = repeats ? feeds.slice(0, -1) : feeds;
+  const trend = (order: number[]): number =>
+    Math.abs(order.reduce((sum, feed, i) => sum + feed * (i - (order.length - 1) / 2), 0));
+  const draws = Array.from({ length: 20 }, () => {
+    const keyed = own.map((feed) => ({ feed, key: random() })).sort((one, other) => one.key - other.key);
+    const order = keyed.map(({ feed }) => feed);
+    return repeats ? [...order, order[0]] : order;
+  });
+  return (
+    draws.filter((order) => String(order) !== String(feeds)).sort((one, other) => trend(one) - trend(other))[0] ?? feeds
+  );
+}
+
 export type PlannedRun = Pick<Run, "name" | "tags" | "conditions" | "simulated">;
+
+type StepLabels = Pick<Run, "name" | "conditions" | "tags">;
+
+/** What a run is given that does this step. The name may still be taken. */
+export function labelsOfStep(plan: TestPlan, step: number): StepLabels {
+  const feed = plan.feeds[step];
+  const conditions = { tool: plan.tool, cut: { ...plan.cut, feed }, material: plan.material };
+  return { name: `${plan.name} f${Number(feed.toPrecision(4))}`, conditions, tags: [plan.name] };
+}
+
+/** What is left to a run that gives up its step: no tag of the plan, and no feed that a fit could take for its own. */
+export function labelsOutside(planName: string, { conditions, tags }: StepLabels, why: string): StepLabels {
+  return {
+    name: `${planName} (${why})`,
+    conditions: withNotedCut(conditions, changedCut(notedCut(conditions), { feed: undefined })),
+    tags: tags.filter((tag) => tag !== planName),
+  };
+}
+
+/** `first` if it is not `taken`, and otherwise the first of `first (2)` and so on that is free. */
+export function freeName(taken: Set<string>, first: string, nth = (n: number) => `${first} (${n})`): string {
+  let name = first;
+  for (let n = 2; taken.has(name); n++) name = nth(n);
+  return name;
+}
+
+/**
+ * The new labels that put a run in the row `to`, or out of the plan. A run that stands there takes the mover's row,
+ * or leaves the plan. A name that the user gave stays.
+ */
+export function movedRuns(
+  plan: TestPlan,
+  runs: Run[],
+  mover: Run,
+  to: number | undefined,
+): (StepLabels & { id: number })[] {
+  const steps = planSteps(plan, runs, mover.simulated);
+  const from = steps.findIndex(({ run }) => run?.id === mover.id);
+  const displaced = to === undefined ? undefined : steps[to].run;
+  const moves = [{ run: mover, step: to ?? -1 }, ...(displaced && to !== from ? [{ run: displaced, step: from }] : [])];
+  const isGiven = (name: string): boolean =>
+    /^Run \d+$/.test(name) ||
+    (name.startsWith(plan.name) && /^ (f[\d.]+|\([a-z ]+\))( \(\d+\))?$/.test(name.slice(plan.name.length)));
+  const taken = new Set(runs.map(({ name }) => name));
+  for (const { run } of moves) if (isGiven(run.name)) taken.delete(run.name);
+  return moves.map(({ run, step }) => {
+    const labels = step < 0 ? labelsOutside(plan.name, run, "set aside") : labelsOfStep(plan, step);
+    const name = isGiven(run.name) ? freeName(taken, labels.name) : run.name;
+    taken.add(name);
+    const tags = step < 0 ? labels.tags : [...new Set([...run.tags, plan.name])];
+    return { id: run.id, name, conditions: labels.conditions, tags };
+  });
+}
 
 export interface PlanStep<R> {
   cut: Cut;
@@ -51,7 +126,6 @@ export function planSteps<R extends PlannedRun>(plan: TestPlan, runs: R[], simul
   const unused = runs.filter((run) => run.simulated === simulated && run.tags.includes(plan.name));
   return plan.feeds.map((feed) => {
     const cut = { ...plan.cut, feed };
-
     const index = unused.findIndex((run) => isCutAs(run.conditions, plan.tool, cut));
     return {
       cut,

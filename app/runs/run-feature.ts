@@ -1,3 +1,4 @@
+import { toolSchema } from "../../calibration/model/conditions.js";
 import type { runCalls } from "../contract/project.js";
 import type { EngineContext, Handlers } from "../runtime/feature.js";
 import type * as runJobs from "./run-jobs.js";
@@ -10,6 +11,8 @@ import type * as splitJob from "./review/split-job.js";
 import type * as stretchJobs from "./review/stretch-jobs.js";
 import type * as summaryJob from "./review/summary-job.js";
 
+const TOOL_KIND = "tool";
+
 type Calls = typeof runCalls & typeof importCalls & typeof reviewCalls;
 
 export function runFeature({ project, jobs, transfers }: EngineContext): Handlers<Calls> {
@@ -21,10 +24,19 @@ export function runFeature({ project, jobs, transfers }: EngineContext): Handler
     "runs.list": () => project.read.runs(),
     "runs.listDeleted": () => project.read.deletedRuns(),
     "runs.update": ({ changes }) => project.write.relabelRuns(changes),
+    "runs.correctScales": worker.correctScales,
+    "runs.repeated": worker.repeated,
     "runs.delete": ({ ids }) => project.write.deleteRuns(ids),
     "runs.restore": ({ ids }) => project.write.restoreRuns(ids),
     "runs.eraseDeleted": worker.eraseDeleted,
     "runs.view": worker.view,
+    "tools.list": () =>
+      project.read.documents(TOOL_KIND).flatMap(({ name, body }) => {
+        const tool = toolSchema.safeParse(body).data;
+        return tool ? [{ name, tool }] : [];
+      }),
+    "tools.save": ({ name, tool }) => project.write.saveDocument(TOOL_KIND, name, tool),
+    "tools.delete": ({ name }) => project.write.deleteDocument(TOOL_KIND, name),
     "import.extensions": () => READ_EXTENSIONS,
     "import.gather": importing.gather,
     "import.preview": importing.preview,

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { type Tool, isSameTool } from "../../calibration/model/tool-and-cut.js";
 import { InputError } from "../../calibration/input-error.js";
+import { cutAsStudied } from "../../calibration/model/noted-cut.js";
 import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
 import {
   type CompleteStudy,
@@ -51,15 +52,17 @@ function sharedAxes(runs: Run[]): string {
 export function completeStudy(study: ProjectStudy, stored: StoredRuns): CompleteStudy {
   const used = stored.flatMap((run, i) => (run && study.runs[i].role !== "excluded" ? [run] : []));
   const { $schema: _schema, cut, ...settings } = study;
+  const tool = study.tool ?? sharedTool(used);
   const runs = study.runs.map((entry, i): ProjectStudyRun => {
     const { run: _name, ...own } = entry;
     const run = stored[i];
     const name = entry.name ?? run?.name ?? (entry.file ? basename(entry.file) : `Run ${i + 1}`);
-    return { ...run?.conditions.cut, ...cut, ...own, name, ...(run && { id: run.id, simulated: run.simulated }) };
+    const ownCut = run && cutAsStudied(run.conditions, run.conditions.tool ? study.tool : tool, entry.rpm ?? cut?.rpm);
+    return { ...ownCut, ...cut, ...own, name, ...(run && { id: run.id, simulated: run.simulated }) };
   });
   return {
     ...settings,
-    tool: study.tool ?? sharedTool(used),
+    tool,
     material: study.material ?? used.find((run) => run.conditions.material)?.conditions.material,
     axes: study.axes ?? sharedAxes(used),
     runs,

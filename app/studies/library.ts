@@ -72,7 +72,10 @@ function checkUnchanged(set: CoefficientSet, { coefficients }: StudyResult): War
   });
   if (changes.length === 0) return [];
   const message = `Recomputing changes ${changes.join(", ")}.`;
-  const cause = set.version === VERSION ? "One of its files has changed." : `It was saved by millforce ${set.version}.`;
+  const cause =
+    set.version === VERSION
+      ? "A file has changed, or a scale was corrected."
+      : `It was saved by millforce ${set.version}.`;
   return [warning("set-changed", message, { cure: `${cause} The saved set is as it was.` })];
 }
 

@@ -7,6 +7,7 @@ import type { Study, ProjectStudyRun } from "../../calibration/study.js";
 import type { Warning } from "../../calibration/warnings.js";
 import type { Run } from "../contract/project.js";
 import type { RunSource } from "../contract/studies.js";
+import { describeCorrection } from "../presentation/run-scales.js";
 import { wasZeroedWhenSplit } from "../runs/review/split-job.js";
 import type { Job } from "../runtime/job.js";
 import { LIMITS } from "../formats/table/limits.js";
@@ -70,12 +71,13 @@ function measureStored(study: Study, index: number, run: Run, job: Job): Measure
   if (run.status === "recording") throw new InputError(`"${run.name}" is still recording. Stop it, or leave it out.`);
   const { rpm, window, air } = study.runs[index];
   const { flutes, pitch } = study.tool;
-  const key = JSON.stringify([job.reader().path, run.id, run.createdAt, run.samples, rpm, window, air, flutes, pitch]);
+  const samples = [job.reader().path, run.id, run.createdAt, run.samples, run.scaling];
+  const key = JSON.stringify([samples, rpm, window, air, flutes, pitch]);
   const { analysis, warnings } = cached(key, () => analyseStored(study, index, run, job));
   const { simulated, origin, rate, createdAt, rig } = run;
   return {
     analysis,
-    source: { kind: "stored", simulated, origin, rate, createdAt, rig },
+    source: { kind: "stored", simulated, origin, rate, createdAt, rig, correction: describeCorrection(run) },
     warnings: [...run.warnings, ...warnings],
   };
 }

@@ -1,5 +1,6 @@
 // What the fit cannot see: runs that do not belong together, and a study that contradicts its stored runs.
-import { cutSchema, isSameTool } from "../../calibration/model/tool-and-cut.js";
+import { cutAsStudied } from "../../calibration/model/noted-cut.js";
+import { type Cut, cutSchema, isSameTool } from "../../calibration/model/tool-and-cut.js";
 import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
 import { type Warning, warning } from "../../calibration/warnings.js";
 import { describeTool } from "../presentation/conditions-text.js";
@@ -44,12 +45,15 @@ function checkAxes(runs: UsedRun[], study: CompleteStudy): Warning[] {
   return [warning("mixed-axes", message)];
 }
 
-function checkCuts(runs: UsedRun[]): Warning[] {
+function checkCuts(runs: UsedRun[], { tool }: CompleteStudy): Warning[] {
+  // A feed that follows from the study's own flutes or speed contradicts nothing more than they do.
+  const own = ({ stored, rpm }: UsedRun, key: keyof Cut): unknown =>
+    stored && cutAsStudied(stored.conditions, tool, key === "rpm" ? undefined : rpm)[key];
   return cutSchema.keyof().options.flatMap((key) => {
-    const others = runs.filter((run) => (run.stored?.conditions.cut?.[key] ?? run[key]) !== run[key]);
+    const others = runs.filter((run) => (own(run, key) ?? run[key]) !== run[key]);
     if (others.length === 0) return [];
     const [first] = others;
-    const values = `${first[key] ?? "none"} against ${first.stored?.conditions.cut?.[key]}`;
+    const values = `${first[key] ?? "none"} against ${own(first, key)}`;
     const message = `The study's ${key} differs from the one stored with ${listed(others)}: ${values}.`;
     return [warning("conditions", message, { run: first.index })];
   });

@@ -1,27 +1,58 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { InputError } from "../../calibration/input-error.js";
-import type { ProjectStudy, ProjectStudyRun } from "../../calibration/study.js";
+import { cutAsStudied } from "../../calibration/model/noted-cut.js";
+import type { Cut } from "../../calibration/model/tool-and-cut.js";
+import { mergedCut, type ProjectStudy, type ProjectStudyRun } from "../../calibration/study.js";
+import type { Run } from "../contract/project.js";
 import type { Job } from "../runtime/job.js";
 import { storeFile } from "../runs/import/store-file.js";
 import { readStudyFile } from "../formats/study/study-file.js";
 import { sourceOfRun } from "../runs/import/gather.js";
 
-/** Turns a study's files and named runs into stored runs: all of them, or none. */
+/** What an entry must say for its stored run to be taken as cut like this. */
+function differences(cut: Partial<Cut>, { conditions }: Run, { tool }: ProjectStudy): Partial<Cut> {
+  const own = cutAsStudied(conditions, tool, cut.rpm);
+  // An entry that is silent would leave the run its own width and overhang.
+  const wanted = { ...(own.width && { width: tool?.diameter }), ...(own.tipOverhang && { tipOverhang: 0 }), ...cut };
+  const held: Partial<Cut> = { ...own, rpm: conditions.cut?.rpm };
+  return Object.fromEntries(Object.entries(wanted).filter(([key, value]) => value !== held[key as keyof Cut]));
+}
+
+/** A saved study writes every feed out. One that followed from a run's table feed goes on following it. */
+function withoutDerivedFeed(entry: ProjectStudyRun, study: ProjectStudy, runs: Run[]): ProjectStudyRun {
+  const conditions = runs.find(({ id }) => id === entry.id)?.conditions;
+  if (!conditions?.entered?.tableFeed || study.cut?.feed) return entry;
+  const { feed, ...rest } = entry;
+  return feed === cutAsStudied(conditions, study.tool, entry.rpm ?? study.cut?.rpm).feed ? rest : entry;
+}
+
+/**
+ * Turns a study's files and named runs into stored runs: all of them, or none. A file whose readings the project
+ * holds already is not imported again.
+ */
 export function adoptStudy(study: ProjectStudy, job: Job): ProjectStudy {
   const missing = study.runs.find(({ file }) => file !== undefined && !existsSync(file));
   if (missing) throw new InputError(`There is no file at ${missing.file}. Put it back there, and try again.`);
+  const before = job.reader().runs();
   const entries = study.runs.map(({ run, ...entry }) =>
-    run === undefined ? entry : { ...entry, id: job.reader().runNamed(run).id },
+    withoutDerivedFeed(run === undefined ? entry : { ...entry, id: job.reader().runNamed(run).id }, study, before),
   );
   const hasFiles = entries.some(({ file }) => file !== undefined);
   const imported: number[] = [];
+  // Each serves one entry: two windows of one file are two cuts, with conditions of their own.
+  const unused = new Set(before.map(({ id }) => id));
   try {
     const runs = entries.map((entry): ProjectStudyRun => {
       if (entry.file === undefined) return hasFiles ? { ...study.cut, ...entry } : entry;
-      const ids = storeFile(sourceOfRun(study, entry, entry.file), job).map(({ id }) => id);
-      imported.push(...ids);
-      return { id: ids[0], window: entry.window, air: entry.air, role: entry.role };
+      const changes = (run: Run): Partial<Cut> => differences(mergedCut(study, entry), run, study);
+      const reuse = (twins: Run[]): Run | undefined => {
+        const free = twins.filter(({ id }) => unused.has(id));
+        return free.find((run) => Object.keys(changes(run)).length === 0) ?? free.at(0);
+      };
+      const stored = storeFile(sourceOfRun(study, entry, entry.file), job, { reuse });
+      if (!unused.delete(stored[0].id)) imported.push(...stored.map(({ id }) => id));
+      return { id: stored[0].id, ...changes(stored[0]), window: entry.window, air: entry.air, role: entry.role };
     });
     // Imported runs hold their own cuts by now, which a shared one would override.
     return { ...study, cut: hasFiles ? undefined : study.cut, runs };

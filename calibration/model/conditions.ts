@@ -91,5 +91,12 @@ export const conditionsSchema = z.strictObject({
   tool: toolSchema.optional(),
   cut: cutSchema.partial().optional(),
   material: z.string().max(200).optional(),
+  entered: z
+    .strictObject({
+      tableFeed: z.number().positive().optional().describe("mm/min; the cut's feed per tooth follows from it"),
+      width: z.number().positive().optional().describe("mm; the cut is a slot while this is the cutter's diameter"),
+    })
+    .optional()
+    .describe("What was entered in another form than the cut holds it"),
 });
 export type Conditions = z.infer<typeof conditionsSchema>;

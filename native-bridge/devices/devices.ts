@@ -46,11 +46,16 @@ export function baudWarning(settings: DeviceSettings, measuredBytes?: number): W
   if (bytesPerSample === undefined) return undefined;
   const bits = 10 * (measuredBytes ?? bytesPerSample);
   if (bits * rate <= baudRate) return undefined;
+  // Lines that nobody has heard yet may well be twice as long as the shortest that are usual.
+  const guessed = measuredBytes === undefined && settings.driver === "text";
+  const advice = guessed
+    ? `${2 * bits * rate} baud for lines of ${(2 * bits) / 10} bytes`
+    : `${Math.ceil(bits * rate)} baud`;
   return warning(
     "baud-too-low",
     `${baudRate} baud carries about ${Math.floor(baudRate / bits)} of these samples a second, not ${rate}.`,
     {
-      cure: `Use at least ${Math.ceil(bits * rate)} baud, or a lower rate. A device with native USB ignores the baud rate.`,
+      cure: `Use at least ${advice}, or a lower rate. A device with native USB ignores the baud rate.`,
     },
   );
 }

@@ -110,6 +110,18 @@ export class ProjectReader {
     }
   }
 
+  /** The listed runs that began with the same readings, rate, channels and scaling as this one, oldest first. */
+  twinsOf(run: Run): Run[] {
+    const setupOf = ({ rate, channels, scaling, correction, simulated }: Run): string =>
+      JSON.stringify([rate, channels, correction?.original ?? scaling.matrix, scaling.zero, simulated]);
+    const readingsOf = ({ id }: Run): string =>
+      JSON.stringify(this.select("SELECT checksum FROM blocks WHERE run = ? ORDER BY position", id));
+    const readings = readingsOf(run);
+    return this.#runsWhere(`${LISTED} AND samples = ? AND id != ?`, run.samples, run.id).filter(
+      (other) => setupOf(other) === setupOf(run) && readingsOf(other) === readings,
+    );
+  }
+
   /** The readings as the device or the file gave them. */
   readRaw(run: Run, from = 0, to = run.samples): Samples {
     return this.blocks.read(run, ...within(run, from, to));

@@ -1,14 +1,18 @@
+import { randomUUID } from "node:crypto";
 import { InputError } from "../../calibration/input-error.js";
+import type { Conditions } from "../../calibration/model/conditions.js";
+import { reconcile } from "../../calibration/model/noted-cut.js";
 import type { OpenOptions } from "./project-format.js";
 import { ProjectReader, runFromRow, type RunRow } from "./project-reader.js";
 import { isRunLockHeld, removeLockFile, type RunLock, takeRunLock } from "./run-lock.js";
-import type { NewRun, RawBlock, Run, RunHealth, RunLabels } from "./run.js";
+import type { CorrectedScale, NewRun, RawBlock, Run, RunChange, RunHealth, RunLabels } from "./run.js";
+import { correctedScaling } from "./scaling.js";
 import { explainStoreError, readOnlyProject } from "./store-errors.js";
 
 const HEALTHY: RunHealth = { lost: 0, rejected: 0, marks: [], warnings: [] };
 
-function labelsJson({ conditions = {}, notes = "", tags = [], axes }: Partial<RunLabels>): string {
-  return JSON.stringify({ conditions, notes, tags, axes });
+function labelsJson({ conditions = {}, notes = "", tags = [], axes }: Partial<RunLabels>, before?: Conditions): string {
+  return JSON.stringify({ conditions: reconcile(conditions, before), notes, tags, axes });
 }
 
 function merged(json: string, change: object | undefined): string {
@@ -92,17 +96,47 @@ export class ProjectWriter extends ProjectReader {
     for (const id of ids) this.#erase(id, "status = 'staged'");
   }
 
-  /** Changes the labels of several runs, all or none. */
-  relabelRuns(changes: ({ id: number } & Partial<RunLabels>)[]): Run[] {
-    return this.#change(() =>
-      changes.map(({ id, ...change }) => {
+  /** Changes the labels of several runs, all or none. They may swap names. */
+  relabelRuns(changes: RunChange[]): Run[] {
+    return this.#change(() => {
+      const names = new Map(changes.map(({ id }) => [id, this.run(id).name]));
+      const renamed = changes.filter(({ id, name }) => name !== undefined && name !== names.get(id));
+      for (const { id } of renamed) this.#update(id, { name: randomUUID() });
+      for (const { id, name = "" } of renamed) {
+        this.checkRunName(name);
+        this.#update(id, { name });
+      }
+      return changes.map(({ id, ...change }) => {
         const run = this.run(id);
-        const name = change.name ?? run.name;
-        if (name !== run.name) this.checkRunName(name);
-        this.#update(id, { name, labels: labelsJson({ ...run, ...change }) });
+        const { axes, ...labels } = { ...run, ...change };
+        this.#update(id, { labels: labelsJson({ ...labels, axes: axes ?? undefined }, run.conditions) });
+        return this.run(id);
+      });
+    });
+  }
+
+  /** Corrects the scales of several runs, all or none. Their readings stay as they are. */
+  correctScales(changes: { id: number; scales: CorrectedScale[] }[]): Run[] {
+    return this.#change(() =>
+      changes.map(({ id, scales }) => {
+        const run = this.run(id);
+        if (run.status === "recording") throw new InputError(`Run "${run.name}" is still recording. Stop it first.`);
+        const stray = scales.find(({ input }) => input >= run.scaling.zero.length);
+        if (stray) throw new InputError(`Run "${run.name}" has no input ${stray.input}; they count from 0.`);
+        const [{ setup }] = this.select<RunRow>("SELECT * FROM runs WHERE id = ?", id);
+        this.#update(id, { setup: merged(setup, correctedScaling(run, scales)) });
+        this.pyramid.drop(run);
         return this.run(id);
       }),
     );
+  }
+
+  /** Fills the zooming cache for the samples `from` to `to`, which `correctScales` has emptied. Go in order. */
+  restorePyramid(id: number, from: number, to: number): void {
+    this.#transact(() => {
+      const run = this.run(id);
+      this.pyramid.store(run, from, to >= run.samples, Math.min(to, run.samples));
+    });
   }
 
   /** Takes runs off the list. Their samples stay until `eraseDeletedRuns`. */
@@ -160,8 +194,8 @@ export class ProjectWriter extends ProjectReader {
   }
 
   #insert(run: NewRun, status: "recording" | "staged"): number {
-    const { name, source, origin, simulated, rate, channels, scaling, rig } = run;
-    const setup = JSON.stringify({ source, origin, simulated, rate, channels, scaling, rig });
+    const { name, source, origin, simulated, rate, channels, scaling, correction, rig } = run;
+    const setup = JSON.stringify({ source, origin, simulated, rate, channels, scaling, correction, rig });
     let lock: RunLock | undefined;
     try {
       const [id, taken] = this.#change(() => {

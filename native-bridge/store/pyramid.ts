@@ -40,6 +40,7 @@ export class Pyramid {
   readonly #blocks;
   readonly #select;
   readonly #replace;
+  readonly #delete;
 
   constructor(database: Database, blocks: BlockTable) {
     this.#blocks = blocks;
@@ -47,6 +48,7 @@ export class Pyramid {
       "SELECT checksum, data FROM pyramid WHERE run = ? AND level = ? AND position = ?",
     );
     this.#replace = database.prepare("REPLACE INTO pyramid VALUES (?, ?, ?, ?, ?)");
+    this.#delete = database.prepare("DELETE FROM pyramid WHERE run = ?");
   }
 
   /** Between `width` and twice as many points for the samples `from` to `to`, or every sample where there are fewer. */
@@ -62,12 +64,17 @@ export class Pyramid {
     return { from: start, step, ...this.#reduced(run, level, start, end, step, warnings), warnings };
   }
 
-  /** Stores the tiles that were filled since the run had `before` samples; with `final`, the part-filled ones too. */
-  store(run: Run, before: number, final: boolean): void {
+  /** For when the run's scaling has changed. */
+  drop(run: Run): void {
+    this.#delete.run(run.id);
+  }
+
+  /** Stores the tiles that end after sample `before` and by `upTo`; with `final`, the part-filled ones too. */
+  store(run: Run, before: number, final: boolean, upTo = run.samples): void {
     BIN_SAMPLES.forEach((binSamples, level) => {
       const tileSamples = binSamples * TILE_BINS;
       if (run.samples < binSamples * 16) return;
-      const end = (final ? Math.ceil : Math.floor)(run.samples / tileSamples);
+      const end = (final ? Math.ceil : Math.floor)(upTo / tileSamples);
       for (let position = Math.floor(before / tileSamples); position < end; position++) {
         const { min, max } = this.#computeTile(run, level, position, []);
         const data = Buffer.concat([...min, ...max].map((values) => new Uint8Array(values.buffer)));

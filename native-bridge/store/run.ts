@@ -45,7 +45,21 @@ export interface RunHealth {
   warnings: Warning[];
 }
 
-/** What is fixed when a run begins. */
+/** An input whose scale was entered as `was` and is in truth `is`, both in one unit such as N/V. */
+export interface CorrectedScale {
+  input: number;
+  was: number;
+  is: number;
+}
+
+/** Why a run's scaling is no longer the one that it began with. */
+export interface ScaleCorrection {
+  scales: CorrectedScale[];
+  /** The scaling's matrix before any correction. */
+  original: number[][];
+}
+
+/** What is fixed when a run begins. Only a correction changes the scaling afterwards. */
 export interface RunSetup {
   source: "recorded" | "imported" | "split";
   /** The port, file name or parent run that the samples came from. */
@@ -55,9 +69,13 @@ export interface RunSetup {
   rate: number;
   channels: Channel[];
   scaling: Scaling;
+  correction?: ScaleCorrection;
   /** A copy of the rig that recorded it. */
   rig?: { name: string };
 }
+
+/** What `relabelRuns` takes. Axes of null return a run to having none. */
+export type RunChange = { id: number; axes?: string | null } & Partial<Omit<RunLabels, "axes">>;
 
 export type NewRun = RunSetup & Pick<RunLabels, "name"> & Partial<RunLabels>;
 

@@ -1,4 +1,4 @@
-import type { RawBlock, Scaling } from "./run.js";
+import type { CorrectedScale, RawBlock, RunSetup, Scaling } from "./run.js";
 
 /** Each channel is one input times its gain. */
 export function diagonalScaling(gains: readonly number[]): Scaling {
@@ -6,6 +6,21 @@ export function diagonalScaling(gains: readonly number[]): Scaling {
     matrix: gains.map((gain, channel) => gains.map((_, input) => (input === channel ? gain : 0))),
     zero: gains.map(() => 0),
   };
+}
+
+/** A run's scaling with these corrections in place of any earlier ones. With none, it is exactly what it began as. */
+export function correctedScaling(
+  { scaling, correction }: RunSetup,
+  scales: CorrectedScale[],
+): Pick<RunSetup, "scaling" | "correction"> {
+  const original = correction?.original ?? scaling.matrix;
+  const matrix = original.map((gains) =>
+    gains.map((gain, place) => {
+      const corrected = scales.find(({ input }) => input === place);
+      return corrected ? (gain / corrected.was) * corrected.is : gain;
+    }),
+  );
+  return { scaling: { ...scaling, matrix }, correction: scales.length > 0 ? { scales, original } : undefined };
 }
 
 /** Raw readings as channels. A gap in an input spreads only to the channels that depend on that input. */

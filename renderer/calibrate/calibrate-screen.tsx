@@ -89,7 +89,7 @@ function PlotPanel({ onSetup }: { onSetup(): void }): JSX.Element {
         </header>
       )}
       {shown ? (
-        <WindowEditor key={shown.index} {...shown} />
+        <WindowEditor key={`${shown.index} ${shown.run.scaling.matrix}`} {...shown} />
       ) : result ? (
         <FeedView result={result} />
       ) : (
@@ -126,7 +126,7 @@ export function CalibrateScreen(): JSX.Element {
           <Button label="Save study…" disabled={!hasRuns} onClick={opener("save study")} />
           <Button label="Library…" onClick={opener("library")} />
           <Button label="Save to library…" disabled={!result || busy} onClick={opener("save set")} />
-          <Button label="Compare" class="primary" disabled={!result} onClick={() => showScreen("Validate")} />
+          <Button label="Validate" class="primary" disabled={!result} onClick={() => showScreen("Validate")} />
         </div>
         <WorkStatus work={task} label="Opening" />
         {!busy && <WorkStatus work={outcome.value} />}

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { AXIAL_SIGN_NAMES, EDGE_LENGTH_NAMES, METHOD_NAMES } from "../../app/presentation/calibration-text.js";
-import { axesSchema } from "../../calibration/model/axes.js";
+import { AxesField, axesFault } from "../axes/axes-field.js";
 import { Button } from "../components/button.js";
-import { Checkbox, SelectField, TextField } from "../components/fields.js";
+import { Checkbox, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { ModesDialog, ResponseDialog } from "./ringing-dialog.js";
 import { outcome } from "./study-result.js";
@@ -16,26 +16,18 @@ const RINGING_NAMES = {
   response: "Measured response…",
 };
 
-function AxesField(): JSX.Element {
+function StudyAxes(): JSX.Element {
   const { axes } = workingStudy.value;
   // What was typed counts for as long as the mapping it gave, or left standing, is the current one.
   const [typed, setTyped] = useState<{ text: string; standing: string | undefined }>();
   const text = typed && typed.standing === axes ? typed.text : (axes ?? "");
-  const isValid = (entered: string): boolean => entered.trim() === "" || axesSchema.safeParse(entered).success;
   const enter = (entered: string): void => {
-    const standing = isValid(entered) ? entered.trim() || undefined : axes;
+    const standing = axesFault(entered) ? axes : entered.trim() || undefined;
     setTyped({ text: entered, standing });
     if (standing !== axes) editStudy({ axes: standing });
   };
-  const own = tickedEntries.value.map(storedRunOf).find(Boolean)?.axes ?? "x,y,z";
   return (
-    <TextField
-      label="Axes"
-      value={text}
-      placeholder={own}
-      error={isValid(text) ? undefined : "Such as y,x,-z"}
-      onChange={enter}
-    />
+    <AxesField value={text} inherited={tickedEntries.value.map(storedRunOf).find(Boolean)?.axes} onChange={enter} />
   );
 }
 
@@ -58,7 +50,7 @@ export function MethodPanel(): JSX.Element {
           options={METHOD_NAMES}
           onChange={(chosen) => editFit({ method: chosen })}
         />
-        <AxesField />
+        <StudyAxes />
         <SelectField label="Ringing" value={dialog ?? source} options={RINGING_NAMES} onChange={chooseRinging} />
         <div class="row">
           <Checkbox

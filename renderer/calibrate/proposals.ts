@@ -1,11 +1,13 @@
 // Carries out what a warning proposes. A stored run is corrected itself, so that every later study of it is right too.
-import type { CallInput } from "../../app/contract/index.js";
 import { describeProposal } from "../../app/presentation/verdict-text.js";
+import { changedCut, notedCut, withNotedCut } from "../../calibration/model/noted-cut.js";
 import type { Tool } from "../../calibration/model/tool-and-cut.js";
+import type { ProjectStudy } from "../../calibration/study.js";
 import type { Proposal } from "../../calibration/warnings.js";
-import { showToast } from "../components/feedback.js";
+import { givingAxesWithRig } from "../axes/rig-axes.js";
 import { formatQuantity } from "../components/units.js";
-import { callEngine } from "../engine/api.js";
+import { session } from "../engine/state.js";
+import { type Edit, perform, relabelling, together } from "../stored-runs/run-edits.js";
 import { editStudy, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
 
 /** A pitch and a runout belong to one number of flutes. */
@@ -13,40 +15,51 @@ function changedTool(tool: Tool | undefined, change: Proposal["tool"]): Tool | u
   return tool && { ...tool, ...change, ...(change?.flutes && { pitch: undefined, runout: undefined }) };
 }
 
-/** The runs of a proposal are counted among the ticked ones. */
+function changingStudy(change: Partial<ProjectStudy>): Omit<Edit, "message"> {
+  const study = workingStudy.value;
+  // What is not changed is not put back either, so that later ticks and windows outlast an undo.
+  const keys = (Object.keys(change) as (keyof ProjectStudy)[]).filter(
+    (key) => JSON.stringify(change[key]) !== JSON.stringify(study[key]),
+  );
+  const takeFrom = (source: Partial<ProjectStudy>) => (): void =>
+    editStudy(Object.fromEntries(keys.map((key) => [key, source[key]])));
+  return { apply: takeFrom(change), revert: takeFrom(study) };
+}
+
+/** The runs of a proposal are counted among the ticked ones. Its axes go to their rig too. */
 export async function applyProposal(proposal: Proposal): Promise<void> {
   const { axes, tool, cuts = [] } = proposal;
   const [study, ticked] = [workingStudy.value, tickedEntries.value];
+  // In a project that cannot be written to, the study alone takes the correction.
+  const writable: typeof storedRunOf = (entry) => (session.value?.project.readOnly ? undefined : storedRunOf(entry));
   const changeOf = (place: number): Omit<(typeof cuts)[number], "run"> => {
     const { run: _, ...change } = cuts.find(({ run }) => run === place) ?? {};
     return change;
   };
-  const touched = ticked.flatMap((entry, place) => {
-    const run = storedRunOf(entry);
-    return run && (tool || cuts.some((cut) => cut.run === place)) ? [{ run, change: changeOf(place) }] : [];
+  const changes = ticked.flatMap((entry, place) => {
+    const run = writable(entry);
+    if (!run || !(tool || cuts.some((cut) => cut.run === place))) return [];
+    const setup = { ...run.conditions, tool: changedTool(run.conditions.tool, tool) };
+    return { id: run.id, conditions: withNotedCut(setup, changedCut(notedCut(run.conditions), changeOf(place))) };
   });
-  const update = (changes: CallInput<"runs.update">["changes"]): Promise<unknown> | undefined =>
-    changes.length > 0 ? callEngine("runs.update", { changes }) : undefined;
-
-  await update(
-    touched.map(({ run: { id, conditions }, change }) => ({
-      id,
-      conditions: { ...conditions, tool: changedTool(conditions.tool, tool), cut: { ...conditions.cut, ...change } },
-    })),
-  );
   const runs = study.runs.map((entry) => {
     // A stored run's entry changes only where the study would overrule the run.
-    const overruled = ([key]: [string, unknown]): boolean => !storedRunOf(entry) || key in { ...study.cut, ...entry };
+    const overruled = ([key]: [string, unknown]): boolean => !writable(entry) || key in { ...study.cut, ...entry };
     return { ...entry, ...Object.fromEntries(Object.entries(changeOf(ticked.indexOf(entry))).filter(overruled)) };
   });
-  editStudy({ runs, tool: changedTool(study.tool, tool), axes: axes ?? study.axes });
+  const stored = ticked.flatMap((entry) => writable(entry) ?? []);
+  const studyTool =
+    study.tool ?? (tool && stored.length === 0 ? ticked.map(storedRunOf).find(Boolean)?.conditions.tool : undefined);
+  // Axes that the runs hold themselves leave the study free to notice a run of another mounting.
+  const studyAxes = !axes ? study.axes : stored.length < ticked.length || study.axes ? axes : undefined;
 
-  const undo = async (): Promise<void> => {
-    await update(touched.map(({ run: { id, conditions } }) => ({ id, conditions })));
-    editStudy({ runs: study.runs, tool: study.tool, axes: study.axes });
-  };
-  showToast({
-    message: `Applied: ${describeProposal(proposal, formatQuantity)}.`,
-    action: { label: "Undo", run: undo },
-  });
+  const applied = `Applied: ${describeProposal(proposal, formatQuantity)}.`;
+  const remapping = axes && stored.length > 0 ? await givingAxesWithRig(stored, axes) : undefined;
+  await perform(
+    together(remapping && !tool && cuts.length === 0 ? remapping.message : applied, [
+      ...(changes.length > 0 ? [relabelling(applied, changes)] : []),
+      ...(remapping ? [remapping] : []),
+      changingStudy({ runs, tool: changedTool(studyTool, tool), axes: studyAxes }),
+    ]),
+  );
 }

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { describeCut, describeTool } from "../../app/presentation/conditions-text.js";
 import type { Run } from "../../app/contract/project.js";
+import { groupBy } from "../../app/presentation/group-by.js";
 import type { ProjectStudyRun } from "../../calibration/study.js";
 import { Button } from "../components/button.js";
 import { Checkbox, FEED, NumberField } from "../components/fields.js";
@@ -10,10 +11,12 @@ import { Panel } from "../components/panel.js";
 import { type Column, Table } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
 import { runs } from "../engine/state.js";
+import { Badges, faultsOf } from "../stored-runs/run-facts.js";
 import {
   editEntry,
   editStudy,
   nameOfTyped,
+  ownCutOf,
   runsLike,
   storedRunOf,
   tickedEntries,
@@ -34,9 +37,9 @@ interface Row {
 /** Stored runs stay in the project's order, so that ticking moves no row. Typed means follow. */
 function rowsOf(entries: ProjectStudyRun[]): Row[] {
   const held = entries.map((entry, index) => ({ entry, index }));
+  const byRun = groupBy(held, ({ entry }) => entry.id);
   const stored = runs.value.flatMap((run) => {
-    const own = held.filter(({ entry }) => entry.id === run.id);
-    const rows = own.length > 0 ? own : [{ entry: { id: run.id, role: "excluded" as const }, index: -1 }];
+    const rows = byRun.get(run.id) ?? [{ entry: { id: run.id, role: "excluded" as const }, index: -1 }];
     return rows.map((row) => ({ ...row, run, name: run.name }));
   });
   const typed = held.filter(({ entry }) => entry.id === undefined);
@@ -68,7 +71,7 @@ function RunName({ row: { name, entry, index, run }, onTyped }: { row: Row; onTy
       {!run && <span class="badge">typed</span>}
       {entry.window && <span class="badge">window</span>}
       {entry.air && <span class="badge">zero</span>}
-      {run && run.status !== "complete" && <span class="badge warning">{run.status}</span>}
+      {run && <Badges flags={faultsOf(run)} />}
     </span>
   );
 }
@@ -91,8 +94,7 @@ export function RunPicker({ onTypeMeans }: { onTypeMeans(): void }): JSX.Element
   );
   const model = tickedEntries.value.map(storedRunOf).findLast(Boolean);
   const edit = ({ index, entry }: Row, change: ProjectStudyRun): void => editEntry(index, { id: entry.id, ...change });
-  const feedOf = ({ entry, run }: Row): number | undefined =>
-    entry.feed ?? study.cut?.feed ?? run?.conditions.cut?.feed;
+  const feedOf = ({ entry }: Row): number | undefined => entry.feed ?? study.cut?.feed ?? ownCutOf(entry).feed;
   const columns: Column<Row>[] = [
     {
       header: "Use",
@@ -111,7 +113,7 @@ export function RunPicker({ onTypeMeans }: { onTypeMeans(): void }): JSX.Element
       header: "Feed",
       unit: "mm/tooth",
       render(row) {
-        const asks = row.run && row.entry.role !== "excluded" && !(row.run.conditions.cut?.feed ?? study.cut?.feed);
+        const asks = row.run && row.entry.role !== "excluded" && !(ownCutOf(row.entry).feed ?? study.cut?.feed);
         if (!asks) return formatQuantity(feedOf(row), "mm/tooth").split("\u00a0")[0];
         return (
           <NumberField

@@ -11,8 +11,16 @@ import { Panel } from "../components/panel.js";
 import { formatQuantity } from "../components/units.js";
 import { CutForm } from "../cutter/cut-form.js";
 import { CutterDrawing } from "../cutter/cutter-drawing.js";
-import { DEFAULT_TOOL, ToolForm } from "../cutter/tool-form.js";
-import { editStudy, storedRunOf, takeOwnCuts, tickedEntries, withoutFields, workingStudy } from "./working-study.js";
+import { ToolForm } from "../cutter/tool-form.js";
+import {
+  editStudy,
+  ownCutOf,
+  storedRunOf,
+  takeOwnCuts,
+  tickedEntries,
+  withoutFields,
+  workingStudy,
+} from "./working-study.js";
 
 function sharedBy(cuts: Partial<Cut>[]): Partial<Cut> {
   const keys = cutSchema
@@ -35,7 +43,7 @@ function tickedCuts(): Partial<Cut>[] {
   const given = (part: object | undefined): [string, unknown][] =>
     Object.entries(part ?? {}).filter(([key, value]) => key in cutSchema.shape && value !== undefined);
   return tickedEntries.value.map((entry) =>
-    Object.fromEntries([storedRunOf(entry)?.conditions.cut, workingStudy.value.cut, entry].flatMap(given)),
+    Object.fromEntries([ownCutOf(entry), workingStudy.value.cut, entry].flatMap(given)),
   );
 }
 
@@ -50,7 +58,7 @@ export function SetupDialog({ onClose }: { onClose(): void }): JSX.Element {
   const draft = useSignal({
     name: study.name ?? "",
     material: study.material ?? "",
-    tool: study.tool ?? own.tool ?? DEFAULT_TOOL,
+    tool: study.tool ?? own.tool,
     cut: study.cut ?? {},
   });
   const { name, material, tool, cut } = draft.value;
@@ -83,7 +91,7 @@ export function SetupDialog({ onClose }: { onClose(): void }): JSX.Element {
         <TextField label="Material" placeholder={own.material} error={tooLong(material)} {...bind(draft, "material")} />
       </div>
       <ToolForm {...bind(draft, "tool")} />
-      <CutterDrawing tool={tool} cut={{ ...tickedCuts()[0], ...own.cut, ...cut }} />
+      {tool && <CutterDrawing tool={tool} cut={{ ...tickedCuts()[0], ...own.cut, ...cut }} />}
       <h3>What the runs share</h3>
       <CutForm optional tool={tool} inherited={own.cut} omit={omit} {...bind(draft, "cut")} />
       <p class="muted">This holds for the study alone. Where a field is empty, each run's own value is used.</p>

@@ -1,11 +1,13 @@
 // The study that Calibrate edits and Validate shows. It is kept in the project.
 import { computed, signal } from "@preact/signals";
 import type { Run } from "../../app/contract/project.js";
+import { cutAsStudied } from "../../calibration/model/noted-cut.js";
 import { isSameTool, type Cut, cutSchema } from "../../calibration/model/tool-and-cut.js";
 import type { ProjectStudy, ProjectStudyRun } from "../../calibration/study.js";
-import { showFault, showToast } from "../components/feedback.js";
+import { showFault } from "../components/feedback.js";
 import { callEngine } from "../engine/api.js";
-import { runs, session, showScreen } from "../engine/state.js";
+import { runs, runsById, session, showScreen } from "../engine/state.js";
+import { remember } from "../stored-runs/run-edits.js";
 
 /** Undefined until the project has been asked. While it has no runs of its own, the newest are ticked. */
 const kept = signal<ProjectStudy | undefined>(undefined);
@@ -38,15 +40,26 @@ export const workingStudy = computed((): ProjectStudy => {
 });
 
 export function storedRunOf({ id }: ProjectStudyRun): Run | undefined {
-  return runs.value.find((run) => run.id === id);
+  return id === undefined ? undefined : runsById.value.get(id);
 }
 
-/** The entries that take part. One whose run was deleted waits, unseen, for it to be restored. */
-export const tickedEntries = computed(() =>
-  workingStudy.value.runs.filter(
+/** What an entry's stored run says of its cut, given the study's tool and speed. */
+export function ownCutOf(entry: ProjectStudyRun): Partial<Cut> {
+  const { tool, cut } = workingStudy.value;
+  return cutAsStudied(storedRunOf(entry)?.conditions ?? {}, tool, entry.rpm ?? cut?.rpm);
+}
+
+/**
+ * The entries that take part. One whose run was deleted waits, unseen, for it to be restored. The fit seeks wear in
+ * their order, so stored runs stand as they were recorded, however they were ticked.
+ */
+export const tickedEntries = computed(() => {
+  const ticked = workingStudy.value.runs.filter(
     (entry) => entry.role !== "excluded" && (entry.id === undefined || storedRunOf(entry)),
-  ),
-);
+  );
+  const stored = ticked.filter(({ id }) => id !== undefined).sort((one, other) => Number(one.id) - Number(other.id));
+  return ticked.map((entry) => (entry.id === undefined ? entry : (stored.shift() ?? entry)));
+});
 
 let pendingSave: ReturnType<typeof setTimeout> | undefined;
 
@@ -99,7 +112,7 @@ export function nameOfTyped(entry: ProjectStudyRun): string {
 export function replaceStudy(study: ProjectStudy, message: string): void {
   const previous = kept.value;
   keep(study);
-  if (previous?.runs.length) showToast({ message, action: { label: "Undo", run: () => keep(previous) } });
+  if (previous?.runs.length) remember({ message, apply: () => keep(study), revert: () => keep(previous) });
 }
 
 /** Opens Calibrate with just these stored runs ticked. */

@@ -3,6 +3,7 @@ import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import type { CallControl } from "../engine/api.js";
 import { useTask } from "../engine/use-call.js";
 import { Button } from "./button.js";
+import { useEditGuard } from "./edit-guard.js";
 import { ErrorNote, WorkStatus } from "./feedback.js";
 
 interface DialogProps {
@@ -13,18 +14,37 @@ interface DialogProps {
   submit?: string;
   /** Disables the main button, and with it Enter. */
   blocked?: boolean;
+  /** Whether closing it would lose work. Default: a form whose fields were changed. */
+  edited?: boolean;
   actions?: ComponentChildren;
   children: ComponentChildren;
 }
 
+function DiscardQuestion({ onDiscard, onKeep }: { onDiscard(): void; onKeep(): void }): JSX.Element {
+  const footer = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    const editing = document.activeElement as HTMLElement | null;
+    footer.current?.querySelector<HTMLElement>(".primary")?.focus();
+    return () => editing?.focus();
+  }, []);
+  return (
+    <footer ref={footer} class="discard-question">
+      <strong role="alert">Your changes are not saved.</strong>
+      <Button label="Discard changes" onClick={onDiscard} />
+      <Button label="Keep editing" class="primary" onClick={onKeep} />
+    </footer>
+  );
+}
+
 /**
- * A modal form, open for as long as it is rendered. Escape closes it. Its main button, or Enter, calls `onSubmit`
- * unless a number field is faulty.
+ * A modal form, open for as long as it is rendered. Escape closes it, but asks first if that would lose edits. Its
+ * main button, or Enter, calls `onSubmit` unless a number field is faulty.
  */
 export function Dialog(props: DialogProps & { onSubmit?(): void }): JSX.Element {
   const { title, onClose, onSubmit, submit, blocked, actions, wide, children } = props;
   const element = useRef<HTMLDialogElement>(null);
   const id = useId();
+  const { leave, stay, escape } = useEditGuard(element, onClose, props.edited ?? (onSubmit ? undefined : false));
   useLayoutEffect(() => {
     const dialog = element.current;
     dialog?.showModal();
@@ -42,12 +62,13 @@ export function Dialog(props: DialogProps & { onSubmit?(): void }): JSX.Element 
       class={wide ? "wide" : undefined}
       aria-labelledby={id}
       // A dismissed file picker within the dialog sends `cancel` too.
-      onCancel={(event) => event.target === event.currentTarget && instead(onClose)(event)}
+      onCancel={(event) => event.target === event.currentTarget && instead(escape)(event)}
     >
       <form onSubmit={instead(onSubmit)}>
         <h2 id={id}>{title}</h2>
         <div class="dialog-body">{children}</div>
-        <footer>
+        {leave && <DiscardQuestion onDiscard={leave} onKeep={stay} />}
+        <footer hidden={Boolean(leave)}>
           <Button label={onSubmit ? "Cancel" : "Close"} onClick={onClose} />
           {actions}
           {submit && <Button type="submit" class="primary" label={submit} disabled={blocked} />}

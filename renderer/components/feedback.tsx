@@ -56,11 +56,18 @@ export function WarningList(props: {
   );
 }
 
+export interface ToastAction {
+  label: string;
+  run(): unknown;
+}
+
 interface Toast {
   message: string;
+  /** It takes the place of an earlier message on the same topic. */
+  topic?: string;
   /** A fault stays until it is dismissed. */
   fault?: boolean;
-  action?: { label: string; run(): unknown };
+  action?: ToastAction | ToastAction[];
 }
 
 const toasts = signal<Toast[]>([]);
@@ -71,7 +78,8 @@ function dismiss(toast: Toast): void {
 
 /** A short message in the corner, on whichever screen is showing. */
 export function showToast(toast: Toast): void {
-  toasts.value = [...toasts.value.filter(({ message }) => message !== toast.message).slice(-2), toast];
+  const others = toasts.value.filter(({ topic, message }) => (topic ?? message) !== (toast.topic ?? toast.message));
+  toasts.value = [...others.slice(-2), toast];
   if (!toast.fault) setTimeout(() => dismiss(toast), toast.action ? 15_000 : 5000);
 }
 
@@ -81,16 +89,18 @@ export function showFault(error: unknown): void {
 }
 
 export function Toasts(): JSX.Element {
-  const act = (toast: Toast): void => {
+  const act = (toast: Toast, action: ToastAction): void => {
     dismiss(toast);
-    Promise.resolve(toast.action?.run()).catch(showFault);
+    Promise.resolve(action.run()).catch(showFault);
   };
   return (
     <div class="toasts" role="status">
       {toasts.value.map((toast) => (
         <div key={toast.message} class={toast.fault ? "note danger" : "note"}>
           <span>{toast.message}</span>
-          {toast.action && <Button label={toast.action.label} onClick={() => act(toast)} />}
+          {[toast.action ?? []].flat().map((action) => (
+            <Button label={action.label} onClick={() => act(toast, action)} />
+          ))}
           <Button label="×" class="quiet" aria-label="Dismiss" onClick={() => dismiss(toast)} />
         </div>
       ))}

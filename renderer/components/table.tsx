@@ -43,7 +43,7 @@ function cellOf<Row>(column: Column<Row>, row: Row, index: number): Cell {
   return typeof cell === "number" ? cell * shownUnit(column.unit ?? "").factor : cell;
 }
 
-function shownCell<Row>(column: Column<Row>, row: Row, index: number): ComponentChildren {
+export function shownCell<Row>(column: Column<Row>, row: Row, index: number): ComponentChildren {
   if (column.render) return column.render(row, index);
   const cell = cellOf(column, row, index);
   if (typeof cell === "string") return cell;

@@ -53,7 +53,7 @@ export function CutForm<Value extends Partial<Cut>>(props: CutFormProps<Value>):
           {...FIELDS[key]}
           {...(optional || key in WHEN_EMPTY ? { optional: true as const } : {})}
           value={cut[key]}
-          placeholder={fallback || WHEN_EMPTY[key]}
+          placeholder={fallback || (WHEN_EMPTY[key] ?? (optional ? undefined : "needed"))}
           error={faults[key]}
           onChange={(value: number | undefined) => enter(key, value)}
         />

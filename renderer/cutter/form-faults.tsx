@@ -11,7 +11,7 @@ export function asFaults(found: [field: string, message: string][]): Faults {
 
 /** Stops the submission of a `<form>` around it while fields contradict each other. */
 export function SubmitGuard({ faults }: { faults: Faults }): JSX.Element {
-  const fault = Object.values(faults).length > 0 ? "Mend the marked fields first" : "";
+  const fault = Object.values(faults).length > 0 ? "Fill in or mend the marked fields first" : "";
   return <input class="unseen" tabIndex={-1} aria-hidden="true" ref={(input) => input?.setCustomValidity(fault)} />;
 }
 

@@ -1,16 +1,17 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { SHAPE_NAMES } from "../../app/presentation/conditions-text.js";
-import { parseDecimal, withoutRoundingNoise } from "../../app/presentation/numbers.js";
+import { parseDecimal } from "../../app/presentation/numbers.js";
 import { toolSchema } from "../../calibration/model/conditions.js";
 import type { Tool } from "../../calibration/model/tool-and-cut.js";
 import { bind, type Binding } from "../components/binding.js";
 import { Button } from "../components/button.js";
 import { LENGTH, NumberField, type NumberLimits, SelectField, TextField } from "../components/fields.js";
 import { asFaults, type Faults, SubmitGuard, withoutBlanks } from "./form-faults.js";
+import { SavedTools } from "./saved-tools.js";
 
-/** Where a form starts when no tool is known. */
-export const DEFAULT_TOOL: Tool = { shape: "flat", diameter: 10, flutes: 2, helix: 30 };
+/** A tool while it is being entered. No size is ever filled in for the user: it would pass for theirs. */
+type ToolDraft = Partial<Tool> & Pick<Tool, "shape">;
 
 type OptionalNumber = Exclude<keyof Tool, "shape" | "diameter" | "flutes" | "pitch" | "runout">;
 
@@ -35,11 +36,9 @@ const PROFILE_FIELDS: Record<Tool["shape"], OptionalNumber[]> = {
   general: ["cornerRadius", "leadAngle", "tipAngle", "cornerCentreRadial", "cornerCentreAxial"],
 };
 
-function reshaped(tool: Tool, shape: Tool["shape"]): Tool {
-  const next: Tool = { ...tool, shape };
+function reshaped(tool: ToolDraft, shape: Tool["shape"]): ToolDraft {
+  const next: ToolDraft = { ...tool, shape };
   for (const key of PROFILE_FIELDS.general) if (!PROFILE_FIELDS[shape].includes(key)) next[key] = undefined;
-  if (shape === "bull-nose") next.cornerRadius ??= withoutRoundingNoise(tool.diameter / 10);
-  if (shape === "tapered") next.leadAngle ??= 80;
   return next;
 }
 
@@ -49,19 +48,19 @@ function parsePitch(text: string): number[] | undefined {
   return text.trim() === "" ? undefined : angles.map(parseDecimal);
 }
 
-function faultsOf(tool: Tool): Faults {
+function faultsOf(tool: ToolDraft): Faults {
   if (tool.pitch?.some((angle) => !(angle > 0))) return { pitch: "Give angles above 0, such as 85 95 85 95" };
   const issues = toolSchema.safeParse(tool).error?.issues ?? [];
   return asFaults(issues.map(({ path, message }) => [String(path[0]), message]));
 }
 
 /** Any cutter. `onChange` hears only tools that can exist; until then the fault is marked in the form. */
-export function ToolForm({ value: standing, onChange }: Binding<Tool>): JSX.Element {
+export function ToolForm({ value: standing, onChange }: { value?: Tool; onChange(tool: Tool): void }): JSX.Element {
   // What was entered counts for as long as the tool it gave, or left standing, is the current one.
-  const [entered, setEntered] = useState<{ tool: Tool; pitch: string; standing: string }>();
-  const fingerprint = (valid: Tool): string => JSON.stringify(toolSchema.safeParse(valid).data);
+  const [entered, setEntered] = useState<{ tool: ToolDraft; pitch: string; standing: string }>();
+  const fingerprint = (valid?: ToolDraft): string => JSON.stringify(toolSchema.safeParse(valid).data ?? null);
   const current = entered?.standing === fingerprint(standing) ? entered : undefined;
-  const tool = current?.tool ?? standing;
+  const tool: ToolDraft = current?.tool ?? standing ?? { shape: "flat" };
   const pitch = current?.pitch ?? tool.pitch?.join(" ") ?? "";
   const faults = faultsOf(tool);
   const [startsOpen] = useState(Boolean(tool.pitch ?? tool.edgeRadius ?? tool.runout));
@@ -70,7 +69,7 @@ export function ToolForm({ value: standing, onChange }: Binding<Tool>): JSX.Elem
     const next = withoutBlanks({ ...tool, ...change });
     const valid = toolSchema.safeParse(next).success;
     setEntered({ tool: next, pitch: pitchText, standing: fingerprint(valid ? next : standing) });
-    if (valid) onChange(next);
+    if (valid) onChange(next as Tool);
   };
   const runout: Binding<NonNullable<Tool["runout"]>> = {
     value: tool.runout ?? {},
@@ -87,22 +86,36 @@ export function ToolForm({ value: standing, onChange }: Binding<Tool>): JSX.Elem
 
   return (
     <>
+      <SavedTools
+        tool={toolSchema.safeParse(tool).data}
+        onChoose={(saved) => {
+          setEntered(undefined);
+          onChange(saved);
+        }}
+      />
       <div class="fields">
         <SelectField
           label="Shape"
           value={tool.shape}
           options={SHAPE_NAMES}
-
           onChange={(shape) => enter(reshaped(tool, shape))}
         />
         <NumberField
           label={tool.shape === "tapered" ? "Diameter at the tip" : "Diameter"}
           {...LENGTH}
+          placeholder="needed"
           value={tool.diameter}
-
           onChange={(diameter) => enter(tool.shape === "ball" ? { diameter, cornerRadius: undefined } : { diameter })}
         />
-        <NumberField label="Flutes" integer min={1} max={64} error={hiddenFault} {...bind(edited, "flutes")} />
+        <NumberField
+          label="Flutes"
+          integer
+          min={1}
+          max={64}
+          placeholder="needed"
+          error={hiddenFault}
+          {...bind(edited, "flutes")}
+        />
         {field("helix")}
         {PROFILE_FIELDS[tool.shape].map(field)}
       </div>
@@ -115,7 +128,6 @@ export function ToolForm({ value: standing, onChange }: Binding<Tool>): JSX.Elem
             placeholder="equal"
             value={pitch}
             error={faults.pitch}
-
             onChange={(text) => enter({ pitch: parsePitch(text) }, text)}
           />
           <NumberField

@@ -3,9 +3,11 @@
 import { computed, signal } from "@preact/signals";
 import { type Run, SCREEN_NAMES, type ScreenName, type Session } from "../../app/contract/project.js";
 import { callEngine, listenToEngine, onEvent } from "./api.js";
+import { unlessEdited } from "./unsaved-edits.js";
 
 export const session = signal<Session | undefined>(undefined);
 export const runs = signal<Run[]>([]);
+export const runsById = computed(() => new Map(runs.value.map((run) => [run.id, run])));
 /** Rises whenever the project changes: list it in a `useCall`'s dependencies to stay current. */
 export const revision = signal(0);
 /** Why the engine cannot be reached; empty while it can. */
@@ -23,7 +25,13 @@ export const isDark = computed(() => {
 
 const screenInAddress = (): ScreenName => SCREEN_NAMES.find((name) => `#${name}` === location.hash) ?? "Record";
 export const screen = signal(screenInAddress());
-addEventListener("hashchange", () => (screen.value = screenInAddress()));
+addEventListener("hashchange", () => {
+  const wanted = screenInAddress();
+  if (wanted === screen.value) return;
+  // The browser's Back button works behind a dialog too, and the address must not move unless the screen does.
+  unlessEdited(() => showScreen(wanted));
+  if (wanted !== screen.value) location.hash = screen.value;
+});
 
 export function showScreen(name: ScreenName): void {
   screen.value = name;
@@ -35,13 +43,14 @@ function adoptSession(latest: Session): void {
   else session.value = latest;
 }
 
-let latestRefresh = 0;
+let [latestRefresh, shownRefresh] = [0, 0];
 
 /** Resolves once `runs` holds what the project holds now. */
 export async function refreshRuns(): Promise<void> {
   const refresh = ++latestRefresh;
   const listed = await callEngine("runs.list", undefined);
-  if (refresh !== latestRefresh) return;
+  if (refresh < shownRefresh) return;
+  shownRefresh = refresh;
   runs.value = listed;
   revision.value++;
 }
@@ -49,7 +58,7 @@ export async function refreshRuns(): Promise<void> {
 export function followEngine(): void {
   const report = (error: Error): void => void (linkFault.value = error.message);
   onEvent("session.changed", adoptSession);
-  onEvent("session.show", showScreen);
+  onEvent("session.show", (name) => name !== screen.value && unlessEdited(() => showScreen(name)));
   onEvent("project.changed", () => void refreshRuns().catch(report));
   // Also when the socket has closed: a call's failure says why, and a socket's does not.
   listenToEngine(() => {

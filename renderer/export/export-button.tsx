@@ -69,6 +69,7 @@ function ExportDialog({ run, window, onClose }: ExportProps & { onClose(): void 
   return (
     <Dialog
       title="Export"
+      edited={false}
       onClose={close}
       onSubmit={warnings.length > 0 ? undefined : () => void task.run(save)}
       submit={warnings.length > 0 ? undefined : "Save"}

@@ -1,22 +1,23 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { cutFromName, type NotedCut, settleCut } from "../../app/presentation/conditions-from-name.js";
+import { cutFromName } from "../../app/presentation/conditions-from-name.js";
 import { describeTool } from "../../app/presentation/conditions-text.js";
+import { withoutRoundingNoise } from "../../app/presentation/numbers.js";
 import type { Run } from "../../app/contract/project.js";
 import type { Tool } from "../../calibration/model/tool-and-cut.js";
-import { axesSchema } from "../../calibration/model/axes.js";
+import { changedCut, type NotedCut, notedCut, withNotedCut } from "../../calibration/model/noted-cut.js";
+import { AxesField, axesFault } from "../axes/axes-field.js";
 import { calibrateRuns } from "../calibrate/working-study.js";
 import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
-import { ErrorNote, showToast, WorkStatus } from "../components/feedback.js";
+import { ErrorNote, WorkStatus } from "../components/feedback.js";
 import { TextField } from "../components/fields.js";
 import { formatQuantity } from "../components/units.js";
-import { DEFAULT_TOOL, ToolForm } from "../cutter/tool-form.js";
-import { callEngine } from "../engine/api.js";
-import { refreshRuns, runs as projectRuns } from "../engine/state.js";
-import { useTask } from "../engine/use-call.js";
+import { ToolForm } from "../cutter/tool-form.js";
+import { runs as projectRuns } from "../engine/state.js";
+import { useCall, useTask } from "../engine/use-call.js";
+import { perform, relabelling } from "../stored-runs/run-edits.js";
 import { type ConditionsRow, ConditionsTable, shortfall } from "./conditions-table.js";
-import { changedCut } from "./pasted-cuts.js";
 
 const OFFERED_TOOLS = 4;
 
@@ -25,12 +26,22 @@ function distinct<Value>(values: Value[]): Value[] {
 }
 
 /** The name fills what is missing. A complete cut with no width is a slot, and stays one. */
-function firstCut({ name, conditions: { cut = {} } }: Run): NotedCut {
-  return cut.rpm && cut.feed && cut.depth ? cut : changedCut(cutFromName(name), cut);
+function firstCut({ name, conditions }: Run): NotedCut {
+  const cut = notedCut(conditions);
+  return cut.rpm && (cut.feed ?? cut.tableFeed) && cut.depth ? cut : changedCut(cutFromName(name), cut);
+}
+
+/** The table feed that a run had, where its feed per tooth stands and another speed or flute count is changing it. */
+function tableFeedLost({ conditions: before }: Run, { tool, cut }: ConditionsRow): number | undefined {
+  const { feed, rpm } = before.cut ?? {};
+  if (!feed || !rpm || !before.tool || !tool || !cut.rpm || cut.feed !== feed) return undefined;
+  const teeth = rpm * before.tool.flutes;
+  return teeth === cut.rpm * tool.flutes ? undefined : withoutRoundingNoise(feed * teeth);
 }
 
 /** The cutter, material, axes and cuts of stored runs. What they differ in stays as it is until it is typed over. */
-export function ConditionsDialog({ runs, onClose }: { runs: Run[]; onClose(): void }): JSX.Element {
+export function ConditionsDialog(props: { runs: Run[]; justImported: boolean; onClose(): void }): JSX.Element {
+  const { runs, justImported, onClose } = props;
   const tools = distinct(runs.map((run) => run.conditions.tool));
   const materials = distinct(runs.map((run) => run.conditions.material));
   const mappings = distinct(runs.map((run) => run.axes));
@@ -39,22 +50,30 @@ export function ConditionsDialog({ runs, onClose }: { runs: Run[]; onClose(): vo
   const [axes, setAxes] = useState(mappings.length === 1 ? mappings[0] : undefined);
   const [cuts, setCuts] = useState(() => runs.map(firstCut));
   const [proposed] = useState(() =>
-    runs.some((run, i) => Object.keys(cuts[i]).length > Object.keys(run.conditions.cut ?? {}).length),
+    runs.some((run, i) => Object.keys(cuts[i]).length > Object.keys(notedCut(run.conditions)).length),
   );
+  const [entering, setEntering] = useState(tool !== undefined);
   const [fault, setFault] = useState("");
   const task = useTask();
   const cutter = useRef<HTMLElement>(null);
   // The button that brought up the form has gone, and the focus with it.
-  useLayoutEffect(() => cutter.current?.querySelector("select")?.focus(), [tool === undefined]);
+  useLayoutEffect(() => cutter.current?.querySelector<HTMLElement>(".fields select")?.focus(), [entering]);
+  const repeated = useCall("runs.repeated", justImported ? { ids: runs.map(({ id }) => id) } : null).value ?? [];
 
-  const rows = runs.map(({ name, simulated, conditions }, i): ConditionsRow => ({
-    name,
-    simulated,
-    tool: tool ?? conditions.tool,
+  const rows = runs.map((run, i): ConditionsRow => ({
+    name: run.name,
+    run,
+    tool: tool ?? run.conditions.tool,
     cut: cuts[i],
   }));
-  const axesFault = axes && !axesSchema.safeParse(axes).success ? "Name x, y and z once each, such as y,x,-z" : "";
   const knownTools = distinct(projectRuns.value.flatMap((run) => run.conditions.tool ?? [])).slice(-OFFERED_TOOLS);
+  const lost = runs.map((run, i) => tableFeedLost(run, rows[i]));
+  const keepTableFeeds = (): void =>
+    setCuts(cuts.map((cut, i) => (lost[i] ? changedCut(cut, { tableFeed: lost[i] }) : cut)));
+  const enterCutter = (known?: Tool): void => {
+    setTool(known);
+    setEntering(true);
+  };
   const change = (next: NotedCut[]): void => {
     setCuts(next);
     setFault("");
@@ -68,21 +87,17 @@ export function ConditionsDialog({ runs, onClose }: { runs: Run[]; onClose(): vo
   const save = async (): Promise<void> => {
     const changes = runs.map((run, i) => ({
       id: run.id,
-      conditions: {
-        tool: rows[i].tool,
-        cut: settleCut(cuts[i], rows[i].tool),
-        material: (material ?? run.conditions.material)?.trim() || undefined,
-      },
-      ...(axes !== undefined && { axes: axes || "x,y,z" }),
+      conditions: withNotedCut(
+        { tool: rows[i].tool, material: (material ?? run.conditions.material)?.trim() || undefined },
+        cuts[i],
+      ),
+      ...(axes !== undefined && { axes: axes.trim() || "x,y,z" }),
     }));
-    await callEngine("runs.update", { changes });
-    await refreshRuns();
-    onClose();
     const ready = runs.filter((_, i) => !shortfall(rows[i])).map(({ id }) => id);
-    showToast({
-      message: `Conditions saved. Ready to calibrate: ${ready.length} of ${rows.length}.`,
-      action: ready.length > 0 ? { label: "Calibrate", run: () => calibrateRuns(ready) } : undefined,
-    });
+    const message = `Conditions saved. Ready to calibrate: ${ready.length} of ${rows.length}.`;
+    const next = ready.length > 0 ? { label: "Calibrate", run: () => calibrateRuns(ready) } : undefined;
+    await perform(relabelling(message, changes), next);
+    onClose();
   };
 
   return (
@@ -92,12 +107,20 @@ export function ConditionsDialog({ runs, onClose }: { runs: Run[]; onClose(): vo
       onClose={onClose}
       onSubmit={() => task.run(save)}
       submit="Save conditions"
-      blocked={task.busy || axesFault !== ""}
+      blocked={task.busy || axesFault(axes ?? "") !== undefined}
     >
+      {repeated.length > 0 && (
+        <p class="note warning">
+          {repeated.length === runs.length
+            ? "The project held these readings already"
+            : `The project held the readings of ${repeated.length} of these runs already`}
+          , so it has them twice now. To take the import back, choose Cancel and then Undo.
+        </p>
+      )}
       <div class="import-setup">
         <section ref={cutter} class="column" aria-label="Cutter">
           <h3>Cutter</h3>
-          {tool ? (
+          {entering ? (
             <ToolForm value={tool} onChange={setTool} />
           ) : (
             <>
@@ -110,10 +133,10 @@ export function ConditionsDialog({ runs, onClose }: { runs: Run[]; onClose(): vo
                 <Button
                   label="Enter the cutter"
                   class={tools.length > 1 ? undefined : "primary"}
-                  onClick={() => setTool(DEFAULT_TOOL)}
+                  onClick={() => enterCutter()}
                 />
                 {knownTools.map((known) => (
-                  <Button label={`Use ${describeTool(known, formatQuantity)}`} onClick={() => setTool(known)} />
+                  <Button label={`Use ${describeTool(known, formatQuantity)}`} onClick={() => enterCutter(known)} />
                 ))}
               </div>
             </>
@@ -128,11 +151,9 @@ export function ConditionsDialog({ runs, onClose }: { runs: Run[]; onClose(): vo
               value={material ?? ""}
               onChange={(text) => setMaterial(text.slice(0, 200))}
             />
-            <TextField
-              label="Axes"
-              placeholder={mappings.length > 1 && axes === undefined ? "varies" : "x,y,z"}
-              hint="The channels along the feed, across it, and along the tool. If unsure, leave it: Calibrate checks it."
-              error={axesFault}
+            <AxesField
+              inherited={mappings.length > 1 && axes === undefined ? "varies" : undefined}
+              hint="If unsure, leave it: Calibrate checks it."
               value={axes ?? ""}
               onChange={setAxes}
             />
@@ -148,12 +169,14 @@ export function ConditionsDialog({ runs, onClose }: { runs: Run[]; onClose(): vo
         <Button label="Propose from names" onClick={propose} />
       </div>
       <ErrorNote>{fault}</ErrorNote>
-      <ConditionsTable rows={rows} onChange={change} onFault={setFault} />
-      {rows.some(({ tool, cut }) => cut.tableFeed && !(tool && cut.rpm)) && (
+      {lost.some(Boolean) && (
         <p class="note warning">
-          A table feed is saved as the feed per tooth, so it is kept only with the cutter and the speed.
+          The feed per tooth was entered, so it stays and the table feed changes. If the machine ran at the earlier
+          table feed, keep that instead.
+          <Button label="Keep the table feed" onClick={keepTableFeeds} />
         </p>
       )}
+      <ConditionsTable rows={rows} onChange={change} onFault={setFault} />
       <WorkStatus work={{ ...task, cancel: undefined }} label="Saving" />
     </Dialog>
   );

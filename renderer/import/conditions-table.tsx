@@ -1,20 +1,26 @@
 import type { JSX } from "preact";
-import { type NotedCut, settleCut } from "../../app/presentation/conditions-from-name.js";
+import { useState } from "preact/hooks";
+import type { Run } from "../../app/contract/project.js";
 import { withoutRoundingNoise } from "../../app/presentation/numbers.js";
 import { cutFaults } from "../../calibration/model/conditions.js";
+import { changedCut, type NotedCut, settleCut } from "../../calibration/model/noted-cut.js";
 import { cutSchema, type Tool } from "../../calibration/model/tool-and-cut.js";
+import { Button } from "../components/button.js";
 import { NumberField, SelectField } from "../components/fields.js";
 import { type Column, Table } from "../components/table.js";
 import { lengthUnit } from "../engine/state.js";
-import { changedCut, CUT_COLUMNS, type CutKey, pastedCuts } from "./pasted-cuts.js";
+import { Badges, faultsOf } from "../stored-runs/run-facts.js";
+import { CUT_COLUMNS, type CutKey, pastedCuts } from "./pasted-cuts.js";
 
 export interface ConditionsRow {
   name: string;
-  simulated?: boolean;
+  run?: Run;
   tool?: Tool;
   cut: NotedCut;
 }
 
+/** Each row is six fields, and all are drawn again at every key. */
+const PAGE = 50;
 const DIRECTIONS = { "": "–", up: "Up", down: "Down" };
 
 /** What keeps the run from being calibrated; empty if nothing does. */
@@ -47,7 +53,12 @@ export function ConditionsTable(props: {
     name: "All runs",
     cut: Object.fromEntries(common.map(({ key }) => [key, cuts[0][key]])),
   };
-  const shown = rows.length > 1 ? [all, ...rows] : rows;
+  const [limit, setLimit] = useState(PAGE);
+  const shown = rows.length > 1 ? [all, ...rows.slice(0, limit)] : rows;
+  const isDerived =
+    (key: CutKey) =>
+    ({ cut }: ConditionsRow): boolean =>
+      (key === "feed" && cut.tableFeed !== undefined) || (key === "tableFeed" && cut.feed !== undefined);
 
   const paste = (event: ClipboardEvent, row: ConditionsRow, column: number): void => {
     const text = event.clipboardData?.getData("text/plain") ?? "";
@@ -77,9 +88,10 @@ export function ConditionsTable(props: {
   const columns: Column<ConditionsRow>[] = [
     {
       header: "Run",
-      render: ({ name, simulated }) => (
+      render: ({ name, run }) => (
         <>
-          {name} {simulated && <span class="badge warning">simulated</span>}
+          {name} {run?.simulated && <span class="badge warning">simulated</span>}{" "}
+          {run && <Badges flags={faultsOf(run)} />}
         </>
       ),
     },
@@ -87,7 +99,12 @@ export function ConditionsTable(props: {
       header,
       unit,
       render: (row: ConditionsRow) => (
-        <div onPaste={(event) => paste(event, row, column)}>{field(row, key, `${header} of ${row.name}`, unit)}</div>
+        <div
+          class={(row === all ? rows : [row]).every(isDerived(key)) ? "derived" : undefined}
+          onPaste={(event) => paste(event, row, column)}
+        >
+          {field(row, key, `${header} of ${row.name}`, unit)}
+        </div>
       ),
     })),
     {
@@ -100,6 +117,12 @@ export function ConditionsTable(props: {
   return (
     <div class="import-conditions">
       <Table title="Conditions of the runs" columns={columns} rows={shown} selected={(row) => row === all} />
+      <div class="row">
+        <span class="muted grow">A feed in italics follows from the other one, the speed and the flutes.</span>
+        {rows.length > limit && (
+          <Button label={`Show more (${rows.length - limit} left)`} onClick={() => setLimit(limit + PAGE)} />
+        )}
+      </div>
     </div>
   );
 }

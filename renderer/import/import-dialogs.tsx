@@ -1,19 +1,38 @@
 import "./import.css";
 import type { JSX } from "preact";
-import { runs } from "../engine/state.js";
+import { useEffect, useRef } from "preact/hooks";
+import { runsById } from "../engine/state.js";
+import { adding, remember } from "../stored-runs/run-edits.js";
 import { ConditionsDialog } from "./conditions-dialog.js";
 import { FilesDialog } from "./files-dialog.js";
 import { chosen, editConditions, editedRunIds } from "./import-state.js";
 
 /** The two steps of an import: the files, then the conditions of their runs. The second also serves stored runs. */
 export function ImportDialogs({ onImported }: { onImported?(runIds: number[]): void }): JSX.Element | null {
+  const firstImported = useRef<number>();
+  const close = (): void => {
+    firstImported.current = undefined;
+    editConditions([]);
+  };
   const finish = (runIds: number[]): void => {
     chosen.value = undefined;
+    firstImported.current = runIds.at(0);
     editConditions(runIds);
-    if (runIds.length > 0) onImported?.(runIds);
+    if (runIds.length === 0) return;
+    remember(adding(`Imported ${runIds.length === 1 ? "1 run" : `${runIds.length} runs`}.`, runIds));
+    onImported?.(runIds);
   };
+  // Left by way of another screen, the conditions must not come back unasked.
+  useEffect(() => close, []);
   if (chosen.value) return <FilesDialog key={chosen.value.batch} {...chosen.value} onClose={finish} />;
-  const edited = editedRunIds.value.flatMap((id) => runs.value.find((run) => run.id === id) ?? []);
+  const edited = editedRunIds.value.flatMap((id) => runsById.value.get(id) ?? []);
   if (edited.length === 0) return null;
-  return <ConditionsDialog key={edited.map(({ id }) => id).join()} runs={edited} onClose={() => editConditions([])} />;
+  return (
+    <ConditionsDialog
+      key={edited.map(({ id }) => id).join()}
+      runs={edited}
+      justImported={edited[0].id === firstImported.current}
+      onClose={close}
+    />
+  );
 }

@@ -1,4 +1,4 @@
-import type { NotedCut } from "../../app/presentation/conditions-from-name.js";
+import type { NotedCut } from "../../calibration/model/noted-cut.js";
 import { parseDecimal, parseLength } from "../../app/presentation/numbers.js";
 
 /** The columns of the conditions table, in order. */
@@ -15,14 +15,6 @@ export type CutKey = (typeof CUT_COLUMNS)[number]["key"];
 interface PastedColumn {
   key: CutKey | "name" | undefined;
   lengthUnit: string;
-}
-
-/** Of the feed per tooth and the table feed, the one given last counts. */
-export function changedCut(cut: NotedCut, change: NotedCut): NotedCut {
-  const fed = "feed" in change || "tableFeed" in change;
-  const next = { ...cut, ...(fed && { feed: undefined, tableFeed: undefined }), ...change };
-  if (next.feed !== undefined) next.tableFeed = undefined;
-  return Object.fromEntries(Object.entries(next).filter(([, value]) => value !== undefined));
 }
 
 function columnNamed(heading: string, shownUnit: string): PastedColumn {

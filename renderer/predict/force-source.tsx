@@ -9,10 +9,11 @@ import {
   EDGE_LENGTH_NAMES,
 } from "../../app/presentation/calibration-text.js";
 import type { CoefficientSet } from "../../app/contract/studies.js";
-import { cutSchema } from "../../calibration/model/tool-and-cut.js";
+import { type Cut, cutSchema, type Tool } from "../../calibration/model/tool-and-cut.js";
 import { COEFFICIENT_NAMES, linearLaw } from "../../calibration/model/force-law.js";
 import { LAW_KEYS, LAWS } from "../../calibration/model/laws/index.js";
 import { bind } from "../components/binding.js";
+import { Button } from "../components/button.js";
 import { NumberField, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { formatQuantity } from "../components/units.js";
@@ -34,8 +35,29 @@ function TypedFields(): JSX.Element {
   );
 }
 
+/** The set's own tool and its middle run, which lie inside its range. */
+function startOf({ study }: CoefficientSet): { tool: Tool; cut: Cut } {
+  const fitted = study.runs.filter(({ role = "fit" }) => role === "fit");
+  const cut = cutSchema.strip().safeParse(fitted[Math.floor(fitted.length / 2)]).data ?? plan.value.cut;
+  return { tool: study.tool, cut };
+}
+
+/** Fills in the tool and the cut from a set, except what the user has typed. */
+function adopt(set: CoefficientSet): void {
+  const { tool, cut, offered } = plan.value;
+  const start = startOf(set);
+  plan.value = {
+    ...plan.value,
+    adopted: set.name,
+    tool: tool === offered.tool ? start.tool : tool,
+    cut: cut === offered.cut ? start.cut : cut,
+    offered: start,
+  };
+}
+
 function SetFields({ set, sets }: { set: CoefficientSet; sets: CoefficientSet[] }): JSX.Element {
   const options = sets.map(({ name, simulated }) => [name, simulated ? `${name} (simulated)` : name] as const);
+  const { tool, cut, offered } = plan.value;
   const laws = LAW_KEYS.filter((key) => set[key]).map((key) => [key, LAWS[key].name] as const);
   return (
     <>
@@ -47,24 +69,22 @@ function SetFields({ set, sets }: { set: CoefficientSet; sets: CoefficientSet[] 
         {set.material}, calibrated at {describeRange(set.range, formatQuantity)}; {describeConventions(set.conventions)}
         .
       </p>
+      {(tool !== offered.tool || cut !== offered.cut) && (
+        <Button label="Take the set's tool and cut" onClick={() => (plan.value = { ...plan.value, ...offered })} />
+      )}
     </>
   );
-}
-
-/** Starts from the set's own tool and its middle run, which lie inside its range. */
-function adopt({ name, study }: CoefficientSet): void {
-  const fitted = study.runs.filter(({ role = "fit" }) => role === "fit");
-  const cut = cutSchema.strip().safeParse(fitted[Math.floor(fitted.length / 2)]).data ?? plan.value.cut;
-  plan.value = { ...plan.value, set: name, adopted: name, tool: study.tool, cut };
 }
 
 /** The panel that chooses where forces come from, and the choice. There is none while the library is empty. */
 export function useForceSource(): { source?: ForceSource; loading: boolean; panel: JSX.Element } {
   const { material, fields } = useMaterialChoice();
   const sets = useListing("sets.list");
-  const { source: kind, set: name, adopted, law } = plan.value;
+  const { set: name, adopted, law } = plan.value;
+  const latest = sets.value?.toSorted((one, other) => one.savedAt.localeCompare(other.savedAt)).at(-1);
+  const kind = plan.value.source ?? (latest || (sets.busy && !sets.value) ? "set" : "material");
   const named = sets.value?.find((each) => each.name === name);
-  const set = kind === "set" ? (named ?? (sets.busy ? undefined : sets.value?.at(0))) : undefined;
+  const set = kind === "set" ? (named ?? (name && sets.busy ? undefined : latest)) : undefined;
   useLayoutEffect(() => {
     if (set && set.name !== adopted) adopt(set);
   }, [set?.name, adopted]);
@@ -76,7 +96,7 @@ export function useForceSource(): { source?: ForceSource; loading: boolean; pane
   }[kind];
   const panel = (
     <Panel title="Force model">
-      <SelectField label="Forces from" options={SOURCES} {...bind(plan, "source")} />
+      <SelectField<typeof kind> label="Forces from" options={SOURCES} {...bind(plan, "source")} value={kind} />
       {kind === "material" && fields}
       {kind === "typed" && <TypedFields />}
       {set && <SetFields set={set} sets={sets.value ?? []} />}

@@ -19,14 +19,21 @@ import { useCall, useTask } from "../engine/use-call.js";
 import { type DraftProps, meaningsOf, withDriver, withMeanings } from "./rig-draft.js";
 import { SettingFields } from "./setting-fields.js";
 
+interface Listening {
+  onHeard(bytesPerSample: number | undefined): void;
+}
+
 /** Shows what the port sends, and offers the format and the rate that fit it. */
-function RawLines({ draft, onChange, device }: Omit<DraftProps, "faults"> & { device: TextSettings }): JSX.Element {
+function RawLines(props: Omit<DraftProps, "faults"> & Listening & { device: TextSettings }): JSX.Element {
+  const { draft, onChange, device, onHeard } = props;
   const [probe, setProbe] = useState<TextProbe>();
   const task = useTask();
   const listen = (): void =>
     void task.run(async () => {
       setProbe(undefined);
-      setProbe(await callEngine("ports.probe", { port: draft.port, settings: device }));
+      const heard = await callEngine("ports.probe", { port: draft.port, settings: device });
+      setProbe(heard);
+      onHeard(heard.bytesPerSample);
     });
   const proposal = probe?.proposal;
   const adopt = ({ rate, columns, delimiter, endMarker }: TextSettings): void => {
@@ -60,7 +67,7 @@ function RawLines({ draft, onChange, device }: Omit<DraftProps, "faults"> & { de
 }
 
 /** The port, the driver, and the driver's own settings. */
-export function DeviceForm({ draft, onChange, faults }: DraftProps): JSX.Element {
+export function DeviceForm({ draft, onChange, faults, onHeard }: DraftProps & Listening): JSX.Element {
   const { device, port } = draft;
   const [looks, setLooks] = useState(0);
   const ports = useCall("ports.list", undefined, [looks]).value;
@@ -106,7 +113,7 @@ export function DeviceForm({ draft, onChange, faults }: DraftProps): JSX.Element
         {fields(rates)}
         {!foldedUnder && own}
       </div>
-      {device.driver === "text" && <RawLines {...{ draft, onChange, device }} />}
+      {device.driver === "text" && <RawLines {...{ draft, onChange, device, onHeard }} />}
       {foldedUnder && (
         <details>
           <summary>{foldedUnder}</summary>

@@ -12,15 +12,21 @@ import { useCall } from "../engine/use-call.js";
 
 /** Fitted again after each cut, while the tool is still in the spindle and a bad cut can be repeated. */
 export function GrowingLine({ runs, complete }: { runs: Run[]; complete: boolean }): JSX.Element {
-  const stored = runs.filter(({ status }) => status !== "recording");
+  // The fit seeks wear in the order of its runs, and a plan's rows may have been cut in any.
+  const stored = runs.filter(({ status }) => status !== "recording").sort((one, other) => one.id - other.id);
   const ids = stored.map(({ id }) => id);
   const enough = new Set(stored.map(({ conditions }) => conditions.cut?.feed)).size > 1;
   // A fit under way is left to finish: cancelled by each new cut, none might ever be shown.
-  const [fitted, setFitted] = useState<number[] | null>(null);
-  const fit = useCall("study.calibrate", fitted && { study: { runs: fitted.map((id) => ({ id })) } });
+  const [fitted, setFitted] = useState<{ ids: number[]; state: string } | null>(null);
+  const state = JSON.stringify(
+    stored.map(({ id, name, conditions, axes, scaling }) => [id, name, conditions, axes, scaling]),
+  );
+  const fit = useCall("study.calibrate", fitted && { study: { runs: fitted.ids.map((id) => ({ id })) } }, [
+    fitted?.state,
+  ]);
   useEffect(() => {
-    if (!fit.busy || !enough) setFitted(enough ? ids : null);
-  }, [ids.join(), enough, fit.busy]);
+    if (!fit.busy || !enough) setFitted(enough ? { ids, state } : null);
+  }, [state, enough, fit.busy]);
   const result = fit.value;
   const action = enough && (
     <Button

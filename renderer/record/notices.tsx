@@ -4,8 +4,10 @@ import { baudWarning, describeDevice, type Rig } from "../../app/rig/rig.js";
 import { toothRateWarning } from "../../calibration/rig/sampling.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { Button } from "../components/button.js";
-import { ErrorNote, WarningList } from "../components/feedback.js";
+import { ErrorNote, showFault, WarningList } from "../components/feedback.js";
+import { runsById } from "../engine/state.js";
 import { command, meters } from "./live-state.js";
+import { moveRun } from "./move-dialog.js";
 
 function warningsBeforeCut(rig: Rig, { next }: LiveState): Warning[] {
   const { rate } = describeDevice(rig.device);
@@ -14,6 +16,23 @@ function warningsBeforeCut(rig: Rig, { next }: LiveState): Warning[] {
   // A device with native USB keeps its rate whatever the baud rate, and has then shown it.
   const baud = measuredRate > 0.97 * rate ? undefined : baudWarning(rig.device, bytesPerSample);
   return [baud ?? [], (tool && cut?.rpm && toothRateWarning(rate, cut.rpm, tool.flutes)) || []].flat();
+}
+
+/** Stays until the next recording, or until the run is given a feed or deleted. */
+function AirNotice({ state: { airRun, plan } }: { state: LiveState }): JSX.Element | null {
+  const run = airRun && runsById.value.get(airRun.id);
+  if (!airRun || !run || run.conditions.cut?.feed) return null;
+  const { step } = airRun;
+  return (
+    <div class="note warning" role="status">
+      <span>
+        <strong>No cut was found in the last recording,</strong> so the same cut is next. It is kept as "{run.name}".
+      </span>
+      {plan && step !== undefined && (
+        <Button label="It was a cut" onClick={() => void moveRun(plan, run, step).catch(showFault)} />
+      )}
+    </div>
+  );
 }
 
 /** What the user should know before the next cut. */
@@ -26,6 +45,7 @@ export function Notices({ rig, state }: { rig: Rig; state: LiveState }): JSX.Ele
         {link === "reconnecting" &&
           `${reason} Trying again${state.recording ? "; the run goes on, with the gap marked" : ""}.`}
       </ErrorNote>
+      <AirNotice state={state} />
       {overloads.length > 0 && (
         <div class="note danger overload" role="alert">
           <span>

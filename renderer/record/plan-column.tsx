@@ -14,14 +14,16 @@ import { runs } from "../engine/state.js";
 import { useListing } from "../engine/use-call.js";
 import { GrowingLine } from "./growing-line.js";
 import { command } from "./live-state.js";
+import { MoveDialog } from "./move-dialog.js";
 import { PlanDialog } from "./plan-dialog.js";
 import { RunActions, RunOutcome } from "./run-cells.js";
 import { SuggestedRange } from "./suggested-range.js";
 
 const OTHER_RUNS_SHOWN = 5;
 
-function Steps({ steps, state }: { steps: PlanStep<Run>[]; state: LiveState }): JSX.Element {
-  const { next } = state;
+function Steps(props: { steps: PlanStep<Run>[]; state: LiveState; onMove(run: Run): void }): JSX.Element {
+  const { steps, onMove } = props;
+  const { next } = props.state;
   const columns: Column<PlanStep<Run>>[] = [
     { header: "Feed", unit: "mm/tooth", value: ({ cut }) => cut.feed },
     { header: "Table feed", unit: "mm/min", value: ({ tableFeed }) => tableFeed },
@@ -31,14 +33,14 @@ function Steps({ steps, state }: { steps: PlanStep<Run>[]; state: LiveState }): 
         step === next.step ? (
           <span class="badge next">{run ? "Next, again" : "Next"}</span>
         ) : (
-          run && <RunOutcome run={run} />
+          run && <RunOutcome planned run={run} />
         ),
     },
     {
       header: "Change",
       render: ({ run, cut }, step) =>
         run ? (
-          <RunActions run={run} />
+          <RunActions run={run} onMove={onMove} />
         ) : (
           step !== next.step && (
             <Button
@@ -82,6 +84,7 @@ export function PlanColumn({ state, rig }: { state: LiveState; rig: Rig }): JSX.
   const { plan } = state;
   const plans = useListing("plans.list").value ?? [];
   const [editing, setEditing] = useState<{ plan?: TestPlan }>();
+  const [moving, setMoving] = useState<Run>();
   const steps = plan ? planSteps(plan, runs.value, rig.simulated) : [];
   const planned = steps.flatMap(({ run }) => run ?? []);
   const others = runs.value.filter((run) => run.source === "recorded" && !planned.includes(run));
@@ -121,7 +124,7 @@ export function PlanColumn({ state, rig }: { state: LiveState; rig: Rig }): JSX.
                 ...(plan.material ? [plan.material] : []),
               ].join("; ")}
             </p>
-            <Steps steps={steps} state={state} />
+            <Steps steps={steps} state={state} onMove={setMoving} />
             <SuggestedRange plan={plan} rig={rig} />
           </>
         ) : (
@@ -148,11 +151,17 @@ export function PlanColumn({ state, rig }: { state: LiveState; rig: Rig }): JSX.
                 ),
               },
               { header: "Run", render: (run) => <RunOutcome run={run} /> },
-              { header: "Change", render: (run) => <RunActions run={run} /> },
+              {
+                header: "Change",
+                render: (run) => (
+                  <RunActions run={run} onMove={plan && run.simulated === rig.simulated ? setMoving : undefined} />
+                ),
+              },
             ]}
           />
         </Panel>
       )}
+      {moving && plan && <MoveDialog plan={plan} run={moving} onClose={() => setMoving(undefined)} />}
       {editing && (
         <PlanDialog
           plan={editing.plan}

@@ -1,12 +1,19 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import { withoutRoundingNoise } from "../../app/presentation/numbers.js";
 import { isSameTool } from "../../calibration/model/tool-and-cut.js";
-import { SIMULATED_PLAN, type TestPlan, testPlanSchema } from "../../app/rig/test-plan.js";
+import {
+  endsOnFirstFeed,
+  shuffledFeeds,
+  SIMULATED_PLAN,
+  type TestPlan,
+  testPlanSchema,
+} from "../../app/rig/test-plan.js";
 import { bind } from "../components/binding.js";
 import { Button } from "../components/button.js";
 import { TaskDialog } from "../components/dialog.js";
-import { FEED, NumberField, TextField } from "../components/fields.js";
+import { Checkbox, FEED, NumberField, TextField } from "../components/fields.js";
 import { formatQuantity } from "../components/units.js";
 import { CutForm } from "../cutter/cut-form.js";
 import { CutterDrawing } from "../cutter/cutter-drawing.js";
@@ -15,9 +22,19 @@ import { callEngine } from "../engine/api.js";
 import { useMaterials } from "../predict/materials.js";
 import { DeleteSaved, faultsByPath, nameFault } from "./saved-form.js";
 
+type PlanDraft = Omit<TestPlan, "tool" | "cut"> & { tool?: TestPlan["tool"]; cut: Partial<TestPlan["cut"]> };
+
+/** One step above the highest, whatever order the feeds are in. */
 function withNextFeed(feeds: number[]): number[] {
-  const [last, before = 0] = [...feeds].reverse();
-  return [...feeds, withoutRoundingNoise(last + Math.abs(last - before))];
+  const [highest, below = 0] = [...new Set(feeds)].sort((a, b) => b - a);
+  return [...feeds, withoutRoundingNoise(2 * highest - below)];
+}
+
+/** The simulated rig's tool and cut are nobody's own. */
+function newPlan(like: TestPlan | undefined): PlanDraft {
+  return like && like.name !== SIMULATED_PLAN.name
+    ? { ...like, name: "" }
+    : { name: "", cut: {}, feeds: SIMULATED_PLAN.feeds };
 }
 
 /** Edits `plan`, or makes a new one that starts out `like` another. `done` counts the plan's runs so far. */
@@ -28,18 +45,26 @@ export function PlanDialog(props: {
   done: number;
   onClose(): void;
 }): JSX.Element {
-  const { plan: saved, like = SIMULATED_PLAN, takenNames, done, onClose } = props;
-  const draft = useSignal<TestPlan>(saved ?? { ...like, name: "" });
+  const { plan: saved, like, takenNames, done, onClose } = props;
+  const draft = useSignal<PlanDraft>(saved ?? newPlan(like));
   const plan = draft.value;
   const materials = useMaterials().map(({ name }) => name);
-  const { name, tool, cut, feeds } = plan;
-  const feedList = bind(draft, "feeds");
+  const { name, tool, cut } = plan;
+  const [repeats, setRepeats] = useState(endsOnFirstFeed(plan.feeds));
+  // The repeat is not a field of its own: it follows the first feed.
+  const feeds = repeats ? plan.feeds.slice(0, -1) : plan.feeds;
+  const setFeeds = (own: number[], repeat = repeats): void => {
+    setRepeats(repeat);
+    draft.value = { ...draft.value, feeds: repeat ? [...own, own[0]] : own };
+  };
+  const feedList = { value: feeds, onChange: setFeeds };
+  const needed = [!name.trim() && "a name", !tool && "the tool", !cut.rpm && "the speed", !cut.depth && "the depth"];
   const faults = faultsByPath(testPlanSchema, plan);
   const taken = nameFault(name, saved?.name, takenNames);
   const startsOver =
     saved?.name === name &&
     done > 0 &&
-    !(isSameTool(tool, saved.tool) && JSON.stringify(cut) === JSON.stringify(saved.cut));
+    !(tool && isSameTool(tool, saved.tool) && JSON.stringify(cut) === JSON.stringify(saved.cut));
 
   return (
     <TaskDialog
@@ -47,8 +72,15 @@ export function PlanDialog(props: {
       title={saved ? "Edit the test plan" : "New test plan"}
       submit="Save plan"
       blocked={Boolean(taken) || Object.keys(faults).length > 0}
-      save={() => callEngine("plans.save", plan)}
-      actions={saved && <DeleteSaved kind="plans" saved={saved} onDeleted={onClose} />}
+      save={() => callEngine("plans.save", testPlanSchema.parse(plan))}
+      actions={
+        <>
+          {needed.some(Boolean) && (
+            <span class="muted still-needed">Still needed: {needed.filter(Boolean).join(", ")}</span>
+          )}
+          {saved && <DeleteSaved kind="plans" saved={saved} onDeleted={onClose} />}
+        </>
+      }
       onClose={onClose}
     >
       <div class="halves setup">
@@ -79,7 +111,7 @@ export function PlanDialog(props: {
               <NumberField
                 label={`Feed ${i + 1}`}
                 {...FEED}
-                hint={formatQuantity(feed * tool.flutes * cut.rpm, "mm/min")}
+                hint={formatQuantity(tool && cut.rpm && feed * tool.flutes * cut.rpm, "mm/min")}
                 error={feed === Math.max(...feeds) ? faults.feeds : undefined}
                 {...bind(feedList, i)}
               />
@@ -88,7 +120,7 @@ export function PlanDialog(props: {
           <div class="row">
             <Button
               label="Add a feed"
-              disabled={feeds.length >= 100}
+              disabled={plan.feeds.length >= 100}
               onClick={() => feedList.onChange(withNextFeed(feeds))}
             />
             <Button
@@ -96,8 +128,22 @@ export function PlanDialog(props: {
               disabled={feeds.length === 1}
               onClick={() => feedList.onChange(feeds.slice(0, -1))}
             />
+            <Button
+              label="Shuffle"
+              disabled={feeds.length < 3}
+              onClick={() => bind(draft, "feeds").onChange(shuffledFeeds(plan.feeds))}
+            />
           </div>
-          {Object.keys(faults).every((path) => path === "name") && (
+          <Checkbox
+            label="Repeat the first feed at the end"
+            value={repeats}
+            onChange={(repeat) => setFeeds(feeds, repeat)}
+          />
+          <p class="muted">
+            With rising feeds, wear passes for a steeper line. Shuffled, it cannot, and the repeat shows how much there
+            was.
+          </p>
+          {tool && Object.keys(faults).every((path) => path === "name") && (
             <CutterDrawing tool={tool} cut={{ ...cut, feed: feeds[0] }} />
           )}
         </div>

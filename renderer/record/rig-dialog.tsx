@@ -2,11 +2,14 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { baudWarning, deviceSettingsSchema, type Rig, rigSchema } from "../../app/rig/rig.js";
 import { parseInput } from "../../calibration/parse-input.js";
+import { axesFault } from "../axes/axes-field.js";
+import { codeOf, givingAxes, runsOfMounting } from "../axes/rig-axes.js";
 import { Dialog } from "../components/dialog.js";
 import { ErrorNote, WarningList } from "../components/feedback.js";
-import { TextField } from "../components/fields.js";
+import { Checkbox, TextField } from "../components/fields.js";
 import { callEngine } from "../engine/api.js";
 import { useTask } from "../engine/use-call.js";
+import { nameOfRuns, perform } from "../stored-runs/run-edits.js";
 import { AmplifierForm } from "./amplifier-form.js";
 import { DeviceForm } from "./device-form.js";
 import { deviceOf, draftOf, newDraft, rigOf } from "./rig-draft.js";
@@ -23,6 +26,8 @@ export function RigDialog(props: {
   const { rig: saved, takenNames, onClose, onSaved } = props;
   const [draft, onChange] = useState(() => (saved ? draftOf(saved) : newDraft()));
   const task = useTask();
+  const [heard, setHeard] = useState<{ port: string; bytes?: number }>();
+  const lineLength = heard?.port === draft.port && draft.device.driver === "text" ? heard.bytes : undefined;
   const faults = faultsByPath(rigSchema, rigOf(draft));
   const taken = nameFault(draft.name, saved?.name, takenNames);
   const device = draft.port ? deviceSettingsSchema.safeParse(deviceOf(draft)).data : undefined;
@@ -31,10 +36,15 @@ export function RigDialog(props: {
     Boolean,
   );
 
+  const remapped = saved?.name === draft.name.trim() && !axesFault(draft.axes ?? "") && codeOf(draft) !== codeOf(saved);
+  const earlier = remapped ? runsOfMounting(saved.name, saved) : [];
+  const [runsToo, setRunsToo] = useState(true);
+
   const save = (): void =>
     void task.run(async () => {
       const rig = parseInput(rigSchema, rigOf(draft), "The rig");
       await callEngine("rigs.save", rig);
+      if (saved && runsToo && earlier.length > 0) await perform(givingAxes(codeOf(rig), earlier, [saved]));
       onClose();
       onSaved(rig);
     });
@@ -55,16 +65,25 @@ export function RigDialog(props: {
           <TextField
             label="Rig name"
             value={draft.name}
-            hint={saved && "A new name saves a copy. Stored runs keep the rig as it was"}
+            hint={saved && "A new name saves a copy. Stored runs keep their scales"}
             error={taken}
             onChange={(name) => onChange({ ...draft, name })}
           />
-          <DeviceForm {...parts} />
-          <WarningList warnings={[(device && baudWarning(device)) ?? []].flat()} />
+          <DeviceForm {...parts} onHeard={(bytes) => setHeard({ port: draft.port, bytes })} />
+          <WarningList warnings={[(device && baudWarning(device, lineLength)) ?? []].flat()} />
           <AmplifierForm {...parts} />
         </div>
         <div class="column">
           <WiringForm {...parts} />
+          {earlier.length > 0 && (
+            <div class="note">
+              <Checkbox
+                label={`Give the new axes to ${nameOfRuns(earlier)} of this rig too. Untick this if the dynamometer was turned or the feed direction changed.`}
+                value={runsToo}
+                onChange={setRunsToo}
+              />
+            </div>
+          )}
         </div>
       </div>
     </Dialog>

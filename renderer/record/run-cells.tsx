@@ -2,27 +2,25 @@ import type { JSX } from "preact";
 import { formatFixed } from "../../app/presentation/numbers.js";
 import type { Run } from "../../app/contract/project.js";
 import { Button } from "../components/button.js";
-import { deleteRuns } from "../runs/deleted-runs.js";
+import { deleteRuns } from "../stored-runs/run-edits.js";
+import { Badges, faultsOf } from "../stored-runs/run-facts.js";
 import { command } from "./live-state.js";
 
-export function RunOutcome({ run }: { run: Run }): JSX.Element {
+/** Only a `planned` run has been searched for a cut, so only that gets a tick. */
+export function RunOutcome({ run, planned }: { run: Run; planned?: boolean }): JSX.Element {
   if (run.status === "recording") return <span class="badge danger">Recording</span>;
-  const flags = [
-    run.status === "interrupted" && "Interrupted",
-    run.marks.some(({ kind }) => kind === "overload") && "Overload",
-    run.lost > 0 && "Gap",
-  ].filter(Boolean);
+  const faults = faultsOf(run);
+  const length = `${formatFixed(run.samples / run.rate, 1)} s`;
   return (
     <span class="row">
-      {flags.length === 0 && <span class="badge good">✓ {formatFixed(run.samples / run.rate, 1)} s</span>}
-      {flags.map((flag) => (
-        <span class="badge danger">{flag}</span>
-      ))}
+      {faults.length === 0 &&
+        (planned ? <span class="badge good">✓ {length}</span> : <span class="badge">{length}</span>)}
+      <Badges flags={faults} />
     </span>
   );
 }
 
-export function RunActions({ run }: { run: Run }): JSX.Element | null {
+export function RunActions({ run, onMove }: { run: Run; onMove?(run: Run): void }): JSX.Element | null {
   if (run.status === "recording") return null;
   return (
     <span class="run-actions">
@@ -32,7 +30,16 @@ export function RunActions({ run }: { run: Run }): JSX.Element | null {
         aria-label={`Repeat ${run.name}`}
         onClick={() => command("live.chooseNext", { repeat: run.id })}
       />
-      <Button label="Delete" class="quiet small" aria-label={`Delete ${run.name}`} onClick={() => deleteRuns([run])} />
+      {onMove && (
+        <Button label="Move…" class="quiet small" aria-label={`Move ${run.name}`} onClick={() => onMove(run)} />
+      )}
+      <Button
+        label="×"
+        title="Delete"
+        class="quiet small"
+        aria-label={`Delete ${run.name}`}
+        onClick={() => deleteRuns([run])}
+      />
     </span>
   );
 }

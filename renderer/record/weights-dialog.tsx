@@ -102,7 +102,14 @@ export function WeightsDialog(props: { rig: Rig; onClose(): void; onCorrected(ri
     />
   );
   return (
-    <Dialog title={`Check ${rig.name} with known weights`} wide onClose={onClose} onSubmit={take} actions={actions}>
+    <Dialog
+      title={`Check ${rig.name} with known weights`}
+      wide
+      edited={readings.length > 0}
+      onClose={onClose}
+      onSubmit={take}
+      actions={actions}
+    >
       <p class="note" role="status">
         {instruction(axis, readings)} {rig.simulated && "The simulated rig hangs the weight for you."}
       </p>

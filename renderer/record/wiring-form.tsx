@@ -3,10 +3,11 @@ import { AXIS_LABELS } from "../../app/presentation/plot.js";
 import { settingsOf } from "../../app/rig/rig.js";
 import { type Converter, converterSchema } from "../../calibration/rig/converter.js";
 import { EIGHT_CHANNELS, signalLabel, SIGNALS } from "../../calibration/rig/wiring.js";
+import { AxesField } from "../axes/axes-field.js";
 import { bind, type Binding, scaled } from "../components/binding.js";
 import { Button } from "../components/button.js";
 import { ErrorNote } from "../components/feedback.js";
-import { NumberField, SelectField, TextField } from "../components/fields.js";
+import { NumberField, SelectField } from "../components/fields.js";
 import { Table } from "../components/table.js";
 import { type DraftProps, hasEightChannels, inputCount, isSignal, type Slot, withMeanings } from "./rig-draft.js";
 import { SettingFields } from "./setting-fields.js";
@@ -156,20 +157,18 @@ function Crosstalk({ draft, onChange, faults }: DraftProps): JSX.Element {
 
 /** What the device's numbers mean. */
 export function WiringForm(props: DraftProps): JSX.Element {
-  const { draft, onChange, faults } = props;
+  const { draft, onChange } = props;
   return (
     <>
       <h3>Channels</h3>
       {draft.converter && <ConverterFields {...props} converter={draft.converter} />}
       <Slots {...props} />
       {hasEightChannels(draft) && <SensorOffsets {...props} />}
-      <TextField
+      <AxesField
         label="Axis mapping"
-        value={draft.axes ?? ""}
-        placeholder="x,y,z"
         hint="The channels that give the model's x (feed), y and z (tool axis), such as y,x,-z"
-        error={faults.axes}
-        onChange={(axes) => onChange({ ...draft, axes: axes || undefined })}
+        value={draft.axes ?? ""}
+        onChange={(axes) => onChange({ ...draft, axes: axes.trim() ? axes : undefined })}
       />
       <Crosstalk {...props} />
     </>

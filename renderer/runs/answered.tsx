@@ -5,7 +5,7 @@ import { WorkStatus } from "../components/feedback.js";
 import { callEngine } from "../engine/api.js";
 import { type Answer, useAnswer } from "../engine/use-call.js";
 import type { Review } from "./review.js";
-import { summaryKey } from "./summaries.js";
+import { summaryKey } from "../stored-runs/summaries.js";
 
 /**
  * The engine's answer about a run, made into what is shown. An earlier result stays on show while the next is worked

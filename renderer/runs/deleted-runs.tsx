@@ -1,23 +1,13 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Run } from "../../app/contract/project.js";
 import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
-import { showFault, showToast, WorkStatus } from "../components/feedback.js";
+import { WorkStatus } from "../components/feedback.js";
 import { callEngine } from "../engine/api.js";
 import { useListing, useTask } from "../engine/use-call.js";
-import { nameOfRuns } from "./run-facts.js";
-
-/** Asks nothing, because it can be undone. */
-export function deleteRuns(doomed: Run[]): void {
-  const ids = doomed.map(({ id }) => id);
-  const action = { label: "Undo", run: () => callEngine("runs.restore", { ids }) };
-  callEngine("runs.delete", { ids }).then(
-    () => showToast({ message: `Deleted ${nameOfRuns(doomed)}.`, action }),
-    showFault,
-  );
-}
+import { adding, forgetEdits, nameOfRuns, perform } from "../stored-runs/run-edits.js";
+import { Badges, faultsOf } from "../stored-runs/run-facts.js";
 
 export const showingDeleted = signal(false);
 const onClose = (): void => void (showingDeleted.value = false);
@@ -26,18 +16,22 @@ export function DeletedRunsDialog(): JSX.Element {
   const deleted = useListing("runs.listDeleted").value;
   const [erasing, setErasing] = useState(false);
   const task = useTask();
-  const erase = (): void => void task.run(() => callEngine("runs.eraseDeleted", undefined).then(onClose));
+  const erase = (): void =>
+    void task.run(() => callEngine("runs.eraseDeleted", undefined).then(forgetEdits).then(onClose));
   const actions = <Button label="Erase all…" disabled={erasing || !deleted?.length} onClick={() => setErasing(true)} />;
   return (
     <Dialog title="Deleted runs" {...{ onClose, actions }}>
       {deleted?.length === 0 && <p class="muted">There are none.</p>}
       {deleted?.map((run) => (
         <div key={run.id} class="row spread deleted-run">
-          <span>{run.name}</span>
+          <span class="row">
+            {run.name}
+            <Badges flags={faultsOf(run)} />
+          </span>
           <Button
             label="Restore"
             aria-label={`Restore ${run.name}`}
-            onClick={() => task.run(() => callEngine("runs.restore", { ids: [run.id] }))}
+            onClick={() => task.run(() => perform(adding(`Restored ${nameOfRuns([run])}.`, [run.id])))}
           />
         </div>
       ))}

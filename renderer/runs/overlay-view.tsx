@@ -19,7 +19,7 @@ import { ANGLE_AXIS, byAngle, forceNames, type Review, valueAxis } from "./revie
 import { filters, tickedRuns, zeroOnAir } from "./selection.js";
 import { plotTitle } from "./signal-plot.js";
 import { highestFrequency, spectrumPoints } from "./spectrum-view.js";
-import { loadSummary, summaryKey } from "./summaries.js";
+import { loadSummary, summaryKey } from "../stored-runs/summaries.js";
 import { lookOf } from "./wear-view.js";
 
 const MOST_RUNS = 10;

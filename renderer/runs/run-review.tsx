@@ -19,7 +19,7 @@ import { SignalPlot } from "./signal-plot.js";
 import { SignalTools } from "./signal-tools.js";
 import { SpectrogramView } from "./spectrogram-view.js";
 import { SpectrumView } from "./spectrum-view.js";
-import { knownSummary, loadSummary, summaryKey } from "./summaries.js";
+import { knownSummary, loadSummary, summaryKey } from "../stored-runs/summaries.js";
 import { WearView } from "./wear-view.js";
 
 const VIEWS = {

@@ -6,10 +6,12 @@ import { showScreen } from "../engine/state.js";
 import { ExportButton } from "../export/export-button.js";
 import { ImportButton } from "../import/import-button.js";
 import { ImportDialogs } from "../import/import-dialogs.js";
+import { RecentProjects } from "../components/recent-projects.js";
 import { DeletedRunsButton, DeletedRunsDialog, showingDeleted } from "./deleted-runs.js";
-import { RunList, search } from "./run-list.js";
+import { RunList } from "./run-list.js";
 import { RunReview } from "./run-review.js";
-import { openedRun, openRun } from "./selection.js";
+import { RunTable } from "./run-table.js";
+import { asTable, openedRun, openRun, search } from "./selection.js";
 
 function showImported(ids: number[]): void {
   search.value = "";
@@ -20,12 +22,18 @@ export function RunsScreen(): JSX.Element {
   const run = openedRun.value;
   return (
     <>
-      {run ? (
+      {run && asTable.value ? (
+        <div class="screen runs">
+          <div class="column">
+            <RunTable />
+          </div>
+        </div>
+      ) : run ? (
         <div class="screen split runs">
           <div class="column">
             <RunList />
           </div>
-          <RunReview key={run.id} run={run} />
+          <RunReview key={`${run.id} ${run.scaling.matrix}`} run={run} />
         </div>
       ) : (
         <div class="screen">
@@ -39,6 +47,7 @@ export function RunsScreen(): JSX.Element {
               <ExportButton />
             </div>
             <DeletedRunsButton />
+            <RecentProjects most={4} />
           </Empty>
         </div>
       )}

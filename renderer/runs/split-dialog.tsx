@@ -4,13 +4,12 @@ import type { SplitPart } from "../../app/contract/review.js";
 import type { FoundCut, TimeWindow } from "../../calibration/signal/index.js";
 import { bind, type Binding } from "../components/binding.js";
 import { TaskDialog } from "../components/dialog.js";
-import { showToast } from "../components/feedback.js";
 import { Checkbox, FEED, NumberField, TextField } from "../components/fields.js";
 import { type Column, Table } from "../components/table.js";
 import { type CallControl, callEngine } from "../engine/api.js";
 import { refreshRuns } from "../engine/state.js";
 import type { Review } from "./review.js";
-import { nameOfRuns } from "./run-facts.js";
+import { adding, nameOfRuns, remember } from "../stored-runs/run-edits.js";
 import { openRun } from "./selection.js";
 
 type Row = SplitPart & { wanted: boolean; force?: number };
@@ -97,7 +96,12 @@ export function SplitDialog({ review, onClose }: { review: Review; onClose(): vo
   const save = async (control: CallControl): Promise<void> => {
     const made = await callEngine("review.split", { id: run.id, parts }, control);
     await refreshRuns();
-    showToast({ message: `Made ${nameOfRuns(made)} from "${run.name}".` });
+    remember(
+      adding(
+        `Made ${nameOfRuns(made)} from "${run.name}".`,
+        made.map(({ id }) => id),
+      ),
+    );
     openRun(made[0].id);
   };
   const submit = `Make ${parts.length} ${parts.length === 1 ? "run" : "runs"}`;

@@ -8,12 +8,14 @@ import { Button } from "../components/button.js";
 import { ErrorNote, Toasts } from "../components/feedback.js";
 import { Empty } from "../components/panel.js";
 import { linkFault, screen, session, showScreen } from "../engine/state.js";
+import { unlessEdited } from "../engine/unsaved-edits.js";
 import { PredictScreen } from "../predict/predict-screen.js";
 import { RecordScreen } from "../record/record-screen.js";
 import { RunsScreen } from "../runs/runs-screen.js";
 import { ValidateScreen } from "../validate/validate-screen.js";
 import { PreferencesDialog } from "./preferences-dialog.js";
 import { ProjectDialog } from "./project-dialog.js";
+import { UndoButtons } from "./undo-buttons.js";
 
 const SCREENS: Record<ScreenName, FunctionComponent> = {
   Record: RecordScreen,
@@ -28,7 +30,7 @@ function switchScreenByKey(event: KeyboardEvent): void {
   // On many layouts AltGr (Ctrl+Alt), or Option on a Mac, types a character with these keys.
   if (!name || !event.altKey || event.ctrlKey || event.key !== event.code.at(-1)) return;
   event.preventDefault();
-  showScreen(name);
+  if (name !== screen.value) unlessEdited(() => showScreen(name));
 }
 
 /** A fault in one screen leaves the others, and a recording, untouched. */
@@ -59,6 +61,7 @@ function TopBar({ current }: { current: Session }): JSX.Element {
           </a>
         ))}
       </nav>
+      <UndoButtons />
       {current.activity === "recording" && <span class="badge danger">● Recording</span>}
       {current.activity === "connected" && <span class="badge good">Rig connected</span>}
       {current.project.readOnly && <span class="badge warning">Read-only project</span>}

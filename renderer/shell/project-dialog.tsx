@@ -6,6 +6,7 @@ import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
 import { ErrorNote } from "../components/feedback.js";
 import { TextField } from "../components/fields.js";
+import { RecentProjects } from "../components/recent-projects.js";
 import { callEngine } from "../engine/api.js";
 import { useTask } from "../engine/use-call.js";
 
@@ -20,17 +21,20 @@ export function ProjectDialog({ session, onClose }: { session: Session; onClose(
   const blocked = task.busy || (!session.nativeDialogs && /(^|[\\/])\s*$/.test(path.value));
   const actions = <Button label="New project" disabled={blocked} onClick={() => choose(true)} />;
   return (
-    <Dialog title="Project" submit="Open project" onSubmit={() => choose(false)} {...{ blocked, actions, onClose }}>
+    <Dialog
+      title="Project"
+      edited={false}
+      submit="Open project"
+      onSubmit={() => choose(false)}
+      {...{ blocked, actions, onClose }}
+    >
       <p class="project-path">
         Runs, rigs and results are saved as you go, in <strong>{session.project.path}</strong>
       </p>
       {!session.nativeDialogs && (
         <TextField label="Path of a project to open or make" hint="Add its file name." {...bindSignal(path)} />
       )}
-      {session.recentProjects.length > 0 && <h3>Recent</h3>}
-      {session.recentProjects.map((recent) => (
-        <Button label={recent} class="recent-project" onClick={() => open(recent, false)} />
-      ))}
+      <RecentProjects />
       <ErrorNote>{task.error}</ErrorNote>
     </Dialog>
   );

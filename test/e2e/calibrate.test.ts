@@ -49,7 +49,7 @@ it("imports five real files, mends their axes with one click, calibrates and ope
   await expectAccessible(page);
   await refit(page, () => page.getByLabel(/Only predict .*f1500/).check());
 
-  await button(page, "Compare").click();
+  await button(page, "Validate").click();
   await page.getByText(/Outside the calibrated range\. The feed/).waitFor();
   await page.getByRole("img", { name: /f1500.*Force \[N\] by Cutter angle/ }).waitFor();
   expect(await table(page, "Errors").locator("tbody tr").count()).toBe(15);
@@ -67,6 +67,8 @@ it("follows a dragged window, keeps the study, and saves it to the library and t
   await button(page, "Try the example").click();
   await expectCoefficients(page, [800, 250], 0.03);
   await page.getByText("Simulated", { exact: true }).waitFor();
+  // Its runs are fitted as they come in, before the study itself is there.
+  await page.locator("[aria-busy=false]").getByRole("heading", { name: "Simulated slot" }).waitFor();
   const found = await coefficients(page);
 
   await button(page, "Example 0.12").click();
@@ -115,8 +117,11 @@ it("follows a dragged window, keeps the study, and saves it to the library and t
 
   await button(page, "Save study…").click();
   const zip = await savedFile(page, () => button(page, "Zip with recordings").click());
-  await refit(page, () => page.locator(".study-bar input[type=file]").setInputFiles(zip.path));
-  await page.getByLabel("Use Example 0.06 (2)").waitFor();
+  await page.locator(".study-bar input[type=file]").setInputFiles(zip.path);
+  await page.getByText("The study was opened.").waitFor();
+  await page.locator(".calibrate > [aria-busy=false]").waitFor();
+  // The zip's recordings are the project's own, to the last digit.
+  expect(await table(page, "Runs to calibrate").getByRole("row", { name: "Example" }).count()).toBe(5);
   expectWithin(await coefficients(page), withoutFirst, 1e-9);
 
   await page.getByLabel("Ringing").selectOption("response");
@@ -148,6 +153,9 @@ it("calibrates typed and pasted means, with forms that check the tool and the cu
   await button(page, "Apply").click();
 
   const dialog = page.getByRole("dialog", { name: "Tool and cut" });
+  await dialog.getByLabel("Diameter").fill("10");
+  await dialog.getByLabel("Flutes").fill("2");
+  await dialog.getByLabel("Helix").fill("30");
   await dialog.getByLabel("Spindle speed").fill("3000");
   await dialog.getByLabel("Depth of cut").fill("2");
   await dialog.getByLabel("Width of cut").fill("2,5");
@@ -166,6 +174,6 @@ it("calibrates typed and pasted means, with forms that check the tool and the cu
   await button(page, "Apply").click();
   await expectCoefficients(page, [1000, 300], 0.001);
   expect((await coefficients(page))[2]).toBeNaN();
-  await button(page, "Compare").click();
+  await button(page, "Validate").click();
   await page.getByRole("img", { name: /Predicted against measured/ }).waitFor();
 });

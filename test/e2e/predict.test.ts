@@ -53,6 +53,7 @@ describe("the Predict screen", () => {
     await field(page, "Forces from").selectOption("set");
     await sees(page, "No coefficient sets yet");
     await engine.call("sets.save", { name: "<b>Steel</b>", material: "Steel", study: slotMeans() });
+    await page.getByRole("button", { name: "Take the set's tool and cut" }).click();
     await expect.poll(() => field(page, "Diameter").inputValue(), { timeout: 45_000 }).toBe("6");
     expect(await page.getByRole("list", { name: "Warnings" }).count()).toBe(0);
     await enter(page, { Feed: "0.2" });

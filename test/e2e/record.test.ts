@@ -3,11 +3,10 @@ import { expect, it, type TestContext } from "vitest";
 import { PLOT_COLORS } from "../../app/presentation/plot.js";
 import { SIMULATED, SIMULATED_RIG } from "../../app/rig/rig.js";
 import { SIMULATED_PLAN } from "../../app/rig/test-plan.js";
-import { plugInDevice } from "../app/recording/plugged-device.js";
-import { expectAccessible, goTo, openApp } from "../support/app.js";
+import { plugInDevice, toothed } from "../app/recording/plugged-device.js";
+import { expectAccessible, fillIn, goTo, openApp, press, submit } from "../support/app.js";
 
 const soon = <Value>(look: () => Value) => expect.poll(look, { timeout: 60_000 });
-const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
 const readout = (page: Page, name: string) => page.getByRole("group", { name, exact: true }).textContent();
 const picture = (page: Page) =>
   page.getByRole("img", { name: "Live forces" }).evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
@@ -59,7 +58,7 @@ it("takes a new user from the simulated rig to coefficients and their comparison
     const shown = parseFloat(await row.locator("th, td").nth(1).innerText());
     expect(Math.abs(shown / SIMULATED.coefficients[name] - 1)).toBeLessThan(0.03);
   }
-  await press(page, "Compare");
+  await press(page, "Validate");
   await page.getByRole("table", { name: "Errors" }).getByText("Simulated slots f0.12").first().waitFor();
 });
 
@@ -74,7 +73,8 @@ it("sets up a rig from the raw lines of a real port, and plots its constant sign
   await press(page, "Use this format");
   expect(Number(await page.getByLabel("Sample rate").inputValue())).toBeCloseTo(1000, -3);
   await page.getByLabel("Sample rate").fill("1000");
-  await page.getByText("115200 baud carries about").waitFor();
+  // Such as "1234;1,500;-0,250;0,500" and CRLF: 25 bytes, of ten bits each.
+  await page.getByText(/115200 baud carries about .* at least 2[45]0000 baud/).waitFor();
   await page.getByLabel("Baud rate").fill("921600");
   await page.getByText("Still needed: a scale for each force").waitFor();
   for (const [force, scale] of Object.entries({ Fx: "100", Fy: "200", Fz: "50,5" })) {
@@ -160,14 +160,15 @@ it("records every sample while the display is paused, the window frozen and then
 it("plans feeds, warns before the cut, and repeats or deletes an overloaded run", async (context) => {
   const { page, device, runs, storesMore } = await openConnected(context);
   await press(page, "New plan…");
-  for (const [label, text] of Object.entries({
+  await page.getByText("Still needed: a name, the tool, the speed, the depth").waitFor();
+  const { tool, cut } = SIMULATED_PLAN;
+  await fillIn(page, {
     "Plan name": "Steel",
     Material: "1045",
-    "Depth of cut": "10",
-    "Feed 1": "0,05",
-  })) {
-    await page.getByLabel(label, { exact: true }).fill(text);
-  }
+    Diameter: `${tool.diameter}`,
+    Flutes: `${tool.flutes}`,
+  });
+  await fillIn(page, { Helix: "30", "Spindle speed": `${cut.rpm}`, "Depth of cut": "10", "Feed 1": "0,05" });
   await expectAccessible(page);
   await press(page, "Save plan");
   await page
@@ -185,17 +186,81 @@ it("plans feeds, warns before the cut, and repeats or deletes an overloaded run"
   };
   device.volts = () => [0, 10, 0];
   await record();
-  device.volts = () => [0, 0, 0];
+  device.volts = toothed(2);
   await page.getByRole("row", { name: "0.05 400 Overload" }).waitFor();
-  await soon(() => readout(page, "Fy")).toMatch(/^Fy0\.0 N/);
+  await soon(() => readout(page, "Fy")).toMatch(/^Fy[12]\d\d\.\d N/);
   await page.getByText("Overload: Fy.").waitFor();
   await press(page, "Clear");
   await press(page, "Repeat Steel f0.05");
   await record();
+  await page.getByRole("row", { name: "0.05 400 ✓" }).waitFor();
   await press(page, "Delete Steel f0.05");
   await page.getByRole("row", { name: "0.05 400 Next" }).waitFor();
   await press(page, "Undo");
   await soon(runs).toMatchObject([{ name: "Steel f0.05", marks: [] }]);
+});
+
+it("leaves a feed open after a recording of air, moves runs between rows, and shuffles", async (context) => {
+  const { page, engine, device, runs, storesMore } = await openConnected(context);
+  await engine.call("plans.save", { ...SIMULATED_PLAN, name: "P", feeds: [0.05, 0.1, 0.15, 0.2] });
+  const record = async (volts: typeof device.volts) => {
+    device.volts = volts;
+    const from = device.printed;
+    await soon(() => device.printed).toBeGreaterThan(from + 100);
+    await press(page, "Record");
+    await page.getByRole("row", { name: "Recording" }).waitFor();
+    await storesMore();
+    await press(page, "Stop");
+    await page.getByRole("row", { name: "Recording" }).waitFor({ state: "detached" });
+  };
+  const feeds = async () => (await runs()).map(({ name, conditions }) => [name, conditions.cut?.feed]);
+  await record((sample) => [0.3, 0.002 * Math.sin(sample ** 2), 0]);
+  await page.getByText("No cut was found in the last recording").waitFor();
+  await page.getByRole("row", { name: "0.05 400 Next" }).waitFor();
+  await record(toothed(2));
+  await record(toothed(1));
+  await soon(feeds).toEqual([
+    ["P (no cut)", undefined],
+    ["P f0.05", 0.05],
+    ["P f0.1", 0.1],
+  ]);
+
+  // They were cut the other way round. The fit still lists them as they were recorded.
+  const asked = page.waitForRequest(
+    async (request) => request.url().endsWith("study.calibrate") && (await runs())[1].name === "P f0.1",
+  );
+  await press(page, "Move P f0.05");
+  await page.getByLabel("It was cut at").selectOption("1");
+  await expectAccessible(page);
+  await submit(page, "Move");
+  expect((await feeds()).slice(1)).toEqual([
+    ["P f0.1", 0.1],
+    ["P f0.05", 0.05],
+  ]);
+  expect((await asked).postDataJSON().study.runs).toEqual([{ id: 2 }, { id: 3 }]);
+  await press(page, "Undo");
+  await soon(async () => (await feeds())[1]).toEqual(["P f0.05", 0.05]);
+
+  await press(page, "Edit plan…");
+  await page.getByLabel("Repeat the first feed at the end").check();
+  await press(page, "Shuffle");
+  await submit(page, "Save plan");
+  const [plan] = await engine.call("plans.list", undefined);
+  expect(plan.feeds.at(-1)).toBe(plan.feeds[0]);
+  expect(plan.feeds.slice(0, -1).sort()).toEqual([0.05, 0.1, 0.15, 0.2]);
+  expect(plan.feeds.slice(0, -1)).not.toEqual([0.05, 0.1, 0.15, 0.2]);
+
+  // Axes entered in the rig reach its runs, or the plan's next run would not fit with them.
+  await press(page, "Edit rig…");
+  await press(page, "Picture…");
+  await page.getByLabel("Fx is positive when pushed").selectOption("right");
+  await page.getByLabel("Fy is positive when pushed").selectOption("back");
+  await page.locator("[data-feed=back]").click();
+  await expectAccessible(page);
+  await submit(page, "Use these axes");
+  expect(await page.getByLabel("Axis mapping").inputValue()).toBe("-y,x,z");
+  await submit(page, "Save and connect");
+  expect((await runs()).map(({ axes }) => axes)).toEqual(Array(3).fill("-y,x,z"));
 });
 
 it("finds a wrong scale with known weights, and corrects the rig", async (context) => {

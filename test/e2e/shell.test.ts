@@ -39,10 +39,13 @@ it("shows and takes inches when asked to, and keeps millimetres", async (context
   await page.keyboard.press("Escape");
   await page.getByRole("button", { name: "New plan…" }).click();
   const field = (label: string) => page.getByRole("dialog").getByLabel(label, { exact: true });
-  await expect.poll(() => field("Diameter").inputValue()).toBe("0.47244");
+  await expect.poll(() => field("Feed 5").inputValue()).toBe("0.0047244");
+  await field("Flutes").fill("2");
+  await field("Spindle speed").fill("4000");
   await field("Plan name").fill("Imperial");
   await field("Diameter").fill("0,5");
   await field("Feed 1").fill("0.002");
+  await field("Depth of cut").fill("0.1");
   await field("Depth of cut").fill("deep");
   await page.getByText("Not a number").waitFor();
   await page.getByRole("button", { name: "Save plan" }).click();

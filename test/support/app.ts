@@ -46,6 +46,28 @@ export async function goTo(page: Page, screen: string) {
   await page.getByRole("navigation").getByRole("link", { name: screen }).click();
 }
 
+export const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
+
+/** Types into the fields of these labels, in order. */
+export async function fillIn(page: Page, texts: Record<string, string>) {
+  for (const [label, text] of Object.entries(texts)) await page.getByLabel(label, { exact: true }).last().fill(text);
+}
+
+/** Presses a dialog's button, and waits until the dialog has closed. */
+export async function submit(page: Page, name: string) {
+  const open = await page.getByRole("dialog").count();
+  await press(page, name);
+  await page
+    .getByRole("dialog")
+    .nth(open - 1)
+    .waitFor({ state: "detached" });
+}
+
+export async function chooseFiles(page: Page, button: string, files: string[]) {
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, button)]);
+  await chooser.setFiles(files);
+}
+
 /** Looks again for a while, because a result that is being replaced is dimmed on purpose. */
 export async function expectAccessible(page: Page) {
   await page.evaluate((await import("axe-core")).default.source);

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../../calibration/input-error.js";
 import { type ReadOptions, readOptionsSchema } from "../../../calibration/read-options.js";
 import { warning } from "../../../calibration/warnings.js";
@@ -80,7 +80,7 @@ async function importFiles(paths: string[], flags: ImportFlags & ProjectFlags): 
   await runJob(flags.project, (job) => {
     for (const source of sources) {
       try {
-        runs.push(...storeFile(source, job, (name) => conditionsFor(name, source, flags)));
+        runs.push(...storeFile(source, job, { conditionsOf: (name) => conditionsFor(name, source, flags) }));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         faults.add(error.message);
@@ -104,6 +104,11 @@ export function importCommand(command: Command): void {
     .option("--name <name>", "the run's name, for a single file")
     .option("--rpm <rpm>", "nominal spindle speed", positiveFlag)
     .option("--feed <length>", "feed per tooth", lengthFlag)
+    .addOption(
+      new Option("--table-feed <length>", "feed per minute, in place of --feed")
+        .argParser(lengthFlag)
+        .conflicts("feed"),
+    )
     .option("--depth <length>", "axial depth of cut", lengthFlag)
     .option("--width <length>", "radial width of cut; leave it out for a slot", lengthFlag)
     .addOption(choice("--direction <way>", "of a cut narrower than the cutter", ["up", "down"]))

@@ -6,7 +6,7 @@ import { formatTable, printResult, runJob } from "../output.js";
 export function describeRuns(runs: Run[]): string {
   if (runs.length === 0) return "No runs yet. Add some with `millforce record` or `millforce import`.";
   return formatTable([
-    ["Name", "Samples", "Rate [Hz]", "Length [s]", "Status", "Lost", "Rejected"],
+    ["Name", "Samples", "Rate [Hz]", "Length [s]", "Status", "Lost", "Rejected", "Overload"],
     ...runs.map((run) =>
       [
         run.simulated ? `${run.name} (simulated)` : run.name,
@@ -16,6 +16,7 @@ export function describeRuns(runs: Run[]): string {
         run.status,
         run.lost,
         run.rejected,
+        run.marks.some(({ kind }) => kind === "overload") ? "yes" : "no",
       ].map(String),
     ),
   ]);

@@ -3,6 +3,7 @@ import { type Warning, warning } from "../../../calibration/warnings.js";
 import { BLOCK_SAMPLES } from "../../../native-bridge/store/block-table.js";
 import type { ProjectReader } from "../../../native-bridge/store/project-reader.js";
 import type { Channel, Run } from "../../../native-bridge/store/run.js";
+import { describeCorrection } from "../../presentation/run-scales.js";
 import { VERSION } from "../../runtime/version.js";
 
 /** Seconds from the run's start. `to` itself is left out. */
@@ -111,6 +112,7 @@ export class Excerpt {
       conditions,
       conditionUnits: { length: "mm", angle: "degree", feed: "mm per tooth", rpm: "1/min", rate: "Hz" },
       ...{ axes, notes, tags, rig },
+      correction: describeCorrection(this.run),
       marks: this.run.marks
         .filter((mark) => mark.to > this.first && mark.from < end)
         .map((mark) => ({ ...mark, from: mark.from / rate, to: mark.to / rate })),

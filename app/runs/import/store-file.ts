@@ -31,11 +31,18 @@ function* commits(recording: Recording): Generator<Float64Array[]> {
   if (filled > 0) yield buffer.map((values) => values.subarray(0, filled));
 }
 
-/** Stores each recording with forces as a run: all of them, or none. `conditionsOf` may go by a run's name. */
+interface StoreOptions {
+  /** For conditions that go by a run's name. */
+  conditionsOf?(runName: string): Conditions;
+  /** Is shown the stored runs that hold the file's first recording already. If it picks one, nothing is stored. */
+  reuse?(twins: Run[]): Run | undefined;
+}
+
+/** Stores each recording with forces as a run: all of them, or none. */
 export function storeFile(
   { path, options, name = parse(path).name, conditions, axes, simulated = false }: ImportSource,
   job: Job,
-  conditionsOf = (_runName: string): Conditions | undefined => conditions,
+  { conditionsOf, reuse }: StoreOptions = {},
 ): Run[] {
   const origin = basename(path);
   const staged: { id: number; fullName: string }[] = [];
@@ -63,7 +70,7 @@ export function storeFile(
         rate: 1,
         channels: recording.channels,
         scaling: diagonalScaling(recording.gains),
-        conditions: conditionsOf(recording.name ? fullName : name),
+        conditions: conditionsOf?.(recording.name ? fullName : name) ?? conditions,
         axes,
       });
       staged.push({ id, fullName });
@@ -80,6 +87,11 @@ export function storeFile(
 
     job.progress(1, origin);
     const writer = job.writer();
+    const twin = reuse?.(writer.twinsOf(writer.run(staged[0].id)));
+    if (twin) {
+      writer.discardRuns(staged.map(({ id }) => id));
+      return [twin];
+    }
     const [first, ...others] = writer.publishRuns(staged.map(({ id }) => id));
     if (others.length === 0) return [first];
     // Only now is it known that the first needs its table's name too.

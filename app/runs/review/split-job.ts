@@ -1,4 +1,5 @@
 import { InputError } from "../../../calibration/input-error.js";
+import { changedCut, notedCut, withNotedCut } from "../../../calibration/model/noted-cut.js";
 import type { Span } from "../../../calibration/signal/measured-forces.js";
 import { RunningStatistics } from "../../../calibration/signal/running-statistics.js";
 import type { Run, RunHealth } from "../../../native-bridge/store/run.js";
@@ -33,7 +34,10 @@ export function split({ id, parts }: ReviewInput<"split">, job: Job): Run[] {
         source: "split",
         origin: parent.name,
         scaling: { ...parent.scaling, zero: rawZero(parent, part, job) },
-        conditions: { ...parent.conditions, cut: { ...parent.conditions.cut, feed: part.feed } },
+        conditions:
+          part.feed !== undefined && part.feed === parent.conditions.cut?.feed
+            ? parent.conditions
+            : withNotedCut(parent.conditions, changedCut(notedCut(parent.conditions), { feed: part.feed })),
         notes: `Taken from "${parent.name}", ${part.window.map((time) => time.toFixed(3)).join(" to ")} s${zeroed}.`,
       });
       staged.push(copy);

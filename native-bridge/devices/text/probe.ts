@@ -19,6 +19,8 @@ export interface TextProbe {
   lines: string[];
   /** The given settings, with the format and the rate that were found. */
   proposal?: TextSettings;
+  /** The length of the longest usual line that was heard, with its line end. */
+  bytesPerSample?: number;
   /** Why there is no proposal. */
   problem?: string;
 }
@@ -30,6 +32,7 @@ export async function probeText(transport: Transport, given: Partial<TextSetting
   const arrivals: [number, number][] = [];
   const first: string[] = [];
   let [latest, count, firstBytes, problem] = [[] as string[], 0, "", ""];
+  let [byteCount, letterCount] = [0, 0];
   const connection = await transport.open(settings.baudRate, {
     data(bytes) {
       firstBytes ||= Buffer.from(bytes).toString("latin1");
@@ -37,6 +40,8 @@ export async function probeText(transport: Transport, given: Partial<TextSetting
       first.push(...lines.slice(0, LINES_SHOWN / 2 - first.length));
       latest = [...latest, ...lines].slice(-LINES_JUDGED);
       count += lines.length;
+      byteCount += bytes.length;
+      letterCount += lines.reduce((sum, line) => sum + line.length, 0);
       // Boot messages come at a pace of their own.
       if (lines.some((line) => /^\W*(\w+ ?[:=] ?\W?)?\d/.test(line) || /\d[,;\t]/.test(line))) {
         arrivals.push([performance.now() / 1000, count]);
@@ -58,7 +63,12 @@ export async function probeText(transport: Transport, given: Partial<TextSetting
   const [times, counts] = [0, 1].map((part) => settled.map((arrival) => arrival[part]));
   const measured = fitLine(times, counts).slope;
   const format = proposeFormat(latest, measured > 0 ? measured : settings.rate);
-  if (format) return { lines, proposal: { ...settings, endMarker: undefined, ...format } };
+  if (format) {
+    // A stray boot message is passed over. The reader strips line ends and padding, which take their time too.
+    const lengths = latest.map((line) => line.length).sort((a, b) => a - b);
+    const bytesPerSample = lengths[Math.floor(0.9 * lengths.length)] + Math.round((byteCount - letterCount) / count);
+    return { lines, bytesPerSample, proposal: { ...settings, endMarker: undefined, ...format } };
+  }
   problem ||= firstBytes
     ? `These are not lines of numbers. The baud rate (${settings.baudRate}) is probably wrong, or the device does not send text.`
     : `Nothing came from ${transport.name}. ${text.hint}`;

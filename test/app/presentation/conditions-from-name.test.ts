@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { cutFromName, settleCut } from "../../../app/presentation/conditions-from-name.js";
+import { settleCut } from "../../../calibration/model/noted-cut.js";
+import { cutFromName } from "../../../app/presentation/conditions-from-name.js";
 
 it.each([
   ["6-n6000f300ap3ae25", { rpm: 6000, tableFeed: 300, depth: 3, width: 25 }],

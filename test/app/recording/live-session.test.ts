@@ -7,7 +7,7 @@ import { ProjectReader } from "../../../native-bridge/store/project-reader.js";
 import { ProjectWriter } from "../../../native-bridge/store/project-writer.js";
 import { startTestApp } from "../../support/app.js";
 import { scratchFolder } from "../../support/scratch.js";
-import { plugInDevice } from "./plugged-device.js";
+import { plugInDevice, toothed } from "./plugged-device.js";
 
 const until = (condition: () => unknown) => vi.waitUntil(condition, { timeout: 60_000, interval: 10 });
 const PLAN = { ...SIMULATED_PLAN, name: "Slots", material: "1045", feeds: [0.05, 0.1, 0.1] };
@@ -52,7 +52,16 @@ async function startConnected(context: TestContext) {
   const [live, device] = [await startLive(), await plugInDevice(context)];
   await live.engine.call("rigs.save", { ...device.rig, axes: "y,x,-z" });
   await live.connect("Lab");
-  return { ...live, device };
+  const recordHolding = async (what: "cut" | "air") => {
+    device.volts = what === "cut" ? toothed(1) : () => [0, 0, 0];
+    const from = device.printed;
+    await until(() => device.printed > from + 100);
+    await live.engine.call("live.start", undefined);
+    await until(() => live.reader.runs().some(({ status, samples }) => status === "recording" && samples > 200));
+    await live.engine.call("live.stop", undefined);
+    return live.reader.runs().at(-1)!;
+  };
+  return { ...live, device, recordHolding };
 }
 
 describe("a run recorded by hand", () => {
@@ -118,7 +127,7 @@ describe("a test plan", () => {
     const first = device.printed + 200;
     device.volts = (sample) => {
       const cut = Math.floor((sample - first) / 700);
-      return [cut >= 0 && cut < 4 && (sample - first) % 700 < 200 ? cut + 1 : 0, 0, 0];
+      return cut >= 0 && cut < 4 && (sample - first) % 700 < 200 ? [cut + 1, toothed(0.5)(sample)[1], 0] : [0, 0, 0];
     };
     await until(() => reader.runs()[3]?.status === "complete");
 
@@ -133,12 +142,14 @@ describe("a test plan", () => {
   });
 
   it("repeats a bad run in its place, and keeps the old one among the deleted", async (context) => {
-    const { engine, reader, state, recordBriefly } = await startConnected(context);
+    const { engine, reader, state, recordHolding } = await startConnected(context);
     await engine.call("plans.save", PLAN);
-    const [bad, good] = [await recordBriefly(), await recordBriefly()];
+    const [bad, good] = [await recordHolding("cut"), await recordHolding("cut")];
     await engine.call("live.chooseNext", { repeat: bad.id });
+    // Air takes the place of nothing, and the repeat is still to come.
+    expect(await recordHolding("air")).toMatchObject({ name: "Slots (no cut)", tags: [] });
     expect(state().next).toMatchObject({ step: 0, replaces: bad.id });
-    expect(await recordBriefly()).toMatchObject({ name: bad.name, conditions: bad.conditions });
+    expect(await recordHolding("cut")).toMatchObject({ name: bad.name, conditions: bad.conditions });
     expect(reader.deletedRuns().map(({ id }) => id)).toEqual([bad.id]);
     expect(state().next.step).toBe(2);
 
@@ -147,9 +158,9 @@ describe("a test plan", () => {
   });
 
   it("goes on where it stood when the project is opened again, and a rehearsal does not count", async (context) => {
-    const { app, engine, recordBriefly } = await startConnected(context);
+    const { app, engine, recordHolding } = await startConnected(context);
     await engine.call("plans.save", PLAN);
-    await recordBriefly();
+    await recordHolding("cut");
     await app.close();
     const again = await startLive(engine.session.project.path);
     expect(again.state()).toMatchObject({ rigName: "Lab", plan: PLAN, next: { step: 1 } });

@@ -8,6 +8,11 @@ import { skipLoudly } from "../../support/skip.js";
 
 const RATE = 1000;
 
+/** The volts of a cut by two flutes at 4000 rpm, with this mean in y. */
+export function toothed(mean: number) {
+  return (sample: number) => [-0.5, 1, 0.2].map((share) => share * mean * (1 + Math.sin((2 * Math.PI * sample) / 7.5)));
+}
+
 /**
  * A board on a pseudo-terminal that prints `counter;x;y;z` in volts with decimal commas, 1000 times a second. Its path
  * stays the same when it is pulled out and plugged in again, as a USB port's does.

@@ -4,7 +4,7 @@ import type { Page } from "playwright-core";
 import { expect, it, onTestFinished } from "vitest";
 import { ProjectReader } from "../../../native-bridge/store/project-reader.js";
 import { lines, saved } from "../../app/formats/text-file.js";
-import { expectAccessible, goTo, openApp } from "../../support/app.js";
+import { expectAccessible, fillIn, goTo, openApp } from "../../support/app.js";
 import { referenceData } from "../../support/reference-data.js";
 import { newRun, projectWith } from "../../support/runs.js";
 import { scratchFolder } from "../../support/scratch.js";
@@ -43,6 +43,7 @@ it("five real files, dropped on any screen, become runs that are ready to calibr
   await page.getByRole("button", { name: "Import 5 files" }).click();
   await page.getByRole("button", { name: "Enter the cutter" }).waitFor();
   await page.getByRole("button", { name: "Enter the cutter" }).click();
+  await fillIn(page, { Diameter: "10", Flutes: "2" });
   await page.getByText("exceeds the cutter's 10 mm diameter").first().waitFor();
   await page.getByRole("dialog").getByLabel("Diameter").fill("25");
   await page.getByRole("dialog").getByLabel("Axes").fill("y,x,-z");
@@ -112,8 +113,8 @@ it("the conditions of a picked file are pasted from a spreadsheet, with the cutt
       .slice(1)
       .map(({ conditions }) => conditions),
   ).toEqual([
-    { tool, cut: { rpm: 5000, feed: 0.05, depth: 1.5 } },
-    { tool, cut: { rpm: 2500, feed: 0.1, depth: 1.5 } },
+    { tool, cut: { rpm: 5000, feed: 0.05, depth: 1.5 }, entered: { tableFeed: 1000 } },
+    { tool, cut: { rpm: 2500, feed: 0.1, depth: 1.5 }, entered: { tableFeed: 1000 } },
   ]);
 });
 

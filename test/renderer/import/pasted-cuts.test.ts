@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { changedCut, pastedCuts } from "../../../renderer/import/pasted-cuts.js";
+import { changedCut } from "../../../calibration/model/noted-cut.js";
+import { pastedCuts } from "../../../renderer/import/pasted-cuts.js";
 
 const paste = (text: string, row = 0, column = 0, unit = "mm") => pastedCuts(text, ["a", "b"], { row, column }, unit);
 

@@ -45,6 +45,7 @@ describe("import", () => {
     expect(run.conditions).toEqual({
       tool: { shape: "flat", diameter: 25, flutes: 2 },
       cut: { rpm: 6000, feed: 0.025, depth: 2.54 },
+      entered: { tableFeed: 300, width: 25 },
     });
   });
 

@@ -1,10 +1,9 @@
 import type { JSX } from "preact";
 import { describeCut, describeTool } from "../../app/presentation/conditions-text.js";
-import type { Run } from "../../app/contract/project.js";
+import { describeCorrection } from "../../app/presentation/run-scales.js";
+import type { Mark, Run } from "../../app/contract/project.js";
 import { formatQuantity } from "../components/units.js";
 import { knownSummary } from "./summaries.js";
-
-export const nameOfRuns = (some: Run[]): string => (some.length === 1 ? `"${some[0].name}"` : `${some.length} runs`);
 
 /** Empty if nothing is known: a cut with no width would otherwise read as a slot. */
 export function cutText({ conditions: { cut = {} } }: Run): string {
@@ -22,13 +21,21 @@ interface Flag {
   reason?: string;
 }
 
+/** What went wrong while a run was recorded or read. Every list of runs shows these. */
+export function faultsOf({ status, lost, rejected, marks }: Run): Flag[] {
+  const has = (kind: Mark["kind"]): boolean => marks.some((mark) => mark.kind === kind);
+  const faults: Flag[] = [];
+  if (status !== "complete") faults.push({ text: status, tone: "danger" });
+  if (has("overload")) faults.push({ text: "overload", tone: "danger", reason: "A channel reached its limit" });
+  if (lost > 0 || has("gap")) faults.push({ text: "gap", tone: "danger", reason: `${lost} samples were lost` });
+  if (rejected > 0) faults.push({ text: `${rejected} rejected`, tone: "warning", reason: "Damaged readings" });
+  return faults;
+}
+
+/** With what the signal shows, once it has been analysed. */
 export function flagsOf(run: Run): Flag[] {
   const summary = knownSummary(run);
-  const faults: Flag[] = [];
-  if (run.status !== "complete") faults.push({ text: run.status, tone: "danger" });
-  if (run.lost > 0) faults.push({ text: `${run.lost} lost`, tone: "warning", reason: "Samples that never arrived" });
-  if (run.rejected > 0) faults.push({ text: `${run.rejected} rejected`, tone: "warning", reason: "Damaged readings" });
-  if (run.marks.some(({ kind }) => kind === "overload")) faults.push({ text: "overload", tone: "danger" });
+  const faults = faultsOf(run);
   // A file shorter than its header says is usual, and no fault of the cut.
   for (const { code, message } of [
     ...run.warnings.filter((w) => w.code !== "sample-count"),
@@ -38,17 +45,26 @@ export function flagsOf(run: Run): Flag[] {
   }
   if (faults.length === 0 && summary?.analysis)
     faults.push({ text: "good", tone: "good", reason: "No fault was found in the signal" });
+  if (run.correction) faults.push({ text: "rescaled", tone: "", reason: describeCorrection(run) });
   return run.simulated ? [{ text: "simulated", tone: "warning" }, ...faults] : faults;
+}
+
+export function Badges({ flags }: { flags: Flag[] }): JSX.Element {
+  return (
+    <>
+      {flags.map(({ text, tone, reason }) => (
+        <span key={text} class={`badge ${tone}`} title={reason}>
+          {text}
+        </span>
+      ))}
+    </>
+  );
 }
 
 export function RunFlags({ run }: { run: Run }): JSX.Element {
   return (
     <>
-      {flagsOf(run).map(({ text, tone, reason }) => (
-        <span key={text} class={`badge ${tone}`} title={reason}>
-          {text}
-        </span>
-      ))}
+      <Badges flags={flagsOf(run)} />
       {run.tags.map((tag) => (
         <span key={`#${tag}`} class="run-tag">
           #{tag}

@@ -1,0 +1,116 @@
+// The columns of the table of runs, and how it sorts and groups by them.
+import type { Run } from "../../app/contract/project.js";
+import { describeTool } from "../../app/presentation/conditions-text.js";
+import { groupBy } from "../../app/presentation/group-by.js";
+import { AXIS_LABELS } from "../../app/presentation/plot.js";
+import { formatQuantity } from "../components/units.js";
+import { flagsOf } from "../stored-runs/run-facts.js";
+import { knownSummary } from "../stored-runs/summaries.js";
+
+export interface RunColumn {
+  header: string;
+  /** Marks a column of numbers. */
+  unit?: string;
+  decimals?: number;
+  /** Its share of the table's width. */
+  width: number;
+  value(run: Run): string | number | undefined;
+}
+
+/** N over the steady cut, zeroed, in the dynamometer's axes. Without a speed, that of the longest cut. */
+function meanForce(run: Run, axis: number): number | undefined {
+  const { analysis, cuts = [], window = [] } = knownSummary(run) ?? {};
+  return (analysis ?? cuts.find((cut) => cut.window[0] === window[0]))?.mean[axis] ?? undefined;
+}
+
+function tableFeed({ conditions: { tool, cut = {}, entered } }: Run): number | undefined {
+  return entered?.tableFeed ?? (tool && cut.feed && cut.rpm && cut.feed * cut.rpm * tool.flutes);
+}
+
+/** Such as "2026-03-09 14:05" in local time, which sorts as text. */
+function storedAt({ createdAt }: Run): string {
+  const time = new Date(createdAt);
+  return new Date(time.getTime() - 60_000 * time.getTimezoneOffset()).toISOString().slice(0, 16).replace("T", " ");
+}
+
+const cutter = ({ conditions: { tool } }: Run): string | undefined => tool && describeTool(tool, formatQuantity);
+
+export const RUN_COLUMNS: RunColumn[] = [
+  { header: "Run", width: 16, value: ({ name }) => name },
+  {
+    header: "Flags",
+    width: 15,
+    value: (run) =>
+      flagsOf(run)
+        .map(({ text }) => text)
+        .join(", ") || undefined,
+  },
+  { header: "Material", width: 8, value: ({ conditions }) => conditions.material },
+  { header: "Cutter", width: 22, value: cutter },
+  { header: "Speed", unit: "rpm", width: 6, value: ({ conditions }) => conditions.cut?.rpm },
+  { header: "Feed", unit: "mm/tooth", width: 8, value: ({ conditions }) => conditions.cut?.feed },
+  { header: "Table feed", unit: "mm/min", width: 8.3, value: tableFeed },
+  { header: "Depth", unit: "mm", width: 5.5, value: ({ conditions }) => conditions.cut?.depth },
+  {
+    header: "Width",
+    unit: "mm",
+    width: 7,
+    value: ({ conditions: { cut, tool } }) => cut?.width ?? (cut?.depth && tool?.diameter),
+  },
+  ...AXIS_LABELS.map((label, axis) => ({
+    header: `Mean ${label}`,
+    unit: "N",
+    decimals: 1,
+    width: 7.2,
+    value: (run: Run) => meanForce(run, axis),
+  })),
+  { header: "Stored", width: 13.5, value: storedAt },
+];
+
+const withUnit = (value: number | undefined, unit: string): string | undefined =>
+  value === undefined ? undefined : formatQuantity(value, unit);
+
+export const GROUPINGS = {
+  Material: ({ conditions }) => conditions.material,
+  Cutter: cutter,
+  Speed: ({ conditions }) => withUnit(conditions.cut?.rpm, "rpm"),
+  Feed: ({ conditions }) => withUnit(conditions.cut?.feed, "mm/tooth"),
+  Depth: ({ conditions }) => withUnit(conditions.cut?.depth, "mm"),
+  Tags: ({ tags }) => tags.map((tag) => `#${tag}`).join(" ") || undefined,
+  Rig: ({ rig }) => rig?.name,
+  Day: (run) => storedAt(run).slice(0, 10),
+} satisfies Record<string, (run: Run) => string | undefined>;
+export type Grouping = keyof typeof GROUPINGS;
+
+export interface Order {
+  header: string;
+  /** 1 for rising. */
+  sign: 1 | -1;
+}
+
+const collator = new Intl.Collator("en", { numeric: true });
+
+/** Runs that lack the value come last either way, and equal ones stand as they were stored. */
+export function sortedRuns(runs: readonly Run[], { header, sign }: Order): Run[] {
+  const { value } = RUN_COLUMNS.find((column) => column.header === header) ?? RUN_COLUMNS[0];
+  const keyed = runs.map((run) => ({ run, key: value(run) }));
+  keyed.sort(({ key: one, run }, { key: other, run: otherRun }) => {
+    if (one === other) return sign * (run.id - otherRun.id);
+    if (one === undefined || other === undefined) return one === undefined ? 1 : -1;
+    return sign * (typeof one === "number" ? one - Number(other) : collator.compare(one, String(other)));
+  });
+  return keyed.map(({ run }) => run);
+}
+
+export interface RunGroup {
+  title: string;
+  runs: Run[];
+}
+
+/** Groups stand in the order of their first runs, so sorting orders them too. */
+export function groupedRuns(sorted: Run[], grouping: Grouping): RunGroup[] {
+  return [...groupBy(sorted, GROUPINGS[grouping])].map(([title = `No ${grouping.toLowerCase()}`, runs]) => ({
+    title,
+    runs,
+  }));
+}

@@ -1,0 +1,176 @@
+import { signal } from "@preact/signals";
+import type { ComponentChildren, JSX } from "preact";
+import { useRef } from "preact/hooks";
+import type { Run } from "../../app/contract/project.js";
+import { bindSignal } from "../components/binding.js";
+import { Button } from "../components/button.js";
+import { Checkbox, SelectField } from "../components/fields.js";
+import { Panel } from "../components/panel.js";
+import { SaveTableButton, shownCell } from "../components/table.js";
+import { shownUnit } from "../components/units.js";
+import { useVisibleRows } from "../components/visible-rows.js";
+import { runs } from "../engine/state.js";
+import { ImportButton } from "../import/import-button.js";
+import { DeletedRunsButton } from "./deleted-runs.js";
+import {
+  type Grouping,
+  groupedRuns,
+  GROUPINGS,
+  type Order,
+  RUN_COLUMNS,
+  type RunColumn,
+  type RunGroup,
+  sortedRuns,
+} from "./run-columns.js";
+import { RunFlags } from "../stored-runs/run-facts.js";
+import { asTable, foundRuns, openRun, tick, tickedIds, toggleTick } from "./selection.js";
+import { useListSummaries } from "../stored-runs/summaries.js";
+import { RunSearch, RunTick, TickedActions } from "./ticked-runs.js";
+
+/** Pixels. Only the rows in view are drawn, which needs them all alike. */
+const ROW_HEIGHT = 28;
+const TOTAL_WIDTH = RUN_COLUMNS.reduce((sum, { width }) => sum + width, 0);
+
+const order = signal<Order>({ header: "Stored", sign: -1 });
+const grouping = signal<Grouping | "">("");
+
+function Heading({ column: { header, unit, width } }: { column: RunColumn }): JSX.Element {
+  const sign = order.value.header === header ? order.value.sign : undefined;
+  return (
+    <th
+      scope="col"
+      class={unit ? "number" : undefined}
+      style={{ width: `${(97 * width) / TOTAL_WIDTH}%` }}
+      aria-sort={sign && (sign > 0 ? "ascending" : "descending")}
+    >
+      <button type="button" onClick={() => (order.value = { header, sign: sign === 1 ? -1 : 1 })}>
+        {header}
+        <span aria-hidden="true">{sign && (sign > 0 ? "\u00a0↑" : "\u00a0↓")}</span>
+        {unit && <small> [{shownUnit(unit).unit}]</small>}
+      </button>
+    </th>
+  );
+}
+
+function cellOf(column: RunColumn, run: Run): ComponentChildren {
+  if (column.header === "Flags") return <RunFlags run={run} />;
+  const { width, direction, depth } = run.conditions.cut ?? {};
+  if (column.header !== "Width") return shownCell(column, run, 0);
+  return width === undefined && depth ? "slot" : [width && direction && `${direction} `, shownCell(column, run, 0)];
+}
+
+function RunRow({ run, shown, place }: { run: Run; shown: Run[]; place: number }): JSX.Element {
+  const open = (): void => {
+    openRun(run.id);
+    asTable.value = false;
+  };
+  const click = (event: MouseEvent): void => {
+    if (!(event.target as Element).closest("label, button")) toggleTick(run, shown, event);
+  };
+  return (
+    <tr class={tickedIds.value.has(run.id) ? "selected" : undefined} aria-rowindex={place} onClick={click}>
+      <td>
+        <RunTick {...{ run, shown }} />
+      </td>
+      <td title={run.name}>
+        <Button
+          label={run.name}
+          class="link"
+          onClick={(event) => (event.shiftKey ? toggleTick(run, shown, event) : open())}
+        />
+      </td>
+      {RUN_COLUMNS.slice(1).map((column) => (
+        <td class={column.unit ? "number" : undefined} title={column.unit ? undefined : column.value(run)?.toString()}>
+          {cellOf(column, run)}
+        </td>
+      ))}
+    </tr>
+  );
+}
+
+function GroupRow({ group: { title, runs: members }, place }: { group: RunGroup; place: number }): JSX.Element {
+  return (
+    <tr class="run-group" aria-rowindex={place}>
+      <td colSpan={RUN_COLUMNS.length + 1}>
+        <Checkbox
+          label={`${title} (${members.length})`}
+          value={members.every(({ id }) => tickedIds.value.has(id))}
+          onChange={(on) => tick(members, on)}
+        />
+      </td>
+    </tr>
+  );
+}
+
+/** All runs across the whole screen, with their conditions and mean forces. */
+export function RunTable(): JSX.Element {
+  const sorted = sortedRuns(foundRuns.value, order.value);
+  const groups = grouping.value ? groupedRuns(sorted, grouping.value) : undefined;
+  const lines: (Run | RunGroup)[] = groups?.flatMap((group) => [group, ...group.runs]) ?? sorted;
+  const shown = groups?.flatMap((group) => group.runs) ?? sorted;
+  const box = useRef<HTMLDivElement>(null);
+  const [from, to] = useVisibleRows(box, lines.length, ROW_HEIGHT);
+  const inView = lines.slice(from, to);
+  const waiting = useListSummaries([...new Set([...inView.filter((line) => "id" in line), ...shown, ...runs.value])]);
+  const groupings = Object.keys(GROUPINGS).map((name) => [name as Grouping, `Group by ${name.toLowerCase()}`] as const);
+  const actions = (
+    <>
+      <DeletedRunsButton />
+      <SaveTableButton title="Runs" columns={RUN_COLUMNS} rows={shown} />
+      <ImportButton />
+    </>
+  );
+  return (
+    <Panel title="Runs" grow actions={actions}>
+      <div class="run-tools">
+        <RunSearch />
+        <Button label="List" title="The list, beside the open run" onClick={() => (asTable.value = false)} />
+        <SelectField<Grouping | "">
+          bare
+          label="Grouping"
+          options={[["", "No groups"], ...groupings]}
+          {...bindSignal(grouping)}
+        />
+        <TickedActions />
+      </div>
+      <div
+        ref={box}
+        class="table run-table"
+        tabIndex={0}
+        role="group"
+        aria-label="Table of runs"
+        style={{ "--row": `${ROW_HEIGHT}px` }}
+      >
+        <table aria-label="Runs" aria-rowcount={lines.length + 1}>
+          <thead>
+            <tr aria-rowindex={1}>
+              <th scope="col">
+                <span class="unseen">Ticked</span>
+              </th>
+              {RUN_COLUMNS.map((column) => (
+                <Heading column={column} />
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            <tr key="above" aria-hidden="true" style={{ height: from * ROW_HEIGHT }} />
+            {inView.map((line, i) =>
+              "id" in line ? (
+                <RunRow key={line.id} run={line} shown={shown} place={from + i + 2} />
+              ) : (
+                <GroupRow key={`group ${line.title}`} group={line} place={from + i + 2} />
+              ),
+            )}
+            <tr key="below" aria-hidden="true" style={{ height: (lines.length - to) * ROW_HEIGHT }} />
+          </tbody>
+        </table>
+      </div>
+      <p class="muted">
+        {shown.length === 0
+          ? "No run matches. Try fewer words."
+          : `${shown.length} of ${runs.value.length} runs. Mean forces are those of the steady cut, in the dynamometer's axes. Shift-click ticks a range.`}
+        {waiting > 0 && <strong> Still measuring {waiting}.</strong>}
+      </p>
+    </Panel>
+  );
+}
