@@ -82,6 +82,9 @@ export type StudyRun = z.infer<typeof runSchema>;
 const studyFieldsSchema = z.strictObject({
   $schema: z.string().optional(),
   name: z.string().max(200).optional(),
+  operator: z.string().max(200).optional().describe("Who made the cuts, for the report"),
+  machine: z.string().max(200).optional().describe("The mill, for the report"),
+  comments: z.string().max(5000).optional().describe("Free text for the report"),
   tool: toolSchema,
   cut: cutSchema.partial().optional().describe("What the runs share; a run may override any of it"),
   axes: axesSchema.optional(),

@@ -88,6 +88,8 @@ export interface LivePicture {
   /** N. NaN where every sample of a column was lost. */
   axes: PerAxis<{ min: Float32Array; max: Float32Array } | null>;
   recorded: [from: number, to: number][];
+  /** Hz, if the forces of this picture are filtered. */
+  lowPass?: number;
 }
 
 export interface LiveSpectrum {
@@ -105,6 +107,7 @@ const viewSchema = z.strictObject({
   span: z.literal(LIVE_SPANS),
   width: z.int().min(1).max(8000).describe("Pixels"),
   spectrumTo: z.number().positive().optional().describe("Hz; absent for no spectrum"),
+  lowPass: z.number().min(1).optional().describe("Hz, for the pictures alone; ignored from half the sample rate up"),
 });
 export type LiveView = z.infer<typeof viewSchema>;
 

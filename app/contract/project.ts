@@ -4,6 +4,7 @@ import { axesSchema } from "../../calibration/model/axes.js";
 import type { Envelope } from "../../native-bridge/store/pyramid.js";
 import type { Run } from "../../native-bridge/store/run.js";
 import { call } from "./call.js";
+import { figureStyleSchema } from "./figure.js";
 
 export type { SavedDocument } from "../../native-bridge/store/project-reader.js";
 export type { Channel, CorrectedScale, Mark } from "../../native-bridge/store/run.js";
@@ -57,6 +58,8 @@ export const runCalls = {
 export const preferencesSchema = z.strictObject({
   theme: z.enum(["system", "light", "dark"]),
   lengthUnit: z.enum(["mm", "in"]),
+  forceUnit: z.enum(["N", "lbf"]).optional().describe("Default: N"),
+  figure: figureStyleSchema.optional().describe("As the last figure was saved"),
 });
 export type Preferences = z.infer<typeof preferencesSchema>;
 

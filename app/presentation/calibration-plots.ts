@@ -162,3 +162,22 @@ export function compensationPlot(run: CalibratedRun, { axes = ALL_AXES }: Revolu
     series: [...series, ...keys],
   };
 }
+
+/**
+ * A plot of a run's revolution with a strip for each axis. The strip names the axis, so the legend is left to name
+ * the kinds of line, `solid` among them. What is laid over the solid line is drawn in ink.
+ */
+export function stackedByAxis(spec: PlotSpec, solid: string): PlotSpec {
+  const axes = ALL_AXES.filter((axis) => spec.series.some(({ color }) => color === AXIS_COLORS[axis]));
+  if (axes.length === 0) return spec;
+  const series = spec.series.map((each): Series => {
+    const lane = axes.findIndex((axis) => AXIS_COLORS[axis] === each.color);
+    const color = each.kind === "dashed" ? "ink" : each.color;
+    return lane < 0 ? { ...each, color } : { ...each, color, lane, unlisted: true };
+  });
+  return {
+    ...spec,
+    lanes: axes.map((axis) => ({ ...spec.y, label: AXIS_LABELS[axis] })),
+    series: [...keysOf(series, { line: solid }), ...series],
+  };
+}

@@ -8,11 +8,12 @@ import { describeImmersion } from "./conditions-text.js";
 import type { Cell } from "./csv-table.js";
 import { formatFixed, formatNumber } from "./numbers.js";
 import { AXIS_LABELS, axisTitle } from "./plot.js";
+import type { CopiedColumn } from "./table-copy.js";
 
 export interface TableSpec<Row> {
   title: string;
   /** A column with a unit holds numbers; the unit of a pure number is empty. */
-  columns: { header: string; unit?: string; decimals?: number; value(row: Row): Cell }[];
+  columns: (Omit<CopiedColumn<Row>, "value"> & { value(row: Row): Cell })[];
   rows: Row[];
 }
 
@@ -35,12 +36,16 @@ export interface Estimate {
   interval: Interval | null;
 }
 
+export const ESTIMATE_COLUMNS: TableSpec<Pick<Estimate, "value" | "interval">>["columns"] = [
+  { header: "Value", unit: "", value: (row) => row.value, interval: (row) => row.interval },
+  { header: "95 % from", unit: "", value: (row) => row.interval?.[0], interval: (row) => row.interval },
+  { header: "to", unit: "", value: (row) => row.interval?.[1], interval: (row) => row.interval },
+];
+
 function estimateTable(title: string, rows: Estimate[]): TableSpec<Estimate> {
   const columns: TableSpec<Estimate>["columns"] = [
     { header: "Coefficient", value: ({ name }) => name },
-    { header: "Value", unit: "", value: ({ value }) => value },
-    { header: "95 % from", unit: "", value: ({ interval }) => interval?.[0] },
-    { header: "to", unit: "", value: ({ interval }) => interval?.[1] },
+    ...ESTIMATE_COLUMNS,
     { header: "Unit", value: ({ unit }) => unit },
   ];
   return { title, columns, rows };
@@ -126,11 +131,13 @@ export function errorTable({ runs }: StudyResult, oblique?: StudyResult["oblique
     decimals: unit ? 1 : 3,
     value: ({ run, axis }) => comparisons[run][key][axis],
   });
+  const interval: Column["interval"] = ({ run, axis }) => runs[run].predictedMeanIntervals[axis];
   const bound = (header: string, end: number): Column => ({
     header,
     unit: "N",
     decimals: 1,
-    value: ({ run, axis }) => runs[run].predictedMeanIntervals[axis]?.[end],
+    value: (row) => interval(row)?.[end],
+    interval,
   });
   const ofRevolutions = [
     figure("Peak", "N", "peak"),
@@ -142,7 +149,7 @@ export function errorTable({ runs }: StudyResult, oblique?: StudyResult["oblique
     { header: "Run", value: ({ run }) => runs[run].name + (runs[run].role === "check" ? " (check)" : "") },
     { header: "Axis", value: ({ axis }) => AXIS_LABELS[axis] },
     figure("Mean", "N", "mean"),
-    figure("Model mean", "N", "predictedMean"),
+    { ...figure("Model mean", "N", "predictedMean"), interval: oblique ? undefined : interval },
     ...(oblique || !runs.some((run) => run.predictedMeanIntervals.some(Boolean))
       ? []
       : [bound("95 % from", 0), bound("to", 1)]),

@@ -41,14 +41,14 @@ export function describeRange(range: CalibratedRange, length = inMillimetres): s
     unitOnce(span("feed", (feed) => length(feed, "mm/tooth"))),
     `${unitOnce(span("depth", (depth) => length(depth, "mm")))} deep`,
     `${span("immersion", (share) => formatNumber(100 * share, 3))} % immersion`,
-    `${span("cuttingSpeed", (speed) => formatNumber(speed, 3))} m/min`,
+    unitOnce(span("cuttingSpeed", (speed) => length(speed, "m/min", 3))),
   ].join(", ");
 }
 
 function describeRunout({ runout, runoutInterval, fluteRadii }: Summary): string {
   const microns = (length: number | null): string => formatFixed(length && 1000 * length, 1);
   const interval = runoutInterval ? ` (95 %: ${runoutInterval.map(microns).join(" to ")} µm)` : "";
-  return `${microns(runout)} µm${interval}; flute radii ${fluteRadii?.map(microns).join(", ")} µm from their mean`;
+  return `${microns(runout)} µm${interval}; flute radii ${fluteRadii?.map((radius) => `${microns(radius)} µm`).join(", ")} from their mean`;
 }
 
 /** What the fit found besides the coefficients. */

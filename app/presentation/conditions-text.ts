@@ -2,9 +2,9 @@
 import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
 import { formatNumber } from "./numbers.js";
 
-/** Shows a length that is kept in mm or mm/tooth. */
-export type LengthText = (value: number, unit: string) => string;
-export const inMillimetres: LengthText = (value, unit) => `${formatNumber(value)} ${unit}`;
+/** Shows a length or a speed that is kept in mm, mm/tooth or m/min. */
+export type LengthText = (value: number, unit: string, digits?: number) => string;
+export const inMillimetres: LengthText = (value, unit, digits) => `${formatNumber(value, digits)} ${unit}`;
 
 export const SHAPE_NAMES: Record<Tool["shape"], string> = {
   flat: "Flat",

@@ -15,10 +15,28 @@ export function withoutRoundingNoise(value: number): number {
   return Number(value.toPrecision(12));
 }
 
-/** A length in mm from text such as `0.5`, `2um` or `0,5 in`; NaN if it is none. A bare number is in `bareUnit`. */
+/** Such as `1/2`, `1 1/4`, `1-1/4` or `1¼`; NaN for anything else. */
+function parseFraction(text: string): number {
+  const plain = text.replace(/[¼-¾⅐-⅞]/, (sign) => ` ${sign.normalize("NFKD")}`).trim();
+  const [, sign, whole, above, below] = /^([-−]?)(?:(\d+)(?: +|-))?(\d+) ?[/⁄] ?(\d+)$/.exec(plain) ?? [];
+  const part = Number(above) / Number(below);
+  // "11/4" may be 1 1/4 with its space left out, and no drawing gives a length as an improper fraction.
+  return part < 1 ? (sign ? -1 : 1) * (Number(whole ?? 0) + part) : NaN;
+}
+
+/**
+ * A length in mm from text such as `0.5`, `2um`, `0,5 in` or `1 1/4"`; NaN if it is none. A bare number is in
+ * `bareUnit`. Only inches come in fractions: whoever types 1/2 for a cutter does not mean half a millimetre.
+ */
 export function parseLength(text: string, bareUnit = "mm"): number {
-  const [, number, unit] = /^(.*?)(mm|[uµμ]m|cm|in)?$/s.exec(text.trim().toLowerCase()) ?? [];
-  return withoutRoundingNoise(parseDecimal(number) * MM_PER_UNIT[unit ?? bareUnit]);
+  const named = text
+    .trim()
+    .toLowerCase()
+    .replace(/(["″”]|inch(es)?)$/, "in");
+  const [, number, unit = bareUnit] = /^(.*?)(mm|[uµμ]m|cm|in)?$/s.exec(named) ?? [];
+  const decimal = parseDecimal(number);
+  const value = Number.isNaN(decimal) && unit === "in" ? parseFraction(number) : decimal;
+  return withoutRoundingNoise(value * MM_PER_UNIT[unit]);
 }
 
 /** About `digits` significant digits, whole numbers in full, and a dash for what is not known. */
@@ -33,4 +51,12 @@ export function formatNumber(value: number | null | undefined, digits = 4): stri
 export function formatFixed(value: number | null | undefined, decimals: number): string {
   if (value === null || value === undefined || !Number.isFinite(value)) return "–";
   return value.toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
+}
+
+/** To the place of the second digit of `uncertainty`: 958.86 ± 102 is 960. Undefined where that says nothing. */
+export function formatToUncertainty(value: number, uncertainty: number): string | undefined {
+  // An exact fit's interval is rounding noise.
+  if (!Number.isFinite(value + uncertainty) || uncertainty <= 1e-8 * Math.max(1, Math.abs(value))) return undefined;
+  const place = Number(uncertainty.toExponential(1).split("e")[1]) - 1;
+  return formatFixed(place > 0 ? Math.round(value / 10 ** place) * 10 ** place : value, Math.max(0, -place));
 }

@@ -28,6 +28,8 @@ export interface PlotAxis {
   /** Between ticks, such as 90 for angles. */
   step?: number;
   log?: boolean;
+  /** Names for the values 0, 1, 2 and so on, which then are the only ticks. */
+  categories?: readonly string[];
 }
 
 export interface Series {
@@ -39,6 +41,12 @@ export interface Series {
   /** NaN leaves a gap. */
   y: ArrayLike<number>;
   low?: ArrayLike<number>;
+  /** With `low`, gives points their error bars. */
+  high?: ArrayLike<number>;
+  /** The shape of its points, counted from the circle. */
+  marker?: number;
+  /** Its place in the plot's `lanes`. */
+  lane?: number;
   /** Keeps it out of the legend. */
   unlisted?: boolean;
 }
@@ -49,6 +57,8 @@ export interface PlotSpec {
   x: PlotAxis;
   y: PlotAxis;
   series: Series[];
+  /** Stacks the plot: a y axis for each strip, from the top, in place of `y`. */
+  lanes?: PlotAxis[];
   /** Shaded stretches of x. */
   regions?: { from: number; to: number; color: PlotColor; label?: string }[];
   /** Thin vertical lines. */
@@ -61,6 +71,12 @@ export interface PlotSpec {
 
 export function axisTitle({ label, unit }: Pick<PlotAxis, "label" | "unit">): string {
   return unit ? `${label} [${unit}]` : label;
+}
+
+/** Each strip as a plot of its own. A plot that is not stacked has one. */
+export function lanesOf(spec: PlotSpec): PlotSpec[] {
+  const inLane = (i: number): Series[] => spec.series.filter(({ lane = 0 }) => lane === i);
+  return spec.lanes?.map((y, i) => ({ ...spec, y, series: inLane(i), lanes: undefined })) ?? [spec];
 }
 
 /** Back to front: the tallest envelope first, so that it hides no smaller one, and the first line last. */
@@ -80,7 +96,9 @@ export type Range = [min: number, max: number];
 export function dataRange(spec: PlotSpec, axis: "x" | "y"): Range {
   const { min, max, log } = spec[axis];
   let [low, high] = [Infinity, -Infinity];
-  for (const values of spec.series.flatMap((series) => (axis === "x" ? [series.x] : [series.y, series.low ?? []]))) {
+  for (const values of spec.series.flatMap((series) =>
+    axis === "x" ? [series.x] : [series.y, series.low ?? [], series.high ?? []],
+  )) {
     for (let i = 0; i < values.length; i++) {
       if (!Number.isFinite(values[i]) || (log && values[i] <= 0)) continue;
       low = Math.min(low, values[i]);
@@ -108,8 +126,15 @@ export function equalScaleRanges(spec: PlotSpec, width: number, height: number):
 export function plotTable({ x, y, series, image }: PlotSpec): [header: string[], rows: Cell[][]] {
   if (image) return image.table();
   const lower = series.some(({ low }) => low) ? [`Lower ${axisTitle(y)}`] : [];
+  const upper = series.some(({ high }) => high) ? [`Upper ${axisTitle(y)}`] : [];
   const rows = series.flatMap((each) =>
-    Array.from(each.x, (at, i) => [each.label, at, each.y[i], ...lower.map(() => each.low?.[i])]),
+    Array.from(each.x, (at, i) => [
+      each.label,
+      x.categories?.[Math.round(at)] ?? at,
+      each.y[i],
+      ...lower.map(() => each.low?.[i]),
+      ...upper.map(() => each.high?.[i]),
+    ]),
   );
-  return [["Series", axisTitle(x), axisTitle(y), ...lower], rows];
+  return [["Series", axisTitle(x), axisTitle(y), ...lower, ...upper], rows];
 }

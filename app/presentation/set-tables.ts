@@ -2,13 +2,13 @@
 import { COEFFICIENT_NAMES, type CoefficientName } from "../../calibration/model/force-law.js";
 import { type Warning, warning } from "../../calibration/warnings.js";
 import type { CoefficientSet } from "../contract/studies.js";
-import { type TableSpec, unitOfCoefficient } from "./calibration-tables.js";
+import { ESTIMATE_COLUMNS, type TableSpec, unitOfCoefficient } from "./calibration-tables.js";
 import { describeConventions, METHOD_NAMES } from "./calibration-text.js";
 import { describeTool, inMillimetres } from "./conditions-text.js";
 
-type Compared = Pick<CoefficientSet, "name" | "coefficients" | "intervals" | "conventions" | "simulated">;
+export type Compared = Pick<CoefficientSet, "name" | "coefficients" | "intervals" | "conventions" | "simulated">;
 
-const markedName = ({ name, simulated }: Compared): string => name + (simulated ? " (simulated)" : "");
+export const markedName = ({ name, simulated }: Compared): string => name + (simulated ? " (simulated)" : "");
 
 export function setTable(sets: CoefficientSet[], length = inMillimetres): TableSpec<CoefficientSet> {
   const columns: TableSpec<CoefficientSet>["columns"] = [
@@ -20,6 +20,7 @@ export function setTable(sets: CoefficientSet[], length = inMillimetres): TableS
       header: name,
       unit: unitOfCoefficient(name),
       value: (set: CoefficientSet) => set.coefficients[name],
+      interval: (set: CoefficientSet) => set.intervals[name],
     })),
     { header: "Saved", value: ({ savedAt }) => savedAt.slice(0, 10) },
   ];
@@ -63,9 +64,7 @@ export function differenceTable(rows: SetDifference[]): TableSpec<SetDifference>
   const columns: TableSpec<SetDifference>["columns"] = [
     { header: "Coefficient", value: ({ coefficient }) => `${coefficient} [${unitOfCoefficient(coefficient)}]` },
     { header: "Set", value: ({ set }) => set },
-    { header: "Value", unit: "", value: ({ value }) => value },
-    { header: "95 % from", unit: "", value: ({ interval }) => interval?.[0] },
-    { header: "to", unit: "", value: ({ interval }) => interval?.[1] },
+    ...ESTIMATE_COLUMNS,
     { header: "Against the first", unit: "%", decimals: 1, value: ({ difference }) => difference },
     { header: "Intervals", value: ({ overlaps }) => (overlaps === null ? "" : overlaps ? "overlap" : "apart") },
   ];

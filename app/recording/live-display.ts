@@ -5,6 +5,7 @@ import { applyScaling } from "../../native-bridge/store/scaling.js";
 import { LIVE_SPANS, type LiveMeters, type LivePicture, type LiveSpectrum, type LiveView } from "../contract/live.js";
 import type { ConnectedRig } from "./connected-rig.js";
 import { joinReadings } from "./recent-readings.js";
+import { RunningLowPass } from "./running-low-pass.js";
 import { Trace } from "./trace.js";
 
 /** Three transforms of this length hold the port's thread for a few milliseconds. */
@@ -18,25 +19,47 @@ export class LiveDisplay {
   readonly #places: PerAxis<number>;
   /** For each axis, one for each span. */
   readonly #traces: PerAxis<Trace[]>;
+  /** The same through a low-pass, from when it was asked for. Only pictures are made of these. */
+  #smoothed?: { cutoff: number; filters: PerAxis<RunningLowPass>; traces: PerAxis<Trace[]> };
   readonly #meters: { sum: number; count: number; mean: number; peak: number }[];
   #recorded: [from: number, to: number][] = [];
 
   constructor(private readonly source: ConnectedRig) {
-    const { channels, rate } = source.setup;
+    const { channels } = source.setup;
     this.#places = perAxis((axis) => channels.findIndex(({ role }) => role === AXIS_NAMES[axis]));
-    this.#traces = perAxis(() => LIVE_SPANS.map((span) => new Trace(Math.ceil(span * rate))));
+    this.#traces = this.#newTraces();
     this.#meters = channels.map(() => ({ sum: 0, count: 0, mean: NaN, peak: 0 }));
     source.link.on("readings", ({ block, gap }) => {
       // A long gap comes all at once, just as the device is sending again, so it must cost next to nothing.
-      if (gap) for (const trace of this.#traces.flat()) trace.skip(block[0].length);
+      if (gap) this.#skip(block[0].length);
       else this.#add(applyScaling(source.setup.scaling, block));
     });
   }
 
+  #newTraces(): PerAxis<Trace[]> {
+    return perAxis(() => LIVE_SPANS.map((span) => new Trace(Math.ceil(span * this.source.setup.rate))));
+  }
+
+  #skip(count: number): void {
+    for (const trace of [...this.#traces, ...(this.#smoothed?.traces ?? [])].flat()) trace.skip(count);
+    for (const filter of this.#smoothed?.filters ?? []) filter.restart();
+  }
+
+  #smooth(cutoff = Infinity): void {
+    const { rate } = this.source.setup;
+    if (cutoff >= rate / 2) this.#smoothed = undefined;
+    else if (cutoff !== this.#smoothed?.cutoff)
+      this.#smoothed = { cutoff, filters: perAxis(() => new RunningLowPass(cutoff, rate)), traces: this.#newTraces() };
+  }
+
   #add(channels: Float64Array[]): void {
-    this.#places.forEach(
-      (place, axis) => place >= 0 && this.#traces[axis].forEach((trace) => trace.add(channels[place])),
-    );
+    this.#places.forEach((place, axis) => {
+      if (place < 0) return;
+      for (const trace of this.#traces[axis]) trace.add(channels[place]);
+      if (!this.#smoothed) return;
+      const filtered = this.#smoothed.filters[axis].filter(channels[place]);
+      for (const trace of this.#smoothed.traces[axis]) trace.add(filtered);
+    });
     channels.forEach((values, i) => {
       const meter = this.#meters[i];
       const [min, max] = extremesOf(values);
@@ -69,9 +92,11 @@ export class LiveDisplay {
     return { channels, lost, rejected, measuredRate, bytesPerSample };
   }
 
-  picture({ span, width }: LiveView): LivePicture {
+  picture({ span, width, lowPass }: LiveView): LivePicture {
     const { setup, recent } = this.source;
-    const views = perAxis((axis) => this.#traces[axis][LIVE_SPANS.indexOf(span)].view(width));
+    this.#smooth(lowPass);
+    const traces = this.#smoothed?.traces ?? this.#traces;
+    const views = perAxis((axis) => traces[axis][LIVE_SPANS.indexOf(span)].view(width));
     const { start, step } = views[this.#places.findIndex((place) => place >= 0)];
     const time = (sample: number): number => Math.min(0, (sample - recent.end) / setup.rate);
     return {
@@ -79,6 +104,7 @@ export class LiveDisplay {
       step: step / setup.rate,
       axes: perAxis((axis) => (this.#places[axis] < 0 ? null : { min: views[axis].min, max: views[axis].max })),
       recorded: this.#recorded.map(([from, to]) => [time(from), time(to)]),
+      lowPass: this.#smoothed?.cutoff,
     };
   }
 

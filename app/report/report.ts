@@ -38,6 +38,13 @@ function verdictNote({ level, summary }: Verdict): string {
   return `<p class="verdict ${level}">${textElement("b", `${VERDICT_NAMES[level]}.`)} ${textElement("span", summary)}</p>`;
 }
 
+/** What the study says of who cut, and where. */
+function details({ operator, machine, comments }: StudyResult["study"]): string {
+  const given = Object.entries({ Operator: operator, Machine: machine, Comments: comments });
+  const facts = given.flatMap(([label, text]): Fact[] => (text?.trim() ? [[label, text.trim()]] : []));
+  return facts.length > 0 ? `<div class="details">${factList(facts)}</div>` : "";
+}
+
 function conditions(result: StudyResult): string {
   const { tool, material } = result.study;
   const optional = (label: string, value: number | undefined, unit: string): Fact[] =>
@@ -109,6 +116,7 @@ ${textElement("h1", title)}
 ${textElement("p", `Calibration report, ${new Date().toISOString().slice(0, 10)}, millforce ${VERSION}`, "muted")}
 ${result.simulated ? textElement("p", "SIMULATED. This calibration rests on simulated runs, and describes no real material.", "simulated") : ""}
 ${verdictNote(result.verdict)}
+${details(study)}
 ${section("Coefficients", coefficients(result))}
 ${section("Warnings", warningNotes(warnings) || textElement("p", "None."))}
 ${section("Conditions", conditions(result), table(runTable(result)))}

@@ -15,6 +15,7 @@ figure > svg, .halves > svg { display: block; max-width: 100%; height: auto; }
 dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: 2px 14px; align-content: start; margin: 8px 0; }
 dt, th, .muted { color: #566272; }
 dd { margin: 0; }
+.details dd { white-space: pre-wrap; }
 table { width: 100%; border-collapse: collapse; font-size: 11px; font-variant-numeric: tabular-nums; }
 th, td { padding: 2px 5px; border-bottom: 1px solid #d9dfe7; text-align: left; }
 th { font-weight: normal; vertical-align: bottom; }

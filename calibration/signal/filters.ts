@@ -26,7 +26,7 @@ function bilinear([n2, n1, n0]: Quadratic, [d2, d1, d0]: Quadratic): Section {
   };
 }
 
-function sectionsOf(filter: Exclude<Filter, { kind: "moving-average" }>, rate: number): Section[] {
+export function sectionsOf(filter: Exclude<Filter, { kind: "moving-average" }>, rate: number): Section[] {
   const warped = (frequency: number): number => {
     if (frequency > 0 && frequency < rate / 2) return Math.tan((Math.PI * frequency) / rate);
     throw new InputError(

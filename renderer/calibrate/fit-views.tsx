@@ -10,7 +10,7 @@ import { Checkbox, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
 import { SaveTableButton, Table } from "../components/table.js";
-import { formatQuantity } from "../components/units.js";
+import { formatQuantity, shownMessage } from "../components/units.js";
 import { lengthUnit } from "../engine/state.js";
 
 export function FeedView({ result }: { result: StudyResult }): JSX.Element {
@@ -41,6 +41,10 @@ export function FeedView({ result }: { result: StudyResult }): JSX.Element {
   return <Plot {...{ spec, actions }} />;
 }
 
+export function shownFindings(result: Parameters<typeof findingsOf>[0]): Fact[] {
+  return findingsOf(result).map(([label, text]) => [label, shownMessage(text)]);
+}
+
 export function FactLines({ facts }: { facts: Fact[] }): JSX.Element {
   return (
     <p>
@@ -60,7 +64,7 @@ export function CoefficientPanels({ result }: { result: StudyResult }): JSX.Elem
     <div class="halves coefficient-panels">
       <Panel title="Linear edge-force model" actions={<SaveTableButton {...linear} title={linear.title + mark} />}>
         <Table {...linear} />
-        <FactLines facts={findingsOf(result)} />
+        <FactLines facts={shownFindings(result)} />
       </Panel>
       {LAW_KEYS.map((key) => {
         const { table, verdict } = laws.find((law) => law.key === key) ?? {};
@@ -70,7 +74,7 @@ export function CoefficientPanels({ result }: { result: StudyResult }): JSX.Elem
             actions={table && <SaveTableButton {...table} title={table.title + mark} />}
           >
             {table && <Table {...table} />}
-            {verdict ? <p>{verdict}</p> : <p class="muted">This law needs runs at two feeds or more.</p>}
+            {verdict ? <p>{shownMessage(verdict)}</p> : <p class="muted">This law needs runs at two feeds or more.</p>}
           </Panel>
         );
       })}

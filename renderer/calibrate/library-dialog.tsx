@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { coefficientTable } from "../../app/presentation/calibration-tables.js";
-import { type Fact, findingsOf, termsOf } from "../../app/presentation/calibration-text.js";
+import { type Fact, termsOf } from "../../app/presentation/calibration-text.js";
+import { setPlots } from "../../app/presentation/set-plots.js";
 import { compareSets, differenceTable, setTable } from "../../app/presentation/set-tables.js";
 import type { CoefficientSet, StudyResult } from "../../app/contract/studies.js";
 import { Button } from "../components/button.js";
@@ -9,21 +10,27 @@ import { Dialog } from "../components/dialog.js";
 import { showFault, WarningList, WorkStatus } from "../components/feedback.js";
 import { Checkbox } from "../components/fields.js";
 import { Empty, Panel } from "../components/panel.js";
+import { Plot } from "../components/plot.js";
 import { type Column, SaveTableButton, Table } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
 import { callEngine } from "../engine/api.js";
 import { refreshRuns } from "../engine/state.js";
 import { useListing, useTask } from "../engine/use-call.js";
 import { predictWithSet } from "../predict/plan.js";
-import { FactLines } from "./fit-views.js";
+import { FactLines, shownFindings } from "./fit-views.js";
 import { replaceStudy, storedRunOf } from "./working-study.js";
 
-function Comparison({ sets }: { sets: Parameters<typeof compareSets>[0] }): JSX.Element {
+function Comparison({ sets }: { sets: Parameters<typeof setPlots>[0] }): JSX.Element {
   const { differences, warnings } = compareSets(sets);
   const table = differenceTable(differences);
   return (
     <Panel title="Comparison" actions={<SaveTableButton {...table} />}>
       <WarningList warnings={warnings} />
+      <div class="halves set-plots">
+        {setPlots(sets).map((spec) => (
+          <Plot key={spec.title} spec={spec} height={300} />
+        ))}
+      </div>
       <Table {...table} />
     </Panel>
   );
@@ -63,7 +70,7 @@ function SetDetails({ set, onClose }: { set: CoefficientSet; onClose(): void }):
   const runs = set.study.runs
     .filter(({ role }) => role !== "excluded")
     .map((run) => run.name + (run.role === "check" ? " (check)" : ""));
-  const facts: Fact[] = [...termsOf(set, formatQuantity), ...findingsOf(set), ["Runs", runs.join(", ")]];
+  const facts: Fact[] = [...termsOf(set, formatQuantity), ...shownFindings(set), ["Runs", runs.join(", ")]];
   const changed = recomputed?.warnings.some(({ code }) => code === "set-changed");
   return (
     <>
@@ -121,7 +128,8 @@ export function LibraryDialog({ current, onClose }: { current?: StudyResult; onC
           <div class="row">
             {current && <Checkbox label="Compare with the fit on view" value={withCurrent} onChange={setWithCurrent} />}
             <span class="muted grow">Pick one set to use it, or several to compare them.</span>
-            <SaveTableButton {...table} />
+            {sets.length > 1 && <Button label="Compare all" onClick={() => setNames(sets.map(({ name }) => name))} />}
+            <SaveTableButton {...setTable(sets)} />
           </div>
         </>
       )}

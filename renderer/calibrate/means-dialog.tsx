@@ -73,6 +73,10 @@ export function MeansDialog({ onClose, onApplied }: { onClose(): void; onApplied
     if (!/[\s;]/.test(text.trim())) return;
     event.preventDefault();
     const cells = pastedCells(text);
+    const onScreen = UNITS.map((unit) => shownUnit(unit).unit);
+    const foreign = text.match(/(?<=[[(])(mm|in|k?N|lbf)\b/g)?.find((unit) => !onScreen.includes(unit));
+    if (foreign)
+      return setFault(`These cells are in ${foreign}, and the table is not. Convert them, or change Settings.`);
     if (cells.length === 0 || cells.some((row) => row.some(Number.isNaN) || left + row.length > HEADERS.length)) {
       return setFault(`Paste numbers only, in the columns ${HEADERS.slice(left).join(", ")}.`);
     }

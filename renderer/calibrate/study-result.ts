@@ -2,6 +2,7 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { ComparedStudy, StudyResult } from "../../app/contract/studies.js";
 import type { ProjectStudy } from "../../calibration/study.js";
+import { namesInStudy } from "../components/units.js";
 import { callEngine } from "../engine/api.js";
 import { screen, session } from "../engine/state.js";
 import type { Answer } from "../engine/use-call.js";
@@ -59,4 +60,9 @@ effect(() => {
   if (!isWanted.value) return;
   if (!isLoaded.value) loadWorkingStudy();
   else if (fingerprint.value !== answered) void follow();
+});
+
+effect(() => {
+  const { name, material, runs } = workingStudy.value;
+  namesInStudy.value = [name, material, obliqueMaterial.value, ...runs.map((run) => run.name)];
 });

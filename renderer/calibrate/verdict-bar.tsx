@@ -6,7 +6,7 @@ import type { Warning } from "../../calibration/warnings.js";
 import { Button } from "../components/button.js";
 import { showFault, WarningList } from "../components/feedback.js";
 import { FEED, NumberField } from "../components/fields.js";
-import { formatQuantity } from "../components/units.js";
+import { formatQuantity, shownMessage } from "../components/units.js";
 import { applyProposal } from "./proposals.js";
 import { outcome } from "./study-result.js";
 import { editEntry, editFit, editStudy, takeOwnCuts, tickedEntries, workingStudy } from "./working-study.js";
@@ -71,7 +71,7 @@ export function VerdictBar({ result, more = [] }: { result: StudyResult; more?: 
     <section class="verdict" aria-label="Verdict">
       <div class={`note ${TONES[level]}`}>
         <span role="status">
-          <strong>{VERDICT_NAMES[level]}.</strong> {summary}
+          <strong>{VERDICT_NAMES[level]}.</strong> {shownMessage(summary)}
         </span>
         {count > 0 && (
           <Button

@@ -37,17 +37,45 @@ export function colorOf(color: PlotColor): string {
   return PLOT_COLORS[color][isDark.value ? 1 : 0];
 }
 
-function datasetsOf({ label, kind, color: name, x, y, low }: Series): ChartDataset<"line", Point[]>[] {
+const MARKERS = ["circle", "rect", "triangle", "rectRot", "crossRot", "cross"] as const;
+
+export const laneId = (lane = 0): string => (lane === 0 ? "y" : `y${lane}`);
+
+function datasetsOf({
+  label,
+  kind,
+  color: name,
+  x,
+  y,
+  low,
+  high,
+  marker,
+  lane,
+}: Series): ChartDataset<"line", Point[]>[] {
   const color = colorOf(name);
   const points = (values: ArrayLike<number>): Point[] => Array.from(x, (at, i) => ({ x: at, y: values[i] }));
-  const line = { label, data: points(y), borderColor: color, backgroundColor: color, borderWidth: 1.6, pointRadius: 0 };
+  const line = {
+    label,
+    yAxisID: laneId(lane),
+    data: points(y),
+    borderColor: color,
+    backgroundColor: color,
+    borderWidth: 1.6,
+    pointRadius: 0,
+  };
   switch (kind) {
     case "line":
       return [line];
     case "dashed":
       return [{ ...line, borderDash: [6, 4] }];
-    case "points":
-      return [{ ...line, showLine: false, pointRadius: 3.5 }];
+    case "points": {
+      const shape = marker === undefined ? {} : { pointStyle: MARKERS[marker % MARKERS.length], pointRadius: 5 };
+      const dots = { ...line, showLine: false, pointRadius: 3.5, ...shape };
+      if (!low || !high) return [dots];
+      // One line, broken between the bars, with a dash at each of their ends.
+      const data = Array.from(x).flatMap((at, i) => [low[i], high[i], NaN].map((end) => ({ x: at, y: end })));
+      return [dots, { ...line, label: `${label}, end of the interval`, data, pointStyle: "line", pointRadius: 4 }];
+    }
     case "hollow-points":
       return [{ ...line, showLine: false, pointRadius: 4, backgroundColor: "transparent" }];
     default: {
@@ -63,6 +91,7 @@ function datasetsOf({ label, kind, color: name, x, y, low }: Series): ChartDatas
 
 export function scaleOf(axis: PlotAxis): ScaleOptions<"linear"> & { type: "linear" } {
   const muted = colorOf("muted");
+  const { categories } = axis;
   const decade = (value: number): boolean => Math.abs(Math.log10(value) - Math.round(Math.log10(value))) < 1e-9;
   return {
     // The two scales take the same options as far as these go.
@@ -70,17 +99,58 @@ export function scaleOf(axis: PlotAxis): ScaleOptions<"linear"> & { type: "linea
     min: axis.min,
     max: axis.max,
     title: { display: true, text: axisTitle(axis), color: muted, padding: 2 },
-    grid: { color: `${muted}30` },
+    grid: { color: `${muted}30`, drawOnChartArea: !categories },
+    ...(categories && { afterBuildTicks: (scale) => void (scale.ticks = categories.map((_, value) => ({ value }))) }),
     border: { color: `${muted}80` },
     ticks: {
       color: muted,
       stepSize: axis.step,
       includeBounds: false,
       maxRotation: 0,
-      callback: (value) => (axis.log && !decade(Number(value)) ? null : formatNumber(Number(value), 9)),
+      callback: (value) =>
+        categories?.[Number(value)] ?? (axis.log && !decade(Number(value)) ? null : formatNumber(Number(value), 9)),
     },
   };
 }
+
+type Scales = Record<string, ReturnType<typeof scaleOf>>;
+
+/** A y scale for each strip, from the top. A blank one between two keeps their labels apart. */
+export function laneScales(lanes: PlotAxis[]): Scales {
+  if (lanes.length === 1) return { y: scaleOf(lanes[0]) };
+  const hidden = { display: false };
+  const placed = { type: "linear", axis: "y", position: "left", stack: "lanes" } as const;
+  const scales: Scales = {};
+  lanes.forEach((lane, i) => {
+    const scale = scaleOf(lane);
+    const ticks = { ...scale.ticks, maxTicksLimit: 7, autoSkipPadding: 0 };
+    if (i > 0)
+      scales[`gap${i}`] = {
+        ...placed,
+        weight: 1 - 2 * i,
+        stackWeight: 0.16,
+        grid: hidden,
+        ticks: hidden,
+        border: hidden,
+      };
+    scales[laneId(i)] = { ...scale, ...placed, bounds: "data", grace: "4%", weight: -2 * i, ticks };
+  });
+  return scales;
+}
+
+/** Keeps the grid out of the gaps between strips, and rules their edges. */
+export const laneGaps: Plugin<"line"> = {
+  id: "lane-gaps",
+  beforeDatasetsDraw({ ctx, chartArea: { left, width }, scales }) {
+    ctx.save();
+    ctx.fillStyle = `${colorOf("muted")}80`;
+    for (const { top, bottom } of Object.values(scales).filter(({ id }) => id.startsWith("gap"))) {
+      ctx.clearRect(left, top, width + 1, bottom - top);
+      for (const edge of [top, bottom]) ctx.fillRect(left, Math.round(edge), width, 1);
+    }
+    ctx.restore();
+  },
+};
 
 const specs = new WeakMap<object, PlotSpec>();
 
@@ -119,7 +189,7 @@ export const FIXED_CHART = { responsive: false, maintainAspectRatio: false, anim
 
 export function createChart(canvas: HTMLCanvasElement): LineChart {
   const options = { ...FIXED_CHART };
-  return new Chart(canvas, { type: "line", data: { datasets: [] }, options, plugins: [regionsAndRules] });
+  return new Chart(canvas, { type: "line", data: { datasets: [] }, options, plugins: [regionsAndRules, laneGaps] });
 }
 
 function isRising(values: ArrayLike<number>): boolean {
@@ -135,13 +205,15 @@ export function drawChart(chart: LineChart, spec: PlotSpec): void {
     parsing: spec.series.every(({ x: values }) => isRising(values)) ? false : { xAxisKey: "x", yAxisKey: "y" },
     layout: { padding: { top: spec.regions || spec.rules ? 16 : 4, right: 8 } },
     interaction: { mode: "nearest", axis: "xy", intersect: false },
-    scales: { x: scaleOf(x), y: scaleOf(y) },
+    scales: { x: scaleOf(x), ...laneScales(spec.lanes ?? [y]) },
     plugins: {
       tooltip: {
         displayColors: false,
         callbacks: {
-          title: ([item]) => `${formatNumber(item?.parsed.x, 6)} ${spec.x.unit}`,
-          label: ({ dataset, parsed }) => `${dataset.label}: ${formatNumber(parsed.y)} ${spec.y.unit}`,
+          title: ([item]) =>
+            spec.x.categories?.[Math.round(item?.parsed.x ?? 0)] ?? `${formatNumber(item?.parsed.x, 6)} ${spec.x.unit}`,
+          label: ({ dataset, parsed }) =>
+            `${dataset.label}: ${formatNumber(parsed.y)} ${(spec.lanes?.find((_, i) => laneId(i) === dataset.yAxisID) ?? spec.y).unit}`,
         },
       },
     },

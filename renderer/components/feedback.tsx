@@ -4,11 +4,12 @@ import { byCause } from "../../app/presentation/verdict-text.js";
 import type { Warning } from "../../calibration/warnings.js";
 import type { WorkState } from "../engine/use-call.js";
 import { Button } from "./button.js";
+import { shownMessage } from "./units.js";
 
 export function ErrorNote({ children }: { children: ComponentChildren }): JSX.Element | null {
   return children ? (
     <p class="note danger" role="alert">
-      {children}
+      {typeof children === "string" ? shownMessage(children) : children}
     </p>
   ) : null;
 }
@@ -38,13 +39,13 @@ export function WarningList(props: {
       {byCause(props.warnings).map(([warning, ...consequences], i) => (
         <li key={i} class="note warning">
           <div>
-            <span class="badge warning">{warning.code}</span> {warning.message}{" "}
-            <span class="muted">{warning.cure}</span>
+            <span class="badge warning">{warning.code}</span> {shownMessage(warning.message)}{" "}
+            <span class="muted">{shownMessage(warning.cure ?? "")}</span>
             {consequences.length > 0 && (
               <details>
                 <summary>That also explains {consequences.map(({ code }) => code).join(", ")}</summary>
                 {consequences.map(({ message }) => (
-                  <p>{message}</p>
+                  <p>{shownMessage(message)}</p>
                 ))}
               </details>
             )}
@@ -76,7 +77,7 @@ function dismiss(toast: Toast): void {
   toasts.value = toasts.value.filter((other) => other !== toast);
 }
 
-/** A short message in the corner, on whichever screen is showing. */
+/** A short message in a strip below the screen, on whichever screen is showing. */
 export function showToast(toast: Toast): void {
   const others = toasts.value.filter(({ topic, message }) => (topic ?? message) !== (toast.topic ?? toast.message));
   toasts.value = [...others.slice(-2), toast];
@@ -97,7 +98,7 @@ export function Toasts(): JSX.Element {
     <div class="toasts" role="status">
       {toasts.value.map((toast) => (
         <div key={toast.message} class={toast.fault ? "note danger" : "note"}>
-          <span>{toast.message}</span>
+          <span>{toast.fault ? shownMessage(toast.message) : toast.message}</span>
           {[toast.action ?? []].flat().map((action) => (
             <Button label={action.label} onClick={() => act(toast, action)} />
           ))}

@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useId, useState } from "preact/hooks";
 import { formatNumber, parseDecimal, parseLength, withoutRoundingNoise } from "../../app/presentation/numbers.js";
 import type { Binding } from "./binding.js";
-import { shownUnit } from "./units.js";
+import { shownMessage, shownUnit } from "./units.js";
 
 interface FieldProps {
   label: string;
@@ -40,7 +40,7 @@ function Field(
         </span>
       </div>
       <small id={`${id}-note`} class={error ? "fault" : "muted"}>
-        {error || hint}
+        {error ? shownMessage(error) : hint}
       </small>
     </div>
   );
@@ -88,8 +88,16 @@ export function NumberField(props: NumberFieldProps): JSX.Element {
 
   const type = (text: string): void => {
     const empty = text.trim() === "";
-    const read = keptUnit === "mm" ? parseLength(text, unit) : withoutRoundingNoise(parseDecimal(text) / factor);
-    const found = empty ? (optional ? "" : "Needed") : limitFault(read, props, factor);
+    const isLength = /^mm\b/.test(keptUnit);
+    const read = isLength ? parseLength(text, unit.slice(0, 2)) : withoutRoundingNoise(parseDecimal(text) / factor);
+    const lacksUnit = isLength && Number.isNaN(read) && !Number.isNaN(parseLength(text, "in"));
+    const found = empty
+      ? optional
+        ? ""
+        : "Needed"
+      : lacksUnit
+        ? `Add the unit: ${text.trim()} in`
+        : limitFault(read, props, factor);
     const next = empty ? undefined : read;
     setTyped({ text, fault: found, value: found ? value : next, unit });
     if (!found) (props.onChange as (changed: number | undefined) => void)(next);

@@ -1,11 +1,15 @@
 import "./plot.css";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { axisTitle, type PlotAxis, type PlotSpec } from "../../app/presentation/plot.js";
-import { isDark, lengthUnit } from "../engine/state.js";
+import { tableToCsv } from "../../app/presentation/csv-table.js";
+import { axisTitle, type PlotSpec, plotTable } from "../../app/presentation/plot.js";
+import { plotIn } from "../../app/presentation/units.js";
+import { saveFile } from "../engine/api.js";
+import { isDark } from "../engine/state.js";
+import { Button } from "./button.js";
 import { colorOf, createChart, drawChart, type LineChart } from "./chart.js";
-import { SavePlotButtons } from "./save-plot.js";
-import { shownUnit } from "./units.js";
+import { FigureButton } from "./figure-dialog.js";
+import { units } from "./units.js";
 
 /** Where the data are drawn, in CSS pixels from the canvas's corner. */
 export interface PlotArea {
@@ -15,32 +19,24 @@ export interface PlotArea {
   height: number;
 }
 
-function inShownUnits(spec: PlotSpec): PlotSpec {
-  const [x, y] = [shownUnit(spec.x.unit), shownUnit(spec.y.unit)];
-  if (x.factor === 1 && y.factor === 1) return spec;
-  const axis = (kept: PlotAxis, { unit, factor }: typeof x): PlotAxis =>
-    factor === 1
-      ? kept
-      : { ...kept, unit, step: undefined, min: kept.min && kept.min * factor, max: kept.max && kept.max * factor };
-  const times = (values: ArrayLike<number>, { factor }: typeof x): number[] => Array.from(values, (v) => v * factor);
-  return {
-    ...spec,
-    x: axis(spec.x, x),
-    y: axis(spec.y, y),
-    series: spec.series.map((s) => ({ ...s, x: times(s.x, x), y: times(s.y, y), low: s.low && times(s.low, y) })),
-    regions: spec.regions?.map((region) => ({ ...region, from: region.from * x.factor, to: region.to * x.factor })),
-    rules: spec.rules?.map((rule) => ({ ...rule, x: rule.x * x.factor })),
-  };
-}
+const MARKER_SIGNS = "●■▲◆✕+";
+/** Pixels that a strip of a stacked plot needs, and that its caption and x axis take. */
+const [LEAST_LANE, AROUND_LANES] = [78, 84];
 
 function Legend({ spec }: { spec: PlotSpec }): JSX.Element {
   return (
     <span class="legend">
       {spec.series
         .filter((series) => !series.unlisted)
-        .map(({ label, kind, color }) => (
+        .map(({ label, kind, color, marker }) => (
           <span>
-            <i class={`swatch-${kind}`} style={{ color: colorOf(color) }} />
+            <i
+              class={marker === undefined ? `swatch-${kind}` : "swatch-marker"}
+              style={{ color: colorOf(color) }}
+              aria-hidden
+            >
+              {marker !== undefined && MARKER_SIGNS[marker % MARKER_SIGNS.length]}
+            </i>
             {label}
           </span>
         ))}
@@ -48,7 +44,17 @@ function Legend({ spec }: { spec: PlotSpec }): JSX.Element {
   );
 }
 
-/** A titled plot that fills the space it is given, follows the theme and the inch setting, and can be saved. */
+function SavePlotButtons({ spec }: { spec: PlotSpec }): JSX.Element {
+  const saveCsv = (): void => saveFile(`${spec.title}.csv`, tableToCsv(...plotTable(spec)));
+  return (
+    <span class="save-plot">
+      <FigureButton title={spec.title} spec={() => spec} />
+      <Button label="CSV" class="quiet small" aria-label={`Save ${spec.title} as CSV`} onClick={saveCsv} />
+    </span>
+  );
+}
+
+/** A titled plot that fills the space it is given, follows the theme and the units, and can be saved. */
 export function Plot(props: {
   spec: PlotSpec;
   /** In pixels. Without it, the plot grows within its panel or grid cell. */
@@ -59,10 +65,12 @@ export function Plot(props: {
   onArea?(area: PlotArea): void;
 }): JSX.Element {
   const { height, actions, overlay, onArea } = props;
-  const spec = useMemo(() => inShownUnits(props.spec), [props.spec, lengthUnit.value]);
+  const spec = useMemo(() => plotIn(units.value, props.spec), [props.spec, units.value]);
   const canvas = useRef<HTMLCanvasElement>(null);
   const chart = useRef<LineChart>();
   const [area, setArea] = useState<PlotArea>();
+
+  const minHeight = spec.lanes && AROUND_LANES + LEAST_LANE * spec.lanes.length;
 
   const draw = useRef<() => void>();
   draw.current = () => {
@@ -92,12 +100,12 @@ export function Plot(props: {
   useLayoutEffect(() => draw.current?.(), [spec, isDark.value]);
 
   return (
-    <figure class="plot" style={height === undefined ? undefined : { height, minHeight: height, flex: "none" }}>
+    <figure class="plot" style={height === undefined ? { minHeight } : { height, minHeight: height, flex: "none" }}>
       <figcaption>
         <strong>{spec.title}</strong>
         <Legend spec={spec} />
         {actions}
-        <SavePlotButtons spec={spec} />
+        <SavePlotButtons spec={props.spec} />
       </figcaption>
       <div class="plot-frame">
         <canvas ref={canvas} role="img" aria-label={`${spec.title}: ${axisTitle(spec.y)} by ${axisTitle(spec.x)}`} />

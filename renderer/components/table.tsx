@@ -2,14 +2,16 @@ import type { ComponentChildren, JSX } from "preact";
 import { type Cell, tableToCsv } from "../../app/presentation/csv-table.js";
 import { formatFixed, formatNumber } from "../../app/presentation/numbers.js";
 import { axisTitle } from "../../app/presentation/plot.js";
+import { type CopiedColumn, tableToLatex, tableToText } from "../../app/presentation/table-copy.js";
 import { saveFile } from "../engine/api.js";
 import { Button } from "./button.js";
+import { offerCopy } from "./copy-dialog.js";
 import { Panel } from "./panel.js";
 import { shownUnit } from "./units.js";
 
-export interface Column<Row> {
+export interface Column<Row> extends Pick<CopiedColumn<Row>, "interval"> {
   header: string;
-  /** Marks a column of numbers, which aligns right and follows the inch setting. Empty for a pure number. */
+  /** Marks a column of numbers, which aligns right and follows the chosen units. Empty for a pure number. */
   unit?: string;
   /** What is saved, and shown unless there is a `render`. A column without it is not saved. */
   value?(row: Row, index: number): Cell;
@@ -81,14 +83,23 @@ export function Table<Row>(props: TableProps<Row> & { selected?(row: Row, index:
   );
 }
 
-/** Saves a table at full precision.  */
-export function SaveTableButton<Row>({ title, columns, rows }: TableProps<Row>): JSX.Element {
+/** Copies a table rounded, or saves it at full precision in mm and N. */
+export function SaveTableButton<Row>(table: TableProps<Row>): JSX.Element {
+  const { title, columns, rows } = table;
   const save = (): void => {
     const saved = columns.filter((column) => column.value);
-    const cells = rows.map((row, index) => saved.map((column) => cellOf(column, row, index)));
-    saveFile(`${title}.csv`, tableToCsv(saved.map(headerOf), cells));
+    const header = saved.map(({ header: label, unit = "" }) => axisTitle({ label, unit }));
+    const cells = rows.map((row, index) => saved.map((column) => column.value?.(row, index)));
+    saveFile(`${title}.csv`, tableToCsv(header, cells));
   };
-  return <Button label="CSV" class="quiet small" aria-label={`Save ${title} as CSV`} onClick={save} />;
+  const copy = (): void =>
+    offerCopy({ title, Text: (units) => tableToText(table, units), LaTeX: (units) => tableToLatex(table, units) });
+  return (
+    <span class="save-table">
+      <Button label="Copy…" class="quiet small" aria-label={`Copy ${title} as text or LaTeX`} onClick={copy} />
+      <Button label="CSV" class="quiet small" aria-label={`Save ${title} as CSV`} onClick={save} />
+    </span>
+  );
 }
 
 /** A panel for a table that can be saved. `children` stand below the table. */

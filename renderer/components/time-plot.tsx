@@ -65,7 +65,7 @@ function Handle(props: TimeHandle & { range: TimeWindow; duration: number; timeA
 
 /** A plot against time. The wheel and + − zoom, dragging and the arrow keys pan, a double click and 0 show it all. */
 export function TimePlot(
-  props: Pick<PlotSpec, "title" | "y" | "series" | "regions"> & {
+  props: Pick<PlotSpec, "title" | "y" | "lanes" | "series" | "regions"> & {
     /** Of the whole signal, in s. */
     duration: number;
     rate: number;
@@ -78,13 +78,13 @@ export function TimePlot(
     onArea?(area: PlotArea): void;
   },
 ): JSX.Element {
-  const { title, y, series, regions, duration, rate, range, onRange, handles = [] } = props;
+  const { title, y, lanes, series, regions, duration, rate, range, onRange, handles = [] } = props;
   const [from, to] = range;
   const surface = useRef<HTMLDivElement>(null);
   const grabbedAt = useRef(0);
   const spec = useMemo(
-    () => ({ title, x: { label: "Time", unit: "s", min: from, max: to }, y, series, regions }),
-    [title, JSON.stringify([y, regions]), series, from, to],
+    () => ({ title, x: { label: "Time", unit: "s", min: from, max: to }, y, lanes, series, regions }),
+    [title, JSON.stringify([y, lanes, regions]), series, from, to],
   );
 
   const timeAt = (clientX: number): number => {

@@ -1,15 +1,34 @@
-import { formatNumber, MM_PER_INCH } from "../../app/presentation/numbers.js";
-import { lengthUnit } from "../engine/state.js";
+import { computed, signal } from "@preact/signals";
+import { formatNumber } from "../../app/presentation/numbers.js";
+import { messageIn, type ShownUnit, unitIn, type Units } from "../../app/presentation/units.js";
+import { lengthUnit, runs, session } from "../engine/state.js";
 
-/** How to show a quantity kept in `unit`: shown = kept × factor. Only mm, mm/tooth and mm/min follow the inch setting. */
-export function shownUnit(unit: string): { unit: string; factor: number } {
-  const inches = lengthUnit.value === "in" && /^mm(\/\w+)?$/.test(unit);
-  return inches ? { unit: unit.replace("mm", "in"), factor: 1 / MM_PER_INCH } : { unit, factor: 1 };
+const forceUnit = computed(() => session.value?.preferences.forceUnit ?? "N");
+export const units = computed((): Units => ({ length: lengthUnit.value, force: forceUnit.value }));
+export const isMetric = computed(() => lengthUnit.value === "mm" && forceUnit.value === "N");
+
+/** How to show a quantity that is kept in `unit`. */
+export function shownUnit(unit: string): ShownUnit {
+  return unitIn(units.value, unit);
 }
 
-/** Such as "0.05 mm/tooth", in the user's length unit. */
+/** Such as "0.05 mm/tooth", in the user's units. */
 export function formatQuantity(value: number | null | undefined, unit: string, digits?: number): string {
   if (value === null || value === undefined || !Number.isFinite(value)) return "–";
   const shown = shownUnit(unit);
   return `${formatNumber(value * shown.factor, digits)}${unit === "°" ? "" : "\u00a0"}${shown.unit}`;
+}
+
+/** What the user has named in the working study, which may hold runs that the project does not. */
+export const namesInStudy = signal<readonly (string | undefined)[]>([]);
+
+const ownNames = computed(() =>
+  [...runs.value.flatMap(({ name, conditions }) => [name, conditions.material]), ...namesInStudy.value].filter(
+    (name) => name !== undefined,
+  ),
+);
+
+/** A message from the engine or the library, in the user's units. */
+export function shownMessage(message: string): string {
+  return isMetric.value ? message : messageIn(units.value, message, ownNames.value);
 }

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { OTHER_COLORS, type PlotAxis, type PlotSpec } from "../../app/presentation/plot.js";
 import { coefficientsAlongEdge, type EdgePoint, obliqueWarnings } from "../../calibration/oblique/edge.js";
 import { Panel } from "../components/panel.js";
-import { attempt } from "./attempt.js";
+import { attempt } from "../components/attempt.js";
 import { ToolAndCutPanels, useMaterialChoice } from "./plan-panels.js";
 import { plan } from "./plan.js";
 import { View } from "./view.js";

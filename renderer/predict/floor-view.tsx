@@ -9,7 +9,7 @@ import { LENGTH, NumberField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { formatQuantity } from "../components/units.js";
 import { useListing } from "../engine/use-call.js";
-import { attempt } from "./attempt.js";
+import { attempt } from "../components/attempt.js";
 import { MICRONS, profilePlot, sweepPlot, trochoidPlot } from "./floor-plots.js";
 import { MeasuredRaPanel } from "./measured-ra.js";
 import { Figures, View } from "./view.js";

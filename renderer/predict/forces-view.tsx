@@ -9,7 +9,7 @@ import { Empty } from "../components/panel.js";
 import { type Column, TablePanel } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
 import { showScreen } from "../engine/state.js";
-import { attempt } from "./attempt.js";
+import { attempt } from "../components/attempt.js";
 import { useForceSource } from "./force-source.js";
 import { ToolAndCutPanels } from "./plan-panels.js";
 import { plan } from "./plan.js";

@@ -6,7 +6,7 @@ import { bind } from "../components/binding.js";
 import { FEED, LENGTH, NumberField, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { formatQuantity } from "../components/units.js";
-import { attempt } from "./attempt.js";
+import { attempt } from "../components/attempt.js";
 import { Figures, View } from "./view.js";
 
 const form = signal({

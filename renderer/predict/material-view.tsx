@@ -17,7 +17,7 @@ import { TablePanel } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
 import { callEngine } from "../engine/api.js";
 import { useListing, useTask } from "../engine/use-call.js";
-import { attempt } from "./attempt.js";
+import { attempt } from "../components/attempt.js";
 import { BLANK_MATERIAL, draft, TestsPanel } from "./material-form.js";
 import { predictWithMaterial } from "./plan.js";
 import { View } from "./view.js";

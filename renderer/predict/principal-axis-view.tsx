@@ -12,7 +12,7 @@ import { NumberField, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { type Column, TablePanel } from "../components/table.js";
 import { shownUnit } from "../components/units.js";
-import { attempt } from "./attempt.js";
+import { attempt } from "../components/attempt.js";
 import { contactPlots } from "./contact-plots.js";
 import { FinishingForm, finishingContact } from "./finishing-form.js";
 import { Figures, View } from "./view.js";

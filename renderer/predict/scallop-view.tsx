@@ -8,7 +8,7 @@ import { ErrorNote } from "../components/feedback.js";
 import { FEED, LENGTH, NumberField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { type Column, TablePanel } from "../components/table.js";
-import { attempt } from "./attempt.js";
+import { attempt } from "../components/attempt.js";
 import { FinishingForm, finishingContact } from "./finishing-form.js";
 import { MICRONS } from "./floor-plots.js";
 import { View } from "./view.js";

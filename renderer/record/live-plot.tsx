@@ -6,13 +6,21 @@ import { AXIS_COLORS, AXIS_LABELS, type PlotSpec } from "../../app/presentation/
 import { bindSignal } from "../components/binding.js";
 import { ToggleButton } from "../components/button.js";
 import { SelectField } from "../components/fields.js";
+import { FigureButton } from "../components/figure-dialog.js";
+import { type ForceView, ForceViewControls } from "../components/force-view.js";
 import { Panel } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
+import { shownUnit } from "../components/units.js";
 import { callEngine, onEvent } from "../engine/api.js";
 import { isDark } from "../engine/state.js";
 import { LiveChart } from "./live-chart.js";
+import { live } from "./live-state.js";
 
 const span = signal<LiveView["span"]>(5);
+const view = signal<ForceView>({ stacked: false });
+/** Hz, or 0 for none. */
+const lowPass = signal(0);
+const CUTOFFS = [2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000];
 const showsSpectrum = signal(false);
 /** Hz, or half the sample rate where that is less. */
 const spectrumLimit = signal(2000);
@@ -43,10 +51,10 @@ function Spectrum(props: { highest: number; toothPassing?: number; paused: boole
 }
 
 /** Asks for pictures for as long as someone can see them. */
-function useWatch(view: LiveView | undefined): void {
+function useWatch(wanted: LiveView | undefined): void {
   useEffect(() => {
-    if (!view) return;
-    const ask = (): void => void (document.hidden || callEngine("live.watch", view).catch(() => undefined));
+    if (!wanted) return;
+    const ask = (): void => void (document.hidden || callEngine("live.watch", wanted).catch(() => undefined));
     const timer = setInterval(ask, (1000 * WATCH_SECONDS) / 3);
     document.addEventListener("visibilitychange", ask);
     ask();
@@ -54,7 +62,7 @@ function useWatch(view: LiveView | undefined): void {
       clearInterval(timer);
       document.removeEventListener("visibilitychange", ask);
     };
-  }, [JSON.stringify(view)]);
+  }, [JSON.stringify(wanted)]);
 }
 
 /** `toothPassing` is in Hz, for the next cut. */
@@ -64,6 +72,12 @@ export function LivePlot({ rate, toothPassing }: { rate: number; toothPassing?: 
   const [width, setWidth] = useState<number>();
   const [paused, setPaused] = useState(false);
   const highest = Math.min(spectrumLimit.value, rate / 2);
+  const cutoffs = CUTOFFS.filter((each) => each < rate / 2);
+  const cutoff = cutoffs.find((each) => each === lowPass.value);
+  // As the picture on view says, and not as was last asked for.
+  const [filteredAt, setFilteredAt] = useState<number>();
+  const [cutOff, setCutOff] = useState(false);
+  const force = shownUnit("N");
 
   useLayoutEffect(() => {
     const created = canvas.current ? new LiveChart(canvas.current) : undefined;
@@ -74,27 +88,40 @@ export function LivePlot({ rate, toothPassing }: { rate: number; toothPassing?: 
     const frame = canvas.current?.parentElement;
     if (!chart || !frame) return;
     const observer = new ResizeObserver(() => {
-      chart.layOut(frame.clientWidth, frame.clientHeight, span.value);
+      chart.layOut(frame.clientWidth, frame.clientHeight, { ...view.value, span: span.value, force });
+      setCutOff(chart.cutsOff);
       setWidth(chart.width);
     });
     observer.observe(frame);
     return () => observer.disconnect();
-  }, [chart, span.value, isDark.value]);
-  useLayoutEffect(
-    () => (width && !paused ? onEvent("live.picture", (picture) => chart?.show(picture)) : undefined),
-    [width, paused],
-  );
+  }, [chart, span.value, view.value, force.unit, isDark.value]);
+  useLayoutEffect(() => {
+    if (!chart || !width || paused) return;
+    return onEvent("live.picture", (picture) => {
+      chart.show(picture);
+      setFilteredAt(picture.lowPass);
+      setCutOff(chart.cutsOff);
+    });
+  }, [width, paused]);
   useWatch(
-    width && !paused ? { span: span.value, width, spectrumTo: showsSpectrum.value ? highest : undefined } : undefined,
+    width && !paused
+      ? { span: span.value, width, lowPass: cutoff, spectrumTo: showsSpectrum.value ? highest : undefined }
+      : undefined,
   );
 
+  const notes = [live.value?.connection?.rig.simulated && "simulated", filteredAt && `low-pass ${filteredAt} Hz`];
+  const title = ["Live forces", ...notes].filter(Boolean).join(", ");
   const actions = (
     <>
-      {paused ? (
-        <span class="badge warning">Display paused; recording is not</span>
-      ) : (
-        <span class="muted recorded-key">Recorded</span>
-      )}
+      <ForceViewControls view={view} />
+      <SelectField
+        bare
+        label="Low-pass on the display"
+        options={[[0, "No low-pass"], ...cutoffs.map((each) => [each, `Low-pass ${each} Hz`] as const)]}
+        disabled={paused}
+        {...bindSignal(lowPass)}
+        value={cutoff ?? 0}
+      />
       <SelectField bare label="Time shown" options={SPANS} disabled={paused} {...bindSignal(span)} />
       <ToggleButton label="Pause display" value={paused} onChange={setPaused} />
       <ToggleButton label="Spectrum" {...bindSignal(showsSpectrum)} />
@@ -106,8 +133,21 @@ export function LivePlot({ rate, toothPassing }: { rate: number; toothPassing?: 
   return (
     <Panel title="Live forces" actions={actions} grow>
       <div class="plot">
+        <div class="row">
+          <span class="muted recorded-key">Recorded</span>
+          {paused && <span class="badge warning">Display paused; recording is not</span>}
+          {filteredAt && (
+            <span class="badge warning">Low-pass {filteredAt} Hz on this plot only: peaks look lower</span>
+          )}
+          {cutOff && <span class="badge warning">Forces go beyond the range on view</span>}
+          <span class="save-plot">{chart && <FigureButton title="Live forces" spec={() => chart.spec(title)} />}</span>
+        </div>
         <div class="plot-frame">
-          <canvas ref={canvas} role="img" aria-label={`Live forces: Force [N] over the last ${span.value} s`} />
+          <canvas
+            ref={canvas}
+            role="img"
+            aria-label={`Live forces: Force [${force.unit}] over the last ${span.value} s`}
+          />
         </div>
       </div>
       {showsSpectrum.value && <Spectrum {...{ highest, toothPassing, paused }} />}

@@ -9,7 +9,7 @@ import { revision, screen } from "../engine/state.js";
 export const live = signal<LiveState | undefined>(undefined);
 export const meters = signal<LiveMeters | undefined>(undefined);
 
-/** For a button: the outcome comes back as `live`, and a refusal as a message in the corner. */
+/** For a button: the outcome comes back as `live`, and a refusal as a message below the screen. */
 export function command<Name extends CallName>(name: Name, input: CallInput<Name>): void {
   callEngine(name, input).catch(showFault);
 }

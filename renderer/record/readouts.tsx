@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import type { LiveState } from "../../app/contract/live.js";
 import { formatFixed, formatNumber } from "../../app/presentation/numbers.js";
 import { runSetupOf } from "../../app/rig/rig.js";
+import { shownUnit } from "../components/units.js";
 import { meters } from "./live-state.js";
 
 type Connection = NonNullable<LiveState["connection"]>;
@@ -11,18 +12,19 @@ export function Readouts({ connection }: { connection: Connection }): JSX.Elemen
   const channels = runSetupOf(connection.rig).channels.filter(({ role }) => role !== "tach");
   return (
     <div class="readouts">
-      {channels.map(({ name, unit, role }) => {
+      {channels.map(({ name, unit: kept, role }) => {
         const meter = meters.value?.channels.find((channel) => channel.name === name);
-        const decimals = role ? 1 : 3;
+        const { unit, factor } = shownUnit(kept);
+        const shown = (value = NaN): string => formatFixed(value * factor, role ? 1 : 3);
         return (
           <div key={name} role="group" aria-label={name} class={role ? `readout axis-${role}` : "readout moment"}>
             <strong>{name}</strong>
             <span class="reading">
-              {formatFixed(meter?.mean, decimals)} <small>{unit}</small>
+              {shown(meter?.mean)} <small>{unit}</small>
             </span>
             {connection.zero === "none" && <span class="muted">Not zeroed</span>}
             <span class="muted">
-              Peak {formatFixed(meter?.peak, decimals)} {unit}
+              Peak {shown(meter?.peak)} {unit}
             </span>
           </div>
         );

@@ -9,7 +9,7 @@ import { obliqueLaw, suggestAmplifierRange } from "../../calibration/oblique/ind
 import { findBuiltInMaterial } from "../../calibration/oblique/material.js";
 import { WarningList } from "../components/feedback.js";
 import { formatQuantity } from "../components/units.js";
-import { attempt } from "../predict/attempt.js";
+import { attempt } from "../components/attempt.js";
 import { useMaterials } from "../predict/materials.js";
 
 /** The amplifier's range for the plan, by the oblique model, in the dynamometer's own axes. */

@@ -1,11 +1,12 @@
 import type { JSX } from "preact";
 import type { Channel } from "../../app/contract/project.js";
 import type { CursorStatistics } from "../../app/contract/review.js";
+import { formatNumber } from "../../app/presentation/numbers.js";
 import type { TimeWindow } from "../../calibration/signal/index.js";
 import { Button } from "../components/button.js";
 import { NumberField } from "../components/fields.js";
 import { type Column, TitledTable } from "../components/table.js";
-import { formatQuantity } from "../components/units.js";
+import { formatQuantity, shownUnit } from "../components/units.js";
 import { Beside, useReviewCall } from "./answered.js";
 import { plotTitle, type CursorProps } from "./signal-plot.js";
 
@@ -30,11 +31,16 @@ function columnsFor(rows: Row[]): Column<Row>[] {
       value: ({ name }) => name,
       render: ({ name, role }) => <strong class={`axis-${role}`}>{name}</strong>,
     },
-    ...(shared === undefined ? [{ header: "Unit", value: ({ unit }: Row) => unit }] : []),
+    ...(shared === undefined
+      ? [{ header: "Unit", value: ({ unit }: Row) => unit, render: ({ unit }: Row) => shownUnit(unit).unit }]
+      : []),
     ...Object.entries(MEASURES).map(([key, header]) => ({
       header,
       unit: key === "impulse" ? `${shared || "unit"}·s` : (shared ?? ""),
       value: (row: Row) => row[key as keyof typeof MEASURES],
+      ...(shared === undefined && {
+        render: (row: Row) => formatNumber(row[key as keyof typeof MEASURES] * shownUnit(row.unit).factor),
+      }),
     })),
     ...(rows.some(({ missing }) => missing > 0)
       ? [{ header: "Lost samples, left out", unit: "", value: ({ missing }: Row) => missing }]

@@ -1,9 +1,11 @@
+import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
-import type { PlotSpec } from "../../app/presentation/plot.js";
+import { useMemo, useState } from "preact/hooks";
+import type { PlotAxis, PlotSpec } from "../../app/presentation/plot.js";
 import type { TimeWindow } from "../../calibration/signal/index.js";
 import { Button } from "../components/button.js";
 import { WarningList, WorkStatus } from "../components/feedback.js";
+import type { ForceView } from "../components/force-view.js";
 import { envelopeSeries, TimePlot } from "../components/time-plot.js";
 import { useReviewCall } from "./answered.js";
 import { describeFilter } from "./filter-dialog.js";
@@ -18,6 +20,9 @@ export interface CursorProps {
 }
 
 const MOST_MARKS = 500;
+
+/** It holds from one run to the next, so that runs are compared alike. */
+export const signalView = signal<ForceView>({ stacked: false });
 
 function regionsOf({ run, summary }: Review, [from, to]: TimeWindow): PlotSpec["regions"] {
   const cuts = summary?.cuts ?? [];
@@ -62,6 +67,17 @@ export function SignalPlot({ review, cursors, onCursors }: CursorProps): JSX.Ele
       color: channelColor(channels[i], run),
     })),
   }));
+  const { stacked, range: limits } = signalView.value;
+  const limited = (axis: PlotAxis): PlotAxis =>
+    limits && axis.unit.split(", ").includes("N") ? { ...axis, min: limits[0], max: limits[1] } : axis;
+  const series = useMemo(() => {
+    const overlaid = view.value?.series ?? [];
+    if (!stacked) return overlaid;
+    // By name, since the last answer stays on view while the next is read for other channels.
+    return channels.flatMap(({ name }, lane) =>
+      overlaid.filter(({ label }) => label === name).map((each) => ({ ...each, lane, unlisted: true })),
+    );
+  }, [view.value, stacked, JSON.stringify(stretch.channels)]);
   const [a, b] = cursors;
   const inset = (range[1] - range[0]) / 10;
   // Not the stretch's window, which follows the cursors only once they rest.
@@ -92,8 +108,9 @@ export function SignalPlot({ review, cursors, onCursors }: CursorProps): JSX.Ele
       />
       <TimePlot
         title={plotTitle("Signal", review)}
-        y={valueAxis(channels)}
-        series={view.value?.series ?? []}
+        y={limited(valueAxis(channels))}
+        lanes={stacked ? channels.map(({ name, unit }) => limited({ label: name, unit })) : undefined}
+        series={series}
         regions={regionsOf(review, range)}
         rate={run.rate}
         onRange={setRange}

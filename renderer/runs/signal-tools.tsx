@@ -6,10 +6,12 @@ import { bind } from "../components/binding.js";
 import { Button } from "../components/button.js";
 import { showFault } from "../components/feedback.js";
 import { Checkbox, SelectField } from "../components/fields.js";
+import { ForceViewControls } from "../components/force-view.js";
 import { callEngine } from "../engine/api.js";
 import { describeFilter, FilterDialog } from "./filter-dialog.js";
 import { forceNames, type Review } from "./review.js";
 import { channelChoices, filters, zeroOnAir } from "./selection.js";
+import { signalView } from "./signal-plot.js";
 
 /** Half of the stretch about each cursor that is taken as its zero, s. A whole number of mains periods fits. */
 const ZERO_REACH = 0.05;
@@ -80,6 +82,7 @@ export function SignalTools(props: {
           />
         ))}
         <Button label="Filters…" onClick={() => setFiltering(true)} />
+        <ForceViewControls view={signalView} />
       </div>
       {filtering && <FilterDialog review={review} onClose={() => setFiltering(false)} />}
     </div>

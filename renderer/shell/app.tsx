@@ -5,7 +5,9 @@ import { useEffect, useErrorBoundary, useState } from "preact/hooks";
 import { SCREEN_NAMES, type ScreenName, type Session } from "../../app/contract/project.js";
 import { CalibrateScreen } from "../calibrate/calibrate-screen.js";
 import { Button } from "../components/button.js";
+import { CopyDialog } from "../components/copy-dialog.js";
 import { ErrorNote, Toasts } from "../components/feedback.js";
+import { FigureDialog } from "../components/figure-dialog.js";
 import { Empty } from "../components/panel.js";
 import { linkFault, screen, session, showScreen } from "../engine/state.js";
 import { unlessEdited } from "../engine/unsaved-edits.js";
@@ -98,6 +100,8 @@ export function App(): JSX.Element {
         )}
       </main>
       <Toasts />
+      <FigureDialog />
+      <CopyDialog />
     </>
   );
 }

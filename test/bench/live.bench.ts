@@ -109,6 +109,13 @@ async function fullRate(engine: Engine, page: Page, ids: number[]): Promise<Figu
   const { perSecond } = await framesDuring(page, () => delay(5000));
   const { user, system } = process.cpuUsage(before);
 
+  await page.getByLabel("Low-pass on the display").selectOption("100");
+  await delay(5000);
+  const beforeFiltering = process.cpuUsage();
+  await delay(5000);
+  const filtering = process.cpuUsage(beforeFiltering);
+  await page.getByLabel("Low-pass on the display").selectOption("0");
+
   const stalls = monitorEventLoopDelay({ resolution: 1 });
   let calibrations = 0;
   stalls.enable();
@@ -133,6 +140,12 @@ async function fullRate(engine: Engine, page: Page, ids: number[]): Promise<Figu
     },
     { name: "160 kHz × 3, longest stall of the port's thread", value: stalls.max / 1e6, unit: "ms", atMost: 50 },
     { name: "160 kHz × 3, engine while it only records", value: (user + system) / 5e6, unit: "cores", atMost: 0.5 },
+    {
+      name: "160 kHz × 3, engine with the live low-pass over without",
+      value: (filtering.user + filtering.system) / (user + system),
+      unit: "×",
+      atMost: 1.3,
+    },
     frameRate("160 kHz", perSecond),
   ];
 }

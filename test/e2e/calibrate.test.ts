@@ -52,6 +52,7 @@ it("imports five real files, mends their axes with one click, calibrates and ope
   await button(page, "Validate").click();
   await page.getByText(/Outside the calibrated range\. The feed/).waitFor();
   await page.getByRole("img", { name: /f1500.*Force \[N\] by Cutter angle/ }).waitFor();
+  await page.getByRole("tab", { name: "Errors" }).click();
   expect(await table(page, "Errors").locator("tbody tr").count()).toBe(15);
   await page.getByLabel("Oblique model beside it").selectOption("1045");
   await page.getByRole("tab", { name: "Oblique" }).click();

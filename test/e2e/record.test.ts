@@ -59,6 +59,7 @@ it("takes a new user from the simulated rig to coefficients and their comparison
     expect(Math.abs(shown / SIMULATED.coefficients[name] - 1)).toBeLessThan(0.03);
   }
   await press(page, "Validate");
+  await page.getByRole("tab", { name: "Errors" }).click();
   await page.getByRole("table", { name: "Errors" }).getByText("Simulated slots f0.12").first().waitFor();
 });
 

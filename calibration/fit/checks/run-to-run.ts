@@ -26,7 +26,7 @@ export function feedWarning({ name, index, cut }: Observation, feed: number): Wa
   // A slipped decimal point is the commonest cause, and gives the exact value.
   const shifted = [0.01, 0.1, 10, 100].map((factor) => Number((cut.feed * factor).toPrecision(6)));
   const likely = shifted.find((value) => Math.abs(value / feed - 1) < 0.15) ?? found;
-  const message = `The forces of ${name} are those of ${likely} mm per tooth, but its feed is given as ${rounded(cut.feed)}.`;
+  const message = `The forces of ${name} are those of ${likely} mm per tooth, but its feed is given as ${rounded(cut.feed)} mm.`;
   const cure = `Set its feed to ${likely} mm if that is right, or leave the run out.`;
   return warning("feed", message, { cure, run: index, proposal: { cuts: [{ run: index, feed: likely }] } });
 }

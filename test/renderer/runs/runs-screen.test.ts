@@ -4,6 +4,7 @@ import { diagonalScaling } from "../../../native-bridge/store/scaling.js";
 import { readRealSignal } from "../../calibration/signal/real-signals.js";
 import { syntheticCut } from "../../calibration/signal/synthetic-cut.js";
 import { expectAccessible, goTo, openApp, savedFile } from "../../support/app.js";
+import { savedFigure } from "../../support/figures.js";
 import { referenceData } from "../../support/reference-data.js";
 import { newRun, projectWith } from "../../support/runs.js";
 
@@ -91,11 +92,11 @@ test("a run is measured between cursors, filtered, zoomed to its samples and see
   await showView(page, "Spectrum");
   await page.getByText(/Strongest: F. at 99\.\d+.Hz/).waitFor();
   await page.getByLabel("Logarithmic").check();
-  const spectrum = await savedFile(page, () => button(page, "Save Spectrum as SVG").click());
+  const spectrum = await savedFigure(page, "Spectrum");
   expect(spectrum.bytes.toString()).toMatch(/>S<\/text>.*>T<\/text>.*>2T<\/text>/);
 
   await showView(page, "Spectrogram");
-  const picture = await savedFile(page, () => button(page, /Save Spectrogram.* as SVG/).click());
+  const picture = await savedFigure(page, "Spectrogram");
   expect(picture.bytes.toString()).toContain('href="data:image/png;base64,');
   await expectAccessible(page);
 
@@ -216,7 +217,7 @@ test("a real turning file shows its cut, air and speed with no conditions given"
   await goTo(page, "Runs");
   await page.getByText(/spindle measured at 105\d.* by tachometer/).waitFor();
   await expect.poll(() => statistic(page, "Fz", 3), PATIENT).toBeCloseTo(728, -1);
-  const { bytes } = await savedFile(page, () => button(page, "Save Signal as SVG").click());
+  const { bytes } = await savedFigure(page, "Signal");
   expect(
     bytes
       .toString()

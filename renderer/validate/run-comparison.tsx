@@ -1,0 +1,94 @@
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import type { StudyResult } from "../../app/contract/studies.js";
+import {
+  compensationPlot,
+  parityPlot,
+  residualPlot,
+  revolutionPlot,
+  stackedByAxis,
+} from "../../app/presentation/calibration-plots.js";
+import { errorTable } from "../../app/presentation/calibration-tables.js";
+import { describeCut } from "../../app/presentation/conditions-text.js";
+import type { PlotSpec } from "../../app/presentation/plot.js";
+import { bindSignal } from "../components/binding.js";
+import { ToggleButton } from "../components/button.js";
+import { Plot } from "../components/plot.js";
+import { SaveTableButton, Table } from "../components/table.js";
+import { Tabs } from "../components/tabs.js";
+import { formatQuantity, shownMessage } from "../components/units.js";
+
+const VIEWS = ["Forces", "Residuals", "Ringing", "Means", "Errors"] as const;
+type View = (typeof VIEWS)[number];
+const chosenView = signal<View>("Forces");
+const stacked = signal(true);
+const showsBands = signal(false);
+const MODELS = ["Calibrated", "Oblique"] as const;
+const modelInTable = signal<(typeof MODELS)[number]>("Calibrated");
+
+interface ComparisonProps {
+  result: StudyResult;
+  /** The run's index in the study. */
+  selected: number;
+}
+
+function plotsOf({ result, selected }: ComparisonProps): Partial<Record<View, PlotSpec>> {
+  const run = result.runs[selected];
+  const means = parityPlot(result);
+  const Means = { ...means, title: means.title + (result.simulated ? " (simulated)" : "") };
+  if (!run.revolution) return { Means };
+  const name = result.sources[selected].simulated ? `${run.name} (simulated)` : run.name;
+  const laidOut = (spec: PlotSpec, solid: string): PlotSpec => {
+    const series = spec.series.filter(({ kind }) => showsBands.value || kind !== "band");
+    const whole = { ...spec, series, title: spec.title === run.name ? name : `${spec.title}: ${name}` };
+    return stacked.value ? stackedByAxis(whole, solid) : whole;
+  };
+  const view = { oblique: result.oblique?.runs[selected] };
+  const ringing = compensationPlot(run, view);
+  return {
+    Forces: laidOut(revolutionPlot(run, view), "Measured"),
+    Residuals: laidOut(residualPlot(run, view), "Calibrated model"),
+    Ringing: ringing.series.length > 0 ? laidOut(ringing, "Compensated") : undefined,
+    Means,
+  };
+}
+
+function Errors({ result, selected }: ComparisonProps): JSX.Element {
+  const table = errorTable(result, modelInTable.value === "Oblique" ? result.oblique : undefined);
+  return (
+    <div class="error-table">
+      <div class="row">
+        <h3>{table.title}</h3>
+        {result.oblique && <Tabs label="Model in the table" names={MODELS} {...bindSignal(modelInTable)} />}
+        <SaveTableButton {...table} title={table.title + (result.simulated ? " (simulated)" : "")} />
+      </div>
+      <Table {...table} selected={({ run }) => run === selected} />
+    </div>
+  );
+}
+
+/** Opens on the model over the measurement, a strip to each axis. All else is a tab or a button away. */
+export function RunComparison({ result, selected }: ComparisonProps): JSX.Element {
+  const run = result.runs[selected];
+  const plots = useMemo(() => plotsOf({ result, selected }), [result, selected, stacked.value, showsBands.value]);
+  const views = VIEWS.filter((name) => plots[name] || name === "Errors");
+  const view = views.includes(chosenView.value) ? chosenView.value : views[0];
+  const spec = plots[view];
+  const ofOneRun = view !== "Means" && view !== "Errors";
+  return (
+    <section class="panel grow plot-panel run-plots" aria-label="Model over measurement">
+      <header>
+        <Tabs label="Views of the comparison" names={views} {...bindSignal(chosenView)} value={view} />
+        {ofOneRun && <span class="muted">{describeCut(run.cut, formatQuantity)}</span>}
+        {ofOneRun && <ToggleButton label="Stacked" {...bindSignal(stacked)} />}
+        {view === "Forces" && <ToggleButton label="95 % bands" {...bindSignal(showsBands)} />}
+      </header>
+      {run.outOfRange.length > 0 && (
+        <p class="note warning">Outside the calibrated range. {shownMessage(run.outOfRange.join(" "))}</p>
+      )}
+      {!run.revolution && <p class="muted">This run gives only mean forces, so there is no revolution to compare.</p>}
+      {spec ? <Plot spec={spec} /> : <Errors {...{ result, selected }} />}
+    </section>
+  );
+}
