@@ -10,10 +10,12 @@ import {
   drawingOrder,
   equalScaleRanges,
   lanesOf,
+  multiplesWithin,
   type PlotAxis,
   type PlotSpec,
   type Range,
   type Series,
+  tickStep,
 } from "./plot.js";
 
 /** All is laid out for text of this size, and the whole is then scaled to the font size asked for. */
@@ -42,11 +44,6 @@ function wrapped(content: string, width: number): string[] {
   );
 }
 
-function tickStep(span: number, count: number): number {
-  const decade = 10 ** Math.floor(Math.log10(span / count));
-  return decade * ([1, 2, 5].find((factor) => factor * decade >= span / count) ?? 10);
-}
-
 /** Unless `exact`, an end that the axis leaves open moves out to the next tick. Ticks are `room` apart or more. */
 function makeScale(axis: PlotAxis, range: Range, [start, end]: Range, exact: boolean, room: number): Scale {
   const forward = axis.log ? Math.log10 : (value: number) => value;
@@ -56,8 +53,7 @@ function makeScale(axis: PlotAxis, range: Range, [start, end]: Range, exact: boo
   const step = axis.log ? Math.ceil((high - low) / roomFor) : (given ?? tickStep(high - low, roomFor));
   if (!exact && axis.min === undefined) low = Math.floor(low / step) * step;
   if (!exact && axis.max === undefined) high = Math.ceil(high / step) * step;
-  const first = Math.ceil(low / step - 1e-9);
-  const values = Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
+  const values = multiplesWithin([low, high], step);
   const toPixel: ToPixel = (value) => round(start + ((forward(value) - low) / (high - low)) * (end - start));
   const ticks =
     axis.categories?.map((label, i) => ({ at: toPixel(i), label })) ??

@@ -111,6 +111,17 @@ export function dataRange(spec: PlotSpec, axis: "x" | "y"): Range {
   return low < high ? [low, high] : [min ?? low - margin, low + margin];
 }
 
+/** The finest round step that divides a span into `count` parts at most. */
+export function tickStep(span: number, count: number): number {
+  const decade = 10 ** Math.floor(Math.log10(span / count));
+  return decade * ([1, 2, 5].find((factor) => factor * decade >= span / count) ?? 10);
+}
+
+export function multiplesWithin([low, high]: Range, step: number): number[] {
+  const first = Math.ceil(low / step - 1e-9);
+  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
+}
+
 /** Ranges that hold the data at one scale in an area of the given size. */
 export function equalScaleRanges(spec: PlotSpec, width: number, height: number): [x: Range, y: Range] {
   const [x, y] = [dataRange(spec, "x"), dataRange(spec, "y")];

@@ -11,6 +11,7 @@ import {
   type Plugin,
   type Point,
   PointElement,
+  type Scale,
   type ScaleOptions,
   Tooltip,
 } from "chart.js";
@@ -19,11 +20,13 @@ import {
   axisTitle,
   drawingOrder,
   equalScaleRanges,
+  multiplesWithin,
   PLOT_COLORS,
   type PlotAxis,
   type PlotColor,
   type PlotSpec,
   type Series,
+  tickStep,
 } from "../../app/presentation/plot.js";
 import { isDark } from "../engine/state.js";
 
@@ -120,10 +123,16 @@ export function laneScales(lanes: PlotAxis[]): Scales {
   if (lanes.length === 1) return { y: scaleOf(lanes[0]) };
   const hidden = { display: false };
   const placed = { type: "linear", axis: "y", position: "left", stack: "lanes" } as const;
+  // chart.js would widen a low strip to its next ticks, and leave the curve half of the height.
+  const afterBuildTicks = (scale: Scale): void => {
+    const [low, high] = [scale.min, scale.max];
+    const count = Math.min(8, Math.max(5, scale.chart.height / lanes.length / 24));
+    scale.ticks = multiplesWithin([low, high], tickStep(high - low, count)).map((value) => ({ value }));
+  };
   const scales: Scales = {};
   lanes.forEach((lane, i) => {
     const scale = scaleOf(lane);
-    const ticks = { ...scale.ticks, maxTicksLimit: 7, autoSkipPadding: 0 };
+    const ticks = { ...scale.ticks, autoSkip: false };
     if (i > 0)
       scales[`gap${i}`] = {
         ...placed,
@@ -133,7 +142,7 @@ export function laneScales(lanes: PlotAxis[]): Scales {
         ticks: hidden,
         border: hidden,
       };
-    scales[laneId(i)] = { ...scale, ...placed, bounds: "data", grace: "4%", weight: -2 * i, ticks };
+    scales[laneId(i)] = { ...scale, ...placed, afterBuildTicks, bounds: "data", grace: "4%", weight: -2 * i, ticks };
   });
   return scales;
 }

@@ -132,7 +132,7 @@ export function LivePlot({ rate, toothPassing }: { rate: number; toothPassing?: 
   );
   return (
     <Panel title="Live forces" actions={actions} grow>
-      <div class="plot">
+      <div class={view.value.stacked ? "plot stacked" : "plot"}>
         <div class="row">
           <span class="muted recorded-key">Recorded</span>
           {paused && <span class="badge warning">Display paused; recording is not</span>}

@@ -64,7 +64,17 @@ it("makes a paper's figures, tables and report of real slots", async (context) =
   expect(first.slice(2).map(Number)).toEqual([958.86, 856.76, 1060.96].map((value) => expect.closeTo(value, 0)));
   await press(page, "Close");
 
+  await page.evaluate(() => {
+    const { fillText } = CanvasRenderingContext2D.prototype;
+    CanvasRenderingContext2D.prototype.fillText = function (...drawn) {
+      document.body.dataset.drawn += `|${drawn[0]}`;
+      fillText.apply(this, drawn);
+    };
+  });
   await goTo(page, "Validate");
+  const drawn = () => page.locator("body").getAttribute("data-drawn");
+  await soon(drawn).toMatch(/Fx \[N\].*Fz \[N\]|Fz \[N\].*Fx \[N\]/);
+  expect(await drawn()).not.toMatch(/\d\.\d{3}/);
   const plain = wordsOf(await savedFigure(page, "6-n6000"));
   expect(plain.filter((word) => /\[N\]|band|Model/.test(word))).toEqual(["Model", "Fx [N]", "Fy [N]", "Fz [N]"]);
   expect(await page.getByRole("table", { name: "Errors" }).count()).toBe(0);
