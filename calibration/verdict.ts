@@ -102,7 +102,8 @@ export function mergeRepeats(runs: { name: string; index: number; warnings: Warn
     // One run may raise a code twice, for different reasons.
     const own = new Set(same.filter((each) => each.index === index).map((each) => each.warning.message));
     const rest = others.length > 0 ? ` The like holds for ${listed(others)}.` : "";
-    const message = `${listed(namesOf(alike))}: ${[...own].join(" ")}${rest}`;
+    const everyRun = runs.length > 2 && namesOf(alike).length === runs.length;
+    const message = `${everyRun ? "Every run" : listed(namesOf(alike))}: ${[...own].join(" ")}${rest}`;
     return { ...warning, message, ...(indices.length > 1 ? { runs: indices } : { run: index }) };
   });
 }

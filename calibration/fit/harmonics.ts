@@ -1,5 +1,6 @@
 import FFT from "fft.js";
 import type { PerAxis } from "../model/axes.js";
+import { zeros } from "./least-squares.js";
 
 /** The highest multiple of the spindle frequency that is fitted. */
 export const HIGHEST_HARMONIC = 96;
@@ -18,7 +19,7 @@ const fft = new FFT(MODEL_ANGLES);
 const transformed = new Float64Array(2 * MODEL_ANGLES);
 
 export function noHarmonics(): Harmonics {
-  return new Float64Array(3 * AXIS_LENGTH);
+  return zeros(3 * AXIS_LENGTH);
 }
 
 /** Where the real part of a harmonic is kept. The imaginary part follows it. */

@@ -20,9 +20,20 @@ export function sum(values: number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
 
+const SLAB = 1 << 14;
+let slab = new Float64Array(0);
+
+/** A fit makes thousands of short vectors. Cut from one slab, they cost the allocator and the collector far less. */
+export function zeros(length: number): Float64Array {
+  if (length > slab.length) slab = new Float64Array(Math.max(SLAB, length));
+  const vector = slab.subarray(0, length);
+  slab = slab.subarray(length);
+  return vector;
+}
+
 /** Σ weights[i] · vectors[i]. */
 export function combine(vectors: Vector[], weights: Vector): Float64Array {
-  const total = new Float64Array(vectors[0].length);
+  const total = vectors[0].length > 8 ? zeros(vectors[0].length) : new Float64Array(vectors[0].length);
   vectors.forEach((vector, j) => {
     const weight = weights[j];
     for (let i = 0; i < total.length; i++) total[i] += weight * vector[i];
@@ -42,11 +53,31 @@ export interface NormalEquations {
   pull: number[];
 }
 
+/** `dot` for long vectors of one length. Two running sums halve the wait for each addition. */
+function longDot(a: Float64Array, b: Float64Array): number {
+  let even = a.length % 2 ? a[0] * b[0] : 0;
+  let odd = 0;
+  for (let i = a.length % 2; i < a.length; i += 2) {
+    even += a[i] * b[i];
+    odd += a[i + 1] * b[i + 1];
+  }
+  return even + odd;
+}
+
+/** Takes from each column, in place, what lies along `direction`. */
+export function removeAlong(direction: Float64Array, columns: Float64Array[]): void {
+  const size = longDot(direction, direction);
+  for (const column of columns) {
+    const share = longDot(column, direction) / size;
+    for (let i = 0; i < column.length; i++) column[i] -= share * direction[i];
+  }
+}
+
 export function normalEquations({ residual, columns }: Block): NormalEquations {
-  const lower = columns.map((a, i) => columns.slice(0, i + 1).map((b) => dot(a, b)));
+  const lower = columns.map((a, i) => columns.slice(0, i + 1).map((b) => longDot(a, b)));
   return {
     gram: lower.map((row, i) => lower.map((other, j) => (j <= i ? row[j] : other[i]))),
-    pull: columns.map((column) => dot(column, residual)),
+    pull: columns.map((column) => longDot(column, residual)),
   };
 }
 

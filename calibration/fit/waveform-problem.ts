@@ -4,7 +4,7 @@ import { DEGREE } from "../model/profile.js";
 import type { Mode } from "../study.js";
 import type { RunoutModel } from "./flute-radii.js";
 import { advance, bestPhase, multiply, slopeOf, type Harmonics } from "./harmonics.js";
-import { combine, dot, sum, type Block, type Minimum, type Problem } from "./least-squares.js";
+import { combine, dot, removeAlong, sum, type Block, type Minimum, type Problem } from "./least-squares.js";
 import { lawOf, modelHarmonics, unitResponses, type Observation, type Setup } from "./observation.js";
 import { blowsOf, LOWEST_MODE, MODE_DAMPING, transferOf, type KnownRinging } from "./ringing.js";
 
@@ -82,8 +82,8 @@ export class WaveformProblem implements Problem {
   }
 
   private shown(run: Observation, rigid: Harmonics, ringing: KnownRinging): Harmonics {
-    const blows = blowsOf(run, this.unknowns.setup.tool, run.cut, ringing);
-    return multiply(combine([rigid, blows], [1, 1]), transferOf(run, ringing));
+    const forces = ringing ? combine([rigid, blowsOf(run, this.unknowns.setup.tool, run.cut, ringing)], [1, 1]) : rigid;
+    return multiply(forces, transferOf(run, ringing));
   }
 
   align(parameters: number[]): Alignment[] {
@@ -119,9 +119,8 @@ export class WaveformProblem implements Problem {
       }
       // What a turn of the phase could mimic tells nothing about a parameter.
       const turn = slopeOf(model);
-      const size = dot(turn, turn);
-      if (size <= 1e-16 * dot(model, model)) return { residual, columns };
-      return { residual, columns: columns.map((column) => combine([column, turn], [1, -dot(column, turn) / size])) };
+      if (dot(turn, turn) > 1e-16 * dot(model, model)) removeAlong(turn, columns);
+      return { residual, columns };
     });
   }
 

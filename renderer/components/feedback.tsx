@@ -43,7 +43,10 @@ export function WarningList(props: {
             <span class="muted">{shownMessage(warning.cure ?? "")}</span>
             {consequences.length > 0 && (
               <details>
-                <summary>That also explains {consequences.map(({ code }) => code).join(", ")}</summary>
+                <summary>
+                  {consequences.length > 1 ? `${consequences.length} more warnings follow` : "1 more warning follows"}{" "}
+                  from this
+                </summary>
                 {consequences.map(({ message }) => (
                   <p>{shownMessage(message)}</p>
                 ))}

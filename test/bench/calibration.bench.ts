@@ -4,11 +4,14 @@
 // The loop gets the fewest slices with which its worst error, against itself with 4,000, is no larger than the model's.
 // Study: five simulated slots of 10 s at 10 kHz, from samples in memory to the whole result with its warnings. The
 // times are shares of the 50 s recorded. Growth compares that study with the same one at 100 s a run.
+// Moved window: that run is analysed again, the others are kept, and the whole result follows with its checks.
 import { analyseStudyRun, calibrate, linearLaw, predictRevolution } from "../../calibration/index.js";
 import type { Cut, FitSettings, Tool } from "../../calibration/index.js";
 import { simulatedStudy, TRUTH } from "../calibration/fit/simulated-study.js";
 import { plainLoop, worstError } from "../calibration/model/plain-loop.js";
 import { medianTime, type Figure } from "./figure.js";
+
+const RUNOUT = { eccentricity: 0.005, angle: 20 };
 
 async function revolution(): Promise<Figure> {
   const tool: Tool = { shape: "ball", diameter: 12, flutes: 4, helix: 30 };
@@ -32,13 +35,25 @@ async function revolution(): Promise<Figure> {
 }
 
 function studyTimer(seconds: number) {
-  const { study, signals } = simulatedStudy({}, { seconds, runout: { eccentricity: 0.005, angle: 20 } });
+  const { study, signals } = simulatedStudy({}, { seconds, runout: RUNOUT });
   const analyse = () => signals.map((signal, i) => analyseStudyRun(study, i, signal));
   return (fit: FitSettings, repeats = 5) => medianTime(() => calibrate({ ...study, fit }, analyse()), repeats);
 }
 
+async function movedWindow(): Promise<Figure> {
+  const { study, signals } = simulatedStudy({}, { seconds: 10, runout: RUNOUT });
+  const analyses = signals.map((signal, i) => analyseStudyRun(study, i, signal));
+  let start = 0;
+  const time = await medianTime(() => {
+    const moved = { ...study, runs: study.runs.with(2, { ...study.runs[2], window: [(start += 0.05), 9.9] }) };
+    calibrate(moved, analyses.with(2, analyseStudyRun(moved, 2, signals[2])));
+  }, 9);
+  const detail = `${time.toFixed(0)} ms`;
+  return { name: "One window moved", value: time / 50_000, unit: "of the recorded time", atMost: 1 / 500, detail };
+}
+
 export default async function calibration(): Promise<Figure[]> {
-  const figures = [await revolution()];
+  const figures = [await revolution(), await movedWindow()];
   const [short, long] = [studyTimer(10), studyTimer(100)];
   for (const [name, fit, atMost] of [
     ["by means", { method: "mean" }, 1 / 100],

@@ -245,6 +245,7 @@ describe("input that has one meaning", () => {
     const recording = { rate: signal.rate, x, y: [...y!], z, tach: null, warnings };
     expect(library.analyseStudyRun(study, 0, recording)).toEqual({
       ...analyses[0],
+      zeroedBefore: undefined,
       warnings: [...warnings, ...analyses[0].warnings],
     });
     expect(library.analyseRun({ ...recording, z: undefined }, { rpm: 3000, flutes: 2 }).mean[2]).toBeNull();

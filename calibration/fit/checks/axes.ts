@@ -1,4 +1,5 @@
 import { formatAxes, perAxis, type AxesMapping } from "../../model/axes.js";
+import { flutesAreAlike } from "../../model/chip.js";
 import { type Warning, warning } from "../../warnings.js";
 import { intervalAround, unitVector } from "../estimate.js";
 import { axisOf, noHarmonics, placeOf } from "../harmonics.js";
@@ -99,6 +100,13 @@ function clearlyBetter(other: number, given: number, ripple: number): boolean {
   return (other < 0.6 * given && gain > 0.1) || (other < 0.25 * given && gain > LEAST_GAIN);
 }
 
+/** The squared error that every mapping leaves, because alike flutes give only multiples of the tooth frequency. */
+function offTheTeeth(runs: Observation[], { tool }: Setup): number {
+  if (!flutesAreAlike(tool)) return 0;
+  const parts = runs.flatMap(({ harmonics }) => perAxis((axis) => axisOf(harmonics, axis)));
+  return sum(parts.map((axis) => axis.reduce((total, part, i) => total + ((i >> 1) % tool.flutes ? part ** 2 : 0), 0)));
+}
+
 /** Warns when another mapping of the axes, or the other milling direction, explains the forces and this one does not. */
 export function checkAxes(runs: Observation[], setup: Setup, ringing: KnownRinging, shape?: WaveformFit): Warning[] {
   if (!runs.some(hasPlane)) return [];
@@ -107,7 +115,7 @@ export function checkAxes(runs: Observation[], setup: Setup, ringing: KnownRingi
     runs.map(({ harmonics, mean }) => dot(harmonics, harmonics) - sum(mean.map((force) => (force ?? 0) ** 2))),
   );
   const error = shape?.cost ?? 0;
-  if (!given.fault && (!shape || error <= LEAST_GAIN * ripple)) return [];
+  if (!given.fault && !(shape && clearlyBetter(offTheTeeth(runs, setup), error, ripple))) return [];
 
   // Means alone cannot tell z from x or y. And a dynamometer nearly always lies flat, hence the handicap below.
   const onItsSide = shape && runs.every(({ mean }) => !mean.includes(null));

@@ -13,6 +13,8 @@ import {
   type Study,
   type Tool,
 } from "../../../calibration/index.js";
+import { ring } from "../../lab/forces.js";
+import { randomFrom } from "../../lab/random.js";
 import { plainLoop } from "../model/plain-loop.js";
 
 export const TRUTH: Coefficients = { Ktc: 800, Krc: 250, Kac: 150, Kte: 25, Kre: 30, Kae: 5 };
@@ -37,29 +39,13 @@ const RATE = 10_000;
 const STEPS = 1440;
 
 /** Seeded numbers with mean 0 and standard deviation 1. */
-export function normalNumbers(seed: number) {
-  let state = Math.imul(seed, 0x9e3779b1);
-  const uniform = () => {
-    state = (state + 0x6d2b79f5) | 0;
-    let mixed = Math.imul(state ^ (state >>> 15), state | 1);
-    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
-    return (((mixed ^ (mixed >>> 14)) >>> 0) + 0.5) / 2 ** 32;
-  };
-  return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
-}
+export const normalNumbers = (seed: number) => randomFrom(seed).normal;
 
-/** The steady motion of a mass on a spring under a repeating force, stepped through time. */
+/** The steady motion under a repeating force: the last of thirty revolutions. */
 function rung(cycle: Float64Array, rpm: number, [frequency, damping]: [number, number]) {
-  const substeps = 8;
-  const turn = (2 * Math.PI * frequency * 60) / rpm / STEPS / substeps;
-  const shown = new Float64Array(STEPS);
-  for (let i = 0, position = 0, speed = 0; i < 30 * STEPS * substeps; i++) {
-    const step = Math.round(i / substeps) % STEPS;
-    if (i % substeps === 0) shown[step] = position;
-    speed += turn * (cycle[step] - position - 2 * damping * speed);
-    position += turn * speed;
-  }
-  return shown;
+  const repeated = Float64Array.from({ length: 30 * STEPS }, (_, i) => cycle[i % STEPS]);
+  ring(repeated, (STEPS * rpm) / 60, frequency, damping);
+  return repeated.slice(-STEPS);
 }
 
 const cycles = new Map<string, Float64Array[]>();
