@@ -11,7 +11,6 @@ import { type ChannelHeader, readHeader, VERSION } from "./header.js";
 /** Two-byte values count this many steps from the channel's minimum to its maximum, which stand before them. */
 const STEPS = 32767;
 const RANGE_BYTES = 16;
-const NO_VALUE = -1_000_000;
 
 type Channel = LoneChannel & ChannelHeader;
 
@@ -34,8 +33,7 @@ function channelsIn(file: BinaryFile, context: ReadContext): Channel[] {
         const [min, max] = [range.readDoubleLE(0), range.readDoubleLE(8)];
         valueOf = (raw) => min + (raw * (max - min)) / STEPS;
       }
-      const convert = (raw: number): number => (valueOf(raw) === NO_VALUE ? NaN : valueOf(raw));
-      return { ...header, samples, open: () => valuesOf(stored, convert) };
+      return { ...header, samples, open: () => valuesOf(stored, valueOf) };
     });
   if (channels.length === 0) throw new InputError("The file holds no channel with numbers in it.");
   if (end > file.size) {

@@ -4,6 +4,7 @@ import type { ReadOptions } from "../../../calibration/read-options.js";
 import { axisOfSignal, EIGHT_CHANNELS, signalLabel } from "../../../calibration/rig/wiring.js";
 import { warning } from "../../../calibration/warnings.js";
 import { parseRoles } from "./column-roles.js";
+import { marksMissing, markWarning } from "../../../native-bridge/samples/forces.js";
 import { roleFromName } from "../../../native-bridge/samples/headings.js";
 import type { FileColumn, FileTable, ReadContext } from "./table-reader.js";
 import { newtonsPer, voltsPer } from "../../../native-bridge/samples/units.js";
@@ -39,18 +40,34 @@ function sumOf(name: string, indices: number[], units: string[]): Sum {
   );
 }
 
-function* withSums(chunks: Iterable<Float64Array[]>, sums: Sum[]): Generator<Float64Array[]> {
+function* withSums(
+  chunks: Iterable<Float64Array[]>,
+  sums: Sum[],
+  warn: ReadContext["warn"],
+): Generator<Float64Array[]> {
+  const peaks: number[] = [];
+  let mark: number | undefined;
   for (const chunk of chunks) {
     const totals = sums.map(({ terms }) => {
       const total = new Float64Array(chunk[0].length);
       for (const { index, factor } of terms) {
         const values = chunk[index];
-        for (let i = 0; i < total.length; i++) total[i] += factor * values[i];
+        let peak = peaks[index] ?? 0;
+        for (let i = 0; i < total.length; i++) {
+          const size = Math.abs(values[i]);
+          // Once added to another reading, a maker's mark would pass for a force.
+          const missing = size > peak && marksMissing(values[i], peak);
+          if (missing) mark ??= values[i];
+          else if (size > peak) peak = size;
+          total[i] += missing ? NaN : factor * values[i];
+        }
+        peaks[index] = peak;
       }
       return total;
     });
     yield [...chunk, ...totals];
   }
+  if (mark !== undefined) warn(markWarning(mark));
 }
 
 /**
@@ -87,5 +104,9 @@ export function withSummedForces(table: FileTable, options: ReadOptions, warn: R
     }
     return [];
   });
-  return { ...table, columns: [...columns, ...sums.map(({ column }) => column)], chunks: withSums(table.chunks, sums) };
+  return {
+    ...table,
+    columns: [...columns, ...sums.map(({ column }) => column)],
+    chunks: withSums(table.chunks, sums, warn),
+  };
 }

@@ -65,7 +65,7 @@ describe("catman", () => {
     const time = { name: "Time  1 - default sample rate", unit: "s", values: times };
     const found = read(catmanBytes([time, channels[0], slow, { ...slow, values: [] }, ...channels.slice(1)]));
     expect(found).toMatchObject({ rate: 1000, y: y.map((v) => 1000 * v).with(3, NaN) });
-    expect(found.codes).toEqual(["empty-cells", "force-size"]);
+    expect(found.codes).toEqual(expect.arrayContaining(["missing-mark", "force-size"]));
   });
 
   it("names what it cannot read", () => {

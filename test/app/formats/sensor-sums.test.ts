@@ -32,6 +32,14 @@ describe("Kistler's eight channels", () => {
     expect(() => read(file(EIGHT), { units: ",,V" })).toThrow("units differ: N, V");
   });
 
+  it("lose a sample in which one of them holds a maker's mark", () => {
+    const { x, codes } = read(
+      `${file(EIGHT).trimEnd()}\n0.003;${VALUES.with(1, -9999).join(";")}\n0.004;${VALUES.join(";")}\n`,
+    );
+    expect([...x!]).toEqual([3, 3, 3, NaN, 3]);
+    expect(codes).toContain("missing-mark");
+  });
+
   it("give no force of which a part is lacking", () => {
     expect(first(read(file(EIGHT.slice(0, 7), VALUES.slice(0, 7))))).toEqual([
       3,
