@@ -11,10 +11,10 @@ export interface ForceInput {
   scale?: number;
 }
 
-/** The inputs that make a run's forces. */
+/** The inputs that make a run's forces and moments. Each channel of a file is an input of its own. */
 export function forceInputs({ rig, channels }: Run): ForceInput[] {
   const wired = rigSchema.safeParse(rig).data?.inputs;
-  if (!wired) return channels.flatMap(({ name, role }, input) => (role && role !== "tach" ? [{ input, name }] : []));
+  if (!wired) return channels.flatMap(({ name, unit }, input) => (/^k?N/.test(unit) ? [{ input, name }] : []));
   return wired.flatMap(({ signal, scale }, input) =>
     signal === "tach" ? [] : [{ input, name: signalLabel(signal), scale }],
   );
