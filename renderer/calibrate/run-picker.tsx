@@ -26,6 +26,8 @@ import {
 /** The place in the working study of the run whose window is on view. */
 export const windowOnView = signal<number | undefined>(undefined);
 
+const PAGE = 100;
+
 interface Row {
   name: string;
   entry: ProjectStudyRun;
@@ -79,6 +81,7 @@ function RunName({ row: { name, entry, index, run }, onTyped }: { row: Row; onTy
 export function RunPicker({ onTypeMeans }: { onTypeMeans(): void }): JSX.Element {
   const study = workingStudy.value;
   const [filter, setFilter] = useState("");
+  const [limit, setLimit] = useState(PAGE);
   const list = useRef<HTMLDivElement>(null);
   // The newest runs are ticked at first, and they stand at the end.
   useEffect(() => {
@@ -89,9 +92,11 @@ export function RunPicker({ onTypeMeans }: { onTypeMeans(): void }): JSX.Element
     if (table && row) table.scrollTop = row.offsetTop - 2 * row.offsetHeight;
   }, []);
   const all = rowsOf(study.runs);
-  const rows = all.filter(({ name, run }) =>
+  const found = all.filter(({ name, run }) =>
     [name, run?.conditions.material, ...(run?.tags ?? [])].join("\n").toLowerCase().includes(filter.toLowerCase()),
   );
+  // The newest, and whatever the study has held, so that unticking moves no row.
+  const rows = found.filter(({ index }, place) => index >= 0 || place >= found.length - limit);
   const model = tickedEntries.value.map(storedRunOf).findLast(Boolean);
   const edit = ({ index, entry }: Row, change: ProjectStudyRun): void => editEntry(index, { id: entry.id, ...change });
   const feedOf = ({ entry }: Row): number | undefined => entry.feed ?? study.cut?.feed ?? ownCutOf(entry).feed;
@@ -170,6 +175,13 @@ export function RunPicker({ onTypeMeans }: { onTypeMeans(): void }): JSX.Element
             onInput={(event) => setFilter(event.currentTarget.value)}
           />
         </div>
+      )}
+      {found.length > rows.length && (
+        <Button
+          label={`Show older runs (${found.length - rows.length} more)`}
+          class="quiet small"
+          onClick={() => setLimit(limit + PAGE)}
+        />
       )}
       {all.length === 0 ? (
         <p class="muted">Recorded and imported runs are listed here.</p>

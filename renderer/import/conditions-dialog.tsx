@@ -16,7 +16,7 @@ import { formatQuantity } from "../components/units.js";
 import { ToolForm } from "../cutter/tool-form.js";
 import { runs as projectRuns } from "../engine/state.js";
 import { useCall, useTask } from "../engine/use-call.js";
-import { perform, relabelling } from "../stored-runs/run-edits.js";
+import { nameOfRuns, perform, relabelling } from "../stored-runs/run-edits.js";
 import { type ConditionsRow, ConditionsTable, shortfall } from "./conditions-table.js";
 
 const OFFERED_TOOLS = 4;
@@ -94,9 +94,9 @@ export function ConditionsDialog(props: { runs: Run[]; justImported: boolean; on
       ...(axes !== undefined && { axes: axes.trim() || "x,y,z" }),
     }));
     const ready = runs.filter((_, i) => !shortfall(rows[i])).map(({ id }) => id);
-    const message = `Conditions saved. Ready to calibrate: ${ready.length} of ${rows.length}.`;
+    const remark = `Ready to calibrate: ${ready.length} of ${rows.length}.`;
     const next = ready.length > 0 ? { label: "Calibrate", run: () => calibrateRuns(ready) } : undefined;
-    await perform(relabelling(message, changes), next);
+    await perform({ ...relabelling(`Saved the conditions of ${nameOfRuns(runs)}.`, changes), remark }, next);
     onClose();
   };
 

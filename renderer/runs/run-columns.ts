@@ -39,14 +39,14 @@ export const RUN_COLUMNS: RunColumn[] = [
   { header: "Run", width: 16, value: ({ name }) => name },
   {
     header: "Flags",
-    width: 15,
+    width: 17,
     value: (run) =>
       flagsOf(run)
         .map(({ text }) => text)
         .join(", ") || undefined,
   },
   { header: "Material", width: 8, value: ({ conditions }) => conditions.material },
-  { header: "Cutter", width: 22, value: cutter },
+  { header: "Cutter", width: 21.5, value: cutter },
   { header: "Speed", unit: "rpm", width: 6, value: ({ conditions }) => conditions.cut?.rpm },
   { header: "Feed", unit: "mm/tooth", width: 8, value: ({ conditions }) => conditions.cut?.feed },
   { header: "Table feed", unit: "mm/min", width: 8.3, value: tableFeed },
@@ -64,7 +64,7 @@ export const RUN_COLUMNS: RunColumn[] = [
     width: 7.2,
     value: (run: Run) => meanForce(run, axis),
   })),
-  { header: "Stored", width: 13.5, value: storedAt },
+  { header: "Stored", width: 13, value: storedAt },
 ];
 
 const withUnit = (value: number | undefined, unit: string): string | undefined =>

@@ -8,6 +8,8 @@ import { refreshRuns, runsById } from "../engine/state.js";
 export interface Edit {
   /** What was done, as a sentence. */
   message: string;
+  /** Said once, when it is first done. */
+  remark?: string;
   apply(): unknown;
   revert(): unknown;
 }
@@ -27,7 +29,7 @@ function announce(message: string, actions: ToastAction[]): void {
 /** For an edit that has been made already. `next` is a step to offer beside Undo. */
 export function remember(edit: Edit, next?: ToastAction): void {
   history.value = { done: [...history.value.done, edit].slice(-REMEMBERED), undone: [] };
-  announce(edit.message, [{ label: "Undo", run: undo }, ...(next ? [next] : [])]);
+  announce([edit.message, edit.remark].join(" ").trim(), [{ label: "Undo", run: undo }, ...(next ? [next] : [])]);
 }
 
 export async function perform(edit: Edit, next?: ToastAction): Promise<void> {

@@ -61,10 +61,17 @@ export function Badges({ flags }: { flags: Flag[] }): JSX.Element {
   );
 }
 
-export function RunFlags({ run }: { run: Run }): JSX.Element {
+/** Where there is room for only the `most`, faults come first and the rest are counted. */
+export function RunFlags({ run, most = Infinity }: { run: Run; most?: number }): JSX.Element {
+  let flags = flagsOf(run);
+  if (flags.length > most) {
+    const ranked = flags.toSorted((one, other) => Number(other.tone === "danger") - Number(one.tone === "danger"));
+    const rest = ranked.slice(most).map(({ text }) => text);
+    flags = [...ranked.slice(0, most), { text: `+${rest.length}`, tone: "", reason: rest.join(", ") }];
+  }
   return (
     <>
-      <Badges flags={flagsOf(run)} />
+      <Badges flags={flags} />
       {run.tags.map((tag) => (
         <span key={`#${tag}`} class="run-tag">
           #{tag}

@@ -47,6 +47,22 @@ it("real slots imported with 4 flutes give the true Ktc once that is corrected, 
   await submit(page, "Save conditions");
   const study = { runs: (await runsOf(engine)).map(({ id }) => ({ id })) };
   expect((await engine.call("study.calibrate", { study })).coefficients.Ktc).toBeCloseTo(959, -1);
+
+  await chooseFiles(page, "Import files…", files.slice(0, 1));
+  await press(page, "Import 1 file");
+  await page.getByText("The project held these readings already").waitFor();
+  await submit(page, "Cancel");
+  await press(page, "Undo the last edit");
+  await soon(() => runsOf(engine)).toHaveLength(5);
+
+  // Ticked in any order, runs are fitted in the order in which they came.
+  await fillIn(page, { "Search runs": "f900" });
+  await press(page, "Calibrate the ticked runs");
+  const asked = page.waitForRequest(
+    (sent) => sent.url().endsWith("study.calibrate") && sent.postDataJSON().study.runs.length === 2,
+  );
+  await page.getByLabel("Use 6-n6000f300ap3ae25").check();
+  expect((await asked).postDataJSON().study.runs).toEqual([{ id: 1 }, { id: 3 }]);
 });
 
 it("one button gives the proposed axes to the connected rig and all its runs, and one takes them back", async (context) => {
@@ -177,7 +193,7 @@ it("a study opens once, a wrong scale is corrected everywhere, and Predict keeps
   await soon(() => shownKtc(page)).toBeCloseTo(2 * ktc, -1);
   await engine.call("sets.save", { name: "B latest", material: "Steel", study });
   await press(page, "Validate");
-  const report = await savedFile(page, () => page.getByRole("button", { name: /report/i }).click());
+  const report = await savedFile(page, () => press(page, "Save report"));
   expect(report.bytes.toString()).toMatch(/Scales corrected afterwards.*Fy × 2 \(from 100 to 200\)/s);
   await goTo(page, "Calibrate");
   await press(page, "Undo the last edit");
