@@ -69,9 +69,11 @@ function SetFields({ set, sets }: { set: CoefficientSet; sets: CoefficientSet[] 
         {set.material}, calibrated at {describeRange(set.range, formatQuantity)}; {describeConventions(set.conventions)}
         .
       </p>
-      {(tool !== offered.tool || cut !== offered.cut) && (
-        <Button label="Take the set's tool and cut" onClick={() => (plan.value = { ...plan.value, ...offered })} />
-      )}
+      <Button
+        label="Take the set's tool and cut"
+        disabled={tool === offered.tool && cut === offered.cut}
+        onClick={() => (plan.value = { ...plan.value, ...offered })}
+      />
     </>
   );
 }

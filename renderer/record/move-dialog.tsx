@@ -24,7 +24,7 @@ export function MoveDialog({ plan, run, onClose }: { plan: TestPlan; run: Run; o
   const displaced = to.value === from ? undefined : steps[to.value]?.run;
   const options = steps.map(({ cut, tableFeed, run: there }, i): [number, string] => {
     const feeds = `${formatQuantity(cut.feed, "mm/tooth")}, ${formatQuantity(tableFeed, "mm/min")}`;
-    return [i, `${i + 1}. ${feeds}${i === from ? " (now)" : there ? " (done)" : ""}`];
+    return [i, `Row ${i + 1}: ${feeds}${i === from ? " (now)" : there ? " (done)" : ""}`];
   });
   const save = (): Promise<void> => moveRun(plan, run, to.value === OUT ? undefined : to.value);
   const blocked = to.value === from || displaced?.status === "recording";
