@@ -39,6 +39,13 @@ export interface RecordingReport extends Omit<RecordingSummary, "marks"> {
   outline: Outline;
 }
 
+/** The start of a line of a text, or of a row of a sheet, safe to show. */
+export interface RawLine {
+  /** From 1. */
+  number: number;
+  text: string;
+}
+
 export interface FileReport {
   /** Its name, such as "NI TDMS". */
   format: string;

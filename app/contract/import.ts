@@ -3,7 +3,7 @@ import { conditionsSchema } from "../../calibration/model/conditions.js";
 import { axesSchema } from "../../calibration/model/axes.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { call } from "./call.js";
-import type { FileReport } from "./file-report.js";
+import type { FileReport, RawLine } from "./file-report.js";
 import type { Run } from "./project.js";
 import { readOptionsSchema } from "../../calibration/read-options.js";
 
@@ -30,6 +30,10 @@ export const importCalls = {
   /** The recordings among these files and folders, with what a study file among them says. */
   "import.gather": call<Batch>()(z.strictObject({ paths: z.array(z.string().min(1)) })),
   "import.preview": call<FileReport>()(sourceSchema.pick({ path: true, options: true })),
+  /** The first lines of a text or of a workbook's sheet, even one that cannot be read; none of any other file. */
+  "import.lines": call<RawLine[]>()(
+    z.strictObject({ path: sourceSchema.shape.path, count: z.int().min(1).max(5000), sheet: z.string().optional() }),
+  ),
   /** All of the file's recordings, or none. */
   "import.file": call<Run[]>()(sourceSchema),
   /** Removes the engine's copies of files that were uploaded. */

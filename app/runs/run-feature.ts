@@ -40,6 +40,7 @@ export function runFeature({ project, jobs, transfers }: EngineContext): Handler
     "import.extensions": () => READ_EXTENSIONS,
     "import.gather": importing.gather,
     "import.preview": importing.preview,
+    "import.lines": importing.lines,
     "import.file": importing.storeFile,
     "import.discard": ({ batch }) => transfers.discard(batch),
     "review.summary": jobs.of<typeof summaryJob>("app/runs/review/summary-job.js").summary,

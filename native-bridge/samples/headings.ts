@@ -43,7 +43,7 @@ const TIME = new RegExp(
 );
 /** `Time - Fx`, `Fx time`, `Time.1`: the time of one channel among several. */
 const CHANNEL_TIME = new RegExp(
-  `^(${TIME_WORD})(\\s+-\\s+.+|[\\s_.]*(\\d+|f?_?[xyz]|ch\\s?\\d+))$|^(f_?[xyz]|ch\\s?\\d+)[\\s_.-]+(t|${TIME_WORD})$|^t_?f[xyz]$`,
+  `^(${TIME_WORD})(\\s+(\\d+\\s+)?-\\s+.+|[\\s_.]*(\\d+|f?_?[xyz]|ch\\s?\\d+))$|^(f_?[xyz]|ch\\s?\\d+)[\\s_.-]+(t|${TIME_WORD})$|^t_?f[xyz]$|^t_[xyz]$`,
   "i",
 );
 /** A program that saves a table numbers its rows, whether or not samples are missing. */
@@ -70,7 +70,8 @@ export function mayBeForce(unit: string): boolean {
 /** The role that a name and a unit give beyond doubt. */
 export function roleFromName({ name, unit }: Heading): ColumnRole | undefined {
   const key = keyOf(name);
-  if (CHANNEL_TIME.test(name)) return "t";
+  // `T_x` may as well be a torque.
+  if (CHANNEL_TIME.test(name) && !name.startsWith("T_") && (unit === "" || secondsPer(unit))) return "t";
   // A word of its own, as in "Dyno Fx" or "Dev1/Fx".
   const word = /(?:^|[\s/:._-])f_?([xyz])(?:$|[\s/:_(])/i.exec(name);
   const force = FORCE.exec(key) ?? word;

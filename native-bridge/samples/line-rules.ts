@@ -48,6 +48,8 @@ const tight = (label: string): string => label.replaceAll(" ", "");
 /** Two letters of any script in a row, or only signs. Noise on a wire has neither. */
 const LEGIBLE = /[a-z]{2}|[\u0370-\u1fff\u3000-\ud7ff]{2}|^[\t -~]*$/i;
 
+const SUMMARY = /^(totals?|sum|summe|mean|average|mittelwert|min(imum)?|max(imum)?)$/i;
+
 export function fieldRules({ kinds, rows }: Pick<LineFormat, "kinds" | "rows">): FieldRule[] {
   return kinds.map((kind, i) => {
     const fields = kind === "text" ? [] : rows.flatMap((row) => (row[i] && isValue(row[i].text) ? row[i] : []));
@@ -89,8 +91,8 @@ export class LineRules {
     if (fields.length === 0) return "empty";
     const width = this.fields.length;
     const ruler = fields.every(({ text }) => /^[-–—]*$/.test(text));
-    const setting = this.fields[0].kind === "text" && shape.joins === "none" && /[:=]$/.test(fields[0].text);
-    if (ruler || setting) return "words";
+    const remark = this.fields[0].kind === "text" && (SUMMARY.test(fields[0].text) || (shape.joins === "none" && /[:=]$/.test(fields[0].text)));
+    if (ruler || remark) return "words";
 
     const fits = framed && count >= requiredFields && !fields.slice(width).some(({ text }) => isNumber(text));
     const column = fits ? this.fields.findIndex((_, i) => !this.readValue(fields[i], i)) : -1;

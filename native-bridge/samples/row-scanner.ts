@@ -67,6 +67,7 @@ export class RowScanner {
   private readonly before: (Uint8Array | undefined)[];
   private readonly after: (Uint8Array | undefined)[];
   private readonly skipped: boolean[];
+  private initial = 0;
   private readonly usable: boolean;
   /** Nothing but numbers and separators. */
   private readonly bare: boolean;
@@ -183,6 +184,11 @@ export class RowScanner {
       for (byte = bytes[at]; byte === SPACE || byte === padding;) byte = bytes[++at];
       const after = this.after[field];
       if (this.skipped[field]) {
+        // A line that begins with another word than the last may be a row of totals.
+        if (field === 0 && byte > COLON && byte !== this.initial) {
+          this.initial = byte;
+          return -1;
+        }
         if (after || (at = skipField(bytes, at, separator)) < 0) return -1;
         byte = bytes[at];
         values[field] = NaN;

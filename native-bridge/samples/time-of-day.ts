@@ -12,7 +12,7 @@ const DATES = [
 const DATE = String.raw`(?:${MONTH},? )?(?:${DATES.join("|")})`;
 const HALF_DAY = String.raw`(?: ?(?<half>[ap])\.?m\.?)?`;
 const ZONE = String.raw`(?: ?(?:Z|UTC|GMT|[A-Z]{1,3}T))?(?: ?[+-]\d\d(?::?\d\d)?)?(?: \d{4})?`;
-const FRACTION = String.raw`(?:[.,](?<fraction>\d+)|[: ](?<thousandths>\d{3}(?:[.:]?\d{3})?))?`;
+const FRACTION = String.raw`(?:[.,](?<fraction>\d+)|:(?<thousandths>\d{3}(?:[.:]?\d{3})?))?`;
 
 const SPELLINGS = [
   String.raw`(?:${DATE}[T _,-]+)?(?<h>\d\d?):(?<m>\d\d?):(?<s>\d\d?)${FRACTION}${HALF_DAY}${ZONE}`,

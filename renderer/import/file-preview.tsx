@@ -11,8 +11,12 @@ import { Plot } from "../components/plot.js";
 import { runs } from "../engine/state.js";
 import { ColumnTable } from "./column-table.js";
 import { type BatchFile, obstaclesOf, usableRecordings } from "./import-batch.js";
+import { RawLines } from "./raw-lines.js";
 
 type Correct = (correction: ReadOptions) => void;
+
+/** The reader may have taken the wrong lines for the header. */
+const ABOUT_HEADER = ["no-forces", "no-samples", "assumed-columns"];
 
 /** Here the roles are chosen from lists, not typed as `t,x,y,z`. */
 function forThisScreen(warning: Warning): Warning {
@@ -74,10 +78,16 @@ export function FilePreview(props: { file: BatchFile; onCorrect: Correct; childr
   const plot = useMemo(() => (recording && !fault ? outlinePlot(recording) : undefined), [recording, fault]);
   const fileName = file.label.split("/").at(-1);
 
+  const unsure = recording && [...recording.obstacles, ...recording.warnings].some(({ code }) => ABOUT_HEADER.includes(code));
+  const lines = (
+    <RawLines key="lines" file={file} found={fault ? undefined : recording?.rows} sheet={recording?.table} needed={Boolean(fault ?? unsure)} onCorrect={onCorrect} />
+  );
+
   if (!report || !recording) {
     return (
       <>
         <ErrorNote>{fault}</ErrorNote>
+        {lines}
         {(options.columns || /name the columns/i.test(fault ?? "")) && (
           <TextField
             label="Columns in order"
@@ -104,6 +114,8 @@ export function FilePreview(props: { file: BatchFile; onCorrect: Correct; childr
           {source.conditions && "; conditions from the JSON file beside it"}
         </span>
       </p>
+      <ErrorNote>{fault}</ErrorNote>
+      {lines}
       <ColumnTable columns={recording.columns} options={options} onCorrect={onCorrect} />
       <div class="fields">
         <NumberField
@@ -128,7 +140,7 @@ export function FilePreview(props: { file: BatchFile; onCorrect: Correct; childr
       </div>
       {children}
       <ErrorNote>
-        {fault ??
+        {!fault &&
           obstaclesOf(file)
             .map(forThisScreen)
             .map(({ message, cure = "" }) => `${message} ${cure} `)

@@ -124,10 +124,11 @@ export function FilesDialog(props: {
             aria-label={`Preview of ${file.label}`}
             disabled={task.busy || file.runIds !== undefined}
           >
+            {/* Files with the same columns may differ in their recordings, and in the length of their headers. */}
             <FilePreview
               key={shown}
               file={file}
-              onCorrect={(correction) => batch.correct(shown, correction, alikeToo && !("table" in correction))}
+              onCorrect={(correction) => batch.correct(shown, correction, alikeToo && !("table" in correction || "dataRow" in correction))}
             >
               {alike > 0 && (
                 <Checkbox

@@ -3,6 +3,26 @@ import type { Mark } from "../../../native-bridge/store/run.js";
 
 const MAX_MARKS = 10_000;
 
+/** Turns infinities into NaN, and counts those as holes. */
+function figuresOf(values: Float64Array): { sum: number; min: number; max: number; holes: number } {
+  let sum = 0;
+  let min = Infinity;
+  let max = -Infinity;
+  let holes = 0;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (value - value === 0) {
+      sum += value;
+      if (value < min) min = value;
+      if (value > max) max = value;
+    } else {
+      values[i] = NaN;
+      holes++;
+    }
+  }
+  return { sum, min, max, holes };
+}
+
 /** Running figures of the channels of one recording, in the file's units. */
 export class ChannelTally {
   readonly figures: { count: number; sum: number; min: number; max: number }[];
@@ -33,24 +53,11 @@ export class ChannelTally {
 
   private addChannel(values: Float64Array, channel: number): boolean {
     const figures = this.figures[channel];
-    let { min, max } = figures;
-    let sum = 0;
-    let holes = 0;
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (Number.isFinite(value)) {
-        sum += value;
-        if (value < min) min = value;
-        if (value > max) max = value;
-      } else {
-        values[i] = NaN;
-        holes++;
-      }
-    }
+    const { sum, min, max, holes } = figuresOf(values);
     if (Math.max(-min, max) >= SMALLEST_MARK && this.forces.includes(channel) && this.removeMarks(values, figures)) {
       return this.addChannel(values, channel);
     }
-    this.figures[channel] = { count: figures.count + values.length - holes, sum: figures.sum + sum, min, max };
+    this.figures[channel] = { count: figures.count + values.length - holes, sum: figures.sum + sum, min: Math.min(figures.min, min), max: Math.max(figures.max, max) };
     return holes > 0;
   }
 

@@ -2,6 +2,7 @@
 import type { ColumnRole } from "../../../calibration/read-options.js";
 import { type Warning, warning } from "../../../calibration/warnings.js";
 import { isForce, roleFromName } from "../../../native-bridge/samples/headings.js";
+import { stampKind } from "../../../native-bridge/samples/pace.js";
 import { unitRatio } from "../../../native-bridge/samples/units.js";
 import type { FileColumn } from "../table/table-reader.js";
 
@@ -14,8 +15,11 @@ interface Group {
 const SAME = 0.99;
 
 function groupsOf(columns: FileColumn[], head: Float64Array[]): Group[] {
+  // `t1` may be a temperature, so its values must show that it is a time.
+  const isTime = (column: FileColumn, i: number): boolean =>
+    roleFromName(column) === "t" || (/^t\d$/i.test(column.name) && column.unit === "" && stampKind([...head[i]]) !== undefined);
   const times = columns.flatMap((column, i) =>
-    roleFromName(column) === "t" && head[i].some(Number.isFinite) ? i : [],
+    isTime(column, i) && head[i].some(Number.isFinite) ? i : [],
   );
   const groups = times.map((time, i) => ({
     time,
@@ -69,6 +73,7 @@ export class ChannelTimes {
 
     for (const group of groups.filter((other) => other !== lead)) {
       const { time, channels } = group;
+      if (!given) roles[time] = "-";
       const name = channels.map((i) => columns[i].name || `column ${i + 1}`).join(", ");
       const offset = head[time][0] * ratio(time, lead.time) - head[lead.time][0];
       if (!agree(lead, group)) {

@@ -5,6 +5,7 @@ import { checkFileSize } from "../table/limits.js";
 import { decodeText, isText } from "../text/encoding.js";
 import type { TableReader } from "../table/table-reader.js";
 import { DELIMITED_TEXT, readDelimited } from "../csv/index.js";
+import type { FileStart } from "../format.js";
 import { READ_EXTENSIONS, READERS } from "../index.js";
 
 const FROM_DYNOWARE = "Open the measurement in DynoWare, choose File > Export, and save it as text or CSV.";
@@ -63,19 +64,23 @@ function firstBytes(path: string): Buffer {
   }
 }
 
+export function fileStart(path: string): FileStart {
+  const bytes = firstBytes(path);
+  const extension = extname(path).slice(1).toLowerCase();
+  return { path, extension, bytes, signature: bytes.toString("latin1"), text: decodeText(bytes).replace(/\0+$/, "") };
+}
+
 /**
  * Tells the format by the file's content, since extensions lie. Names one that is not supported, with a way out. A
  * reader that lists the extension, or recognises the content, wins over the tables above. A text whose rows the user
  * has `pointed` at is read as a plain table, whatever program wrote it.
  */
 export function detectFormat(path: string, pointed = false): { name: string; read: TableReader } {
-  const bytes = firstBytes(path);
-  const extension = extname(path).slice(1).toLowerCase();
+  const start = fileStart(path);
+  const { extension, signature } = start;
   const byExtension = Object.hasOwn(UNSUPPORTED_EXTENSIONS, extension) && !READ_EXTENSIONS.includes(extension);
   if (byExtension) throw unsupported(...UNSUPPORTED_EXTENSIONS[extension]);
 
-  const signature = bytes.toString("latin1");
-  const start = { path, extension, bytes, signature, text: decodeText(bytes).replace(/\0+$/, "") };
   if (pointed && isText(start.text)) return { name: DELIMITED_TEXT, read: readDelimited };
   // Formats may share a mark, as all zipped ones do. The extension then decides.
   const listsIt = ({ extensions }: { extensions: string[] }): number => Number(extensions.includes(extension));

@@ -1,3 +1,4 @@
+import { AXIS_NAMES } from "../../../calibration/model/axes.js";
 import type { ReadOptions } from "../../../calibration/read-options.js";
 import { type Warning, warning } from "../../../calibration/warnings.js";
 import { forcePer, LARGEST_VOLTAGE, noScale, sizeWarning, unitFactors } from "../../../native-bridge/samples/forces.js";
@@ -38,9 +39,11 @@ export class ForceUnits {
   ) {
     const scales =
       given === undefined ? undefined : forces.map(({ axis }) => (Array.isArray(given) ? given[axis] : given));
-    const one = stated.every(({ newtons }) => newtons === stated[0].newtons);
+    const one = stated.every(({ newtons, axis }) => newtons === stated[0].newtons && !axis);
+    const scaleOf = ({ axis }: ForceColumn, i: number): StatedScale =>
+      stated.find((each) => each.axis === AXIS_NAMES[axis]) ?? stated[one ? 0 : i];
     const usable = !scales && stated.length > 0 && (one || stated.length === forces.length);
-    const byHeader = usable ? forces.flatMap((force, i) => statedGain(force, stated[one ? 0 : i]) ?? []) : [];
+    const byHeader = usable ? forces.flatMap((force, i) => statedGain(force, scaleOf(force, i)) ?? []) : [];
     this.scaled = scales !== undefined || (byHeader.length > 0 && byHeader.length === forces.length);
     if (this.scaled && !scales) {
       this.gains = byHeader;

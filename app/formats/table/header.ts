@@ -1,10 +1,11 @@
 import type { TableRows } from "../../../calibration/read-options.js";
 import { type Warning, warning } from "../../../calibration/warnings.js";
 import { isNumber } from "../../../native-bridge/samples/cells.js";
-import { isValue, readField } from "../../../native-bridge/samples/fields.js";
+import { isValue } from "../../../native-bridge/samples/fields.js";
+import { forcePer } from "../../../native-bridge/samples/forces.js";
 import { isForce, nameAndUnit, roleFromName } from "../../../native-bridge/samples/headings.js";
 import { isStartUp } from "../../../native-bridge/samples/start-up.js";
-import { isKnownUnit, isUsualUnit } from "../../../native-bridge/samples/units.js";
+import { isKnownUnit, isUsualUnit, voltsPer } from "../../../native-bridge/samples/units.js";
 import { type Stated, statedIn } from "./stated.js";
 import type { FileTable } from "./table-reader.js";
 
@@ -44,7 +45,7 @@ function likeliestNames(candidates: string[][], neighbours: (string[] | undefine
     Number(neighbours.includes(cells)) -
     2 *
       Number(
-        cells.filter((cell) => isValue(readField(cell).text) && /^[\d+-]|[:=]/.test(cell)).length * 2 > cells.length,
+        cells.filter((cell) => /^[+-]?\d/.test(cell)).length * 2 > cells.length,
       );
   const best = Math.max(...candidates.map(score));
   return candidates.findLast((cells) => score(cells) === best);
@@ -57,7 +58,10 @@ function findLabels(rows: string[][], width: number, given?: string[]): { names?
       ? cells.slice(1).some(isNumber) || cells.length === 1
       : /[:=]\s*[-+\d]/.test(cells[0]) && cells.slice(1).some(isNumber);
   const worded = rows.filter((cells) => cells.some((cell) => cell !== "" && !isNumber(cell)) && !isMessage(cells));
-  const labels = worded.filter((cells) => cells.filter(Boolean).length * 2 > width);
+  // A list of the channels has a row for each force.
+  const single = worded.filter((cells) => cells.filter(namesForce).length === 1);
+  const listed = new Set(single.map((cells) => cells.find(namesForce))).size > 1 && single.at(-1) !== worded.at(-1) ? single : [];
+  const labels = worded.filter((cells) => cells.filter(Boolean).length * 2 > width && !listed.includes(cells));
   const mayHoldUnits = (cells: string[]): boolean =>
     !isSetting(cells) || (UNITS_LABEL.test(cells[0]) && cells.length >= width && width > 2);
   const unitRows = labels.filter(
@@ -98,6 +102,14 @@ function findLabels(rows: string[][], width: number, given?: string[]): { names?
   return { names, units };
 }
 
+/** From a line of settings that is about one channel, such as `CH1,Fx,10V,kN` or `Fx unit: kN`. */
+function listedUnit(name: string, rows: string[][]): string {
+  const isAbout = (cell: string): boolean => cell === name || cell.replace(/[ _]units?\s*[:=].*$/i, "") === name;
+  const cells = name ? rows.find((row) => row.slice(0, 2).some(isAbout)) : undefined;
+  const words = cells?.map((cell) => unbracketed(cell.replace(/^.*units?\s*[:=]/i, "").trim())) ?? [];
+  return words.findLast((word) => word !== name && (forcePer(word) ?? voltsPer(word))) ?? "";
+}
+
 /**
  * Finds the names, the units and the stated settings in the rows of cells above a table that is `width` columns wide.
  * Titles, settings and empty rows may stand anywhere among them. Names and units are empty where there are none. The
@@ -115,6 +127,7 @@ export function recogniseHeader(rows: string[][], width: number, given: TableRow
     return { name, unit: (noUnit ? "" : inRow) || unit };
   });
   const settings = rows.filter((cells) => cells !== names && cells !== units);
+  if (given.unitsRow === undefined) for (const column of columns) column.unit ||= listedUnit(column.name, settings);
   const [namesRow, unitsRow] = [names, units].map((cells) => (cells ? rows.indexOf(cells) + 1 : 0));
   return { columns, ...statedIn(settings), namesRow, unitsRow };
 }

@@ -23,7 +23,7 @@ interface Setting {
 }
 
 const RATE =
-  /sampl(e|ing)[ _]?(rate|freq)|samples[ _]?(per|\/)[ _]?s(ec|\b)|^\W*((scan|data|acquisition|output|update|logging)[ _]?(rate|freq)|(rate|fs|odr|sampling)\b)|(abtast|mess)(rate|frequenz)|fr[ée]quence d.[ée]chantillonnage|frecuencia de muestreo|частота дискретизации|サンプリング周波数|采样频?率/i;
+  /sampl(e|ing)[ _]?(rate|freq)|samples[ _]?(per|\/)[ _]?s(ec|\b)|^\W*((scan|data|acquisition|output|update|logging)[ _]?(rate|freq)|(rate|fs|odr|sampling)\b)|\b(abtast|mess)(rate|frequenz)|fr[ée]quence d.[ée]chantillonnage|frecuencia de muestreo|частота дискретизации|サンプリング周波数|采样频?率/i;
 const INTERVAL =
   /sampl(e|ing)[ _]?(interval|period|time)|^\W*(dt|Δt|delta[ _]?[tx]|(time|x)[ _]?(step|increment|interval)|(log(ging)?[ _]?)?interval|hresolution|sampling)\b|abtast(intervall|zeit)|サンプリング(間隔|周期)|采样(间隔|周期)/i;
 const HERTZ = /^([kM]?)(hz|sa?\/s(ec)?|sps|samples?(\/s(ec)?)?|1\/s)$/i;
@@ -71,24 +71,32 @@ function rateIn({ label, value, unit }: Setting): number | undefined {
   return seconds > 0 && seconds < 1 ? Number((1 / seconds).toPrecision(12)) : undefined;
 }
 
+/** As in `Recorded at 2.5 kHz` and `2500 samples per second`. */
+function rateInWords(rows: string[][]): number | undefined {
+  const phrase = /\b(?:sampled|recorded|logged|acquired) (?:at|with) ([\d.]+) ?(k?)hz|(?:^|[a-z:(] ?)([\d.]+) ?(k?)(?:samples (?:per |\/ ?)s|sps\b)/i;
+  const [number, kilo] = rows.map((cells) => phrase.exec(cells.join(","))).find(Boolean)?.slice(1).filter((part) => part !== undefined) ?? [];
+  return (numberIn(number) ?? 0) * (kilo ? 1000 : 1) || undefined;
+}
+
 /** As in `Counts per Unit Force: 1000000`, `Scale: 200 N/V` and `Sensitivity [mV/N]: 5`. */
 function scalesIn({ label, value, unit, more }: Setting, forceUnit = "N"): StatedScale[] {
   const ratio = `${unit} ${label.replace(/unit force|force(?=\W*$)/i, forceUnit)}`.replaceAll("_", " ");
   const said = `${label.trim()} ${value}${label.includes(unit) ? "" : ` ${unit}`}`;
+  const axis = /(?:^|[\W_])f?([xyz])(?:[\W_]|$)/i.exec(label)?.[1].toLowerCase();
   for (const [, above, below] of ratio.matchAll(/(\p{L}+) ?(?:\/| per ) ?(\p{L}+)/giu)) {
     const inverse = newtonsPer(above) === undefined;
     const [force, reading] = inverse ? [below, above] : [above, below];
     const newtons = newtonsPer(force);
     if (!newtons || !(isCounts(reading) || voltsPer(reading))) continue;
-    return [value, ...more].map((each) => ({ newtons: inverse ? newtons / each : newtons * each, per: reading, said }));
+    return [value, ...more].map((each) => ({ newtons: inverse ? newtons / each : newtons * each, per: reading, said, axis }));
   }
-  const bare = unit === "" && value !== 1 && /^\W*((force[ _])?scal(e|ing)([ _]?factor)?|multiplier)\W*$/i.test(label);
-  return bare ? [value, ...more].map((each) => ({ newtons: each, per: "", said })) : [];
+  const bare = unit === "" && value !== 1 && /^\W*((force[ _]|f?[xyz][ _])?scal(e|ing)([ _]?factor)?|multiplier)\W*$/i.test(label);
+  return bare ? [value, ...more].map((each) => ({ newtons: each, per: "", said, axis })) : [];
 }
 
 /** The unit that a title such as `Forces in kN` gives. One that is expressly the forces' counts even if it is unknown. */
 function forceUnitIn(rows: string[][]): string | undefined {
-  const lines = rows.map((cells) => cells.join(" ").trim());
+  const lines = rows.map((cells) => cells.join(" ").trim()).filter((line) => !/^\W*(f_?[xyz]|ch\s?\d+)\b/i.test(line));
   const express = lines.map((line) => /^\W*force[ _]?units?\s*[:=\s]\s*([^\s\d]\S*)$/i.exec(line)?.[1]).find(Boolean);
   const titled = lines.map(
     (line) => /\b(?:forces?|units?|values|einheit)(?: in |\s*[:=[(]\s*)(\p{L}+)/iu.exec(line)?.[1] ?? "",
@@ -107,7 +115,7 @@ export function statedIn(rows: string[][]): Stated {
   const forceUnit = forceUnitIn(rows);
   const byRank = settings.toSorted((one, other) => Number(RATE.test(other.label)) - Number(RATE.test(one.label)));
   return {
-    rate: byRank.map(rateIn).find((rate) => rate !== undefined && rate > 0),
+    rate: byRank.map(rateIn).find((rate) => rate !== undefined && rate > 0) ?? rateInWords(rows),
     statedSamples: settings.find(({ label }) => /^samples per channel/i.test(label))?.value,
     forceUnit,
     scales: settings.flatMap((setting) => scalesIn(setting, forceUnit)),

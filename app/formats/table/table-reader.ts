@@ -13,6 +13,8 @@ export interface StatedScale {
   newtons: number;
   /** A unit of voltage, or counts; empty where the header does not say. */
   per: string;
+  /** Where the statement names one. */
+  axis?: string;
   /** The header's words. */
   said: string;
 }

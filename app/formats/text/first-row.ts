@@ -29,6 +29,7 @@ export function findFirstRow(rows: string[][], kinds: FieldKind[]): number {
   const onlyValues = (cells: string[]): boolean => cells.every((cell) => isValue(cell) || /^(nan|ovf)?$/i.test(cell));
   let start = belowNames;
   while (start - 1 > names && onlyValues(rows[start - 1])) start--;
+  while (rows[start].length === 0) start++;
   return start;
 }
 

@@ -55,7 +55,7 @@ function findSeparator(lines: string[]): string | undefined {
   let best: string | undefined;
   for (const separator of SEPARATORS) {
     let score = 0;
-    for (const line of counted.filter((line) => line.includes(separator))) {
+    for (const line of counted.filter((line) => (separator === " " ? line.trim() : line).includes(separator))) {
       const cells = splitCells(line, separator).filter((cell) => !isMissing(cell));
       const values = cells.filter(isValue).length;
       if (values >= 2 && !isSetting(cells)) score += values / cells.length;
@@ -88,7 +88,7 @@ export function headerCells(line: string, shape: LineShape, width: number): stri
       .replaceAll(/\s+(\S+)/g, (whole, word: string) => (isKnownUnit(word) ? `[${word}]` : whole))
       .split(/\s+/),
   ];
-  const names = readings.find((cells) => cells.length === width && (separator === " " || namesAColumn(cells)));
+  const names = readings.find((cells) => cells.length === width && (separator === " " || (namesAColumn(cells) && !cells.some(isNumber))));
   // Words that do not match the columns one to one are a title.
   return names ?? (separator === " " ? [text.trim()] : own);
 }

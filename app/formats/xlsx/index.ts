@@ -1,7 +1,8 @@
 import { InputError } from "../../../calibration/input-error.js";
+import type { RawLine } from "../../contract/file-report.js";
 import { BinaryFile } from "../binary/binary-file.js";
 import type { FileTable, ReadContext, ReadHints } from "../table/table-reader.js";
-import { sheetTable } from "./sheet-table.js";
+import { sheetTable, textOf } from "./sheet-table.js";
 import { Workbook } from "./workbook.js";
 import { Zip } from "./zip.js";
 import type { Format } from "../format.js";
@@ -21,6 +22,20 @@ export function* readXlsx(path: string, context: ReadContext, hints?: ReadHints)
       throw new InputError(
         "No sheet has rows of numbers. If each row's values share one cell, split them with Data, Text to Columns.",
       );
+    }
+  } finally {
+    file.close();
+  }
+}
+
+/** The rows of the sheet with this name, or else of the first, with a tab between the cells. */
+export function* sheetLines(path: string, name?: string): Generator<RawLine> {
+  const file = BinaryFile.open(path);
+  try {
+    const workbook = new Workbook(new Zip(file, () => {}));
+    const sheet = workbook.sheets.find((each) => each.name === name) ?? workbook.sheets.at(0);
+    for (const { number, cells } of sheet ? workbook.rows(sheet.part) : []) {
+      yield { number, text: Array.from(cells, textOf).join("\t") };
     }
   } finally {
     file.close();

@@ -30,7 +30,7 @@ const isValue = (cell: Cell | undefined): boolean =>
   cell !== undefined &&
   (typeof cell !== "string" || isNumber(cell) || parseClock(cell) !== undefined || DECORATED_NUMBER.test(cell));
 const isWord = (cell: Cell | undefined): boolean => typeof cell === "string" && !isValue(cell) && !isMissing(cell);
-const textOf = (cell: Cell | undefined): string => String(typeof cell === "object" ? cell.days : (cell ?? ""));
+export const textOf = (cell: Cell | undefined): string => String(typeof cell === "object" ? cell.days : (cell ?? ""));
 
 const unitIn = (cell: Cell | undefined): string => (typeof cell === "string" ? readField(cell).unit : "");
 

@@ -56,6 +56,31 @@ it("five real files, dropped on any screen, become runs that are ready to calibr
   await page.getByText("Ready to calibrate: 5 of 5").waitFor();
 });
 
+it("a text that cannot be read shows its lines, and is read once the user has pointed at them", async (context) => {
+  const rows = lines(400, (i) => `${i / 1000};${(1.5 + Math.sin(i / 9)).toFixed(3)};${i === 200 ? "<b>x</b>" : -2.5};0.75`);
+  const header = "Slot 4, second pass\nTime;Fx;Fy;Fz\ns;N;N;N\nTime;Fz;Fy;Fx\nas wired;-;-;-\ns;kN;kN;kN\n0;10;10;10\n";
+  const projectPath = projectWith();
+  const { page } = await openApp(context, { projectPath });
+  await drop(page, [saved(header + rows)]);
+  await page.getByRole("alert").getByText("Line 208").waitFor();
+  await page.getByRole("group", { name: "Lines of the file" }).getByText("Slot 4, second pass").waitFor();
+  await expectAccessible(page);
+  await page.getByLabel("First data: line 7", { exact: true }).check();
+  await page.keyboard.press("ArrowDown");
+  await expect.poll(() => page.getByLabel("Names: line 4", { exact: true }).isChecked()).toBe(true);
+  await page.getByLabel("Names: line 2", { exact: true }).check();
+  await page.getByLabel("Units: line 6", { exact: true }).check();
+  await expect.poll(() => page.getByLabel("Unit of Fx").inputValue()).toBe("kN");
+  await page.getByText("Damaged lines, which count as lost samples: 1").waitFor();
+  await expectAccessible(page);
+  await page.getByRole("button", { name: "Import 1 file" }).click();
+
+  const reader = await saveConditions(page, projectPath);
+  const [run] = reader.runs();
+  expect(run).toMatchObject({ samples: 400, lost: 1, rate: 1000 });
+  expect(reader.readSignal(run, 0, 1).signal.forces.map((force) => force![0])).toEqual([1500, -2500, 750]);
+});
+
 it("a dropped folder is corrected as a batch, and a bad file in it keeps no other out", async (context) => {
   const folder = scratchFolder();
   const volts = `A [V];B [V];C [V]\n${lines(2000, (i) => `${Math.sin(i / 20).toFixed(3)};2.5;${i % 7}`)}`;
