@@ -1,6 +1,7 @@
 import { InputError } from "../../calibration/input-error.js";
 import { parseInput } from "../../calibration/parse-input.js";
-import { NO_CROSSTALK, type SignalName } from "../../calibration/rig/wiring.js";
+import { NO_CROSSTALK } from "../../calibration/rig/wiring.js";
+import type { SignalName } from "../../calibration/rig/signals.js";
 import { describeDevice, deviceSettingsSchema, KISTLER_5015, type Rig } from "../rig/rig.js";
 
 const SIGNALS = ["x", "y", "z", "tach"] as const;

@@ -1,7 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { InputError } from "../../calibration/input-error.js";
 import { AXIS_NAMES, perAxis, type PerAxis } from "../../calibration/model/axes.js";
-import { NO_CROSSTALK, signalLabel } from "../../calibration/rig/wiring.js";
+import { NO_CROSSTALK } from "../../calibration/rig/wiring.js";
+import { signalLabel } from "../../calibration/rig/signals.js";
 import { extremesOf, meanOf } from "../../calibration/signal/statistics.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { AmplifierControl } from "../../native-bridge/devices/amplifier/control.js";

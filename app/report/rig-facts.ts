@@ -1,4 +1,5 @@
-import { NO_CROSSTALK, signalLabel } from "../../calibration/rig/wiring.js";
+import { NO_CROSSTALK } from "../../calibration/rig/wiring.js";
+import { signalLabel } from "../../calibration/rig/signals.js";
 import type { Fact } from "../presentation/calibration-text.js";
 import { formatNumber } from "../presentation/numbers.js";
 import { DEVICES, rigSchema } from "../rig/rig.js";

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { axesSchema, perAxis, type PerAxis } from "../../calibration/model/axes.js";
 import { type Conversion, conversionOf, converterSchema } from "../../calibration/rig/converter.js";
-import { axisOfSignal, wiredChannels, wiringSchema } from "../../calibration/rig/wiring.js";
+import { wiredChannels, wiringSchema } from "../../calibration/rig/wiring.js";
+import { axisOfSignal } from "../../calibration/rig/signals.js";
 import { describeDevice, DEVICES, deviceSettingsSchema } from "../../native-bridge/devices/devices.js";
 import type { Limits } from "../../native-bridge/devices/device.js";
 import { amplifierSettingsSchema } from "../../native-bridge/devices/amplifier/settings.js";

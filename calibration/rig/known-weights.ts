@@ -2,7 +2,8 @@ import { InputError } from "../input-error.js";
 import { AXIS_NAMES, perAxis, type PerAxis } from "../model/axes.js";
 import { fitLine, indexOfLargest } from "../signal/statistics.js";
 import { type Warning, warning } from "../warnings.js";
-import { axisOfSignal, type Wiring } from "./wiring.js";
+import type { Wiring } from "./wiring.js";
+import { axisOfSignal } from "./signals.js";
 
 /** Standard gravity, N per kg. */
 export const GRAVITY = 9.80665;

@@ -1,4 +1,6 @@
-import Papa from "papaparse";
+import { onDemand } from "../threads/on-demand.js";
+
+const papa = onDemand<typeof import("papaparse")>("papaparse");
 
 export type DecimalMark = "." | ",";
 
@@ -9,7 +11,7 @@ export function splitCells(line: string, separator: string): string[] {
   else if (!line.includes('"')) cells = line.split(separator);
   else {
     const unpadded = line.replaceAll(new RegExp(`(^|[${separator}]) +"`, "g"), '$1"');
-    cells = Papa.parse<string[]>(unpadded, { delimiter: separator, newline: "\n" }).data[0] ?? [];
+    cells = papa().parse<string[]>(unpadded, { delimiter: separator, newline: "\n" }).data[0] ?? [];
   }
   cells = cells.map((cell) =>
     cell

@@ -48,7 +48,8 @@ const CHECKSUM = /\*[\dA-F]{2}$/i;
 const ANY_CHECKSUM = "*hh";
 const PREFIXES = [/^(.{7,40}?)\s*(?:->|→|>>?|<<?)\s?/, /^\[([^\]]{7,40})\](?![,;\t])[\s:]*/];
 /** With nothing to mark it, a time is a prefix only before a line whose separator is another. */
-const BARE_PREFIX = /^((?:\d.{0,22})?\d:\d\d:\d\d(?:\.\d+)?):?[ \t]+(?![A-Za-z.]+[,;]|[+-]\d\d:)(?=[^\s,;]+(?:(?:, ?[^\s,]+){2,}|(?:; ?[^\s;]+)+)[,;]?$)/;
+const BARE_PREFIX =
+  /^((?:\d.{0,22})?\d:\d\d:\d\d(?:\.\d+)?):?[ \t]+(?![A-Za-z.]+[,;]|[+-]\d\d:)(?=[^\s,;]+(?:(?:, ?[^\s,]+){2,}|(?:; ?[^\s;]+)+)[,;]?$)/;
 
 const withoutLastSeparator = (body: string): string => body.replace(/(?<![,;\s])[,;\s]+$/, "");
 

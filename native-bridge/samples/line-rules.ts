@@ -91,7 +91,9 @@ export class LineRules {
     if (fields.length === 0) return "empty";
     const width = this.fields.length;
     const ruler = fields.every(({ text }) => /^[-–—]*$/.test(text));
-    const remark = this.fields[0].kind === "text" && (SUMMARY.test(fields[0].text) || (shape.joins === "none" && /[:=]$/.test(fields[0].text)));
+    const remark =
+      this.fields[0].kind === "text" &&
+      (SUMMARY.test(fields[0].text) || (shape.joins === "none" && /[:=]$/.test(fields[0].text)));
     if (ruler || remark) return "words";
 
     const fits = framed && count >= requiredFields && !fields.slice(width).some(({ text }) => isNumber(text));

@@ -2,6 +2,7 @@
 // bytes, each number exactly as `Number` would read it. Every other line is left to `LineRules`.
 import type { DecimalMark } from "./cells.js";
 import type { LineShape } from "./fields.js";
+import { longDecimal, POWERS } from "./long-decimal.js";
 import type { RowChunk } from "./row-chunk.js";
 
 // Literal constants, which the compiler folds into the loops.
@@ -20,22 +21,15 @@ const SEMICOLON = 59;
 const EQUALS = 61;
 const LETTER_E = 101;
 
+/** A loop that runs long in its first call is compiled half-way through it, and thrown away again at its end. */
+const BATCH_ROWS = 64;
 /** A longer line is left to the reader of lines, which has its own limit. */
 const LONGEST_LINE = 4000;
-/** The powers of ten that a double holds exactly. */
-const POWERS = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
 
 interface ScannedField {
   kind: "number" | "clock" | "text";
   label: string;
   unit: string;
-}
-
-/** The digits from `from` up to `to` as one whole number, whatever sign and mark stand among them. */
-function longMantissa(bytes: Buffer, from: number, to: number): number {
-  let mantissa = 0;
-  for (let at = from; at < to; at++) if (bytes[at] >= ZERO) mantissa = mantissa * 10 + (bytes[at] - ZERO);
-  return mantissa;
 }
 
 /** Where `text` ends if it stands at `at`, with any spaces before and after it; else -1. */
@@ -110,8 +104,10 @@ export class RowScanner {
       if (misses < 4 || (misses & 63) === 63) {
         const from = at;
         at = this.fillBare(bytes, at, end, chunk);
-        if (at >= end || chunk.full) break;
-        if (at > from) misses = 0;
+        if (at > from) {
+          misses = -1;
+          continue;
+        }
       }
       const lineEnd = this.scan(bytes, at);
       if (lineEnd < 0) break;
@@ -127,7 +123,7 @@ export class RowScanner {
     const { cells, capacity } = chunk;
     const last = marks.length - 1;
     let row = chunk.length;
-    lines: for (; start < end && row < capacity; row++) {
+    lines: for (const stop = Math.min(capacity, row + BATCH_ROWS); start < end && row < stop; row++) {
       let at = start;
       let byte = 0;
       for (let field = 0, cell = row; field <= last; field++, cell += capacity) {
@@ -216,7 +212,7 @@ export class RowScanner {
 
       let value = NaN;
       if (digits > 0) {
-        const mantissa = digits <= 9 ? short : digits <= 16 ? longMantissa(bytes, first, at) : Infinity;
+        const last = at;
         if ((byte | 32) === LETTER_E) {
           byte = bytes[++at];
           const below = byte === MINUS;
@@ -226,10 +222,11 @@ export class RowScanner {
           for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) power = Math.min(power * 10 + (byte - ZERO), 1e6);
           exponent = below ? exponent - power : exponent + power;
         }
-        if (mantissa <= Number.MAX_SAFE_INTEGER && exponent >= -22 && exponent <= 22) {
-          value = exponent < 0 ? mantissa / POWERS[-exponent] : mantissa * POWERS[exponent];
-          if (negative) value = -value;
-        } else {
+        if (digits > 9) value = longDecimal(bytes, first, last, -exponent);
+        else if (exponent >= -22 && exponent <= 22)
+          value = exponent < 0 ? short / POWERS[-exponent] : short * POWERS[exponent];
+        if (negative) value = -value;
+        if (Number.isNaN(value)) {
           const text = bytes.toString("latin1", first, at);
           value = Number(marks[field] === COMMA ? text.replace(",", ".") : text);
           if (!Number.isFinite(value)) return -1;

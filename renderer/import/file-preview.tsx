@@ -78,9 +78,17 @@ export function FilePreview(props: { file: BatchFile; onCorrect: Correct; childr
   const plot = useMemo(() => (recording && !fault ? outlinePlot(recording) : undefined), [recording, fault]);
   const fileName = file.label.split("/").at(-1);
 
-  const unsure = recording && [...recording.obstacles, ...recording.warnings].some(({ code }) => ABOUT_HEADER.includes(code));
+  const unsure =
+    recording && [...recording.obstacles, ...recording.warnings].some(({ code }) => ABOUT_HEADER.includes(code));
   const lines = (
-    <RawLines key="lines" file={file} found={fault ? undefined : recording?.rows} sheet={recording?.table} needed={Boolean(fault ?? unsure)} onCorrect={onCorrect} />
+    <RawLines
+      key="lines"
+      file={file}
+      found={fault ? undefined : recording?.rows}
+      sheet={recording?.table}
+      needed={Boolean(fault ?? unsure)}
+      onCorrect={onCorrect}
+    />
   );
 
   if (!report || !recording) {

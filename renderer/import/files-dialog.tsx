@@ -128,7 +128,9 @@ export function FilesDialog(props: {
             <FilePreview
               key={shown}
               file={file}
-              onCorrect={(correction) => batch.correct(shown, correction, alikeToo && !("table" in correction || "dataRow" in correction))}
+              onCorrect={(correction) =>
+                batch.correct(shown, correction, alikeToo && !("table" in correction || "dataRow" in correction))
+              }
             >
               {alike > 0 && (
                 <Checkbox

@@ -14,7 +14,8 @@ const MOST_LINES = 2500;
 /** The user's choice of one row. An earlier choice that contradicts it is given back to the reader. */
 function pointedAt(options: TableRows, key: RowKey, line: number): TableRows {
   const { namesRow, unitsRow, dataRow } = options;
-  if (key !== "dataRow") return { namesRow, unitsRow, dataRow: dataRow && dataRow > line ? dataRow : undefined, [key]: line };
+  if (key !== "dataRow")
+    return { namesRow, unitsRow, dataRow: dataRow && dataRow > line ? dataRow : undefined, [key]: line };
   const above = (row?: number): number | undefined => (row !== undefined && row < line ? row : undefined);
   return { namesRow: above(namesRow), unitsRow: above(unitsRow), dataRow: line };
 }
@@ -92,11 +93,16 @@ export function RawLines(props: {
               ))}
             </tbody>
           </table>
-          {lines.length === count && count < MOST_LINES && <Button label="Show more lines" onClick={() => setAsked(5 * count)} />}
+          {lines.length === count && count < MOST_LINES && (
+            <Button label="Show more lines" onClick={() => setAsked(5 * count)} />
+          )}
         </div>
       )}
       {open && ROW_KEYS.some((key) => options[key] !== undefined) && (
-        <Button label="Let millforce find them" onClick={() => point({ namesRow: undefined, unitsRow: undefined, dataRow: undefined })} />
+        <Button
+          label="Let millforce find them"
+          onClick={() => point({ namesRow: undefined, unitsRow: undefined, dataRow: undefined })}
+        />
       )}
     </details>
   );

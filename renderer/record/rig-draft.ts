@@ -9,7 +9,8 @@ import {
   settingsOf,
   type TextColumn,
 } from "../../app/rig/rig.js";
-import { EIGHT_CHANNELS, NO_CROSSTALK, type SignalName } from "../../calibration/rig/wiring.js";
+import { NO_CROSSTALK } from "../../calibration/rig/wiring.js";
+import { EIGHT_CHANNELS, type SignalName } from "../../calibration/rig/signals.js";
 
 /** A field of a text line, or a numbered input of any other device, and what it carries. */
 export interface Slot {

@@ -11,7 +11,7 @@ import {
   GRAVITY,
   type WeightReading,
 } from "../../calibration/rig/known-weights.js";
-import { axisOfSignal } from "../../calibration/rig/wiring.js";
+import { axisOfSignal } from "../../calibration/rig/signals.js";
 import { bindSignal } from "../components/binding.js";
 import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";

@@ -1,5 +1,7 @@
-import { Inflate } from "fflate";
 import { type BinaryFile, damaged } from "./binary-file.js";
+import { onDemand } from "../../../native-bridge/threads/on-demand.js";
+
+const fflate = onDemand<typeof import("fflate")>("fflate");
 
 /** Deflate expands at most about a thousandfold, so a piece unpacks to 16 MB at worst. */
 const PIECE = 16 * 1024;
@@ -11,7 +13,7 @@ export function* piecesOf(file: BinaryFile, start: number, length: number): Gene
 /** Unpacks a raw deflate stream piece by piece. Deflate has no checksum: the caller checks its container's. */
 export function* inflate(file: BinaryFile, start: number, length: number): Generator<Uint8Array> {
   const unpacked: Uint8Array[] = [];
-  const inflater = new Inflate((bytes) => unpacked.push(bytes));
+  const inflater = new (fflate().Inflate)((bytes) => unpacked.push(bytes));
   let left = length;
   let idle = 0;
   for (const piece of piecesOf(file, start, length)) {

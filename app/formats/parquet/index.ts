@@ -1,7 +1,9 @@
-import { fileWriter, ParquetWriter, schemaFromColumnData } from "hyparquet-writer";
 import { type Excerpt, type ExportColumn, identifierFor } from "../table/excerpt.js";
 import { RUN_FACTS } from "./run-facts.js";
 import type { Format } from "../format.js";
+import { onDemand } from "../../../native-bridge/threads/on-demand.js";
+
+const hyparquet = onDemand<typeof import("hyparquet-writer")>("hyparquet-writer");
 
 const keyOf = ({ identifier, unit }: ExportColumn): string => `${identifier} ${unit}`;
 
@@ -22,6 +24,7 @@ function withNulls(values: Float64Array): Float64Array | (number | null)[] {
 /** A row per sample. A gap is null. The conditions repeat on every row, which takes no room in this format. */
 export function writeParquet(excerpt: Excerpt, path: string, names = sharedColumns([excerpt])): void {
   const fields = [...[...names.values()].map((name) => ({ name, type: "DOUBLE" as const })), ...RUN_FACTS];
+  const { fileWriter, ParquetWriter, schemaFromColumnData } = hyparquet();
   const schema = schemaFromColumnData({ columnData: fields.map(({ name, type }) => ({ name, type, data: [] })) });
   const metadata = { key: "millforce", value: "" };
   const writer = new ParquetWriter({ writer: fileWriter(path), schema, kvMetadata: [metadata] });

@@ -3,13 +3,15 @@ import type { Mark } from "../../../native-bridge/store/run.js";
 
 const MAX_MARKS = 10_000;
 
-/** Turns infinities into NaN, and counts those as holes. */
-function figuresOf(values: Float64Array): { sum: number; min: number; max: number; holes: number } {
+/** Short calls are compiled whole and at once; see the scanner of rows. */
+const BATCH_VALUES = 512;
+
+/** Adds values to `figures`, which are their sum, least, greatest and holes. An infinity becomes NaN, and so a hole. */
+function addValues(values: Float64Array, from: number, to: number, figures: Float64Array): void {
   let sum = 0;
-  let min = Infinity;
-  let max = -Infinity;
-  let holes = 0;
-  for (let i = 0; i < values.length; i++) {
+  let min = figures[1];
+  let max = figures[2];
+  for (let i = from; i < to; i++) {
     const value = values[i];
     if (value - value === 0) {
       sum += value;
@@ -17,10 +19,12 @@ function figuresOf(values: Float64Array): { sum: number; min: number; max: numbe
       if (value > max) max = value;
     } else {
       values[i] = NaN;
-      holes++;
+      figures[3]++;
     }
   }
-  return { sum, min, max, holes };
+  figures[0] += sum;
+  figures[1] = min;
+  figures[2] = max;
 }
 
 /** Running figures of the channels of one recording, in the file's units. */
@@ -53,11 +57,19 @@ export class ChannelTally {
 
   private addChannel(values: Float64Array, channel: number): boolean {
     const figures = this.figures[channel];
-    const { sum, min, max, holes } = figuresOf(values);
+    const own = Float64Array.of(0, Infinity, -Infinity, 0);
+    for (let at = 0; at < values.length; at += BATCH_VALUES)
+      addValues(values, at, Math.min(values.length, at + BATCH_VALUES), own);
+    const [sum, min, max, holes] = own;
     if (Math.max(-min, max) >= SMALLEST_MARK && this.forces.includes(channel) && this.removeMarks(values, figures)) {
       return this.addChannel(values, channel);
     }
-    this.figures[channel] = { count: figures.count + values.length - holes, sum: figures.sum + sum, min: Math.min(figures.min, min), max: Math.max(figures.max, max) };
+    this.figures[channel] = {
+      count: figures.count + values.length - holes,
+      sum: figures.sum + sum,
+      min: Math.min(figures.min, min),
+      max: Math.max(figures.max, max),
+    };
     return holes > 0;
   }
 

@@ -17,10 +17,9 @@ const SAME = 0.99;
 function groupsOf(columns: FileColumn[], head: Float64Array[]): Group[] {
   // `t1` may be a temperature, so its values must show that it is a time.
   const isTime = (column: FileColumn, i: number): boolean =>
-    roleFromName(column) === "t" || (/^t\d$/i.test(column.name) && column.unit === "" && stampKind([...head[i]]) !== undefined);
-  const times = columns.flatMap((column, i) =>
-    isTime(column, i) && head[i].some(Number.isFinite) ? i : [],
-  );
+    roleFromName(column) === "t" ||
+    (/^t\d$/i.test(column.name) && column.unit === "" && stampKind([...head[i]]) !== undefined);
+  const times = columns.flatMap((column, i) => (isTime(column, i) && head[i].some(Number.isFinite) ? i : []));
   const groups = times.map((time, i) => ({
     time,
     channels: [...columns.keys()].slice(time + 1, times[i + 1]),

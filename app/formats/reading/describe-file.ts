@@ -6,7 +6,7 @@ import type { ReadContext } from "../table/table-reader.js";
 
 const SHOWN_ROWS = 5;
 
-/** Reads a file through, or up to about `sampleLimit` samples, and says what it holds. */
+/** Reads a file through, or up to about `sampleLimit` samples, and says what it holds. Only a preview has a limit, and draws an outline. */
 export function describeFile(
   path: string,
   options: ReadOptions = {},
@@ -19,7 +19,7 @@ export function describeFile(
   for (const recording of file.recordings()) {
     const outline = new OutlineBuilder(recording.gains);
     for (const block of recording.blocks()) {
-      outline.add(block);
+      if (sampleLimit < Infinity) outline.add(block);
       samples += block[0]?.length ?? 0;
       if (samples > sampleLimit) break;
     }

@@ -1,10 +1,13 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
+import type { JSONVisitor } from "jsonc-parser";
 import { InputError } from "../../../calibration/input-error.js";
 import { parseInput } from "../../../calibration/parse-input.js";
 import { parseStudy, type ProjectStudy, studyFileSchema } from "../../../calibration/study.js";
 import { possibleTexts } from "../text/encoding.js";
+import { onDemand } from "../../../native-bridge/threads/on-demand.js";
+
+const jsonc = onDemand<typeof import("jsonc-parser")>("jsonc-parser");
 
 /** Room for three long frequency responses; a recording named by mistake is refused unread. */
 const LARGEST_BYTES = 16 << 20;
@@ -15,6 +18,7 @@ const place = (line: number, column: number): string => `line ${line + 1}, colum
 function checkJson(text: string, name: string): void {
   if (!/^\s*\{/.test(text))
     throw new InputError(`${name} is not a study. A study is JSON text that starts with "{", with no comments.`);
+  const { printParseErrorCode, visit } = jsonc();
   const open: Set<string>[] = [];
   const visitor: JSONVisitor = {
     onObjectBegin: () => void open.push(new Set()),

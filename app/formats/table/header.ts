@@ -43,10 +43,7 @@ function likeliestNames(candidates: string[][], neighbours: (string[] | undefine
     2 * Number(new Set(cells).size === cells.length) +
     2 * Number(cells.some((cell) => roleFromName(nameAndUnit(cell)))) +
     Number(neighbours.includes(cells)) -
-    2 *
-      Number(
-        cells.filter((cell) => /^[+-]?\d/.test(cell)).length * 2 > cells.length,
-      );
+    2 * Number(cells.filter((cell) => /^[+-]?\d/.test(cell)).length * 2 > cells.length);
   const best = Math.max(...candidates.map(score));
   return candidates.findLast((cells) => score(cells) === best);
 }
@@ -60,7 +57,8 @@ function findLabels(rows: string[][], width: number, given?: string[]): { names?
   const worded = rows.filter((cells) => cells.some((cell) => cell !== "" && !isNumber(cell)) && !isMessage(cells));
   // A list of the channels has a row for each force.
   const single = worded.filter((cells) => cells.filter(namesForce).length === 1);
-  const listed = new Set(single.map((cells) => cells.find(namesForce))).size > 1 && single.at(-1) !== worded.at(-1) ? single : [];
+  const listed =
+    new Set(single.map((cells) => cells.find(namesForce))).size > 1 && single.at(-1) !== worded.at(-1) ? single : [];
   const labels = worded.filter((cells) => cells.filter(Boolean).length * 2 > width && !listed.includes(cells));
   const mayHoldUnits = (cells: string[]): boolean =>
     !isSetting(cells) || (UNITS_LABEL.test(cells[0]) && cells.length >= width && width > 2);

@@ -1,7 +1,7 @@
 import { InputError } from "../../../calibration/input-error.js";
 import { AXIS_NAMES } from "../../../calibration/model/axes.js";
 import type { ReadOptions } from "../../../calibration/read-options.js";
-import { axisOfSignal, EIGHT_CHANNELS, signalLabel } from "../../../calibration/rig/wiring.js";
+import { axisOfSignal, EIGHT_CHANNELS, signalLabel } from "../../../calibration/rig/signals.js";
 import { warning } from "../../../calibration/warnings.js";
 import { parseRoles } from "./column-roles.js";
 import { marksMissing, markWarning } from "../../../native-bridge/samples/forces.js";

@@ -73,8 +73,14 @@ function rateIn({ label, value, unit }: Setting): number | undefined {
 
 /** As in `Recorded at 2.5 kHz` and `2500 samples per second`. */
 function rateInWords(rows: string[][]): number | undefined {
-  const phrase = /\b(?:sampled|recorded|logged|acquired) (?:at|with) ([\d.]+) ?(k?)hz|(?:^|[a-z:(] ?)([\d.]+) ?(k?)(?:samples (?:per |\/ ?)s|sps\b)/i;
-  const [number, kilo] = rows.map((cells) => phrase.exec(cells.join(","))).find(Boolean)?.slice(1).filter((part) => part !== undefined) ?? [];
+  const phrase =
+    /\b(?:sampled|recorded|logged|acquired) (?:at|with) ([\d.]+) ?(k?)hz|(?:^|[a-z:(] ?)([\d.]+) ?(k?)(?:samples (?:per |\/ ?)s|sps\b)/i;
+  const [number, kilo] =
+    rows
+      .map((cells) => phrase.exec(cells.join(",")))
+      .find(Boolean)
+      ?.slice(1)
+      .filter((part) => part !== undefined) ?? [];
   return (numberIn(number) ?? 0) * (kilo ? 1000 : 1) || undefined;
 }
 
@@ -88,9 +94,15 @@ function scalesIn({ label, value, unit, more }: Setting, forceUnit = "N"): State
     const [force, reading] = inverse ? [below, above] : [above, below];
     const newtons = newtonsPer(force);
     if (!newtons || !(isCounts(reading) || voltsPer(reading))) continue;
-    return [value, ...more].map((each) => ({ newtons: inverse ? newtons / each : newtons * each, per: reading, said, axis }));
+    return [value, ...more].map((each) => ({
+      newtons: inverse ? newtons / each : newtons * each,
+      per: reading,
+      said,
+      axis,
+    }));
   }
-  const bare = unit === "" && value !== 1 && /^\W*((force[ _]|f?[xyz][ _])?scal(e|ing)([ _]?factor)?|multiplier)\W*$/i.test(label);
+  const bare =
+    unit === "" && value !== 1 && /^\W*((force[ _]|f?[xyz][ _])?scal(e|ing)([ _]?factor)?|multiplier)\W*$/i.test(label);
   return bare ? [value, ...more].map((each) => ({ newtons: each, per: "", said, axis })) : [];
 }
 

@@ -1,5 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import iconv from "iconv-lite";
+import { onDemand } from "../../../native-bridge/threads/on-demand.js";
+
+export const iconv = onDemand<typeof import("iconv-lite")>("iconv-lite");
 
 /** UTF-16 or UTF-32, by a byte-order mark or by the zero bytes of Latin text; undefined for a byte-wide encoding. */
 export function wideEncoding(head: Buffer): string | undefined {
@@ -31,21 +33,21 @@ export function decodeNarrow(bytes: Buffer): string {
   // Chinese in GBK also reads as Cyrillic, but in a jumble of small letters and capitals.
   const sensible = (text: string): boolean => !/\uFFFD|[а-я][А-Я]|[А-Я]{2}[а-я]{2}/.test(text);
   const page = CODE_PAGES.find(([name, words]) => {
-    const text = iconv.decode(bytes, name);
+    const text = iconv().decode(bytes, name);
     return words.test(text) && (name !== "windows-1251" || sensible(text));
   });
-  return iconv.decode(bytes, page?.[0] ?? "windows-1252");
+  return iconv().decode(bytes, page?.[0] ?? "windows-1252");
 }
 
 /** Decodes a whole small text, or the start of a file, as the LineReader would. */
 export function decodeText(bytes: Buffer): string {
   const wide = wideEncoding(bytes);
-  return wide ? iconv.decode(bytes, wide) : decodeNarrow(bytes);
+  return wide ? iconv().decode(bytes, wide) : decodeNarrow(bytes);
 }
 
 /** What a small text may be, the likeliest first. There is more than one only for a legacy code page. */
 export function possibleTexts(bytes: Buffer): string[] {
-  const others = wideEncoding(bytes) || isUtf8(bytes) ? [] : LEGACY_PAGES.map((page) => iconv.decode(bytes, page));
+  const others = wideEncoding(bytes) || isUtf8(bytes) ? [] : LEGACY_PAGES.map((page) => iconv().decode(bytes, page));
   return [...new Set([decodeText(bytes), ...others.filter((text) => !text.includes("\uFFFD"))])];
 }
 

@@ -88,7 +88,9 @@ export function headerCells(line: string, shape: LineShape, width: number): stri
       .replaceAll(/\s+(\S+)/g, (whole, word: string) => (isKnownUnit(word) ? `[${word}]` : whole))
       .split(/\s+/),
   ];
-  const names = readings.find((cells) => cells.length === width && (separator === " " || (namesAColumn(cells) && !cells.some(isNumber))));
+  const names = readings.find(
+    (cells) => cells.length === width && (separator === " " || (namesAColumn(cells) && !cells.some(isNumber))),
+  );
   // Words that do not match the columns one to one are a title.
   return names ?? (separator === " " ? [text.trim()] : own);
 }

@@ -1,8 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import iconv from "iconv-lite";
 import { InputError } from "../../../calibration/input-error.js";
 import type { RowChunk } from "../../../native-bridge/samples/row-chunk.js";
-import { decodeNarrow, wideEncoding } from "./encoding.js";
+import { decodeNarrow, iconv, wideEncoding } from "./encoding.js";
 import { LIMITS } from "../table/limits.js";
 import type { RowScanner } from "../../../native-bridge/samples/row-scanner.js";
 
@@ -27,7 +26,7 @@ export class LineReader {
   private readonly file: number;
   private readonly size: number;
   private readonly block = Buffer.allocUnsafe(BLOCK_BYTES);
-  private decoder?: ReturnType<typeof iconv.getDecoder>;
+  private decoder?: { write(bytes: Buffer): string };
   private position = 0;
   private cursor = 0;
   private filled = 0;
@@ -117,7 +116,7 @@ export class LineReader {
     this.position = block.length > 0 ? this.position + block.length : this.size;
     if (first) {
       const encoding = wideEncoding(block);
-      this.decoder = encoding ? iconv.getDecoder(encoding) : undefined;
+      this.decoder = encoding ? iconv().getDecoder(encoding) : undefined;
       if (block.toString("hex", 0, 3) === "efbbbf") block = block.subarray(3);
     }
     this.filled += this.decoder

@@ -1,6 +1,8 @@
-import { SaxesParser } from "saxes";
 import { damaged } from "../binary/binary-file.js";
 import type { Zip } from "./zip.js";
+import { onDemand } from "../../../native-bridge/threads/on-demand.js";
+
+const saxes = onDemand<typeof import("saxes")>("saxes");
 
 /** Called as each element ends, with the text directly inside it. Element names come without their prefix. */
 export type OnElement = (
@@ -16,7 +18,7 @@ const LONGEST_ELEMENT = 1 << 20;
 
 /** Parses one part of the workbook, pausing after each slice so that the caller can hand on what it has gathered. */
 export function* streamXml(zip: Zip, part: string, onElement: OnElement): Generator<void> {
-  const parser = new SaxesParser({ xmlns: false, position: false });
+  const parser = new (saxes().SaxesParser)({ xmlns: false, position: false });
   const open: string[] = [];
   let text = "";
   let sinceTag = 0;

@@ -1,12 +1,14 @@
 import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join, parse } from "node:path";
-import { Zip, ZipDeflate } from "fflate";
 import { InputError } from "../../../calibration/input-error.js";
 import { BinaryFile } from "../binary/binary-file.js";
 import { piecesOf } from "../binary/inflate.js";
 import { withFile } from "../../runtime/output-path.js";
 import type { Format } from "../format.js";
 import { writeCsv } from "../csv/write.js";
+import { onDemand } from "../../../native-bridge/threads/on-demand.js";
+
+const fflate = onDemand<typeof import("fflate")>("fflate");
 
 /** fflate writes no 64-bit sizes. */
 const MOST_BYTES = 4e9;
@@ -25,6 +27,7 @@ export function writeZip(path: string, fill: (folder: string) => void, stillWant
   withFile(path, (output) => {
     // fflate would catch what its callback throws, so the writing is done outside it.
     const pending: Uint8Array[] = [];
+    const { Zip, ZipDeflate } = fflate();
     const archive = new Zip((_, bytes) => pending.push(bytes));
     const flush = (): void => pending.splice(0).forEach((bytes) => writeFileSync(output, bytes));
     for (const name of names) {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { fullScaleOf, KISTLER_5015, limitsOf, rigSchema, runSetupOf } from "../../../app/rig/rig.js";
 import { parseInput } from "../../../calibration/parse-input.js";
-import { EIGHT_CHANNELS } from "../../../calibration/rig/wiring.js";
+import { EIGHT_CHANNELS } from "../../../calibration/rig/signals.js";
 import { applyScaling } from "../../../native-bridge/store/scaling.js";
 
 const inputs = (signals: readonly string[], scale = 100) => signals.map((signal) => ({ signal, scale }));

@@ -57,7 +57,10 @@ it("five real files, dropped on any screen, become runs that are ready to calibr
 });
 
 it("a text that cannot be read shows its lines, and is read once the user has pointed at them", async (context) => {
-  const rows = lines(400, (i) => `${i / 1000};${(1.5 + Math.sin(i / 9)).toFixed(3)};${i === 200 ? "<b>x</b>" : -2.5};0.75`);
+  const rows = lines(
+    400,
+    (i) => `${i / 1000};${(1.5 + Math.sin(i / 9)).toFixed(3)};${i === 200 ? "<b>x</b>" : -2.5};0.75`,
+  );
   const header = "Slot 4, second pass\nTime;Fx;Fy;Fz\ns;N;N;N\nTime;Fz;Fy;Fx\nas wired;-;-;-\ns;kN;kN;kN\n0;10;10;10\n";
   const projectPath = projectWith();
   const { page } = await openApp(context, { projectPath });

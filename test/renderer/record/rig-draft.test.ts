@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { DEVICES, type DriverName, rigSchema } from "../../../app/rig/rig.js";
-import { EIGHT_CHANNELS } from "../../../calibration/rig/wiring.js";
+import { EIGHT_CHANNELS } from "../../../calibration/rig/signals.js";
 import {
   draftOf,
   newDraft,

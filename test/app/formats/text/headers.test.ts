@@ -24,7 +24,10 @@ describe("names and units", () => {
     ["ranges in volts below", "Time,Fx,Fy,Fz\ns,kN,kN,kN\nRange,10V,10V,10V"],
     ["the sensors' own units below", "Time,A,B,C\ns,kN,kN,kN\n,mV/V,mV/V,mV/V"],
     ["the sensors' own units above", "Input,mV/V,mV/V,mV/V\nTime,A,B,C\ns,kN,kN,kN"],
-    ["a logger's four rows", '"TOA5","CR6","1234","Table"\n"Time","Fx","Fy","Fz"\n"s","kN","kN","kN"\n"","Smp","Smp","Smp"'],
+    [
+      "a logger's four rows",
+      '"TOA5","CR6","1234","Table"\n"Time","Fx","Fy","Fz"\n"s","kN","kN","kN"\n"","Smp","Smp","Smp"',
+    ],
     ["a title, and channels", "Force units: kN\nTime,CH1,CH2,CH3"],
     ["comment marks", "# Time,Fx,Fy,Fz\n# s,kN,kN,kN\n# gain 2"],
     ["a table of channels", "CH,Name,Range,Unit\nCH1,Fx,10V,kN\nCH2,Fy,10V,kN\nCH3,Fz,10V,kN\nTime,CH1,CH2,CH3"],
@@ -56,12 +59,18 @@ describe("names and units", () => {
 
   it.each(["Fx,Fy,Fz\nsthène,sthène,sthène\n" + UNTIMED, "Fx,Fy,Fz\n" + UNTIMED.replaceAll(/[-\d.]+/g, "$& sn")])(
     "that are not known are never passed in silence",
-    (text) => expect(JSON.stringify(describeFile(saved(text), { rate: 1000 }).recordings)).toMatch(/"message":"[^}]*(sthène|sn)/),
+    (text) =>
+      expect(JSON.stringify(describeFile(saved(text), { rate: 1000 }).recordings)).toMatch(
+        /"message":"[^}]*(sthène|sn)/,
+      ),
   );
 
   it("give way to a scale, which is per number as written, and per volt where millivolts are mixed in", () => {
     expect(read(`Fx [kN],Fy [kN],Fz [kN]\n${UNTIMED}`, { rate: 1000, scale: 2 }).x).toEqual(times(2));
-    expect(read(`Fx [mV],Fy [mV],Fz [mV]\n${UNTIMED}`, { rate: 1000, scale: 2 })).toMatchObject({ x: times(2), codes: [] });
+    expect(read(`Fx [mV],Fy [mV],Fz [mV]\n${UNTIMED}`, { rate: 1000, scale: 2 })).toMatchObject({
+      x: times(2),
+      codes: [],
+    });
     const mixed = `Fx [mV],Fy [V],Fz [V]\n${UNTIMED}`;
     expect(read(mixed, { rate: 1000, scale: 2 })).toMatchObject({ x: times(0.002), codes: ["mixed-units"] });
     expect(read(mixed, { rate: 1000, scale: [3, 2, 2] })).toMatchObject({ x: times(3), codes: [] });
@@ -203,13 +212,21 @@ describe("a time column for each channel", () => {
     `${header}\n${lines(count, (i) => `${forces(i).map((force, axis) => [timeOf(i, axis) / 1000, force])}`)}`;
   const HEADER = "Time,Fx,Time,Fy,Time,Fz";
 
-  it.each([HEADER, "Time - Fx,Amplitude - Fx,Time - Fy,Amplitude - Fy,Time - Fz,Amplitude - Fz", "Time,Fx,Time.1,Fy,Time.2,Fz", "t_x,Fx,t_y,Fy,t_z,Fz", "t1,Fx,t2,Fy,t3,Fz", "Fx time [s],Fx [N],Fy time [s],Fy [N],Fz time [s],Fz [N]"])(
-    "is one time where they agree to a multiplexer's delay, and is checked: %s",
-    (header) => {
-      expect(read(paired(header, (i, axis) => i + axis / 4))).toMatchObject({ rate: 1000, x: X, codes: [] });
-      expect(read(paired(header, (i, axis) => (axis === 2 ? 4 * i : i)))).toMatchObject({ x: X, z: null, codes: ["channel-time"] });
-    },
-  );
+  it.each([
+    HEADER,
+    "Time - Fx,Amplitude - Fx,Time - Fy,Amplitude - Fy,Time - Fz,Amplitude - Fz",
+    "Time,Fx,Time.1,Fy,Time.2,Fz",
+    "t_x,Fx,t_y,Fy,t_z,Fz",
+    "t1,Fx,t2,Fy,t3,Fz",
+    "Fx time [s],Fx [N],Fy time [s],Fy [N],Fz time [s],Fz [N]",
+  ])("is one time where they agree to a multiplexer's delay, and is checked: %s", (header) => {
+    expect(read(paired(header, (i, axis) => i + axis / 4))).toMatchObject({ rate: 1000, x: X, codes: [] });
+    expect(read(paired(header, (i, axis) => (axis === 2 ? 4 * i : i)))).toMatchObject({
+      x: X,
+      z: null,
+      codes: ["channel-time"],
+    });
+  });
 
   it("leaves out the first channel, if that is the odd one", () => {
     expect(read(paired(HEADER, (i, axis) => (axis === 0 ? 2 * i : i)))).toMatchObject({ rate: 1000, x: null });
@@ -217,7 +234,9 @@ describe("a time column for each channel", () => {
 
   it("says where one starts later, and refuses where they part", () => {
     expect(read(paired(HEADER, (i, axis) => i + 5 * axis)).said).toContain("Fy starts 5 steps after");
-    expect(() => read(paired(HEADER, (i, axis) => (axis === 1 && i >= 5000 ? i + 3 : i), 6000))).toThrow(/Line 5002: the time of Fy/);
+    expect(() => read(paired(HEADER, (i, axis) => (axis === 1 && i >= 5000 ? i + 3 : i), 6000))).toThrow(
+      /Line 5002: the time of Fy/,
+    );
   });
 });
 
@@ -225,9 +244,16 @@ describe("the rows that the user points at", () => {
   const text = `Slot 4\nA,B,C\n5,10,20\nkN,kN,kN\nFz,Fy,Fx\nN,N,N\n1.5,2.5,3.5\n${UNTIMED}`;
 
   it("are taken, and those that were found are reported", () => {
-    expect(describeFile(saved(`Cut\n\nTime,Fx,Fy,Fz\ns,N,N,N\n\n${TIMED}`)).recordings[0].rows).toEqual({ namesRow: 3, unitsRow: 4, dataRow: 6 });
+    expect(describeFile(saved(`Cut\n\nTime,Fx,Fy,Fz\ns,N,N,N\n\n${TIMED}`)).recordings[0].rows).toEqual({
+      namesRow: 3,
+      unitsRow: 4,
+      dataRow: 6,
+    });
     expect(read(text, { rate: 1000, namesRow: 2, unitsRow: 4, dataRow: 8 }).x).toEqual(times(1000));
-    expect(read(text, { rate: 1000, namesRow: 0, unitsRow: 0, dataRow: 8 })).toMatchObject({ x: X, codes: ["assumed-columns"] });
+    expect(read(text, { rate: 1000, namesRow: 0, unitsRow: 0, dataRow: 8 })).toMatchObject({
+      x: X,
+      codes: ["assumed-columns"],
+    });
   });
 
   it("open a file whose header is beyond the limit, or whose own reader refuses it", () => {
@@ -242,7 +268,10 @@ describe("the rows that the user points at", () => {
   it("keep a damaged line of a saved table as a lost sample", () => {
     const damaged = `Time,Fx,Fy,Fz\n${TIMED.replace("0.03,", "0.03,oops")}`;
     expect(() => read(damaged)).toThrow(/Line 32, column Fx.*first row of data, line 2/);
-    expect(read(damaged, { dataRow: 2 })).toMatchObject({ x: X.with(30, NaN), said: expect.stringContaining("Line 32") });
+    expect(read(damaged, { dataRow: 2 })).toMatchObject({
+      x: X.with(30, NaN),
+      said: expect.stringContaining("Line 32"),
+    });
   });
 
   it.each([

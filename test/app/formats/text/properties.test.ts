@@ -33,6 +33,10 @@ it("the scanner reads any number exactly as Number does", () => {
     finite.map(String),
     fc.tuple(near, fc.nat(20)).map(([value, digits]) => value.toFixed(digits)),
     fc.tuple(near, fc.nat(20)).map(([value, digits]) => value.toExponential(digits)),
+    // Halfway between two doubles, and a last digit to either side.
+    fc
+      .tuple(fc.bigInt(2n ** 52n, 2n ** 53n - 1n), fc.constantFrom("5", "4999999", "5000001"))
+      .map((parts) => parts.join(".")),
     fc.stringMatching(/^-?\d{1,12}\.\d{1,12}(e-?\d)?$/),
   );
   fc.assert(
