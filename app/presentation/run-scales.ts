@@ -1,5 +1,5 @@
 // The scales of a run's inputs, and any correction of them, the same on the screens and in reports.
-import { signalLabel } from "../../calibration/rig/wiring.js";
+import { signalLabel } from "../../calibration/rig/signals.js";
 import type { Run } from "../contract/project.js";
 import { rigSchema } from "../rig/rig.js";
 import { formatNumber } from "./numbers.js";

@@ -53,7 +53,8 @@ export class Clock {
   private offset = 0;
   private origin = NaN;
   private coarsest: number;
-  private recent: { sample: number; time: number }[] = [];
+  /** The last stamps that were believed: two rings, of their samples and their times. */
+  private readonly recent = { samples: new Float64Array(WINDOW), times: new Float64Array(WINDOW), count: 0 };
 
   /** `head` holds the first stamps. */
   constructor(
@@ -124,9 +125,13 @@ export class Clock {
     const first = this.samples - from;
     for (let i = Math.max(from, line.due - first); i < to; i = line.due - first)
       line.add(first + i, stamps[i] + offset);
-    for (let i = Math.max(from, to - window); i < to; i++)
-      this.recent.push({ sample: first + i, time: stamps[i] + offset });
-    if (this.recent.length > 4 * window) this.recent = this.recent.slice(-window);
+    const { samples, times } = this.recent;
+    let { count } = this.recent;
+    for (let i = Math.max(from, to - window); i < to; i++, count++) {
+      samples[count % WINDOW] = first + i;
+      times[count % WINDOW] = stamps[i] + offset;
+    }
+    this.recent.count = count < 2 * WINDOW ? count : WINDOW + (count % WINDOW);
     if (this.samples === 0) this.origin = stamps[from];
     this.wraps.note(stamps[from]);
     this.wraps.note((this.previous = stamps[to - 1]));
@@ -205,7 +210,11 @@ export class Clock {
     }
     const step = this.meanStep();
     const [now, last] = [previous + this.offset, this.samples - 1];
-    const before = this.recent.slice(-window).map(({ sample, time }) => (time - now) / step - (sample - last));
+    const { samples, times, count } = this.recent;
+    const before: number[] = [];
+    for (let i = Math.max(0, count - window); i < count; i++) {
+      before.push((times[i % WINDOW] - now) / step - (samples[i % WINDOW] - last));
+    }
     const caughtUp = jump > step ? lowest(before) + 0.5 : -Infinity;
     const after = [jump / step - 1];
     const catchingUp = (): boolean =>

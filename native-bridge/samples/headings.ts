@@ -43,12 +43,13 @@ const TIME = new RegExp(
 );
 /** `Time - Fx`, `Fx time`, `Time.1`: the time of one channel among several. */
 const CHANNEL_TIME = new RegExp(
-  `^(${TIME_WORD})(\\s+(\\d+\\s+)?-\\s+.+|[\\s_.]*(\\d+|f?_?[xyz]|ch\\s?\\d+))$|^(f_?[xyz]|ch\\s?\\d+)[\\s_.-]+(t|${TIME_WORD})$|^t_?f[xyz]$|^t_[xyz]$`,
+  `^(${TIME_WORD})(\\s+(\\d+\\s+)?-\\s+.+|[\\s_.]*(\\d+|f?_?[xyz]|ch\\s?\\d+))$|^(f_?[xyz]|ch\\s?\\d+)[\\s_.-]+(t|${TIME_WORD})$|^t_?f[xyz]$`,
   "i",
 );
 /** A program that saves a table numbers its rows, whether or not samples are missing. */
 const ROW_NUMBER = /^(i|no|nr|idx|index|row)$/;
-const COUNTER = /^(n|samples?|sample(no|number|index)|scan|counter)$/;
+const SAMPLE_NUMBER = /^(samples?|sample(no|number|index)|scan)$/;
+const COUNTER = /^(n|counter)$/;
 /** These may as well name a converter's counts or a setting, so their values must show that they count. */
 const PERHAPS_COUNTER =
   /^((rdt)?seq(uence)?|count|cnt|packet|pkt|frame|record|number|sample)(no|num|number|id|count|counter)?$/;
@@ -60,6 +61,7 @@ const keyOf = (name: string): string =>
     .replaceAll(/[^\p{L}\p{N}]/gu, "");
 
 export const isRowNumber = ({ name }: Heading): boolean => name === "" || ROW_NUMBER.test(keyOf(name));
+export const isSampleNumber = ({ name }: Heading): boolean => SAMPLE_NUMBER.test(keyOf(name));
 export const mayBeCounter = ({ name }: Heading): boolean => PERHAPS_COUNTER.test(keyOf(name));
 
 /** A bare `g` may be an acceleration, so it is not among these. */
@@ -70,8 +72,7 @@ export function mayBeForce(unit: string): boolean {
 /** The role that a name and a unit give beyond doubt. */
 export function roleFromName({ name, unit }: Heading): ColumnRole | undefined {
   const key = keyOf(name);
-  // `T_x` may as well be a torque.
-  if (CHANNEL_TIME.test(name) && !name.startsWith("T_") && (unit === "" || secondsPer(unit))) return "t";
+  if (CHANNEL_TIME.test(name) && (unit === "" || secondsPer(unit))) return "t";
   // A word of its own, as in "Dyno Fx" or "Dev1/Fx".
   const word = /(?:^|[\s/:._-])f_?([xyz])(?:$|[\s/:_(])/i.exec(name);
   const force = FORCE.exec(key) ?? word;
@@ -80,6 +81,7 @@ export function roleFromName({ name, unit }: Heading): ColumnRole | undefined {
   // "T" with some other unit is a torque or a temperature.
   if ((TIME.test(key) && (key.length > 2 || !/^t/.test(key) || unit === "")) || secondsPer(unit) !== undefined)
     return "t";
-  if ((COUNTER.test(key) || ROW_NUMBER.test(key)) && newtonsPer(unit) === undefined) return "n";
+  if ([COUNTER, SAMPLE_NUMBER, ROW_NUMBER].some((names) => names.test(key)) && newtonsPer(unit) === undefined)
+    return "n";
   return /^(tach|taco|keyphasor)/.test(key) ? "tach" : undefined;
 }

@@ -93,7 +93,8 @@ export class LineRules {
     const ruler = fields.every(({ text }) => /^[-–—]*$/.test(text));
     const remark =
       this.fields[0].kind === "text" &&
-      (SUMMARY.test(fields[0].text) || (shape.joins === "none" && /[:=]$/.test(fields[0].text)));
+      ((SUMMARY.test(fields[0].text) && fields[0].text !== this.format.rows[0]?.[0]?.text) ||
+        (shape.joins === "none" && /[:=]$/.test(fields[0].text)));
     if (ruler || remark) return "words";
 
     const fits = framed && count >= requiredFields && !fields.slice(width).some(({ text }) => isNumber(text));

@@ -31,6 +31,8 @@ export class RowChunk {
   take(): Float64Array[] {
     const { cells, capacity, length } = this;
     this.length = 0;
-    return Array.from({ length: this.width }, (_, i) => cells.subarray(i * capacity, i * capacity + length));
+    const columns: Float64Array[] = [];
+    for (let at = 0; at < cells.length; at += capacity) columns.push(cells.subarray(at, at + length));
+    return columns;
   }
 }

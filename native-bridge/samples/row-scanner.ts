@@ -63,7 +63,10 @@ export class RowScanner {
   private readonly skipped: boolean[];
   private initial = 0;
   private readonly usable: boolean;
-  /** Nothing but numbers and separators. */
+  /** `before`, in one piece. */
+  private readonly labels: Uint8Array;
+  private readonly labelStarts: Int32Array;
+  /** Nothing but numbers, their labels and separators. */
   private readonly bare: boolean;
 
   /** Where a field has no decimal mark, only whole numbers pass. */
@@ -86,7 +89,10 @@ export class RowScanner {
       !prefixed &&
       fields.every(({ kind }) => kind !== "clock") &&
       !(anyText && joins === "words");
-    this.bare = !anyText && ![...this.before, ...this.after].some(Boolean);
+    this.bare = !anyText && !this.after.some(Boolean);
+    this.labels = Uint8Array.from(this.before.flatMap((text) => [...(text ?? [])]));
+    this.labelStarts = new Int32Array(fields.length + 1);
+    this.before.forEach((text, i) => (this.labelStarts[i + 1] = this.labelStarts[i] + (text?.length ?? 0)));
   }
 
   setMarks(marks: (DecimalMark | undefined)[]): void {
@@ -100,8 +106,8 @@ export class RowScanner {
   fill(bytes: Buffer, at: number, end: number, chunk: RowChunk): number {
     if (!this.usable) return at;
     // Lines that the quickest loop cannot take tend to come together.
-    for (let misses = this.bare ? 0 : Infinity; at < end && !chunk.full; misses++) {
-      if (misses < 4 || (misses & 63) === 63) {
+    for (let misses = 0; at < end && !chunk.full; misses++) {
+      if (this.bare && (misses < 4 || misses % 64 === 0)) {
         const from = at;
         at = this.fillBare(bytes, at, end, chunk);
         if (at > from) {
@@ -117,9 +123,10 @@ export class RowScanner {
     return at;
   }
 
-  /** The same for lines of nothing but short decimals with one separator between them. */
+  /** The same for lines of short decimals, with or without labels. */
   private fillBare(bytes: Buffer, start: number, end: number, chunk: RowChunk): number {
-    const { separator, marks } = this;
+    const { separator, marks, labels, labelStarts } = this;
+    const labelled = labels.length > 0;
     const { cells, capacity } = chunk;
     const last = marks.length - 1;
     let row = chunk.length;
@@ -127,9 +134,13 @@ export class RowScanner {
       let at = start;
       let byte = 0;
       for (let field = 0, cell = row; field <= last; field++, cell += capacity) {
-        byte = bytes[at];
+        for (byte = bytes[at]; byte === SPACE;) byte = bytes[++at];
+        if (labelled) {
+          for (let i = labelStarts[field]; i < labelStarts[field + 1]; i++) if (bytes[at++] !== labels[i]) break lines;
+          for (byte = bytes[at]; byte === SPACE;) byte = bytes[++at];
+        }
         const negative = byte === MINUS;
-        if (negative) byte = bytes[++at];
+        if (negative || byte === PLUS) byte = bytes[++at];
         const first = at;
         // In 32 bits, which is quicker and holds nine digits.
         let whole = 0;
@@ -152,6 +163,8 @@ export class RowScanner {
         if (field < last && byte !== separator) break lines;
         at++;
       }
+      while (byte === SPACE || byte === separator) byte = bytes[at++];
+      if (at - start > LONGEST_LINE) break;
       if (byte === CR) start = at < end && bytes[at] === LF ? at + 1 : at;
       else if (byte === LF) start = at;
       else break;

@@ -66,6 +66,7 @@ export class Timeline {
   private arrange(columns: Float64Array[], final: boolean): Piece[] {
     const { column, headRows } = this.options;
     const { length } = columns[column];
+    if (length === 0) return [];
     this.held = undefined;
     if (!this.clock && !this.unusable) {
       if (length < headRows && !final) return this.hold(columns, 0, []);
@@ -82,6 +83,11 @@ export class Timeline {
     for (let i = 0; kept && i < stamps.length; i++)
       if (stamps[i] === DAMAGED) stamps[i] = stamps[i - 1] ?? this.lastStamp;
     const { taken, breaks } = this.clock.advance(stamps, final);
+    if (!kept && taken === length && breaks.length === 0) {
+      [this.lastStamp, this.damagedAtEnd] = [stamps[length - 1], 0];
+      this.row += length;
+      return [columns];
+    }
 
     const pieces: Piece[] = [];
     let from = 0;

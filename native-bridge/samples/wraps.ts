@@ -54,7 +54,12 @@ export class Wraps {
     }
     // A program that logs in blocks may start its time anew with each.
     const block = Math.round(exact / step);
-    if (this.kind === "clock" && to === 0 && !(distance < 1.5 * step + scatter + rounding) && highest < exact) {
+    if (
+      this.kind === "clock" &&
+      (to === 0 || Math.abs(to / step - 1) < 1e-6) &&
+      !(distance < 1.5 * step + scatter + rounding) &&
+      highest <= exact + to
+    ) {
       if (isRound(block) || BINARY.includes(block) || exact === this.lastRestart) return Number(exact.toPrecision(9));
     }
     const reachedTop = this.kind === "counter" && highest + step >= wrap;

@@ -15,20 +15,20 @@ interface Group {
 const SAME = 0.99;
 
 function groupsOf(columns: FileColumn[], head: Float64Array[]): Group[] {
-  // `t1` may be a temperature, so its values must show that it is a time.
+  // `t1` may be a temperature and `t_x` a torque, so its values must show that it is a time.
   const isTime = (column: FileColumn, i: number): boolean =>
     roleFromName(column) === "t" ||
-    (/^t\d$/i.test(column.name) && column.unit === "" && stampKind([...head[i]]) !== undefined);
+    (/^t_?[\dxyz]$/i.test(column.name) && column.unit === "" && stampKind([...head[i]]) !== undefined);
   const times = columns.flatMap((column, i) => (isTime(column, i) && head[i].some(Number.isFinite) ? i : []));
   const groups = times.map((time, i) => ({
     time,
     channels: [...columns.keys()].slice(time + 1, times[i + 1]),
   }));
   const headed = groups.filter(({ channels }) => channels.length > 0);
-  // A device's clock at the start of a row and the computer's near its end are two times of the same channels.
-  const alike =
-    headed.every(({ channels }) => channels.length === headed[0].channels.length) ||
-    new Set(headed.map(({ time }) => columns[time].name)).size === 1;
+  // A device's `Time` and a computer's `Timestamp` are two times of the same channels.
+  const stem = ({ time }: Group): string =>
+    /time(stamp)?|\p{L}{4,}|t/iu.exec(columns[time].name)?.[0].toLowerCase() ?? "";
+  const alike = new Set(headed.map(stem)).size === 1;
   return headed.length > 1 && alike ? headed : [];
 }
 

@@ -1,7 +1,7 @@
 import type { ColumnRole } from "../../../calibration/read-options.js";
 import { type Warning, warning } from "../../../calibration/warnings.js";
 import { Clock, type ClockOptions } from "../../../native-bridge/samples/clock.js";
-import { isRowNumber } from "../../../native-bridge/samples/headings.js";
+import { isRowNumber, isSampleNumber } from "../../../native-bridge/samples/headings.js";
 import { restartWarning, wrapWarning } from "../../../native-bridge/samples/losses.js";
 import { type Loss, type Piece, Timeline } from "../../../native-bridge/samples/timeline.js";
 import { secondsPer } from "../../../native-bridge/samples/units.js";
@@ -51,13 +51,15 @@ export class TimeAxis {
     });
     const timeline = (column: number): Timeline =>
       new Timeline({ ...optionsOf(column), column, headRows: head[column].length });
-    const trial = (column: number): Clock => new Clock([...head[column].filter(Number.isFinite)], optionsOf(column));
     const counterLeads = (): boolean => {
-      const counts = trial(counter);
-      if (!(counts.pace.step > 0)) return false;
+      const counts = [...head[counter].filter(Number.isFinite)];
+      const byOne = counts.filter((count, i) => count === counts[i - 1] + 1).length;
+      // `n` may also be a speed, and `I` a current.
+      if (byOne * 2 < counts.length - 1) return false;
       // A number that a program gave each row as it saved them shows nothing, and a sharp clock then knows better.
-      const skips = counts.advance(head[counter].filter(Number.isFinite), true).breaks.length > 0;
-      return skips || !isRowNumber(columns[counter]) || !trial(time).pace.steady;
+      const { steady, scatter, step } = new Clock([...head[time].filter(Number.isFinite)], optionsOf(time)).pace;
+      const numbered = isRowNumber(columns[counter]) || (isSampleNumber(columns[counter]) && scatter < step / 1000);
+      return byOne < counts.length - 1 || !numbered || !steady;
     };
     const counted = time < 0 || (counter >= 0 && counterLeads());
     this.lead = timeline(counted ? counter : time);

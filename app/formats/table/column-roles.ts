@@ -5,7 +5,7 @@ import { COLUMN_ROLES, type ColumnRole } from "../../../calibration/read-options
 import type { FileColumn } from "./table-reader.js";
 import { isForce, mayBeCounter, mayBeForce, roleFromName } from "../../../native-bridge/samples/headings.js";
 import { stampKind } from "../../../native-bridge/samples/pace.js";
-import { newtonsPer } from "../../../native-bridge/samples/units.js";
+import { newtonsPer, weightPer } from "../../../native-bridge/samples/units.js";
 
 /** In g. A reading beyond it is a weight, since no accelerometer on a machine tool stays there. */
 const LARGEST_ACCELERATION = 500;
@@ -114,24 +114,28 @@ export function proposeRoles(
     warn(warning("assumed-columns", `${message} The names were matched from the left.`));
   }
   const first = roles.findIndex((role) => role !== "-");
-  const stamp = roles[first] === "keep" && columns[first].unit === "" ? stampRole(head[first]) : undefined;
+  const spare = roles.filter((role) => role !== "-").length > AXIS_NAMES.length;
+  const stamp =
+    roles[first] === "keep" && columns[first].unit === "" && (spare || risesEvenly(head[first]))
+      ? stampRole(head[first])
+      : undefined;
   if (stamp && !roles.includes("t") && !roles.includes(stamp)) roles[first] = stamp;
   else if (stamp === "n") roles[first] = "-";
   if (roles.some(isForce)) {
-    const spare = roles.findIndex((role, i) => role === "keep" && newtonsPer(columns[i].unit) !== undefined);
-    if (spare >= 0 && !AXIS_NAMES.every((axis) => roles.includes(axis))) {
-      warn(warning("assumed-columns", `${label(columns, spare)} is a force, but was given no axis.`));
+    const unused = roles.findIndex((role, i) => role === "keep" && newtonsPer(columns[i].unit) !== undefined);
+    if (unused >= 0 && !AXIS_NAMES.every((axis) => roles.includes(axis))) {
+      warn(warning("assumed-columns", `${label(columns, unused)} is a force, but was given no axis.`));
     }
     return roles;
   }
 
-  const inGrams = (i: number): boolean => roles[i] === "keep" && columns[i].unit === "g";
-  const weights = head.some(
-    (values, i) => inGrams(i) && values.some((value) => Math.abs(value) > LARGEST_ACCELERATION),
+  const kept = roles.flatMap((role, i) => (role === "keep" ? [i] : []));
+  const heavy = kept.some(
+    (i) => columns[i].unit === "g" && head[i].some((value) => Math.abs(value) > LARGEST_ACCELERATION),
   );
-  const open = roles.flatMap((role, i) =>
-    role === "keep" && (mayBeForce(columns[i].unit) || (weights && inGrams(i))) ? [i] : [],
-  );
+  const weights = kept.filter((i) => weightPer(columns[i].unit) && (heavy || columns[i].unit !== "g"));
+  const forces = kept.filter((i) => mayBeForce(columns[i].unit) && !weights.includes(i));
+  const open = weights.length === 3 && forces.length !== 3 ? weights : forces;
   const nameless = open.every((i) => columns[i].name === "");
   if (open.length !== 3 && !(open.length === 2 && nameless)) return roles;
   open.forEach((i, axis) => (roles[i] = AXIS_NAMES[axis]));

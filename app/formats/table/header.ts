@@ -5,7 +5,7 @@ import { isValue } from "../../../native-bridge/samples/fields.js";
 import { forcePer } from "../../../native-bridge/samples/forces.js";
 import { isForce, nameAndUnit, roleFromName } from "../../../native-bridge/samples/headings.js";
 import { isStartUp } from "../../../native-bridge/samples/start-up.js";
-import { isKnownUnit, isUsualUnit, voltsPer } from "../../../native-bridge/samples/units.js";
+import { isCounts, isKnownUnit, isUsualUnit, voltsPer } from "../../../native-bridge/samples/units.js";
 import { type Stated, statedIn } from "./stated.js";
 import type { FileTable } from "./table-reader.js";
 
@@ -27,6 +27,11 @@ export function namesAColumn(cells: string[]): boolean {
 
 const unbracketed = (cell: string): string => cell.replace(BRACKETED, "$1").trim();
 const isUnit = (cell: string): boolean => BRACKETED.test(cell) || isUsualUnit(cell);
+/** A small table of conditions above the names has its units too, but none of these. */
+const mayMeasureForce = (cell: string): boolean =>
+  [isKnownUnit, forcePer, isCounts].some((test) => test(unbracketed(cell))) ||
+  /pC|V\/V|[µμu][εe]/.test(cell) ||
+  UNITS_LABEL.test(cell);
 const namesForce = (cell: string): boolean =>
   FORCE_NAME.test(nameAndUnit(cell).name) && roleFromName(nameAndUnit(cell)) !== "t";
 
@@ -95,7 +100,7 @@ function findLabels(rows: string[][], width: number, given?: string[]): { names?
         !cells.some(isNumber) &&
         cells.length > Math.min(1, width - 1),
     ) ??
-    (surest === names ? undefined : surest) ??
+    (surest !== names && surest?.some(mayMeasureForce) ? surest : undefined) ??
     below.find((cells) => cells.some(isUnit));
   return { names, units };
 }
@@ -105,7 +110,11 @@ function listedUnit(name: string, rows: string[][]): string {
   const isAbout = (cell: string): boolean => cell === name || cell.replace(/[ _]units?\s*[:=].*$/i, "") === name;
   const cells = name ? rows.find((row) => row.slice(0, 2).some(isAbout)) : undefined;
   const words = cells?.map((cell) => unbracketed(cell.replace(/^.*units?\s*[:=]/i, "").trim())) ?? [];
-  return words.findLast((word) => word !== name && (forcePer(word) ?? voltsPer(word))) ?? "";
+  // After a number it is the unit of a range or a gain.
+  return (
+    words.findLast((word, i) => word !== name && !isNumber(words[i - 1] ?? "") && (forcePer(word) ?? voltsPer(word))) ??
+    ""
+  );
 }
 
 /**

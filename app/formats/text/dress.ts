@@ -71,7 +71,7 @@ export function findShape(lines: string[], separator: string, fields?: number): 
   ) {
     return found.length >= values ? plainShape(shape.separator) : plain;
   }
-  if (fields === cells.length && fields !== found.length) return plain;
+  if ((fields ?? 0) > found.length) return plain;
   const headed = isHeaded(lines, separator, cells.length);
   const telling = found.some((field) => isUsualUnit(field.unit) || roleFromName(headingOf(field)));
   return found.length > values || (found.length === values && telling && !headed) ? shape : plain;
@@ -89,10 +89,17 @@ export function bareCells(lines: string[], shape: LineShape): string[][] {
   const allDressed =
     shape.joins !== "none" || rules.every(({ label, unit }, i) => label || unit || !isValue(rows[0][i].text));
   const headed = rules.some(({ label }) => label) && isHeaded(lines, shape.separator, rules.length);
-  const isLabel = (rule: FieldRule): boolean =>
-    /[:=]$/.test(rule.label) || (!headed && (rule.label.length === 1 || roleFromName(headingOf(rule)) !== undefined));
+  // `S-12.5` has a start marker, but `A12` is a part's name.
+  const measured = (column: number): boolean =>
+    rows.some(
+      (fields, i) =>
+        /[-.,]/.test(fields[column].text) || Number(fields[column].text) < Number(rows[i - 1]?.[column].text),
+    );
+  const isLabel = (rule: FieldRule, column: number): boolean =>
+    /[:=]$/.test(rule.label) ||
+    (!headed && ((rule.label.length === 1 && measured(column)) || roleFromName(headingOf(rule)) !== undefined));
   const counts = rules.map(
-    (rule) => allDressed || ((!rule.label || isLabel(rule)) && (!rule.unit || isUsualUnit(rule.unit))),
+    (rule, i) => allDressed || ((!rule.label || isLabel(rule, i)) && (!rule.unit || isUsualUnit(rule.unit))),
   );
   return lines.map((line) => {
     const cells = shape.joins === "none" && !skipped(line) ? splitCells(line, shape.separator) : [];

@@ -8,6 +8,7 @@ import { isSetting, namesAColumn } from "../table/header.js";
 /** The index of the first row of samples, or -1. */
 export function findFirstRow(rows: string[][], kinds: FieldKind[]): number {
   const numeric = kinds.flatMap((kind, i) => (kind === "text" ? [] : [i]));
+  const names = rows.findIndex((cells) => !cells.some(isValue) && namesAColumn(cells));
   const holdsSamples = (cells: string[]): boolean => {
     const lead = cells[numeric[0]] ?? "";
     const filled = numeric.filter((i) => i < cells.length && (isValue(cells[i]) || isMissing(cells[i])));
@@ -17,11 +18,10 @@ export function findFirstRow(rows: string[][], kinds: FieldKind[]): number {
       (isValue(lead) || isMissing(lead)) &&
       cells.some(isValue) &&
       !isSetting(cells) &&
-      !isStartUp(cells[0])
+      (names >= 0 || !isStartUp(cells[0]))
     );
   };
   const first = rows.findIndex(holdsSamples);
-  const names = rows.findIndex((cells) => !cells.some(isValue) && namesAColumn(cells));
   // A small table of conditions may stand above the names.
   const belowNames = rows.findIndex((cells, i) => i > names && holdsSamples(cells));
   if (names < 0 || belowNames < 0 || rows.slice(0, names).filter(holdsSamples).length > 5) return first;
@@ -43,6 +43,7 @@ export function countStrangers(rows: string[][], fields: number[], width: number
     rest.filter((cells) => /[.,]/.test(cells[column])).length * 4 > rest.length * 3;
   const isSettings = (cells: string[]): boolean =>
     rest.length >= 5 &&
+    cells[0] !== "0" &&
     rest.every((other) => other.length > cells.length) &&
     cells.every((cell) => /^\d*$/.test(cell)) &&
     cells.filter((cell, column) => Number(cell) > 0 && fractional(column)).length >= 2;

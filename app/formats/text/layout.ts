@@ -11,6 +11,7 @@ import {
 } from "../../../native-bridge/samples/cells.js";
 import {
   commonest,
+  type Field,
   headingOf,
   isValue,
   lineBody,
@@ -193,10 +194,16 @@ export function findLayout(lines: string[], hints: ReadHints, warn: (warning: Wa
           width,
           requiredFields,
         );
-  // A saved table may well begin at 0.
-  const mayBeCut =
-    headerLines + strangers === 0 && !hints.dataRow && !commaWidth && kinds[0] === "number" && all[0][0] !== "0";
-  if (mayBeCut && seemsCut(split.flatMap(({ fields }) => fields[0] ?? []))) strangers = 1;
+  const leads =
+    headerLines + strangers === 0 && !hints.dataRow && kinds[0] === "number"
+      ? split.flatMap(({ fields }) => fields[0] ?? [])
+      : [];
+  if (seemsCut(leads) && Number(leads[0].text) !== 0) {
+    // Unlike a port, a file usually has its beginning. So the line goes only if it is not even written like the rest.
+    const form = ({ text }: Field): string => text.replace(/^-?(0|[1-9]\d*)/, "#").replaceAll(/\d/g, "0");
+    if (leads.slice(1).every((lead) => form(lead) !== form(leads[0]))) strangers = 1;
+    else warn(warning("damaged-lines", `Line 1 was kept, but may have lost its beginning: ${quote(lines[0])}.`));
+  }
   const last = all[headerLines - 1] ?? [];
   if (strangers > 0) {
     const more = strangers > 1 ? ` and ${strangers - 1} more` : "";

@@ -18,6 +18,7 @@ import { isInputColumn, type TextSettings } from "./settings.js";
 
 /** A header may have a line of names, a line of units, and a remark below them. */
 const HEADER_LINES = 3;
+const LONGEST_TAIL = 1024;
 
 interface Stream {
   key: string;
@@ -44,6 +45,8 @@ export class TextLineDecoder implements Decoder {
   private readonly opening: Opening;
   private header: string[] = [];
   private stream?: Stream;
+  /** The start of a line, which waits for its end so that it too can take the quick way. */
+  private tail?: Buffer;
   /** A good line must pass the slow way after a bad one, to settle what that left open. */
   private interrupted = false;
 
@@ -56,7 +59,10 @@ export class TextLineDecoder implements Decoder {
   }
 
   decode(chunk: Uint8Array): DecoderEvent[] {
-    const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+    const bytes = this.tail
+      ? Buffer.concat([this.tail, chunk])
+      : Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+    this.tail = undefined;
     let wholeLines = bytes.length;
     while (wholeLines > 0 && bytes[wholeLines - 1] !== LF && bytes[wholeLines - 1] !== CR) wholeLines--;
     for (let at = 0; at < bytes.length;) {
@@ -66,6 +72,10 @@ export class TextLineDecoder implements Decoder {
         if (flow.chunk.full) {
           flow.pass();
           continue;
+        }
+        if (at >= wholeLines && at < bytes.length && bytes.length - at <= LONGEST_TAIL) {
+          this.tail = Buffer.from(bytes.subarray(at));
+          break;
         }
       }
       const from = at;
@@ -89,6 +99,8 @@ export class TextLineDecoder implements Decoder {
   end(): DecoderEvent[] {
     this.settle(true);
     if (!this.stream) this.skip(this.opening.takeAll());
+    if (this.tail) this.reader.read(this.tail);
+    this.tail = undefined;
     const unfinished = this.reader.unfinished();
     // Nothing shows that its last number is whole.
     if (unfinished !== undefined) this.reject(unfinished, "had no line end");

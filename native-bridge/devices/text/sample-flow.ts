@@ -86,7 +86,7 @@ export class SampleFlow {
       this.warn(warning("stamps-unusable", message));
     }
     for (const piece of pieces) {
-      if (Array.isArray(piece)) this.emitRows(this.inputs.map((i) => piece[i].slice()));
+      if (Array.isArray(piece)) this.emitRows(this.copyInputs(piece));
       else this.emitLoss(piece);
     }
     const clock = this.timeline?.clock;
@@ -98,6 +98,16 @@ export class SampleFlow {
       const mismatch = Math.abs(measured / rate - 1) > uncertainty && rateWarning(measured, rate, "device's clock");
       if (mismatch) this.warn(mismatch);
     }
+  }
+
+  /** Into one array, because making an array costs more than filling it. */
+  private copyInputs(columns: Float64Array[]): Float64Array[] {
+    const { length } = columns[0];
+    const all = new Float64Array(this.inputs.length * length);
+    return this.inputs.map((field, input) => {
+      all.set(columns[field], input * length);
+      return all.subarray(input * length, (input + 1) * length);
+    });
   }
 
   /** A missing value takes its whole sample with it. */

@@ -77,6 +77,27 @@ describe("names and units", () => {
   });
 });
 
+it.each<[string, string, (i: number) => unknown]>([
+  ["a part's name", "", (i) => `A${i},${i / 1000},${forces(i)}`],
+  [
+    "a tag that sounds like a start-up line",
+    "Mode,Time,Fx,Fy,Fz",
+    (i) => `${i < 9 ? "Zero" : "Cut"},${i / 1000},${forces(i)}`,
+  ],
+  ["a speed named n", "Time,n,Fx,Fy,Fz", (i) => `${i / 1000},${6000 + 5 * i + (i % 7)},${forces(i)}`],
+  ["a mass beside the forces", "t,A [N],B [N],C [N],m [kg]", (i) => `${i / 1000},${forces(i)},9`],
+  ["conditions with their units above", "ap,ae,fz,D\nmm,mm,mm,mm\nTime,Fx,Fy,Fz", (i) => `${i / 1000},${forces(i)}`],
+  ["a second clock", "Time,Mx,Timestamp,Fx", (i) => `${i / 1000},1,${1.7e12 + i},${X[i]}`],
+  [
+    "a row of totals below tags",
+    "Tag,Fx,Fy,Time",
+    (i) => `${i < COUNT ? "cut" : "Total"},${forces(i).with(2, i / 1000)}`,
+  ],
+])("a table with %s is not misled", (name, header, row) => {
+  const text = `${header}\n${lines(COUNT + Number(name.includes("totals")), (i) => `${row(i)}`)}`;
+  expect(read(text)).toMatchObject({ rate: 1000, x: X });
+});
+
 describe("a stated rate", () => {
   it.each([
     "RDT Sample Rate: 2500",
@@ -203,6 +224,7 @@ describe("time", () => {
   it("shows a gap that a mere row number hides", () => {
     const rows = lines(COUNT, (i) => `${i},${(i < 30 ? i : i + 2) / 1000},${forces(i)}`);
     expect(read(`Index,Time,Fx,Fy,Fz\n${rows}`).x).toEqual(X.toSpliced(30, 0, NaN, NaN));
+    expect(read(`Sample,Time,Fx,Fy,Fz\n${rows}`).x).toHaveLength(COUNT + 2);
     expect(read(`Counter,Time,Fx,Fy,Fz\n${rows}`)).toMatchObject({ x: X, codes: ["uneven-time"] });
   });
 });
