@@ -39,12 +39,18 @@ export function RawLines(props: {
   const list = useRef<HTMLDivElement>(null);
   useEffect(() => setOpen((was) => was || needed), [needed]);
   useEffect(() => {
-    const marked = list.current?.querySelector<HTMLElement>("tbody tr.selected");
-    if (marked) list.current?.scrollTo(0, marked.offsetTop - 3 * marked.offsetHeight);
+    const first = list.current?.querySelector<HTMLElement>("tbody tr.selected");
+    if (first) list.current?.scrollTo(0, first.offsetTop - 3 * first.offsetHeight);
   }, [open, lines.length > 0]);
   if (lines.length === 0) return null;
 
   const rowOf = (key: RowKey): number | undefined => options[key] ?? found?.[key];
+  // A mark that the user has seen must not move when another is set.
+  const marked = {
+    namesRow: rowOf("namesRow") || options.namesRow,
+    unitsRow: rowOf("unitsRow") || options.unitsRow,
+    dataRow: options.dataRow,
+  };
   // Other rows give other columns, so the roles and units that were chosen for the old ones go.
   const point = (rows: TableRows): void => onCorrect({ ...rows, columns: undefined, units: undefined });
   const choices = (line: number): JSX.Element[] =>
@@ -56,7 +62,7 @@ export function RawLines(props: {
             name={key}
             aria-label={`${HEADINGS[key]}: ${line > 0 ? `line ${line}` : "none"}`}
             checked={rowOf(key) === line}
-            onChange={() => point(pointedAt(options, key, line))}
+            onChange={() => point(pointedAt(marked, key, line))}
           />
         )}
       </td>

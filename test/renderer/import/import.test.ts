@@ -72,6 +72,8 @@ it("a text that cannot be read shows its lines, and is read once the user has po
   await page.keyboard.press("ArrowDown");
   await expect.poll(() => page.getByLabel("Names: line 4", { exact: true }).isChecked()).toBe(true);
   await page.getByLabel("Names: line 2", { exact: true }).check();
+  await page.getByLabel("Units: line 3", { exact: true }).check();
+  await expect.poll(() => page.getByLabel("Unit of Fx").inputValue()).toBe("N");
   await page.getByLabel("Units: line 6", { exact: true }).check();
   await expect.poll(() => page.getByLabel("Unit of Fx").inputValue()).toBe("kN");
   await page.getByText("Damaged lines, which count as lost samples: 1").waitFor();
