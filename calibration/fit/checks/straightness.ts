@@ -16,6 +16,8 @@ const LEAST_CURVE = 0.02;
 const LEAST_FEED_CHANGE = 0.08;
 /** Whatever is blamed on the study must leave no more than this share of the squared error. */
 const MOST_LEFT = 0.25;
+/** Explanations that leave less than this share of the force are equally good, however well the other runs agree. */
+const LEAST_SCATTER = 0.002;
 
 /** How often scatter alone would let the fit with more freedom gain so much: the F test. */
 function chanceOf(plain: MeanFit, freer: Pick<MeanFit, "cost" | "freedom">): number {
@@ -123,10 +125,12 @@ function curvedInFeed(runs: Observation[], all: MeanFit): Finding[] {
 /** These can pass for each other, so only the best explanation is given. The more one could explain, the better it must be. */
 export function checkStraightness(runs: Observation[]): Warning[] {
   const all = fitMeans(runs);
-  if (all.cost < 1e-6 * sum(runs.map(({ mean }) => lengthOf(mean) ** 2))) return [];
+  const size = sum(runs.map(({ mean }) => lengthOf(mean) ** 2));
+  if (all.cost < 1e-6 * size) return [];
   const findings = [mistypedFeed, swappedRuns, wornEdge, curvedInFeed, outlyingRun].flatMap((find) => find(runs, all));
   const handicap: Partial<Record<WarningCode, number>> = { feed: 1.2, nonlinear: 2, wear: 2.5, outlier: 2.2 };
+  const floor = (LEAST_SCATTER ** 2 * size) / runs.length;
   return findings.length > 0
-    ? [leastBy(findings, ({ variance, warning: { code } }) => variance * (handicap[code] ?? 1)).warning]
+    ? [leastBy(findings, ({ variance, warning: { code } }) => (variance + floor) * (handicap[code] ?? 1)).warning]
     : [];
 }

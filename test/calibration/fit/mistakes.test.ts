@@ -49,6 +49,12 @@ it.each<[Scene, string]>([
   expect(labStudy(scene, 3, { feeds: [0.04, 0.07, 0.1] }).fit().causes).toEqual([code]);
 });
 
+it("names a mistyped feed although the other runs agree far better than that one does", () => {
+  const study = typedStudy({}, (mean, run) => (run === 3 ? [mean[0] + 0.3, mean[1], mean[2] - 0.2] : mean));
+  const { warnings } = calibrate({ ...study, runs: study.runs.with(3, { ...study.runs[3], feed: 1 }) });
+  expect(warnings[0]).toMatchObject({ code: "feed", proposal: { cuts: [{ run: 3, feed: 0.1 }] } });
+});
+
 it("finds a helix that was left out, and fits no mode to hide it", () => {
   const { fit } = labStudy("no-helix", 2, { helix: 45, depth: 4 });
   const result = fit({ fit: { method: "waveform", ringing: { source: "fitted" } } });
