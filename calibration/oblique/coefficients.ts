@@ -17,7 +17,7 @@ export function cuttingCoefficients(material: CuttingMaterial, cut: ObliqueCut):
   const { shearStress, shearAngle, frictionAngle } = material.shearZone(cut);
   if (!(shearAngle > 0 && shearAngle + frictionAngle - cut.normalRake < Math.PI / 2 + Math.abs(cut.inclination))) {
     throw new InputError(
-      `The cutting data of ${material.name} give no real shear plane at a rake of ` +
+      `The cutting data of "${material.name}" give no real shear plane at a rake of ` +
         `${(cut.normalRake / DEGREE).toFixed(1)}°. Use a rake nearer to those tested.`,
     );
   }
@@ -36,7 +36,7 @@ export function dataWarnings(material: CuttingMaterial, cut: ObliqueCut): Warnin
   return material
     .outsideData(cut)
     .map((reason) =>
-      warning("outside-cutting-data", `This cut is outside the cutting data of ${material.name}: ${reason}.`),
+      warning("outside-cutting-data", `This cut is outside the cutting data of "${material.name}": ${reason}.`),
     );
 }
 

@@ -78,7 +78,7 @@ describe("the Predict screen", () => {
     await enter(page, { "Material name": "Own <i>steel</i>" });
     await button(page, "Save material").click();
     await button(page, "Predict forces").click();
-    await sees(page, "outside the cutting data of Own <i>steel</i>");
+    await sees(page, 'outside the cutting data of "Own <i>steel</i>"');
 
     await showTab(page, "Own material");
     await button(page, "Delete").click();
