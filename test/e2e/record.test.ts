@@ -239,7 +239,8 @@ it("leaves a feed open after a recording of air, moves runs between rows, and sh
     ["P f0.05", 0.05],
   ]);
   expect((await asked).postDataJSON().study.runs).toEqual([{ id: 2 }, { id: 3 }]);
-  await press(page, "Undo");
+  // Not the message's button, which a slow fit outlasts.
+  await press(page, "Undo the last edit");
   await soon(async () => (await feeds())[1]).toEqual(["P f0.05", 0.05]);
 
   await press(page, "Edit plan…");
