@@ -266,6 +266,9 @@ export const WARNINGS = Object.fromEntries(
     }),
 ) as Record<WarningCode, Listing>;
 
+/** With the flutes put right, such a feed fits every force and leaves the cutting coefficients wrong in proportion. */
+export const FEED_FOLLOWS_FLUTES = "A feed per tooth that you worked out with the wrong number must be corrected too.";
+
 /** The change to a study that the signal speaks for. Lengths are in mm and angles in degrees. */
 export interface Proposal {
   axes?: string;

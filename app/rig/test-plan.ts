@@ -54,10 +54,17 @@ export type PlannedRun = Pick<Run, "name" | "tags" | "conditions" | "simulated">
 
 type StepLabels = Pick<Run, "name" | "conditions" | "tags">;
 
-/** What a run is given that does this step. The name may still be taken. */
+const tableFeedOf = ({ tool, cut }: TestPlan, feed: number): number =>
+  Number((feed * tool.flutes * cut.rpm).toPrecision(12));
+
+/**
+ * What a run is given that does this step. The name may still be taken. The machine was told the table feed, so that
+ * is what stays if the flutes or the speed are corrected.
+ */
 export function labelsOfStep(plan: TestPlan, step: number): StepLabels {
   const feed = plan.feeds[step];
-  const conditions = { tool: plan.tool, cut: { ...plan.cut, feed }, material: plan.material };
+  const entered = { tableFeed: tableFeedOf(plan, feed) };
+  const conditions = { tool: plan.tool, cut: { ...plan.cut, feed }, material: plan.material, entered };
   return { name: `${plan.name} f${Number(feed.toPrecision(4))}`, conditions, tags: [plan.name] };
 }
 
@@ -115,7 +122,10 @@ export interface PlanStep<R> {
 const CUT_KEYS = cutSchema.keyof().options;
 
 function isCutAs({ tool, cut }: Conditions, plannedTool: Tool, planned: Cut): boolean {
-  return CUT_KEYS.every((key) => cut?.[key] === planned[key]) && tool !== undefined && isSameTool(tool, plannedTool);
+  // A feed that follows from a table feed is stored to six digits.
+  const agrees = (key: keyof Cut): boolean =>
+    key === "feed" ? Math.abs((cut?.feed ?? 0) / planned.feed - 1) < 1e-5 : cut?.[key] === planned[key];
+  return CUT_KEYS.every(agrees) && tool !== undefined && isSameTool(tool, plannedTool);
 }
 
 /**
@@ -129,7 +139,7 @@ export function planSteps<R extends PlannedRun>(plan: TestPlan, runs: R[], simul
     const index = unused.findIndex((run) => isCutAs(run.conditions, plan.tool, cut));
     return {
       cut,
-      tableFeed: feed * plan.tool.flutes * cut.rpm,
+      tableFeed: tableFeedOf(plan, feed),
       run: index < 0 ? undefined : unused.splice(index, 1)[0],
     };
   });

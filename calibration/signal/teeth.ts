@@ -1,4 +1,4 @@
-import { type Warning, warning } from "../warnings.js";
+import { FEED_FOLLOWS_FLUTES, type Warning, warning } from "../warnings.js";
 import { ANGLES } from "./average-revolutions.js";
 import type { RunAnalysis } from "./run-analysis.js";
 import { extremesOf, varianceOf } from "./statistics.js";
@@ -77,7 +77,10 @@ export function checkTeeth(run: RunAnalysis, flutes: number): Warning[] {
       warning(
         "flutes",
         `The force repeats ${seen} times per revolution, but the cutter is said to have ${flutes} ${flutes > 1 ? "flutes" : "flute"}.`,
-        { cure: `Check whether the cutter has ${seen} flutes${otherSpeed}.`, proposal: { tool: { flutes: seen } } },
+        {
+          cure: `Check whether the cutter has ${seen} flutes${otherSpeed}. ${FEED_FOLLOWS_FLUTES}`,
+          proposal: { tool: { flutes: seen } },
+        },
       ),
     ];
   }

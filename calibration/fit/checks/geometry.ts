@@ -2,7 +2,7 @@
 import { evenlyPitched } from "../../model/chip.js";
 import { helixLag, sliceCutter } from "../../model/engagement.js";
 import { DEGREE, engagedRadius } from "../../model/profile.js";
-import { type Proposal, type Warning, warning } from "../../warnings.js";
+import { FEED_FOLLOWS_FLUTES, type Proposal, type Warning, warning } from "../../warnings.js";
 import { leastBy } from "../least-squares.js";
 import { proposed, type Observation, type Reading } from "../observation.js";
 import { rounded } from "../range.js";
@@ -203,7 +203,7 @@ function explainFlutes(reading: Reading, ringing: KnownRinging): Explanation | u
   const { count, misfit } = leastBy(rivals, (rival) => rival.misfit);
   if (!isClearlyBetter(2 * misfit, given)) return undefined;
   const message = `The forces are those of ${count} flutes, not of ${flutes}. ${evidence(misfit, given)}`;
-  const cure = `Check whether the cutter has ${count} flutes.`;
+  const cure = `Check whether the cutter has ${count} flutes. ${FEED_FOLLOWS_FLUTES}`;
   return { warnings: [warning("flutes", message, { cure, proposal: { tool: { flutes: count } } })], misfit };
 }
 

@@ -133,7 +133,7 @@ describe("a test plan", () => {
 
     const runs = reader.runs();
     expect(runs.map(({ name }) => name)).toEqual(["Slots f0.05", "Slots f0.1", "Slots f0.1 (2)", "Run 1"]);
-    expect(runs[0].conditions).toEqual({ tool: PLAN.tool, cut: { ...PLAN.cut, feed: 0.05 }, material: "1045" });
+    expect(runs[0].conditions).toMatchObject({ tool: PLAN.tool, cut: { ...PLAN.cut, feed: 0.05 }, material: "1045" });
     expect(runs[3].conditions).toEqual({});
     runs.forEach((run, cut) => {
       const expected = new Float64Array(600).fill(100 * (cut + 1), 100, 300);

@@ -23,3 +23,19 @@ it("cuts that began before the air was known for air each get the feed before th
   ]);
   expect(sequence.next(false).step).toBeUndefined();
 });
+
+it("a plan's run keeps the table feed that the machine was told when its flutes are corrected", async () => {
+  const project = await Project.open(projectWith());
+  onTestFinished(() => project.close());
+  const sequence = new RunSequence(project);
+  sequence.plan = { ...SIMULATED_PLAN, tool: { ...SIMULATED_PLAN.tool, flutes: 4 }, feeds: [0.1 / 3, 0.1] };
+  const taken = sequence.take(false);
+  const id = await project.write.beginRun(newRun(taken.name, { conditions: taken.conditions, tags: taken.tags }));
+  await sequence.settle(taken, await project.write.finishRun(id, "complete"));
+  expect(sequence.next(false).step).toBe(1);
+
+  const { conditions } = project.read.run(id);
+  const tool = { ...conditions.tool!, flutes: 2 };
+  const [corrected] = await project.write.relabelRuns([{ id, conditions: { ...conditions, tool } }]);
+  expect(corrected.conditions.cut!.feed).toBeCloseTo(0.2 / 3, 6);
+});
