@@ -21,6 +21,7 @@ const CONSEQUENCES: Partial<Record<WarningCode, WarningCode[]>> = {
   direction: ["no-mode"],
   width: ["no-mode"],
   helix: ["no-mode", "poor-fit", "negative-coefficient"],
+  "helix-or-depth": ["no-mode", "poor-fit", "negative-coefficient"],
   "missing-tooth": ["runout", "poor-fit"],
   "zero-step": ["outlier", "negative-coefficient"],
   drift: ["outlier", "negative-coefficient"],

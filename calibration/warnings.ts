@@ -38,7 +38,7 @@ const FAULTS = {
 const DOUBTS = {
   helix: [
     "the helix does not match the forces",
-    "Enter the cutter's helix. If it is right, turn off the amplifier's low-pass filter.",
+    "Enter the cutter's helix. If its flutes are straight, turn off the amplifier's low-pass filter.",
   ],
   "low-coefficient": [
     "they are too low for the material",
@@ -53,6 +53,10 @@ const DOUBTS = {
     "Calibrate each by itself, or give them one name if they are one.",
   ],
   conditions: ["the study contradicts a stored run", "Correct the wrong one. The study's was used."],
+  "helix-or-depth": [
+    "the helix or the depth does not match the forces",
+    "Check the depth of cut and the cutter's helix. If both are right, turn off the amplifier's low-pass filter.",
+  ],
   "repeated-run": ["one recording is used twice", "Name each once, or give each its own window."],
   "set-changed": ["they differ from the saved set", "Compare the two results. The saved set is as it was."],
   "force-unit": ["the unit of the forces is not sure", "If they are volts or kN, give the scale in N per unit."],

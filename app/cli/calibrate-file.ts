@@ -1,19 +1,10 @@
 // What `millforce calibrate` and the library's `calibrateFile` share.
 import { writeFileSync } from "node:fs";
 import { extname } from "node:path";
-import { z } from "zod";
 import { InputError } from "../../calibration/input-error.js";
-import { axesSchema } from "../../calibration/model/axes.js";
-import { conventionsSchema } from "../../calibration/model/force-law.js";
 import { findBuiltInMaterial } from "../../calibration/oblique/material.js";
 import { parseInput } from "../../calibration/parse-input.js";
-import {
-  fitSettingsSchema,
-  type Mode,
-  type ProjectStudy,
-  type Ringing,
-  studyFileSchema,
-} from "../../calibration/study.js";
+import { type Mode, type ProjectStudy, type Ringing, studyFileSchema } from "../../calibration/study.js";
 import type { Responses, StudyResult } from "../contract/studies.js";
 import { readStudyFile } from "../formats/study/study-file.js";
 import { parseDecimal } from "../presentation/numbers.js";
@@ -24,34 +15,8 @@ import { writeWhole } from "../runtime/output-path.js";
 import { fitStudy, measureStudy } from "../studies/calibrate-study.js";
 import { saveSet } from "../studies/library.js";
 import { readResponseFile } from "../studies/response-file.js";
+import type { CalibrateOptions } from "./calibrate-options.js";
 
-const word = z.string().min(1);
-const runNumbers = z.array(z.int().positive());
-
-/** The flags of `millforce calibrate`. Most override the study. */
-export const calibrateOptionsSchema = z
-  .strictObject({
-    ...fitSettingsSchema.shape,
-    ...conventionsSchema.shape,
-    ringing: z.enum(["fitted", "none"]),
-    mode: z.array(word).min(1),
-    response: z.array(word).min(1),
-    axes: axesSchema,
-    material: word,
-    check: runNumbers,
-    exclude: runNumbers,
-    oblique: word,
-    report: word,
-    save: word,
-    replace: z.boolean(),
-    project: word,
-  })
-  .partial()
-  .refine(
-    ({ ringing, mode, response }) => [ringing, mode, response].filter(Boolean).length < 2,
-    "give only one of ringing, mode and response",
-  );
-export type CalibrateOptions = z.infer<typeof calibrateOptionsSchema>;
 export type CalibrateFlags = CalibrateOptions & { project: string };
 
 /** "y=rest" as its channel and the rest. */

@@ -63,8 +63,8 @@ const tableFeedOf = ({ tool, cut }: TestPlan, feed: number): number =>
  */
 export function labelsOfStep(plan: TestPlan, step: number): StepLabels {
   const feed = plan.feeds[step];
-  const entered = { tableFeed: tableFeedOf(plan, feed) };
-  const conditions = { tool: plan.tool, cut: { ...plan.cut, feed }, material: plan.material, entered };
+  const cut = { ...plan.cut, tableFeed: tableFeedOf(plan, feed) };
+  const conditions = withNotedCut({ tool: plan.tool, material: plan.material }, cut);
   return { name: `${plan.name} f${Number(feed.toPrecision(4))}`, conditions, tags: [plan.name] };
 }
 
@@ -122,9 +122,12 @@ export interface PlanStep<R> {
 const CUT_KEYS = cutSchema.keyof().options;
 
 function isCutAs({ tool, cut }: Conditions, plannedTool: Tool, planned: Cut): boolean {
-  // A feed that follows from a table feed is stored to six digits.
-  const agrees = (key: keyof Cut): boolean =>
-    key === "feed" ? Math.abs((cut?.feed ?? 0) / planned.feed - 1) < 1e-5 : cut?.[key] === planned[key];
+  // A feed that follows from a table feed is stored to six digits, and a slot with no width.
+  const widthOf = (each?: Partial<Cut>): number => each?.width ?? plannedTool.diameter;
+  const agrees = (key: keyof Cut): boolean => {
+    if (key === "feed") return Math.abs((cut?.feed ?? 0) / planned.feed - 1) < 1e-5;
+    return key === "width" ? widthOf(cut) === widthOf(planned) : cut?.[key] === planned[key];
+  };
   return CUT_KEYS.every(agrees) && tool !== undefined && isSameTool(tool, plannedTool);
 }
 

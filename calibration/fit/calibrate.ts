@@ -104,7 +104,8 @@ export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[
       : findMistakes({ setup: stated, runs: used }, givenRinging);
   // A mode can soak up a wrong geometry, so none is fitted until that holds.
   const withheld =
-    settings.ringing?.source === "fitted" && mistakes.warnings.some((each) => isFault(each) || each.code === "helix");
+    settings.ringing?.source === "fitted" &&
+    mistakes.warnings.some((each) => isFault(each) || each.code.startsWith("helix"));
   const wanted = method === "waveform" || settings.runout || settings.ringing?.source === "fitted";
   const rough = wanted ? fitCoefficients(ticked, stated, givenRinging) : undefined;
   const shape = rough && finishWaveform(rough, withheld ? { runout: settings.runout } : settings);

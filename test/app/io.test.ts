@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
 import { calibrateFile, InputError, openProject, readRecording } from "../../app/io.js";
 import { calibrateCommand } from "../../app/cli/commands/calibrate.js";
-import { calibrateOptionsSchema } from "../../app/cli/calibrate-file.js";
+import { calibrateOptionsSchema } from "../../app/cli/calibrate-options.js";
 import { SIMULATED } from "../../native-bridge/simulator/truth.js";
 import { Command } from "commander";
 import { cliJson, startProcess } from "../support/cli.js";

@@ -181,7 +181,13 @@ function explainCut(reading: Reading, members: Observation[], context: ShapeCont
   const resolved = !tool.helix || longer * highestHarmonic > 1.5 * Math.PI;
   if (resolved && Math.abs(helix - (tool.helix ?? 0)) >= LEAST_HELIX_CHANGE) {
     const message = `The forces are those of a helix of about ${helix}°, but ${tool.helix === undefined ? "none is stated" : `${tool.helix}° is stated`}. ${why}`;
-    warnings.push(warning("helix", message, { proposal: { tool: { helix } } }));
+    // The forces show only how far the top of the cut lags the tip, which is the helix's lag times the depth.
+    const depth = tool.helix ? (cut.depth * helixLag({ ...tool, helix })) / helixLag(tool) : 0;
+    const orDepth = ` A depth of ${rounded(depth, 2)} mm would do the same, and would change every coefficient.`;
+    const proposal = { tool: { helix } };
+    warnings.push(
+      depth ? warning("helix-or-depth", message + orDepth, { proposal }) : warning("helix", message, { proposal }),
+    );
   }
   return warnings.length > 0 ? { warnings, misfit: best.misfit } : nothing;
 }

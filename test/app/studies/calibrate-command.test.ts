@@ -115,7 +115,10 @@ it("saves, lists, compares, recomputes and deletes sets", async () => {
 
   rmSync(join(folder, "feed-0.04.csv"));
   const recompute = () => commandJson("sets", "recompute", "a", ...project);
-  expect(await recompute()).toMatchObject({ coefficients: first.coefficients, warnings: [{ code: "recording-gone" }] });
+  expect(await recompute()).toMatchObject({
+    coefficients: first.coefficients,
+    warnings: [{ code: "runout" }, { code: "recording-gone" }],
+  });
   writeFileSync(join(folder, "feed-0.04.csv"), readFileSync(join(folder, "feed-0.06.csv")));
   expect((await recompute()).warnings).toContainEqual(expect.objectContaining({ code: "set-changed" }));
   await commandJson("sets", "delete", "b", ...project);

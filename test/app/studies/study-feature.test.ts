@@ -48,12 +48,13 @@ it("never mixes tools, axes, materials, or simulated and real runs without a wor
   const withRun = (id: number, settings = {}) => calibrate({ ...settings, runs: [...THREE.runs, { id }] });
   expect(await calibrate(THREE)).toMatchObject({ simulated: false, warnings: [] });
   await expect(withRun(4)).rejects.toThrow(/"f 0.04" and "other 1" were cut with different tools/);
-  expect(codes(await withRun(4, { tool: SIMULATED.tool }))).toEqual(["mixed-tools"]);
+  expect(codes(await withRun(4, { tool: SIMULATED.tool }))).toEqual(["mixed-tools", "runout"]);
   await expect(withRun(5)).rejects.toThrow(/different axes/);
   expect(codes(await calibrate({ axes: "x,y,z", runs: [{ id: 1 }, { id: 5 }, { id: 8 }] }))).toContain("mixed-axes");
-  expect(codes(await withRun(6))).toEqual(["mixed-materials"]);
-  expect(await withRun(7)).toMatchObject({ simulated: true, warnings: [{ code: "mixed-simulated" }] });
-  expect(codes(await withRun(1))).toEqual(["repeated-run"]);
+  expect(codes(await withRun(6))).toEqual(["mixed-materials", "runout"]);
+  const mixed = await withRun(7);
+  expect([mixed.simulated, codes(mixed)[0]]).toEqual([true, "mixed-simulated"]);
+  expect(codes(await withRun(1))).toEqual(["repeated-run", "runout"]);
   expect(codes(await calibrate({ runs: [...THREE.runs, { id: 4, role: "excluded" }] }))).toEqual([]);
 });
 
@@ -65,6 +66,11 @@ it("lets the study's word stand over a stored run's, and says so", async () => {
     code: "conditions",
     message: expect.stringMatching(/depth.*6 against 3/),
   });
+  expect(result.warnings[1]).toMatchObject({
+    code: "helix-or-depth",
+    message: expect.stringMatching(/depth of 3(\.\d)? mm/),
+  });
+  expect(result.verdict.summary).toMatch(/with care/);
   await expect(calibrate({ runs: [{ id: 1 }, { id: 4 }] })).rejects.toThrow(/feed of "other 1"/);
   await expect(calibrate({ runs: [{ id: 1 }, { id: 4, feed: 300 }] })).rejects.toThrow(/feed \("other 1"\): exceeds/);
 });
@@ -134,7 +140,10 @@ it("imports an opened study's recordings with their conditions and marks: all of
   const { folder } = copyOfExample();
   const paths = readdirSync(folder).map((name) => join(folder, name));
   const study = await engine.call("study.open", { paths });
-  expect(await engine.call("study.calibrate", { study })).toMatchObject({ simulated: true, warnings: [] });
+  expect(await engine.call("study.calibrate", { study })).toMatchObject({
+    simulated: true,
+    warnings: [{ code: "runout" }],
+  });
   const [first] = await engine.call("runs.list", undefined);
   expect(first).toMatchObject({ simulated: true, conditions: { tool: SIMULATED.tool, cut: { feed: 0.04, depth: 3 } } });
   writeFileSync(join(folder, "feed-0.12.csv"), "no numbers\n");

@@ -1,0 +1,33 @@
+// Apart from the work itself, so that the library's published types reach nothing that is native.
+import { z } from "zod";
+import { axesSchema } from "../../calibration/model/axes.js";
+import { conventionsSchema } from "../../calibration/model/force-law.js";
+import { fitSettingsSchema } from "../../calibration/study.js";
+
+const word = z.string().min(1);
+const runNumbers = z.array(z.int().positive());
+
+/** The flags of `millforce calibrate`. Most override the study. */
+export const calibrateOptionsSchema = z
+  .strictObject({
+    ...fitSettingsSchema.shape,
+    ...conventionsSchema.shape,
+    ringing: z.enum(["fitted", "none"]),
+    mode: z.array(word).min(1),
+    response: z.array(word).min(1),
+    axes: axesSchema,
+    material: word,
+    check: runNumbers,
+    exclude: runNumbers,
+    oblique: word,
+    report: word,
+    save: word,
+    replace: z.boolean(),
+    project: word,
+  })
+  .partial()
+  .refine(
+    ({ ringing, mode, response }) => [ringing, mode, response].filter(Boolean).length < 2,
+    "give only one of ringing, mode and response",
+  );
+export type CalibrateOptions = z.infer<typeof calibrateOptionsSchema>;
