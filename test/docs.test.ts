@@ -30,5 +30,7 @@ it("the README lists every page, and the command-line page every command", async
 
 it("the troubleshooting page lists every warning in order of rank, with a cause and its cure", () => {
   const rows = [...read("docs/troubleshooting.md").matchAll(/^\| `([a-z-]+)` +\| \S.*? +\| (.*?) +\|$/gm)];
-  expect(rows.map(([, code, cure]) => [code, cure])).toEqual(Object.entries(WARNINGS).map(([code, { cure }]) => [code, cure]));
+  expect(rows.map(([, code, cure]) => [code, cure])).toEqual(
+    Object.entries(WARNINGS).map(([code, { cure }]) => [code, cure]),
+  );
 });
