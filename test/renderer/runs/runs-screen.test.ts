@@ -67,13 +67,20 @@ test("a run is measured between cursors, filtered, zoomed to its samples and see
   await button(page, "Show all").click();
 
   await button(page, "To the steady cut").click();
-  const before = Number(await page.getByLabel("Cursor A at").inputValue());
-  const handle = (await page.getByRole("slider", { name: "Cursor A" }).boundingBox())!;
-  await page.mouse.move(handle.x + 7, handle.y + 30);
-  await page.mouse.down();
-  await page.mouse.move(handle.x + 107, handle.y + 30, { steps: 4 });
-  await page.mouse.up();
-  expect(Number(await page.getByLabel("Cursor A at").inputValue())).toBeGreaterThan(before + 0.25);
+  const cursorA = async () => Number(await page.getByLabel("Cursor A at").inputValue());
+  const before = await cursorA();
+  // The handle moves when the whole run's view arrives, so a drag may miss it.
+  const dragged = async () => {
+    const handle = await page.getByRole("slider", { name: "Cursor A" }).boundingBox();
+    if (!handle) return before;
+    await page.mouse.move(handle.x + 7, handle.y + 30);
+    await page.mouse.down();
+    await page.mouse.move(handle.x + 107, handle.y + 30, { steps: 4 });
+    await page.mouse.up();
+    return cursorA();
+  };
+  await expect.poll(async () => (await plotted(page, "Signal")).length, PATIENT).toBeGreaterThan(500);
+  await expect.poll(dragged, PATIENT).toBeGreaterThan(before + 0.25);
 
   await button(page, "Filters…").click();
   await page.getByLabel("Low-pass", { exact: true }).check();
