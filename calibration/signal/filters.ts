@@ -59,12 +59,14 @@ export function filterReach(filter: Filter, rate: number): number {
   return Math.ceil(Math.log(1e-6) / Math.log(slowest)) + 8;
 }
 
-/** In place, starting as if the signal had always stood at its first value. */
-function runSection(samples: Float64Array, { b0, b1, b2, a1, a2 }: Section): void {
+/** What a section carries from one sample to the next. */
+export type SectionState = [near: number, far: number];
+
+/** In place, going on from `state`. With none, it starts as if the signal had always stood at its first value. */
+export function runSection(samples: Float64Array, { b0, b1, b2, a1, a2 }: Section, state?: SectionState): SectionState {
   const first = samples[0];
   const settled = (first * (b0 + b1 + b2)) / (1 + a1 + a2);
-  let far = b2 * first - a2 * settled;
-  let near = settled - b0 * first;
+  let [near, far] = state ?? [settled - b0 * first, b2 * first - a2 * settled];
   for (let i = 0; i < samples.length; i++) {
     const input = samples[i];
     const output = b0 * input + near;
@@ -72,6 +74,7 @@ function runSection(samples: Float64Array, { b0, b1, b2, a1, a2 }: Section): voi
     far = b2 * input - a2 * output;
     samples[i] = output;
   }
+  return [near, far];
 }
 
 /** A centred mean over exactly `width` sample intervals, so that one revolution's width cancels the teeth. */
