@@ -1,5 +1,6 @@
 import { z } from "zod";
-import type { Complex } from "./complex.js";
+import type { Complex } from "../complex.js";
+import { modeResponse } from "../model/mode.js";
 import { significant } from "../numbers.js";
 
 /** No tool is damped so heavily, but 0.5 to 10 are usual as percentages. */
@@ -45,14 +46,10 @@ export type ToolTip = z.infer<typeof toolTipSchema>;
 /** Displacement over force in µm/N. Under a window e^(−decay·t), every mode seems to die away faster by `decay`, 1/s. */
 export function receptance(modes: readonly ToolMode[], hertz: number, decay = 0): Complex {
   let [re, im] = [0, 0];
-  for (const { frequency, damping, stiffness } of modes) {
-    const ratio = hertz / frequency;
-    const added = decay / (2 * Math.PI * frequency);
-    const stiff = 1 - ratio * ratio + added * (added + 2 * damping);
-    const damped = 2 * (damping + added) * ratio;
-    const size = stiffness * (stiff * stiff + damped * damped);
-    re += stiff / size;
-    im -= damped / size;
+  for (const mode of modes) {
+    const response = modeResponse(mode, hertz, decay);
+    re += response[0] / mode.stiffness;
+    im += response[1] / mode.stiffness;
   }
   return [re, im];
 }

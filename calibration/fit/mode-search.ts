@@ -1,4 +1,4 @@
-import type { Complex } from "../dynamics/complex.js";
+import type { Complex } from "../complex.js";
 import { flutesAreAlike } from "../model/chip.js";
 import { DEGREE } from "../model/profile.js";
 import { sum } from "../numbers.js";

@@ -1,4 +1,4 @@
-import { type Complex, scaled } from "../dynamics/complex.js";
+import { type Complex, scaled } from "../complex.js";
 import { compensatedBand, compensationAt } from "../dynamics/dynamometer/compensation.js";
 import {
   isCoupled,

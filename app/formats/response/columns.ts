@@ -1,5 +1,5 @@
 // What the columns of an analyser's table mean, whatever the response is of.
-import type { Complex } from "../../../calibration/dynamics/complex.js";
+import type { Complex } from "../../../calibration/complex.js";
 import { DEGREE } from "../../../calibration/model/profile.js";
 import type { Heading } from "../../../native-bridge/samples/headings.js";
 import type { NodalFunction } from "../uff/datasets.js";

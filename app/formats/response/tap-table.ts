@@ -1,5 +1,5 @@
 // A table of columns as hits, or as a finished response.
-import type { Complex } from "../../../calibration/dynamics/complex.js";
+import type { Complex } from "../../../calibration/complex.js";
 import type { ResponseTable } from "../../../calibration/dynamics/dynamometer/response-table.js";
 import { type Motion, MOTIONS, type TapRecord } from "../../../calibration/dynamics/taps/hits.js";
 import type { FinishedResponse } from "../../../calibration/dynamics/taps/tool-response.js";

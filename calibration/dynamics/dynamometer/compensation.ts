@@ -4,7 +4,7 @@ import { InputError } from "../../input-error.js";
 import type { PerAxis } from "../../model/axes.js";
 import { mirrored } from "../../signal/filters.js";
 import { bridge, gapsIn } from "../../signal/measured-forces.js";
-import { type Complex, plus, scaled } from "../complex.js";
+import { type Complex, plus, scaled } from "../../complex.js";
 import { adjoint, inverse, largestGain, product, type Square } from "./matrices.js";
 import { lastFrequency, responseKey, responseMatrix, type ResponseTable } from "./response-table.js";
 import { significant } from "../../numbers.js";

@@ -1,5 +1,5 @@
 // Complex matrices of up to three rows.
-import { type Complex, conjugate, minus, over, plus, squaredSize, times } from "../complex.js";
+import { type Complex, conjugate, minus, over, plus, squaredSize, times } from "../../complex.js";
 
 export type Square = Complex[][];
 

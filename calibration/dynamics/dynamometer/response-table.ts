@@ -3,7 +3,7 @@ import { z } from "zod";
 import { AXIS_NAMES } from "../../model/axes.js";
 import { DEGREE } from "../../model/profile.js";
 import { countWhile } from "../../numbers.js";
-import type { Complex } from "../complex.js";
+import type { Complex } from "../../complex.js";
 
 function rowsWith(gain: z.ZodNumber): z.ZodArray<z.ZodTuple<[z.ZodNumber, z.ZodNumber, z.ZodNumber], null>> {
   return z

@@ -1,4 +1,4 @@
-import type { Complex } from "../complex.js";
+import type { Complex } from "../../complex.js";
 
 /** Of the 2 × 2 block that ends at `last`. */
 function pairAt(h: Float64Array, n: number, last: number): Complex[] {

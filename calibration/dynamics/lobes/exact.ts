@@ -1,5 +1,5 @@
 import { helixLag } from "../../model/engagement.js";
-import type { Complex } from "../complex.js";
+import type { Complex } from "../../complex.js";
 import { crossing, type Trial } from "./crossing.js";
 import { deepestCut, type Limit } from "./limit.js";
 import { Multipliers } from "./multipliers.js";

@@ -1,4 +1,4 @@
-import { type Complex, minus, squaredSize } from "../complex.js";
+import { type Complex, minus, squaredSize } from "../../complex.js";
 import { hessenbergEigenvalues } from "./eigenvalues.js";
 import type { LinearMap } from "./period-map.js";
 

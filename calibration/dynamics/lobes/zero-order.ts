@@ -1,5 +1,5 @@
 // Altintas and Budak (1995): W is replaced by its mean, and the limit is found frequency by frequency.
-import { type Complex, minus, plus, scaled, squaredSize, squareRoot, times } from "../complex.js";
+import { type Complex, minus, plus, scaled, squaredSize, squareRoot, times } from "../../complex.js";
 import { receptance } from "../tool-tip.js";
 import { crossing, type Trial } from "./crossing.js";
 import { deepestCut, type Limit } from "./limit.js";

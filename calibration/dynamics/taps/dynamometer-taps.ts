@@ -4,7 +4,7 @@ import { InputError } from "../../input-error.js";
 import { AXIS_NAMES } from "../../model/axes.js";
 import { indexOfLargest } from "../../signal/statistics.js";
 import { warning } from "../../warnings.js";
-import { type Complex, scaled } from "../complex.js";
+import { type Complex, scaled } from "../../complex.js";
 import { compensatedBand } from "../dynamometer/compensation.js";
 import { inverse, product, type Square } from "../dynamometer/matrices.js";
 import { type FrequencyResponse, responseKey, type ResponseTable, rowOf } from "../dynamometer/response-table.js";

@@ -1,17 +1,8 @@
 // Chooses the modes unaided: adds whichever explains most of what is left, and then drops those that do not stand out.
+import type { Pole } from "../../model/mode.js";
 import { countBelow, countWhile } from "../../numbers.js";
 import { median } from "../../signal/statistics.js";
-import {
-  halfWidthOf,
-  type Line,
-  merged,
-  misfitOf,
-  type ModalModel,
-  modelAt,
-  type Pole,
-  powerOf,
-  refine,
-} from "./modal-model.js";
+import { halfWidthOf, type Line, merged, misfitOf, type ModalModel, modelAt, powerOf, refine } from "./modal-model.js";
 
 const MOST_MODES = 24;
 /** A mode must make this share of the response at its own peak, and so many times the misfit around it. */

@@ -1,7 +1,7 @@
 import FFT from "fft.js";
 import { InputError } from "../../input-error.js";
 import { varianceOf } from "../../signal/statistics.js";
-import { type Complex, conjugate, plus, scaled, squaredSize, times } from "../complex.js";
+import { type Complex, conjugate, plus, scaled, squaredSize, times } from "../../complex.js";
 import type { Hit } from "./hits.js";
 
 /** Hits as spectra on the same lines, from 0 Hz. */

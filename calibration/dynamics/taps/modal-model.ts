@@ -1,6 +1,7 @@
 // A measured receptance as a sum of real modes, with a constant for the modes above and a 1/f² term for those below.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import type { Complex } from "../complex.js";
+import type { Complex } from "../../complex.js";
+import { modeResponse, type Pole } from "../../model/mode.js";
 
 /** A line of the measurement in µm/N. Its squared error counts `weight` times. */
 export interface Line {
@@ -8,11 +9,6 @@ export interface Line {
   re: number;
   im: number;
   weight: number;
-}
-
-export interface Pole {
-  frequency: number;
-  damping: number;
 }
 
 export interface ModalModel {
@@ -30,15 +26,13 @@ function termsAt({ poles, sizes, decay }: ModalModel, hertz: number, into: Float
   const added = decay / (2 * Math.PI);
   const slopes = 2 * poles.length + 4;
   for (let m = 0; m < poles.length; m++) {
+    const response = modeResponse(poles[m], hertz, decay);
+    const re = (into[2 * m] = response[0]);
+    const im = (into[2 * m + 1] = response[1]);
+    if (into.length === slopes) continue;
     const { frequency, damping } = poles[m];
     const a = added / frequency;
     const r = hertz / frequency;
-    const stiff = 1 - r * r + a * (a + 2 * damping);
-    const damped = 2 * (damping + a) * r;
-    const squared = stiff * stiff + damped * damped;
-    const re = (into[2 * m] = stiff / squared);
-    const im = (into[2 * m + 1] = -damped / squared);
-    if (into.length === slopes) continue;
     const squareRe = sizes[m] * (re * re - im * im);
     const squareIm = sizes[m] * 2 * re * im;
     const byRe = 2 * (a * a - r * r + damping * a);

@@ -5,7 +5,7 @@ import { InputError } from "../../input-error.js";
 import { countBelow, significant } from "../../numbers.js";
 import { varianceOf } from "../../signal/statistics.js";
 import { type Warning, warning } from "../../warnings.js";
-import { type Complex, plus, squaredSize } from "../complex.js";
+import { type Complex, plus, squaredSize } from "../../complex.js";
 import { mainMode, type ToolMode } from "../tool-tip.js";
 import { acceptedHits, type HitSummary, judgeRecords, summariseHits } from "./accepted-hits.js";
 import { findModes, likeliestPole, pruned, withPairsSplit, without } from "./find-modes.js";

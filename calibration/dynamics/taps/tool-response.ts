@@ -1,7 +1,7 @@
 // The tool tip's receptance, from hits or from responses that an analyser has finished.
 import { InputError } from "../../input-error.js";
 import { median } from "../../signal/statistics.js";
-import { type Complex, minus, over, plus, scaled, squaredSize, times } from "../complex.js";
+import { type Complex, minus, over, plus, scaled, squaredSize, times } from "../../complex.js";
 import { average, lastTrustedLine, spectraOf } from "./hit-spectra.js";
 import { type Hit, type Motion, MOTIONS } from "./hits.js";
 
