@@ -81,6 +81,7 @@ export function* readLvm(path: string, context: ReadContext): Generator<FileTabl
         name: table === 1 ? "" : `Segment ${table}`,
         columns: columns.map(({ name, unit }) => ({ name, unit })),
         rate: timed ? undefined : rateOf(first, context),
+        blockSamples: first.statedSamples,
         chunks: rowChunks(recording, columns.length),
       };
       // Steps over the rows that nobody asked for.

@@ -15,6 +15,7 @@ export interface MatArray extends Place {
   columns: number;
   /** Column after column. */
   values: StoredNumbers;
+  imaginary?: StoredNumbers;
 }
 
 const TYPES: Record<number, NumberType | undefined> = {
@@ -61,7 +62,10 @@ export class MatContents {
   readonly leftOut: string[] = [];
   private visited = 0;
 
-  constructor(variables: Element[]) {
+  constructor(
+    variables: Element[],
+    private readonly takesComplex = false,
+  ) {
     for (const variable of variables) this.visit(variable, undefined, 0);
   }
 
@@ -96,12 +100,14 @@ export class MatContents {
       if (sizes[0] === 1 && text.bytes <= LONGEST_TEXT) this.texts.set(path, textIn(text));
     } else if (kind >= CLASS.double && kind <= CLASS.uint64) {
       const values = numbersIn(nextElement(content));
-      if (values.count !== count) throw damaged(`${path} does not hold as many values as it says`);
+      const imaginary = flags & COMPLEX && this.takesComplex ? numbersIn(nextElement(content)) : undefined;
+      if (values.count !== count || (imaginary?.count ?? count) !== count)
+        throw damaged(`${path} does not hold as many values as it says`);
       // A signal logged by Simulink is 1 × 1 × N.
       const [rows = 1, columns = 1, ...more] = sizes.filter((size) => size > 1);
-      if (flags & COMPLEX) this.leftOut.push(`${path} was left out: it is complex.`);
+      if (flags & COMPLEX && !imaginary) this.leftOut.push(`${path} was left out: it is complex.`);
       else if (more.length > 0) this.leftOut.push(`${path} was left out: it has more than two dimensions.`);
-      else this.arrays.push({ ...place, rows, columns, values });
+      else this.arrays.push({ ...place, rows, columns, values, imaginary });
     } else {
       const what = kind === CLASS.sparse ? "sparse" : "an object, such as a table, timetable or timeseries";
       this.leftOut.push(`${path} was left out: it is ${what}.`);

@@ -2,7 +2,7 @@ import { warning } from "../../../calibration/warnings.js";
 import { InputError } from "../../../calibration/input-error.js";
 import { BinaryFile } from "../binary/binary-file.js";
 import { chunksOf } from "../binary/stored-numbers.js";
-import type { FileTable, ReadContext } from "../table/table-reader.js";
+import type { FileTable, ReadContext, ReadHints } from "../table/table-reader.js";
 import { MatContents } from "./arrays.js";
 import { variablesIn } from "./elements.js";
 import { recordingsIn } from "./recordings.js";
@@ -12,7 +12,7 @@ import { writeMat } from "./write.js";
 const SAVE_PLAIN = "In MATLAB, save the forces as real vectors or as one matrix; table2array converts a table.";
 
 /** MATLAB level 5: what `save` writes with -v6 and -v7. */
-export function* readMat(path: string, context: ReadContext): Generator<FileTable> {
+export function* readMat(path: string, context: ReadContext, hints?: ReadHints): Generator<FileTable> {
   const file = BinaryFile.open(path);
   let scratch: BinaryFile | undefined;
   try {
@@ -21,7 +21,7 @@ export function* readMat(path: string, context: ReadContext): Generator<FileTabl
       () => (scratch ??= BinaryFile.scratch()),
       (fraction) => context.progress(fraction / 2),
     );
-    const contents = new MatContents(variables);
+    const contents = new MatContents(variables, hints?.complex);
     const recordings = recordingsIn(contents);
     if (recordings.length === 0) {
       throw new InputError(`${contents.leftOut[0] ?? "The file holds no vector or matrix of numbers."} ${SAVE_PLAIN}`);
@@ -31,11 +31,19 @@ export function* readMat(path: string, context: ReadContext): Generator<FileTabl
 
     const allRows = recordings.reduce((sum, { samples }) => sum + samples, 0);
     let rowsRead = 0;
-    for (const { name, rate, samples, columns } of recordings) {
+    for (const { name, rate, samples, columns: arrays } of recordings) {
+      const columns = arrays.flatMap((array): typeof arrays =>
+        array.imaginary
+          ? [
+              { ...array, part: "real" },
+              { ...array, part: "imaginary", values: array.imaginary },
+            ]
+          : [array],
+      );
       yield {
         name,
         rate,
-        columns: columns.map(({ name, unit }) => ({ name, unit })),
+        columns: columns.map(({ name, unit, part }) => ({ name, unit, ...(part && { part }) })),
         chunks: chunksOf(
           columns.map(({ values }) => [values]),
           samples,

@@ -10,7 +10,7 @@ export interface MatRecording {
   name: string;
   samples: number;
   rate?: number;
-  columns: (FileColumn & { values: StoredNumbers })[];
+  columns: (FileColumn & { values: StoredNumbers; imaginary?: StoredNumbers })[];
 }
 
 /** Beside a longer array, a shorter one is taken for settings or results: feeds, coefficients, a crosstalk matrix. */
@@ -36,19 +36,21 @@ function ratesIn(arrays: MatArray[]): Map<string, number> {
 }
 
 /** Time runs along a matrix's longer side. */
-function matrixColumns({ rows, columns, values }: MatArray): MatRecording["columns"] {
+function matrixColumns({ rows, columns, values, imaginary }: MatArray): MatRecording["columns"] {
   const [count, channels] = rows >= columns ? [rows, columns] : [columns, rows];
   const [sampleStep, channelStep] = rows >= columns ? [1, rows] : [rows, 1];
   checkColumnCount(channels);
+  const columnOf = (stored: StoredNumbers, channel: number): StoredNumbers => ({
+    ...stored,
+    count,
+    start: stored.start + channel * channelStep * stored.stride,
+    stride: sampleStep * stored.stride,
+  });
   return Array.from({ length: channels }, (_, channel) => ({
     name: "",
     unit: "",
-    values: {
-      ...values,
-      count,
-      start: values.start + channel * channelStep * values.stride,
-      stride: sampleStep * values.stride,
-    },
+    values: columnOf(values, channel),
+    imaginary: imaginary && columnOf(imaginary, channel),
   }));
 }
 
@@ -64,6 +66,7 @@ function split(arrays: MatArray[], unitOf: (array: MatArray) => string): Pick<Ma
     name,
     unit: unitOf(array),
     values: array.values,
+    imaginary: array.imaginary,
   });
   const vectors = arrays.filter(({ columns }) => columns === 1);
   const forces = vectors.filter((vector) => labelOf(vector) !== undefined);

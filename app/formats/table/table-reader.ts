@@ -6,6 +6,8 @@ import type { Warning } from "../../../calibration/warnings.js";
 export interface FileColumn extends Heading {
   /** Of a column that sums several of the amplifier's outputs, and so may exceed the range of one: how many. */
   summands?: number;
+  /** Of a complex quantity, which comes as two columns of one name. */
+  part?: "real" | "imaginary";
 }
 
 /** A scale that a file's header states. */
@@ -28,6 +30,8 @@ export interface FileTable {
   rate?: number;
   /** The sample count that the file promises, which it may not keep. */
   statedSamples?: number;
+  /** The length of the blocks in which it was written, where the file states one. Each may be a hit of its own. */
+  blockSamples?: number;
   /** Of the forces that have none of their own. */
   forceUnit?: string;
   /** One for all forces, or one for each in their order. */
@@ -53,6 +57,8 @@ export interface ReadContext {
 export interface ReadHints extends TableRows {
   /** The number of columns that were named. */
   fields?: number;
+  /** Whether complex quantities are wanted, as a frequency response is. No force is one. */
+  complex?: boolean;
 }
 
 /** Streams a file's tables. Synchronous, because it runs in a worker. Bad content throws an InputError. */
