@@ -1,5 +1,6 @@
 // Every warning's code with its usual cure, in order of rank: of two warnings, the earlier is the likelier cause.
 // Those that bear on a verdict also have their gist, which completes "because". docs/troubleshooting.md has the causes.
+import { hasQuantity, type Phrase, textOf } from "./phrase.js";
 
 /** The study or a recording is wrong, so the coefficients are too. */
 const FAULTS = {
@@ -311,7 +312,7 @@ export interface Proposal {
   axes?: string;
   tool?: { flutes?: number; helix?: number };
   /** Each `run` is an index in the study's order. */
-  cuts?: { run: number; feed?: number; width?: number; direction?: "up" | "down" }[];
+  cuts?: { run: number; feed?: number; width?: number; direction?: "up" | "down"; offset?: number }[];
 }
 
 /** A reason to doubt a result, which is still given. */
@@ -321,6 +322,8 @@ export interface Warning<Code extends string = WarningCode> {
   message: string;
   /** What to do about it. A warning that was stored long ago may have none. */
   cure?: string;
+  /** The message and the cure with their quantities as values, where they have any. */
+  wording?: { message?: Phrase; cure?: Phrase };
   /** The run it is about, as an index in the study's order. */
   run?: number;
   /** In place of `run`, where the same is said of several. */
@@ -332,7 +335,12 @@ export interface Warning<Code extends string = WarningCode> {
   axes?: string;
 }
 
+export type WarningDetails = Omit<Warning, "code" | "message" | "cure" | "wording"> & { cure?: string | Phrase };
+
 /** A warning with its code's usual cure, unless `details` hold one that fits the case better. */
-export function warning(code: WarningCode, message: string, details?: Omit<Warning, "code" | "message">): Warning {
-  return { code, message, cure: WARNINGS[code].cure, ...details };
+export function warning(code: WarningCode, message: string | Phrase, details: WarningDetails = {}): Warning {
+  const { cure = WARNINGS[code].cure, ...rest } = details;
+  const wording = { ...(hasQuantity(message) && { message }), ...(hasQuantity(cure) && { cure }) };
+  const plain = { code, message: textOf(message), cure: textOf(cure), ...rest };
+  return wording.message || wording.cure ? { ...plain, wording } : plain;
 }

@@ -98,11 +98,12 @@ export function engagementFaults(
   input: { tool: Tool; cut: z.output<typeof engagement> & Partial<Cut> },
   name = "cut",
 ): Fault[] {
-  const { width = Infinity, direction, ...slot } = input.cut;
+  const { width = Infinity, direction, offset, ...slot } = input.cut;
   const faults = cutFaults(input.tool, { rpm: 0, feed: 0, ...slot });
-  if (width > 0 && width < 2 * 0.999 * engagedRadius(input.tool, slot) && !direction) {
-    faults.push(["direction", 'is missing; a cut narrower than the cutter is "up" or "down"']);
+  if (width > 0 && width < 2 * 0.999 * engagedRadius(input.tool, slot) && !direction && offset === undefined) {
+    faults.push(["direction", 'is missing; a cut narrower than the cutter is "up" or "down", or has an offset']);
   }
+  if (offset !== undefined && width === Infinity) faults.push(["width", "is missing; an offset needs it"]);
   return faults.map(([field, message]) => [`${name}.${field}`, message]);
 }
 

@@ -71,10 +71,15 @@ export function cutFaults(tool: Tool, cut: Cut): Fault[] {
   if (cut.depth + (cut.tipOverhang ?? 0) > (tool.fluteLength ?? Infinity)) {
     faults.push(["depth", `reaches past the flute length of ${tool.fluteLength} mm`]);
   }
+  if (cut.offset !== undefined) {
+    if (cut.width === undefined) faults.push(["width", "is missing; an offset needs the width of the material"]);
+    else if (sliceCutter(tool, cut).length === 0) faults.push(["offset", "puts the material beside the cutter"]);
+    return faults;
+  }
   if (cut.width === undefined) return faults;
   if (cut.width > across * 1.001) faults.push(["width", `exceeds ${acrossText}; leave it out for a slot`]);
   else if (cut.width < across * 0.999 && !cut.direction) {
-    faults.push(["direction", 'is missing; a cut narrower than the cutter is "up" or "down"']);
+    faults.push(["direction", 'is missing; a cut narrower than the cutter is "up" or "down", or has an offset']);
   } else if (sliceCutter(tool, cut).length === 0) {
     faults.push(["width", "is too small for the cutter to touch at this depth; it is measured from the full diameter"]);
   }

@@ -45,58 +45,76 @@ const KAPPA_STEP = 3 * DEGREE;
 const LAG_STEP = 2 * DEGREE;
 const MOST_SLICES = 720;
 
-/** Entry and exit in radians of a point at `radius`, on a cutter whose width of cut is measured from `outer`. */
-function immersion(cut: Cut, outer: number, radius: number): [number, number] {
-  if (cut.width === undefined || cut.width >= 2 * outer) return [0, Math.PI];
-  const swept = Math.acos(Math.max(-1, Math.min(1, (outer - cut.width) / Math.max(radius, 1e-12))));
-  return cut.direction === "down" ? [Math.PI - swept, Math.PI] : [0, swept];
+/** The y of the material's two sides, in mm from the tool's axis. A side that the cutter never reaches is infinite. */
+export type Walls = [right: number, left: number];
+
+export function wallsOf(tool: Tool, cut: Pick<Cut, "depth" | "width" | "direction" | "offset" | "tipOverhang">): Walls {
+  const { width, offset, direction } = cut;
+  if (width !== undefined && offset !== undefined) return [offset - width / 2, offset + width / 2];
+  const outer = engagedRadius(tool, cut);
+  if (width === undefined || width >= 2 * outer) return [-Infinity, Infinity];
+  return direction === "down" ? [-Infinity, width - outer] : [outer - width, Infinity];
+}
+
+/** Entry and exit in radians of a point at `radius`. */
+function immersion([right, left]: Walls, radius: number): [number, number] {
+  const angleAt = (y: number): number => Math.acos(Math.max(-1, Math.min(1, y / Math.max(radius, 1e-12))));
+  return [angleAt(left), angleAt(right)];
 }
 
 /** Where the widest engaged part of the cutter enters and leaves the material, in degrees clockwise from +y. */
 export function engagementAngles(tool: Tool, cut: Cut): { entryAngle: number; exitAngle: number } {
   const top = profilePieces(tool, 0, (cut.tipOverhang ?? 0) + cut.depth).at(-1);
-  const [entry, exit] = immersion(cut, engagedRadius(tool, cut), top?.at(1).r ?? tool.diameter / 2);
+  const [entry, exit] = immersion(wallsOf(tool, cut), top?.at(1).r ?? tool.diameter / 2);
   return { entryAngle: entry / DEGREE, exitAngle: exit / DEGREE };
 }
 
-/** The slices' boundaries along a piece, as its parameter t. `wall` is the distance of the cut's side from the axis. */
-function boundaries(piece: ProfilePiece, lagPerHeight: number, wall: number | undefined): number[] {
+/** The slices' boundaries along a piece, as its parameter t. */
+function boundaries(piece: ProfilePiece, lagPerHeight: number, walls: Walls, coarseness: number): number[] {
   const [low, high] = [piece.at(0), piece.at(1)];
-  const byShape = Math.max((high.kappa - low.kappa) / KAPPA_STEP, high.r - low.r > 1e-9 ? 12 : 1);
+  const widens = high.r - low.r > 1e-9;
+  const byShape = Math.max((high.kappa - low.kappa) / KAPPA_STEP, widens ? 12 : 1);
   const byHelix = (Math.abs(lagPerHeight) * piece.length * Math.sin(high.kappa)) / LAG_STEP;
-  const count = Math.min(MOST_SLICES, Math.ceil(Math.max(byShape, byHelix)));
-  const steps = (n: number): number[] => Array.from({ length: n + 1 }, (_, i) => i / n);
-  if (wall === undefined || wall >= high.r || high.r - low.r <= 1e-9) return steps(count);
-
-  // Past the wall the engaged angle grows like a square root, so slices start thin there.
-  let [inside, outside] = [0, wall > low.r ? 1 : 0];
-  while (outside - inside > 1e-12) {
-    const middle = (inside + outside) / 2;
-    if (piece.at(middle).r < wall) inside = middle;
-    else outside = middle;
-  }
-  const before = inside > 0 ? steps(Math.ceil(count * inside)).slice(0, -1) : [];
-  const after = steps(Math.max(24, Math.ceil(2 * count * (1 - inside))));
-  return [...before.map((t) => t * inside), ...after.map((t) => inside + t * t * (1 - inside))];
+  const count = Math.min(MOST_SLICES, Math.ceil(Math.max(byShape, byHelix) / coarseness));
+  const steps = (n: number): number[] => Array.from({ length: n }, (_, i) => i / n);
+  const reaching = (radius: number): number => {
+    let [inside, outside] = [0, radius > low.r ? 1 : 0];
+    while (outside - inside > 1e-12) {
+      const middle = (inside + outside) / 2;
+      if (piece.at(middle).r < radius) inside = middle;
+      else outside = middle;
+    }
+    return inside;
+  };
+  const crossings = walls.flatMap((y) => (widens && Math.abs(y) < high.r ? reaching(Math.abs(y)) : []));
+  const ends = [...new Set(crossings.sort((a, b) => a - b)), 1];
+  // Past a wall the engaged angle changes like a square root, so slices start thin there.
+  const pastWalls = ends.slice(1).flatMap((to, i) => {
+    const span = to - ends[i];
+    return steps(Math.ceil(Math.max(24 / coarseness, 2 * count * span))).map((t) => ends[i] + t * t * span);
+  });
+  return [...steps(Math.ceil(count * ends[0])).map((t) => t * ends[0]), ...pastWalls, 1];
 }
 
-/** The slices that touch the material. Arcs are sliced by κ, because db = dz / sin κ is singular at a ball's tip. */
-export function sliceCutter(tool: Tool, cut: Cut): Slice[] {
+/**
+ * The slices that touch the material. Arcs are sliced by κ, because db = dz / sin κ is singular at a ball's tip. Slices
+ * that are `coarseness` times as thick are quicker, and less exact.
+ */
+export function sliceCutter(tool: Tool, cut: Cut, coarseness = 1): Slice[] {
   const bottom = cut.tipOverhang ?? 0;
-  const outer = engagedRadius(tool, cut);
+  const walls = wallsOf(tool, cut);
   const lagPerHeight = helixLag(tool);
-  const wall = cut.width === undefined ? undefined : Math.abs(outer - cut.width);
   const slices: Slice[] = [];
   for (const piece of profilePieces(tool, bottom, bottom + cut.depth)) {
-    const ends = boundaries(piece, lagPerHeight, wall).map((t) => {
+    const ends = boundaries(piece, lagPerHeight, walls, coarseness).map((t) => {
       const { r, z } = piece.at(t);
-      const [entry, exit] = immersion(cut, outer, r);
+      const [entry, exit] = immersion(walls, r);
       return { t, z, enters: entry + z * lagPerHeight, leaves: exit + z * lagPerHeight };
     });
     for (let i = 1; i < ends.length; i++) {
       const [low, high] = [ends[i - 1], ends[i]];
       const { r, kappa } = piece.at((low.t + high.t) / 2);
-      const [entryAngle, exitAngle] = immersion(cut, outer, r);
+      const [entryAngle, exitAngle] = immersion(walls, r);
       if (exitAngle <= entryAngle) continue;
       slices.push({
         element: edgeElement(tool, cut.rpm, { r, kappa }),
@@ -112,6 +130,21 @@ export function sliceCutter(tool: Tool, cut: Cut): Slice[] {
     }
   }
   return slices;
+}
+
+/** How a cutter meets the material. With a law, that is all that the forces depend on. */
+export interface Engagement {
+  tool: Tool;
+  slices: Slice[];
+  /** mm per tooth, along x. */
+  feed: number;
+  /** Given for the true chip, which lies between the teeth's trochoids and ends at these sides. Else it is f·sin φ. */
+  trochoid?: Walls;
+}
+
+export function engage(tool: Tool, cut: Cut, { trochoid = false, coarseness = 1 } = {}): Engagement {
+  const slices = sliceCutter(tool, cut, coarseness);
+  return { tool, slices, feed: cut.feed, trochoid: trochoid ? wallsOf(tool, cut) : undefined };
 }
 
 /** How far the cutter travels, in mm, from its first touch of a face square to the feed until it is fully engaged. */

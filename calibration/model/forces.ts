@@ -1,7 +1,7 @@
 import type { Cut, Tool } from "./tool-and-cut.js";
 import type { PerAxis } from "./axes.js";
 import { chipOf, fluteAngles, flutesAreAlike, type Chip } from "./chip.js";
-import { sliceCutter, type Slice } from "./engagement.js";
+import { engage, type Engagement, type Slice, type Walls } from "./engagement.js";
 import type { ForceLaw, PerDirection } from "./force-law.js";
 import { DEGREE } from "./profile.js";
 
@@ -17,40 +17,57 @@ interface Pass {
   trail: number;
   entryAngle: number;
   exitAngle: number;
+  /** For the true chip: the path's curvature in 1/mm, the feed for each radian of the spindle, and the material's sides. */
+  trochoid: { curvature: number; advance: number; walls: Walls } | undefined;
 }
 
 /** The passes of the first `flutes` flutes. */
-function passesOf(tool: Tool, cut: Cut, law: ForceLaw, flutes: number): Pass[] {
+function passesOf({ tool, slices, feed, trochoid: walls }: Engagement, law: ForceLaw, flutes: number): Pass[] {
   const angles = fluteAngles(tool);
   const axialSign = law.conventions?.axialSign === "textbook" ? -1 : 1;
   const chips: Chip[] = [];
   const passes: Pass[] = [];
-  for (const slice of sliceCutter(tool, cut)) {
+  for (const slice of slices) {
     const cutting = law.cutting(slice.element);
     // Along the helix the edge also runs round the tool, by r·dψ = tan i · sin κ · db.
     const around = law.conventions?.edgeLength === "helical" ? Math.tan(slice.element.helix * DEGREE) : 0;
     const length = slice.width * Math.sqrt(1 + (around * slice.sinKappa) ** 2);
     const edge: PerDirection = [law.edge[0] * length, law.edge[1] * length, law.edge[2] * length];
+    // At a ball's tip the path is no longer near a circle, and there is next to no chip.
+    const curvature = walls ? 1 / Math.max(slice.element.radius, feed * tool.flutes) : 0;
+    const trochoid = walls && { curvature, advance: (feed * tool.flutes) / (2 * Math.PI), walls };
     for (let flute = 0; flute < flutes; flute++) {
-      if (!chips[flute] || tool.runout?.eccentricity) chips[flute] = chipOf(tool, angles, cut.feed, flute, slice.lag);
+      if (!chips[flute] || tool.runout?.eccentricity) chips[flute] = chipOf(tool, angles, feed, flute, slice.lag);
       const chip = chips[flute];
       // Where runout leaves a flute no chip, it has no edge force either.
-      const idle = Math.asin(Math.min(1, chip.leastSine));
-      const entryAngle = Math.max(slice.entryAngle, idle);
-      const exitAngle = Math.min(slice.exitAngle, Math.PI - idle);
+      const least = Math.min(1, chip.leastSine);
+      // Two trochoids cross half a feed behind the tool's axis, so the true chip begins earlier and ends later.
+      const idle = Math.asin(least - (curvature * chip.feeds[0] * (1 - least * least)) / 2);
+      const entryAngle = slice.entryAngle > 0 ? Math.max(slice.entryAngle, idle) : idle;
+      const exitAngle = slice.exitAngle < Math.PI ? Math.min(slice.exitAngle, Math.PI - idle) : Math.PI - idle;
       if (exitAngle <= entryAngle) continue;
-      passes.push({ slice, chip, cutting, edge, axialSign, trail: angles[flute] + slice.lag, entryAngle, exitAngle });
+      const trail = angles[flute] + slice.lag;
+      passes.push({ slice, chip, cutting, edge, axialSign, trail, entryAngle, exitAngle, trochoid });
     }
   }
   return passes;
 }
 
+/** The radial chip at φ, mm. The trochoid's is Martellotti's, to the second order in the feed. */
+function radialChip({ slice, chip: { feeds, steps }, trochoid }: Pass, sin: number, cos: number): number {
+  let least = trochoid ? slice.element.radius - trochoid.walls[cos > 0 ? 0 : 1] / cos : Infinity;
+  for (let m = 0; m < feeds.length; m++) {
+    const bulge = trochoid ? trochoid.curvature * cos * ((feeds[m] * cos) / 2 - trochoid.advance * sin) : 0;
+    const chip = feeds[m] * (sin + bulge) + steps[m];
+    if (chip < least) least = chip;
+  }
+  return least;
+}
+
 /** Adds `share` of a pass's Fx, Fy, Fz (N) and torque (N·m) at immersion angle φ to sums[at] … sums[at + 3]. */
 function addLoad(sums: Float64Array, at: number, pass: Pass, sin: number, cos: number, share: number): void {
-  const { slice, chip, cutting, edge } = pass;
-  let radialChip = chip.feeds[0] * sin + chip.steps[0];
-  for (let m = 1; m < chip.feeds.length; m++) radialChip = Math.min(radialChip, chip.feeds[m] * sin + chip.steps[m]);
-  const h = radialChip * slice.sinKappa;
+  const { slice, cutting, edge } = pass;
+  const h = radialChip(pass, sin, cos) * slice.sinKappa;
   let tangential = edge[0];
   let radial = edge[1];
   let axial = edge[2];
@@ -92,19 +109,19 @@ export interface PredictedRevolution {
 }
 
 /** Forces and torque through one turn of the spindle. */
-export function predictRevolution(
-  tool: Tool,
-  cut: Cut,
+export function revolutionOf(
+  engagement: Engagement,
   law: ForceLaw,
   { angles = 360, phase = 0, smoothEdges = false }: RevolutionOptions = {},
 ): PredictedRevolution {
+  const { tool } = engagement;
   // Like flutes repeat one another, so one is integrated and folded into a tooth period.
   const repeats = flutesAreAlike(tool) && angles % tool.flutes === 0 ? tool.flutes : 1;
   const period = angles / repeats;
   const step = (2 * Math.PI) / angles;
   const [sinStep, cosStep] = [Math.sin(step), Math.cos(step)];
   const sums = new Float64Array(4 * period);
-  for (const pass of passesOf(tool, cut, law, tool.flutes / repeats)) {
+  for (const pass of passesOf(engagement, law, tool.flutes / repeats)) {
     const { entryAngle, exitAngle } = pass;
     const entrySpread = Math.max(pass.slice.entrySpread, smoothEdges ? step : 0);
     const exitSpread = Math.max(pass.slice.exitSpread, smoothEdges ? step : 0);
@@ -148,10 +165,11 @@ const GAUSS = [
 ];
 
 /** The mean force (N) and torque (N·m) over whole revolutions, integrated from each slice's entry to its exit. */
-export function predictMean(tool: Tool, cut: Cut, law: ForceLaw): { force: PerAxis<number>; torque: number } {
+export function meanLoadOf(engagement: Engagement, law: ForceLaw): { force: PerAxis<number>; torque: number } {
+  const { tool } = engagement;
   const repeats = flutesAreAlike(tool) ? tool.flutes : 1;
   const sums = new Float64Array(4);
-  for (const pass of passesOf(tool, cut, law, tool.flutes / repeats)) {
+  for (const pass of passesOf(engagement, law, tool.flutes / repeats)) {
     // One panel is exact for a smooth integrand. A power law's ends and the kinks from runout need more.
     const panels = typeof pass.cutting === "function" || pass.chip.feeds.length > 1 ? 3 : 1;
     const half = (pass.exitAngle - pass.entryAngle) / (2 * panels);
@@ -165,6 +183,21 @@ export function predictMean(tool: Tool, cut: Cut, law: ForceLaw): { force: PerAx
     }
   }
   return { force: [sums[0], sums[1], sums[2]], torque: sums[3] };
+}
+
+/** The revolution of a straight cut. */
+export function predictRevolution(
+  tool: Tool,
+  cut: Cut,
+  law: ForceLaw,
+  options?: RevolutionOptions,
+): PredictedRevolution {
+  return revolutionOf(engage(tool, cut), law, options);
+}
+
+/** The mean force (N) and torque (N·m) of a straight cut. */
+export function predictMean(tool: Tool, cut: Cut, law: ForceLaw): ReturnType<typeof meanLoadOf> {
+  return meanLoadOf(engage(tool, cut), law);
 }
 
 export interface PredictedCut {

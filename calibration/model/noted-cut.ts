@@ -12,7 +12,7 @@ type Cutter = Partial<Pick<Tool, "flutes" | "diameter">>;
 export function settleCut({ tableFeed, ...noted }: NotedCut, tool?: Cutter): Partial<Cut> {
   const cut = { ...noted };
   if (tableFeed && cut.rpm && tool?.flutes) cut.feed ??= significant(tableFeed / cut.rpm / tool.flutes, 6);
-  if (cut.width === tool?.diameter) delete cut.width;
+  if (cut.width === tool?.diameter && cut.offset === undefined) delete cut.width;
   return cut;
 }
 

@@ -42,6 +42,10 @@ export const cutSchema = z.strictObject({
   depth: z.number().positive().describe("Axial depth of cut, mm"),
   width: z.number().positive().optional().describe("Radial width of cut, mm; absent for a slot"),
   direction: z.enum(["up", "down"]).optional(),
+  offset: z
+    .number()
+    .optional()
+    .describe("With width, in place of direction: how far the middle of the material lies left (+y) of the axis, mm"),
   tipOverhang: z.number().nonnegative().optional().describe("How far the tip reaches below the material, mm"),
 });
 export type Cut = z.infer<typeof cutSchema>;

@@ -34,8 +34,8 @@ function slopes(law: ForceLaw, { element, entryAngle, exitAngle, sinKappa }: Sli
 export function stripsOf({ tool, cut, law }: Milling, rpm: number, depth: number): Strip[] {
   const axialSign = law.conventions?.axialSign === "textbook" ? -1 : 1;
   // Spreading the cut would take a tenth of a chart's time.
-  const { feed, width, direction, tipOverhang } = cut;
-  return sliceCutter(tool, { rpm, depth, feed, width, direction, tipOverhang }).map((slice) => {
+  const { feed, width, direction, offset, tipOverhang } = cut;
+  return sliceCutter(tool, { rpm, depth, feed, width, direction, offset, tipOverhang }).map((slice) => {
     const [tangential, radial, axial] = slopes(law, slice, feed);
     const height = slice.width * slice.sinKappa;
     const inward = slice.sinKappa * radial + slice.cosKappa * axialSign * axial;
