@@ -268,6 +268,7 @@ const NOTES = {
   "outside-cutting-data": "Treat the forces as a rough guide, or calibrate at these conditions.",
   "rake-assumed": "Enter the tool's rake.",
   "zero-tip-speed": "Tilt the cutter by 10° or more.",
+  "ruled-by-edge": "That is usual for the thinnest chips. To predict such cuts, separate the edge forces.",
   "thin-chip": "Check that its two chip thicknesses are not swapped.",
   "test-misfit": "Check that test, or keep very different speeds or rakes as separate materials.",
   "negative-edge-force": "Test over a wider range of chip thickness, or do not separate edge forces.",

@@ -27,6 +27,8 @@ export function reducedTestTable(rows: ReducedTest[]): TableSpec<ReducedTest> {
     ...SHEAR_ZONE,
     { header: "Misfit", unit: "%", decimals: 1, value: (row) => 100 * row.misfit },
   ];
+  if (rows.some((row) => row.leftOut))
+    columns.push({ header: "In the fit", value: (row) => (row.leftOut ? "No: ruled by the edge" : "Yes") });
   return { title: "Reduced tests", columns, rows };
 }
 

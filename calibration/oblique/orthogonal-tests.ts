@@ -42,6 +42,8 @@ export interface ReducedTest {
   shearStress: number;
   /** How far the material's fitted laws miss this test's force vector, as a fraction of it. */
   misfit: number;
+  /** It is ruled by the edge, and was left out of the fit. What cannot be reduced is then NaN. */
+  leftOut: boolean;
 }
 
 export interface Reduction {
@@ -68,17 +70,14 @@ function fitPlane(factors: number[][], values: number[]): (at: number[]) => numb
   return (at) => slopes.reduce((sum, slope, k) => sum + slope * scaled(at[k], k), mean);
 }
 
-/** The forces per width that remain at zero chip thickness: a line per rake and speed, and their mean intercept. */
-function separateEdgeForces(tests: OrthogonalTest[]): CuttingMaterial["edgeCoefficients"] {
-  const series = [...new Set(tests.map(({ rake, speed }) => `${rake} ${speed}`))]
-    .map((key) => tests.filter(({ rake, speed }) => `${rake} ${speed}` === key))
+type EdgeForces = CuttingMaterial["edgeCoefficients"];
+
+/** The forces per width that remain at zero chip thickness: a line per series, and their mean intercept. */
+function edgeForcesOf(tests: OrthogonalTest[], seriesOf: (test: OrthogonalTest) => string): EdgeForces | undefined {
+  const series = [...new Set(tests.map(seriesOf))]
+    .map((key) => tests.filter((test) => seriesOf(test) === key))
     .filter((group) => new Set(group.map((test) => test.uncutChip)).size > 1);
-  if (series.length === 0) {
-    throw new InputError(
-      "Edge forces need tests at two or more uncut chip thicknesses with the same rake and speed. " +
-        "Add one, or do not separate edge forces.",
-    );
-  }
+  if (series.length === 0) return undefined;
   const intercept = (group: OrthogonalTest[], force: "mainForce" | "thrustForce"): number => {
     const chips = group.map((test) => test.uncutChip);
     const forces = group.map((test) => test[force] / test.width);
@@ -91,11 +90,19 @@ function separateEdgeForces(tests: OrthogonalTest[]): CuttingMaterial["edgeCoeff
   };
 }
 
+/** Such a test shows the edge's ploughing rather than the shear zone. Where all are so, none can be spared. */
+function findRuledByEdge(tests: OrthogonalTest[], { Kte, Kre }: EdgeForces): boolean[] {
+  const edge = Math.hypot(Math.max(Kte, 0), Math.max(Kre, 0));
+  const ruled = tests.map((test) => 2 * edge * test.width > Math.hypot(test.mainForce, test.thrustForce));
+  return ruled.map((each) => each && ruled.includes(false));
+}
+
 function reduceTest(
   test: OrthogonalTest,
   row: number,
-  edge: { Kte: number; Kre: number },
-): Omit<ReducedTest, "misfit"> {
+  edge: EdgeForces,
+  ruledByEdge: boolean,
+): Omit<ReducedTest, "misfit" | "leftOut"> {
   const rake = test.rake * DEGREE;
   const main = test.mainForce - edge.Kte * test.width;
   const thrust = test.thrustForce - edge.Kre * test.width;
@@ -107,16 +114,18 @@ function reduceTest(
     throw new InputError(`Test ${row + 1} cannot be a real cut: ${fault}. Check ${cure}.`);
   };
   if (shearAngle >= Math.PI / 2) refuse("its shear angle is 90° or more", "its two chip thicknesses");
+  const zone = { chipRatio, shearAngle: shearAngle / DEGREE };
+  const noShear = frictionAngle >= Math.PI / 2 || shearForce <= 0;
+  if (ruledByEdge && (frictionAngle < 0 || noShear)) return { ...zone, frictionAngle: NaN, shearStress: NaN };
   if (frictionAngle < 0) refuse("its friction angle is negative", "the signs of its rake and thrust force");
-  if (frictionAngle >= Math.PI / 2 || shearForce <= 0) {
+  if (noShear) {
     refuse(
       "its forces do not shear the chip",
       "that the main and thrust forces, or the two chip thicknesses, are not swapped",
     );
   }
   return {
-    chipRatio,
-    shearAngle: shearAngle / DEGREE,
+    ...zone,
     frictionAngle: frictionAngle / DEGREE,
     shearStress: (shearForce * Math.sin(shearAngle)) / (test.width * test.uncutChip),
   };
@@ -140,7 +149,7 @@ function misfitOf(material: CuttingMaterial, test: OrthogonalTest): number {
 
 const LARGEST_MISFIT = 0.15;
 
-function testWarnings({ chipRatio, misfit }: ReducedTest, row: number): Warning[] {
+function testWarnings({ chipRatio, misfit, leftOut }: ReducedTest, row: number): Warning[] {
   const warnings: Warning[] = [];
   if (chipRatio > 1) {
     warnings.push(
@@ -150,7 +159,7 @@ function testWarnings({ chipRatio, misfit }: ReducedTest, row: number): Warning[
       ),
     );
   }
-  if (misfit > LARGEST_MISFIT) {
+  if (misfit > LARGEST_MISFIT && !leftOut) {
     warnings.push(
       warning(
         "test-misfit",
@@ -164,15 +173,27 @@ function testWarnings({ chipRatio, misfit }: ReducedTest, row: number): Warning[
 /** Reduces orthogonal cutting tests to shear stress, shear angle and friction angle, and fits a material to them. */
 export function reduceOrthogonalTests(given: OrthogonalData): Reduction {
   const { name, tests, edgeForces } = parseInput(orthogonalDataSchema, given, "The table of orthogonal tests");
-  const edgeCoefficients = edgeForces ? separateEdgeForces(tests) : { Kte: 0, Kre: 0, Kae: 0 };
-  const zones = tests.map((test, row) => reduceTest(test, row, edgeCoefficients));
-  const factors = tests.map((test) => factorsOf(asCut(test)));
+  const separated = edgeForcesOf(tests, ({ rake, speed }) => `${rake} ${speed}`);
+  if (edgeForces && !separated) {
+    throw new InputError(
+      "Edge forces need tests at two or more uncut chip thicknesses with the same rake and speed. " +
+        "Add one, or do not separate edge forces.",
+    );
+  }
+  const none = { Kte: 0, Kre: 0, Kae: 0 };
+  const edgeCoefficients = (edgeForces && separated) || none;
+  const ruled = findRuledByEdge(tests, separated ?? edgeForcesOf(tests, ({ rake }) => `${rake}`) ?? none);
+  const zones = tests.map((test, row) => reduceTest(test, row, edgeCoefficients, ruled[row]));
+  // Such tests carry the size effect down to thin chips, but none can be trusted once one shows no shear zone at all.
+  const leftOut = ruled.map((each) => each && zones.some((zone) => Number.isNaN(zone.shearStress)));
+  const [sound, soundZones] = [tests.filter((_, row) => !leftOut[row]), zones.filter((_, row) => !leftOut[row])];
+  const factors = sound.map((test) => factorsOf(asCut(test)));
   const [logStress, logRatio, friction] = [
-    zones.map((zone) => Math.log(zone.shearStress)),
-    zones.map((zone) => Math.log(zone.chipRatio)),
-    zones.map((zone) => zone.frictionAngle * DEGREE),
+    soundZones.map((zone) => Math.log(zone.shearStress)),
+    soundZones.map((zone) => Math.log(zone.chipRatio)),
+    soundZones.map((zone) => zone.frictionAngle * DEGREE),
   ].map((values) => fitPlane(factors, values));
-  const tested = (key: keyof OrthogonalTest): [number, number] => extremesOf(tests.map((test) => test[key]));
+  const tested = (key: keyof OrthogonalTest): [number, number] => extremesOf(sound.map((test) => test[key]));
 
   const material: CuttingMaterial = {
     name,
@@ -191,8 +212,19 @@ export function reduceOrthogonalTests(given: OrthogonalData): Reduction {
       ...outside("the uncut chip", chip, tested("uncutChip"), " mm"),
     ],
   };
-  const reduced = zones.map((zone, row) => ({ ...zone, misfit: misfitOf(material, tests[row]) }));
+  const reduced = zones.map((zone, row) => ({
+    ...zone,
+    misfit: misfitOf(material, tests[row]),
+    leftOut: leftOut[row],
+  }));
   const warnings = reduced.flatMap(testWarnings);
+  const numbers = ruled.flatMap((each, row) => (each ? `${row + 1}` : []));
+  if (numbers.length > 0) {
+    const which = `${numbers.length > 1 ? "tests" : "test"} ${new Intl.ListFormat("en-GB").format(numbers)}`;
+    const outcome = leftOut.includes(true) ? "The shear zone was fitted to the others." : "The fit includes them.";
+    const message = `The edge's ploughing gives over half of the force in ${which}. ${outcome}`;
+    warnings.unshift(warning("ruled-by-edge", message));
+  }
   if (edgeCoefficients.Kte < 0 || edgeCoefficients.Kre < 0) {
     warnings.push(warning("negative-edge-force", "The tests extrapolate to a negative force at zero chip thickness."));
   }

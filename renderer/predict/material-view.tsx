@@ -24,10 +24,10 @@ import { View } from "./view.js";
 
 function reductionPlots(data: OrthogonalData, { tests }: Reduction): PlotSpec[] {
   const x = { label: "Uncut chip", unit: "mm", min: 0 };
-  const points = (key: keyof ReducedTest): { kind: "points"; x: number[]; y: number[] } => ({
+  const points = (key: Exclude<keyof ReducedTest, "leftOut">): { kind: "points"; x: number[]; y: number[] } => ({
     kind: "points",
-    x: data.tests.map((test) => test.uncutChip),
-    y: tests.map((test) => test[key]),
+    x: data.tests.filter((_, row) => !tests[row].leftOut).map((test) => test.uncutChip),
+    y: tests.filter((test) => !test.leftOut).map((test) => test[key]),
   });
   return [
     {

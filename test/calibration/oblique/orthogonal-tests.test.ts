@@ -1,5 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { obliqueCoefficients, type OrthogonalTest, reduceOrthogonalTests } from "../../../calibration/oblique/index.js";
+import { readTests } from "../../../app/predict/predict-jobs.js";
+import { referenceData } from "../../support/reference-data.js";
 
 /** From the tabulated Ti6Al4V coefficients at 0° rake: Fp = Ktc·b·h, Fq = Krc·b·h. */
 const titanium: OrthogonalTest = {
@@ -65,7 +67,28 @@ describe("orthogonal tests", () => {
     expect(reduce([{ ...titanium, chipThickness: 0.04 }]).warnings).toMatchObject([{ code: "thin-chip" }]);
   });
 
+  it.each([false, true])("that the edge rules are named, and left out if one shows no shear (%s)", (edgeForces) => {
+    const thin = { ...withEdge[0], uncutChip: 0.004, chipThickness: 0.005, mainForce: 2 * 27.2, thrustForce: 2 * 37.8 };
+    const sound = reduce([...withEdge, thin], edgeForces);
+    const scattered = { ...thin, mainForce: 36, thrustForce: 84 };
+    const { tests, warnings, material } = reduce([...withEdge, thin, scattered], edgeForces);
+    expect(tests.map(({ leftOut }) => leftOut)).toEqual([false, false, false, true, true]);
+    expect(tests[4].shearStress).toBeNaN();
+    expect(warnings).toMatchObject([{ code: "ruled-by-edge", message: expect.stringContaining("tests 4 and 5") }]);
+    expect(Math.max(...tests.slice(0, 3).map(({ misfit }) => misfit))).toBeLessThan(0.03);
+    expect(obliqueCoefficients(material, { rake: 10, helix: 0, speed: 30, chip: 0.01 }).warnings).toHaveLength(1);
+    expect(sound.warnings[0].message).toContain("in test 4.");
+  });
+
+  it.for([false, true])("in real Ti6Al4V are reduced but for the thinnest chips (%s)", (edgeForces, context) => {
+    const measured = readTests({ path: referenceData(context, "ti6al4v-orthogonal.csv") });
+    const { tests } = reduce(measured, edgeForces);
+    expect(tests.map(({ leftOut }) => leftOut)).toEqual(measured.map(({ uncutChip }) => uncutChip === 0.01));
+    expect(Math.max(...tests.map(({ leftOut, misfit }) => (leftOut ? 0 : misfit)))).toBeLessThan(0.2);
+  });
+
   it.each([
+    [[...withEdge, { ...withEdge[2], mainForce: 200, thrustForce: 760 }], false, /Test 4 .*swapped/],
     [[], false, /tests/],
     [[titanium, { ...titanium, mainForce: 59.94, thrustForce: 173.09 }], false, /Test 2 .*swapped/],
     [[{ ...titanium, thrustForce: -60 }], false, /friction angle is negative/],
