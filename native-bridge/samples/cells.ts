@@ -4,23 +4,22 @@ const papa = onDemand<typeof import("papaparse")>("papaparse");
 
 export type DecimalMark = "." | ",";
 
-/** A line's cells, unquoted and trimmed, without the empty ones at its end. A space stands for any run of blanks. */
-export function splitCells(line: string, separator: string): string[] {
+/** A line's cells, unquoted and trimmed. A space stands for any run of blanks. */
+export function allCells(line: string, separator: string): string[] {
   let cells: string[];
-  if (separator === " ") cells = line.match(/"[^"]*"|\S+/g) ?? [];
+  if (separator === " ") cells = line.match(/"(?:[^"]|"")*"|\S+/g) ?? [];
   else if (!line.includes('"')) cells = line.split(separator);
   else {
     const unpadded = line.replaceAll(new RegExp(`(^|[${separator}]) +"`, "g"), '$1"');
     cells = papa().parse<string[]>(unpadded, { delimiter: separator, newline: "\n" }).data[0] ?? [];
   }
-  cells = cells.map((cell) =>
-    cell
-      .trim()
-      .replace(/^=?"(.*)"$/, "$1")
-      .trim(),
-  );
-  while (cells.at(-1) === "") cells.pop();
-  return cells;
+  return cells.map((cell) => cell.replace(/^\s*=?"(.*)"\s*$/, "$1").trim());
+}
+
+/** The same without the empty ones at the end. */
+export function splitCells(line: string, separator: string): string[] {
+  const cells = allCells(line, separator);
+  return cells.slice(0, cells.findLastIndex(Boolean) + 1);
 }
 
 /** Whether a quoted cell runs on into the next line. A quote inside a cell, as in `1/2" mill`, opens nothing. */
@@ -55,10 +54,13 @@ const GROUPED = {
  */
 export function parseNumber(cell: string, decimal: DecimalMark): number | undefined {
   // A leading apostrophe is a spreadsheet's mark for a number stored as text, and D is Fortran's exponent.
-  const text = cell
-    .replace(/^'/, "")
-    .replaceAll(/[−–]/g, "-")
-    .replace(/(?<=\.\d+)D(?=[+-]\d+$)/, "e");
+  const text = /['−–D\s]/.test(cell)
+    ? cell
+        .replace(/^'/, "")
+        .replaceAll(/[−–]/g, "-")
+        .replace(/^([+-])\s+/, "$1")
+        .replace(/(\.\d+)D(?=[+-]\d+$)/, "$1e")
+    : cell;
   let value = NaN;
   if (PLAIN[decimal].test(text)) value = Number(text.replace(",", "."));
   else if (GROUPED[decimal].test(text)) {

@@ -5,11 +5,11 @@ const MARKS: DecimalMark[] = [".", ","];
 
 const markIn = (cell: string): DecimalMark => (cell.includes(",") ? "," : ".");
 const otherMark = (mark: DecimalMark): DecimalMark => (mark === "," ? "." : ",");
-const ungrouped = (cell: string): number => Number(cell.replaceAll(/[.,]/g, "").replace("−", "-"));
+const ungrouped = (cell: string): number => Number(cell.replaceAll(/[., ]/g, "").replace("−", "-"));
 
 /** In `1,234` and `1.234` the mark may as well group thousands. */
 export function mayGroupThousands(cell: string): boolean {
-  return /^[+\-−]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell);
+  return /^[+\-−]? *[1-9]\d{0,2}[.,]\d{3}$/.test(cell);
 }
 
 /** The decimal mark that a cell shows beyond doubt. */
@@ -63,7 +63,7 @@ export class DecimalMarks {
     }
     const mark = this.marks[column] ?? ".";
     const value = parseNumber(cell, mark);
-    if (value !== undefined || !/^[+\-−]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*$/.test(cell)) return value;
+    if (value !== undefined || !/^[+\-−]? *[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*$/.test(cell)) return value;
     if (markIn(cell) === mark || !(this.grouped || this.unproven[column])) return undefined;
     if (!this.grouped) this.say(cell, true);
     this.grouped = true;

@@ -1,5 +1,5 @@
 // How a line is taken apart: what stands round it, its fields, and the label and unit of each.
-import { isMissing, isNumber, splitCells } from "./cells.js";
+import { allCells, isMissing, isNumber, splitCells } from "./cells.js";
 import { type Heading, nameAndUnit } from "./headings.js";
 import { parseClock } from "./time-of-day.js";
 import { isUsualUnit, prefixPower } from "./units.js";
@@ -21,7 +21,7 @@ export const MIXED = "mixed";
 export interface LineShape {
   /** A space stands for any run of blanks. */
   separator: string;
-  /** Which cells are part of the field beside them: none, labels with a colon or equals sign, or any word. */
+  /** Which cells are part of the field beside them: none, signs and labels with a colon or equals sign, or any word. */
   joins: "none" | "labels" | "words";
   /** A serial monitor has put the computer's time before each line. */
   prefixed: boolean;
@@ -39,7 +39,7 @@ export const plainShape = (separator: string): LineShape => ({
 });
 
 const LABEL = /^(?:["']?[\p{L}_].*[:=]\s*|[\p{L}_][\p{L}\w]*(?:\s*[[(][^\])]*[\])])?\s+|F?[A-Z](?=[-+.\d]))/iu;
-const WITH_UNIT = /^([+\-−]?[\d.,]*\d\.?(?:e[+-]?\d+)?)(\s*)([\p{L}%°][\p{L}/·°]{0,11})$/iu;
+const WITH_UNIT = /^((?:[+\-−] *)?[\d.,]*\d\.?(?:e[+-]?\d+)?)(\s*)([\p{L}%°][\p{L}/·°]{0,11})$/iu;
 /** Python prints the bytes that it has read as `b'1,2,3\r\n'`. A logger's colours are a terminal's escape codes. */
 const OPEN = /^(?:b'|\p{Cc}\[[\d;]*m|\/\*|[<[({$#@!>*~\cB])+/u;
 const CLOSE = /(?:\p{Cc}\[[\d;]*m|\*\/|[>\])}$#@!*~\cC]){1,4}$|(?:\\r)?(?:\\n)?'$/u;
@@ -132,86 +132,31 @@ export function splitLine(line: string, shape: LineShape): { fields: Field[]; co
   const { separator, joins } = shape;
   const { body: whole, framed } = lineBody(line, shape);
   if (joins === "none") {
-    const cells = splitCells(whole, separator);
-    const exact = separator === " " || whole.includes('"');
-    const count = exact
-      ? cells.length + Number(whole.trimEnd().endsWith(`${separator}""`))
-      : whole.split(separator).length;
-    return { fields: cells.map(readField), count, framed };
+    const cells = allCells(whole, separator);
+    return { fields: cells.slice(0, cells.findLastIndex(Boolean) + 1).map(readField), count: cells.length, framed };
   }
   const spaced = separator === " " || separator === MIXED;
   let body = withoutLastSeparator(whole);
   // A quoted label, as in JSON, opens no quoted cell.
   body = body.replaceAll(/"(\w+)"(?=\s*:)/g, "'$1'");
   if (separator === MIXED) body = body.replaceAll(/[,;|]|->|(?<=^\d+):(?=\s)/g, " ");
-  if (spaced) body = body.replaceAll(/(?<=\S) ?([:=])(?=\s|[-+.\d])/g, "$1");
+  if (spaced)
+    body = body.replaceAll(/(?<=\S) ?([:=])(?=\s|[-+.\d])/g, "$1").replaceAll(/(?<![^\s:=])([-+−]) +(?=\.?\d)/g, "$1");
   const cells = splitCells(body, spaced ? " " : separator);
   const fields =
     spaced || joins === "words" ? joinWords(cells, joins === "words", spaced ? " " : separator) : cells.map(readField);
   return { fields, count: fields.length, framed };
 }
 
-/** Spaces are tried last, and a comma between digits is a decimal comma wherever another separator is present. */
-function likeliestSeparator(body: string): string {
-  if (body.includes(";")) return ";";
-  if (/,[ \t]/.test(body)) return ",";
-  if (body.includes("\t")) return "\t";
-  if (body.includes("|")) return "|";
-  return /[^ ,:=] +[^ ,:=]/.test(body) ? " " : ",";
-}
-
-export interface ShapedLine {
-  shape: LineShape;
-  fields: Field[];
-}
-
-/** What stands round a line. `close` is an end marker that the user has stated and the line has. */
-function frameOf(line: string, close: string): Omit<LineShape, "separator" | "joins"> {
+/** What seems to stand round a line. `close` is an end marker that the user has stated. */
+export function frameOf(line: string, close: string): Omit<LineShape, "separator" | "joins"> {
   const bare = withoutPrefix(line).trim();
-  const beginsWithTime = parseClock(splitCells(bare, likeliestSeparator(bare))[0] ?? "") !== undefined;
+  const ending = CLOSE.exec(bare.replace(/[,;]$/, ""))?.[0] ?? /[,;]$/.exec(bare)?.[0] ?? "";
   return {
     prefixed: bare !== line.trim(),
-    open: beginsWithTime ? "" : (OPEN.exec(bare)?.[0] ?? ""),
-    close: close || (CHECKSUM.test(bare) ? ANY_CHECKSUM : (CLOSE.exec(bare.replace(/[,;]$/, ""))?.[0] ?? "")),
+    open: OPEN.exec(bare)?.[0] ?? "",
+    close: close || (CHECKSUM.test(bare) ? ANY_CHECKSUM : ending),
   };
-}
-
-/** The ways to take a line apart, plainest first. `given` holds what the user has said. */
-export function* shapesOf(line: string, given: { separator?: string; close?: string } = {}): Generator<ShapedLine> {
-  const close = given.close && line.trim().endsWith(given.close) ? given.close : "";
-  const [bare, frame] = [{ prefixed: false, open: "", close }, frameOf(line, close)];
-  const bodyIn = (around: typeof frame): string =>
-    withoutLastSeparator(lineBody(line, { ...plainShape(""), ...around }).body);
-  const body = bodyIn(frame);
-  const others = [",", "\t", " "].filter((separator) => body.includes(separator));
-  // A comma between digits may be a decimal comma, unless the line has a point.
-  if (!/\d,\d/.test(body) || body.includes(".")) others.push(MIXED);
-  const separators = given.separator ? [given.separator] : [...new Set([likeliestSeparator(body), ...others])];
-  const shapes: LineShape[] = [
-    { separator: given.separator ?? likeliestSeparator(bodyIn(bare)), joins: "labels", ...bare },
-    ...separators.flatMap((separator) =>
-      (["labels", "words"] as const).map((joins) => ({ separator, joins, ...frame })),
-    ),
-  ];
-  for (const shape of shapes) {
-    const { fields } = splitLine(line, shape);
-    yield { shape, fields };
-    // Another reading of a line that is all numbers could only cut them in pieces.
-    if (fields.every(({ text }) => isValue(text))) return;
-  }
-}
-
-/** The first way that leaves nothing but values. */
-export function shapeOfValues(line: string, given?: { close?: string }): ShapedLine | undefined {
-  for (const shaped of shapesOf(line, given)) {
-    if (shaped.fields.length > 0 && shaped.fields.every(({ text }) => isValue(text))) return shaped;
-  }
-  return undefined;
-}
-
-/** Equal for lines that are written alike. */
-export function shapeKey({ shape, fields }: ShapedLine, skipped = (_field: number): boolean => false): string {
-  return JSON.stringify([shape, fields.map(({ label }, i) => (skipped(i) ? null : label.replaceAll(" ", "")))]);
 }
 
 /** The largest group of items with one key. Of equally large ones the later wins: a stream begins with its rubbish. */

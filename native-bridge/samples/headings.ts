@@ -52,15 +52,18 @@ const TIME_WORD = "time(?:stamp)?|zeit|tiempo|temps|tempo|tijd|tid|czas|čas|zam
 const TIME = new RegExp(
   `^(t|ts|(elapsed|relative|date|host|pc|system|unix|epoch)?(${TIME_WORD})|timeofday|uhrzeit|elapsed|xvalue)$`,
 );
-/** `Time - Fx`, `Fx time`, `Time.1`: the time of one channel among several. */
+/** `Time - Fx`, `Fx time`, `Data1_time_Fx`, `Time.1`: the time of one channel among several. */
+const CHANNEL = String.raw`f_?[xyz]|force_?[xyz]|ch\s?\d+`;
 const CHANNEL_TIME = new RegExp(
-  `^(${TIME_WORD})(\\s+(\\d+\\s+)?-\\s+.+|[\\s_.]*(\\d+|f?_?[xyz]|ch\\s?\\d+))$|^(f_?[xyz]|ch\\s?\\d+)[\\s_.-]+(t|${TIME_WORD})$|^t_?f[xyz]$`,
+  `^(${TIME_WORD})(\\s+(\\d+\\s+)?-\\s+.+|[\\s_.]*(\\d+|[xyz]))$|` +
+    `(^|[\\s_./-])((t|${TIME_WORD})[\\s_.-]*(${CHANNEL})|(${CHANNEL})[\\s_./-]+(t|${TIME_WORD}))$`,
   "i",
 );
 /** A program that saves a table numbers its rows, whether or not samples are missing. */
 const ROW_NUMBER = /^(i|no|nr|idx|index|row)$/;
 const SAMPLE_NUMBER = /^(samples?|sample(no|number|index)|scan)$/;
 const COUNTER = /^(n|counter)$/;
+const COUNTER_UNIT = /^([-#1]?|no\.?|nr\.?|n|counts?|samples?|scans?|index)$/;
 /** These may as well name a converter's counts or a setting, so their values must show that they count. */
 const PERHAPS_COUNTER =
   /^((rdt)?seq(uence)?|count|cnt|packet|pkt|frame|record|number|sample)(no|num|number|id|count|counter)?$/;
@@ -75,6 +78,9 @@ export const isRowNumber = ({ name }: Heading): boolean => name === "" || ROW_NU
 export const isSampleNumber = ({ name }: Heading): boolean => SAMPLE_NUMBER.test(keyOf(name));
 export const mayBeCounter = ({ name }: Heading): boolean => PERHAPS_COUNTER.test(keyOf(name));
 
+/** `t1` may as well be a temperature, and `t_x` a torque. */
+export const mayBeTime = ({ name, unit }: Heading): boolean => /^t_?[\dxyz]$/i.test(name) && unit === "";
+
 /** A bare `g` may be an acceleration, so it is not among these. */
 export function mayBeForce(unit: string): boolean {
   return unit === "" || (unit !== "g" && (newtonsPer(unit) ?? voltsPer(unit) ?? weightPer(unit)) !== undefined);
@@ -83,16 +89,15 @@ export function mayBeForce(unit: string): boolean {
 /** The role that a name and a unit give beyond doubt. */
 export function roleFromName({ name, unit }: Heading): ColumnRole | undefined {
   const key = keyOf(name);
-  if (CHANNEL_TIME.test(name) && (unit === "" || secondsPer(unit))) return "t";
+  if (secondsPer(unit) !== undefined || (CHANNEL_TIME.test(name) && unit === "")) return "t";
   // A word of its own, as in "Dyno Fx", "Dev1/Fx" or "wrench.force.x".
   const word = /(?:^|[\s/:._-])(?:f_?|force[._/])([xyz])(?:$|[\s/:_(])/i.exec(name);
   const force = FORCE.exec(key) ?? word;
   if (force) return (force[1] ?? force[2]).toLowerCase() as ColumnRole;
   if (isForce(key) && mayBeForce(unit)) return key;
   // "T" with some other unit is a torque or a temperature.
-  if ((TIME.test(key) && (key.length > 2 || !/^t/.test(key) || unit === "")) || secondsPer(unit) !== undefined)
-    return "t";
-  if ([COUNTER, SAMPLE_NUMBER, ROW_NUMBER].some((names) => names.test(key)) && newtonsPer(unit) === undefined)
-    return "n";
+  if (TIME.test(key) && (key.length > 2 || !/^t/.test(key) || unit === "")) return "t";
+  // So is "n" a speed, and "Sample" a channel.
+  if ([COUNTER, SAMPLE_NUMBER, ROW_NUMBER].some((names) => names.test(key)) && COUNTER_UNIT.test(unit)) return "n";
   return /^(tach|taco|keyphasor)/.test(key) ? "tach" : undefined;
 }

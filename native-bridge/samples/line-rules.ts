@@ -8,8 +8,8 @@ import { isStartUp } from "./start-up.js";
 import { parseClock, runOn } from "./time-of-day.js";
 import { prefixPower, unitRatio } from "./units.js";
 
-/** A field of text is skipped, and so may hold anything. */
-export type FieldKind = "number" | "clock" | "text";
+/** A field of text is skipped, and so may hold anything. A sparse one starts empty, so words in it are no damage. */
+export type FieldKind = "number" | "clock" | "text" | "sparse";
 
 export interface FieldRule {
   kind: FieldKind;
@@ -42,7 +42,8 @@ export interface Damage {
   worded: boolean;
 }
 
-export type LineMeaning = "sample" | "empty" | "words" | Damage;
+/** A blank line has its separators, and nothing between them. */
+export type LineMeaning = "sample" | "empty" | "blank" | "words" | Damage;
 
 const tight = (label: string): string => label.replaceAll(" ", "");
 /** Two letters of any script in a row, or only signs. Noise on a wire has neither. */
@@ -86,23 +87,32 @@ export class LineRules {
   read(line: string): LineMeaning {
     const { shape, requiredFields } = this.format;
     const bare = shape.prefixed ? withoutPrefix(line) : line;
-    if (isComment(bare) && !isComment(shape.open)) return "empty";
+    // A tag may begin like a comment, as `#3` does.
+    const comment = isComment(bare) && !isComment(shape.open);
     const { fields, count, framed } = splitLine(line, shape);
-    if (fields.length === 0) return "empty";
     const width = this.fields.length;
+    if (fields.length === 0) return count > 1 && count >= requiredFields ? "blank" : "empty";
+    if (comment && this.fields[0].kind !== "text") return "empty";
     const ruler = fields.every(({ text }) => /^[-–—]*$/.test(text));
     const remark =
       this.fields[0].kind === "text" &&
-      ((SUMMARY.test(fields[0].text) && fields[0].text !== this.format.rows[0]?.[0]?.text) ||
-        (shape.joins === "none" && /[:=]$/.test(fields[0].text)));
+      (SUMMARY.test(fields[0].text) || /[:=]$/.test(fields[0].text)) &&
+      fields[0].text !== this.format.rows[0]?.[0]?.text;
     if (ruler || remark) return "words";
 
     const fits = framed && count >= requiredFields && !fields.slice(width).some(({ text }) => isNumber(text));
-    const column = fits ? this.fields.findIndex((_, i) => !this.readValue(fields[i], i)) : -1;
+    const column = fits
+      ? this.fields.findIndex(
+          ({ kind }, i) =>
+            !this.readValue(fields[i], i) &&
+            (kind !== "sparse" || (isNumber(fields[i].text) && !fields[i].label && !fields[i].unit)),
+        )
+      : -1;
     this.scanner.setMarks(this.numbers.marks);
     if (fits && column < 0) return "sample";
+    if (comment) return "empty";
 
-    const lead = fields[this.fields.findIndex(({ kind }) => kind !== "text")];
+    const lead = fields[this.fields.findIndex(({ kind }) => kind === "number" || kind === "clock")];
     const worded = !lead || (/^[^\p{L}\d]*\p{L}/u.test(written(lead)) && !this.hasOwnLabel(fields));
     if (this.isMessage(bare, fields, worded, lead)) return "words";
     // Each lost line end fuses two fields into one.

@@ -34,10 +34,29 @@ export function quantile(values: number[], share: number): number {
 const fallsOften = (steps: number[]): boolean =>
   steps.filter((step) => step < 0).length > Math.max(2, 0.3 * steps.length);
 
+/** Whether at least half of the steps are one. */
+export const countsByOne = (stamps: number[]): boolean =>
+  stepsOf(stamps).filter((step) => step === 1).length * 2 >= stamps.length - 1;
+
+/** Whether these may be a clock's: they rise, however seldom, and fall only to start again. */
+export function advances(stamps: number[]): boolean {
+  const steps = stepsOf(stamps);
+  return steps.filter((step) => step > 0).length > 2 * steps.filter((step) => step < 0).length;
+}
+
 /** The unit of a clock, as the one that makes its step the most like the period at this rate. */
 export function ticksPerSecond(step: number, rate: number): number {
   const misfit = (ticks: number): number => Math.abs(Math.log((step * rate) / ticks));
   return TICKS_PER_SECOND.reduce((best, ticks) => (misfit(ticks) < misfit(best) ? ticks : best));
+}
+
+/** Whether these stamps stand still for a second at a time. `unit` is theirs in s, if it is known. */
+export function countsWholeSeconds(stamps: number[], rate: number, unit?: number): boolean {
+  const ticks = new Set(stamps).size;
+  if (ticks * 2 > stamps.length || ticks === 0) return false;
+  return unit
+    ? stamps.every((stamp) => isMultiple(stamp * unit, 1))
+    : stamps.every(Number.isInteger) && (ticks <= 2 || ticksPerSecond((ticks - 2) / stamps.length, rate) === 1);
 }
 
 /** A counter rises by one; a clock rises steadily by anything else. A force does neither for long. */

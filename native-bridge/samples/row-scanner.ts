@@ -27,7 +27,7 @@ const BATCH_ROWS = 64;
 const LONGEST_LINE = 4000;
 
 interface ScannedField {
-  kind: "number" | "clock" | "text";
+  kind: "number" | "clock" | "text" | "sparse";
   label: string;
   unit: string;
 }

@@ -80,7 +80,7 @@ export function* tablesOfGroups(groups: LoneChannel[][], context: ReadContext): 
     yield {
       name: "",
       columns: channels.map(({ name, unit }) => ({ name, unit })),
-      rate: channels.find(({ rate }) => rate)?.rate,
+      rate: (channels.find((channel) => channel.rate && roleFromName(channel) !== "t") ?? channels[0]).rate,
       chunks: sideBySide(channels, (count) => context.progress((rowsRead += count) / allRows)),
     };
   }

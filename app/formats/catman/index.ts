@@ -11,6 +11,8 @@ import { type ChannelHeader, readHeader, VERSION } from "./header.js";
 /** Two-byte values count this many steps from the channel's minimum to its maximum, which stand before them. */
 const STEPS = 32767;
 const RANGE_BYTES = 16;
+/** Room, for each channel, for the short texts that catman puts behind the values. Their size is not stated. */
+const TRAILER_BYTES = 64;
 
 type Channel = LoneChannel & ChannelHeader;
 
@@ -42,7 +44,7 @@ function channelsIn(file: BinaryFile, context: ReadContext): Channel[] {
       throw damaged("a channel is longer than the file");
     }
     context.warn(warning("cut-short", `The file ends ${end - file.size} bytes early; it was read up to there.`));
-  } else if (end < file.size) {
+  } else if (file.size > end + TRAILER_BYTES * (headers.length + 1)) {
     context.warn(warning("left-out", `${file.size - end} bytes that the header does not count were left out.`));
   }
   return channels;
@@ -52,9 +54,9 @@ function isOddOneOut(length: number, channels: Channel[]): boolean {
   return channels.length > 1 && channels.filter((channel) => channel.length === length).length === 1;
 }
 
-/** A computed channel may state no rate. */
+/** A computed channel may state no rate, and the time's step is rounded to single precision. */
 const sampledTogether = (one: Channel, other: Channel): boolean =>
-  one.rate && other.rate ? one.rate === other.rate : one.length === other.length;
+  one.rate && other.rate ? Math.abs(one.rate / other.rate - 1) < 2 ** -22 : one.length === other.length;
 
 /** Times in fewer than eight bytes are too coarse for a long recording, and the stated step is exact. */
 function withoutCoarseTime(group: Channel[]): Channel[] {

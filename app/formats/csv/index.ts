@@ -74,7 +74,11 @@ export function* readDelimited(path: string, context: ReadContext, hints: ReadHi
       const chunks = body.chunks();
       yield {
         name,
-        columns: columns.map((column, i) => (kinds[i] === "clock" ? { ...column, unit: "s" } : column)),
+        columns: columns.map((column, i) => ({
+          ...column,
+          ...(kinds[i] === "clock" && { unit: "s" }),
+          text: kinds[i] === "text",
+        })),
         rate,
         statedSamples,
         forceUnit,

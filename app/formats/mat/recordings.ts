@@ -18,6 +18,8 @@ const SHORTEST_SIGNAL = 32;
 /** A force's name with a label before or after it: `Fx_300`, `run2_Fy`, `ForceZ3`. */
 const FORCE = /^(?:(.*?)_)?(?:f|force)_?([xyz])(?:_(.*)|(\d.*))?$/i;
 const TIME = /^(t|tout|time|zeit|tiempo|temps)(_?(s|ms|us))?$/i;
+/** What a channel's own time adds to its name, as in `Data1_time_Fx`, `Fx_t` and `tFx`. */
+const TIME_PART = /(?<=^|_)(t|time|zeit)_|_(t|time|zeit)$|^(t|time)(?=f)|time$/i;
 const RATE = /^(fs|rate|sampl(e|ing)_?(rate|freq|frequency))(_?hz)?$/i;
 
 const lengthOf = ({ rows, columns }: MatArray): number => Math.max(rows, columns);
@@ -62,13 +64,17 @@ function labelOf({ name }: MatArray): string | undefined {
 /** Splits arrays of one length and one scope. `Fx_300`, `Fy_300` and `t_300` make the recording `300`. */
 function split(arrays: MatArray[], unitOf: (array: MatArray) => string): Pick<MatRecording, "name" | "columns">[] {
   const { scope } = arrays[0];
-  const column = (array: MatArray, name = array.name): MatRecording["columns"][number] => ({
-    name,
-    unit: unitOf(array),
-    values: array.values,
-    imaginary: array.imaginary,
-  });
-  const vectors = arrays.filter(({ columns }) => columns === 1);
+  const all = arrays.filter(({ columns }) => columns === 1);
+  const names = new Set(all.map(({ name }) => name));
+  const ownerOf = ({ name }: MatArray): string => (TIME_PART.test(name) ? name.replace(TIME_PART, "") : "");
+  const ownTimes = new Map(all.filter((vector) => names.has(ownerOf(vector))).map((time) => [ownerOf(time), time]));
+  const vectors = all.filter((vector) => ownTimes.get(ownerOf(vector)) !== vector);
+  /** With its own time before it, if it has one. */
+  const column = (array: MatArray, name = array.name): MatRecording["columns"] => {
+    const time = ownTimes.get(array.name);
+    const { values, imaginary } = array;
+    return [...(time ? column(time, "Time") : []), { name, unit: unitOf(array), values, imaginary }];
+  };
   const forces = vectors.filter((vector) => labelOf(vector) !== undefined);
   // One force alone is no set: Kistler's eight channels are Fx12, Fx34, Fy14, Fy23, Fz1 to Fz4.
   const sets = [...groupBy(forces, (force) => labelOf(force) ?? "")].filter(([, set]) => set.length > 1);
@@ -76,27 +82,31 @@ function split(arrays: MatArray[], unitOf: (array: MatArray) => string): Pick<Ma
   const rest = new Set(vectors);
   const recordings = sets.map(([label, set]) => {
     for (const force of set) rest.delete(force);
-    const columns = set.map((force) => column(force, `F${FORCE.exec(force.name)?.[2].toLowerCase()}`));
-    return { label, columns: columns.sort((a, b) => a.name.localeCompare(b.name)) };
+    const nameOf = (force: MatArray): string => `F${FORCE.exec(force.name)?.[2].toLowerCase()}`;
+    set.sort((a, b) => nameOf(a).localeCompare(nameOf(b)));
+    return { label, columns: set.flatMap((force) => column(force, nameOf(force))) };
   });
   for (const vector of rest) {
-    const own = recordings.find(({ label }) => label && vector.name.endsWith(`_${label}`));
-    own?.columns.push(column(vector, vector.name.slice(0, -own.label.length - 1)));
+    const affix = (label: string): RegExp => new RegExp(`_${label}$|^${label}_`);
+    const own = recordings.find(({ label }) => /^\w+$/.test(label) && affix(label).test(vector.name));
+    own?.columns.push(...column(vector, vector.name.replace(affix(own.label), "")));
     if (own) rest.delete(vector);
   }
 
-  const time = [...rest].find(({ name }) => TIME.test(name));
+  // Beside another time, T is a temperature or a torque.
+  const isTime = ({ name }: { name: string }): boolean => TIME.test(name) && name !== "T";
+  const time = [...rest].find(isTime) ?? [...rest].find(({ name }) => name === "T");
   if (time) rest.delete(time);
-  const others = [...rest].map((vector) => column(vector));
+  const others = [...rest].flatMap((vector) => column(vector));
   const home = recordings.length === 1 ? recordings[0] : recordings.find(({ label }) => label === "");
   if (home) home.columns.push(...others);
-  else if (others.length > 0) recordings.push({ label: others.length === 1 ? others[0].name : "", columns: others });
+  else if (others.length > 0) recordings.push({ label: rest.size === 1 ? [...rest][0].name : "", columns: others });
   for (const matrix of arrays.filter(({ columns }) => columns > 1)) {
     recordings.push({ label: matrix.name, columns: matrixColumns(matrix) });
   }
   return recordings.map(({ label, columns }) => ({
     name: pathOf({ scope, name: label }),
-    columns: time && !columns.some(({ name }) => TIME.test(name)) ? [column(time), ...columns] : columns,
+    columns: time && !columns.some(isTime) ? [...column(time), ...columns] : columns,
   }));
 }
 

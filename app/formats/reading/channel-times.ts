@@ -2,8 +2,8 @@
 import { significant } from "../../../calibration/numbers.js";
 import type { ColumnRole } from "../../../calibration/read-options.js";
 import { type Warning, warning } from "../../../calibration/warnings.js";
-import { isForce, roleFromName } from "../../../native-bridge/samples/headings.js";
-import { stampKind } from "../../../native-bridge/samples/pace.js";
+import { isForce, mayBeTime, roleFromName } from "../../../native-bridge/samples/headings.js";
+import { advances, stampKind } from "../../../native-bridge/samples/pace.js";
 import { unitRatio } from "../../../native-bridge/samples/units.js";
 import type { FileColumn } from "../table/table-reader.js";
 
@@ -16,10 +16,9 @@ interface Group {
 const SAME = 0.99;
 
 function groupsOf(columns: FileColumn[], head: Float64Array[]): Group[] {
-  // `t1` may be a temperature and `t_x` a torque, so its values must show that it is a time.
   const isTime = (column: FileColumn, i: number): boolean =>
-    roleFromName(column) === "t" ||
-    (/^t_?[\dxyz]$/i.test(column.name) && column.unit === "" && stampKind([...head[i]]) !== undefined);
+    (roleFromName(column) === "t" && advances([...head[i]])) ||
+    (mayBeTime(column) && stampKind([...head[i]]) !== undefined);
   const times = columns.flatMap((column, i) => (isTime(column, i) && head[i].some(Number.isFinite) ? i : []));
   const groups = times.map((time, i) => ({
     time,
@@ -27,8 +26,7 @@ function groupsOf(columns: FileColumn[], head: Float64Array[]): Group[] {
   }));
   const headed = groups.filter(({ channels }) => channels.length > 0);
   // A device's `Time` and a computer's `Timestamp` are two times of the same channels.
-  const stem = ({ time }: Group): string =>
-    /time(stamp)?|\p{L}{4,}|t/iu.exec(columns[time].name)?.[0].toLowerCase() ?? "";
+  const stem = ({ time }: Group): string => /time(stamp)?|\p{L}{4,}|t/iu.exec(columns[time].name)?.[0] ?? "";
   const alike = new Set(headed.map(stem)).size === 1;
   return headed.length > 1 && alike ? headed : [];
 }
@@ -43,6 +41,8 @@ function stepOf(times: Float64Array): number {
 export class ChannelTimes {
   /** Why the rows cannot be taken as simultaneous. */
   obstacle?: Warning;
+  /** The times and the channels that it answers for. */
+  readonly columns: number[] = [];
   private readonly others: { time: number; name: string; ratio: number; offset: number }[] = [];
   private readonly lead: number = -1;
   private readonly step: number = NaN;
@@ -73,6 +73,7 @@ export class ChannelTimes {
 
     for (const group of groups.filter((other) => other !== lead)) {
       const { time, channels } = group;
+      this.columns.push(time, ...channels.filter((i) => roles[i] !== "-"));
       if (!given) roles[time] = "-";
       const name = channels.map((i) => columns[i].name || `column ${i + 1}`).join(", ");
       const offset = head[time][0] * ratio(time, lead.time) - head[lead.time][0];

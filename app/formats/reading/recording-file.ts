@@ -6,7 +6,7 @@ import { detectFormat } from "./detect-format.js";
 import { checkColumnCount, checkTableCount } from "../table/limits.js";
 import { Recording } from "./recording.js";
 import { withSummedForces } from "../table/sensor-sums.js";
-import type { ReadContext, TableReader } from "../table/table-reader.js";
+import type { FileTable, ReadContext, ReadHints, TableReader } from "../table/table-reader.js";
 
 export function obstacleError(obstacles: Warning[]): InputError {
   return new InputError(obstacles.map(({ message, cure }) => (cure ? `${message} ${cure}` : message)).join(" "));
@@ -18,6 +18,11 @@ function checkRows({ namesRow = 0, unitsRow = 0, dataRow = Infinity }: TableRows
       `The names and the units must stand above the first row of data, which is given as ${dataRow}.`,
     );
   }
+}
+
+function skip(table: FileTable): void {
+  const chunks = table.chunks[Symbol.iterator]();
+  while (!chunks.next().done);
 }
 
 /** A file of any supported format, as recordings. */
@@ -43,27 +48,40 @@ export class RecordingFile {
   /** The one that the options choose, or else all. Read each before asking for the next. */
   *recordings(): Generator<Recording> {
     const { options, tables } = this;
-    const context = { progress: this.progress, warn: (warning: Warning) => void this.warnings.push(warning) };
-    const fields = options.columns ? parseRoles(options.columns).length : undefined;
-    const { namesRow, unitsRow, dataRow } = options;
+    let share = 0;
+    const context = {
+      progress: (fraction: number) => this.progress((share = fraction)),
+      warn: (warning: Warning) => void this.warnings.push(warning),
+    };
+    const columns = options.columns ? parseRoles(options.columns) : undefined;
+    const hints = { ...options, columns };
     const wanted = options.table?.toString().toLowerCase();
-    for (const table of this.read(this.path, context, { fields, namesRow, unitsRow, dataRow })) {
+    for (const table of this.read(this.path, context, hints)) {
       checkTableCount(tables.push(table.name || String(tables.length + 1)));
       const byName = typeof options.table === "string" && table.name.toLowerCase() === wanted;
       if (wanted !== undefined && !byName && String(tables.length) !== wanted) {
-        const chunks = table.chunks[Symbol.iterator]();
-        while (!chunks.next().done);
+        skip(table);
         this.takeWarnings();
         continue;
       }
       checkColumnCount(table.columns.length);
       if (table.columns.length === 0) continue;
-      yield new Recording(withSummedForces(table, options, context.warn), options);
+      const again = (): Iterable<Float64Array[]> => this.chunksOf(tables.length, hints, () => this.progress(share));
+      yield new Recording(withSummedForces(table, options, context.warn), options, again);
       if (wanted !== undefined) return;
     }
     if (tables.length === 0) throw new InputError("The file holds no table of numbers.");
     if (wanted !== undefined)
       throw new InputError(`There is no table "${options.table}". The file holds: ${tables.join(", ")}.`);
+  }
+
+  /** A second, silent reading of the table with this number. */
+  private *chunksOf(number: number, hints: ReadHints, progress: () => void): Generator<Float64Array[]> {
+    const warn = (): void => {};
+    for (const table of this.read(this.path, { progress, warn }, hints)) {
+      if (--number === 0) return yield* withSummedForces(table, this.options, warn).chunks;
+      skip(table);
+    }
   }
 
   /** What the format's reader has had to say since the last call. */

@@ -42,6 +42,8 @@ export class Recording {
   constructor(
     private readonly table: FileTable,
     private readonly options: ReadOptions,
+    /** Reads the table's values once more, from its start. */
+    again: () => Iterable<Float64Array[]>,
   ) {
     this.name = table.name;
     this.tableRows = table.rows;
@@ -54,13 +56,25 @@ export class Recording {
     this.columns = columns;
     this.chunks = table.chunks[Symbol.iterator]();
     this.head = this.readHead();
+    if (this.head[0].length === HEAD_ROWS) this.readPastGaps(again);
 
     const warn = (warning: Warning): void => void this.warnings.push(warning);
     const roles = options.columns
       ? givenRoles(parseRoles(options.columns), columns, this.head, warn)
-      : proposeRoles(columns, this.head, warn);
+      : proposeRoles(columns, this.head, (options.rate ?? table.rate) !== undefined, warn);
     this.roles = roles;
     this.channelTimes = new ChannelTimes(columns, roles, this.head, options.columns !== undefined, warn);
+    const skipped = columns.filter(
+      (column, i) =>
+        column.name && roles[i] === "-" && !isForce(roleFromName(column)) && !this.channelTimes.columns.includes(i),
+    );
+    if (skipped.length > 0 && !options.columns) {
+      const names = [...new Set(skipped.map(({ name }) => name))].join(", ");
+      const message = `These columns hold words, nothing, or a second time or count, and were not kept: ${names}.`;
+      warn(
+        warning("skipped-columns", message, { cure: "The samples are not affected. Keep the file if you need them." }),
+      );
+    }
     this.sources = roles.flatMap((role, i) => (["t", "n", "-"].includes(role) ? [] : [i]));
     const forces = this.sources.filter((i) => isForce(roles[i]));
     for (const i of forces) columns[i].unit ||= table.forceUnit ?? "";
@@ -167,6 +181,23 @@ export class Recording {
 
   private place(row: number): string {
     return this.table.lineOf ? `Line ${this.table.lineOf(row)}` : `Sample ${row + 1}`;
+  }
+
+  /** A channel may begin with a gap of any length, so only the rest of the table can show that it is empty. */
+  private readPastGaps(again: () => Iterable<Float64Array[]>): void {
+    const { columns } = this.table;
+    const nameless = columns.every(({ name }) => !name);
+    let empty = [...columns.keys()].filter(
+      (i) => (columns[i].name || nameless) && !columns[i].text && !this.head[i].some(Number.isFinite),
+    );
+    for (const chunk of empty.length > 0 ? again() : []) {
+      for (const i of empty) {
+        const first = chunk[i].findIndex(Number.isFinite);
+        if (first >= 0) this.head[i].set(chunk[i].subarray(first, first + HEAD_ROWS));
+      }
+      empty = empty.filter((i) => Number.isNaN(this.head[i][0]));
+      if (empty.length === 0) break;
+    }
   }
 
   private readHead(): Float64Array[] {

@@ -76,7 +76,9 @@ export function settleRate(
     }
     return known ?? null;
   }
-  const rate = given ?? (stated && (fault || agrees(measured, time?.uncertainty)) ? stated : measured);
+  // Times may have been counted in steps of single precision.
+  const rate =
+    given ?? (stated && (fault || agrees(measured, Math.max(1e-7, time?.uncertainty ?? 0))) ? stated : measured);
   if (known !== undefined && !agrees(measured, leeway)) {
     const sides = `The time column gives ${measured} Hz, but ${given ? "the given rate is" : "the header says"} ${known} Hz`;
     warn(warning("rate-mismatch", `${sides}; ${rate} Hz was used.`));

@@ -1,8 +1,10 @@
+import { significant } from "../../../calibration/numbers.js";
 import type { ColumnRole } from "../../../calibration/read-options.js";
 import { type Warning, warning } from "../../../calibration/warnings.js";
 import { Clock, type ClockOptions } from "../../../native-bridge/samples/clock.js";
 import { isRowNumber, isSampleNumber } from "../../../native-bridge/samples/headings.js";
 import { restartWarning, wrapWarning } from "../../../native-bridge/samples/losses.js";
+import { countsByOne, countsWholeSeconds } from "../../../native-bridge/samples/pace.js";
 import { type Loss, type Piece, Timeline } from "../../../native-bridge/samples/timeline.js";
 import { secondsPer } from "../../../native-bridge/samples/units.js";
 import { LIMITS } from "../table/limits.js";
@@ -34,6 +36,8 @@ export class TimeAxis {
   private readonly firstOfKind = new Map<string, Warning>();
   private readonly gaps = { count: 0, samples: 0, first: "" };
   private fault?: string;
+  /** Of a clock that counts whole seconds, where the rate is known without it: its first and last time, and the rows. */
+  private readonly seconds?: { first: number; last: number; rows: number };
 
   /** Undefined for a table with neither. */
   static of(source: TimeSource): TimeAxis | undefined {
@@ -53,14 +57,15 @@ export class TimeAxis {
       new Timeline({ ...optionsOf(column), column, headRows: head[column].length });
     const counterLeads = (): boolean => {
       const counts = [...head[counter].filter(Number.isFinite)];
-      const byOne = counts.filter((count, i) => count === counts[i - 1] + 1).length;
-      // `n` may also be a speed, and `I` a current.
-      if (byOne * 2 < counts.length - 1) return false;
+      if (!countsByOne(counts)) return false;
       // A number that a program gave each row as it saved them shows nothing, and a sharp clock then knows better.
-      const { steady, scatter, step } = new Clock([...head[time].filter(Number.isFinite)], optionsOf(time)).pace;
+      const { steady, scatter, step } = new Clock(times, optionsOf(time)).pace;
       const numbered = isRowNumber(columns[counter]) || (isSampleNumber(columns[counter]) && scatter < step / 1000);
-      return byOne < counts.length - 1 || !numbered || !steady;
+      return counts.some((count, i) => count !== counts[0] + i) || !numbered || !steady;
     };
+    const times = [...(head[time] ?? [])].filter(Number.isFinite);
+    if (rate && countsWholeSeconds(times, rate, secondsPer(columns[time]?.unit ?? "")))
+      this.seconds = { first: times[0], last: times[0], rows: 0 };
     const counted = time < 0 || (counter >= 0 && counterLeads());
     this.lead = timeline(counted ? counter : time);
     if (counted && time >= 0) this.follower = timeline(time);
@@ -70,6 +75,10 @@ export class TimeAxis {
   *arrange(sources: number[], chunk?: Float64Array[]): Generator<Float64Array[]> {
     const take = (timeline?: Timeline): Piece[] => (chunk ? timeline?.add(chunk) : timeline?.flush(true)) ?? [];
     take(this.follower);
+    if (chunk && this.seconds) {
+      this.seconds.last = chunk[this.timeColumn].findLast(Number.isFinite) ?? this.seconds.last;
+      this.seconds.rows += chunk[0].length;
+    }
     for (const piece of take(this.lead)) {
       if (Array.isArray(piece)) yield sources.map((i) => piece[i]);
       else {
@@ -104,6 +113,17 @@ export class TimeAxis {
     const { follower, lead, fault, timeColumn } = this;
     const { clock, unusable } = follower ?? lead;
     const unit = this.source.columns[timeColumn]?.unit ?? "";
+    if (this.seconds && !fault) {
+      const span = (this.seconds.last - this.seconds.first) * (secondsPer(unit) ?? 1);
+      const duration = (this.seconds.rows + this.missing) / (this.source.rate ?? NaN);
+      const doubt = `The clock spans ${span} s, but at ${this.source.rate} Hz the samples take ${significant(duration, 3)} s.`;
+      return {
+        step: NaN,
+        uncertainty: 0,
+        unit,
+        doubt: Math.abs(span - duration) > 1 + duration / 100 ? doubt : undefined,
+      };
+    }
     // A counter shows gaps and faults, but no rate.
     if (timeColumn < 0 || !clock) {
       const standing = unusable && !follower && this.source.head[0].length > 1 ? "Time does not advance." : undefined;

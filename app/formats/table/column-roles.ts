@@ -3,8 +3,8 @@ import { AXIS_NAMES } from "../../../calibration/model/axes.js";
 import { type Warning, warning } from "../../../calibration/warnings.js";
 import { COLUMN_ROLES, type ColumnRole } from "../../../calibration/read-options.js";
 import type { FileColumn } from "./table-reader.js";
-import { isForce, mayBeCounter, mayBeForce, roleFromName } from "../../../native-bridge/samples/headings.js";
-import { stampKind } from "../../../native-bridge/samples/pace.js";
+import { isForce, mayBeCounter, mayBeForce, mayBeTime, roleFromName } from "../../../native-bridge/samples/headings.js";
+import { advances, countsByOne, stampKind } from "../../../native-bridge/samples/pace.js";
 import { newtonsPer, weightPer } from "../../../native-bridge/samples/units.js";
 
 /** In g. A reading beyond it is a weight, since no accelerometer on a machine tool stays there. */
@@ -34,6 +34,10 @@ function risesEvenly(column: Float64Array): boolean {
     Math.abs(value - values[0] - (span * i) / (values.length - 1)) < span / 4 && !(value < values[i - 1]);
   return span > 0 && values.every(onLine);
 }
+
+/** It rises by much the same step from row to row, as no force does for long. */
+const isRamp = (column: Float64Array): boolean =>
+  risesEvenly(column) && stampKind([...column.filter(Number.isFinite)]) !== undefined;
 
 /** What a column with no telling name is by its values alone. It may wrap or restart, which a force would do sooner. */
 function stampRole(column: Float64Array): "n" | "t" | undefined {
@@ -73,14 +77,39 @@ export function givenRoles(
   return columns.map((_, i) => given[i] ?? "-");
 }
 
-/** Roles from the names, or failing those from the order and the first values. Says so where it has to assume. */
+/**
+ * The roles that the names give, as far as the values bear them out: `n` may be a speed, `I` a current, `T` a temperature
+ * and `Dwell [s]` a setting. A column that is called the time stays so, even if it does not advance.
+ */
+function namedRoles(columns: FileColumn[], head: Float64Array[]): (ColumnRole | undefined)[] {
+  const stamps = head.map((values) => [...values.filter(Number.isFinite)]);
+  const named = columns.map((column, i) => {
+    if (mayBeTime(column) && stampKind(stamps[i])) return "t";
+    return roleFromName(column) ?? (mayBeCounter(column) && stampRole(head[i]) === "n" ? "n" : undefined);
+  });
+  const timed = named.some((role, i) => role === "t" && advances(stamps[i]));
+  return named.map((role, i) => {
+    const { name } = columns[i];
+    if (stamps[i].length < 2 || (role !== "t" && role !== "n")) return role;
+    if (role === "n") return countsByOne(stamps[i]) || (!timed && stampKind(stamps[i])) ? role : undefined;
+    if (name === "T") return named.filter((it) => it === "t").length === 1 && stampRole(head[i]) ? role : undefined;
+    return advances(stamps[i]) || ((!timed || name.length > 1) && roleFromName({ name, unit: "" }) === "t")
+      ? role
+      : undefined;
+  });
+}
+
+/**
+ * Roles from the names, or failing those from the order and the first values. Says so where it has to assume. `rated`
+ * says that the rate is known without a time column.
+ */
 export function proposeRoles(
   columns: FileColumn[],
   head: Float64Array[],
+  rated: boolean,
   warn: (warning: Warning) => void,
 ): ColumnRole[] {
-  const counts = (column: FileColumn, i: number): boolean => mayBeCounter(column) && stampRole(head[i]) === "n";
-  const named = columns.map((column, i) => roleFromName(column) ?? (counts(column, i) ? "n" : undefined));
+  const named = namedRoles(columns, head);
   const roles = columns.map((_, i): ColumnRole => (isEmpty(head[i]) ? "-" : "keep"));
   const distinct = (i: number): number => new Set(head[i]).size;
 
@@ -105,7 +134,7 @@ export function proposeRoles(
       const rivals = filled.map((i) => label(columns, i)).join(" and ");
       warn(warning("assumed-columns", `${rivals} may each be F${role}; the first was taken.`));
     } else if (filled.length < all.length) {
-      warn(warning("empty-column", `${label(columns, all[0])} starts with no numbers, and was skipped.`));
+      warn(warning("empty-column", `${label(columns, all[0])} holds no numbers, and was skipped.`));
     }
   }
 
@@ -119,12 +148,20 @@ export function proposeRoles(
   }
   const first = roles.findIndex((role) => role !== "-");
   const spare = roles.filter((role) => role !== "-").length > AXIS_NAMES.length;
-  const stamp =
-    roles[first] === "keep" && columns[first].unit === "" && (spare || risesEvenly(head[first]))
-      ? stampRole(head[first])
-      : undefined;
-  if (stamp && !roles.includes("t") && !roles.includes(stamp)) roles[first] = stamp;
-  else if (stamp === "n") roles[first] = "-";
+  // Where the forces have no names, a time among them must not be taken for one, wherever it stands.
+  const isStamp = (i: number): boolean =>
+    i === first ? spare || risesEvenly(head[i]) : !roles.some(isForce) && head[i].length >= 50 && isRamp(head[i]);
+  for (const i of roles.keys()) {
+    const { name, unit } = columns[i];
+    const stamp = roles[i] === "keep" && unit === "" && isStamp(i) ? stampRole(head[i]) : undefined;
+    // A wear or a position rises too, and is a channel unless a time is wanted.
+    if (!stamp || (name && roles.some(isForce) && (rated || roles.includes("t")))) continue;
+    roles[i] = roles.includes("t") || roles.includes(stamp) ? "-" : stamp;
+    if (!name || roles[i] === "-") continue;
+    warn(
+      warning("assumed-columns", `${name} rises evenly, and was taken as the ${stamp === "t" ? "time" : "counter"}.`),
+    );
+  }
   if (roles.some(isForce)) {
     const unused = roles.findIndex((role, i) => role === "keep" && newtonsPer(columns[i].unit) !== undefined);
     if (unused >= 0 && !AXIS_NAMES.every((axis) => roles.includes(axis))) {

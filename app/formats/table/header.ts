@@ -14,7 +14,7 @@ export type Header = Pick<FileTable, "columns"> & Stated & Pick<TableRows, "name
 const BRACKETED = /^[[({](.*)[\])}]$/;
 const FORCE_NAME = /^(f|force)[_ ]?[xyz](?![a-z])/i;
 /** The first cell of a row of units may name the row. */
-const UNITS_LABEL = /^(units?|einheit(en)?|unités?|unidad(es)?|単位|单位)(\W|$)/i;
+export const UNITS_LABEL = /^(f?[xyz][ _]?)?(units?|einheit(en)?|unités?|unidad(es)?|単位|单位)([\W_]|\d*$)/i;
 
 /** A line such as `Cycles:,1` or `rate = 1000`, which describes the file and not a column. */
 export function isSetting(cells: string[]): boolean {

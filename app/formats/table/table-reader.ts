@@ -1,4 +1,4 @@
-import type { TableRows } from "../../../calibration/read-options.js";
+import type { ColumnRole, TableRows } from "../../../calibration/read-options.js";
 import type { Heading } from "../../../native-bridge/samples/headings.js";
 import type { Warning } from "../../../calibration/warnings.js";
 
@@ -6,6 +6,8 @@ import type { Warning } from "../../../calibration/warnings.js";
 export interface FileColumn extends Heading {
   /** Of a column that sums several of the amplifier's outputs, and so may exceed the range of one: how many. */
   summands?: number;
+  /** It holds words, so its values are all NaN. */
+  text?: boolean;
   /** Of a complex quantity, which comes as two columns of one name. */
   part?: "real" | "imaginary";
 }
@@ -55,8 +57,8 @@ export interface ReadContext {
 
 /** What the user has said about how a file is laid out. */
 export interface ReadHints extends TableRows {
-  /** The number of columns that were named. */
-  fields?: number;
+  /** The roles that were given. */
+  columns?: ColumnRole[];
   /** Whether complex quantities are wanted, as a frequency response is. No force is one. */
   complex?: boolean;
 }

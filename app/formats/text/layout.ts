@@ -10,26 +10,26 @@ import {
   splitCells,
 } from "../../../native-bridge/samples/cells.js";
 import {
-  commonest,
   type Field,
   headingOf,
   isValue,
   lineBody,
   type LineShape,
   MIXED,
+  readField,
   splitLine,
-  withoutPrefix,
+  written,
 } from "../../../native-bridge/samples/fields.js";
+import { type GuessedLayout, guessLayout } from "../../../native-bridge/samples/guess-layout.js";
 import { isForce, roleFromName } from "../../../native-bridge/samples/headings.js";
-import { type FieldKind, fieldRules, type LineFormat } from "../../../native-bridge/samples/line-rules.js";
-import { seemsCut } from "../../../native-bridge/samples/start-up.js";
-import { isKnownUnit, isUsualUnit } from "../../../native-bridge/samples/units.js";
-import { type Header, isSetting, namesAColumn, recogniseHeader, strangeUnit } from "../table/header.js";
+import { fieldRules, type LineFormat } from "../../../native-bridge/samples/line-rules.js";
+import { countSettings, seemsCut } from "../../../native-bridge/samples/start-up.js";
+import { isKnownUnit, isUsualUnit, unitRatio } from "../../../native-bridge/samples/units.js";
+import { type Header, isSetting, namesAColumn, recogniseHeader, strangeUnit, UNITS_LABEL } from "../table/header.js";
 import { checkColumnCount } from "../table/limits.js";
 import type { ReadHints } from "../table/table-reader.js";
 import { commaSplitsNumbers } from "./comma-rows.js";
-import { bareCells, findShape, hasPrefixes } from "./dress.js";
-import { countStrangers, findFirstRow } from "./first-row.js";
+import { findFirstRow } from "./first-row.js";
 
 /** How a delimited text is written, as its first lines show. */
 export interface Layout {
@@ -44,34 +44,8 @@ export interface Layout {
    * has pointed at the samples. In a table that a program has saved under names, it casts doubt on the whole reading.
    */
   keepsDamage: boolean;
-}
-
-const SEPARATORS = ["\t", ";", "|", ",", " "];
-
-/** The separator under which the lines are most purely numbers; undefined for a single column. */
-function findSeparator(lines: string[]): string | undefined {
-  const counted = lines.filter((line) => !isComment(line));
-  // A title such as "Test 3 of 5" must not outvote a column of numbers.
-  let bestScore = counted.filter((line) => isNumber(line.trim()) && !line.includes(",")).length / 2;
-  let best: string | undefined;
-  for (const separator of SEPARATORS) {
-    let score = 0;
-    for (const line of counted.filter((line) => (separator === " " ? line.trim() : line).includes(separator))) {
-      const cells = splitCells(line, separator).filter((cell) => !isMissing(cell));
-      const values = cells.filter(isValue).length;
-      if (values >= 2 && !isSetting(cells)) score += values / cells.length;
-    }
-    if (score > bestScore) [best, bestScore] = [separator, score];
-  }
-  return best;
-}
-
-function findKinds(rows: string[][], width: number): FieldKind[] {
-  return Array.from({ length: width }, (_, i) => {
-    const cells = rows.map((row) => row[i] ?? "").filter((cell) => !isMissing(cell));
-    if (cells.filter(isNumber).length * 2 >= cells.length) return "number";
-    return cells.filter(isValue).length * 2 >= cells.length ? "clock" : "text";
-  });
+  /** A column is named, or given, as a time or a counter. */
+  timed: boolean;
 }
 
 /** Header lines are written more freely than rows: behind `#`, with another separator, or with spaces in a name. */
@@ -79,7 +53,7 @@ export function headerCells(line: string, shape: LineShape, width: number): stri
   const separator = shape.separator === MIXED ? " " : shape.separator;
   const text = lineBody(line, shape).body.replace(/^\s*(#|%|\/\/)+ *(?=[^,;\t])/, "");
   const own = splitCells(text, separator);
-  if (isSetting(own) || (separator !== " " && own.length > 1)) return own;
+  if (isSetting(own) || ((separator !== " " || text.includes('"')) && own.length > 1)) return own;
   const readings = [
     ...["\t", ";", ","].map((other) => splitCells(text, other)),
     text.trim().split(/\s{2,}/),
@@ -129,7 +103,9 @@ function completeColumns({ columns }: Header, format: LineFormat): void {
   fieldRules(format).forEach((rule, i) => {
     const own = headingOf(rule);
     const beside = new Set(
-      format.kinds[i + 1] === "text" ? format.rows.map((fields) => fields[i + 1]?.text ?? "") : [],
+      format.kinds[i + 1] === "text" && (!columns[i + 1].name || UNITS_LABEL.test(columns[i + 1].name))
+        ? format.rows.map((fields) => fields[i + 1]?.text ?? "")
+        : [],
     );
     const [word] = beside;
     const unit =
@@ -140,24 +116,40 @@ function completeColumns({ columns }: Header, format: LineFormat): void {
   });
 }
 
+/** Each line's cells, of which those that bear the label and the unit of their column are cut down to the number. */
+function bareCells(lines: string[], { shape, kinds, rows }: GuessedLayout): string[][] {
+  const rules = fieldRules({ kinds, rows: rows.map(({ fields }) => fields) });
+  return lines.map((line) => {
+    if (isComment(line) && !isComment(shape.open) && kinds[0] !== "text") return [];
+    const { fields, count } = splitLine(line, shape);
+    return Array.from({ length: count }, (_, i) => {
+      const [field, rule] = [fields[i] ?? readField(""), rules[i]];
+      return field.label === rule?.label && unitRatio(field.unit, rule.unit) !== undefined
+        ? field.text
+        : written(field);
+    });
+  });
+}
+
 export function findLayout(lines: string[], hints: ReadHints, warn: (warning: Warning) => void): Layout {
   const start = pointedStart(hints, lines.length);
-  const prefixed = hasPrefixes(lines.slice(start));
-  const texts = lines.map((line, i) => (i < start ? "" : prefixed ? withoutPrefix(line) : line));
-  const found = findSeparator(texts);
-  const guess = found ?? SEPARATORS.find((other) => other !== " " && texts.at(-1)?.includes(other)) ?? ",";
-  const bareShape = findShape(texts, guess, hints.fields);
-  const shape = { ...bareShape, prefixed };
-  const all = bareCells(texts, bareShape);
-  const candidates = all.filter((cells) => cells.filter(isValue).length >= (found ? 2 : 1) && !isSetting(cells));
-  const later = candidates.slice(candidates.length < 40 ? 0 : candidates.length >> 1);
-  const usualWidth = commonest(later, ({ length }) => length)[0]?.length ?? 0;
+  const texts = joinQuoted(lines).map((line, i) => (i < start ? "" : line));
+  const guess = guessLayout(texts, { columns: hints.columns });
+  if (!guess) throw noRows(lines);
+  const { shape } = guess;
+  const usualWidth = guess.kinds.length;
   checkColumnCount(usualWidth);
-  let headerLines = hints.dataRow && candidates.length > 0 ? start : findFirstRow(all, findKinds(later, usualWidth));
+  const all = bareCells(texts, guess);
+  let headerLines = hints.dataRow ? start : findFirstRow(all, guess.kinds);
   if (headerLines < 0) throw noRows(lines);
 
   const isRow = (cells: string[]): boolean => cells.some(isValue) && !isSetting(cells);
-  const above = joinQuoted(lines.slice(0, headerLines)).map((line) => headerCells(line, shape, usualWidth));
+  const pieces = all
+    .slice(headerLines)
+    .filter(isRow)
+    .map((cells) => cells.slice(0, cells.findLastIndex(Boolean) + 1));
+  const headedWidth = Math.max(usualWidth, (guess.headings.findLast(namesAColumn)?.findLastIndex(Boolean) ?? 0) + 1);
+  const above = joinQuoted(lines.slice(0, headerLines)).map((line) => headerCells(line, shape, headedWidth));
   const labels = above
     .filter((cells) => cells.length > 0 && !isSetting(cells) && !cells.slice(1).some(isNumber))
     .slice(-3);
@@ -166,9 +158,7 @@ export function findLayout(lines: string[], hints: ReadHints, warn: (warning: Wa
       ? (labels.findLast(namesAColumn) ?? labels.findLast((cells) => cells.length > 1))
       : above[hints.namesRow - 1];
   const plainCommas = shape.separator === "," && shape.joins === "none";
-  const commaWidth = plainCommas
-    ? commaSplitsNumbers(all.slice(headerLines).filter(isRow), names?.length, hints.fields)
-    : undefined;
+  const commaWidth = plainCommas ? commaSplitsNumbers(pieces, names?.length, hints.columns?.length) : undefined;
   // A boot message may have more words than the rows have fields.
   const width =
     commaWidth ?? Math.max(usualWidth, names && (namesAColumn(names) || shape.joins === "none") ? names.length : 0);
@@ -177,57 +167,53 @@ export function findLayout(lines: string[], hints: ReadHints, warn: (warning: Wa
   const strange = hints.unitsRow === undefined && strangeUnit(above, header);
   if (strange) warn(strange);
   // A force that is written in some strange way must be refused, not skipped as text.
-  const kinds = findKinds(all.slice(headerLines).filter(isRow), width).map((kind, i) =>
-    isForce(roleFromName(header.columns[i])) ? "number" : kind,
+  const kinds = header.columns.map((column, i) =>
+    commaWidth || isForce(roleFromName(column)) ? "number" : (guess.kinds[i] ?? "sparse"),
   );
-  const requiredFields = kinds.slice(0, commaWidth ?? usualWidth).findLastIndex((kind) => kind !== "text") + 1;
+  const requiredFields =
+    kinds.slice(0, commaWidth ?? guess.rows[0].count).findLastIndex((kind) => kind === "number" || kind === "clock") +
+    1;
 
-  const split = commaWidth ? [] : texts.slice(headerLines).map((line) => splitLine(line, bareShape));
-  const named =
-    header.columns.some((column) => roleFromName(column)) || (header.columns.every(({ name }) => name) && width > 1);
-  let strangers =
-    hints.dataRow || commaWidth
-      ? 0
-      : countStrangers(
-          all.slice(headerLines),
-          split.map(({ count }) => count),
-          width,
-          requiredFields,
-        );
-  const leads =
-    headerLines + strangers === 0 && !hints.dataRow && kinds[0] === "number"
-      ? split.flatMap(({ fields }) => fields[0] ?? [])
-      : [];
+  // Start-up lines have more or fewer numbers than the rest.
+  const fitting = [...all.keys()].filter(
+    (i) =>
+      i >= headerLines &&
+      all[i].length >= requiredFields &&
+      !all[i].slice(width).some(isNumber) &&
+      all[i].some(Boolean) &&
+      (isRow(all[i]) || all[i].every(isMissing)),
+  );
+  let rows = commaWidth ? [] : fitting.map((i) => splitLine(texts[i], shape).fields);
+  let strangers = hints.dataRow ? 0 : countSettings(rows);
+  const leads = fitting[strangers] === 0 && !hints.dataRow && kinds[0] === "number" ? rows.map(([lead]) => lead) : [];
   if (seemsCut(leads) && Number(leads[0].text) !== 0) {
     // Unlike a port, a file usually has its beginning. So the line goes only if it is not even written like the rest.
     const form = ({ text }: Field): string => text.replace(/^-?(0|[1-9]\d*)/, "#").replaceAll(/\d/g, "0");
     if (leads.slice(1).every((lead) => form(lead) !== form(leads[0]))) strangers = 1;
     else warn(warning("damaged-lines", `Line 1 was kept, but may have lost its beginning: ${quote(lines[0])}.`));
   }
-  const last = all[headerLines - 1] ?? [];
-  if (strangers > 0) {
-    const more = strangers > 1 ? ` and ${strangers - 1} more` : "";
+  rows = rows.slice(strangers);
+  const first = hints.dataRow || commaWidth ? headerLines : (fitting[strangers] ?? headerLines);
+  const last = all[headerLines - 1]?.filter(Boolean) ?? [];
+  if (first > headerLines) {
+    const more = first - headerLines > 1 ? ` and ${first - headerLines - 1} more` : "";
+    const message = `Line ${headerLines + 1}${more} did not fit the rows below, and was left out: ${quote(lines[headerLines])}.`;
     warn(
-      warning(
-        "left-out",
-        `Line ${headerLines + 1}${more} did not fit the rows below, and was left out: ${quote(lines[headerLines])}.`,
-      ),
+      warning("left-out", message, {
+        cure: `If it is a sample, give line ${headerLines + 1} as the first row of data.`,
+      }),
     );
   } else if (last.length === usualWidth && !isSetting(last) && last.filter(isNumber).length * 2 >= usualWidth) {
     warn(warning("left-out", `Line ${headerLines} was taken as part of the header: ${quote(lines[headerLines - 1])}.`));
   }
-  headerLines += strangers;
+  headerLines = first;
 
-  const rows = split.slice(strangers).flatMap(({ fields }, i) => (isRow(all[headerLines + i]) ? [fields] : []));
-  const captured = !named || prefixed || shape.joins !== "none";
+  const named =
+    header.columns.some((column) => roleFromName(column)) || (header.columns.every(({ name }) => name) && width > 1);
+  const captured = !named || shape.prefixed || shape.joins !== "none";
   const format = { shape, kinds, requiredFields, rows, anyPrefix: !captured };
   if (rows.length > 0) completeColumns(header, format);
-  const commaRows = commaWidth ? all.slice(headerLines).filter(isRow) : undefined;
-  return {
-    format,
-    commaRows,
-    header,
-    headerLines,
-    keepsDamage: !commaWidth && (captured || hints.dataRow !== undefined),
-  };
+  const keepsDamage = !commaWidth && (captured || hints.dataRow !== undefined);
+  const timed = (hints.columns ?? header.columns.map(roleFromName)).some((role) => role === "t" || role === "n");
+  return { format, commaRows: commaWidth ? pieces : undefined, header, headerLines, keepsDamage, timed };
 }

@@ -3,7 +3,7 @@ import type { Warning } from "../../../calibration/warnings.js";
 import { hasOpenQuote, isComment, isMissing, quote, splitCells } from "../../../native-bridge/samples/cells.js";
 import { mayGroupThousands, provenMark } from "../../../native-bridge/samples/decimal-mark.js";
 import { roleFromName } from "../../../native-bridge/samples/headings.js";
-import { type Damage, LineRules } from "../../../native-bridge/samples/line-rules.js";
+import { type Damage, type LineMeaning, LineRules } from "../../../native-bridge/samples/line-rules.js";
 import type { RowScanner } from "../../../native-bridge/samples/row-scanner.js";
 import { isSetting } from "../table/header.js";
 import { CommaRows } from "./comma-rows.js";
@@ -40,7 +40,7 @@ export class RowReader {
   }
 
   /** `ended` is false for a last line with no line end. */
-  read(text: string, line: number, ended: boolean): "sample" | "empty" | "words" | Fault {
+  read(text: string, line: number, ended: boolean): Exclude<LineMeaning, Damage> | Fault {
     const remark = this.openQuote;
     this.openQuote = hasOpenQuote(text);
     const meaning = this.commaRows ? this.readCommaRow(this.commaRows, text, line, ended) : this.rules.read(text);

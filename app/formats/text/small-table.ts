@@ -29,7 +29,7 @@ export function parseSmallTable(text: string): TableColumn[] {
     const kind = reader.read(lines[i], i + 1, true);
     if (kind === "sample") columns.forEach(({ values }, column) => values.push(reader.values[column]));
     else if (kind === "words") throw new InputError(`Line ${i + 1} is not a row of numbers. Mend or remove that line.`);
-    else if (kind !== "empty") throw faultError(kind);
+    else if (typeof kind !== "string") throw faultError(kind);
   }
   return columns;
 }

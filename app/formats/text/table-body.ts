@@ -32,6 +32,8 @@ export class TableBody {
   private readonly chunk: RowChunk;
   /** What these lines mean depends on whether samples follow. */
   private between: OtherLine[] = [];
+  /** Rows of empty cells since the last sample. Where no time shows otherwise, they are lost samples. */
+  private blanks = 0;
   /** For messages: each recent row from which on rows and lines go in step. */
   private inStep: { row: number; line: number }[] = [];
   /** In the chunks that have been handed out. */
@@ -62,7 +64,7 @@ export class TableBody {
     if (this.nextHeader) this.keepRow();
     this.nextHeader = undefined;
     for (;;) {
-      if (reader.scanner && this.between.length === 0 && !chunk.full) {
+      if (reader.scanner && this.between.length + this.blanks === 0 && !chunk.full) {
         this.noteLine(lines.number + 1);
         lines.scanInto(reader.scanner, chunk);
       }
@@ -71,7 +73,8 @@ export class TableBody {
       else if (lines.end > lines.start) {
         const text = lines.text();
         const meaning = reader.read(text, lines.number, lines.ended);
-        if (meaning === "empty") continue;
+        if (meaning === "blank" && !this.layout.timed) this.blanks++;
+        if (meaning === "empty" || meaning === "blank") continue;
         if (meaning !== "sample") this.setAside(text, meaning === "words" ? undefined : meaning);
         else if (this.between.length > 0 && this.startsNewTable()) break;
         else {
@@ -146,15 +149,21 @@ export class TableBody {
   /** A line of words takes no place in time, and a damaged line holds that of the samples that it seems to have had. */
   private *passBetween(): Generator<Float64Array[]> {
     if (!this.layout.keepsDamage && this.between.some(({ fault }) => fault)) throw this.refusal();
+    yield* this.holdPlaces(this.blanks, this.lines.number);
+    this.blanks = 0;
     for (const other of this.between.splice(0)) {
       const { fault, line } = other;
       if (fault) this.damaged = { first: this.damaged.first ?? fault, count: this.damaged.count + 1 };
       else this.messages = { first: this.messages.first ?? other, count: this.messages.count + 1 };
-      for (let place = 0; place < (fault?.places ?? 0); place++) {
-        this.noteLine(line);
-        this.chunk.addDamaged();
-        if (this.chunk.full) yield this.takeChunk();
-      }
+      yield* this.holdPlaces(fault?.places ?? 0, line);
+    }
+  }
+
+  private *holdPlaces(count: number, line: number): Generator<Float64Array[]> {
+    for (let place = 0; place < count; place++) {
+      this.noteLine(line);
+      this.chunk.addDamaged();
+      if (this.chunk.full) yield this.takeChunk();
     }
   }
 
@@ -162,7 +171,7 @@ export class TableBody {
     const wasSample = ({ fault, ended }: OtherLine): boolean =>
       this.layout.keepsDamage && ended && fault?.worded === false;
     const below = this.between.filter((other) => !wasSample(other));
-    this.between = this.between.filter(wasSample);
+    [this.between, this.blanks] = [this.between.filter(wasSample), 0];
     yield* this.passBetween();
     this.between = below;
     this.leaveOutEnd();

@@ -5,14 +5,14 @@ import { isSetting, recogniseHeader, strangeUnit } from "../table/header.js";
 import { checkColumnCount, LIMITS } from "../table/limits.js";
 import { statedIn } from "../table/stated.js";
 import { rowChunks } from "../table/row-chunks.js";
-import type { FileTable, ReadContext } from "../table/table-reader.js";
+import type { FileTable, ReadContext, ReadHints } from "../table/table-reader.js";
 import { isMissing, isNumber, parseNumber, quote } from "../../../native-bridge/samples/cells.js";
 import { isForce, nameAndUnit, roleFromName } from "../../../native-bridge/samples/headings.js";
-import { readField } from "../../../native-bridge/samples/fields.js";
+import { type Field, readField } from "../../../native-bridge/samples/fields.js";
 import { prefixWarning, withPrefix } from "../../../native-bridge/samples/line-rules.js";
 import { DAY, parseClock, runOn } from "../../../native-bridge/samples/time-of-day.js";
 import { unitRatio } from "../../../native-bridge/samples/units.js";
-import type { TableRows } from "../../../calibration/read-options.js";
+import { countSettings } from "../../../native-bridge/samples/start-up.js";
 import { type Cell, cellName, type SheetRow } from "./workbook.js";
 
 /** How many rows of numbers are looked at to tell which columns the table has. */
@@ -33,6 +33,15 @@ const isWord = (cell: Cell | undefined): boolean => typeof cell === "string" && 
 export const textOf = (cell: Cell | undefined): string => String(typeof cell === "object" ? cell.days : (cell ?? ""));
 
 const unitIn = (cell: Cell | undefined): string => (typeof cell === "string" ? readField(cell).unit : "");
+
+const roleOf = (cell: Cell | undefined): string | undefined =>
+  isWord(cell) ? roleFromName(nameAndUnit(textOf(cell))) : undefined;
+
+/** Whether the time and the forces hold values and no words, whatever stands beside them. */
+function fillsRoles({ cells }: SheetRow, roles: (string | undefined)[]): boolean {
+  const own = cells.filter((_, i) => roles[i] === "t" || isForce(roles[i]));
+  return own.some(isValue) && !own.some(isWord) && !isSetting([textOf(cells.find(() => true)), ""]);
+}
 
 function holdsSamples({ cells }: SheetRow): boolean {
   const filled = cells.filter(() => true);
@@ -128,48 +137,73 @@ export function sheetTable(
   name: string,
   rows: Iterator<SheetRow>,
   context: ReadContext,
-  given: TableRows = {},
+  given: ReadHints = {},
 ): FileTable | undefined {
   const head: SheetRow[] = [];
   const candidates: SheetRow[] = [];
   const { namesRow = 0, unitsRow = 0, dataRow = Math.max(namesRow, unitsRow) + 1 } = given;
+  let [names, roles]: [SheetRow | undefined, (string | undefined)[]] = [undefined, []];
   while (candidates.length < LOOK_AHEAD && head.length < LIMITS.headerLines) {
     const { value: row, done } = rows.next();
     if (done) break;
     checkColumnCount(row.cells.length);
     if (row.number >= dataRow || head.length < LIMITS.headerLines / 2 || [namesRow, unitsRow].includes(row.number))
       head.push(row);
-    if (row.number >= dataRow && holdsSamples(row)) candidates.push(row);
+    if (row.cells.map(roleOf).filter(isForce).length > 1) [names, roles] = [row, row.cells.map(roleOf)];
+    else if (row.number >= dataRow && (fillsRoles(row, roles) || holdsSamples(row))) candidates.push(row);
   }
   if (candidates.length === 0) return undefined;
 
   // A lone number or date above the table is no sample.
   const widths = candidates.map(({ cells }) => cells.filter(isValue).length);
   const usualWidth = widths.toSorted((a, b) => a - b)[widths.length >> 1];
-  const names = head.findLast(
-    ({ cells }) => cells.filter((cell) => isWord(cell) && isForce(roleFromName(nameAndUnit(textOf(cell))))).length > 1,
-  );
   // Rows of settings above the names may be mostly numbers too.
   const belowNames = candidates.findIndex(({ number }) => number > (names?.number ?? 0));
   const from = given.dataRow
     ? 0
-    : widths.findIndex((width, i) => width * 2 > usualWidth && (i >= belowNames || belowNames > 10));
+    : widths.findIndex(
+        (width, i) =>
+          (width * 2 > usualWidth || (i >= belowNames && fillsRoles(candidates[i], roles))) &&
+          (i >= belowNames || belowNames > 10),
+      );
   const samples = candidates.slice(Math.max(from, 0));
+  const asFields = ({ cells }: SheetRow): Field[] => Array.from(cells, (cell) => readField(textOf(cell)));
+  for (const { number } of samples.splice(0, given.dataRow ? 0 : countSettings(samples.map(asFields)))) {
+    context.warn(
+      warning("left-out", `Row ${number} of sheet ${quote(name)} did not fit the rows below, and was left out.`),
+    );
+  }
   const start = head.indexOf(samples[0]);
-  const used = Array.from({ length: LIMITS.columns }, (_, column) => column).filter((column) => {
-    const cells = samples.map((row) => row.cells[column]);
-    return cells.filter(isValue).length > cells.filter(isWord).length;
-  });
+  const count = (column: number, test: typeof isWord): number =>
+    samples.filter((row) => test(row.cells[column])).length;
+  const headed = (column: number): boolean =>
+    names !== undefined && names.number < samples[0].number && isWord(names.cells[column]);
+  // A channel may begin with a gap. Given roles count only the columns that show numbers, and the forces.
+  const isSparse = (column: number): boolean =>
+    headed(column) &&
+    count(column, isValue) + count(column, isWord) === 0 &&
+    (!given.columns || isForce(roles[column]));
+  const all = [...new Array(LIMITS.columns).keys()];
+  const used = all.filter((column) => count(column, isValue) > count(column, isWord) || isSparse(column));
   if (used.length === 0) return undefined;
-  for (const { number, cells } of samples) {
-    const stray = cells.findIndex((cell, column) => isValue(cell) && !used.includes(column));
-    if (stray < 0) continue;
-    const message = `The column of cell ${cellName(stray, number)} of sheet ${quote(name)} was left out: it is mostly words.`;
-    context.warn(warning("left-out", message));
-    break;
+  const skipped = all.filter((column) => !used.includes(column) && (count(column, isValue) > 0 || headed(column)));
+  if (skipped.length > 0) {
+    const called = skipped.map((column) =>
+      headed(column) ? textOf(names?.cells[column]) : cellName(column, samples[0].number),
+    );
+    context.warn(
+      warning(
+        "left-out",
+        `These columns of sheet ${quote(name)} are mostly words, and were left out: ${called.join(", ")}.`,
+      ),
+    );
   }
   const firstValues = used.map((column) => samples.map((row) => row.cells[column]).find(isValue));
-  const readers = used.map((column, i) => columnReader(name, column, firstValues[i], context));
+  const readers = used.map((column, i) =>
+    isSparse(column) && !isForce(roles[column])
+      ? ({ cells }: SheetRow) => (typeof cells[column] === "number" ? cells[column] : NaN)
+      : columnReader(name, column, firstValues[i], context),
+  );
 
   const width = used[used.length - 1] + 1 - used[0];
   const above = head.slice(0, start).map(({ cells }) => Array.from(cells, textOf));

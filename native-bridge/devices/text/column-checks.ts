@@ -1,41 +1,33 @@
 // What a stream's labels, and the header that its device prints at the start, say about the user's columns.
 import { type Warning, warning } from "../../../calibration/warnings.js";
-import { splitCells } from "../../samples/cells.js";
-import { isValue, type LineShape, withoutPrefix } from "../../samples/fields.js";
-import { nameAndUnit } from "../../samples/headings.js";
+import { headingOf } from "../../samples/fields.js";
+import type { GuessedLayout } from "../../samples/guess-layout.js";
+import { mayBeCounter, nameAndUnit, roleFromName } from "../../samples/headings.js";
 import { isUsualUnit } from "../../samples/units.js";
-import { columnByLabel, type FittingLine } from "./layout.js";
 import type { TextColumn } from "./settings.js";
 
-/** The cells of those lines that have a word for each field. */
-function headerRows(lines: string[], { separator }: LineShape, width: number): string[][] {
-  return lines
-    .map((line) =>
-      withoutPrefix(line)
-        .replace(/^[#%/\s]+/, "")
-        .replaceAll(/ +(?=[[(])/g, separator === " " ? "" : " "),
-    )
-    .map((line) => splitCells(line, separator.length === 1 ? separator : ","))
-    .filter((cells) => cells.length === width && !cells.some(isValue));
+export const DELIMITERS = { comma: ",", semicolon: ";", tab: "\t", space: " " } as const;
+
+export function columnByLabel(label: string): TextColumn | undefined {
+  const heading = headingOf({ label, unit: "" });
+  return (roleFromName(heading) as TextColumn | undefined) ?? (mayBeCounter(heading) ? "n" : undefined);
 }
 
-/** The unit of each field, if the header gives any. */
-export function unitsInHeader(lines: string[], shape: LineShape, width: number): string[] | undefined {
+/** The unit of each field, if the headings give any. */
+export function unitsIn(headings: string[][]): string[] | undefined {
   const unitIn = (cell: string): string => (isUsualUnit(cell) ? cell : nameAndUnit(cell).unit);
-  const rows = headerRows(lines, shape, width).map((cells) => cells.map(unitIn));
-  return rows.findLast((units) => units.some(isUsualUnit));
+  return headings.map((cells) => cells.map(unitIn)).findLast((units) => units.some(isUsualUnit));
 }
 
 export function checkColumns(
   columns: TextColumn[],
-  alike: FittingLine[],
-  header: string[],
+  { shape, rows, headings }: GuessedLayout,
   warn: (warning: Warning) => void,
 ): void {
-  const [{ fields, shape }] = alike;
+  const [{ fields }] = rows;
   if (fields.length > columns.length) {
     const split =
-      shape.separator === "," && alike.every((line) => line.fields.some(({ text }) => /^\d{3}(\.|$)/.test(text)));
+      shape.separator === "," && rows.every((line) => line.fields.some(({ text }) => /^\d{3}(\.|$)/.test(text)));
     const comma = split ? " If a comma groups thousands, the numbers have been cut in pieces." : "";
     warn(
       warning(
@@ -44,7 +36,7 @@ export function checkColumns(
       ),
     );
   }
-  for (const labels of [fields.map(({ label }) => label), ...headerRows(header, shape, fields.length)]) {
+  for (const labels of [fields.map(({ label }) => label), ...headings]) {
     const contradicts = (label: string, i: number): boolean =>
       !["in", "-"].includes(columns[i] ?? "-") && (columnByLabel(label) ?? columns[i]) !== columns[i];
     const odd = labels.findIndex(contradicts);

@@ -1,24 +1,22 @@
 import { isUtf8 } from "node:buffer";
 import { type Warning, warning } from "../../../calibration/warnings.js";
-import { isNumber } from "../../samples/cells.js";
+import { isMissing } from "../../samples/cells.js";
 import { headingOf } from "../../samples/fields.js";
+import type { GuessedLayout } from "../../samples/guess-layout.js";
 import { type FieldKind, LineRules } from "../../samples/line-rules.js";
 import { isMostlyLost } from "../../samples/losses.js";
-import { seemsCut } from "../../samples/start-up.js";
+import { countSettings, seemsCut } from "../../samples/start-up.js";
 import { secondsPer } from "../../samples/units.js";
 import type { Decoder, DecoderEvent, LinkMemory } from "../decoder.js";
 import { EventList } from "../event-list.js";
-import { checkColumns, unitsInHeader } from "./column-checks.js";
+import { checkColumns, unitsIn } from "./column-checks.js";
 import { ForceReadings } from "./force-readings.js";
-import type { FittingLine } from "./layout.js";
 import { printable } from "../printable.js";
 import { CR, LF, LineReader, LONGEST_LINE } from "./line-reader.js";
-import { Opening, type OpeningLine } from "./opening.js";
+import { type Line, Opening } from "./opening.js";
 import { SampleFlow } from "./sample-flow.js";
 import { isInputColumn, type TextSettings } from "./settings.js";
 
-/** A header may have a line of names, a line of units, and a remark below them. */
-const HEADER_LINES = 3;
 const LONGEST_TAIL = 1024;
 
 interface Stream {
@@ -32,6 +30,8 @@ interface Stream {
   owedToData: number;
 }
 
+const keyOf = ({ shape, rows }: GuessedLayout): string => JSON.stringify(shape) + rows[0].key;
+
 function asText(line: string): string {
   const bytes = /[\x80-\xff]/.test(line) && Buffer.from(line, "latin1");
   return bytes && isUtf8(bytes) ? bytes.toString() : line;
@@ -44,7 +44,8 @@ export class TextLineDecoder implements Decoder {
   private readonly warned = new Set<string>();
   /** The lines before the first sample, and later those since the last one. */
   private readonly opening: Opening;
-  private header: string[] = [];
+  /** Nothing has been given up yet, so the oldest line that is held may have begun before the port was open. */
+  private joining = true;
   private stream?: Stream;
   /** The start of a line, which waits for its end so that it too can take the quick way. */
   private tail?: Buffer;
@@ -109,8 +110,8 @@ export class TextLineDecoder implements Decoder {
   }
 
   private settle(end: boolean): void {
-    const alike = this.stream ? undefined : this.opening.settle(end);
-    if (alike) this.begin(alike);
+    const layout = this.stream ? undefined : this.opening.settle(end);
+    if (layout) this.begin(layout);
     if (!this.stream) return;
     const { flow, owedToData } = this.stream;
     // A closing message takes no place in time, but a damaged last sample does.
@@ -120,43 +121,43 @@ export class TextLineDecoder implements Decoder {
     flow.flush(end);
   }
 
-  private takeOpeningLine(line: string | null): void {
-    const alike = this.opening.add(line);
-    if (alike) this.begin(alike);
-    else this.skip(this.opening.takeRubbish());
+  private takeOpeningLine(line: Line): void {
+    const layout = this.opening.add(line);
+    if (layout) this.begin(layout);
+    else this.skip(this.opening.takeRubbish(this.joining ? 2 : 1));
   }
 
-  private skip(lines: OpeningLine[], fault?: string): void {
-    for (const { line, fit } of lines) {
-      this.reject(line, fault);
-      if (line && !fit) this.header = [...this.header, line].slice(-HEADER_LINES);
-    }
+  private skip(lines: Line[]): void {
+    this.joining &&= lines.length === 0;
+    for (const line of lines) this.reject(line);
   }
 
-  private begin(alike: FittingLine[]): void {
+  private begin(layout: GuessedLayout): void {
     const { settings, memory, events, warn } = this;
     const { columns } = settings;
+    const { shape } = layout;
     const lines = this.opening.takeAll();
-    const cut = columns[0] !== "-" && this.warned.size === 0 && seemsCut(alike.map(({ fields }) => fields[0]));
-    const [{ shape, fields, key }] = (alike = alike.slice(cut ? 1 : 0));
-    const skipped = lines.splice(
-      0,
-      lines.findIndex(({ fit }) => fit === alike[0]),
-    );
-    if (!this.stream) this.skip(skipped, cut ? "seemed to have lost its beginning" : undefined);
+    const joined = this.joining && layout.rows[0].at === 0 && layout.rows.length > 1 && columns[0] !== "-";
+    const leads = layout.rows.map(({ fields }) => fields[0]);
+    const cut = joined && (isMissing(leads[0].text) || seemsCut(leads));
+    const rows = layout.rows.slice(Math.max(Number(cut), countSettings(layout.rows.map(({ fields }) => fields))));
+    const skipped = lines.splice(0, rows[0].at);
+    // The end of a line from a device that was already streaming is no fault. It has no word that the samples lack.
+    const words = skipped[0]?.match(/[a-z]{3,}/gi) ?? [];
+    if (this.joining && words.every((word) => lines.some((line) => line?.includes(word)))) skipped.shift();
+    if (!this.stream) this.skip(skipped);
+    this.joining = false;
 
-    const kinds = fields.map(({ text }, i): FieldKind => {
+    const kinds = Array.from({ length: Math.max(layout.kinds.length, columns.length) }, (_, i): FieldKind => {
       if ((columns[i] ?? "-") === "-") return "text";
-      return isNumber(text) ? "number" : "clock";
+      return layout.kinds[i] === "clock" ? "clock" : "number";
     });
-    const rules = new LineRules(
-      { shape, kinds, requiredFields: kinds.length, rows: alike.map((fit) => fit.fields) },
-      warn,
-    );
+    const requiredFields = Math.min(kinds.length, rows[0].count);
+    const rules = new LineRules({ shape, kinds, requiredFields, rows: rows.map(({ fields }) => fields) }, warn);
     rules.scanner.takesEmptyFields = false;
-    checkColumns(columns, alike, this.header, warn);
+    checkColumns(columns, layout, warn);
     // A device prints its header only when it starts, and may be found running after a reconnection.
-    memory.units = unitsInHeader(this.header, shape, kinds.length) ?? memory.units;
+    memory.units = unitsIn(layout.headings) ?? memory.units;
     const units = rules.fields.map((rule, i) =>
       rule.kind === "clock" ? "s" : headingOf(rule).unit || (memory.units?.[i] ?? ""),
     );
@@ -164,11 +165,11 @@ export class TextLineDecoder implements Decoder {
     const forces = new ForceReadings(columns, inputUnits, memory.scales, warn);
     const timeUnit = secondsPer(units[columns.indexOf("t")] ?? "");
     const flow = new SampleFlow(settings, kinds.length, timeUnit, forces, events, warn);
-    const stream = (this.stream = { key, rules, flow, unreadable: 0, owed: 0, owedToData: 0 });
-    for (const { line } of lines) this.takeLine(stream, line, false);
+    const stream = (this.stream = { key: keyOf(layout), rules, flow, unreadable: 0, owed: 0, owedToData: 0 });
+    for (const line of lines) this.takeLine(stream, line, false);
   }
 
-  private takeLine(stream: Stream, line: string | null, mayBeginAnew = true): void {
+  private takeLine(stream: Stream, line: Line, mayBeginAnew = true): void {
     const { rules, flow } = stream;
     const meaning = line === null ? { places: 1, worded: true } : rules.read(line);
     if (meaning === "empty") return;
@@ -185,27 +186,27 @@ export class TextLineDecoder implements Decoder {
     this.interrupted = true;
     if (meaning === "words") this.reject(line);
     else {
-      const { places, worded } = meaning === "sample" ? { places: 1, worded: false } : meaning;
+      const { places, worded } = typeof meaning === "string" ? { places: 1, worded: false } : meaning;
       stream.owed += places;
       if (!worded) stream.owedToData += places;
       this.rejectSample(stream, line);
     }
-    const alike = mayBeginAnew ? this.opening.add(line) : undefined;
-    if (alike && alike[0].key !== stream.key) this.beginAnew(stream, alike, line ?? "");
-    else if (alike) this.opening.takeAll();
+    const layout = mayBeginAnew ? this.opening.add(line) : undefined;
+    if (layout && keyOf(layout) !== stream.key) this.beginAnew(stream, layout, line ?? "");
+    else if (layout) this.opening.takeAll();
     else this.opening.takeRubbish();
   }
 
   /** The lines have taken another layout for good. To hold them to the old one would lose the run. */
-  private beginAnew({ flow }: Stream, alike: FittingLine[], line: string): void {
+  private beginAnew({ flow }: Stream, layout: GuessedLayout, line: string): void {
     flow.flush(true);
     const message = `After ${flow.rows} samples the lines changed their layout, to “${printable(line, 60)}”.`;
     this.warn(warning("layout-changed", message));
     this.events.unknownGap(1, "The lines changed their layout");
-    this.begin(alike);
+    this.begin(layout);
   }
 
-  private rejectSample(stream: Stream, line: string | null): void {
+  private rejectSample(stream: Stream, line: Line): void {
     this.reject(line);
     const lines = stream.flow.rows + stream.owed;
     if (isMostlyLost(++stream.unreadable, lines - stream.unreadable)) {
@@ -216,7 +217,7 @@ export class TextLineDecoder implements Decoder {
     }
   }
 
-  private reject(line: string | null, fault = `did not fit the columns ${this.settings.columns.join(",")}`): void {
+  private reject(line: Line, fault = `did not fit the columns ${this.settings.columns.join(",")}`): void {
     this.stream?.flow.pass();
     this.events.reject();
     if (line !== null) {

@@ -1,71 +1,104 @@
 import { commaInDoubt } from "../../samples/decimal-mark.js";
-import { commonest } from "../../samples/fields.js";
+import { type Given, type GuessedLayout, guessLayout } from "../../samples/guess-layout.js";
 import { isStartUp } from "../../samples/start-up.js";
-import { columnByLabel, fitColumns, type FittingLine } from "./layout.js";
+import { columnByLabel, DELIMITERS } from "./column-checks.js";
 import type { TextSettings } from "./settings.js";
 
 const MOST_LINES = 1200;
+/** A header may have a line of names, a line of units, and a remark below them. */
+const HEADER_LINES = 3;
 /** A stream that has paused is looked at twenty times a second, so this is about two seconds. */
 const PAUSES_IN_DOUBT = 40;
 
-export interface OpeningLine {
-  /** Null stands for one that is too long. */
-  line: string | null;
-  fit?: FittingLine;
-}
+/** Null stands for one that is too long. */
+export type Line = string | null;
 
 /**
  * Holds a stream's first lines until enough of them agree on a layout. Start-up lines may agree too, so a layout needs
  * the more lines the more it looks like theirs.
  */
 export class Opening {
-  private lines: OpeningLine[] = [];
-  private readonly alike = new Map<string, FittingLine[]>();
+  private lines: Line[] = [];
+  /** The last lines of words that were given up as rubbish. */
+  private header: string[] = [];
+  private readonly given: Given;
+  /** The oldest line may be a sample. */
+  private fits = false;
+  /** The number of lines that must come before another look is worth while. */
+  private due: number;
+  private atPause?: { layout?: GuessedLayout };
   private pauses = 0;
 
-  constructor(private readonly settings: TextSettings) {}
-
-  /** The lines that agree, once there are enough. */
-  add(line: string | null): FittingLine[] | undefined {
-    const fit = line === null ? undefined : fitColumns(line, this.settings);
-    this.lines.push({ line, fit });
-    if (!fit || line === null) return undefined;
-    const alike = this.alike.get(fit.key) ?? [];
-    this.alike.set(fit.key, alike);
-    const within = (seconds: number, most: number): number => Math.min(Math.max(seconds * this.settings.rate, 4), most);
-    if (alike.push(fit) < (isStartUp(line) ? within(5, 1000) : this.isOdd(fit) ? within(2, 200) : within(1, 64)))
-      return;
-    const texts = alike.map(({ fields }) => fields.map(({ text }) => text));
-    return alike.length < within(2, 120) && commaInDoubt(texts) ? undefined : alike;
+  constructor(private readonly settings: TextSettings) {
+    const { columns, delimiter, endMarker } = settings;
+    this.given = { columns, separator: delimiter === "auto" ? undefined : DELIMITERS[delimiter], close: endMarker };
+    this.due = this.within(1, 64);
   }
 
-  /** The lines that agree best, when no more are coming for now or at the `end`. One alone may be a boot message. */
-  settle(end: boolean): FittingLine[] | undefined {
-    const fits = this.lines.flatMap(({ line, fit }) => (fit && !isStartUp(line ?? "") ? fit : []));
-    const alike = commonest(fits, ({ key }) => key);
-    if (alike.length < (end ? 1 : 2)) return undefined;
-    return end || !this.isOdd(alike[0]) || ++this.pauses > PAUSES_IN_DOUBT ? alike : undefined;
+  /** The layout, once enough lines agree. */
+  add(line: Line): GuessedLayout | undefined {
+    this.lines.push(line);
+    this.atPause = undefined;
+    if (--this.due > 0) return undefined;
+    const layout = this.guess(this.lines);
+    const lacking = layout ? this.linesNeeded(layout) - layout.rows.length : Infinity;
+    this.due = Math.min(lacking, this.within(1, 64));
+    return lacking > 0 ? undefined : layout;
   }
 
-  /** The oldest lines, as far as they can be no samples. */
-  takeRubbish(): OpeningLine[] {
-    const [oldest] = this.lines;
-    if (this.lines.length > MOST_LINES && oldest.fit) {
-      const alike = this.alike.get(oldest.fit.key);
-      if (alike?.shift() && alike.length === 0) this.alike.delete(oldest.fit.key);
-      oldest.fit = undefined;
-    }
-    const first = this.lines.findIndex(({ fit }) => fit);
-    return this.lines.splice(0, first < 0 ? this.lines.length : first);
+  /** The best layout, when no more lines are coming for now or at the `end`. One alone may be a boot message. */
+  settle(end: boolean): GuessedLayout | undefined {
+    const { layout } = (this.atPause ??= {
+      layout: this.guess(this.lines.map((line) => (isStartUp(line ?? "") ? "" : line))),
+    });
+    if (!layout || layout.rows.length < (end ? 1 : 2)) return undefined;
+    return end || !this.isOdd(layout) || ++this.pauses > PAUSES_IN_DOUBT ? layout : undefined;
   }
 
-  takeAll(): OpeningLine[] {
-    this.alike.clear();
+  /** The oldest lines, as far as they can be no samples. Fewer than `least` stay. */
+  takeRubbish(least = 1): Line[] {
+    let count = Math.max(0, this.lines.length - MOST_LINES);
+    if (count === 0 && this.fits) return [];
+    while (count < this.lines.length && !this.guess([this.lines[count]])) count++;
+    this.fits = count < this.lines.length;
+    if (count < least && !this.lines.includes(null)) return [];
+    const rubbish = this.lines.splice(0, count);
+    this.header = [...this.header, ...rubbish.flatMap((line) => (line && !guessLayout([line]) ? line : []))].slice(
+      -HEADER_LINES,
+    );
+    this.atPause = undefined;
+    return rubbish;
+  }
+
+  takeAll(): Line[] {
+    [this.fits, this.due, this.atPause] = [false, this.within(1, 64), undefined];
     return this.lines.splice(0);
   }
 
+  /** Its rows count from the oldest line that is held. */
+  private guess(lines: Line[]): GuessedLayout | undefined {
+    const layout = guessLayout([...this.header, ...lines.map((line) => line ?? "")], this.given);
+    const rows = layout?.rows
+      .map((row) => ({ ...row, at: row.at - this.header.length }))
+      .filter(({ at, fits }) => at >= 0 && fits);
+    return layout && rows?.length ? { ...layout, rows } : undefined;
+  }
+
+  private within(seconds: number, most: number): number {
+    return Math.ceil(Math.min(Math.max(seconds * this.settings.rate, 4), most));
+  }
+
+  private linesNeeded(layout: GuessedLayout): number {
+    const { rows } = layout;
+    if (isStartUp(this.lines[rows[rows.length - 1].at] ?? "")) return this.within(5, 1000);
+    if (this.isOdd(layout)) return this.within(2, 200);
+    return commaInDoubt(rows.map(({ fields }) => fields.map(({ text }) => text)))
+      ? this.within(2, 120)
+      : this.within(1, 64);
+  }
+
   /** It has more fields than were named, or a label that names no column. */
-  private isOdd({ fields }: FittingLine): boolean {
+  private isOdd({ rows: [{ fields }] }: GuessedLayout): boolean {
     const { columns } = this.settings;
     return (
       fields.length > columns.length ||

@@ -1,11 +1,12 @@
 import { significant } from "../../../calibration/numbers.js";
 import { parseNumber } from "../../samples/cells.js";
-import { commonest, type Field, isValue, shapeKey, shapeOfValues, shapesOf } from "../../samples/fields.js";
+import { commonest, type Field } from "../../samples/fields.js";
+import { guessLayout } from "../../samples/guess-layout.js";
 import { clockPace, stampKind, ticksPerSecond } from "../../samples/pace.js";
 import { isStartUp } from "../../samples/start-up.js";
 import { parseClock } from "../../samples/time-of-day.js";
 import { isUsualUnit, prefixPower } from "../../samples/units.js";
-import { columnByLabel, type Delimiter, DELIMITERS } from "./layout.js";
+import { columnByLabel, DELIMITERS } from "./column-checks.js";
 import { type TextColumn, type TextSettings, textSettingsSchema } from "./settings.js";
 
 /** Text that sticks to the last number of most lines, and is no unit. */
@@ -15,10 +16,10 @@ function findEndMarker(lines: string[]): string | undefined {
   return tail === "" || isUsualUnit(tail) || prefixPower(tail) ? undefined : tail;
 }
 
-function nameColumns(rows: Field[][], numbers: number[][]): TextColumn[] {
+function nameColumns(fields: Field[], numbers: number[][]): TextColumn[] {
   const columns: (TextColumn | undefined)[] = [];
-  rows[0].forEach(({ label }, field) => {
-    const column = Number.isNaN(numbers[field][0]) ? "-" : (columnByLabel(label) ?? stampKind(numbers[field]));
+  numbers.forEach((values, i) => {
+    const column = values.length === 0 ? "-" : (columnByLabel(fields[i]?.label ?? "") ?? stampKind(values));
     columns.push(column && columns.includes(column) ? "-" : column);
   });
   const eightChannels = columns.filter((column) => !column).length === 8;
@@ -43,28 +44,21 @@ export function proposeFormat(
   linesPerSecond: number,
 ): Pick<TextSettings, "rate" | "columns" | "delimiter" | "endMarker"> | undefined {
   const endMarker = findEndMarker(lines);
-  const shaped = lines
-    .filter((line) => !isStartUp(line))
-    .map((line) => {
-      const [plainest] = shapesOf(line, { close: endMarker });
-      // A word among plain numbers is a field to skip.
-      const numbers = plainest.fields.filter(({ text }) => isValue(text)).length;
-      return numbers >= 3 && numbers >= plainest.fields.length - 1 && plainest.shape.separator !== " "
-        ? plainest
-        : (shapeOfValues(line, { close: endMarker }) ?? plainest);
-    });
-  const alike = commonest(shaped, (line) => shapeKey(line) + line.fields.map(({ text }) => isValue(text)).join());
-  if (alike.length < 3 || alike.length < shaped.length / 2) return undefined;
-  const rows = alike.map(({ fields }) => fields);
-  const valueOf = ({ text }: Field): number =>
-    parseNumber(text, ".") ?? parseNumber(text, ",") ?? parseClock(text) ?? NaN;
-  const numbers = rows[0].map((_, field) => rows.map((row) => valueOf(row[field])));
-  const columns = nameColumns(rows, numbers);
+  const samples = lines.filter((line) => !isStartUp(line));
+  const layout = guessLayout(samples, { close: endMarker });
+  if (!layout || layout.rows.length < Math.max(3, samples.length / 2)) return undefined;
+  const { shape, rows, kinds } = layout;
+  const valueOf = (text = ""): number | [] =>
+    parseNumber(text, ".") ?? parseNumber(text, ",") ?? parseClock(text) ?? [];
+  const numbers = kinds.map((kind, i) =>
+    kind === "text" ? [] : rows.flatMap(({ fields }) => valueOf(fields[i]?.text)),
+  );
+  const columns = nameColumns(rows[0].fields, numbers);
   if (!textSettingsSchema.shape.columns.safeParse(columns).success) return undefined;
   const byClock = columns.includes("t") ? rateByClock(numbers[columns.indexOf("t")], linesPerSecond) : NaN;
   const rate = byClock > 0 ? roundRate(byClock, 0.001) : roundRate(linesPerSecond, 0.01);
-  const delimiter = (Object.keys(DELIMITERS) as Delimiter[]).find(
-    (name) => DELIMITERS[name] === alike[0].shape.separator,
+  const delimiter = (Object.keys(DELIMITERS) as (keyof typeof DELIMITERS)[]).find(
+    (name) => DELIMITERS[name] === shape.separator,
   );
   return { rate, columns, delimiter: delimiter ?? "auto", ...(endMarker && { endMarker }) };
 }

@@ -1,5 +1,5 @@
 import { isInputColumn, type TextSettings } from "./settings.js";
-import { DELIMITERS } from "./layout.js";
+import { DELIMITERS } from "./column-checks.js";
 import { CommandLines, type DeviceSimulator, SampleClock } from "../../simulator/device-simulator.js";
 import { quantise, type SimulatedRig, wireInputs } from "../../simulator/simulated-rig.js";
 import { SIMULATED } from "../../simulator/truth.js";

@@ -61,15 +61,15 @@ describe("the formats of a line", () => {
 
 describe("the start of a stream", () => {
   it.each(["2.5,0\n", ",-2.5,0\n", "9.25,-2.5,0\n", ".25,-2.5,0\n", "25,-2.5,0\n"])(
-    "rejects a first line cut down to %j, which takes no place in time",
-    (half) => expect(text(half + lines.join(""))).toMatchObject({ rows, rejected: 1, warnings: ["rejected-lines"] }),
+    "passes over a first line cut down to %j, since the device may have been streaming already",
+    (half) => expect(text(half + lines.join(""))).toMatchObject({ rows, rejected: 0, warnings: [] }),
   );
 
-  it("rejects a first line that has lost part of its label or of its counter", () => {
+  it("passes over a first line that has lost part of its label or of its counter", () => {
     const labelled = rows.map(([x, y, z]) => `Fx:${x} Fy:${y} Fz:${z}\n`).join("");
-    expect(text(`x:99.25 Fy:-2.5 Fz:0\n${labelled}`)).toMatchObject({ rows, rejected: 1 });
+    expect(text(`x:99.25 Fy:-2.5 Fz:0\n${labelled}`)).toMatchObject({ rows, rejected: 0 });
     const counted = lines.map((line, i) => `${5000 + i},${line}`).join("");
-    expect(text(`999,1,2,3\n${counted}`, { columns: ["n", "x", "y", "z"] })).toMatchObject({ rows, rejected: 1 });
+    expect(text(`999,1,2,3\n${counted}`, { columns: ["n", "x", "y", "z"] })).toMatchObject({ rows, rejected: 0 });
   });
 
   it("keeps a whole first line, though its first number is shorter than those that follow", () => {

@@ -44,7 +44,6 @@ describe("a file as people save it gives the numbers of the clean one", () => {
     ["upper case", CLEAN.toUpperCase()],
     ["NumPy's commented header", `# t,F_x,F_y,F_z\n${ROWS.replaceAll(",", " ")}`],
     ["an index column with no name", `,${HEADER}${ROWS.replaceAll(/^0(\.00(\d))?/gm, (t, _, i) => `${i ?? 0},${t}`)}`],
-    ["a column of remarks", `${HEADER.trim()},Note\n${ROWS.replace("\n", ',"entry, then\nchatter"\n')}`],
     ["wrapped headings", `"Time\n[ms]","Fx\n[N]","Fy\n[N]","Fz\n[N]"\n${ROWS.replaceAll(/^0\.00/gm, "")}`],
     ["typographic minus signs", CLEAN.replaceAll("-", "−")],
     [
@@ -69,6 +68,12 @@ describe("a file as people save it gives the numbers of the clean one", () => {
   ])("with kN given as in %j", (header) => {
     const rows = ROWS.replaceAll(",", header.includes(",") ? "," : " ");
     expect(read(`${header}\n${rows}`)).toMatchObject({ ...FORCES, x: FORCES.x.map((x) => x * 1000) });
+  });
+
+  it("with a column of remarks, which it names", () => {
+    const { said, ...result } = read(`${HEADER.trim()},Note\n${ROWS.replace("\n", ',"entry, then\nchatter"\n')}`);
+    expect(result).toMatchObject({ ...FORCES, codes: ["skipped-columns"] });
+    expect(said).toContain("not kept: Note.");
   });
 
   it("with its columns in another order", () => {
