@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { Warning } from "../../calibration/warnings.js";
+import type { TapeEntry } from "../serial/tape.js";
 import type { Transport } from "../serial/transport.js";
 import type { DeviceSimulator } from "../simulator/device-simulator.js";
 import type { SimulatedRig } from "../simulator/simulated-rig.js";
@@ -52,6 +53,8 @@ export interface Driver<Settings> {
   /** Brings the device, in whatever state it is found, to where `start` begins a stream that the decoder can read. */
   prepare?(dialogue: Dialogue, settings: Settings): Promise<void>;
   commands?(settings: Settings): { start?: Uint8Array; stop?: Uint8Array; startDelay?: number };
+  /** Turns a dialogue that an earlier release saved into the one that this driver would have had. */
+  renewTape?(entries: TapeEntry[]): TapeEntry[];
   createDecoder(settings: Settings, memory?: LinkMemory): Decoder;
   createSimulator(settings: Settings, rig: SimulatedRig): DeviceSimulator;
 }

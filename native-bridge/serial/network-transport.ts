@@ -8,6 +8,8 @@ import type { Transport } from "./transport.js";
 const PATIENCE_MS = 3000;
 const LONGEST_ANSWER = 1 << 20;
 const READ_BYTES = 262_144;
+/** A device that has taken a call may be slow to carry it out, and no manual says how slow. */
+const ANSWER_MS = 30_000;
 
 const CAUSES: Partial<Record<string, string>> = {
   ECONNREFUSED: "it refuses the connection",
@@ -40,9 +42,16 @@ export function networkTransport(address: string): Transport {
       const headers = { "Content-Type": "application/json", "Content-Length": Buffer.byteLength(body) };
       // A connection of its own, because one that the device has just closed would fail the call.
       const options = { ...target(), path, headers, method: "POST", agent: false };
+      const waiting = new AbortController();
+      let [isConnected, timer] = [false, setTimeout(() => waiting.abort(), PATIENCE_MS)];
+      const connected = (): void => {
+        clearTimeout(timer);
+        [isConnected, timer] = [true, setTimeout(() => waiting.abort(), ANSWER_MS)];
+      };
       try {
         const response = await new Promise<IncomingMessage>((resolve, reject) => {
-          request({ ...options, signal: AbortSignal.timeout(PATIENCE_MS) }, resolve)
+          request({ ...options, signal: waiting.signal }, resolve)
+            .on("socket", (socket) => socket.once("connect", connected))
             .on("error", reject)
             .end(body);
         });
@@ -50,7 +59,12 @@ export function networkTransport(address: string): Transport {
         for await (const text of response.setEncoding("utf8")) if ((answer += text).length > LONGEST_ANSWER) break;
         return answer;
       } catch (error) {
-        throw explain(address, error as Error);
+        if (!isConnected || !waiting.signal.aborted) throw explain(address, error as Error);
+        throw new InputError(
+          `${address} took the call ${path}, but gave no answer in ${ANSWER_MS / 1000} s. Restart the device.`,
+        );
+      } finally {
+        clearTimeout(timer);
       }
     },
     async open(port, listener) {

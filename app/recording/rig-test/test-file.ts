@@ -3,6 +3,7 @@ import { readFile, stat } from "node:fs/promises";
 import { z } from "zod";
 import { InputError } from "../../../calibration/input-error.js";
 import { parseInput } from "../../../calibration/parse-input.js";
+import { loadDriver } from "../../../native-bridge/devices/devices.js";
 import { replayTransport, tapeEntrySchema } from "../../../native-bridge/serial/tape.js";
 import type { RigTestReport } from "../../contract/rig-test.js";
 import { rigSchema } from "../../rig/rig.js";
@@ -53,11 +54,7 @@ export async function readTestFile(path: string): Promise<TestFile> {
   };
   const heading = read(headingSchema, first);
   const entries = lines.flatMap((line, place) => (place > first && line.trim() ? read(tapeEntrySchema, place) : []));
-  return {
-    ...heading,
-    transport: replayTransport(
-      heading.port,
-      entries.filter(({ port }) => port === heading.port),
-    ),
-  };
+  const own = entries.filter(({ port }) => port === heading.port);
+  const driver = await loadDriver(heading.rig.device);
+  return { ...heading, transport: replayTransport(heading.port, driver.renewTape?.(own) ?? own) };
 }

@@ -2,14 +2,18 @@ import type { Decoder, DecoderEvent } from "../decoder.js";
 import type { DataqSettings } from "./settings.js";
 import { scanList } from "./timing.js";
 
-/** The unit writes `stop 01` and CR into its stream when its buffer overflows; the DI-4108 also knows 02 and 03. */
+/** A unit that gives up writes `stop 01`, 02 or 03 as its last seven bytes. Some firmware adds a CR. */
 const STOP = Buffer.from("stop 0");
-const MESSAGE_LENGTH = STOP.length + 2;
+const MESSAGE_LENGTH = STOP.length + 1;
+const MEANINGS: Partial<Record<string, string>> = {
+  "stop 01": ": its buffer overflowed; lower the rate or close other programs",
+  "stop 03": ": it fell out of step with the units that it is synchronised with",
+};
 
 /** Whether the bytes from `at` are a stop message, as far as they go. */
 function beginsStopMessage(bytes: Buffer, at: number): boolean {
   const text = bytes.toString("latin1", at, at + MESSAGE_LENGTH);
-  return /^stop 0[123]\r$/.test(text + "stop 01\r".slice(text.length));
+  return /^stop 0[123]$/.test(text + "stop 01".slice(text.length));
 }
 
 /** Scans of one signed 16-bit little-endian word for each entry of the list, with no header, counter or checksum. */
@@ -41,9 +45,8 @@ export class DataqDecoder implements Decoder {
     const events = this.scans(bytes, end);
     if (bytes.length - end >= MESSAGE_LENGTH) {
       this.stopped = true;
-      const message = bytes.toString("latin1", end, end + MESSAGE_LENGTH - 1);
-      const meaning = message === "stop 01" ? "its buffer overflowed; lower the rate or close other programs" : "";
-      events.push({ kind: "stopped", reason: `The unit stopped with “${message}”${meaning && `: ${meaning}`}.` });
+      const message = bytes.toString("latin1", end, end + MESSAGE_LENGTH);
+      events.push({ kind: "stopped", reason: `The unit stopped with “${message}”${MEANINGS[message] ?? ""}.` });
     }
     return events;
   }

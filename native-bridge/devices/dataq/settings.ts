@@ -10,7 +10,11 @@ const undecimatedRate = rate.min(916);
 const dataq = z.strictObject({
   rate: rate.min(2).max(160_000),
   channels: channelList(8),
-  sharedRate: z.boolean().default(false).meta({ title: "The unit divides its rate among the channels" }),
+  sharedRate: z.boolean().default(false).meta({
+    title: "The unit divides its rate among the channels",
+    description: "for a unit that divides its rate among the channels; by DATAQ's protocol, none of these models does",
+    hint: "By DATAQ's protocol, none of these models does. Leave it off.",
+  }),
 });
 
 export const MODELS = {

@@ -3,6 +3,20 @@ import { DATAQ_RANGES, type DataqSettings } from "./settings.js";
 import { CommandLines, type DeviceSimulator, SampleClock } from "../../simulator/device-simulator.js";
 import { quantise, type SimulatedRig, wireInputs } from "../../simulator/simulated-rig.js";
 
+/** Where the maker's protocol, its firmware and other labs' drivers disagree. Each default is the protocol's. */
+export interface DataqDialect {
+  /** How `filter` names its channels: from 0 to 7, with a star for all, or either way. */
+  filter?: "each" | "star" | "both";
+  /** A line end follows `stop 01`. */
+  endsOverflow?: boolean;
+  /** `stop` gets no echo while it scans. */
+  stopsSilently?: boolean;
+  /** A last packet of samples comes behind the echo of `stop`. */
+  stopsLate?: boolean;
+  /** A DI-2108 has `deca` too. */
+  hasDeca?: boolean;
+}
+
 /**
  * A DATAQ unit in CDC mode. Assumed, for want of documents: position 0 clears the scan list; an error text comes in
  * place of the echo; `eol` ends replies too; all 16 bits are used, but for the DI-1100's two digital inputs, which read as high.
@@ -23,11 +37,12 @@ export class DataqSimulator implements DeviceSimulator {
   constructor(
     private readonly settings: Pick<DataqSettings, "driver" | "sharedRate">,
     private readonly rig: SimulatedRig,
+    private readonly dialect: DataqDialect = {},
   ) {}
 
   receive(bytes: Uint8Array): void {
     for (const command of this.commands.take(bytes)) {
-      if (command === "stop") this.stop("stop");
+      if (command === "stop") this.stop(this.echoOfStop());
       else if (this.clock) continue;
       else if (command === "start" || command === "start 0") this.start();
       else this.replies += `${this.answer(command)}${this.lineEnd}\0`;
@@ -58,7 +73,7 @@ export class DataqSimulator implements DeviceSimulator {
   }
 
   overflow(): void {
-    if (this.clock) this.stop("stop 01");
+    if (this.clock) this.stop(`stop 01${this.dialect.endsOverflow ? this.lineEnd : ""}`);
   }
 
   private start(): void {
@@ -66,10 +81,15 @@ export class DataqSimulator implements DeviceSimulator {
     this.clock = new SampleClock(DATAQ_CLOCK / (this.divisor * this.decimation * this.furtherDecimation * sharers));
   }
 
+  private echoOfStop(): string {
+    const { stopsSilently, stopsLate } = this.clock ? this.dialect : ({} as DataqDialect);
+    return stopsSilently ? "" : `stop${this.lineEnd}${"\x01".repeat(stopsLate ? this.packetSize : 0)}`;
+  }
+
   private stop(message: string): void {
     this.clock = undefined;
     this.packet = Buffer.alloc(0);
-    this.replies += message + this.lineEnd;
+    this.replies += message;
   }
 
   private answer(command: string): string {
@@ -78,6 +98,7 @@ export class DataqSimulator implements DeviceSimulator {
     const [first, second] = words.map(Number);
     const echoIf = (valid: boolean): string => (valid ? command : "Invalid Parameter");
     if (["dec", "filter"].includes(name) && !decimates(this.settings)) return "Command not available";
+    if (name === "deca" && driver === "di-2108" && !this.dialect.hasDeca) return "Command not available";
     switch (name) {
       case "info": {
         const fact = ({ 0: "DATAQ", 1: driver.slice(3), 9: `${DATAQ_CLOCK}` } as Record<number, string>)[first];
@@ -85,8 +106,11 @@ export class DataqSimulator implements DeviceSimulator {
       }
       case "encode":
         return echoIf(first === 0);
-      case "filter":
-        return echoIf(second >= 0 && second <= 3);
+      case "filter": {
+        const { filter = "each" } = this.dialect;
+        const isNamed = words[0] === "*" ? filter !== "each" : filter !== "star" && first >= 0 && first <= 7;
+        return echoIf(isNamed && second >= 0 && second <= 3);
+      }
       case "ps":
         if (!(first >= 0 && first <= 7)) return echoIf(false);
         this.packetSize = SMALLEST_PACKET << first;

@@ -14,10 +14,9 @@ export function decimates({ driver }: Model): boolean {
   return driver === "di-2108" || driver === "di-4108";
 }
 
-/** The two smaller models have one converter for all their inputs, so each further entry of a scan slows them. */
+/** Only the DI-1100 is slowed by each further entry of a scan. */
 export function smallestDivisor(settings: Pick<DataqSettings, "driver" | "sharedRate">, scanLength: number): number {
-  const entries = settings.sharedRate || decimates(settings) ? 1 : scanLength;
-  return settings.driver === "di-1100" ? 1000 + 500 * entries : 375 * entries;
+  return settings.driver === "di-1100" ? 1000 + 500 * (settings.sharedRate ? 1 : scanLength) : 375;
 }
 
 /**

@@ -10,6 +10,7 @@ import { COMMANDS, float32, frame, frameLength, isIntact, kindAt, REPLY, REQUEST
 /** Seconds. */
 const PATIENCE = 2;
 const RESTART_TIME = 1.5;
+const SEARCHED_BYTES = 8192;
 /** Codes 00 and 01 both mean success. */
 const LAST_SUCCESS = 1;
 const REFUSALS: Record<number, string> = {
@@ -24,18 +25,29 @@ const REFUSALS: Record<number, string> = {
   0x92: "busy",
 };
 
-/** With the stream stopped, a reply is the last thing that the device sends. It holds a float or nothing. */
-function finalReply(heard: string): Buffer | undefined {
-  const bytes = Buffer.from(heard.slice(-9), "latin1");
-  return [9, 8, 5, 4]
-    .map((length) => bytes.subarray(-length))
-    .find(
-      (tail) => frameLength(tail, 0) === tail.length && kindAt(tail, 0) === REPLY && isIntact(tail, 0, tail.length),
-    );
+/**
+ * A reply shares the stream with measurements, which may come on either side of it, and whose values may look like one. So
+ * whole frames are stepped over. Out of step, a frame counts only if another follows it, or nothing does.
+ */
+function replyIn(heard: string): Buffer | undefined {
+  const bytes = Buffer.from(heard.slice(-SEARCHED_BYTES), "latin1");
+  for (let at = 0, isInStep = false; at < bytes.length;) {
+    const length = frameLength(bytes, at);
+    const next = at + length;
+    if (next > bytes.length && isInStep) return undefined;
+    isInStep =
+      length > 0 &&
+      next <= bytes.length &&
+      isIntact(bytes, at, length) &&
+      (isInStep || next === bytes.length || frameLength(bytes, next) > 0);
+    if (isInStep && kindAt(bytes, at) === REPLY) return bytes.subarray(at, next);
+    at = isInStep ? next : at + 1;
+  }
+  return undefined;
 }
 
 async function request(dialogue: Dialogue, what: string, command: number, parameters?: Uint8Array): Promise<Buffer> {
-  const reply = await dialogue.ask(`the request to ${what}`, frame(REQUEST, command, parameters), finalReply, PATIENCE);
+  const reply = await dialogue.ask(`the request to ${what}`, frame(REQUEST, command, parameters), replyIn, PATIENCE);
   const code = reply[2];
   if (code <= LAST_SUCCESS) return reply.subarray(3, 3 + (reply[1] & 0x0f));
   throw new InputError(
@@ -43,17 +55,24 @@ async function request(dialogue: Dialogue, what: string, command: number, parame
   );
 }
 
+/** The maker shows no answer to this. A device that is not there is found out by the next request. */
+async function stop(dialogue: Dialogue): Promise<void> {
+  await request(dialogue, "stop", COMMANDS.stop).catch((error) => {
+    if (error instanceof InputError) throw error;
+  });
+}
+
 /** A GSV-6 reports a new rate at once, but keeps to the old one until it is reset. It then streams as from power-on. */
 async function restart(dialogue: Dialogue): Promise<void> {
   const streaming = (heard: string): true | undefined => heard.length > 9 || undefined;
   // One that is set not to stream, or streams slowly, has had time enough by then.
   await dialogue.ask("the reset", frame(REQUEST, COMMANDS.reset), streaming, RESTART_TIME).catch(() => undefined);
-  await request(dialogue, "stop", COMMANDS.stop);
+  await stop(dialogue);
 }
 
 export const driver: Driver<GsvSettings> = {
   async prepare(dialogue, { driver: model, rate, setRate }) {
-    await request(dialogue, "stop", COMMANDS.stop);
+    await stop(dialogue);
     if (setRate) await request(dialogue, `set the rate to ${rate} Hz`, COMMANDS.setRate, float32(rate));
     if (setRate && model === "gsv-6") await restart(dialogue);
     const answer = await request(dialogue, "tell its rate", COMMANDS.readRate);

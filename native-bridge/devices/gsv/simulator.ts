@@ -26,11 +26,13 @@ export interface GsvFormat {
   type?: keyof typeof VALUE_TYPES;
   signed?: boolean;
   crc?: boolean;
+  /** No source says whether it answers `stop`, or before its last measurements or after them. */
+  stops?: "at once" | "silently" | "late";
 }
 
 /**
  * A GSV-8 or GSV-6 that streams every input, in volts, from power-on. Assumed, for want of documents: it takes any rate
- * from 1 Hz to 24 kHz exactly, answers stop and start with a bare success, and does not answer a reset.
+ * from 1 Hz to 24 kHz exactly, answers start with a bare success, and does not answer a reset.
  */
 export class GsvSimulator implements DeviceSimulator {
   private held = Buffer.alloc(0);
@@ -39,6 +41,7 @@ export class GsvSimulator implements DeviceSimulator {
   private storedRate: number;
   private rate: number;
   private clock?: SampleClock;
+  private isStopping = false;
 
   constructor(
     private readonly settings: GsvSettings,
@@ -65,6 +68,7 @@ export class GsvSimulator implements DeviceSimulator {
     const { range } = SIMULATED.adc;
     const values = this.settings.driver === "gsv-8" ? 8 : 6;
     const due = this.clock?.due(time) ?? 0;
+    if (this.isStopping) [this.clock, this.isStopping] = [undefined, false];
     const wired = wireInputs(this.rig.sample(due, this.rate), this.settings.channels.length);
     const { type = "float32", signed, crc } = this.format;
     const size = VALUE_TYPES[type] + 1;
@@ -89,8 +93,9 @@ export class GsvSimulator implements DeviceSimulator {
   private answer(command: number, parameters: Buffer): Buffer {
     switch (command) {
       case COMMANDS.stop:
-        this.clock = undefined;
-        return frame(REPLY, OK);
+        if (this.format.stops === "late") this.isStopping = true;
+        else this.clock = undefined;
+        return this.format.stops === "silently" ? Buffer.alloc(0) : frame(REPLY, OK);
       case COMMANDS.start:
         this.clock ??= new SampleClock(this.rate);
         return frame(REPLY, OK);

@@ -96,6 +96,8 @@ export class LabAmpDecoder implements Decoder {
 
   private event(code: number): void {
     const { last } = this;
+    // Before the first data, it is the last program's measurement that has stopped, and the stream stays open.
+    if (code === EVENTS.stopped && !last) return;
     if (code in ENDINGS) return this.stop(ENDINGS[code]);
     if (code === EVENTS.overrun) {
       this.events.add({

@@ -19,10 +19,12 @@ const signal = z.object({
   offset: z.int().min(0),
   dataType: z.literal("FLOAT32"),
 });
+const provided = z.object({
+  signalProvider: z.object({ samplingRate: z.coerce.number(), signals: z.array(signal).min(1) }),
+});
+/** The manuals' reference table has the first form, and their chapter on streaming the second. */
 const metadata = z.object({
-  metadata: z.object({
-    signalProvider: z.object({ samplingRate: z.coerce.number(), signals: z.array(signal).min(1) }),
-  }),
+  metadata: z.union([provided, z.object({ measurement: provided }).transform(({ measurement }) => measurement)]),
 });
 const client = z.object({ clientId: z.string() });
 const stream = z.object({ streamId: z.int(), port: z.int().min(1).max(65_535) });
@@ -96,7 +98,12 @@ export const driver: Driver<LabAmpSettings> = {
     const counts = await identify(api, settings);
     await release(api, memory);
     // While the measurement is enabled, its triggers cannot be changed.
-    await api.call("daq/measurement/enabled/set", { ...MEASUREMENT, enabled: false });
+    const disable = (): Promise<unknown> => api.call("daq/measurement/enabled/set", { ...MEASUREMENT, enabled: false });
+    // No manual says whether one that is running can be disabled.
+    if (!(await disable().catch(unlessRefusal(undefined)))) {
+      await api.call("daq/measurement/stop", MEASUREMENT).catch(unlessRefusal(undefined));
+      await disable();
+    }
     await setInputs(api, settings);
     await chooseSignals(api, settings, counts);
     await api.set({ "/daq/samplingRate": settings.rate });
@@ -144,5 +151,7 @@ export const driver: Driver<LabAmpSettings> = {
   },
   createAmplifier: (transport, settings) => labAmpControl(new LabAmpApi(transport), settings),
   createDecoder: (settings, memory) => new LabAmpDecoder(settings, memory),
-  createSimulator: (settings, rig) => new LabAmpSimulator(settings, rig),
+  // Between them, the two simulated models play both forms.
+  createSimulator: (settings, rig) =>
+    new LabAmpSimulator(settings, rig, { nestsMetadata: settings.driver === "labamp-5165a" }),
 };

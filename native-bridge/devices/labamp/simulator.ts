@@ -23,6 +23,18 @@ interface Request {
   measurements?: { scansPerFrame: number }[];
 }
 
+/** Where the manuals and the public clients disagree, or are silent. Each default is the manuals' tables'. */
+export interface LabAmpDialect {
+  /** The metadata lie under `measurement`, as in the chapter on streaming. */
+  nestsMetadata?: boolean;
+  /** The parameters lie under `data`, as one client finds them. */
+  nestsParameters?: boolean;
+  /** The mode's path has `status` in it, as in the manuals' examples. */
+  modeUnderStatus?: boolean;
+  /** The measurement that was left running must be stopped before it is disabled, and tells the next stream so. */
+  mustBeStopped?: boolean;
+}
+
 function refuse(reason: string, detail = ""): never {
   throw Object.assign(new Error(reason), { detail });
 }
@@ -44,6 +56,7 @@ export class LabAmpSimulator implements DeviceSimulator {
   private measurement = { enabled: true, onRequest: false };
   private readonly clients = new Set<string>();
   private readonly streams = new Map<number, SimulatedStream>();
+  private isLeftRunning = true;
   private streamsOpened = 0;
   private waiting?: SimulatedStream;
   private connected?: SimulatedStream;
@@ -52,6 +65,7 @@ export class LabAmpSimulator implements DeviceSimulator {
   constructor(
     private readonly settings: Pick<LabAmpSettings, "driver">,
     private readonly rig: SimulatedRig,
+    private readonly dialect: LabAmpDialect = {},
   ) {
     const is5167 = (this.is5167 = modelOf(settings) === "5167A");
     [this.inputs, this.sums] = (is5167 ? [8, 6] : [4, 2]).map((length) => Array.from({ length }, (_, i) => i + 1));
@@ -170,9 +184,13 @@ export class LabAmpSimulator implements DeviceSimulator {
 
   private answer(path: string, request: Request, port: number): object | undefined {
     if (/operationMode|license/.test(path) && !this.is5167) refuse("not_found", path);
-    switch (path) {
-      case "/api/param/get":
-        return { params: request.params.map((name) => ({ name, value: this.value(name) })) };
+    const { nestsParameters, modeUnderStatus = false } = this.dialect;
+    if (path.includes("operationMode") && path.includes("/status/") !== modeUnderStatus) refuse("not_found", path);
+    switch (path.replace("status/operationMode", "operationMode")) {
+      case "/api/param/get": {
+        const params = request.params.map((name) => ({ name, value: this.value(name) }));
+        return nestsParameters ? { data: { params } } : { params };
+      }
       case "/api/param/set": {
         const altered = request.params.filter(({ name, value }) => this.set(name, value) !== value);
         return altered.length > 0
@@ -207,18 +225,22 @@ export class LabAmpSimulator implements DeviceSimulator {
     const samplingRate = Number(this.value("/daq/samplingRate"));
     switch (path.replace("/api/daq/measurement/", "")) {
       case "enabled/set":
+        if (this.dialect.mustBeStopped && this.isLeftRunning) refuse("measurement_running");
         return void (this.measurement.enabled = enabled);
       case "configuration/set":
         if (!this.measurement.enabled) this.measurement.onRequest = startTrigger?.triggerUpon === "request";
         return void (this.measurement.enabled = enabled);
       case "metadata/get": {
         const signals = this.signals.map((signal, place) => ({ ...signal, offset: 4 * place, dataType: "FLOAT32" }));
-        return { metadata: { signalProvider: { samplingRate, signals } } };
+        const provided = { signalProvider: { samplingRate, signals } };
+        return { metadata: this.dialect.nestsMetadata ? { measurement: provided } : provided };
       }
       case "start":
         if (!this.measurement.enabled || !this.measurement.onRequest) refuse("not_waiting_for_request");
+        if (this.dialect.mustBeStopped) this.connected?.end(EVENTS.stopped);
         return void this.connected?.start(samplingRate);
       case "stop":
+        this.isLeftRunning = false;
         return void this.connected?.end(EVENTS.stopped);
       default:
         return refuse("not_found", path);

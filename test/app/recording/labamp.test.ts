@@ -1,13 +1,16 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
+import { text } from "node:stream/consumers";
+import { setTimeout as delay } from "node:timers/promises";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { ConnectedRig } from "../../../app/recording/connected-rig.js";
 import { rigSchema } from "../../../app/rig/rig.js";
 import { EIGHT_CHANNELS } from "../../../calibration/rig/signals.js";
 import type { DecoderEvent, Readings } from "../../../native-bridge/devices/decoder.js";
-import { LabAmpSimulator } from "../../../native-bridge/devices/labamp/simulator.js";
+import { type LabAmpDialect, LabAmpSimulator } from "../../../native-bridge/devices/labamp/simulator.js";
 import { parseAddress } from "../../../native-bridge/serial/address.js";
+import { networkTransport } from "../../../native-bridge/serial/network-transport.js";
 import { serveNetwork } from "../../../native-bridge/simulator/simulated-network.js";
 import { SimulatedRig } from "../../../native-bridge/simulator/simulated-rig.js";
 import { summarise } from "../../native-bridge/devices/decoding.js";
@@ -40,9 +43,10 @@ async function amplifier(
   left: Record<string, string> = {},
   driver = "labamp-5167a",
   alter = (_path: string, answer: string) => answer,
+  dialect?: LabAmpDialect,
 ) {
   const machine = new SimulatedRig();
-  const simulator = new LabAmpSimulator({ driver } as never, machine);
+  const simulator = new LabAmpSimulator({ driver } as never, machine, dialect);
   for (const [name, value] of Object.entries(left)) simulator.parameters.set(name, value);
   const [calls, post] = [[] as string[], simulator.post.bind(simulator)];
   simulator.post = (path, body, port) => {
@@ -120,12 +124,38 @@ describe("a LabAmp", () => {
     expect(calls.filter((call) => call.includes("MEASURE"))).toHaveLength(1);
   });
 
-  it("is understood with its parameters under data, and marks an overload that only its status tells of", async () => {
-    const { path } = await amplifier({}, "labamp-5167a", (call, answer) =>
-      call.endsWith("param/get")
-        ? JSON.stringify({ result: JSON.parse(answer).result, data: JSON.parse(answer) })
-        : answer.replace('"OK"', '"OR_ADC"'),
-    );
+  it.each<LabAmpDialect>([
+    { nestsMetadata: true },
+    { nestsParameters: true, modeUnderStatus: true },
+    { mustBeStopped: true },
+  ])("records in the dialect %j", async (dialect) => {
+    const { path, machine } = await amplifier({}, "labamp-5167a", undefined, dialect);
+    const { source, means } = connectTo(path);
+    await source.open();
+    machine.load([100, -200, 300]);
+    expect([await means(), source.link.health.lost, source.warnings()]).toEqual([near([100, -200, 300]), 0, []]);
+  });
+
+  it("waits for a call that takes four seconds", async () => {
+    const { path, machine } = await amplifier();
+    const slow = createServer((request, response) => {
+      const pass = async () => {
+        const body = await text(request);
+        if (request.url?.endsWith("configuration/set")) await delay(4000);
+        response.end(await networkTransport(path).post!(request.url!, body));
+      };
+      pass().catch(() => response.destroy());
+    });
+    await once(slow.listen(0, "127.0.0.1"), "listening");
+    onTestFinished(() => void slow.close());
+    const { source, means } = connectTo(`127.0.0.1:${(slow.address() as AddressInfo).port}`);
+    await source.open();
+    machine.load([100, 0, 0]);
+    expect(await means()).toEqual(near([100, 0, 0]));
+  });
+
+  it("marks an overload that only its status tells of", async () => {
+    const { path } = await amplifier({}, "labamp-5167a", (_, answer) => answer.replace('"OK"', '"OR_ADC"'));
     const { source } = connectTo(path);
     await source.open();
     await until(() => source.overloads.has("Amplifier"));

@@ -26,6 +26,14 @@ describe("the DATAQ decoder", () => {
     expect(decoded.messages).toEqual([expect.stringMatching(/buffer overflowed/)]);
   });
 
+  it.each([
+    ["stop 01", /overflowed/],
+    ["stop 03", /out of step with the units/],
+  ])("knows %s as the last seven bytes, with no CR behind it", (message, meaning) => {
+    const decoded = decode({ driver: "di-4108" }, Buffer.concat([hex(scan), Buffer.from(message)]), [3]);
+    expect([decoded.rows.length, decoded.messages]).toEqual([1, [expect.stringMatching(meaning)]]);
+  });
+
   it.each([1, 2, 3, 4, 5, 6, 7, 8])(
     "keeps %d channels in their places when the computer drops a packet",
     async (count) => {

@@ -33,7 +33,7 @@ describe("device settings", () => {
     [{ driver: "di-1100", rate: 40_000, channels: [1] }, undefined],
     [{ driver: "di-1100", rate: 20_000 }, undefined],
     [{ driver: "di-1100", rate: 21_000 }, "at most 20000 Hz"],
-    [{ driver: "di-1110", rate: 50_000 }, "at most 40000 Hz"],
+    [{ driver: "di-1110", rate: 160_000 }, undefined],
     [{ driver: "di-2108", rate: 160_000 }, undefined],
     [{ driver: "di-2108", rate: 50_000, sharedRate: true }, "at most 40000 Hz"],
   ])("holds %j against the model's least srate", (settings, fault) => {

@@ -4,6 +4,7 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { deviceTransport } from "../../../app/recording/rig-transports.js";
 import { AmplifierControl } from "../../../native-bridge/devices/amplifier/control.js";
 import { readOverload, SerialAmplifier } from "../../../native-bridge/devices/amplifier/serial-amplifier.js";
+import { type DataqDialect, DataqSimulator } from "../../../native-bridge/devices/dataq/simulator.js";
 import { GsvSimulator } from "../../../native-bridge/devices/gsv/simulator.js";
 import type { GsvSettings } from "../../../native-bridge/devices/gsv/settings.js";
 import type { DecoderEvent, Readings } from "../../../native-bridge/devices/decoder.js";
@@ -80,7 +81,7 @@ describe("each device on a pseudo-terminal or on loopback", () => {
     await link.close();
     await until(() => port.heard().endsWith("start\rstop\r"));
     expect(port.heard().replaceAll("\r", "|")).toBe(
-      "stop|eol 0|encode 0|deca 1|info 1|ps 5|slist 0 512|slist 1 513|slist 2 516|slist 3 515|filter * 0|dec 1|srate 6000|start|stop|",
+      "stop|eol 0|encode 0|deca 1|info 1|ps 5|slist 0 512|slist 1 513|slist 2 516|slist 3 515|filter 0 0|filter 1 0|filter 4 0|filter 3 0|dec 1|srate 6000|start|stop|",
     );
   });
 
@@ -89,19 +90,36 @@ describe("each device on a pseudo-terminal or on loopback", () => {
     expect(port.heard("hex")).toBe(["aa902385", "aa948b447a000085", "aa908a85", "aa902485"].join(""));
   });
 
-  it("takes over a DATAQ unit that was left streaming other channels, with its own line ends and decimation", async () => {
+  it.each<[DataqDialect, string?]>([
+    [{}],
+    [{ hasDeca: true, filter: "star", endsOverflow: true, stopsLate: true }],
+    [{ filter: "both", stopsSilently: true }],
+    [{}, "srat"],
+  ])("takes over a DATAQ unit of the dialect %j that was left streaming other channels", async (dialect, half = "") => {
     const rig = new SimulatedRig();
     rig.load([200, -400, 600]);
-    const simulator = simulatorOf({ driver: "di-2108" }, rig);
-    simulator.receive(Buffer.from("eol 1\rdeca 400\rslist 0 2\rslist 1 1\rsrate 375\rstart\r"));
+    const simulator = new DataqSimulator({ driver: "di-2108", sharedRate: false }, rig, dialect);
+    simulator.receive(Buffer.from(`eol 1\rdeca 400\rslist 0 2\rslist 1 1\rsrate 3750\rstart\r${half}`));
     const port = await plugIn(simulator);
     const { link, seen } = linkTo(port.path, { driver: "di-2108" });
     await link.open();
     await until(() => link.health.samples >= 100);
     expect(mean(seen().rows).map((count) => count / 3276.8)).toEqual(near([1, -2, 3]));
-    await link.close();
-    await until(() => port.heard().endsWith("start\rstop\r"));
-    expect(port.heard()).toContain("deca 1");
+    expect(port.heard().includes("filter *")).toBe(dialect.filter === "star");
+    simulator.overflow();
+    await until(() => link.health.state === "closed");
+    expect(link.health.reason).toMatch(/overflowed/);
+  });
+
+  it.each(["late", "silently"] as const)("takes over a streaming GSV that stops %s", async (stops) => {
+    const rig = new SimulatedRig();
+    rig.load([200, -400, 600]);
+    const settings = { driver: "gsv-8", rate: 2000 };
+    const port = await plugIn(new GsvSimulator(device(settings) as GsvSettings, rig, { stops }));
+    const { link, seen } = linkTo(port.path, settings);
+    await link.open();
+    await until(() => link.health.samples >= 100);
+    expect([mean(seen().rows), link.health.rejected, link.health.warnings]).toEqual([near([1, -2, 3]), 0, []]);
   });
 
   it("resets a GSV-6, which otherwise keeps to its old rate, and reads its signed integers with a CRC", async () => {
