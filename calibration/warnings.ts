@@ -248,8 +248,9 @@ const NOTES = {
   "hits-disagree": "Keep each direction in a test of its own. Fix the sensor firmly, and hit the same spot.",
   "tap-unit": "Check the sensitivities of the hammer and the sensor, and state the units.",
   "transfer-response": "Hit the tip right opposite the sensor, along its axis.",
-  "modal-misfit":
-    "Add a mode or narrow the band. Check that the sensor's kind is right, and that no filter delays one channel.",
+  "odd-damping":
+    "Give damping as a ratio, so that 3 % is 0.03. If it was measured, fix the sensor firmly and tap again.",
+  "modal-misfit": "Add a mode or narrow the band. Check that the sensor's kind is right.",
   "narrow-mode": "Measure with a finer step, from a longer record.",
   "several-responses": "Export each direction's response to a file of its own.",
   "hammer-gain": "Check the hammer's sensitivity, and hit square to the face.",

@@ -5,12 +5,12 @@ import { LOBE_METHODS } from "../../calibration/dynamics/lobes/boundary.js";
 import type { HitSummary } from "../../calibration/dynamics/taps/accepted-hits.js";
 import type { DynamometerTaps } from "../../calibration/dynamics/taps/dynamometer-taps.js";
 import { tapOptionsSchema, type TapTest } from "../../calibration/dynamics/taps/tap-test.js";
-import { type ToolMode, toolModeSchema, type ToolTip, toolTipSchema } from "../../calibration/dynamics/tool-tip.js";
+import { type ToolMode, toolModesSchema, type ToolTip, toolTipSchema } from "../../calibration/dynamics/tool-tip.js";
 import { toolSchema } from "../../calibration/model/conditions.js";
 import { coefficientsSchema, conventionsSchema } from "../../calibration/model/force-law.js";
 import { LAW_KEYS } from "../../calibration/model/laws/index.js";
 import { cutSchema, isSameTool, type Tool } from "../../calibration/model/tool-and-cut.js";
-import type { CutStability, StabilityChart } from "../../calibration/prediction/stability.js";
+import { type CutStability, speedsSchema, type StabilityChart } from "../../calibration/prediction/stability.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { call, type Download } from "./call.js";
 import { runIdSchema } from "./project.js";
@@ -62,7 +62,7 @@ export type TapResult = { traces: HitTrace[] } & (
 export interface SavedDirection {
   modes: ToolMode[];
   simulated: boolean;
-  test?: Pick<TapTest, "hits" | "band" | "misfit" | "response">;
+  test?: Pick<TapTest, "hits" | "band" | "misfit" | "response"> & Partial<Pick<TapTest, "delay">>;
   /** What the tap test said of the modes. */
   warnings?: Warning[];
 }
@@ -125,7 +125,7 @@ const lobesSchema = z.strictObject({
   cut: cutSchema.partial(),
   toolTip: toolTipSchema,
   spindle: spindleSchema.optional(),
-  speeds: z.array(positive).min(1).max(5000),
+  speeds: speedsSchema,
   method: z.enum(LOBE_METHODS),
   band: z.boolean(),
   solved: z.array(limitSchema).min(1).optional().describe("The limits of an earlier answer, to go on from"),
@@ -143,7 +143,7 @@ export const dynamicsCalls = {
   "tips.list": call<SavedTip[]>()(z.undefined()),
   /** Under a tool's name. The direction that is not named stays as it is. */
   "tips.saveTaps": call()(named.extend({ directions, taps: tapsSchema })),
-  "tips.saveModes": call()(named.extend({ x: z.array(toolModeSchema), y: z.array(toolModeSchema) })),
+  "tips.saveModes": call()(named.extend({ x: toolModesSchema, y: toolModesSchema })),
   "tips.delete": call()(named),
   "responses.list": call<SavedResponse[]>()(z.undefined()),
   /** Under a rig's name. */

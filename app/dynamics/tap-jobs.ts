@@ -11,8 +11,8 @@ import { extremesOf } from "../../calibration/signal/statistics.js";
 import { significant } from "../../calibration/numbers.js";
 import type { HitTrace, SavedDirection, SavedTip, TapReading, TapResult, Taps } from "../contract/dynamics.js";
 import { SI_UNITS } from "../formats/response/motion-units.js";
-import { joinContents, MOST_TAP_SAMPLES, readTapFile, tooLongForTaps } from "../formats/response/tap-file.js";
-import { contentsOfTable, type TapContents } from "../formats/response/tap-table.js";
+import { joinContents, readTapFile } from "../formats/response/tap-file.js";
+import { checkTapSize, contentsOfTable, type TapContents } from "../formats/response/tap-table.js";
 import { aboutFile } from "../formats/table/about-file.js";
 import { AXIS_LABELS } from "../presentation/plot.js";
 import { tapReportHtml } from "../report/dynamics.js";
@@ -26,7 +26,7 @@ function readRun(id: number, { of, axis }: TapReading, job: Job): TapContents {
   const run = job.reader().run(id);
   const { name, rate } = run;
   return aboutFile(name.replace(/[\\/]/g, " "), () => {
-    if (run.samples * run.channels.length > MOST_TAP_SAMPLES) throw tooLongForTaps();
+    checkTapSize(run.samples * run.channels.length);
     const { channels, warnings } = job.reader().readChannels(run, 0, run.samples);
     const columns = run.channels.map(({ role, ...heading }, i) => ({
       ...heading,
@@ -84,7 +84,7 @@ export function analyse({ files, runs, reading, options }: Taps, job: Job): TapR
     if (records.length > 0)
       throw new InputError(`One file is a finished response, but "${records[0].name}" holds hits. Give one kind.`);
     checkScale(table);
-    const noHits = { hits: [], refused: [], traces: [], along: [], coherence: {} };
+    const noHits = { hits: [], refused: [], traces: [], along: [], coherence: {}, delay: null };
     return { of: "dynamometer", response: table, band: compensatedBand(table), ...noHits, warnings, simulated };
   }
   if (records.length + responses.length === 0)
@@ -127,7 +127,7 @@ export function saveTest(name: string, directions: ("x" | "y")[], result: TapRes
     throw new InputError(
       result.of === "nothing" ? result.fault : "These taps are of the dynamometer. Save them with a rig.",
     );
-  const { hits, band, misfit, simulated, warnings } = result;
+  const { hits, band, delay, misfit, simulated, warnings } = result;
   const astray = warnings.find(({ code }) => code === "transfer-response");
   if (astray) throw new InputError(`These modes cannot be saved as the tool's. ${astray.message} ${astray.cure}`);
   const modes = parseInput(toolModeSchema.array().min(1, "there is no mode"), result.modes, "The tap test");
@@ -139,8 +139,9 @@ export function saveTest(name: string, directions: ("x" | "y")[], result: TapRes
   const direction: SavedDirection = {
     modes,
     simulated,
-    test: { hits, band, misfit, response: Object.fromEntries(lines) },
-    warnings: warnings.filter(({ code }) => code !== "no-hit"),
+    test: { hits, band, delay, misfit, response: Object.fromEntries(lines) },
+    // The lobes judge the damping themselves.
+    warnings: warnings.filter(({ code }) => code !== "no-hit" && code !== "odd-damping"),
   };
   const before = job.writer().document<SavedTip>(TIP_KIND, name);
   job

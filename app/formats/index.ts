@@ -6,12 +6,13 @@ import { mat } from "./mat/index.js";
 import { parquet } from "./parquet/index.js";
 import { tdms } from "./tdms/index.js";
 import { uff } from "./uff/index.js";
+import { wav } from "./wav/index.js";
 import { windaq } from "./windaq/index.js";
 import { xlsx } from "./xlsx/index.js";
 import { zip } from "./zip/index.js";
 
 /** Every file format, in the order in which they are offered. */
-export const FORMATS: Format[] = [csv, zip, lvm, tdms, mat, xlsx, windaq, catman, uff, parquet];
+export const FORMATS: Format[] = [csv, zip, lvm, tdms, mat, xlsx, windaq, catman, uff, wav, parquet];
 
 export const READERS = FORMATS.flatMap(({ extensions, reader }) => (reader ? [{ ...reader, extensions }] : []));
 export const READ_EXTENSIONS = READERS.flatMap(({ extensions }) => extensions);

@@ -34,6 +34,17 @@ export function modeTable<Mode extends TappedMode>(modes: Mode[]): TableSpec<Mod
   };
 }
 
+/** `delay` is in s. Only a part of a microsecond is none. */
+export function describeDelay(delay: number, signal = "The sensor's signal"): string {
+  if (Math.abs(delay) < 5e-7) return `${signal} shows no delay against the hammer's.`;
+  const amount = significant(Math.abs(1e6 * delay), Math.abs(delay) < 1e-4 ? 2 : 3);
+  return `${signal} is ${amount} µs ${delay > 0 ? "behind" : "ahead of"} the hammer's. That delay was taken out.`;
+}
+
+/** Nothing for a finished response, which is used as it is. */
+export const describeDynamometerDelay = ({ delay }: { delay: number | null }): string =>
+  delay === null ? "" : describeDelay(delay, "The dynamometer's signal");
+
 export function hitTable(hits: ListedHit[], along?: (string | null)[]): TableSpec<ListedHit> {
   const used = ({ hit }: ListedHit): string => (along?.[hit - 1] ? `Used, along ${along[hit - 1]}` : "Used");
   return {

@@ -9,7 +9,16 @@ import { adviceNote, bestSpeedTable, describeSource, limitTable, lobePlot } from
 import { formatNumber } from "../presentation/numbers.js";
 import { plotToSvg } from "../presentation/plot-svg.js";
 import type { PlotSpec } from "../presentation/plot.js";
-import { coherencePlot, fitPlot, hitPlots, hitTable, modeTable, responsePlot } from "../presentation/tap-views.js";
+import {
+  coherencePlot,
+  describeDelay,
+  describeDynamometerDelay,
+  fitPlot,
+  hitPlots,
+  hitTable,
+  modeTable,
+  responsePlot,
+} from "../presentation/tap-views.js";
 import { factList, section, table, textElement } from "./markup.js";
 import { page, warningNotes, WIDTH } from "./page.js";
 
@@ -19,7 +28,7 @@ const paragraphs = (...texts: string[]): string => texts.map((text) => textEleme
 const HITS =
   "Double, clipped and incomplete hits were refused. The rest were averaged as H1: the cross spectrum of hammer and response, over the hammer's own.";
 const MODES =
-  "Real modes and two residual terms were fitted to the receptance, which is displacement over force, by weighted least squares. " +
+  "Real modes, two residual terms and the sensor's delay were fitted to the receptance, which is displacement over force, by weighted least squares. " +
   "A ± is half of a 95 % interval, from a fit to each hit by itself.";
 const RESPONSE =
   "The response was scaled to read truly at 0 Hz, so that its inverse changes no mean force. The band ends where that inverse " +
@@ -33,10 +42,10 @@ const LOBES = {
 const BAND =
   "The band joins the doubt in the coefficients and the scatter of the taps: the chart was solved again at both ends of each.";
 
-export function responseSection(response: ResponseTable): string {
+export function responseSection(response: ResponseTable, delay = ""): string {
   return section(
     "The dynamometer's response",
-    factList([["Compensation", describeResponse(response)]]),
+    factList([["Compensation", describeResponse(response)], ...(delay ? [["Delay", delay] as Fact] : [])]),
     figure(responsePlot(response), 420),
   );
 }
@@ -49,6 +58,7 @@ function modeParts(modes: ToolMode[], test: SavedDirection["test"]): string[] {
     ["Fitted band", `${test.band.map(Math.round).join(" to ")} Hz`],
     ["Misfit", `${formatNumber(100 * test.misfit, 2)} %`],
   ];
+  if (test.delay !== undefined) facts.push(["Delay", describeDelay(test.delay)]);
   return [table(modeTable(modes)), factList(facts), figure(fitPlot(test, modes), 400)];
 }
 
@@ -67,7 +77,7 @@ export function tapReportHtml(result: TapResult): string {
     [
       result.of === "nothing" && textElement("p", result.fault, "verdict unusable"),
       result.of === "tool" && section("Modes", ...modeParts(result.modes, result)),
-      result.of === "dynamometer" && responseSection(result.response),
+      result.of === "dynamometer" && responseSection(result.response, describeDynamometerDelay(result)),
       coherence !== undefined && coherence.series.length > 0 && figure(coherence, 200),
       section("Warnings", warningNotes(result.warnings)),
       result.hits.length > 0 &&

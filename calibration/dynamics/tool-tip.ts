@@ -2,9 +2,15 @@ import { z } from "zod";
 import type { Complex } from "../complex.js";
 import { modeResponse } from "../model/mode.js";
 import { significant } from "../numbers.js";
+import { type Warning, warning } from "../warnings.js";
 
 /** No tool is damped so heavily, but 0.5 to 10 are usual as percentages. */
 const MOST_DAMPING = 0.5;
+
+/** Of one direction. */
+export const MOST_MODES = 40;
+/** A steel rod alone has about the first of these ratios, and even a tuned damper stays below the second. */
+const USUAL_DAMPING = [0.002, 0.2];
 
 const half = z.number().nonnegative();
 
@@ -35,13 +41,17 @@ export const toolModeSchema = z.strictObject({
 /** One mode of the tool's tip. */
 export type ToolMode = z.infer<typeof toolModeSchema>;
 
-const modes = z.array(toolModeSchema).max(40).optional();
+export const toolModesSchema = z
+  .array(toolModeSchema)
+  .max(MOST_MODES, `may have at most ${MOST_MODES} modes; keep those that yield most`);
 
 export const toolTipSchema = z
-  .strictObject({ x: modes, y: modes })
+  .strictObject({ x: toolModesSchema.optional(), y: toolModesSchema.optional() })
   .refine(({ x = [], y = [] }) => x.length + y.length > 0, "needs a mode in x or in y; a rigid tool never chatters")
   .describe("The modes along the feed (x) and across it (y). An axis with none is rigid");
 export type ToolTip = z.infer<typeof toolTipSchema>;
+
+export const allModes = ({ x = [], y = [] }: ToolTip): ToolMode[] => [...x, ...y];
 
 /** Displacement over force in µm/N. Under a window e^(−decay·t), every mode seems to die away faster by `decay`, 1/s. */
 export function receptance(modes: readonly ToolMode[], hertz: number, decay = 0): Complex {
@@ -57,4 +67,14 @@ export function receptance(modes: readonly ToolMode[], hertz: number, decay = 0)
 /** The mode that yields most at its resonance, and so chatters first. */
 export function mainMode<Mode extends ToolMode>(modes: readonly Mode[]): Mode | undefined {
   return modes.toSorted((one, other) => one.stiffness * one.damping - other.stiffness * other.damping)[0];
+}
+
+/** The least stable depth goes with the damping, so a slip in it is a slip in every depth. */
+export function dampingWarnings(modes: readonly ToolMode[]): Warning[] {
+  const [least, most] = USUAL_DAMPING;
+  const odd = modes
+    .filter(({ damping }) => damping < least || damping > most)
+    .map(({ frequency, damping }) => `${significant(100 * damping, 3)} % at ${Math.round(frequency)} Hz`);
+  const message = `A damping of ${[...new Set(odd)].join(" and ")} is unlike any tool's, which lies from ${100 * least} to ${100 * most} %.`;
+  return odd.length > 0 ? [warning("odd-damping", message)] : [];
 }

@@ -1,10 +1,11 @@
 // A stability chart and the verdict on one planned cut, the same in the window, the report and the command line.
+import { z } from "zod";
 import { type BandedLimit, type Doubt, withBand } from "../dynamics/lobes/band.js";
 import { type BestSpeed, bestSpeeds, type Spindle } from "../dynamics/lobes/best-speeds.js";
 import { type LobeMethod, type OnProgress, stabilityLimits } from "../dynamics/lobes/boundary.js";
 import { growthAt } from "../dynamics/lobes/exact.js";
 import type { Milling } from "../dynamics/lobes/regeneration.js";
-import { mainMode, type ToolTip } from "../dynamics/tool-tip.js";
+import { allModes, dampingWarnings, mainMode, type ToolTip } from "../dynamics/tool-tip.js";
 import { halfWidth } from "../fit/estimate.js";
 import { lawOf } from "../fit/observation.js";
 import { conditionsOf, outOfRange, rounded } from "../fit/range.js";
@@ -48,6 +49,19 @@ export interface StabilityChart {
 }
 
 const CHART_SPEEDS = 400;
+/** Of one chart, and in rpm. */
+export const SPEED_LIMITS = { count: 20_000, lowest: 1, highest: 1_000_000 };
+
+const inWords = (limit: number): string => limit.toLocaleString("en-US");
+export const speedsSchema = z
+  .array(
+    z
+      .number()
+      .min(SPEED_LIMITS.lowest, `must be at least ${SPEED_LIMITS.lowest} rpm`)
+      .max(SPEED_LIMITS.highest, `must be at most ${inWords(SPEED_LIMITS.highest)} rpm`),
+  )
+  .min(1)
+  .max(SPEED_LIMITS.count, `may be at most ${inWords(SPEED_LIMITS.count)} for one chart; take a larger step`);
 
 /** Each speed is the same share above the last, since the lobes narrow towards low speeds. */
 export function speedsBetween(from: number, to: number, count = CHART_SPEEDS): number[] {
@@ -62,7 +76,7 @@ export function speedsBetween(from: number, to: number, count = CHART_SPEEDS): n
 
 /** The widest lobes of the main mode that the spindle can reach. */
 export function usualSpeeds({ tool, toolTip, spindle }: StabilityPlan): [from: number, to: number] {
-  const first = (60 * (mainMode([...(toolTip.x ?? []), ...(toolTip.y ?? [])])?.frequency ?? 1000)) / tool.flutes;
+  const first = (60 * (mainMode(allModes(toolTip))?.frequency ?? 1000)) / tool.flutes;
   const to = spindle?.maxRpm ?? Math.min(30_000, significant(1.25 * first, 2));
   return [significant(to / 6, 1), to];
 }
@@ -152,7 +166,7 @@ export function stabilityChart(
     ? withBand(milling, plain, lawDoubts(source, tool), method, (part) => onProgress?.(share + (1 - share) * part))
     : plain;
   const best = bestSpeeds(milling, limits, plan.spindle);
-  const warnings: Warning[] = [];
+  const warnings = dampingWarnings(allModes(plan.toolTip));
   const chart = {
     method,
     limits,
@@ -202,5 +216,5 @@ export function stabilityOfCut(source: ForceSource, tool: Tool, cut: Cut, toolTi
   const raised = stable
     ? depth > safe && warning("near-unstable", `${said}, and a depth of ${rounded(depth)} mm ${place}.`)
     : warning("unstable", `${said}, so a depth of ${rounded(depth)} mm is unstable.`);
-  return { stable, limit, warnings: raised ? [raised] : [] };
+  return { stable, limit, warnings: [...(raised ? [raised] : []), ...dampingWarnings(allModes(toolTip))] };
 }

@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { SavedResponse } from "../../app/contract/dynamics.js";
-import { coherencePlot, responsePlot } from "../../app/presentation/tap-views.js";
+import { coherencePlot, describeDynamometerDelay, responsePlot } from "../../app/presentation/tap-views.js";
 import { compensatedBand } from "../../calibration/dynamics/dynamometer/compensation.js";
 import { bindSignal } from "../components/binding.js";
 import { Button } from "../components/button.js";
@@ -98,7 +98,8 @@ export function DynamometerView(): JSX.Element {
               Once saved, the response is offered under Ringing on Calibrate, under Filters on Runs, and in an export.
             </p>
             <p class="muted">
-              It changes no mean force and no stored sample. Tap again for another workpiece or fixture.
+              It changes no mean force and no stored sample. Tap again for another workpiece or fixture.{" "}
+              {describeDynamometerDelay(test)}
             </p>
           </Panel>
         )}

@@ -33,7 +33,14 @@ function ReadingFields({ draft }: DraftProps): JSX.Element {
         />
         <NumberField optional label="Sample rate" unit="Hz" above={0} {...bind(reading, "rate")} />
         {ofTool && <TextField label="Unit of the response" placeholder="m/s², or m/N" {...text("unit")} />}
-        <NumberField optional label="Hammer's scale" unit="N/V" above={0} {...bind(reading, "hammerScale")} />
+        <NumberField
+          optional
+          label="Hammer's scale"
+          unit="N/V"
+          hint="A WAV file's full scale counts as 1 V."
+          above={0}
+          {...bind(reading, "hammerScale")}
+        />
         <NumberField
           optional
           label="Response's scale"

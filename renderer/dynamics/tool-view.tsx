@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Taps } from "../../app/contract/dynamics.js";
 import { formatNumber } from "../../app/presentation/numbers.js";
-import { fitPlot, modeTable } from "../../app/presentation/tap-views.js";
+import { describeDelay, fitPlot, modeTable } from "../../app/presentation/tap-views.js";
 import { SIMULATED } from "../../app/rig/rig.js";
 import type { TappedMode, TapTest } from "../../calibration/dynamics/taps/tap-test.js";
 import { mainMode } from "../../calibration/dynamics/tool-tip.js";
@@ -111,7 +111,7 @@ function withHalfWidth(value: number, half?: number): string {
   return half ? `${value.toFixed(decimals)} ± ${(Math.ceil(half * scale) / scale).toFixed(decimals)}` : String(value);
 }
 
-function ModesPanel({ modes, misfit }: TapTest): JSX.Element {
+function ModesPanel({ modes, misfit, delay }: TapTest): JSX.Element {
   const table = modeTable(modes);
   const dropped = bind(bind(toolDraft, "options"), "drop");
   const drop = ({ frequency }: TappedMode): void => dropped.onChange([...(dropped.value ?? []), frequency]);
@@ -131,7 +131,10 @@ function ModesPanel({ modes, misfit }: TapTest): JSX.Element {
         columns={[...columns, { ...removeColumn("mode", drop), header: "Drop" }]}
         selected={(mode) => mode === main}
       />
-      {main && <p class="muted">The marked mode yields most, and chatters first.</p>}
+      <p class="muted">
+        {main && "The marked mode yields most, and chatters first. "}
+        {describeDelay(delay)}
+      </p>
     </Panel>
   );
 }
@@ -144,7 +147,7 @@ export function ToolView(): JSX.Element {
   const empty = (
     <p>
       Fix an accelerometer to the tool's tip, and hit the tip opposite it five times in one direction. Or add files of
-      hits, or of a finished response, as text or UFF.
+      hits, or of a finished response, as text, UFF, MAT or WAV.
     </p>
   );
   return (

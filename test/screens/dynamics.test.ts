@@ -28,6 +28,7 @@ it("taps the simulated tool, saves its modes, refines the lobes and warns of an 
   await press(page, "Simulate hits in x");
   await page.getByRole("heading", { name: "Hits: 4 of 5 used" }).waitFor();
   await page.getByText(/Double hit: another pulse/).waitFor();
+  await page.getByText(/The sensor's signal .* the hammer's\./).waitFor();
   await press(page, "Hit 3");
   await page.getByRole("img", { name: /Hammer, hit 3/ }).waitFor();
   await press(page, "Show the average");

@@ -4,7 +4,7 @@ import { spindleSchema } from "../../../calibration/dynamics/lobes/best-speeds.j
 import { LOBE_METHODS, type LobeMethod } from "../../../calibration/dynamics/lobes/boundary.js";
 import { InputError } from "../../../calibration/input-error.js";
 import { parseInput } from "../../../calibration/parse-input.js";
-import { speedsBetween, usualSpeeds } from "../../../calibration/prediction/stability.js";
+import { SPEED_LIMITS, speedsBetween, speedsSchema, usualSpeeds } from "../../../calibration/prediction/stability.js";
 import { lobeStudySchema, mergedCut } from "../../../calibration/study.js";
 import { significant } from "../../../calibration/numbers.js";
 import { type Lobes, modesOfTip } from "../../contract/dynamics.js";
@@ -31,24 +31,29 @@ interface LobeFlags extends SourceFlags {
   report?: string;
 }
 
-const MOST_SPEEDS = 20_000;
 /** A longer list is a chart, and is printed only as JSON. */
 const PRINTED_SPEEDS = 60;
 
 function speedsFlag(text: string): number[] {
+  const checked = (speeds: number[]): number[] => {
+    const [fault] = speedsSchema.safeParse(speeds).error?.issues ?? [];
+    if (fault) throw new InvalidArgumentError(`Speeds ${fault.message}.`);
+    return speeds;
+  };
   const speeds = text.split(",").flatMap((part) => {
-    const [from, to, step, ...more] = part.split(":").map(parseDecimal);
-    if (!(from >= 1 && from <= 1e6) || more.length > 0) return NaN;
-    if (to === undefined || to === from) return from;
-    if (!(to > from && to <= 1e6)) return NaN;
+    const [from, to = from, step, ...more] = part.split(":").map(parseDecimal);
+    if (!(from > 0 && to >= from) || (step !== undefined && !(step > 0)) || more.length > 0) {
+      throw new InvalidArgumentError(
+        "Give speeds above 0 as 8000,12000, or a rising range as 5000:25000 or 5000:25000:100.",
+      );
+    }
+    checked([from, to]);
+    if (to === from) return from;
     if (step === undefined) return speedsBetween(from, to);
-    const count = Math.floor((to - from) / step + 1e-9) + 1;
-    return step > 0 && count <= MOST_SPEEDS ? Array.from({ length: count }, (_, i) => from + i * step) : NaN;
+    const length = Math.min(Math.floor((to - from) / step + 1e-9) + 1, SPEED_LIMITS.count + 1);
+    return checked(Array.from({ length }, (_, i) => from + i * step));
   });
-  if (!speeds.some(Number.isNaN) && speeds.length <= MOST_SPEEDS) return speeds;
-  throw new InvalidArgumentError(
-    "Give speeds above 0 as 8000,12000, or a rising range as 5000:25000 or 5000:25000:100.",
-  );
+  return checked(speeds);
 }
 
 function summarise(lobes: Lobes): string {
@@ -100,7 +105,11 @@ function lobes(path: string, flags: LobeFlags, job: Job): Lobes {
 export function lobesCommand(command: Command): void {
   command
     .argument("<study>", "a .json file with tool, cut, coefficients or material, and toolTip; it needs no runs")
-    .option("--rpm <speeds>", "A,B,… or FROM:TO or FROM:TO:STEP (default: the widest lobes)", speedsFlag)
+    .option(
+      "--rpm <speeds>",
+      "A,B,… or FROM:TO or FROM:TO:STEP, up to 20,000 of them (default: the widest lobes)",
+      speedsFlag,
+    )
     .addOption(
       choice("--method <method>", "zero order is quicker, but misses flip lobes", LOBE_METHODS).default("exact"),
     )

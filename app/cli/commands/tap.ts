@@ -12,7 +12,7 @@ import { tableText } from "../../presentation/calibration-tables.js";
 import { describeResponse } from "../../presentation/calibration-text.js";
 import { tableToCsv } from "../../presentation/csv-table.js";
 import { formatNumber } from "../../presentation/numbers.js";
-import { hitTable, modeTable } from "../../presentation/tap-views.js";
+import { describeDelay, describeDynamometerDelay, hitTable, modeTable } from "../../presentation/tap-views.js";
 import { tapReportHtml } from "../../report/dynamics.js";
 import type { Job } from "../../runtime/job.js";
 import { writeWhole } from "../../runtime/output-path.js";
@@ -56,11 +56,12 @@ function summarise(result: Done): string {
     result.hits.length > 0
       ? `${formatTable(tableText(hitTable(result.hits, result.of === "dynamometer" ? result.along : undefined)))}\n\n`
       : "";
-  if (result.of === "dynamometer") return `${hits}The dynamometer has a ${describeResponse(result.response)}.`;
+  if (result.of === "dynamometer")
+    return `${hits}The dynamometer has a ${describeResponse(result.response)}.\n${describeDynamometerDelay(result)}`.trimEnd();
   const fitted = `Fitted from ${result.band.map(Math.round).join(" to ")} Hz, with a misfit of ${formatNumber(100 * result.misfit, 2)} %.`;
   const main = mainMode(result.modes);
   const first = main ? ` The main mode, which chatters first, is at ${formatNumber(main.frequency)} Hz.` : "";
-  return `${hits}${formatTable(tableText(modeTable(result.modes)))}\n\n${fitted}${first}`;
+  return `${hits}${formatTable(tableText(modeTable(result.modes)))}\n\n${fitted}${first}\n${describeDelay(result.delay)}`;
 }
 
 function csvOf(result: Done): string {
@@ -134,7 +135,7 @@ function tap(files: string[], flags: TapFlags, job: Job): Done {
 
 export function tapCommand(command: Command): void {
   command
-    .argument("[file...]", "hits, or a finished response, as text, UFF or any format that import reads")
+    .argument("[file...]", "hits, or a finished response, as text, UFF, WAV or any format that import reads")
     .option("--run <name>", "a recorded run that holds hits; may be repeated", (name, names: string[] = []) => [
       ...names,
       name,
@@ -160,8 +161,8 @@ export function tapCommand(command: Command): void {
     )
     .option("--rate <hz>", "samples per second", positiveFlag)
     .option("--unit <unit>", "of the sensor (default: m/s2), or of a finished response (default: m/N)")
-    .option("--hammer-scale <n>", "N for one volt", positiveFlag)
-    .option("--response-scale <n>", "the sensor's unit for one volt", positiveFlag)
+    .option("--hammer-scale <n>", "N for one volt, or for a WAV file's full scale", positiveFlag)
+    .option("--response-scale <n>", "the sensor's unit for one volt, or for full scale", positiveFlag)
     .action(async (files: string[], flags: TapFlags) => {
       const result = await runJob(flags.project, (job) => tap(files, flags, job));
       const { traces: _traces, ...printed } = result;

@@ -9,14 +9,16 @@ import {
 } from "../../../calibration/dynamics/dynamometer/response-table.js";
 import { InputError } from "../../../calibration/input-error.js";
 import { AXIS_NAMES } from "../../../calibration/model/axes.js";
+import { extremesOf, indexOfLargest } from "../../../calibration/signal/statistics.js";
 import type { Heading } from "../../../native-bridge/samples/headings.js";
 import { newtonsPer } from "../../../native-bridge/samples/units.js";
 import { tableToCsv } from "../../presentation/csv-table.js";
 import { type NodalFunction, QUANTITY } from "../uff/datasets.js";
-import { hertzPer, linesOfFunction, polarReader, says } from "./columns.js";
+import { type Gain, hertzPer, polarReader, says, valuesOfFunction, withDecibels } from "./columns.js";
 import { responseUnit } from "./motion-units.js";
+import { signOf } from "./places.js";
 
-type Column = Heading & { values: number[] | Float64Array };
+type Column = Heading & Gain & { values: number[] | Float64Array; role?: string };
 export type Channel = (typeof AXIS_NAMES)[number];
 
 const MOST_ROWS = 20_000;
@@ -40,10 +42,21 @@ function checkedRows(rows: FrequencyResponse, key: ResponseKey): FrequencyRespon
   return usable;
 }
 
-function rowsOf(frequency: Column, first: Column, second: Column): FrequencyResponse {
+/** Across a resonance the phase turns by half a circle. If no column shows more than that of 2π, they are in radians. */
+function looksLikeRadians(gains: Column[], phases: Column[]): boolean {
+  const hasResonance = ({ values, decibels }: Column): boolean => {
+    const peak = values[indexOfLargest(values)];
+    return [values[0], values[values.length - 1]].every((end) => (decibels ? peak > end + 6 : peak > 2 * end));
+  };
+  return (
+    gains.some(hasResonance) && phases.every(({ values }) => extremesOf(values).every((end) => Math.abs(end) < 6.3))
+  );
+}
+
+function rowsOf(frequency: Column, first: Column, second: Column, inRadians: boolean): FrequencyResponse {
   if (responseUnit(first.unit)) throw ofMotion();
   const isComplex = says(first, "re|real") || says(second, "im|imag|imaginary");
-  const [toHertz, polar] = [hertzPer(frequency), polarReader(first, second)];
+  const [toHertz, polar] = [hertzPer(frequency), polarReader(first, second, inRadians)];
   return Array.from(frequency.values, (value, row) => {
     const [a, b] = [first.values[row], second.values[row]];
     return isComplex ? rowOf(value * toHertz, [a, b]) : [value * toHertz, ...polar(a, b)];
@@ -84,8 +97,11 @@ function onlyChannel(table: ResponseTable, channel: Channel | undefined): Respon
  * `channel`, or else the channel that its heading names, or else both x and y.
  */
 export function tableOfColumns(all: Column[], channel?: Channel): ResponseTable {
-  const table = all.filter((column) => column.values.some(Number.isFinite) && !says(column, "coherence"));
-  const frequency = table.find((column) => says(column, "frequency|freq|k?Hz")) ?? table[0];
+  const table = all
+    .map((column) => withDecibels(column.role ? { ...column, name: `${column.name} ${column.role}` } : column))
+    .filter((column) => column.values.some(Number.isFinite) && !says(column, "coherence"));
+  const frequency =
+    table.find((column) => says(column, "frequency|freq|k?Hz")) ?? table.find(({ role }) => !role) ?? table[0];
   const columns = table.filter((column) => column !== frequency);
   const [firsts, seconds] = pairsOf(columns);
   const named = namedKeys(firsts);
@@ -95,7 +111,7 @@ export function tableOfColumns(all: Column[], channel?: Channel): ResponseTable 
         '(or real and imaginary part) for one, two or three channels. More need headings such as "Gain Hxy", for Fx over a force along y.',
     );
   }
-  const found = firsts.map((first, i) => rowsOf(frequency, first, seconds[i]));
+  const found = firsts.map((first, i) => rowsOf(frequency, first, seconds[i], looksLikeRadians(firsts, seconds)));
   const keys =
     found.length > 1
       ? (named ?? AXIS_NAMES.slice(0, found.length))
@@ -116,11 +132,13 @@ export function tableOfFunctions(functions: NodalFunction[], channel?: Channel):
     if (!key || table[key])
       throw new InputError("Its responses need directions, each pair of x, y and z at most once.");
     const ratio = (newtonsPer(ordinate.unit) ?? NaN) / (newtonsPer(denominator.unit) ?? NaN) || 1;
-    const { hertz, values } = linesOfFunction(source);
-    table[key] = checkedRows(
-      values.map(([re, im], k) => rowOf(hertz[k], [ratio * re, ratio * im])),
-      key,
+    const scale = ratio * signOf({ sensor: source.response, hammer: source.reference });
+    const [real, imaginary] = (["real", "imaginary"] as const).map((part) => valuesOfFunction(source, part, scale));
+    const toHertz = hertzPer({ name: "", unit: source.abscissa.unit });
+    const rows = Array.from(valuesOfFunction(source, "abscissa"), (at, k) =>
+      rowOf(at * toHertz, [real[k], imaginary[k]]),
     );
+    table[key] = checkedRows(rows, key);
   }
   if (functions.length === 0) throw new InputError("It holds no frequency response.");
   return onlyChannel(table, channel);

@@ -4,7 +4,7 @@ import { InputError } from "../../../calibration/input-error.js";
 import { extremesOf, indexOfLargest, varianceOf } from "../../../calibration/signal/statistics.js";
 import { type Heading, isForce, nameAndUnit, roleFromName } from "../../../native-bridge/samples/headings.js";
 import { newtonsPer } from "../../../native-bridge/samples/units.js";
-import { says } from "./columns.js";
+import { type Gain, says, withDecibels } from "./columns.js";
 import { motionUnit, responseUnit } from "./motion-units.js";
 
 /** In the order in which a heading is tried. `response` is a motion whose unit tells its kind. */
@@ -23,7 +23,7 @@ const WORDS = {
 };
 export type Role = keyof typeof WORDS | "t" | "x" | "y" | "z" | "-";
 
-export interface TapColumn extends Heading {
+export interface TapColumn extends Heading, Gain {
   values: Float64Array;
   role?: Role;
 }
@@ -32,7 +32,8 @@ export const isMotion = ({ role }: TapColumn): boolean =>
   role === "response" || MOTIONS.some((motion) => motion === role);
 
 /** Also finds the unit of `accel_g` and `Acceleration m/s2`. */
-function withUnit<Column extends Heading>(column: Column): Column {
+function withUnit<Column extends Heading>(written: Column): Column & Gain {
+  const column = withDecibels(written);
   const ends = [...column.name.matchAll(/[\s_/,-]+/g)].map(({ index, 0: gap }) =>
     column.name.slice(index + gap.length),
   );
@@ -40,7 +41,7 @@ function withUnit<Column extends Heading>(column: Column): Column {
   return { ...column, unit: unit ?? "" };
 }
 
-function roleOf(heading: Heading): Role | undefined {
+export function roleOf(heading: Heading): Role | undefined {
   const usual = roleFromName(heading);
   const moves = motionUnit(heading.unit);
   if (usual === "t" && !moves && !newtonsPer(heading.unit)) return "t";
@@ -59,11 +60,11 @@ function namedColumns(columns: TapColumn[], list: string): TapColumn[] {
   return columns.map((column, i) => {
     const word = words[i] ?? "-";
     if (["", "-", "_", "skip"].includes(word)) return { ...column, role: "-" };
-    const { name, unit } = withUnit(nameAndUnit(word.replace(/:(.+)/, "[$1]")));
+    const { name, unit, decibels = column.decibels } = withUnit(nameAndUnit(word.replace(/:(.+)/, "[$1]")));
     const isFrequency =
       name === "f" && words.some((other) => says({ name: other, unit: "" }, `${WORDS.real}|${WORDS.phase}`));
     const role = isFrequency ? "frequency" : roleOf({ name, unit: "" });
-    if (role) return { ...column, role, unit: unit || column.unit };
+    if (role) return { ...column, role, decibels, unit: unit || column.unit };
     throw new InputError(
       `"${word}" names no column. Hits have t, hammer, and acceleration, velocity or displacement, or else a dynamometer's x, y, z. ` +
         "A response has frequency, with real and imaginary or magnitude and phase. Skip a column with -.",
@@ -126,11 +127,13 @@ function guessRoles(columns: TapColumn[]): void {
     const [first, second, third] = open();
     if (has("real", "magnitude", "imaginary", "phase")) {
       if (first && !has("real", "magnitude")) first.role = has("phase") ? "magnitude" : "real";
+      else if (first && !has("real", "imaginary", "phase")) first.role = "phase";
     } else if (second) {
-      const [[least], [low, high]] = [first, second].map(({ values }) => extremesOf(values));
+      const [[least, most], [low, high]] = [first, second].map(({ values }) => extremesOf(values));
       [first.role, second.role] =
-        least >= 0 && high - low > 1.5 && high <= 360 && low >= -3600 ? ["magnitude", "phase"] : ["real", "imaginary"];
-      if (second.role === "phase" && high - low < 6.3) second.unit = "rad";
+        (least >= 0 || most < 0) && high - low > 1.5 && high <= 360 && low >= -3600
+          ? ["magnitude", "phase"]
+          : ["real", "imaginary"];
       if (third?.values.every((value) => !(value < 0 || value > 1.001))) third.role = "coherence";
     }
     return;
@@ -139,6 +142,9 @@ function guessRoles(columns: TapColumn[]): void {
   for (const column of columns) if (column.role === "magnitude") column.role = undefined;
   const forces = columns.filter(({ role }) => isForce(role));
   const hammers = columns.filter(({ role }) => role === "hammer");
+  // Hits may stand side by side, each with a hammer of its own.
+  const isPaired = hammers.length > 1 && hammers.length === columns.filter(isMotion).length;
+  if (isPaired && hammers.every(({ values }) => pulseShare(values) > 0.4)) return;
   const candidates = [hammers, forces.length === 1 ? forces : [], open()].find((some) => some.length > 0) ?? [];
   const hammer = candidates[indexOfLargest(candidates.map(({ values }) => pulseShare(values)))];
   for (const column of hammers) column.role = undefined;
@@ -155,4 +161,12 @@ export function withRoles(found: TapColumn[], list?: string): TapColumn[] {
   for (const column of filled) column.role ??= roleOf(column);
   guessRoles(filled);
   return filled;
+}
+
+/** The columns of each hit, where there are as many hammers as sensors. */
+export function sideBySide(columns: TapColumn[]): TapColumn[][] {
+  const [hammers, sensors] = [columns.filter(({ role }) => role === "hammer"), columns.filter(isMotion)];
+  if (hammers.length < 2 || hammers.length !== sensors.length) return [columns];
+  const clocks = columns.filter(({ role }) => role === "t");
+  return hammers.map((hammer, i) => [...(clocks.length === hammers.length ? [clocks[i]] : clocks), hammer, sensors[i]]);
 }

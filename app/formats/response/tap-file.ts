@@ -1,35 +1,21 @@
-// Hits, or a finished response of the tool's tip, from a file of any format that holds tables.
+// Hits, or a finished response, from a file of any format that holds tables.
 import { basename } from "node:path";
-import { MOTIONS } from "../../../calibration/dynamics/taps/hits.js";
 import { InputError } from "../../../calibration/input-error.js";
-import { AXIS_NAMES } from "../../../calibration/model/axes.js";
-import { type Warning, warning } from "../../../calibration/warnings.js";
-import { newtonsPer } from "../../../native-bridge/samples/units.js";
+import type { Warning } from "../../../calibration/warnings.js";
+import { groupBy } from "../../presentation/group-by.js";
 import type { TapReading } from "../../contract/dynamics.js";
-import { BinaryFile } from "../binary/binary-file.js";
+import { DELIMITED_TEXT } from "../csv/index.js";
 import { detectFormat } from "../reading/detect-format.js";
 import { aboutFile } from "../table/about-file.js";
 import type { FileTable, ReadContext } from "../table/table-reader.js";
-import { channelOf } from "../uff/channels.js";
-import { FUNCTION, type NodalFunction, QUANTITY, readUniversalFile } from "../uff/datasets.js";
-import { isTimeHistory, readUff } from "../uff/index.js";
-import { linesOfFunction, valuesOfFunction } from "./columns.js";
+import { readUff } from "../uff/index.js";
+import { readAnalyserText } from "./analyser-text.js";
+import { withComplexParts } from "./columns.js";
 import { tableOfFunctions } from "./dynamometer-table.js";
-import { motionUnit, responseUnit, SI_UNITS } from "./motion-units.js";
-import type { TapColumn } from "./tap-columns.js";
-import { contentsOfTable, finishedResponse, type TapContents, type TapTable } from "./tap-table.js";
-
-/** Of all channels together. A tap test is short, and is held whole. */
-export const MOST_TAP_SAMPLES = 24_000_000;
-
-export function tooLongForTaps(): InputError {
-  return new InputError(
-    `It holds over ${MOST_TAP_SAMPLES / 1e6} million numbers, too many for a tap test. Keep only the hits.`,
-  );
-}
-
-/** The SI unit of each of a Universal File's quantities of motion. */
-const UNITS_OF_QUANTITY = new Map(MOTIONS.map((motion) => [QUANTITY[motion], SI_UNITS[motion]]));
+import { atTheTip, type Places } from "./places.js";
+import { roleOf, type TapColumn } from "./tap-columns.js";
+import { checkTapSize, contentsOfTable, type TapContents, type TapTable } from "./tap-table.js";
+import { hitsInUff, responseInUff, withUffFunctions } from "./uff-taps.js";
 
 export function joinContents(parts: TapContents[]): TapContents {
   return {
@@ -40,107 +26,57 @@ export function joinContents(parts: TapContents[]): TapContents {
   };
 }
 
-function wholeTable({ columns, chunks, rate, forceUnit }: FileTable, name: string): TapTable {
-  const parts: Float64Array[][] = [];
-  let rows = 0;
+/** `shareRead` tells how long the columns will be. Room that is never written to takes no memory. */
+function wholeTable(
+  { name, columns, chunks, rate, forceUnit, blockSamples }: FileTable,
+  shareRead: () => number,
+): TapTable {
+  let [rows, kept] = [0, columns.map(() => new Float64Array())];
   for (const chunk of chunks) {
-    parts.push(chunk.map((values) => values.map((value) => (Number.isFinite(value) ? value : NaN))));
-    rows += chunk[0]?.length ?? 0;
-    if (rows * columns.length > MOST_TAP_SAMPLES) throw tooLongForTaps();
+    const end = rows + (chunk[0]?.length ?? 0);
+    checkTapSize(end * columns.length);
+    kept = kept.map((before, i) => {
+      const values =
+        end > before.length ? new Float64Array(Math.ceil((1.25 * end) / Math.max(shareRead(), 0.01))) : before;
+      if (values !== before) values.set(before.subarray(0, rows));
+      for (let row = rows; row < end; row++)
+        values[row] = Number.isFinite(chunk[i][row - rows]) ? chunk[i][row - rows] : NaN;
+      return values;
+    });
+    rows = end;
   }
-  const whole = columns.map(({ name: heading, unit }, i) => {
-    const values = new Float64Array(rows);
-    parts.reduce((at, part) => (values.set(part[i], at), at + part[i].length), 0);
-    return { name: heading, unit: unit || (/^(f[xyz]?|force|hammer)$/i.test(heading) && forceUnit) || "", values };
-  });
-  return { name, columns: whole, rate };
+  const whole = columns.map(({ name: heading, unit, part }, i): TapColumn => ({
+    ...{ name: heading, role: part, values: kept[i].subarray(0, rows) },
+    unit: unit || (/^(f[xyz]?|force|hammer)$/i.test(heading) && forceUnit) || "",
+  }));
+  return { name, columns: withComplexParts(whole), rate, blockSamples };
 }
 
-const isFrequencyResponse = ({ functionType, isComplex, abscissa }: NodalFunction): boolean =>
-  isComplex &&
-  (functionType === FUNCTION.frequencyResponse ||
-    (functionType === FUNCTION.unknown && abscissa.quantity === QUANTITY.frequency));
-
-/** The one that was measured where the hammer hit, along the axis that is asked for. */
-function responseInUff(name: string, found: NodalFunction[], reading: TapReading): TapContents {
-  const direct = found.filter(
-    ({ response, reference }) =>
-      response.node === reference.node && Math.abs(response.direction) === Math.abs(reference.direction),
-  );
-  const along = direct.filter(({ response }) => AXIS_NAMES[Math.abs(response.direction) - 1] === reading.axis);
-  const [source] = [...along, ...direct, ...found];
-  const { ordinate, denominator, factors, response } = source;
-  const warnings: Warning[] = [];
-  if (found.length > 1) {
-    const place = `node ${response.node}, direction ${AXIS_NAMES[Math.abs(response.direction) - 1] ?? response.direction}`;
-    warnings.push(
-      warning(
-        "several-responses",
-        `"${name}" holds ${found.length} responses. Number ${found.indexOf(source) + 1}, at ${place}, was used.`,
-      ),
+/** MATLAB keeps each quantity in a matrix of its own, with a column for each hit or response. Those make one table. */
+function withMatricesJoined(tables: TapTable[]): TapTable[] {
+  return [...groupBy(tables, ({ columns }) => columns[0].values.length).values()].flatMap((group) => {
+    const roles = group.map(
+      ({ name, columns }) => columns.find(({ role }) => role)?.role ?? roleOf({ name, unit: "" }),
     );
-  }
-  if (!direct.includes(source))
-    warnings.push(
-      warning(
-        "transfer-response",
-        `In "${name}" the sensor was not where the hammer hit, so no stiffness here is the tip's.`,
-      ),
+    if (new Set(roles.filter(Boolean)).size < 2) return group;
+    const columns = group.flatMap(({ name, columns: own }) =>
+      own.map((column) => ({ ...column, name: column.name || name })),
     );
-  const { hertz, values } = linesOfFunction(source);
-  // A label wins over the units dataset, which speaks for the whole file.
-  const isLabelled = reading.unit !== undefined || ordinate.unit !== "";
-  const whole = reading.unit ?? (responseUnit(ordinate.unit) && ordinate.unit);
-  const above = ordinate.unit || UNITS_OF_QUANTITY.get(ordinate.quantity);
-  if (!whole && !above)
-    throw new InputError(
-      "It does not say whether the response is a displacement or an acceleration. State its unit, such as m/N or g/N.",
-    );
-  const scale = (isLabelled ? 1 : 1 / (factors?.length ?? 1)) * (whole || denominator.unit ? 1 : (factors?.force ?? 1));
-  const finished = finishedResponse(name, whole || `${above}/${denominator.unit || "N"}`, hertz, values, scale);
-  return { records: [], responses: [finished], warnings };
-}
-
-/** Each hammer with the channels that stand beside it. */
-function hitsInUff(name: string, found: NodalFunction[], warn: ReadContext["warn"]): TapTable[] {
-  if (found.reduce((sum, { points }) => sum + points, 0) > MOST_TAP_SAMPLES) throw tooLongForTaps();
-  const columns = found.map((source): TapColumn & { rate?: number } => {
-    const channel = channelOf(source, warn);
-    const { quantity, unit } = source.ordinate;
-    const motion = UNITS_OF_QUANTITY.get(quantity);
-    const scale = motion && !unit ? 1 / (source.factors?.length ?? 1) : 1;
-    const values = valuesOfFunction(source, "real").map((value) => value * scale);
-    const axis = quantity === QUANTITY.reactionForce ? AXIS_NAMES[source.response.direction - 1] : undefined;
-    const role = quantity === QUANTITY.excitationForce && !motionUnit(unit) ? "hammer" : axis;
-    return { name: channel.name, unit: channel.unit || (motion ?? ""), values, rate: channel.rate, role };
-  });
-  const forces = columns.filter(({ role, unit }) => role === "hammer" || (!role && newtonsPer(unit)));
-  const count =
-    columns.length === 2 * forces.length ? forces.length : columns.filter(({ role }) => role === "hammer").length;
-  const width =
-    count > 1 && columns.length % count === 0 && count < columns.length ? columns.length / count : columns.length;
-  return Array.from({ length: columns.length / width }, (_, i) => {
-    const own = columns.slice(i * width, (i + 1) * width);
-    if (own.some(({ rate, values }) => rate !== own[0].rate || values.length !== own[0].values.length)) {
-      throw new InputError("Its channels were not sampled together. Export them at one rate and length.");
-    }
-    return { name: width < columns.length ? `${name}, part ${i + 1}` : name, columns: own, rate: own[0].rate };
+    return { name: "", columns, rate: group[0].rate };
   });
 }
 
-/** Does `work` with a Universal File's finished responses and its time histories. */
-export function withUffFunctions<Result>(
-  path: string,
-  work: (responses: NodalFunction[], histories: NodalFunction[]) => Result,
-): Result {
-  const file = BinaryFile.open(path);
-  try {
-    const { functions, cutShort } = readUniversalFile(file, () => {});
-    if (cutShort) throw new InputError("The file ends in the middle of a dataset. Export or copy it again.");
-    return work(functions.filter(isFrequencyResponse), functions.filter(isTimeHistory));
-  } finally {
-    file.close();
-  }
+/** The tables of any file but a Universal File. */
+export function tablesIn(path: string, { progress, warn }: ReadContext): TapTable[] {
+  const [name, format] = [basename(path), detectFormat(path)];
+  const special = format.name === DELIMITED_TEXT ? readAnalyserText(path, name, warn) : undefined;
+  if (special) return special;
+  let share = 0;
+  const context = { progress: (fraction: number) => progress((share = fraction)), warn };
+  const tables = Array.from(format.read(path, context, { complex: true }), (table) => wholeTable(table, () => share));
+  const filled = tables.filter(({ columns }) => columns[0]?.values.length > 1);
+  if (filled.length === 0) throw new InputError("It holds no table of numbers.");
+  return withMatricesJoined(filled).map((table) => ({ ...table, name: table.name ? `${name}, ${table.name}` : name }));
 }
 
 export function readTapFile(
@@ -152,25 +88,28 @@ export function readTapFile(
   const warnings: Warning[] = [];
   const warn: ReadContext["warn"] = (raised) =>
     void warnings.push({ ...raised, message: `${name}: ${raised.message}` });
+  const choose = <Measured extends { places?: Places }>(all: Measured[], areHits: boolean): Measured[] => {
+    const placed = all.filter((each): each is Measured & { places: Places } => each.places !== undefined);
+    if (placed.length < all.length || reading.of === "dynamometer") return all;
+    const choice = atTheTip(name, placed, { axis: reading.axis, areHits });
+    warnings.unshift(...choice.warnings);
+    return choice.chosen;
+  };
   const contents = aboutFile(path, () => {
-    const { read } = detectFormat(path);
-    if (read !== readUff) {
-      const tables: TapTable[] = [];
-      for (const table of read(path, { progress, warn }))
-        tables.push(wholeTable(table, table.name ? `${name}, ${table.name}` : name));
-      const filled = tables.filter(({ columns }) => columns[0]?.values.length > 1);
-      if (filled.length === 0) throw new InputError("It holds no table of numbers.");
-      return filled.map((table) => contentsOfTable(table, reading));
-    }
+    if (detectFormat(path).read !== readUff)
+      return choose(tablesIn(path, { progress, warn }), false).map((table) => contentsOfTable(table, reading));
     return withUffFunctions(path, (responses, histories) => {
-      if (responses.length > 0 && reading.of === "dynamometer")
+      if (responses.length === 0)
+        return choose(hitsInUff(name, histories, reading, warn), true).map((table) => contentsOfTable(table, reading));
+      if (reading.of === "dynamometer")
         return [{ records: [], responses: [], table: tableOfFunctions(responses), warnings: [] }];
-      if (responses.length > 0) return [responseInUff(name, responses, reading)];
-      if (histories.length < 2)
-        throw new InputError(
-          "It holds no frequency response, and no hit: that needs the time histories of both a hammer and a sensor.",
-        );
-      return hitsInUff(name, histories, warn).map((table) => contentsOfTable(table, reading));
+      const all = responses.map((source) => ({
+        source,
+        places: { sensor: source.response, hammer: source.reference },
+      }));
+      return choose(all, false).map(({ source, places }) =>
+        contentsOfTable({ ...responseInUff(name, source, reading, warn), places }, { ...reading, columns: undefined }),
+      );
     });
   });
   return joinContents([...contents, { records: [], responses: [], warnings }]);

@@ -1,20 +1,22 @@
 // A table of columns as hits, or as a finished response.
 import type { Complex } from "../../../calibration/complex.js";
 import type { ResponseTable } from "../../../calibration/dynamics/dynamometer/response-table.js";
-import { type Motion, MOTIONS, type TapRecord } from "../../../calibration/dynamics/taps/hits.js";
+import { type Motion, MOTIONS, SOON, type TapRecord } from "../../../calibration/dynamics/taps/hits.js";
 import type { FinishedResponse } from "../../../calibration/dynamics/taps/tool-response.js";
 import { InputError } from "../../../calibration/input-error.js";
 import { AXIS_NAMES } from "../../../calibration/model/axes.js";
 import { DEGREE } from "../../../calibration/model/profile.js";
-import { extremesOf, quantile } from "../../../calibration/signal/statistics.js";
+import { extremesOf } from "../../../calibration/signal/statistics.js";
 import { type Warning, warning } from "../../../calibration/warnings.js";
-import { significant } from "../../../calibration/numbers.js";
-import { newtonsPer, secondsPer, voltsPer } from "../../../native-bridge/samples/units.js";
+import { newtonsPer, voltsPer } from "../../../native-bridge/samples/units.js";
 import type { TapReading } from "../../contract/dynamics.js";
-import { hertzPer, polarReader, says } from "./columns.js";
+import { FULL_SCALE } from "../wav/index.js";
+import { hertzPer, polarReader, says, withDecibels } from "./columns.js";
 import { tableOfColumns } from "./dynamometer-table.js";
 import { type MotionUnit, motionUnit, responseUnit, SI_UNITS } from "./motion-units.js";
-import { isMotion, type Role, type TapColumn, withRoles } from "./tap-columns.js";
+import { type Places, signOf } from "./places.js";
+import { SLOWEST_RATE, timing, triggeredSegments } from "./segments.js";
+import { isMotion, type Role, sideBySide, type TapColumn, withRoles } from "./tap-columns.js";
 
 /** What a file or a run holds. The records' `measures` are a motion, or else the axes of a dynamometer. */
 export interface TapContents {
@@ -30,58 +32,43 @@ export interface TapTable {
   columns: TapColumn[];
   /** Hz, where the file states it. */
   rate?: number;
+  blockSamples?: number;
+  places?: Places;
 }
 
-/** Hz. No hammer's pulse shows at a lower rate. */
-const SLOWEST_RATE = 500;
+/** Of all channels together. A tap test is short, and is held whole. */
+const MOST_NUMBERS = 24_000_000;
+const MOST_LINES = 250_000;
+
+export function checkTapSize(numbers: number): void {
+  if (numbers <= MOST_NUMBERS) return;
+  throw new InputError(
+    `It holds more than the limit of ${MOST_NUMBERS / 1e6} million numbers for a tap test. Keep only the hits and their channels.`,
+  );
+}
 
 const quoted = (columns: TapColumn[]): string =>
   columns.map(({ name }, i) => (name ? `"${name}"` : `column ${i + 1}`)).join(", ");
 
 /** No check can tell g from m/s², or lbf from N, and the depths of cut go with the stiffness. */
-const unitAssumed = (what: string): Warning =>
+export const unitAssumed = (what: string): Warning =>
   warning("tap-unit", `No unit is given, so ${what}. Any other unit changes every stiffness.`);
 
-/** The rate from the whole span, as times are rounded. A time that starts again starts a record, and a leap is a loss. */
-function timing(
-  { values, unit }: TapColumn,
-  warn: (warning: Warning) => void,
-): { rate: number; starts: number[]; leaps: number[] } {
-  const steps = values.subarray(1).map((time, i) => time - values[i]);
-  const forward = steps.filter((step) => step > 0);
-  const usual = quantile(forward, 0.5);
-  const isCoarse = steps.includes(0) || quantile(forward, 0.95) > 1.2 * quantile(forward, 0.05);
-  const [starts, leaps] = [[0], [] as number[]];
-  let [span, count] = [0, 0];
-  steps.forEach((step, i) => {
-    if (step < 0 || step > 1000 * usual) starts.push(i + 1);
-    else if (step <= (isCoarse ? 3 : 1.6) * usual) [span, count] = [span + step, count + 1];
-    else leaps.push(i + 1);
-  });
-  const seconds = unit ? secondsPer(unit) : [1, 1e-3, 1e-6].find((size) => count / (span * size) >= SLOWEST_RATE);
-  if (!(span > 0) || !seconds)
+/** The user's `scale`, for a channel in volts: so many of the channel's unit for one volt, or for a WAV's full scale. */
+function volts({ unit }: TapColumn, scale: number | undefined, what: string): number | undefined {
+  if (scale === undefined && (voltsPer(unit) || unit === FULL_SCALE)) {
+    const [held, per] = voltsPer(unit) ? [`in ${unit}`, "one volt"] : ["a share of full scale", "full scale"];
+    const flag = what === "hammer" ? "--hammer-scale" : "--response-scale";
     throw new InputError(
-      `Its time column ${unit && !seconds ? `is in "${unit}", which is no unit of time` : "does not rise evenly"}. Give the sample rate.`,
-    );
-  const rate = significant(count / (span * seconds), 6);
-  if (!unit && seconds < 1) {
-    warn(
-      warning(
-        "time-unit",
-        `The time column has no unit. It was read as ${seconds === 1e-3 ? "ms" : "µs"}, which gives ${rate} Hz.`,
-        { cure: "If that is wrong, give the rate." },
-      ),
+      `Its ${what} is ${held}. Give that channel's scale, for ${per} (${flag} on the command line).`,
     );
   }
-  return { rate, starts, leaps };
-}
-
-/** `scale` is the user's, for a channel in volts: so many of the channel's unit for one volt. */
-function volts({ unit }: TapColumn, scale: number | undefined, what: string): number | undefined {
-  if (scale === undefined && voltsPer(unit))
-    throw new InputError(`Its ${what} is in ${unit}. Give that channel's scale, for one volt.`);
   return scale && scale * (voltsPer(unit) ?? 1);
 }
+
+/** A long record is not copied for nothing. */
+const times = (values: Float64Array, factor: number): Float64Array =>
+  factor === 1 ? values : values.map((value) => value * factor);
 
 function inNewtons(column: TapColumn, scale: number | undefined, what: string): Float64Array {
   const size = volts(column, scale, what) ?? (column.unit ? newtonsPer(column.unit) : 1);
@@ -89,7 +76,7 @@ function inNewtons(column: TapColumn, scale: number | undefined, what: string): 
     throw new InputError(
       `Its ${what} is in "${column.unit}", which is no unit of force. Name the columns, as in hammer[N].`,
     );
-  return column.values.map((value) => value * size);
+  return times(column.values, size);
 }
 
 function sensorOf(column: TapColumn, { unit: stated, responseScale }: TapReading): MotionUnit {
@@ -104,7 +91,11 @@ function sensorOf(column: TapColumn, { unit: stated, responseScale }: TapReading
   return { motion, size: size * (scale ?? 1) };
 }
 
-function hitsOf({ name, rate: stated }: TapTable, columns: TapColumn[], reading: TapReading): TapContents {
+function hitsOf(
+  { name, rate: stated, blockSamples, places }: TapTable,
+  columns: TapColumn[],
+  reading: TapReading,
+): TapContents {
   const warnings: Warning[] = [];
   const find = (role: Role): TapColumn | undefined => columns.find((column) => column.role === role);
   const [time, hammer] = [find("t"), find("hammer")];
@@ -122,11 +113,11 @@ function hitsOf({ name, rate: stated }: TapTable, columns: TapColumn[], reading:
       `It is not clear which of its columns (${quoted(columns)}) hold the hammer and the response. Name them in order, as in ${example}.`,
     );
   }
-  const times =
+  const timed =
     time && (reading.rate === undefined || time.values[1] > time.values[0])
       ? timing(time, (raised) => reading.rate ?? warnings.push(raised))
       : undefined;
-  const rate = reading.rate ?? times?.rate ?? stated;
+  const rate = reading.rate ?? timed?.rate ?? stated;
   if (!rate)
     throw new InputError(
       "It has no time column, and does not give its sample rate. Give the rate in Hz (--rate on the command line).",
@@ -147,11 +138,13 @@ function hitsOf({ name, rate: stated }: TapTable, columns: TapColumn[], reading:
   if (sensor && assumed.length > 0) warnings.push(unitAssumed(assumed.join(" and ")));
   const blows = inNewtons(hammer, reading.hammerScale, "hammer");
   const responses = sensor
-    ? [sensors[0].values.map((value) => value * sensor.size)]
+    ? [times(sensors[0].values, sensor.size * signOf(places))]
     : forces.map((force) => inNewtons(force, reading.responseScale, `F${force.role}`));
-  for (const row of times?.leaps ?? []) responses[0][row] = NaN;
+  for (const row of timed?.leaps ?? []) responses[0][row] = NaN;
   const measures = sensor?.motion ?? forces.map(({ role }) => AXIS_NAMES.findIndex((axis) => axis === role));
-  const starts = times?.starts ?? [0];
+  const segments = timed && timed.starts.length > 1 ? [] : triggeredSegments(blows, responses[0], rate, blockSamples);
+  // Where time runs on, so does the record, unless its hits come faster than a hand could deal them.
+  const starts = timed && !(segments[1] <= (blockSamples ?? SOON * rate)) ? timed.starts : segments;
   const records = starts.map((start, i) => ({
     ...{ name: starts.length > 1 ? `${name}, part ${i + 1}` : name, rate, measures },
     hammer: blows.subarray(start, starts[i + 1]),
@@ -160,24 +153,7 @@ function hitsOf({ name, rate: stated }: TapTable, columns: TapColumn[], reading:
   return { records, responses: [], warnings };
 }
 
-/** `unit` is motion over force. */
-export function finishedResponse(
-  name: string,
-  unit: string,
-  frequencies: number[],
-  values: Complex[],
-  scale = 1,
-): FinishedResponse {
-  const known = responseUnit(unit);
-  if (!known)
-    throw new InputError(
-      `The response's unit, "${unit}", is no motion over a force. State one such as m/N, µm/N or g/N.`,
-    );
-  const [real, imaginary] = [0, 1].map((part) => values.map((value) => value[part] * known.size * scale));
-  return { name, motion: known.motion, frequencies, real, imaginary };
-}
-
-function responseOf({ name }: TapTable, columns: TapColumn[], reading: TapReading): TapContents {
+function responseOf({ name, places }: TapTable, columns: TapColumn[], reading: TapReading): TapContents {
   const all = (role: Role): TapColumn[] => columns.filter((column) => column.role === role);
   const only = (role: Role): TapColumn | undefined =>
     all(role).length > 1 ? all(role).find((column) => says(column, `[FHG]?${reading.axis}{1,2}`)) : all(role)[0];
@@ -189,7 +165,13 @@ function responseOf({ name }: TapTable, columns: TapColumn[], reading: TapReadin
       `It is not clear which of its columns (${quoted(columns)}) hold the response. Name them in order, as in frequency,real,imaginary or frequency,magnitude,phase. If it is a dynamometer's, say so (--of dynamometer on the command line).`,
     );
   }
-  const polar = polarReader(first, second);
+  if (frequency.values.length > MOST_LINES)
+    throw new InputError(`Its response has more than the limit of ${MOST_LINES} lines. Export it with a coarser step.`);
+  const statedGain = reading.unit === undefined ? undefined : withDecibels({ name: "", unit: reading.unit });
+  // No size is negative, and a response with a mode turns by far more than 30°.
+  const [[least], [low, high]] = [first, second].map(({ values }) => extremesOf(values));
+  const decibels = statedGain?.decibels ?? first.decibels ?? (least < 0 ? 1 : undefined);
+  const polar = polarReader({ decibels }, second, high - low < 30);
   const values = Array.from(first.values, (value, k): Complex => {
     if (!isPolar) return [value, second.values[k]];
     const [gain, phase] = polar(value, second.values[k]);
@@ -200,13 +182,15 @@ function responseOf({ name }: TapTable, columns: TapColumn[], reading: TapReadin
     : says(first, "mobility|velocity")
       ? "m/s/N"
       : "m/N";
-  const unit = reading.unit ?? (first.unit || (isPolar ? "" : second.unit)).replace(/^dB\b\s*(re\.?\s*1?)?\s*/i, "");
-  const toHertz = hertzPer(frequency);
-  const frequencies = Array.from(frequency.values, (value) => value * toHertz);
-  const response = {
-    ...finishedResponse(name, unit || byName, frequencies, values),
-    coherence: only("coherence")?.values,
-  };
+  const unit = statedGain?.unit || first.unit || (isPolar ? "" : second.unit);
+  const known = responseUnit(unit || byName);
+  if (!known)
+    throw new InputError(
+      `The response's unit, "${unit}", is no motion over a force. State one such as m/N, µm/N or g/N.`,
+    );
+  const [real, imaginary] = [0, 1].map((part) => values.map((value) => value[part] * known.size * signOf(places)));
+  const frequencies = times(frequency.values, hertzPer(frequency));
+  const response = { name, motion: known.motion, frequencies, real, imaginary, coherence: only("coherence")?.values };
   return {
     records: [],
     responses: [response],
@@ -217,7 +201,12 @@ function responseOf({ name }: TapTable, columns: TapColumn[], reading: TapReadin
 export function contentsOfTable(table: TapTable, reading: TapReading): TapContents {
   const columns = withRoles(table.columns, reading.columns);
   if (!columns.some(({ values }) => values.length > 1)) throw new InputError("It holds no table of numbers.");
-  if (!columns.some(({ role }) => role === "frequency")) return hitsOf(table, columns, reading);
+  if (!columns.some(({ role }) => role === "frequency")) {
+    const hits = sideBySide(columns).map((own, i, all) =>
+      hitsOf({ ...table, name: all.length > 1 ? `${table.name}, hit ${i + 1}` : table.name }, own, reading),
+    );
+    return { ...hits[0], records: hits.flatMap(({ records }) => records) };
+  }
   if (reading.of === "dynamometer")
     return { records: [], responses: [], table: tableOfColumns(table.columns), warnings: [] };
   return responseOf(table, columns, reading);

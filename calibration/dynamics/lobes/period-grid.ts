@@ -53,7 +53,8 @@ export function periodGrid(strips: Strip[], flutes: Flute[], period: number, wid
     const count = Math.ceil(length / width);
     if (POINTS.length * (starts.length + count) > MOST_POINTS) {
       throw new InputError(
-        "The speed is too low for the exact method: the tool vibrates thousands of times while one flute cuts. " +
+        "The speed is too low for the exact method: the tool vibrates thousands of times while one flute cuts, " +
+          `and the limit is ${MOST_POINTS} points in a period. ` +
           "Start at a higher speed, or use zero order. At such speeds the lobes merge, and process damping rules.",
       );
     }

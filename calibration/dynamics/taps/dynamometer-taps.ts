@@ -4,19 +4,24 @@ import { InputError } from "../../input-error.js";
 import { AXIS_NAMES } from "../../model/axes.js";
 import { indexOfLargest } from "../../signal/statistics.js";
 import { warning } from "../../warnings.js";
-import { type Complex, scaled } from "../../complex.js";
+import { type Complex, squaredSize } from "../../complex.js";
 import { compensatedBand } from "../dynamometer/compensation.js";
 import { inverse, product, type Square } from "../dynamometer/matrices.js";
 import { type FrequencyResponse, responseKey, type ResponseTable, rowOf } from "../dynamometer/response-table.js";
 import { acceptedHits, type HitSummary, judgeRecords, summariseHits } from "./accepted-hits.js";
-import { average, type HitSpectra, lastTrustedLine, leftRinging, spectraOf } from "./hit-spectra.js";
+import { findDelayedModes } from "./delay.js";
+import { average, type HitSpectra, lastTrustedLine, leftRinging, spectraOf, withHammerTimes } from "./hit-spectra.js";
 import type { TapRecord } from "./hits.js";
-import { significant } from "../../numbers.js";
+import { envelopeOf, lineOf } from "./line-weights.js";
+import { advanceAt, errorOf, MOST_MISFIT } from "./modal-model.js";
+import { significant, sum } from "../../numbers.js";
 
 export interface DynamometerTaps extends HitSummary {
   response: ResponseTable;
   /** Hz. The compensation holds from 0 up to here. */
   band: number;
+  /** By how much the first channel's signal lags the hammer's, s. It is taken out of every channel. Null for a finished response. */
+  delay: number | null;
   /** For each listed hit, the axis that it was along; null for one that was refused. */
   along: (string | null)[];
   /** Of each axis's own reading, on the rows of `response`. Null with one hit. */
@@ -44,6 +49,22 @@ function atRest(hits: HitSpectra["hits"]): number[] {
   return solve(powers, new Matrix(lines.map((k) => channels.map(({ ratios }) => ratios[k][0])))).getRow(0);
 }
 
+/**
+ * Of the first channel, from the modes that show in the hit along it. A cut's record has the same small delays between its
+ * channels as the taps have, so those stay in the response.
+ */
+function delayOf({ resolution, hits }: HitSpectra): number {
+  const readings = hits.map((hit) => sum(average([hit], 0).ratios.slice(2, 5).map(squaredSize)));
+  const along = average([hits[indexOfLargest(readings)]], 0);
+  const values = along.ratios.slice(2, lastTrustedLine([along]));
+  const frequencies = values.map((_, k) => (k + 2) * resolution);
+  const envelope = envelopeOf(frequencies, values);
+  const lines = values.map((value, k) => lineOf(frequencies[k], value, along.noise[k + 2], envelope[k]));
+  if (lines.length < 12 || envelope.includes(0)) return 0;
+  const model = findDelayedModes(lines, 0);
+  return errorOf(model, lines) <= MOST_MISFIT ? model.delay : 0;
+}
+
 /** Each record's responses are the forces along `axes`, which are 0 for x, 1 for y and 2 for z. */
 export function analyseDynamometerTaps(
   records: TapRecord[],
@@ -56,7 +77,13 @@ export function analyseDynamometerTaps(
     throw new InputError(
       `The dynamometer still rings at the end of a hit in "${unfinished.name}". Record for longer after each.`,
     );
-  const { resolution, hits } = spectraOf(accepted, false);
+  const spectra = spectraOf(accepted, false);
+  const { resolution } = spectra;
+  const delay = delayOf(spectra);
+  // A hammer that is as late as the dynamometer leaves no delay between them.
+  const hits = spectra.hits.map((hit) =>
+    withHammerTimes(hit, (k) => advanceAt({ decay: 0, delay: -delay }, k * resolution)),
+  );
   const percent = (share: number): number => Math.round(100 * Math.abs(share));
 
   // The channel that reads a blow tells its axis, and from which side it came.
@@ -78,7 +105,7 @@ export function analyseDynamometerTaps(
           "hammer's force, not 1. Check the sensitivity and the unit of the hammer and of that channel.",
       );
     }
-    return { own, hit: { ...hit, hammer: hit.hammer.map((line) => scaled(line, Math.sign(readings[own]))) } };
+    return { own, hit: withHammerTimes(hit, () => [Math.sign(readings[own]), 0]) };
   });
   const groups = axes.map((_, j) => blows.flatMap(({ own, hit }) => (own === j ? hit : [])));
   const untapped = axes.filter((_, j) => groups[j].length === 0).map((axis) => AXIS_NAMES[axis]);
@@ -122,6 +149,7 @@ export function analyseDynamometerTaps(
   return {
     ...summary,
     response,
+    delay,
     band: compensatedBand(response),
     along: judged.hits.map((hit) => AXIS_NAMES[axes[blows[accepted.indexOf(hit)]?.own]] ?? null),
     coherence: Object.fromEntries(

@@ -2,9 +2,19 @@
 import type { Pole } from "../../model/mode.js";
 import { countBelow, countWhile } from "../../numbers.js";
 import { median } from "../../signal/statistics.js";
-import { halfWidthOf, type Line, merged, misfitOf, type ModalModel, modelAt, powerOf, refine } from "./modal-model.js";
+import {
+  halfWidthOf,
+  type Line,
+  merged,
+  misfitOf,
+  type ModalModel,
+  modelAt,
+  powerOf,
+  refine,
+  type Timing,
+} from "./modal-model.js";
 
-const MOST_MODES = 24;
+export const MOST_FOUND = 24;
 /** A mode must make this share of the response at its own peak, and so many times the misfit around it. */
 const [LEAST_SHARE, LEAST_OVER_MISFIT] = [0.12, 3.5];
 /** And its squares, in units of the lines' errors, must add up to this. Noise alone gives about a tenth of it. */
@@ -75,8 +85,11 @@ function areOne({ poles, sizes, decay }: ModalModel, pair: [number, number], spa
   return Math.abs(one.frequency - other.frequency) < Math.max(spacing, overlap);
 }
 
-export const without = ({ poles, decay }: ModalModel, index: number, lines: Line[]): ModalModel =>
-  refine(poles.toSpliced(index, 1), decay, lines);
+/** Where the hammer hits, every mode moves with the blow. */
+export const isDirect = (size: number): boolean => size > 0;
+
+export const without = (model: ModalModel, index: number, lines: Line[]): ModalModel =>
+  refine(model.poles.toSpliced(index, 1), model, lines);
 
 /** The model with every mode gone that is unclear, or needless beside its twin, or that `isWanted` rejects. */
 export function pruned(start: ModalModel, lines: Line[], isWanted: (size: number) => boolean = () => true): ModalModel {
@@ -119,7 +132,7 @@ export function withPairsSplit(start: ModalModel, lines: Line[], isWanted?: (siz
   for (const { frequency: place } of start.poles) {
     const { poles, decay } = model;
     const pole = poles.find((each) => Math.abs(each.frequency - place) < halfWidthOf(each, decay));
-    if (!pole || poles.length >= MOST_MODES) continue;
+    if (!pole || poles.length >= MOST_FOUND) continue;
     const near = lines.filter(({ hertz }) => Math.abs(hertz - place) < 3 * halfWidthOf(pole, decay));
     const before = powerOf(misfitOf(model, near));
     if (before <= 0.04 ** 2 * powerOf(near)) continue;
@@ -127,35 +140,40 @@ export function withPairsSplit(start: ModalModel, lines: Line[], isWanted?: (siz
       frequency: pole.frequency * (1 + side * pole.damping),
       damping: pole.damping / 2,
     }));
-    const trial = refine([...poles.filter((each) => each !== pole), ...pair], decay, lines, 1e-2);
-    if (powerOf(misfitOf(trial, near)) < before / 3) model = pruned(refine(trial.poles, decay, lines), lines, isWanted);
+    const trial = refine([...poles.filter((each) => each !== pole), ...pair], model, lines, 1e-2);
+    if (powerOf(misfitOf(trial, near)) < before / 3) model = pruned(refine(trial.poles, trial, lines), lines, isWanted);
   }
   return model;
 }
 
-export function findModes(lines: Line[], decay: number, onProgress?: (fraction: number) => void): ModalModel {
-  let model = refine([], decay, lines);
+export function findModes(lines: Line[], timing: Timing, onProgress?: (fraction: number) => void): ModalModel {
+  const { decay } = timing;
+  // With no mode yet, a delay would be bent to stand in for one.
+  let model: ModalModel = {
+    ...refine([], { ...timing, isDelayKnown: true }, lines),
+    isDelayKnown: timing.isDelayKnown,
+  };
   let misfit = misfitOf(model, lines);
   const enough = 1e-5 * powerOf(lines);
   // The modes that yield most come first, as they decide the chatter. Then weak ones get their turn, by the lines' weights.
   const typical = median(lines.map(({ weight }) => weight)) / 100;
   for (const mostWeight of [typical, Infinity]) {
     const fruitless: Pole[] = [];
-    const room = Math.min(mostWeight === typical ? MOST_MODES / 2 : MOST_MODES, lines.length / 4);
+    const room = Math.min(mostWeight === typical ? MOST_FOUND / 2 : MOST_FOUND, lines.length / 4);
     while (model.poles.length < room && fruitless.length < 3 && powerOf(misfit) > enough) {
-      onProgress?.(model.poles.length / MOST_MODES);
+      onProgress?.(model.poles.length / MOST_FOUND);
       const pole = likeliestPole(
         misfit.map((line) => ({ ...line, weight: Math.min(line.weight, mostWeight) })),
         decay,
         (hertz) => fruitless.every((tried) => Math.abs(hertz - tried.frequency) > 2 * halfWidthOf(tried, decay)),
       );
       if (!pole) break;
-      const trial = refine([...model.poles, pole], decay, lines, 1e-2);
+      const trial = refine([...model.poles, pole], model, lines, 1e-2);
       const left = misfitOf(trial, lines);
       const needed = powerOf(left) < 0.98 * powerOf(misfit) ? 0.3 : 1;
       if (clearness(trial, lines)[model.poles.length] > needed) [model, misfit] = [trial, left];
       else fruitless.push(pole);
     }
   }
-  return pruned(refine(model.poles, decay, lines), lines);
+  return pruned(refine(model.poles, model, lines), lines);
 }

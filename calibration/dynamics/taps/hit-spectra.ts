@@ -10,7 +10,8 @@ export interface HitSpectra {
   resolution: number;
   /** 1/s, of the window e^(−decay·t) on every channel. 0 for none. */
   decay: number;
-  hits: { hammer: Complex[]; responses: Complex[][]; noise: number[] }[];
+  /** Each line is a real and an imaginary part in turn, since hundreds of hits have millions of lines. */
+  hits: { hammer: Float64Array; responses: Float64Array[]; noise: number[] }[];
 }
 
 /** Above this share of the sample rate, an analyser's filter spoils the signal. */
@@ -45,11 +46,11 @@ export function spectraOf(hits: Hit[], mayWindow: boolean): HitSpectra {
   const size = 2 ** Math.ceil(Math.log2(Math.max(longest, Math.min(3 * longest, 8192), 1024)));
   const fft = new FFT(size);
   const [input, output] = [new Float64Array(size), new Float64Array(2 * size)];
-  const transform = (values: Float64Array): Complex[] => {
+  const transform = (values: Float64Array): Float64Array => {
     input.fill(0);
     values.forEach((value, i) => (input[i] = value * Math.exp((-decay * i) / rate)));
     fft.realTransform(output, input);
-    return Array.from({ length: Math.floor(USABLE * size) }, (_, k) => [output[2 * k], output[2 * k + 1]]);
+    return output.slice(0, 2 * Math.floor(USABLE * size));
   };
   /** Its power on one line, judged by the quieter end of the record. */
   const noiseOf = (values: Float64Array, before: number): number => {
@@ -82,13 +83,23 @@ export interface Averaged {
   drive: number[];
 }
 
+const lineAt = (spectrum: Float64Array, k: number): Complex => [spectrum[2 * k], spectrum[2 * k + 1]];
+
+/** The hit with each of its hammer's lines multiplied. */
+export function withHammerTimes(hit: HitSpectra["hits"][number], factorAt: (line: number) => Complex): typeof hit {
+  const hammer = new Float64Array(hit.hammer.length);
+  for (let k = 0; 2 * k < hammer.length; k++) hammer.set(times(lineAt(hit.hammer, k), factorAt(k)), 2 * k);
+  return { ...hit, hammer };
+}
+
 export function average(hits: HitSpectra["hits"], channel: number): Averaged {
-  const lines = hits[0].hammer.map((_, k) => {
+  const lines = Array.from({ length: hits[0].hammer.length / 2 }, (_, k) => {
     let [cross, input, output]: [Complex, number, number] = [[0, 0], 0, 0];
     for (const { hammer, responses } of hits) {
-      cross = plus(cross, times(conjugate(hammer[k]), responses[channel][k]));
-      input += squaredSize(hammer[k]);
-      output += squaredSize(responses[channel][k]);
+      const [force, response] = [lineAt(hammer, k), lineAt(responses[channel], k)];
+      cross = plus(cross, times(conjugate(force), response));
+      input += squaredSize(force);
+      output += squaredSize(response);
     }
     return { cross, input: input || Number.MIN_VALUE, output };
   });

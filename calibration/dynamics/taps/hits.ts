@@ -1,7 +1,8 @@
 // Finds the hits in a record, and judges each.
 import type { TimeWindow } from "../../signal/force-signal.js";
-import { extremesOf, meanOf, median, varianceOf } from "../../signal/statistics.js";
+import { extremesOf, indexOfLargest, meanOf, median, varianceOf } from "../../signal/statistics.js";
 import { significant } from "../../numbers.js";
+import { LONGEST_DELAY } from "./delay.js";
 
 export const MOTIONS = ["displacement", "velocity", "acceleration"] as const;
 export type Motion = (typeof MOTIONS)[number];
@@ -39,9 +40,11 @@ export interface Hit extends Omit<TapRecord, "overloads"> {
 /** A second pulse of this share ripples the force's spectrum by 1 dB. Real single hits ring by 3 %. */
 const BOUNCE = 0.06;
 /** Seconds. A pulse this soon after a hit belongs to it; after the longer time it never does. */
-const [SOON, APART] = [0.1, 0.5];
+export const [SOON, APART] = [0.1, 0.5];
 const LONGEST_HIT = 4;
 const LONGEST_PULSE = 0.05;
+/** So many samples give a median as well as millions do. */
+const MEDIAN_SAMPLES = 100_003;
 
 interface Pulse {
   from: number;
@@ -50,7 +53,17 @@ interface Pulse {
   size: number;
 }
 
-const known = (values: Float64Array): Float64Array => values.filter((value) => !Number.isNaN(value));
+/** Enough of the values for a median, evenly spread, and each put through `convert`. */
+export function sampleOf(values: Float64Array, convert = (value: number, _index: number) => value): Float64Array {
+  const length = Math.min(values.length, MEDIAN_SAMPLES);
+  return new Float64Array(length).map((_, i) => {
+    const index = Math.floor((i * values.length) / length);
+    return convert(values[index], index);
+  });
+}
+
+const known = (values: Float64Array): Float64Array =>
+  values.includes(NaN) ? values.filter((value) => !Number.isNaN(value)) : values;
 const spreadOf = (values: Float64Array, from: number, to: number): number =>
   Math.sqrt(varianceOf(known(values.subarray(Math.max(0, from), to)))) || 0;
 
@@ -64,20 +77,21 @@ function quantumOf(values: Float64Array): number {
   return least;
 }
 
-/** The hammer's force from its rest, turned so that a hit is positive, and its noise. */
-function pushOf(hammer: Float64Array): { push: Float64Array; noise: number; peak: number } {
-  const rest = median(known(hammer));
+/** The hammer's level at rest, the side to which a hit goes, and its noise. A long record's are judged by a part of it. */
+function restOf(hammer: Float64Array): { rest: number; sign: number; noise: number; peak: number } {
+  const some = known(sampleOf(hammer));
+  const rest = median(some);
   const [min, max] = extremesOf(hammer);
-  const sign = max - rest >= rest - min ? 1 : -1;
-  const push = hammer.map((force) => sign * (force - rest));
-  return { push, noise: 1.48 * median(known(push).map(Math.abs)), peak: Math.max(max - rest, rest - min) };
+  const noise = 1.48 * median(some.map((force) => Math.abs(force - rest)));
+  return { rest, sign: max - rest >= rest - min ? 1 : -1, noise, peak: Math.max(max - rest, rest - min) };
 }
 
 /** How much a signal looks like a hammer's: the share of its energy in the one lobe around its peak. */
 export function pulseShare(values: Float64Array): number {
-  const { push, peak } = pushOf(values);
+  const { rest, sign, peak } = restOf(values);
   let [lobes, all] = [0, 0];
-  for (const force of push) {
+  for (let i = 0; i < values.length; i++) {
+    const force = sign * (values[i] - rest);
     all += force * force || 0;
     if (Math.abs(force) > 0.05 * peak) lobes += force * Math.abs(force);
   }
@@ -124,7 +138,8 @@ function groupPulses(record: TapRecord, pulses: Pulse[]): Pulse[][] {
   for (const pulse of pulses) {
     const group = groups.at(-1);
     const pause = group ? (pulse.from - group[group.length - 1].from) / record.rate : Infinity;
-    if (group && (pause < SOON || (pause < APART && ringingAt(record, strongest(group).from, pulse.from - 8) > 0.1))) {
+    const before = pulse.from - Math.max(8, Math.round(LONGEST_DELAY * record.rate));
+    if (group && (pause < SOON || (pause < APART && ringingAt(record, strongest(group).from, before) > 0.1))) {
       group.push(pulse);
     } else groups.push([pulse]);
   }
@@ -191,21 +206,24 @@ function endOfRinging(responses: Float64Array[], from: number, to: number): numb
     Math.hypot(...responses.map((values) => spreadOf(values, from + k * block, from + (k + 1) * block))),
   );
   const floor = Math.max(1.5 * median(sizes.slice(-Math.ceil(sizes.length / 4))), 1e-5 * Math.max(...sizes));
-  const loud = sizes.findIndex((_, k) => sizes.slice(k, k + 3).every((size) => size <= floor));
+  const loudest = indexOfLargest(sizes);
+  const loud = sizes.findIndex((_, k) => k >= loudest && sizes.slice(k, k + 3).every((size) => size <= floor));
   return loud < 0 ? to : Math.min(to, from + (2 * loud + 4) * block);
 }
 
 /** None, if no pulse stands out of the hammer's signal. */
 export function findHits(record: TapRecord): Hit[] {
   const { name, rate, hammer, responses } = record;
-  const { push, noise, peak } = pushOf(hammer);
+  const { rest: level, sign, noise, peak } = restOf(hammer);
   if (!(peak > 12 * noise) || pulseShare(hammer) < 0.4) return [];
+  const push = hammer.map((force) => sign * (force - level));
   const pulses = pulsesIn(push, Math.max(0.02 * peak, 6 * noise));
   const groups = groupPulses(record, pulses).filter((group) => {
     const { from, to } = strongest(group);
     return to - from < LONGEST_PULSE * rate;
   });
-  const leadOf = ({ from, to }: Pulse): number => Math.max(16, to - from, Math.round(0.002 * rate));
+  // Where it is the hammer that is late, the response begins before the pulse.
+  const leadOf = ({ from, to }: Pulse): number => Math.max(16, to - from, Math.round(LONGEST_DELAY * rate));
   const starts = groups.map(([first]) => Math.max(0, first.from - leadOf(first)));
   return groups.map((group, i) => {
     const main = strongest(group);

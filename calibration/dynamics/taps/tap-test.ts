@@ -5,17 +5,30 @@ import { InputError } from "../../input-error.js";
 import { countBelow, significant } from "../../numbers.js";
 import { varianceOf } from "../../signal/statistics.js";
 import { type Warning, warning } from "../../warnings.js";
-import { type Complex, plus, squaredSize } from "../../complex.js";
-import { mainMode, type ToolMode } from "../tool-tip.js";
+import { type Complex, squaredSize } from "../../complex.js";
+import { dampingWarnings, mainMode, MOST_MODES, type ToolMode } from "../tool-tip.js";
 import { acceptedHits, type HitSummary, judgeRecords, summariseHits } from "./accepted-hits.js";
-import { findModes, likeliestPole, pruned, withPairsSplit, without } from "./find-modes.js";
+import { findModesWithin } from "./delay.js";
+import { isDirect, likeliestPole, MOST_FOUND, withPairsSplit, without } from "./find-modes.js";
 import type { Motion, TapRecord } from "./hits.js";
-import { halfWidthOf, type Line, misfitOf, type ModalModel, modelAt, powerOf, refine } from "./modal-model.js";
+import { envelopeOf, lineOf } from "./line-weights.js";
+import {
+  errorOf,
+  halfWidthOf,
+  type Line,
+  misfitOf,
+  type ModalModel,
+  modelAt,
+  MOST_MISFIT,
+  refine,
+  undelayed,
+} from "./modal-model.js";
+import { checkAgreement, checkPhase, checkSign, checkUnit, directModel } from "./tap-checks.js";
 import { type FinishedResponse, type Receptance, receptanceOfHits, receptanceOfResponses } from "./tool-response.js";
 
 export type ToolTaps = { records: TapRecord[]; motion: Motion } | { responses: FinishedResponse[] };
 
-const hertzList = z.array(z.number().positive()).max(40);
+const hertzList = z.array(z.number().positive()).max(MOST_MODES, `may name at most ${MOST_MODES} modes`);
 
 export const tapOptionsSchema = z
   .strictObject({
@@ -41,6 +54,8 @@ export interface TapTest extends HitSummary {
   /** By frequency. */
   modes: TappedMode[];
   band: [from: number, to: number];
+  /** By how much the sensor's signal lags the hammer's, s. It is fitted with the modes, and taken out of `response`. */
+  delay: number;
   /** RMS of the fit's error over RMS of the response, in the band. */
   misfit: number;
   /** In the band, in µm/N. The fit holds the modes and the residual terms. */
@@ -51,32 +66,6 @@ export interface TapTest extends HitSummary {
 }
 
 const LEAST_LINES = 12;
-/** Even a clean line is off by about this share of the response around it. */
-const FLOOR = 0.03;
-/** RMS, over the response. Careful hits differ by a few per cent. */
-const MOST_SPREAD = 0.15;
-const MOST_MISFIT = 0.3;
-/** N/µm. The main mode of a real tool lies within the inner pair; outside the outer pair, the unit is wrong. */
-const STIFFNESS = { least: 0.002, low: 0.1, high: 1000, most: 20_000 };
-
-/** The RMS size of the response within a tenth of each frequency. */
-function envelopeOf({ frequencies, values }: Receptance): number[] {
-  // The window slides with no subtraction, or the huge values near 0 Hz and at the hammer's nulls would swamp the rest.
-  // Its sum is in two parts: `tails[from]` up to `pivot`, and `head` from there on.
-  const squares = values.map(squaredSize);
-  const tails = new Float64Array(values.length + 1);
-  let [pivot, end, head] = [0, 0, 0];
-  return frequencies.map((hertz, k) => {
-    const from = Math.max(0, Math.min(k - 2, countBelow(frequencies, 0.9 * hertz)));
-    const to = Math.min(values.length, Math.max(k + 3, countBelow(frequencies, 1.1 * hertz)));
-    while (end < to) head += squares[end++];
-    if (from >= pivot) {
-      for (let i = to - 1; i >= from; i--) tails[i] = tails[i + 1] + squares[i];
-      [pivot, head] = [to, 0];
-    }
-    return Math.sqrt((tails[from] + head) / (to - from));
-  });
-}
 
 /** Dividing by ω² blows up every error near 0 Hz. The band starts where that has died down, and the noise too. */
 function trustedBand({ frequencies, noise, trusted }: Receptance, envelope: number[]): [number, number] {
@@ -107,7 +96,7 @@ function edited(found: ModalModel, lines: Line[], { add = [], drop = [] }: TapOp
     const pole = likeliestPole(misfitOf(model, lines), model.decay, (at) => Math.abs(at / hertz - 1) < 0.03);
     if (!pole)
       throw new InputError(`No mode can be added at ${hertz} Hz, outside the band that is fitted. Widen the band.`);
-    model = refine([...model.poles, pole], model.decay, lines);
+    model = refine([...model.poles, pole], model, lines);
   }
   for (const hertz of drop) {
     const distances = model.poles.map(({ frequency }) => Math.abs(frequency / hertz - 1));
@@ -118,10 +107,10 @@ function edited(found: ModalModel, lines: Line[], { add = [], drop = [] }: TapOp
 }
 
 /** Each mode's 95 % interval, from a fit to each hit by itself. */
-function withScatter(model: ModalModel, singles: Line[][]): TappedMode[] {
+function withScatter(model: ModalModel, singles: (() => Line[])[]): TappedMode[] {
   const modes = modesOf(model);
   if (singles.length < 2) return modes;
-  const each = singles.map((lines) => modesOf(refine(model.poles, model.decay, lines, 1e-3)));
+  const each = singles.map((lines) => modesOf(refine(model.poles, model, lines(), 1e-3)));
   const factor = jStat.studentt.inv(0.975, each.length - 1) / Math.sqrt(each.length - 1);
   return modes.map((mode, m) => {
     const half = (key: "frequency" | "damping" | "stiffness", most: number): number =>
@@ -131,54 +120,6 @@ function withScatter(model: ModalModel, singles: Line[][]): TappedMode[] {
       scatter: { frequency: half("frequency", 0.1), damping: half("damping", 0.5), stiffness: half("stiffness", 0.5) },
     };
   });
-}
-
-/** The share of the resonances' motion that goes against the blow. */
-function reversedShare({ poles, sizes }: ModalModel): number {
-  const peaks = poles.map(({ damping }, m) => sizes[m] / damping);
-  return (
-    peaks.reduce((sum, peak) => sum + Math.max(0, -peak), 0) / peaks.reduce((sum, peak) => sum + Math.abs(peak), 0)
-  );
-}
-
-const isDirect = (size: number): boolean => size > 0;
-const errorOf = (model: ModalModel, lines: Line[]): number =>
-  Math.sqrt(powerOf(misfitOf(model, lines)) / powerOf(lines));
-
-/** For a response that no modes fit. Some analysers count a lag as positive, which mirrors the imaginary part. */
-function checkPhase(lines: Line[], decay: number): void {
-  const mirrored = lines.map((line) => ({ ...line, im: -line.im }));
-  if (errorOf(findModes(mirrored, decay), mirrored) > MOST_MISFIT) return;
-  throw new InputError(
-    "The response's phase has the wrong sign: the tool seems to move before the blow. Reverse the sign of the phase, " +
-      "or of the imaginary part, so that a lag is negative.",
-  );
-}
-
-function checkUnit(main: ToolMode): Warning[] {
-  const { stiffness, frequency } = main;
-  const said = `The main mode, at ${Math.round(frequency)} Hz, has a stiffness of ${significant(stiffness, 3)} N/µm`;
-  if (stiffness < STIFFNESS.least || stiffness > STIFFNESS.most) {
-    throw new InputError(
-      `${said}, which no tool has. The unit of the response is wrong, or it is an acceleration that was read as a displacement, ` +
-        "or the reverse. State its unit, such as m/N, µm/N or g/N for a response, and g or m/s² for hits.",
-    );
-  }
-  const isUsual = stiffness >= STIFFNESS.low && stiffness <= STIFFNESS.high;
-  return isUsual ? [] : [warning("tap-unit", `${said}, which is unusual for a tool. Its unit may be wrong.`)];
-}
-
-/** Hits along two directions, or with a loose sensor, average to a response that is neither's. */
-function checkAgreement({ frequencies, singles, decay }: Receptance, main: ToolMode): Warning[] {
-  const [from, to] = [-1, 1].map((side) => countBelow(frequencies, main.frequency + side * halfWidthOf(main, decay)));
-  let [shared, all] = [0, 0];
-  for (let k = Math.max(0, from - 1); k < Math.min(frequencies.length, to + 1); k++) {
-    shared += squaredSize(singles.map((single) => single[k]).reduce(plus)) / singles.length;
-    for (const single of singles) all += squaredSize(single[k]);
-  }
-  const spread = Math.sqrt(1 - shared / all);
-  const message = `At the main mode the hits differ from their average by ${Math.round(100 * spread)} %.`;
-  return spread > MOST_SPREAD ? [warning("hits-disagree", message)] : [];
 }
 
 export function analyseTaps(
@@ -192,9 +133,11 @@ export function analyseTaps(
       ? receptanceOfHits(acceptedHits(hits), taps.motion, options)
       : receptanceOfResponses(taps.responses, options);
   const { frequencies, values, noise, decay } = measured;
-  const envelope = envelopeOf(measured);
-  const asked = trustedBand(measured, envelope).map((hertz, end) => options.band?.[end] ?? hertz);
-  const rows = frequencies.flatMap((hertz, k) => (hertz >= asked[0] && hertz <= asked[1] && envelope[k] > 0 ? k : []));
+  const envelope = envelopeOf(frequencies, values);
+  const rowsIn = ([from, to]: number[]): number[] =>
+    frequencies.flatMap((hertz, k) => (hertz >= from && hertz <= to && envelope[k] > 0 ? k : []));
+  const usual = trustedBand(measured, envelope);
+  const rows = rowsIn(usual.map((hertz, end) => options.band?.[end] ?? hertz));
   if (rows.length < LEAST_LINES) {
     const held =
       frequencies.length > 0
@@ -207,42 +150,32 @@ export function analyseTaps(
     );
   }
   const band: [number, number] = [frequencies[rows[0]], frequencies[rows[rows.length - 1]]];
-  const linesOf = (each: Complex[]): Line[] =>
-    rows.map((k) => ({
-      hertz: frequencies[k],
-      re: each[k][0],
-      im: each[k][1],
-      weight: 1 / (noise[k] ** 2 + (FLOOR * envelope[k]) ** 2),
-    }));
+  const linesOf = (each: Complex[], at = rows): Line[] =>
+    at.map((k) => lineOf(frequencies[k], each[k], noise[k], envelope[k]));
   const lines = linesOf(values);
+  const widest = linesOf(values, rowsIn([Math.min(usual[0], band[0]), Math.max(usual[1], band[1])]));
   const inBand = ({ frequency }: ToolMode): boolean => frequency >= band[0] && frequency <= band[1];
 
-  let model = findModes(lines, decay, onProgress);
+  let model = findModesWithin(lines, widest, decay, onProgress);
   const strongest = mainMode(modesOf(model).filter(inBand));
-  const reversed = reversedShare(model);
-  const error = errorOf(model, lines);
-  if (error > 0.5) checkPhase(lines, decay);
+  checkPhase(model, lines);
   if (!strongest && !options.add?.length) {
     throw new InputError(
       `No mode stands out from ${significant(band[0], 3)} to ${significant(band[1], 3)} Hz. Check the sensor, its column and its unit, and the band; a harder hammer tip reaches higher.`,
     );
   }
   const warnings = strongest ? [...checkUnit(strongest), ...checkAgreement(measured, strongest)] : [];
-  if (reversed > 0.85 && error < 2) {
-    throw new InputError(
-      "The response has the wrong sign: the tool seems to move against the blow. A sensor that faces the hammer does " +
-        "that. Flip the sign (--flip on the command line).",
-    );
-  }
-  // A weak mode that moves against the blow is a patch on the others, unless the fit falls apart without it.
-  const direct = pruned(model, lines, isDirect);
-  const isTransfer = reversed > 0.15 || errorOf(direct, lines) > Math.max(MOST_MISFIT, 1.5 * error);
-  model = isTransfer ? withPairsSplit(model, lines) : withPairsSplit(direct, lines, isDirect);
+  const direct = directModel(model, lines);
+  if (!direct) checkSign(model, lines, options.flip);
+  model = direct ? withPairsSplit(direct, lines, isDirect) : withPairsSplit(model, lines);
   model = edited(model, lines, options);
-  const modes = withScatter(model, measured.singles.map(linesOf))
+  const modes = withScatter(
+    model,
+    measured.singles.map((single) => () => linesOf(single())),
+  )
     .filter(inBand)
     .sort((a, b) => a.frequency - b.frequency);
-  const fit = modelAt(model, lines);
+  const [shown, fit] = [undelayed(lines, model), modelAt(model, lines)];
   const misfit = errorOf(model, lines);
   const spacing = (band[1] - band[0]) / (rows.length - 1);
   const list = (some: ToolMode[]): string => `${some.map(({ frequency }) => Math.round(frequency)).join(", ")} Hz`;
@@ -257,8 +190,11 @@ export function analyseTaps(
       ),
     );
   }
-  if (misfit > MOST_MISFIT)
-    warnings.push(warning("modal-misfit", `The modes miss the response by ${Math.round(100 * misfit)} %.`));
+  warnings.push(...dampingWarnings(modes.filter((mode) => mode === mainMode(modes) && !narrow.includes(mode))));
+  if (misfit > MOST_MISFIT) {
+    const limit = model.poles.length >= MOST_FOUND ? ` At most ${MOST_FOUND} are found unaided.` : "";
+    warnings.push(warning("modal-misfit", `The modes miss the response by ${Math.round(100 * misfit)} %.${limit}`));
+  }
   if (narrow.length > 0) {
     warnings.push(
       warning(
@@ -271,11 +207,12 @@ export function analyseTaps(
     modes,
     ...summary,
     band,
+    delay: model.delay,
     misfit,
     response: {
       frequencies: lines.map(({ hertz }) => hertz),
-      real: lines.map(({ re }) => re),
-      imaginary: lines.map(({ im }) => im),
+      real: shown.map(({ re }) => re),
+      imaginary: shown.map(({ im }) => im),
       fitReal: fit.map(([re]) => re),
       fitImaginary: fit.map(([, im]) => im),
       coherence: measured.coherence && rows.map((k) => measured.coherence?.[k] ?? NaN),

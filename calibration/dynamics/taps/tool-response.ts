@@ -27,8 +27,8 @@ export interface Receptance {
   trusted: number;
   /** Of the exponential window, 1/s. */
   decay: number;
-  /** What each hit gives by itself. */
-  singles: Complex[][];
+  /** What each hit gives by itself, worked out when it is asked for. */
+  singles: (() => Complex[])[];
 }
 
 interface SensorOptions {
@@ -66,7 +66,7 @@ export function receptanceOfHits(hits: Hit[], motion: Motion, sensor: SensorOpti
     coherence: averaged.coherence?.slice(1) ?? null,
     trusted: lastTrustedLine([averaged]) * resolution,
     decay,
-    singles: spectra.map((hit) => valuesOf(average([hit], 0).ratios)),
+    singles: spectra.map((hit) => () => valuesOf(average([hit], 0).ratios)),
   };
 }
 
@@ -107,7 +107,14 @@ export function receptanceOfResponses(responses: FinishedResponse[], sensor: Sen
   const values = rows.map((_, k) => scaled(singles.map((single) => single[k]).reduce(plus), 1 / singles.length));
   const { coherence } = first;
   return {
-    ...{ frequencies, values, singles, noise: roughness(values), decay: 0, trusted: frequencies.at(-1) ?? 0 },
+    ...{
+      frequencies,
+      values,
+      singles: singles.map((single) => () => single),
+      noise: roughness(values),
+      decay: 0,
+      trusted: frequencies.at(-1) ?? 0,
+    },
     coherence: coherence && responses.length === 1 ? rows.map((k) => coherence[k]) : null,
   };
 }

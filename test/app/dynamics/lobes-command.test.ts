@@ -113,3 +113,23 @@ it.each<[object, RegExp, string?]>([
   const { code, stderr } = await runCommand("lobes", study(change), "--rpm", rpm);
   expect([code, stderr]).toEqual([2, expect.stringMatching(cause)]);
 });
+
+it.each<[string, object, RegExp]>([
+  ["1000:25000:1", {}, /at most 20,000 for one chart/],
+  ["2000000", {}, /at most 1,000,000 rpm/],
+  ["0.5", {}, /at least 1 rpm/],
+  ["9000", { toolTip: { x: Array.from({ length: 41 }, (_, i) => mode(500 + 50 * i, 0.03, 20)) } }, /at most 40 modes/],
+])("names the limit that it refuses --rpm %s for", async (rpm, change, limit) => {
+  const { code, stderr } = await runCommand("lobes", study(change), "--rpm", rpm);
+  expect([code, stderr]).toEqual([2, expect.stringMatching(limit)]);
+});
+
+it.each([0.00011, 0.4])("doubts a damping ratio of %d", async (damping) => {
+  const { warnings } = await commandJson(
+    "lobes",
+    study({ toolTip: { x: [mode(922, damping, 1.34)] } }),
+    "--rpm",
+    "9000",
+  );
+  expect(warnings).toContainEqual(expect.objectContaining({ code: "odd-damping" }));
+});

@@ -1,65 +1,28 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { readResponseFile } from "../../../app/formats/response/dynamometer-file.js";
 import { tapFiles } from "../../../app/io.js";
-import { mode } from "../../calibration/dynamics/check-cases.js";
-import { tappedDynamometer, tappedTool } from "../../calibration/dynamics/struck-structures.js";
-import { randomFrom } from "../../lab/random.js";
+import { tappedDynamometer } from "../../calibration/dynamics/struck-structures.js";
 import { commandJson, runCommand } from "../../support/command-here.js";
 import { referenceData } from "../../support/reference-data.js";
 import { scratchFolder } from "../../support/scratch.js";
-
-const MODE = mode(1200, 0.03, 15);
-const random = randomFrom("files");
-const {
+import {
+  accelerance,
+  acceleration,
+  dataset,
+  file,
   hammer,
-  responses: [acceleration],
+  hits,
+  lines,
+  MODE,
+  polar,
+  random,
   rate,
-} = tappedTool([MODE], random, { seconds: 0.04 });
-
-function file(name: string, text: string): string {
-  const path = join(scratchFolder(), name);
-  writeFileSync(path, text);
-  return path;
-}
-const table = (header: string, count: number, row: (i: number) => (number | string)[], gap = ",") =>
-  `${header && `${header}\n`}${Array.from({ length: count }, (_, i) => row(i).join(gap)).join("\n")}\n`;
-const hits = (header: string, row: (t: number, force: number, a: number) => (number | string)[], gap?: string) =>
-  table(header, hammer.length, (i) => row(i / rate, hammer[i], acceleration[i]), gap);
-
-/** In m/N. */
-function receptance(hertz: number): number[] {
-  const [stiff, damped] = [1 - (hertz / 1200) ** 2, (0.06 * hertz) / 1200];
-  return [stiff, -damped].map((part) => part / (15e6 * (stiff ** 2 + damped ** 2)));
-}
-const accelerance = (hertz: number) => receptance(hertz).map((part) => -part * (2 * Math.PI * hertz) ** 2);
-const lines = (header: string, row: (hertz: number) => number[]) => table(header, 300, (i) => row(10 * i));
-const polar = ([re, im]: number[]) => [Math.hypot(re, im), (180 * Math.atan2(im, re)) / Math.PI];
-
-/** Dataset 58. `axes` are the quantities and units of the abscissa, the ordinate and the denominator. */
-function dataset(kind: 1 | 4, directions: number[], step: number, axes: [number, string][], values: number[]): string {
-  const right = (value: unknown, width: number) => String(value).padStart(width);
-  const place = (direction: number) => ` ${"NONE".padEnd(10)}${right(1, 10)}${right(direction, 4)}`;
-  return [
-    ...[
-      "    -1",
-      "    58",
-      ...Array(5).fill("NONE"),
-      `${right(kind, 5)}${right(0, 10)}${right(0, 5)}${right(0, 10)}${directions.map(place).join("")}`,
-    ],
-    [kind === 4 ? 6 : 4, values.length / (kind === 4 ? 2 : 1), 1, 0, step.toExponential(5), 0]
-      .map((value) => right(value, 13))
-      .join(""),
-    ...[0, 1, 2, 3].map(
-      (i) => `${right(axes[i]?.[0] ?? 0, 10)}    0    0    0 ${"NONE".padEnd(20)} ${axes[i]?.[1] ?? "NONE"}`,
-    ),
-    ...values.map((value) => right(value.toExponential(11), 20)),
-    "    -1\n",
-  ].join("\n");
-}
-const spectrum = (of: (hertz: number) => number[], factor: number) =>
-  Array.from({ length: 300 }, (_, i) => of(10 * i).map((part) => part * factor)).flat();
+  receptance,
+  spectrum,
+  table,
+} from "./tap-files.js";
 
 it.each<[string, string, object?]>([
   ["no header, the sensor first", hits("", (t, f, a) => [t, a, f], "\t")],
@@ -293,6 +256,22 @@ describe("real taps", () => {
     const { modes } = await commandJson("tap", referenceData(context, "taps", name));
     const [main] = (modes as (typeof MODE)[]).sort((a, b) => a.stiffness * a.damping - b.stiffness * b.damping);
     expect(Math.abs(main.frequency / 1067 - 1)).toBeLessThan(0.01);
+    expect(Math.abs(main.damping / 0.034 - 1)).toBeLessThan(0.1);
+    expect(Math.abs(main.stiffness / 22.4 - 1)).toBeLessThan(0.1);
+  });
+
+  it.for([-20, 11, 750])("give the same main mode when the sensor is %d µs later", async (microseconds, context) => {
+    const rows = readFileSync(referenceData(context, "taps", "tool-tip-frf.txt"), "utf8")
+      .trim()
+      .split("\n");
+    const late = table("", 3300, (i) => {
+      const [hertz, re, im] = rows[i].trim().split(/\s+/).map(Number);
+      const turn = (2 * Math.PI * hertz * microseconds) / 1e6;
+      return [hertz, re * Math.cos(turn) + im * Math.sin(turn), im * Math.cos(turn) - re * Math.sin(turn)];
+    });
+    const { modes, delay } = await commandJson("tap", file("late.csv", late));
+    const [main] = (modes as (typeof MODE)[]).sort((a, b) => a.stiffness * a.damping - b.stiffness * b.damping);
+    expect(Math.abs(1e6 * delay - microseconds)).toBeLessThan(12);
     expect(Math.abs(main.damping / 0.034 - 1)).toBeLessThan(0.1);
     expect(Math.abs(main.stiffness / 22.4 - 1)).toBeLessThan(0.1);
   });

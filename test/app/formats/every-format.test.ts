@@ -26,7 +26,9 @@ function read(path: string) {
   return { rate: signal.rate, forces: signal.forces.map((force) => force && [...force]), warnings };
 }
 
-describe.for(FORMATS.map((format) => [format.extensions[0], format] as const))("%s", ([extension, format]) => {
+const LISTED = FORMATS.flatMap((format) => format.extensions.slice(0, 1).map((first) => [first, format] as const));
+
+describe.for(LISTED)("%s", ([extension, format]) => {
   const { reader, writer } = format;
 
   async function exported() {

@@ -33,10 +33,12 @@ export interface Tapping {
   contact?: number;
   /** RMS, as a share of each channel's peak. */
   noise?: number;
+  /** By how much the responses lag the hammer, s. */
+  delay?: number;
 }
 
 function hammering(
-  { blows = [[0.01, 200]], rate = 25_600, seconds = 0.2, contact = 4e-4, noise = 5e-4 }: Tapping,
+  { blows = [[0.01, 200]], rate = 25_600, seconds = 0.2, contact = 4e-4, noise = 5e-4, delay = 0 }: Tapping,
   random: Random,
 ) {
   const push = (time: number) =>
@@ -55,7 +57,7 @@ function hammering(
     );
   };
   return {
-    push,
+    push: (time: number) => push(time - delay),
     rate,
     count,
     measure,

@@ -1,8 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { analyseTaps, type TapRecord } from "../../../calibration/index.js";
+import { responseAt, rowOf } from "../../../calibration/dynamics/dynamometer/response-table.js";
+import { analyseDynamometerTaps, analyseTaps, type TapRecord } from "../../../calibration/index.js";
 import { randomFrom } from "../../lab/random.js";
 import { mode } from "./check-cases.js";
-import { type Tapping, tappedTool } from "./struck-structures.js";
+import { type Tapping, tappedDynamometer, tappedTool } from "./struck-structures.js";
 
 const MODES = [mode(640, 0.045, 30), mode(1180, 0.022, 9), mode(2350, 0.03, 45)];
 const hit = (tapping?: Tapping, modes = MODES) => tappedTool(modes, randomFrom(JSON.stringify(tapping)), tapping);
@@ -71,6 +72,57 @@ describe("finds the modes unaided", () => {
     expect(analyse([faint]).modes).toHaveLength(1);
     expect(Math.abs(analyse([faint], { add: [810] }).modes[0].frequency - 800)).toBeLessThan(8);
   });
+});
+
+describe("fits the sensor's delay with the modes", () => {
+  const blows: Tapping["blows"] = [
+    [0.01, 200],
+    [0.15, 150],
+  ];
+  it.each([-3200, -750, -11, 4, 39, 1563, 4400])("of %d µs", (microseconds) => {
+    const test = analyse([hit({ delay: microseconds / 1e6, blows, seconds: 0.3 })]);
+    expectModes(test.modes, MODES);
+    expect([1e6 * test.delay, test.refused, test.warnings]).toEqual([expect.closeTo(microseconds, 0), [], []]);
+  });
+
+  it("under the window of a record that ends too soon", () => {
+    const modes = [mode(922, 0.011, 1.34)];
+    expectModes(analyse([hit({ delay: 0.002, seconds: 0.04 }, modes)]).modes, modes);
+  });
+
+  it("and does not mistake half a turn of it for a sign, even in a narrow band", () => {
+    const [late, band] = [hit({ delay: 0.5 / 1180 }), [1050, 1300]];
+    expectModes(analyse([late], { band }).modes, [MODES[1]], 0.05);
+    expect(() => analyse([mapped(late, (value) => -value)], { band })).toThrow(/Flip the sign/);
+    expect(() => analyse([late], { flip: true })).toThrow(/do not flip/);
+  });
+
+  it.each([-25, 750, 3000])("and takes %d µs out of a dynamometer's response", (microseconds) => {
+    const tapped = (delay: number) =>
+      analyseDynamometerTaps(
+        [
+          [0, -1, 0],
+          [-1, 0, 0],
+          [0, 0, 1],
+        ].map((aim) => tappedDynamometer(aim, randomFrom("late"), { delay, seconds: 0.1 })),
+      );
+    const { delay, response, along, warnings } = tapped(microseconds / 1e6);
+    expect([1e6 * delay!, along, warnings]).toEqual([expect.closeTo(microseconds, 0), ["y", "x", "z"], []]);
+    // The formula's values for a force along x at 800 Hz.
+    const read = [0, 1, 2].map((channel) => rowOf(800, responseAt(response, channel, 0, 800)));
+    expect(read.map(([, gain]) => gain)).toEqual([4.5062, 2.8176, 1.1371].map((gain) => expect.closeTo(gain, 1)));
+    expect(read.map(([, , phase]) => phase)).toEqual([-21.33, -31.98, -37.85].map((phase) => expect.closeTo(phase, 0)));
+  });
+});
+
+it("does not blame the sign where either sign leaves modes that move against the blow", () => {
+  const { warnings } = analyse([hit({}, [mode(640, 0.02, -2), mode(1180, 0.03, 30), mode(2350, 0.03, 45)])]);
+  expect(warnings.map(({ code }) => code)).toContain("transfer-response");
+});
+
+it("doubts a main mode with a damping that no tool has", () => {
+  const { warnings } = analyse([hit({ seconds: 1 }, [mode(1500, 0.0008, 20)])]);
+  expect(warnings).toContainEqual(expect.objectContaining({ code: "odd-damping" }));
 });
 
 const lost = mapped(good, (value) => value);
