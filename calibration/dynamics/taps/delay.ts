@@ -1,5 +1,5 @@
 // A converter takes its inputs in turn, and a filter holds one back. So the sensor's signal is late against the hammer's.
-import { indexOfLargest } from "../../signal/statistics.js";
+import { extremesOf, indexOfLargest } from "../../signal/statistics.js";
 import { findModes, pruned } from "./find-modes.js";
 import { errorOf, type Line, merged, type ModalModel, MOST_MISFIT, refine, type Timing } from "./modal-model.js";
 
@@ -9,11 +9,11 @@ export const LONGEST_DELAY = 0.005;
 const GOOD_FIT = 0.15;
 
 /**
- * Two guesses that need no modes, each right to a part of a turn. Where a structure is hit, it takes energy and gives
- * none, so its imaginary part keeps one sign: `passive` makes that most nearly so. Anywhere, it moves with the force or
- * against it between its resonances: `real` leaves the least imaginary part.
+ * Guesses that need no modes, each right to a part of a turn. Where a structure is hit, it takes energy and gives none, so
+ * its imaginary part keeps one sign: `passive` makes that most nearly so, for the likelier sign and then for the other.
+ * Anywhere, it moves with the force or against it between its resonances: `real` leaves the least imaginary part.
  */
-function roughDelays(measured: Line[]): { passive: number; real: number } {
+function roughDelays(measured: Line[]): { passive: number[]; real: number } {
   const lines = merged(measured, () => 1 / (20 * LONGEST_DELAY));
   const [lowest, highest] = [measured[0].hertz, measured[measured.length - 1].hertz];
   // Lines that lie far apart cannot tell a long delay from a short one.
@@ -34,15 +34,19 @@ function roughDelays(measured: Line[]): { passive: number; real: number } {
   }
   const least = (cost: (k: number) => number): number =>
     (reach * (indexOfLargest(above.map((_, k) => -cost(k))) - steps)) / steps;
-  return { passive: least((k) => Math.min(above[k], below[k])), real: least((k) => above[k] + below[k]) };
+  const sides = [above, below].sort((one, other) => extremesOf(one)[0] - extremesOf(other)[0]);
+  return { passive: sides.map((side) => least((k) => side[k])), real: least((k) => above[k] + below[k]) };
 }
 
 /** The modes and the delay together. */
 export function findDelayedModes(lines: Line[], decay: number, onProgress?: (fraction: number) => void): ModalModel {
-  const { passive, real } = roughDelays(lines);
+  const {
+    passive: [passive, flipped],
+    real,
+  } = roughDelays(lines);
   const turn = 1 / lines[lines.length - 1].hertz;
   const isNear = (one: number, other: number): boolean => Math.abs(one - other) < turn / 12;
-  const starts = [isNear(passive, 0) ? 0 : passive, 0, passive - turn / 8, passive + turn / 8, real].filter(
+  const starts = [isNear(passive, 0) ? 0 : passive, 0, flipped, passive - turn / 8, passive + turn / 8, real].filter(
     (delay, i, all) => !all.slice(0, i).some((earlier) => isNear(earlier, delay)),
   );
   const fitFrom = (timing: Timing, step: number): { model: ModalModel; error: number } => {

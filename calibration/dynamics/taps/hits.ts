@@ -239,9 +239,13 @@ export function findHits(record: TapRecord): Hit[] {
     if (!refusal && i > 0 && ringingAt(record, main.from, from) > 0.15) {
       refusal = { cause: "still-ringing", reason: "The hit before was still ringing. Wait longer between hits." };
     }
-    // The pulse's foot lies below the level at which it was found, so only the earlier part of the lead is at rest.
-    const rest = main.from - Math.ceil((main.to - main.from) / 2);
+    // A pulse's foot lies below the level at which it is found, and a signal that is early stirs before the pulse.
     const cut = (values: Float64Array, after: number): Float64Array => {
+      const [low, high] = extremesOf(values.subarray(from, to));
+      const stirs = values
+        .subarray(from, main.from)
+        .findIndex((value) => Math.abs(value - values[from]) > 0.05 * (high - low));
+      const rest = (stirs < 0 ? main.from : from + stirs) - Math.ceil((main.to - main.from) / 2);
       const quiet = [
         values.subarray(i > 0 ? from : Math.max(0, from - 1000), Math.max(0, rest)),
         values.subarray(after, to),

@@ -97,7 +97,7 @@ describe("fits the sensor's delay with the modes", () => {
     expect(() => analyse([late], { flip: true })).toThrow(/do not flip/);
   });
 
-  it.each([-25, 750, 3000])("and takes %d µs out of a dynamometer's response", (microseconds) => {
+  it.each([-1500, -25, 750, 3000])("and takes %d µs out of a dynamometer's response", (microseconds) => {
     const tapped = (delay: number) =>
       analyseDynamometerTaps(
         [
