@@ -39,7 +39,7 @@ export function addRigOptions<Flags>(command: Command, action: (flags: Flags) =>
     .option("--simulated", "mark the run as simulated")
     .optionsGroup("The rig:")
     .option("--rig <name>", "a rig saved in the project, in place of the flags below but for --port")
-    .option("--port <path>", "the serial port, or a LabAmp's address")
+    .option("--port <path>", "the serial port, host:port for text over TCP, or a LabAmp's address")
     .addOption(driverOption())
     .option("--rate <hz>", "samples per second", positiveFlag)
     .option("--baud <n>", "the baud rate (default: 115200; GSV-6: 230400)", countFlag)

@@ -1,6 +1,6 @@
 import { AmplifierSimulator } from "../../native-bridge/devices/amplifier/simulator.js";
-import { DEVICES, type DeviceSettings, loadDriver } from "../../native-bridge/devices/devices.js";
-import { networkTransport } from "../../native-bridge/serial/network-transport.js";
+import { DEVICES, type DeviceSettings, isOverTcp, loadDriver } from "../../native-bridge/devices/devices.js";
+import { networkTransport, streamTransport } from "../../native-bridge/serial/network-transport.js";
 import { serialTransport } from "../../native-bridge/serial/serial-transport.js";
 import type { Transport } from "../../native-bridge/serial/transport.js";
 import type { SimulatedRig } from "../../native-bridge/simulator/simulated-rig.js";
@@ -14,6 +14,7 @@ export interface RigTransports {
 }
 
 export function deviceTransport(port: string, device: DeviceSettings): Transport {
+  if (isOverTcp({ port, device })) return streamTransport(port);
   return DEVICES[device.driver].network ? networkTransport(port) : serialTransport(port, "dtr" in device ? device : {});
 }
 

@@ -14,6 +14,7 @@ import type { NewRun } from "../../native-bridge/store/run.js";
 // These are plain data and functions, so the page can bundle them.
 export { KISTLER_5015 } from "../../native-bridge/devices/amplifier/settings.js";
 export * from "../../native-bridge/devices/devices.js";
+export { parseStreamAddress } from "../../native-bridge/serial/address.js";
 export { type Setting, settingsOf, valueAt } from "../../native-bridge/devices/settings.js";
 export * from "../../native-bridge/devices/text/settings.js";
 export { SIMULATED, SIMULATED_TAPS, TAP_TARGETS };

@@ -1,7 +1,7 @@
 import type { Connection, Transport } from "../serial/transport.js";
 import { ByteBatch } from "./byte-batch.js";
 import type { Decoder, DecoderEvent, LinkMemory } from "./decoder.js";
-import { DEVICES, describeDevice, type DeviceSettings } from "./devices.js";
+import { DEVICES, describeDevice, type DeviceSettings, isOverTcp } from "./devices.js";
 import type { Driver, Reservation } from "./device.js";
 import { Dialogue } from "./dialogue.js";
 
@@ -156,8 +156,9 @@ export class Acquisition {
       return `Nothing came from ${transport.name} in ${patience} s. ${DEVICES[settings.driver].hint}`;
     const { baudRate } = describeDevice(settings);
     if (this.reservation) return `Bytes come from ${transport.name}, but no sample in ${patience} s.`;
+    const baud = isOverTcp({ port: transport.name, device: settings }) ? "" : `baud rate (${baudRate}) or the `;
     const suspect = "columns" in settings ? "columns" : "driver";
-    return `Bytes come from ${transport.name}, but no sample in ${patience} s. The baud rate (${baudRate}) or the ${suspect} may be wrong.`;
+    return `Bytes come from ${transport.name}, but no sample in ${patience} s. The ${baud}${suspect} may be wrong.`;
   }
 
   private lose(reason: string): void {

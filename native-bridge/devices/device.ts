@@ -66,6 +66,8 @@ export interface Device<Schema extends z.ZodObject, Settings = z.output<Schema>>
   hint: string;
   /** It is reached at a network address, which takes the place of the port. */
   network?: boolean;
+  /** Its bytes may come from a TCP address as well as from a port. */
+  alsoOverTcp?: boolean;
   /** Its readings are newtons, so the rig form asks for no converter. */
   sendsForces?: boolean;
   /** Lower-case hexadecimal, as a port listing gives them. */

@@ -1,6 +1,7 @@
 // What follows from the devices' declarations. The page bundles this file: nothing native, nothing from Node.
 import { z } from "zod";
 import { type Warning, warning } from "../../calibration/warnings.js";
+import { meansStreamAddress } from "../serial/address.js";
 import type { Device, DeviceDescription, Driver } from "./device.js";
 import * as list from "./list.js";
 import { type Setting, settingsOf } from "./settings.js";
@@ -53,6 +54,11 @@ export function deviceFault(settings: DeviceSettings): string | undefined {
   });
   if (uneven) return `Give one ${uneven.title?.toLowerCase()} for all channels, or one for each of the ${count}.`;
   return DEVICES[settings.driver].fault?.(settings);
+}
+
+/** Whether a TCP address stands in for the device's serial port, so that no baud rate applies. */
+export function isOverTcp({ port, device }: { port: string; device: Pick<DeviceSettings, "driver"> }): boolean {
+  return DEVICES[device.driver].alsoOverTcp === true && meansStreamAddress(port);
 }
 
 /** Whether the baud rate can carry the sample rate, at ten bits a byte. Give `measuredBytes` per sample if known. */

@@ -14,3 +14,16 @@ export function parseAddress(text: string): { host: string; port: number } | und
     return undefined;
   }
 }
+
+export const STREAM_ADDRESS_FAULT = "give the IP address or host name and the TCP port, as in 127.0.0.1:5025";
+
+/** Whether this is meant as the address of a stream, rightly typed or not. No serial port has such a name. */
+export function meansStreamAddress(text: string): boolean {
+  return /^(\w+:\/\/|\[|\d+\.\d|localhost$|[\w.-]{2,}:\d+$)/i.test(text.trim());
+}
+
+/** The host and TCP port of `host:port` or `tcp://host:port`; undefined for anything else. */
+export function parseStreamAddress(text: string): { host: string; port: number } | undefined {
+  const bare = text.trim().replace(/^tcp:\/\//i, "");
+  return /^[^/]+:0*[1-9]\d*$/.test(bare) ? parseAddress(bare) : undefined;
+}

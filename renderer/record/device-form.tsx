@@ -5,6 +5,7 @@ import {
   DEVICES,
   type DeviceSettings,
   type DriverName,
+  isOverTcp,
   ownSettings,
   type Setting,
   settingsOf,
@@ -107,11 +108,14 @@ export function DeviceForm({ draft, onChange, faults, onHeard }: DraftProps & Li
   const { device, port } = draft;
   const [looks, setLooks] = useState(0);
   const ports = useCall("ports.list", undefined, [looks]).value;
-  const { settings, foldedUnder, network } = DEVICES[device.driver];
+  const { settings, foldedUnder, network, alsoOverTcp } = DEVICES[device.driver];
+  const overTcp = isOverTcp(draft);
+  const applies = ({ key }: Setting): boolean => !overTcp || !["baudRate", "dtr", "rts"].includes(key);
   const rates = settingsOf(settings).filter(({ key }) => key === "rate" || key === "baudRate");
+  const portFault = overTcp ? "Type it as in 127.0.0.1:5025" : "Not an IP address or host name";
   const fields = (shown: Setting[]): JSX.Element => (
     <SettingFields
-      settings={shown}
+      settings={shown.filter(applies)}
       faultOf={(key) => faults[`device.${key}`]}
       {...bind({ value: draft, onChange }, "device")}
     />
@@ -127,7 +131,8 @@ export function DeviceForm({ draft, onChange, faults, onHeard }: DraftProps & Li
           label={network ? "Address" : "Port"}
           value={port}
           placeholder={network ? "IP address or host name" : "COM3 or /dev/ttyUSB0"}
-          error={port.trim() && faults.port ? "Not an IP address or host name" : undefined}
+          hint={alsoOverTcp ? "Or a TCP address, as in 127.0.0.1:5025" : undefined}
+          error={port.trim() && faults.port ? portFault : undefined}
           onChange={pick}
         />
         <SelectField<DriverName>
@@ -137,7 +142,7 @@ export function DeviceForm({ draft, onChange, faults, onHeard }: DraftProps & Li
           onChange={(driver) => onChange(withDriver(draft, driver))}
         />
       </div>
-      {!network && (
+      {!network && !overTcp && (
         <div class="row" role="group" aria-label="Ports found">
           {ports?.length === 0 && (
             <span class="muted">No serial port was found. Plug the device in, or type its port.</span>

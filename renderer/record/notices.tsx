@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { LiveState } from "../../app/contract/live.js";
-import { baudWarning, describeDevice, DEVICES, type Rig } from "../../app/rig/rig.js";
+import { baudWarning, describeDevice, DEVICES, isOverTcp, type Rig } from "../../app/rig/rig.js";
 import { toothRateWarning } from "../../calibration/rig/sampling.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { Button } from "../components/button.js";
@@ -14,7 +14,7 @@ function warningsBeforeCut(rig: Rig, { next }: LiveState): Warning[] {
   const { tool, cut } = next.conditions;
   const { measuredRate = 0, bytesPerSample } = meters.value ?? {};
   // A device with native USB keeps its rate whatever the baud rate, and has then shown it.
-  const baud = measuredRate > 0.97 * rate ? undefined : baudWarning(rig.device, bytesPerSample);
+  const baud = measuredRate > 0.97 * rate || isOverTcp(rig) ? undefined : baudWarning(rig.device, bytesPerSample);
   return [baud ?? [], (tool && cut?.rpm && toothRateWarning(rate, cut.rpm, tool.flutes)) || []].flat();
 }
 

@@ -2,7 +2,7 @@ import "./record.css";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { LiveState } from "../../app/contract/live.js";
-import { describeDevice, DEVICES, type Rig, builtInRig } from "../../app/rig/rig.js";
+import { describeDevice, DEVICES, isOverTcp, type Rig, builtInRig } from "../../app/rig/rig.js";
 import { Button } from "../components/button.js";
 import { WorkStatus } from "../components/feedback.js";
 import { SelectField } from "../components/fields.js";
@@ -96,7 +96,7 @@ function Bench({ state, rigs }: { state: LiveState; rigs: Rig[] }): JSX.Element 
               <p>
                 {builtIn
                   ? "Set up your dynamometer, or try the simulated rig: it cuts five slots, and you have cutting coefficients within a minute."
-                  : `${DEVICES[rig.device.driver].network ? "Plug it into the network" : `Plug it into ${rig.port}`}, switch the amplifier on, and connect to see live forces.`}
+                  : `${firstStep(rig)}, switch the amplifier on, and connect to see live forces.`}
               </p>
               <div class="row">
                 <Button
@@ -132,6 +132,11 @@ function Bench({ state, rigs }: { state: LiveState; rigs: Rig[] }): JSX.Element 
       {dialog === "weights" && <WeightsDialog rig={rig} onClose={close} onCorrected={connect} />}
     </div>
   );
+}
+
+function firstStep(rig: Rig): string {
+  if (isOverTcp(rig)) return `Start the program that serves ${rig.port}`;
+  return DEVICES[rig.device.driver].network ? "Plug it into the network" : `Plug it into ${rig.port}`;
 }
 
 export function RecordScreen(): JSX.Element {

@@ -1,6 +1,15 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { baudWarning, deviceFault, DEVICES, deviceSettingsSchema, type Rig, rigSchema } from "../../app/rig/rig.js";
+import {
+  baudWarning,
+  deviceFault,
+  DEVICES,
+  deviceSettingsSchema,
+  isOverTcp,
+  parseStreamAddress,
+  type Rig,
+  rigSchema,
+} from "../../app/rig/rig.js";
 import { parseInput } from "../../calibration/parse-input.js";
 import { axesFault } from "../axes/axes-field.js";
 import { codeOf, givingAxes, runsOfMounting } from "../axes/rig-axes.js";
@@ -29,6 +38,8 @@ export function RigDialog(props: {
   const [heard, setHeard] = useState<{ port: string; bytes?: number }>();
   const lineLength = heard?.port === draft.port && draft.device.driver === "text" ? heard.bytes : undefined;
   const faults = faultsByPath(rigSchema, rigOf(draft));
+  const overTcp = isOverTcp(draft);
+  if (overTcp && !parseStreamAddress(draft.port)) faults.port = "is no whole address";
   const taken = nameFault(draft.name, saved?.name, takenNames);
   const device = draft.port ? deviceSettingsSchema.safeParse(deviceOf(draft)).data : undefined;
   const unfit = device && deviceFault(device);
@@ -36,7 +47,7 @@ export function RigDialog(props: {
   const noScale = Object.keys(faults).some((path) => path.endsWith(".scale"));
   const needed = [
     faults.name && "a name",
-    faults.port && (network ? "an address" : "a port"),
+    faults.port && (network || overTcp ? "an address" : "a port"),
     noScale && "a scale for each force",
   ].filter(Boolean);
 
@@ -75,7 +86,7 @@ export function RigDialog(props: {
           />
           <DeviceForm {...parts} onHeard={(bytes) => setHeard({ port: draft.port, bytes })} />
           <ErrorNote>{unfit}</ErrorNote>
-          <WarningList warnings={[(device && baudWarning(device, lineLength)) ?? []].flat()} />
+          <WarningList warnings={[(device && !overTcp && baudWarning(device, lineLength)) || []].flat()} />
           {!network && <AmplifierForm {...parts} />}
         </div>
         <div class="column">

@@ -5,6 +5,7 @@ import {
   describeDevice,
   type DriverName,
   isInputColumn,
+  isOverTcp,
   ownSettings,
   type Rig,
   type Setting,
@@ -81,7 +82,9 @@ export function withDriver(draft: RigDraft, driver: DriverName): RigDraft {
   const converter = describeDevice(device).adc ? undefined : usual;
   const { network } = DEVICES[driver];
   // A port is no address, and a device on a network is its own amplifier.
-  const port = network === DEVICES[draft.device.driver].network ? draft.port : "";
+  const sameKind =
+    network === DEVICES[draft.device.driver].network && isOverTcp(draft) === isOverTcp({ ...draft, device });
+  const port = sameKind ? draft.port : "";
   const amplifier = network ? undefined : draft.amplifier;
   return withMeanings({ ...draft, port, amplifier, device, converter, slots: [] }, ["x", "y", "z"]);
 }

@@ -15,6 +15,7 @@ import {
   DEVICES,
   deviceSettingsSchema,
   type DriverName,
+  isOverTcp,
   loadDriver,
   SIMULATED,
   SIMULATED_TAP_RIG,
@@ -121,7 +122,8 @@ async function record(allFlags: RecordFlags): Promise<void> {
       stop: Promise.race([untilStopped(), ...(playing ? [playing] : [])]),
       onBegun() {
         const signals = rig.inputs.map(({ signal }) => signal);
-        for (const doubt of [baudWarning(rig.device), amplifierCountWarning(rig, signals)]) if (doubt) warn(doubt);
+        const baud = isOverTcp(rig) ? undefined : baudWarning(rig.device);
+        for (const doubt of [baud, amplifierCountWarning(rig, signals)]) if (doubt) warn(doubt);
         process.stderr.write(`Recording "${name}" from ${link.transport.name} at ${setup.rate} Hz. Ctrl-C ends it.\n`);
         progress = setInterval(() => {
           const { samples: taken, lost, rejected } = link.health;

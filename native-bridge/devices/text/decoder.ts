@@ -225,7 +225,7 @@ export class TextLineDecoder implements Decoder {
     } else {
       this.warn(
         warning("no-line-end", `More than ${LONGEST_LINE} bytes came without a line end.`, {
-          cure: `The baud rate (${this.settings.baudRate}) is probably wrong, or the device does not send text.`,
+          cure: `On a serial port, the baud rate (${this.settings.baudRate}) is probably wrong. Otherwise the device does not send text.`,
         }),
       );
     }

@@ -5,7 +5,8 @@ import { isInputColumn, textSettingsSchema } from "./settings.js";
 
 export const text: Device<typeof textSettingsSchema> = {
   label: "Text lines",
-  hint: "Check the port, the baud rate, and whether the device needs a start command.",
+  hint: "Check the port, the baud rate of a serial one, and whether the device needs a start command.",
+  alsoOverTcp: true,
   settings: textSettingsSchema,
   foldedUnder: "Line format and commands",
   usualRate: 1000,

@@ -71,7 +71,7 @@ export async function probeText(transport: Transport, given: Partial<TextSetting
     return { lines, bytesPerSample, proposal: { ...settings, endMarker: undefined, ...format } };
   }
   problem ||= firstBytes
-    ? `These are not lines of numbers. The baud rate (${settings.baudRate}) is probably wrong, or the device does not send text.`
+    ? `These are not lines of numbers. On a serial port, the baud rate (${settings.baudRate}) is probably wrong. Otherwise the device does not send text.`
     : `Nothing came from ${transport.name}. ${text.hint}`;
   return { lines, problem };
 }
