@@ -23,3 +23,36 @@ it("opens a warning's entry in the manual, and follows the manual's links, with 
   await page.getByRole("region", { name: "Verdict" }).getByText("Caution").waitFor();
   expect(asked.filter((url) => !url.startsWith(new URL(app.url).origin) && !url.startsWith("data:"))).toEqual([]);
 });
+
+it("searches the manual, and shows each passage with the words marked", async (context) => {
+  const { page } = await openApp(context);
+  await press(page, "Manual");
+  const manual = page.getByRole("dialog", { name: "Manual" });
+  const [hits, shown] = [
+    manual.getByRole("list", { name: "Found" }).getByRole("link"),
+    manual.locator("[aria-current=location]"),
+  ];
+  await manual.getByRole("link", { name: "Glossary" }).first().click();
+  await page.keyboard.press("Control+f");
+  await page.keyboard.type("cdc DATAQ");
+  await hits.getByText("Devices: DATAQ").click();
+  await expect.poll(() => shown.innerText()).toContain("CDC mode");
+  const marked = await page.evaluate<string[]>(
+    "[...CSS.highlights.get('found')].map((r) => r.startContainer.data.slice(r.startOffset, r.endOffset).toUpperCase())",
+  );
+  expect(new Set(marked)).toEqual(new Set(["CDC", "DATAQ"]));
+  await expectAccessible(page);
+
+  // A warning's own entry comes before any mention of it, and Enter steps through them.
+  const field = manual.getByRole("searchbox");
+  await field.fill("samples-missing");
+  await field.press("Enter");
+  await expect.poll(() => shown.innerText()).toMatch(/^samples-missing/);
+  await field.press("Enter");
+  await expect.poll(() => shown.innerText()).toMatch(/^(?!samples-missing).*samples-missing/s);
+
+  await field.fill("<b>(a[+\\");
+  await manual.getByText("No passage holds all these words.").waitFor();
+  await field.fill("");
+  await manual.getByRole("list", { name: "Pages" }).waitFor();
+});
