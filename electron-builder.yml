@@ -7,16 +7,29 @@ icon: main/icon.png
 # The package's own entry is the library.
 extraMetadata:
   main: dist/main/index.js
+  # By this a Linux desktop ties the window to its menu entry.
+  desktopName: millforce.desktop
 
 files:
   - dist/**
   - "!dist/**/*.d.ts"
   - examples/simulated-slot/**
-  # Only Node 20 uses this one, and it is built for that alone.
+  # Only Node 20 uses this one, and it is built for that alone. The others came with it, to fetch its binary.
   - "!node_modules/better-sqlite3-node20/**"
+  - "!node_modules/{base64-js,bindings,bl,buffer,chownr,decompress-response,deep-extend,detect-libc,end-of-stream}/**"
+  - "!node_modules/{expand-template,file-uri-to-path,fs-constants,github-from-package,ieee754,inherits,ini}/**"
+  - "!node_modules/{mimic-response,minimist,mkdirp-classic,napi-build-utils,node-abi,once,prebuild-install,pump,rc}/**"
+  - "!node_modules/{readable-stream,safe-buffer,semver,simple-concat,simple-get,string_decoder,strip-json-comments}/**"
+  - "!node_modules/{tar-fs,tar-stream,tunnel-agent,util-deprecate,wrappy}/**"
+  # These are within our own bundles, so only their licences are needed.
+  - "!node_modules/{chart.js,@kurkle/color,zod,papaparse,ml-*,is-any-array}/!(LICENSE*){,/**}"
+  # What only serves to build or to read a package, and the binaries of other systems.
+  - "!node_modules/**/node-addon-api/**"
   - "!node_modules/better-sqlite3/{deps,src}/**"
-  # Already in the page's bundle.
-  - "!node_modules/chart.js/**"
+  - "!node_modules/jstat/{doc,src,Makefile}{,/**}"
+  - "!node_modules/**/*.{ts,cts,mts,map,c,cpp,h,gyp,gypi}"
+  - "!node_modules/**/{.*,!(LICENSE*).md}"
+  - "!node_modules/{better-sqlite3,@serialport/bindings-cpp}/prebuilds/!(${platform}-*${arch}*){,/**}"
 
 # Every native module ships Node-API binaries.
 npmRebuild: false
@@ -25,6 +38,7 @@ npmRebuild: false
 asarUnpack:
   - package.json
   - dist/{app,calibration,chunks,native-bridge,renderer}/**
+  - dist/main/engine-process.js
   - examples/**
   - node_modules/**
 

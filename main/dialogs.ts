@@ -1,4 +1,4 @@
-// Only the asynchronous dialogs: a blocking one would stall the port.
+// Only the asynchronous dialogs: behind a blocking one the app would hear no signal and no second start.
 import { app, BrowserWindow, dialog, type MessageBoxOptions } from "electron";
 
 const filters = [{ name: "millforce project", extensions: ["millforce"] }];
@@ -21,6 +21,7 @@ export async function chooseProject(create: boolean): Promise<string | undefined
 export async function confirmEndOfRecording(): Promise<boolean> {
   const choice = await ask({
     type: "warning",
+    title: "Quit millforce?",
     message: "A recording is running.",
     detail: "Quitting ends it. All that has been recorded so far is kept.",
     buttons: ["Keep recording", "End the recording and quit"],
@@ -31,5 +32,9 @@ export async function confirmEndOfRecording(): Promise<boolean> {
 }
 
 export async function showError(error: unknown): Promise<void> {
-  await ask({ type: "error", message: error instanceof Error ? error.message : String(error) });
+  await ask({
+    type: "error",
+    title: "millforce: a problem",
+    message: error instanceof Error ? error.message : String(error),
+  });
 }

@@ -1,16 +1,17 @@
 // The Electron main process. It only wires things together: each decision is a plain function in a file beside it.
 import { join } from "node:path";
 import { app, Menu, nativeTheme, powerMonitor, powerSaveBlocker, session, shell } from "electron";
-import { WINDOW_IS_OPEN } from "../app/cli/launch.js";
 import type { Session } from "../app/contract/project.js";
+import { WINDOW_IS_OPEN } from "../app/contract/terminal.js";
 import { userFolder } from "../app/runtime/user-folder.js";
 import { VERSION } from "../app/runtime/version.js";
-import { type RunningApp, startApp } from "../app/server/server.js";
 import { chooseProject, confirmEndOfRecording, showError } from "./dialogs.js";
 import { followDownload } from "./downloads.js";
+import { type HostedEngine, hostEngine } from "./hosted-engine.js";
 import { projectFromArguments } from "./launch-arguments.js";
 import { type MenuActions, menuTemplate } from "./menu.js";
-import { delayShutdown, guardQuit } from "./quit-guard.js";
+import { printToPdf } from "./pdf.js";
+import { answerSignals, delayShutdown, guardQuit } from "./quit-guard.js";
 import { confineSession } from "./security.js";
 import { stayAwake } from "./stay-awake.js";
 import { type AppWindow, openWindow } from "./window.js";
@@ -19,25 +20,24 @@ let requestedProject = projectFromArguments(process.argv, process.cwd());
 /** Until the window is up, a request for a project is only noted. */
 let openProject = (path: string): void => void (requestedProject = path);
 
-/** A project that will not open is named, and the default one opens in its place. */
-async function startEngine(projectPath: string | undefined): Promise<RunningApp> {
-  try {
-    return await startApp({ projectPath, chooseProject });
-  } catch (error) {
-    if (projectPath === undefined) throw error;
-    await showError(error);
-    return startEngine(undefined);
-  }
+/**
+ * Chromium ends the whole app once its graphics process has failed a few times, as it does when a system that shuts down
+ * signals every process. That would cost a run its end. The limit is not lifted from the start, because it is also what
+ * makes Chromium give up a bad graphics driver.
+ */
+function outlastGraphics(): void {
+  app.commandLine.appendSwitch("disable-gpu-process-crash-limit");
 }
 
-function guardEveryExit(running: RunningApp, { window, rememberPlacement }: AppWindow): void {
-  const isRecording = (): boolean => running.engine.session.activity === "recording";
-  const quit = guardQuit({
-    isRecording,
-    confirm: confirmEndOfRecording,
-    flush: () => running.close().finally(rememberPlacement),
-    exit: (code) => app.exit(code),
-  });
+function guardEveryExit(engine: HostedEngine, { window, rememberPlacement }: AppWindow): void {
+  const isRecording = (): boolean => engine.session.activity === "recording";
+  const flush = async (): Promise<void> => {
+    outlastGraphics();
+    void engine.call("close");
+    const [code] = await Promise.all([engine.ended, rememberPlacement()]);
+    if (code !== 0) throw new Error(`The engine ended with code ${code}`);
+  };
+  const quit = guardQuit({ isRecording, confirm: confirmEndOfRecording, flush, exit: (code) => app.exit(code) });
   const request = (event: { preventDefault(): void }): void => {
     event.preventDefault();
     void quit.request();
@@ -45,52 +45,67 @@ function guardEveryExit(running: RunningApp, { window, rememberPlacement }: AppW
   window.on("close", request);
   app.on("before-quit", request);
   delayShutdown(window, powerMonitor, isRecording, quit.force);
+  answerSignals(process, quit);
+  void engine.ended.then(async (code) => {
+    if (code !== 0) engine.log.write(`The engine ended with code ${code}`);
+    if (code !== 0 && !quit.isLeaving()) {
+      await showError("millforce has stopped unexpectedly. All that it had stored is kept. Start it again.");
+    }
+    await quit.force();
+  });
 }
 
-function followSession({ engine }: RunningApp, { window }: AppWindow): void {
+function followSession(engine: HostedEngine, { window }: AppWindow): void {
   const actions: MenuActions = {
-    chooseProject: (create) => void engine.call("session.chooseProject", { create }).catch(showError),
+    chooseProject: (create) => void engine.call("chooseProject", create).catch(showError),
     openProject,
-    show: (screen) => engine.emit("session.show", screen),
+    show: (screen) => void engine.call("tell", "session.show", screen),
     showInFolder: (path) => shell.showItemInFolder(path),
     showLog: () => shell.showItemInFolder(engine.log.path),
   };
   const keepAwake = stayAwake(powerSaveBlocker, (allowed) => window.webContents.setBackgroundThrottling(allowed));
   const follow = (current: Session): void => {
     keepAwake(current.activity);
+    if (current.activity === "recording") outlastGraphics();
     nativeTheme.themeSource = current.preferences.theme;
     Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate(current, process.platform, actions)));
   };
   follow(engine.session);
-  engine.listen((event) => event.name === "session.changed" && follow(event.payload));
+  engine.onSession = follow;
 }
 
 async function start(): Promise<void> {
   const firstProject = requestedProject;
-  const running = await startEngine(firstProject);
-  const { engine, url } = running;
-  // Electron's own answer to these is a blocking dialog, which would stall a recording.
+  const engine = await hostEngine(firstProject, { chooseProject, printToPdf });
+  // Electron's own answer to these is a blocking dialog, behind which nobody could stop a recording.
   process.on("uncaughtException", (error) => engine.log.write(`Uncaught: ${error.stack}`));
   process.on("unhandledRejection", (reason) => engine.log.write(`Unhandled: ${String(reason)}`));
-  confineSession(session.defaultSession, url);
+  confineSession(session.defaultSession, engine.url);
   session.defaultSession.on("will-download", (_, item) =>
-    followDownload(item, (outcome) => engine.emit("session.saved", outcome)),
+    followDownload(item, (outcome) => void engine.call("tell", "session.saved", outcome)),
   );
   await session.defaultSession.setProxy({ mode: "direct" });
 
-  const shown = await openWindow(running);
+  const shown = await openWindow(engine);
   openProject = (path) => {
-    if (path !== engine.session.project.path)
-      engine.call("session.openProject", { path, create: false }).catch(showError);
+    if (path !== engine.session.project.path) engine.call("openProject", path).catch(showError);
   };
   if (requestedProject !== undefined && requestedProject !== firstProject) openProject(requestedProject);
-  guardEveryExit(running, shown);
-  followSession(running, shown);
+  guardEveryExit(engine, shown);
+  followSession(engine, shown);
   app.on("second-instance", () => {
     if (shown.window.isMinimized()) shown.window.restore();
     shown.window.focus();
   });
   console.log(WINDOW_IS_OPEN);
+  if (engine.notice) await showError(engine.notice);
+}
+
+/** The command that started this process goes on to a browser, but only once this has ended. So no dialog may wait. */
+async function giveUp(error: unknown): Promise<void> {
+  console.error(error instanceof Error ? error.message : error);
+  if (!process.connected) await showError(error);
+  app.exit(1);
 }
 
 app.setName("millforce");
@@ -108,10 +123,7 @@ if (app.requestSingleInstanceLock({ project: requestedProject })) {
     openProject(path);
   });
   // Not awaited at the top level: Electron becomes ready only after this module has finished loading.
-  app
-    .whenReady()
-    .then(start)
-    .catch((error: unknown) => showError(error).finally(() => app.exit(1)));
+  app.whenReady().then(start).catch(giveUp);
 } else {
   app.quit();
 }

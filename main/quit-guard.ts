@@ -1,4 +1,5 @@
 import type { BrowserWindow, Event, PowerMonitor } from "electron";
+import type { HANDED_ON } from "../app/contract/terminal.js";
 
 export interface QuitSteps {
   isRecording(): boolean;
@@ -9,8 +10,15 @@ export interface QuitSteps {
   exit(code: number): void;
 }
 
+export interface QuitGuard {
+  /** Asks first, during a recording. */
+  request(): Promise<void>;
+  force(): Promise<void>;
+  isLeaving(): boolean;
+}
+
 /** The one way out of the app. However often it is asked, there is one question, one flush and then the exit. */
-export function guardQuit(steps: QuitSteps): { request(): Promise<void>; force(): Promise<void> } {
+export function guardQuit(steps: QuitSteps): QuitGuard {
   let asking = false;
   let leaving: Promise<void> | undefined;
   const force = (): Promise<void> =>
@@ -20,6 +28,7 @@ export function guardQuit(steps: QuitSteps): { request(): Promise<void>; force()
     ));
   return {
     force,
+    isLeaving: () => leaving !== undefined,
     async request() {
       if (asking) return;
       if (!leaving && steps.isRecording()) {
@@ -30,6 +39,21 @@ export function guardQuit(steps: QuitSteps): { request(): Promise<void>; force()
       await force();
     },
   };
+}
+
+/**
+ * Ctrl-C is a user's wish to quit, and may be a slip. Whoever sends the other signals cannot answer a question. Left to
+ * Electron, each would ask, and a second one would kill the app.
+ */
+export function answerSignals(source: NodeJS.EventEmitter, quit: Omit<QuitGuard, "isLeaving">): void {
+  const answers = {
+    SIGINT: quit.request,
+    SIGBREAK: quit.request,
+    SIGTERM: quit.force,
+    SIGHUP: quit.force,
+  };
+  for (const [signal, answer] of Object.entries(answers)) source.on(signal, () => void answer());
+  source.on("message", (signal: (typeof HANDED_ON)[number]) => void answers[signal]());
 }
 
 /** A system that is going down waits only if it is asked to, and the last commit takes a moment. Nobody is asked. */

@@ -14,9 +14,9 @@ export const WEB_PREFERENCES = {
   spellcheck: false,
 } as const satisfies WebPreferences;
 
-/** Only the app's own page, which reloads itself when the project changes. */
+/** Only the app's own page, which reloads itself when the project changes. By then it has dropped the token from its address. */
 export function mayNavigate(target: string, appUrl: string): boolean {
-  return target.split("#")[0] === appUrl;
+  return [appUrl, appUrl.split("?")[0]].includes(target.split("#")[0]);
 }
 
 /** Only the engine and what the page makes itself: nothing leaves this machine. */

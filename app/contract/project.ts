@@ -3,7 +3,7 @@ import { conditionsSchema, toolSchema } from "../../calibration/model/conditions
 import { axesSchema } from "../../calibration/model/axes.js";
 import type { Envelope } from "../../native-bridge/store/pyramid.js";
 import type { Run } from "../../native-bridge/store/run.js";
-import { call } from "./call.js";
+import { call, type Download } from "./call.js";
 import { figureStyleSchema } from "./figure.js";
 
 export type { SavedDocument } from "../../native-bridge/store/project-reader.js";
@@ -72,7 +72,7 @@ export interface Session {
   recentProjects: string[];
   preferences: Preferences;
   activity: Activity;
-  /** Whether `session.chooseProject` can show the system's file dialog. */
+  /** Whether `session.chooseProject` and `session.printToPdf` work, as they do in the desktop window. */
   nativeDialogs: boolean;
 }
 
@@ -82,6 +82,8 @@ export const sessionCalls = {
   "session.setPreferences": call()(preferencesSchema.partial()),
   "session.openProject": call()(z.strictObject({ path: z.string().trim().min(1), create: z.boolean() })),
   "session.chooseProject": call()(z.strictObject({ create: z.boolean() })),
+  /** Takes back a report that was offered, and offers it as PDF. */
+  "session.printToPdf": call<Download>()(z.strictObject({ url: z.string(), name: z.string() })),
 };
 
 export const SCREEN_NAMES = ["Record", "Runs", "Calibrate", "Validate", "Predict", "Dynamics"] as const;

@@ -16,13 +16,20 @@ import { VERSION } from "../runtime/version.js";
 import { openWorkspace, type Workspace } from "../runtime/workspace.js";
 import { allFeatures, type ProjectCalls } from "./features.js";
 
+/** What only the desktop window can do. */
+export interface Desktop {
+  /** Shows the system's dialog for opening or making a project; undefined if the user cancels. */
+  chooseProject(create: boolean): Promise<string | undefined>;
+  /** Prints an HTML file to a PDF file. */
+  printToPdf(pagePath: string, pdfPath: string): Promise<void>;
+}
+
 export interface EngineOptions {
-  /** Made if it does not exist. Default: the one in the user's folder. */
+  /** Made if it does not exist. Default: the one that was last in use, or else the one in the user's folder. */
   projectPath?: string;
   /** Holds the settings and the log. Default: the user's folder. */
   home?: string;
-  /** Shows the system's dialog for opening or making a project; undefined if the user cancels. */
-  chooseProject?(create: boolean): Promise<string | undefined>;
+  desktop?: Desktop;
 }
 
 export type Listener = (event: EventMessage, droppable: boolean) => void;
@@ -33,6 +40,8 @@ type Settings = z.infer<typeof settingsSchema>;
 /** The whole product behind its typed API, whoever shows it. */
 export class Engine {
   readonly transfers = new Transfers();
+  /** Why the project that was last in use is not the one that opened. */
+  notice?: string;
   readonly #listeners = new Set<Listener>();
   #workspace!: Workspace<ProjectCalls>;
   #activity: Activity = "idle";
@@ -52,7 +61,7 @@ export class Engine {
     const engine = new Engine(options, settings, new LogFile(join(home, "millforce.log")));
     engine.log.write(`millforce ${VERSION} on Node ${process.version}, ${process.platform}`);
     try {
-      await engine.#open(options.projectPath ?? defaultProjectPath(), true);
+      await (options.projectPath === undefined ? engine.#resume() : engine.#open(options.projectPath, true));
     } catch (error) {
       await engine.transfers.close();
       throw error;
@@ -69,7 +78,7 @@ export class Engine {
       recentProjects: recentProjects.filter((recent) => recent !== path),
       preferences,
       activity: this.#activity,
-      nativeDialogs: this.options.chooseProject !== undefined,
+      nativeDialogs: this.options.desktop !== undefined,
     };
   }
 
@@ -120,10 +129,29 @@ export class Engine {
     "session.openProject": ({ path, create }) => this.#switchTo(path, create),
     "session.chooseProject": async ({ create }) => {
       this.#refuseWhileRecording();
-      const path = await this.options.chooseProject?.(create);
+      const path = await this.options.desktop?.chooseProject(create);
       if (path !== undefined) await this.#switchTo(path, create);
     },
+    "session.printToPdf": (report) => {
+      const { desktop } = this.options;
+      if (!desktop)
+        throw new InputError("Only the desktop window prints. Save the report, and print it from a browser.");
+      return this.transfers.convert(report, ".pdf", (page, pdf) => desktop.printToPdf(page, pdf));
+    },
   };
+
+  /** A project that has gone is not made afresh: its disk may only be unplugged. */
+  async #resume(): Promise<void> {
+    const [usual, [last = usual]] = [defaultProjectPath(), this.settings.value.recentProjects];
+    try {
+      await this.#open(last, last === usual);
+    } catch (error) {
+      if (last === usual) throw error;
+      await this.#open(usual, true);
+      this.notice = `The project that was last in use did not open, so the default one is open. ${(error as Error).message}`;
+      this.log.write(this.notice);
+    }
+  }
 
   #refuseWhileRecording(): void {
     if (this.#activity === "recording") throw new InputError("Stop the recording before changing the project.");

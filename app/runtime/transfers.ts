@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { createWriteStream, mkdtempSync } from "node:fs";
 import { mkdir, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { basename, dirname, join, parse } from "node:path";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "../../calibration/input-error.js";
@@ -60,6 +60,20 @@ export class Transfers {
     this.#downloads.delete(id);
     await rm(dirname(path), { recursive: true, force: true });
     return true;
+  }
+
+  /** Withdraws an offer, and offers what `write` makes of its file, under the same name but for the extension. */
+  async convert(
+    offered: Download,
+    extension: string,
+    write: (from: string, to: string) => Promise<void>,
+  ): Promise<Download> {
+    let converted: Download | undefined;
+    await this.deliver(basename(offered.url), async (from) => {
+      converted = await this.offer(parse(from).name + extension, (to) => write(from, to));
+    });
+    if (!converted) throw new InputError(`${offered.name} is no longer there. Save it again.`);
+    return converted;
   }
 
   async close(): Promise<void> {

@@ -16,11 +16,12 @@ function load(): typeof BetterSqlite3 {
   try {
     return createRequire(import.meta.url)(PACKAGE) as typeof BetterSqlite3;
   } catch (cause) {
-    throw new Error(
-      `SQLite (${PACKAGE}) is not installed. Node 20 compiles it, which needs Python and a C++ compiler: ` +
-        "install those and then millforce again, or use Node 22 or later.",
-      { cause },
-    );
+    const fault =
+      PACKAGE === "better-sqlite3"
+        ? `does not load (${(cause as Error).message.split("\n")[0]}). Install millforce again.`
+        : "is not installed. Node 20 compiles it, which needs Python and a C++ compiler: " +
+          "install those and then millforce again, or use Node 22 or later.";
+    throw new Error(`SQLite (${PACKAGE}) ${fault}`, { cause });
   }
 }
 

@@ -18,7 +18,8 @@ import { Empty, Panel } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
 import { SaveTableButton, Table } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
-import { callEngine, saveDownload } from "../engine/api.js";
+import { SaveReportButtons } from "../components/save-report.js";
+import { callEngine } from "../engine/api.js";
 import { runs } from "../engine/state.js";
 import { useTask } from "../engine/use-call.js";
 import { useForceSource } from "../predict/force-source.js";
@@ -125,8 +126,6 @@ function SpindlePanel({ usual }: { usual: number[] }): JSX.Element {
 function BestSpeeds({ lobes, request }: { lobes: Lobes; request?: LobesRequest }): JSX.Element {
   const table = bestSpeedTable(lobes);
   const task = useTask();
-  const report = (): void =>
-    void task.run(async (control) => request && saveDownload(await callEngine("lobes.report", request, control)));
   const take = ({ rpm, depth }: BestSpeed): JSX.Element => {
     const cut = { ...plan.value.cut, rpm, depth: significant(0.995 * depth, 3) };
     return (
@@ -140,7 +139,12 @@ function BestSpeeds({ lobes, request }: { lobes: Lobes; request?: LobesRequest }
   };
   const actions = (
     <>
-      <Button label="Save the report" class="small" disabled={!request || task.busy} onClick={report} />
+      <SaveReportButtons
+        label="Save the report"
+        class="small"
+        task={task}
+        write={request && ((control) => callEngine("lobes.report", request, control))}
+      />
       <SaveTableButton {...table} />
     </>
   );

@@ -12,18 +12,21 @@ import { Empty, Panel } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
 import { type Column, SaveTableButton, Table } from "../components/table.js";
 import { shownMessage } from "../components/units.js";
-import { callEngine, saveDownload } from "../engine/api.js";
+import { SaveReportButtons } from "../components/save-report.js";
+import { callEngine } from "../engine/api.js";
 import { type Answer, useTask } from "../engine/use-call.js";
 import { type TapDraft, tapsOf } from "./tap-draft.js";
 
 export function TapReportButton({ draft }: { draft: Signal<TapDraft> }): JSX.Element {
   const task = useTask();
   const taps = tapsOf(draft.value);
-  const save = (): void =>
-    void task.run(async (control) => taps && saveDownload(await callEngine("taps.report", taps, control)));
   return (
     <>
-      <Button label="Save the report" disabled={!taps || task.busy} onClick={save} />
+      <SaveReportButtons
+        label="Save the report"
+        task={task}
+        write={taps ? (control) => callEngine("taps.report", taps, control) : undefined}
+      />
       <WorkStatus work={task} />
     </>
   );

@@ -2,7 +2,20 @@ import type { Download, Progress } from "../../app/contract/call.js";
 import type { CallInput, CallName, CallOutput, EventMessage, Events } from "../../app/contract/index.js";
 import { fromWire, toWire } from "../../app/contract/wire.js";
 
-const token = new URLSearchParams(location.search).get("token") ?? "";
+/** The page's address travels with all that is copied from it, so the token moves to the tab's own storage. */
+function takeToken(): string {
+  const given = new URLSearchParams(location.search).get("token");
+  try {
+    if (given === null) return sessionStorage.getItem("token") ?? "";
+    sessionStorage.setItem("token", given);
+    history.replaceState(null, "", location.pathname + location.hash);
+  } catch {
+    // A browser that allows no storage needs it in the address, to reload.
+  }
+  return given ?? "";
+}
+
+const token = takeToken();
 const listeners = new Set<(event: EventMessage) => void>();
 
 export interface CallControl {

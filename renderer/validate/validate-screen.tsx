@@ -13,7 +13,8 @@ import { SelectField } from "../components/fields.js";
 import { Empty, Panel } from "../components/panel.js";
 import { type Column, Table } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
-import { callEngine, saveDownload } from "../engine/api.js";
+import { SaveReportButtons } from "../components/save-report.js";
+import { callEngine } from "../engine/api.js";
 import { showScreen } from "../engine/state.js";
 import { useTask } from "../engine/use-call.js";
 import { useMaterials } from "../predict/materials.js";
@@ -97,12 +98,15 @@ export function ValidateScreen(): JSX.Element {
     result.runs.findIndex(({ role }) => role === "check"),
   );
   const selected = chosenRun.value !== undefined && chosenRun.value < result.runs.length ? chosenRun.value : firstCheck;
-  const saveReport = (): Promise<void> =>
-    task.run(async (control) => saveDownload(await callEngine("study.report", question.value, control)));
   const report = (
     <>
       <Button label="Report details…" onClick={() => setDescribing(true)} />
-      <Button label="Save report" class="primary" disabled={task.busy} onClick={saveReport} />
+      <SaveReportButtons
+        label="Save report"
+        class="primary"
+        task={task}
+        write={(control) => callEngine("study.report", question.value, control)}
+      />
     </>
   );
   return (

@@ -1,3 +1,4 @@
+// For Windows and macOS, which cannot run `npm run test:desktop`.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { _electron } from "playwright-core";
@@ -7,6 +8,7 @@ import { scratchFolder } from "../support/scratch.js";
 
 /** Found without loading the electron package, which would download it. */
 function electronBinary() {
+  if (process.env.ELECTRON_OVERRIDE_DIST_PATH) return join(process.env.ELECTRON_OVERRIDE_DIST_PATH, "electron");
   const folder = join(import.meta.dirname, "../../node_modules/electron");
   const named = join(folder, "path.txt");
   const binary = existsSync(named) && join(folder, "dist", readFileSync(named, "utf8"));
@@ -39,6 +41,7 @@ it("records in a confined Electron window, through a crash of the page, and asks
   ]);
 
   const url = new URL(page.url());
+  url.searchParams.set("token", await page.evaluate(() => sessionStorage.getItem("token")!));
   async function call(name: string, input?: unknown) {
     const request = { method: "POST", body: JSON.stringify(input) };
     const { result, error } = await (await fetch(new URL(`/api/${name}${url.search}`, url), request)).json();
@@ -60,7 +63,7 @@ it("records in a confined Electron window, through a crash of the page, and asks
     electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents.isCrashed());
   await expect.poll(isCrashed, patiently).toBe(false);
 
-  // No test can click a native dialog, so its answer is given here.
+  // This test cannot click a native dialog, so its answer is given here.
   const quitAnswering = (response: number) =>
     electron.evaluate(({ app, dialog }, answer) => {
       dialog.showMessageBox = async () => ({ response: answer, checkboxChecked: false });

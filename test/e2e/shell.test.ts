@@ -59,3 +59,11 @@ it("shows and takes inches when asked to, and keeps millimetres", async (context
   // 0.002 in per tooth, two flutes, 4000 rpm.
   await page.getByRole("cell", { name: /^16(\.0+)?$/ }).waitFor();
 });
+
+it("drops the token from its address, and still works after a reload", async (context) => {
+  const { page, app } = await openApp(context);
+  await page.getByRole("link", { name: "Runs", exact: true }).click();
+  await page.reload();
+  await page.getByRole("button", { name: "Project: test" }).waitFor();
+  expect(page.url()).toBe(`${new URL(app.url).origin}/#Runs`);
+});

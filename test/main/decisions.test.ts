@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
 import { hasDisplay } from "../../app/cli/launch.js";
 import type { Activity } from "../../app/contract/project.js";
+import { contextMenuTemplate } from "../../main/context-menu.js";
 import { reloadDelay } from "../../main/crash-recovery.js";
 import { projectFromArguments } from "../../main/launch-arguments.js";
 import { menuTemplate } from "../../main/menu.js";
@@ -60,7 +61,7 @@ describe("the page", () => {
   const app = "http://127.0.0.1:4100/?token=t";
 
   it("may go only to itself", () => {
-    expect(mayNavigate(`${app}#Runs`, app)).toBe(true);
+    expect([`${app}#Runs`, "http://127.0.0.1:4100/#Runs"].map((url) => mayNavigate(url, app))).toEqual([true, true]);
     const others = ["http://127.0.0.1:4100/download/1", "file:///dropped.csv", "https://example.invalid/"];
     expect(others.filter((url) => mayNavigate(url, app))).toEqual([]);
   });
@@ -139,4 +140,12 @@ describe("the menu", () => {
       menu("idle", platform).items.flatMap(({ role }) => (role === "quit" || role === "appMenu" ? [role] : []));
     expect([roles("darwin"), roles("win32")]).toEqual([["appMenu"], ["quit"]]);
   });
+});
+
+it("offers at a right click only what can be done there", () => {
+  const offered = (isEditable: boolean, selectionText: string) =>
+    contextMenuTemplate({ isEditable, selectionText, editFlags: { canPaste: true } as never })
+      .filter((item) => item.role && ("enabled" in item ? item.enabled : true))
+      .map(({ role }) => role);
+  expect([offered(true, ""), offered(false, "Ktc"), offered(false, " ")]).toEqual([["paste"], ["copy"], []]);
 });

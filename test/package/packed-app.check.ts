@@ -1,5 +1,5 @@
 // electron-builder packs the app around an empty stand-in for Electron's binary. What it packed then runs on Node 24,
-// the Node within Electron. Neither Electron nor the fuses are tried by this.
+// the Node within Electron. `npm run test:desktop` tries Electron and the fuses.
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { extractAll } from "@electron/asar";
@@ -29,9 +29,15 @@ it("the files of the desktop app record, calibrate and serve on Node 24 with bet
   expect(manifest("node_modules/better-sqlite3").version).toMatch(/^13\./);
   expect(existsSync(join(archive, "node_modules/better-sqlite3-node20"))).toBe(false);
 
-  // Bundling fails if anything that the main process imports was left out.
+  // Bundling fails if anything that the main process, the engine or a job imports was left out.
   const { metafile } = await bundle({
-    entryPoints: [join(archive, manifest(".").main)],
+    entryPoints: [
+      join(archive, manifest(".").main),
+      join(archive, "dist/main/engine-process.js"),
+      join(archive, "dist/app/**/*.js"),
+    ],
+    outdir: output,
+    splitting: true,
     external: ["electron", "@lydell/node-pty"],
     bundle: true,
     platform: "node",
