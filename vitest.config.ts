@@ -33,6 +33,18 @@ export default defineConfig({
           hookTimeout: 300_000,
         },
       },
+      // These run the packed app in Electron on a virtual screen. They record in real time, so one runs at a time.
+      {
+        test: {
+          name: "desktop",
+          include: ["test/desktop/*.check.ts"],
+          globalSetup: "test/desktop/pack-first.ts",
+          fileParallelism: false,
+          expect: { poll: { timeout: 60_000 } },
+          testTimeout: 300_000,
+          hookTimeout: 120_000,
+        },
+      },
       // These install from the registry and compile SQLite for Node 20, which takes minutes.
       { test: { name: "package", include: ["test/package/*.check.ts"], testTimeout: 1_200_000, hookTimeout: 600_000 } },
     ],

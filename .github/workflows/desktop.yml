@@ -12,7 +12,10 @@ permissions:
 jobs:
   checks:
     runs-on: ubuntu-latest
-    container: node:20-bookworm
+    container:
+      image: node:20-bookworm
+      # Chromium's sandbox makes namespaces.
+      options: --init --cap-add SYS_ADMIN --shm-size 1g
     steps:
       - uses: actions/checkout@v4
       - run: bash .ci/run
@@ -48,6 +51,8 @@ jobs:
         shell: bash
         run: npm test test/e2e/electron.test.ts
       - run: npm run installers
+      - run: npm run deb
+        if: runner.os == 'Linux'
       - uses: actions/upload-artifact@v4
         with:
           name: millforce-${{ runner.os }}
@@ -55,4 +60,5 @@ jobs:
             release/*.exe
             release/*.dmg
             release/*.AppImage
+            release/*.deb
           if-no-files-found: error
