@@ -140,8 +140,9 @@ export function splitLine(line: string, shape: LineShape): { fields: Field[]; co
   // A quoted label, as in JSON, opens no quoted cell.
   body = body.replaceAll(/"(\w+)"(?=\s*:)/g, "'$1'");
   if (separator === MIXED) body = body.replaceAll(/[,;|]|->|(?<=^\d+):(?=\s)/g, " ");
-  if (spaced)
-    body = body.replaceAll(/(?<=\S) ?([:=])(?=\s|[-+.\d])/g, "$1").replaceAll(/(?<![^\s:=])([-+−]) +(?=\.?\d)/g, "$1");
+  if (spaced) body = body.replaceAll(/(?<=\S) ?([:=])(?=\s|[-+.\d])/g, "$1");
+  // Where a minus sticks to its number, a dash that stands alone is a missing value.
+  if (spaced && !/(^|\s)-\d/.test(body)) body = body.replaceAll(/(?<![^\s:=x-zX-Z])([-+−]) +(?=\.?\d)/g, "$1");
   const cells = splitCells(body, spaced ? " " : separator);
   const fields =
     spaced || joins === "words" ? joinWords(cells, joins === "words", spaced ? " " : separator) : cells.map(readField);

@@ -94,6 +94,7 @@ function isExplained({ label, text, unit }: Field): boolean {
   return value && (!label || isLabel(label)) && (!unit || isUsualUnit(unit));
 }
 
+const isBare = ({ label, text, unit }: Field): boolean => !label && !unit && isValue(text);
 const sizeOf = (text: string): number => text.replaceAll(/[^\p{L}\d+-]/gu, "").length;
 
 function rowOf(line: string, at: number, shape: LineShape, columns: string[] = []): Row | [] {
@@ -136,7 +137,7 @@ function headingsOf(lines: string[], { separator }: LineShape, { at, fields, cou
 
 /** Whether the delimiter gives the rows as many cells as there are headings. Any sentence has blanks, so they need more. */
 function isTable(lines: string[], shape: LineShape, row: Row): boolean {
-  const bare = row.fields.filter(({ label, text, unit }) => !label && !unit && isValue(text));
+  const bare = row.fields.filter(isBare);
   const scraps = row.fields.filter(
     (field) => /\d[^\d\p{L}]+\d/u.test(field.text) && !/\p{L}/u.test(field.text) && !isValue(field.text),
   );
@@ -148,14 +149,14 @@ function isTable(lines: string[], shape: LineShape, row: Row): boolean {
   );
 }
 
-/** `S-12.5` has a start marker, but `A12` is a part's name, and under a heading so is `X1.2`. */
+/** `S-12.5` has a start marker, but `T1` is a tool's name, and under a heading so is `X1.2`. */
 function kindOf(fields: Field[], anyDress: boolean, headed: boolean): FieldKind {
-  const measured = fields.some(({ text }, i) => /[-.,]/.test(text) || Number(text) < Number(fields[i - 1]?.text));
+  const falls = fields.filter(({ text }, i) => Number(text) < Number(fields[i - 1]?.text)).length;
+  const measured = !headed && (falls * 10 > fields.length || fields.some(({ text }) => /[-.,]/.test(text)));
   const counts = ({ label, unit }: Field): boolean =>
-    anyDress ||
-    ((!label || /[:=]$/.test(label) || (!headed && (isLabel(label) || (label.length === 1 && measured)))) &&
-      (!unit || isUsualUnit(unit) || (measured && !headed)));
-  const values = fields.filter((field) => isValue(field.text) && counts(field));
+    (!label || /[:=]$/.test(label) || (measured && (label.length === 1 || isLabel(label)))) &&
+    (!unit || isUsualUnit(unit) || measured);
+  const values = fields.filter((field) => isValue(field.text) && (anyDress || counts(field)));
   if (fields.length === 0) return "sparse";
   if (values.length * 2 < fields.length) return "text";
   return values.filter(({ text }) => isNumber(text)).length * 2 >= values.length ? "number" : "clock";
@@ -207,7 +208,7 @@ export function guessLayout(lines: string[], given: Given = {}): GuessedLayout |
     const wanted =
       (given.columns?.[column] ?? "-") !== "-" ||
       headings.some((cells) => isForce(roleFromName(nameAndUnit(cells[column] ?? ""))));
-    return kindOf(fields, wanted || shape.joins !== "none", best.merits[0] > 0);
+    return kindOf(fields, wanted || shape.joins !== "none" || !row.fields.some(isBare), best.merits[0] > 0);
   });
   return { shape, rows, kinds, headings };
 }

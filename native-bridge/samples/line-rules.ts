@@ -26,6 +26,8 @@ export interface LineFormat {
   requiredFields: number;
   /** The fields of the first rows. */
   rows: Field[][];
+  /** The fields beside the time and the forces, where a word among the numbers is no damage. */
+  extras?: boolean[];
   /** SI prefixes count though the first rows show none. On a wire, a letter after a number is likelier damage. */
   anyPrefix?: boolean;
 }
@@ -42,8 +44,8 @@ export interface Damage {
   worded: boolean;
 }
 
-/** A blank line has its separators, and nothing between them. */
-export type LineMeaning = "sample" | "empty" | "blank" | "words" | Damage;
+/** A blank line has nothing but its separators. A summary is a sample but for its first word, such as `Mean`. */
+export type LineMeaning = "sample" | "empty" | "blank" | "summary" | "words" | Damage;
 
 const tight = (label: string): string => label.replaceAll(" ", "");
 /** Two letters of any script in a row, or only signs. Noise on a wire has neither. */
@@ -53,7 +55,8 @@ const SUMMARY = /^(totals?|sum|summe|mean|average|mittelwert|min(imum)?|max(imum
 
 export function fieldRules({ kinds, rows }: Pick<LineFormat, "kinds" | "rows">): FieldRule[] {
   return kinds.map((kind, i) => {
-    const fields = kind === "text" ? [] : rows.flatMap((row) => (row[i] && isValue(row[i].text) ? row[i] : []));
+    const fields =
+      kind === "text" || kind === "sparse" ? [] : rows.flatMap((row) => (row[i] && isValue(row[i].text) ? row[i] : []));
     const usual = (part: "label" | "unit"): string => commonest(fields, (field) => field[part])[0]?.[part] ?? "";
     return { kind, label: usual("label"), unit: usual("unit") };
   });
@@ -67,7 +70,8 @@ export class LineRules {
   readonly values: Float64Array;
   private readonly numbers: DecimalMarks;
   private readonly prefixes: boolean;
-  private prefixSaid = false;
+  private readonly said = new Set<string>();
+  private lastTag?: string;
   private readonly lastClock: number[] = [];
 
   constructor(
@@ -82,6 +86,7 @@ export class LineRules {
     this.prefixes = anyPrefix || prefixed.length > 1;
     this.scanner = new RowScanner(shape, this.fields, this.numbers.marks);
     this.values = this.scanner.values;
+    this.lastTag = rows[0]?.[0]?.text;
   }
 
   read(line: string): LineMeaning {
@@ -94,22 +99,17 @@ export class LineRules {
     if (fields.length === 0) return count > 1 && count >= requiredFields ? "blank" : "empty";
     if (comment && this.fields[0].kind !== "text") return "empty";
     const ruler = fields.every(({ text }) => /^[-–—]*$/.test(text));
-    const remark =
-      this.fields[0].kind === "text" &&
-      (SUMMARY.test(fields[0].text) || /[:=]$/.test(fields[0].text)) &&
-      fields[0].text !== this.format.rows[0]?.[0]?.text;
-    if (ruler || remark) return "words";
-
+    if (ruler) return "words";
     const fits = framed && count >= requiredFields && !fields.slice(width).some(({ text }) => isNumber(text));
     const column = fits
-      ? this.fields.findIndex(
-          ({ kind }, i) =>
-            !this.readValue(fields[i], i) &&
-            (kind !== "sparse" || (isNumber(fields[i].text) && !fields[i].label && !fields[i].unit)),
-        )
+      ? this.fields.findIndex((_, i) => !this.readValue(fields[i], i) && !this.passesOver(fields[i], i))
       : -1;
     this.scanner.setMarks(this.numbers.marks);
-    if (fits && column < 0) return "sample";
+    const tag = this.fields[0].kind === "text" ? fields[0].text : "";
+    const remark = (SUMMARY.test(tag) || /[:=]$/.test(tag)) && tag !== this.lastTag;
+    this.lastTag = tag;
+    if (fits && column < 0) return remark ? "summary" : "sample";
+    if (remark) return "words";
     if (comment) return "empty";
 
     const lead = fields[this.fields.findIndex(({ kind }) => kind === "number" || kind === "clock")];
@@ -119,6 +119,25 @@ export class LineRules {
     const places = width > 1 ? Math.max(1, Math.floor((fields.length - 1) / (width - 1))) : 1;
     const fault = column < 0 ? {} : { column, cell: written(fields[column]) };
     return { places, fields: count < requiredFields ? count : fields.length, worded, ...fault };
+  }
+
+  private passesOver(field: Field, column: number): boolean {
+    const sparse = this.fields[column].kind === "sparse";
+    if (isNumber(written(field)) || !(sparse || this.format.extras?.[column])) return false;
+    if (!sparse)
+      this.say(
+        warning(
+          "left-out",
+          `Words in column ${column + 1} were taken as missing values, such as ${quote(written(field))}.`,
+        ),
+      );
+    return true;
+  }
+
+  /** Once for each kind. */
+  private say(found: Warning): void {
+    if (!this.said.has(found.code)) this.warn(found);
+    this.said.add(found.code);
   }
 
   private hasOwnLabel(fields: Field[]): boolean {
@@ -156,8 +175,7 @@ export class LineRules {
     if (value === undefined || ratio === undefined) return undefined;
     if (!field.prefix) return value * ratio;
     if (!this.prefixes || Math.abs(value) > 1000) return undefined;
-    if (!this.prefixSaid) this.warn(prefixWarning(field, value));
-    this.prefixSaid = true;
+    this.say(prefixWarning(field, value));
     return withPrefix(value, field.prefix);
   }
 

@@ -1,5 +1,5 @@
 // What comes before a stream's first sample, and may look like one.
-import { parseNumber } from "./cells.js";
+import { isNumber, parseNumber } from "./cells.js";
 import { type Field, withoutPrefix } from "./fields.js";
 
 const START_UP =
@@ -22,41 +22,46 @@ export function seemsCut(firstFields: Field[]): boolean {
   return /^(?:[.,]|0\d)/.test(first.text) || isFar(first, rest);
 }
 
-/** Beyond the others by more than twice their spread. */
-function isFar(field: Field, others: Field[]): boolean {
+/** Beyond the others by more than so many `times` their spread. */
+function isFar(field: Field, others: Field[], times = 2): boolean {
   const values = others.map(numberIn).filter(Number.isFinite);
   const [low, high] = [Math.min(...values), Math.max(...values)];
-  return numberIn(field) < low - 2 * (high - low) || numberIn(field) > high + 2 * (high - low);
+  return numberIn(field) < low - times * (high - low) || numberIn(field) > high + times * (high - low);
 }
 
-/**
- * How many of these rows, from the first on, are settings: they have whole numbers where the samples have fractions.
- * That may be chance, unless the samples are padded with zeros, or lie far from them.
- */
+/** In `1,230` the comma may group thousands. */
+const hasFraction = ({ text }: Field): boolean => /\.|^[^,]*,(?!\d{3}$)/.test(text);
+
+/** A whole number above fractions may be chance, unless they are padded with zeros, or lie far from it. */
+function standsOut(field: Field, below: Field[]): boolean {
+  const fractions = below.filter(hasFraction);
+  if (hasFraction(field) || fractions.length * 4 <= below.length * 3)
+    return below.some(({ text }) => text !== below[0].text) && isFar(field, below, 10);
+  const padded =
+    below.slice(below.length >> 1).every(hasFraction) && fractions.some(({ text }) => /[.,]\d*0$/.test(text));
+  return padded || isFar(field, fractions);
+}
+
+/** How many of these rows, from the first on, are settings: their numbers stand out, and no time leads on from them. */
 export function countSettings(rows: Field[][]): number {
-  const later = rows.slice(rows.length >> 1);
-  // In `1,230` the comma may group thousands.
-  const hasFraction = (field?: Field): field is Field => /\.|^[^,]*,(?!\d{3}$)/.test(field?.text ?? "");
-  const isSettings = (fields: Field[], row: number): boolean =>
-    fields.filter((field, column) => {
-      if (!/^[+-]?[1-9]\d*$/.test(field.text)) return false;
-      const below = later.map((other) => other[column]).filter((other) => other?.text);
-      const fractions = below.filter(hasFraction);
-      if (below.length < 5 || fractions.length * 4 <= below.length * 3) return false;
-      const padded = fractions.length === below.length && fractions.some(({ text }) => /[.,]\d*0$/.test(text));
-      return (
-        padded ||
-        isFar(
-          field,
-          rows
-            .slice(row)
-            .map((other) => other[column])
-            .filter(hasFraction),
-        )
-      );
-    }).length >= 2;
+  const isSettings = (fields: Field[], row: number): boolean => {
+    const columns = fields.map((field, i) => [
+      field,
+      ...rows
+        .slice(row + 1)
+        .flatMap((other) => other[i] ?? [])
+        .filter(({ text }) => isNumber(text)),
+    ]);
+    const leadsOn = (column: Field[]): boolean => {
+      const [first, second, third] = column.slice(0, 3).map(numberIn);
+      return second > first && Math.abs(third - 2 * second + first) < (second - first) / 1000;
+    };
+    const judged = columns.filter(([field, ...below]) => Math.abs(numberIn(field)) > 0 && below.length >= 8);
+    const odd = judged.filter(([field, ...below]) => standsOut(field, below));
+    return odd.length >= (judged.length === 1 && fields.length > 2 ? 1 : 2) && !columns.some(leadsOn);
+  };
   return Math.max(
     0,
-    rows.slice(0, rows.length >> 1).findIndex((fields, row) => !isSettings(fields, row)),
+    rows.findIndex((fields, row) => !isSettings(fields, row)),
   );
 }

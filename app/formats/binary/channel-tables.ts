@@ -5,7 +5,7 @@ import { checkColumnCount, checkTableCount } from "../table/limits.js";
 import type { FileColumn, FileTable, ReadContext } from "../table/table-reader.js";
 import { readNumbers, type StoredNumbers } from "./stored-numbers.js";
 
-const ROWS_PER_CHUNK = 8192;
+const ROWS_PER_CHUNK = 16_384;
 
 /** Fills an array with the values that follow those of the last call. */
 export type NextValues = (into: Float64Array) => void;
@@ -14,6 +14,8 @@ export type NextValues = (into: Float64Array) => void;
 export interface LoneChannel extends FileColumn {
   /** Hz */
   rate?: number;
+  /** The name of its table, where the file gives one. */
+  table?: string;
   /** As many as the file really holds. */
   samples: number;
   open(): NextValues;
@@ -24,12 +26,19 @@ export function rateOfStep(step: number): number | undefined {
   return step > 0 && Number.isFinite(step + 1 / step) ? significant(1 / step, 14) : undefined;
 }
 
-/** Reads stored numbers from their start, each through `convert`. */
-export function valuesOf(stored: StoredNumbers, convert?: (raw: number) => number): NextValues {
-  let from = 0;
+/** Reads stored numbers from their start, stretch after stretch, each through `convert`. */
+export function valuesOf(
+  stored: StoredNumbers | Iterator<StoredNumbers>,
+  convert?: (raw: number) => number,
+): NextValues {
+  const stretches = "next" in stored ? stored : [stored].values();
+  let [current, used] = [stretches.next(), 0];
   return (into) => {
-    readNumbers(stored, from, into);
-    from += into.length;
+    for (let filled = 0; filled < into.length && !current.done;) {
+      const count = Math.min(into.length - filled, current.value.count - used);
+      readNumbers(current.value, used, into.subarray(filled, (filled += count)));
+      if ((used += count) === current.value.count) [current, used] = [stretches.next(), 0];
+    }
     if (convert) for (let i = 0; i < into.length; i++) into[i] = convert(into[i]);
   };
 }
@@ -67,8 +76,8 @@ function* sideBySide(channels: LoneChannel[], onRows: (count: number) => void): 
   }
 }
 
-/** Each group as a table. A channel that ends early is padded with a gap, and a warning says so. */
-export function* tablesOfGroups(groups: LoneChannel[][], context: ReadContext): Generator<FileTable> {
+/** Each group as a table. A channel that ends early is padded with a gap, and a warning says so. Progress goes on `from` a share. */
+export function* tablesOfGroups(groups: LoneChannel[][], context: ReadContext, from = 0): Generator<FileTable> {
   const allRows = groups.reduce((sum, channels) => sum + lengthOf(channels), 0);
   let rowsRead = 0;
   for (const channels of groups) {
@@ -78,10 +87,10 @@ export function* tablesOfGroups(groups: LoneChannel[][], context: ReadContext): 
       context.warn(warning("short-channel", message));
     }
     yield {
-      name: "",
-      columns: channels.map(({ name, unit }) => ({ name, unit })),
+      name: channels[0].table ?? "",
+      columns: channels.map(({ name, unit, part }) => ({ name, unit, ...(part && { part }) })),
       rate: (channels.find((channel) => channel.rate && roleFromName(channel) !== "t") ?? channels[0]).rate,
-      chunks: sideBySide(channels, (count) => context.progress((rowsRead += count) / allRows)),
+      chunks: sideBySide(channels, (count) => context.progress(from + (1 - from) * ((rowsRead += count) / allRows))),
     };
   }
 }

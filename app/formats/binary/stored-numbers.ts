@@ -29,7 +29,6 @@ export interface StoredNumbers {
 }
 
 const BYTES_PER_READ = 1 << 20;
-const ROWS_PER_CHUNK = 16_384;
 
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -43,34 +42,5 @@ export function readNumbers(stored: StoredNumbers, from: number, into: Float64Ar
     const count = Math.min(perRead, into.length - done);
     const view = viewOf(file.read(start + (from + done) * stride, (count - 1) * stride + type.bytes));
     for (let i = 0; i < count; i++) into[done + i] = type.get(view, i * stride, littleEndian);
-  }
-}
-
-/** Reads columns side by side, each from its own stretches of a file. A column that ends early is padded with NaN. */
-export function* chunksOf(
-  columns: Iterable<StoredNumbers>[],
-  rows: number,
-  onRows: (count: number) => void,
-): Generator<Float64Array[]> {
-  const cursors = columns.map((column) => {
-    const stretches = column[Symbol.iterator]();
-    return { stretches, current: stretches.next(), used: 0, values: new Float64Array(Math.min(rows, ROWS_PER_CHUNK)) };
-  });
-  for (let row = 0; row < rows; row += ROWS_PER_CHUNK) {
-    const length = Math.min(ROWS_PER_CHUNK, rows - row);
-    for (const cursor of cursors) {
-      let filled = 0;
-      while (filled < length && !cursor.current.done) {
-        const stored = cursor.current.value;
-        const count = Math.min(length - filled, stored.count - cursor.used);
-        readNumbers(stored, cursor.used, cursor.values.subarray(filled, filled + count));
-        filled += count;
-        cursor.used += count;
-        if (cursor.used === stored.count) [cursor.current, cursor.used] = [cursor.stretches.next(), 0];
-      }
-      cursor.values.fill(NaN, filled);
-    }
-    onRows(length);
-    yield cursors.map(({ values }) => values.subarray(0, length));
   }
 }

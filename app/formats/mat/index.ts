@@ -1,7 +1,7 @@
 import { warning } from "../../../calibration/warnings.js";
 import { InputError } from "../../../calibration/input-error.js";
 import { BinaryFile } from "../binary/binary-file.js";
-import { chunksOf } from "../binary/stored-numbers.js";
+import { type LoneChannel, tablesOfGroups, valuesOf } from "../binary/channel-tables.js";
 import type { FileTable, ReadContext, ReadHints } from "../table/table-reader.js";
 import { MatContents } from "./arrays.js";
 import { variablesIn } from "./elements.js";
@@ -29,28 +29,18 @@ export function* readMat(path: string, context: ReadContext, hints?: ReadHints):
     for (const message of contents.leftOut.slice(0, 10))
       context.warn(warning("left-out", message, { cure: SAVE_PLAIN }));
 
-    const allRows = recordings.reduce((sum, { samples }) => sum + samples, 0);
-    let rowsRead = 0;
-    for (const { name, rate, samples, columns: arrays } of recordings) {
-      const columns = arrays.flatMap((array): typeof arrays =>
-        array.imaginary
+    const groups = recordings.map(({ name: table, rate, samples, columns }) =>
+      columns.flatMap(({ name, unit, values, imaginary }): LoneChannel[] => {
+        const real = { name, unit, table, rate, samples, open: () => valuesOf(values) };
+        return imaginary
           ? [
-              { ...array, part: "real" },
-              { ...array, part: "imaginary", values: array.imaginary },
+              { ...real, part: "real" },
+              { ...real, part: "imaginary", open: () => valuesOf(imaginary) },
             ]
-          : [array],
-      );
-      yield {
-        name,
-        rate,
-        columns: columns.map(({ name, unit, part }) => ({ name, unit, ...(part && { part }) })),
-        chunks: chunksOf(
-          columns.map(({ values }) => [values]),
-          samples,
-          (count) => context.progress((1 + (rowsRead += count) / allRows) / 2),
-        ),
-      };
-    }
+          : [real];
+      }),
+    );
+    yield* tablesOfGroups(groups, context, 0.5);
   } finally {
     file.close();
     scratch?.close();

@@ -1,21 +1,19 @@
 import { warning } from "../../../calibration/warnings.js";
 import { InputError } from "../../../calibration/input-error.js";
 import { BinaryFile } from "../binary/binary-file.js";
-import { rateOfStep } from "../binary/channel-tables.js";
-import { chunksOf, readNumbers, type StoredNumbers } from "../binary/stored-numbers.js";
+import { type LoneChannel, type NextValues, rateOfStep, tablesOfGroups, valuesOf } from "../binary/channel-tables.js";
+import { readNumbers, type StoredNumbers } from "../binary/stored-numbers.js";
 import { checkColumnCount, checkTableCount } from "../table/limits.js";
-import type { FileColumn, FileTable, ReadContext } from "../table/table-reader.js";
-import { applyScales, type Scales, scalesOf } from "./scales.js";
+import type { FileTable, ReadContext } from "../table/table-reader.js";
+import { scaled, scalesOf } from "./scales.js";
 import { type Extent, TdmsContents, type TdmsObject } from "./segments.js";
 import { secondsSince, timestampType } from "./timestamp.js";
 import { secondsPer } from "../../../native-bridge/samples/units.js";
 import type { Format } from "../format.js";
 
-interface TdmsChannel extends FileColumn {
+interface TdmsChannel extends LoneChannel {
   group: string;
   object: TdmsObject;
-  scales: Scales;
-  rate?: number;
 }
 
 /** `/'group'/'channel'`, with a quote in a name doubled. */
@@ -45,7 +43,10 @@ function channelsIn({ objects }: TdmsContents, leaveOut: (reason: string) => voi
     const isTime = object.extents[0].type === timestampType;
     const unit = isTime ? "s" : object.properties.get("unit_string") || object.properties.get("NI_UnitDescription");
     const [groupName, channelName] = [group, name].map((text) => text.replaceAll("''", "'"));
-    return [{ group: groupName, name: channelName, unit: String(unit ?? ""), object, scales, rate: rateOf(object) }];
+    const open = (): NextValues =>
+      valuesOf(stretchesOf(object.extents), scales.length > 0 ? (raw) => scaled(scales, raw) : undefined);
+    const [{ samples }, rate] = [object, rateOf(object)];
+    return [{ group: groupName, name: channelName, unit: String(unit ?? ""), object, samples, rate, open }];
   });
 }
 
@@ -74,17 +75,6 @@ function* stretchesOf(extents: Extent[]): Generator<StoredNumbers> {
   }
 }
 
-function* scaled(chunks: Iterable<Float64Array[]>, channels: TdmsChannel[]): Generator<Float64Array[]> {
-  for (const chunk of chunks) {
-    channels.forEach(({ scales }, column) => applyScales(scales, chunk[column]));
-    yield chunk;
-  }
-}
-
-function lengthOf(channels: TdmsChannel[]): number {
-  return Math.max(...channels.map(({ object }) => object.samples));
-}
-
 /** NI TDMS, versions 1 and 2. Each group is a table. */
 export function* readTdms(path: string, context: ReadContext): Generator<FileTable> {
   const file = BinaryFile.open(path);
@@ -107,26 +97,11 @@ export function* readTdms(path: string, context: ReadContext): Generator<FileTab
     }
     for (const message of leftOut) context.warn(warning("left-out", message, { cure }));
 
-    const allRows = tables.reduce((sum, channels) => sum + lengthOf(channels), 0);
-    let rowsRead = 0;
-    for (const channels of tables) {
-      const [{ group, rate, name }] = channels;
-      const rows = lengthOf(channels);
-      for (const short of channels.filter(({ object }) => object.samples < rows)) {
-        const message = `${short.name} ends after ${short.object.samples} of ${rows} samples; the rest of it is a gap.`;
-        context.warn(warning("short-channel", message));
-      }
-      const columns = channels.map(({ object }) => stretchesOf(object.extents));
-      const chunks = chunksOf(columns, rows, (count) =>
-        context.progress(SURVEY + (1 - SURVEY) * ((rowsRead += count) / allRows)),
-      );
-      yield {
-        name: tables.some((other) => other !== channels && other[0].group === group) ? `${group} ${name}` : group,
-        columns: channels.map(({ name, unit }) => ({ name, unit })),
-        rate,
-        chunks: scaled(chunks, channels),
-      };
+    for (const [first] of tables) {
+      const shared = tables.some(([other]) => other !== first && other.group === first.group);
+      first.table = shared ? `${first.group} ${first.name}` : first.group;
     }
+    yield* tablesOfGroups(tables, context, SURVEY);
   } finally {
     file.close();
   }

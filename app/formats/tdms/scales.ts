@@ -45,12 +45,11 @@ export function scalesOf(levels: Properties[], isDaqmx: boolean): Scales | strin
   return scales;
 }
 
-export function applyScales(scales: Scales, values: Float64Array): void {
+export function scaled(scales: Scales, value: number): number {
   for (const coefficients of scales) {
-    for (let i = 0; i < values.length; i++) {
-      let sum = coefficients[coefficients.length - 1];
-      for (let power = coefficients.length - 2; power >= 0; power--) sum = sum * values[i] + coefficients[power];
-      values[i] = sum;
-    }
+    let sum = coefficients[coefficients.length - 1];
+    for (let power = coefficients.length - 2; power >= 0; power--) sum = sum * value + coefficients[power];
+    value = sum;
   }
+  return value;
 }

@@ -211,9 +211,11 @@ export function findLayout(lines: string[], hints: ReadHints, warn: (warning: Wa
   const named =
     header.columns.some((column) => roleFromName(column)) || (header.columns.every(({ name }) => name) && width > 1);
   const captured = !named || shape.prefixed || shape.joins !== "none";
-  const format = { shape, kinds, requiredFields, rows, anyPrefix: !captured };
+  const roles = hints.columns ?? header.columns.map(roleFromName);
+  const extras = kinds.map((_, i) => roles.some(isForce) && ["-", "keep", undefined].includes(roles[i]));
+  const format = { shape, kinds, requiredFields, rows, extras, anyPrefix: !captured };
   if (rows.length > 0) completeColumns(header, format);
   const keepsDamage = !commaWidth && (captured || hints.dataRow !== undefined);
-  const timed = (hints.columns ?? header.columns.map(roleFromName)).some((role) => role === "t" || role === "n");
+  const timed = roles.some((role) => role === "t" || role === "n");
   return { format, commaRows: commaWidth ? pieces : undefined, header, headerLines, keepsDamage, timed };
 }

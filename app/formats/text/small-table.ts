@@ -28,7 +28,8 @@ export function parseSmallTable(text: string): TableColumn[] {
   for (let i = layout.headerLines; i < lines.length; i++) {
     const kind = reader.read(lines[i], i + 1, true);
     if (kind === "sample") columns.forEach(({ values }, column) => values.push(reader.values[column]));
-    else if (kind === "words") throw new InputError(`Line ${i + 1} is not a row of numbers. Mend or remove that line.`);
+    else if (kind === "words" || kind === "summary")
+      throw new InputError(`Line ${i + 1} is not a row of numbers. Mend or remove that line.`);
     else if (typeof kind !== "string") throw faultError(kind);
   }
   return columns;

@@ -22,6 +22,8 @@ interface OtherLine {
   line: number;
   ended: boolean;
   fault?: Fault;
+  /** Of a summary, which is a sample after all if the next row begins with the same word. */
+  values?: Float64Array;
 }
 
 /** The rows of a delimited text, table after table. */
@@ -75,9 +77,14 @@ export class TableBody {
         const meaning = reader.read(text, lines.number, lines.ended);
         if (meaning === "blank" && !this.layout.timed) this.blanks++;
         if (meaning === "empty" || meaning === "blank") continue;
-        if (meaning !== "sample") this.setAside(text, meaning === "words" ? undefined : meaning);
-        else if (this.between.length > 0 && this.startsNewTable()) break;
+        if (meaning !== "sample") this.setAside(text, meaning);
         else {
+          const { values, text: above = "" } = this.between.at(-1) ?? {};
+          if (values && this.between.length === 1 && above.startsWith(text.slice(0, 4))) {
+            this.keepRow(values, this.between.pop()?.line);
+            if (chunk.full) yield this.takeChunk();
+          }
+          if (this.between.length > 0 && this.startsNewTable()) break;
           yield* this.passBetween();
           if (lines.ended || !this.lastNumberIsCut(text)) this.keepRow();
         }
@@ -106,14 +113,21 @@ export class TableBody {
     else if (!last || last.line - last.row !== line - row) inStep.push({ row, line });
   }
 
-  private keepRow(): void {
-    this.noteLine(this.lines.number);
-    this.chunk.add(this.reader.values);
+  private keepRow(values = this.reader.values, line = this.lines.number): void {
+    this.noteLine(line);
+    this.chunk.add(values);
   }
 
-  private setAside(text: string, fault?: Fault): void {
+  private setAside(text: string, meaning: "words" | "summary" | Fault): void {
+    const fault = typeof meaning === "string" ? undefined : meaning;
     const { number: line, ended } = this.lines;
-    this.between.push({ text, line, ended, fault });
+    this.between.push({
+      text,
+      line,
+      ended,
+      fault,
+      values: meaning === "summary" ? this.reader.values.slice() : undefined,
+    });
     if (fault && !fault.short && !fault.worded && ended && !this.layout.keepsDamage) throw this.refusal();
     if (this.between.length > LIMITS.headerLines) throw this.refusal();
   }

@@ -184,7 +184,7 @@ export class TextLineDecoder implements Decoder {
       return;
     }
     this.interrupted = true;
-    if (meaning === "words") this.reject(line);
+    if (meaning === "words" || meaning === "summary") this.reject(line);
     else {
       const { places, worded } = typeof meaning === "string" ? { places: 1, worded: false } : meaning;
       stream.owed += places;
