@@ -16,11 +16,9 @@ export function allCells(line: string, separator: string): string[] {
   return cells.map((cell) => cell.replace(/^\s*=?"(.*)"\s*$/, "$1").trim());
 }
 
-/** The same without the empty ones at the end. */
-export function splitCells(line: string, separator: string): string[] {
-  const cells = allCells(line, separator);
-  return cells.slice(0, cells.findLastIndex(Boolean) + 1);
-}
+export const withoutEmptyEnd = (cells: string[]): string[] => cells.slice(0, cells.findLastIndex(Boolean) + 1);
+
+export const splitCells = (line: string, separator: string): string[] => withoutEmptyEnd(allCells(line, separator));
 
 /** Whether a quoted cell runs on into the next line. A quote inside a cell, as in `1/2" mill`, opens nothing. */
 export function hasOpenQuote(line: string): boolean {
@@ -69,9 +67,10 @@ export function parseNumber(cell: string, decimal: DecimalMark): number | undefi
   return Number.isFinite(value) ? value : undefined;
 }
 
-export function isNumber(cell: string): boolean {
-  return (parseNumber(cell, ".") ?? parseNumber(cell, ",")) !== undefined;
-}
+/** With either decimal mark; NaN for what is no number. */
+export const numberIn = (cell = ""): number => parseNumber(cell, ".") ?? parseNumber(cell, ",") ?? NaN;
+
+export const isNumber = (cell: string): boolean => !Number.isNaN(numberIn(cell));
 
 /** A piece of a file or stream, short and printable enough for a message. */
 export function quote(text: string): string {

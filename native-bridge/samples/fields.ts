@@ -1,5 +1,5 @@
 // How a line is taken apart: what stands round it, its fields, and the label and unit of each.
-import { allCells, isMissing, isNumber, splitCells } from "./cells.js";
+import { allCells, isMissing, isNumber, splitCells, withoutEmptyEnd } from "./cells.js";
 import { type Heading, nameAndUnit } from "./headings.js";
 import { parseClock } from "./time-of-day.js";
 import { isUsualUnit, prefixPower } from "./units.js";
@@ -12,6 +12,16 @@ export interface Field {
   unit: string;
   /** An SI prefix that sticks to the number, with no unit behind it. */
   prefix?: string;
+}
+
+/** A field of text is skipped, and so may hold anything. A sparse one starts empty, so words in it are no damage. */
+export type FieldKind = "number" | "clock" | "text" | "sparse";
+
+export interface FieldRule {
+  kind: FieldKind;
+  label: string;
+  /** That of the first rows. A value in another unit of its kind is converted to it. */
+  unit: string;
 }
 
 /** Stands for a line that changes its separator as it goes, such as `12 | Fx: 1, Fy: 2`. */
@@ -133,7 +143,7 @@ export function splitLine(line: string, shape: LineShape): { fields: Field[]; co
   const { body: whole, framed } = lineBody(line, shape);
   if (joins === "none") {
     const cells = allCells(whole, separator);
-    return { fields: cells.slice(0, cells.findLastIndex(Boolean) + 1).map(readField), count: cells.length, framed };
+    return { fields: withoutEmptyEnd(cells).map(readField), count: cells.length, framed };
   }
   const spaced = separator === " " || separator === MIXED;
   let body = withoutLastSeparator(whole);

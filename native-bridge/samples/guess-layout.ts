@@ -3,6 +3,7 @@ import { allCells, isComment, isMissing, isNumber } from "./cells.js";
 import {
   commonest,
   type Field,
+  type FieldKind,
   frameOf,
   headingOf,
   isValue,
@@ -14,16 +15,19 @@ import {
   written,
 } from "./fields.js";
 import { isForce, nameAndUnit, roleFromName } from "./headings.js";
-import type { FieldKind } from "./line-rules.js";
 import { isStartUp } from "./start-up.js";
 import { isUsualUnit } from "./units.js";
 
 /** A comma comes late, because beside another delimiter it is a decimal mark. */
 const SEPARATORS = ["\t", ";", "|", ",", " ", MIXED];
 const LINES_JUDGED = 64;
+/** As `Fx: 12`, `X-3` and `Y1.5` do, while `Fx12` and `Fx (0.5 mm)` may be names. */
+const HOLDS_READING = /[:=]\s*[-+.]?\d|\b[XYZ](-\d|\d+\.\d)/i;
 
 /** What the user has said. */
 export interface Given {
+  /** Of a text whose cells are known, as a sheet's are. */
+  shape?: LineShape;
   separator?: string;
   /** Text that follows a line's last value. */
   close?: string;
@@ -67,6 +71,7 @@ function judgedLines(lines: string[]): number[] {
 
 /** The ways to take these lines apart, plainest first. */
 function candidates(lines: string[], given: Given): LineShape[] {
+  if (given.shape) return [given.shape];
   const close = lines.some((line) => line.trim().endsWith(given.close ?? "")) ? (given.close ?? "") : "";
   const framed = lines.map((line) => frameOf(line, close)).filter((it) => it.prefixed || it.open || it.close);
   const [frame] = commonest(framed, (it) => JSON.stringify(it));
@@ -127,22 +132,18 @@ function headingsOf(lines: string[], { separator }: LineShape, { at, fields, cou
   return lines
     .slice(0, at)
     .map((line) => withoutPrefix(line).replace(/^[#%/ ]+/, ""))
-    .filter((line) => /\p{L}/u.test(line))
+    .filter((line) => /\p{L}/u.test(line) && !HOLDS_READING.test(line))
     .map((line) => (separator === " " ? line.replaceAll(/ +(?=[[(])/g, "") : line))
     .map((line) => allCells(line, separator === MIXED ? "," : separator))
     .filter((cells) => cells.length >= fields.length && !cells.some(isValue))
-    .filter((cells) => !cells.slice(count).some(Boolean) || (separator !== " " && namesARole(cells)))
-    .filter((cells) => cells.some((cell, i) => !fields[i]?.label || !cell.startsWith(fields[i].label)));
+    .filter((cells) => !cells.slice(count).some(Boolean) || (separator !== " " && namesARole(cells)));
 }
 
 /** Whether the delimiter gives the rows as many cells as there are headings. Any sentence has blanks, so they need more. */
 function isTable(lines: string[], shape: LineShape, row: Row): boolean {
-  const bare = row.fields.filter(isBare);
-  const scraps = row.fields.filter(
-    (field) => /\d[^\d\p{L}]+\d/u.test(field.text) && !/\p{L}/u.test(field.text) && !isValue(field.text),
-  );
-  if (shape.joins === "words" || shape.separator === MIXED || row.count < 2 || bare.length <= scraps.length)
-    return false;
+  const scraps = row.fields.filter(({ text }) => /^\P{L}*\d[^\d\p{L}]+\d\P{L}*$/u.test(text) && !isValue(text));
+  if (shape.joins === "words" || shape.separator === MIXED || row.count < 2) return false;
+  if (row.fields.filter(isBare).length <= scraps.length) return false;
   return headingsOf(lines, shape, row).some(
     (cells) =>
       (row.fits && shape.separator !== " " && cells.filter(Boolean).length * 2 > row.count) || namesARole(cells),
@@ -154,7 +155,7 @@ function kindOf(fields: Field[], anyDress: boolean, headed: boolean): FieldKind 
   const falls = fields.filter(({ text }, i) => Number(text) < Number(fields[i - 1]?.text)).length;
   const measured = !headed && (falls * 10 > fields.length || fields.some(({ text }) => /[-.,]/.test(text)));
   const counts = ({ label, unit }: Field): boolean =>
-    (!label || /[:=]$/.test(label) || (measured && (label.length === 1 || isLabel(label)))) &&
+    (!label || /[:=]$/.test(label) || (measured && (label.length === 1 || falls > 1 || isLabel(label)))) &&
     (!unit || isUsualUnit(unit) || measured);
   const values = fields.filter((field) => isValue(field.text) && (anyDress || counts(field)));
   if (fields.length === 0) return "sparse";
@@ -174,18 +175,15 @@ const outranks = (one: number[], other: number[]): boolean =>
 export function guessLayout(lines: string[], given: Given = {}): GuessedLayout | undefined {
   const judged = judgedLines(lines);
   let best: { shape: LineShape; row: Row; merits: number[] } | undefined;
-  for (const shape of candidates(
-    judged.map((at) => lines[at]),
-    given,
-  )) {
+  const texts = judged.map((at) => lines[at]);
+  for (const shape of candidates(texts, given)) {
     // Between blanks a sign or a label may stand apart from its number, and rows may match the headings by chance.
     if (best?.merits[0] && shape.joins !== "none" && (best.shape.separator !== " " || shape.separator !== " "))
       continue;
-    const groups = new Map<string, Row[]>();
-    for (const row of judged.flatMap((at) => rowOf(lines[at], at, shape, given.columns)))
-      groups.set(row.key, [...(groups.get(row.key) ?? []), row]);
-    const largest = Math.max(...[...groups.values()].map(({ length }) => length));
-    for (const rows of groups.values()) {
+    const found = judged.flatMap((at) => rowOf(lines[at], at, shape, given.columns));
+    const groups = [...new Set(found.map(({ key }) => key))].map((key) => found.filter((row) => row.key === key));
+    const largest = Math.max(...groups.map(({ length }) => length));
+    for (const rows of groups) {
       const row = rows[rows.length - 1];
       const most = rows.length === largest && rows.length * 2 > judged.filter((at) => at >= rows[0].at).length;
       const table = most && isTable(lines, shape, row);
@@ -200,11 +198,10 @@ export function guessLayout(lines: string[], given: Given = {}): GuessedLayout |
   const { shape, row } = best;
   const rows = lines.flatMap((line, at) => rowOf(line, at, shape, given.columns)).filter(({ key }) => key === row.key);
   const headings = headingsOf(lines, shape, row);
-  const later = rows.slice(rows.length >> 2);
+  // A spreadsheet pads its settings to the width of the rows.
+  const later = rows.filter(({ at }) => at >= judged[0]);
   const kinds = Array.from({ length: Math.max(...rows.map(({ fields }) => fields.length)) }, (_, column) => {
-    const inColumn = (some: Row[]): Field[] =>
-      some.flatMap(({ fields }) => fields[column] ?? []).filter(({ text }) => !isMissing(text));
-    const fields = inColumn(later).length > 0 ? inColumn(later) : inColumn(rows);
+    const fields = later.flatMap(({ fields }) => fields[column] ?? []).filter(({ text }) => !isMissing(text));
     const wanted =
       (given.columns?.[column] ?? "-") !== "-" ||
       headings.some((cells) => isForce(roleFromName(nameAndUnit(cells[column] ?? ""))));

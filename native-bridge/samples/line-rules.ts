@@ -2,21 +2,14 @@
 import { type Warning, warning } from "../../calibration/warnings.js";
 import { isComment, isMissing, isNumber, quote } from "./cells.js";
 import { DecimalMarks } from "./decimal-mark.js";
-import { commonest, type Field, isValue, type LineShape, splitLine, withoutPrefix, written } from "./fields.js";
+import { commonest, type Field, isValue, splitLine, withoutPrefix, written } from "./fields.js";
+import type { FieldKind, FieldRule, LineShape } from "./fields.js";
 import { RowScanner } from "./row-scanner.js";
 import { isStartUp } from "./start-up.js";
 import { parseClock, runOn } from "./time-of-day.js";
 import { prefixPower, unitRatio } from "./units.js";
 
-/** A field of text is skipped, and so may hold anything. A sparse one starts empty, so words in it are no damage. */
-export type FieldKind = "number" | "clock" | "text" | "sparse";
-
-export interface FieldRule {
-  kind: FieldKind;
-  label: string;
-  /** That of the first rows. A value in another unit of its kind is converted to it. */
-  unit: string;
-}
+export const holdsValues = (kind: FieldKind): boolean => kind === "number" || kind === "clock";
 
 /** What every good line has in common. */
 export interface LineFormat {
@@ -55,8 +48,7 @@ const SUMMARY = /^(totals?|sum|summe|mean|average|mittelwert|min(imum)?|max(imum
 
 export function fieldRules({ kinds, rows }: Pick<LineFormat, "kinds" | "rows">): FieldRule[] {
   return kinds.map((kind, i) => {
-    const fields =
-      kind === "text" || kind === "sparse" ? [] : rows.flatMap((row) => (row[i] && isValue(row[i].text) ? row[i] : []));
+    const fields = !holdsValues(kind) ? [] : rows.flatMap((row) => (row[i] && isValue(row[i].text) ? row[i] : []));
     const usual = (part: "label" | "unit"): string => commonest(fields, (field) => field[part])[0]?.[part] ?? "";
     return { kind, label: usual("label"), unit: usual("unit") };
   });
@@ -86,11 +78,10 @@ export class LineRules {
     this.prefixes = anyPrefix || prefixed.length > 1;
     this.scanner = new RowScanner(shape, this.fields, this.numbers.marks);
     this.values = this.scanner.values;
-    this.lastTag = rows[0]?.[0]?.text;
   }
 
   read(line: string): LineMeaning {
-    const { shape, requiredFields } = this.format;
+    const { shape, requiredFields, rows } = this.format;
     const bare = shape.prefixed ? withoutPrefix(line) : line;
     // A tag may begin like a comment, as `#3` does.
     const comment = isComment(bare) && !isComment(shape.open);
@@ -106,13 +97,14 @@ export class LineRules {
       : -1;
     this.scanner.setMarks(this.numbers.marks);
     const tag = this.fields[0].kind === "text" ? fields[0].text : "";
-    const remark = (SUMMARY.test(tag) || /[:=]$/.test(tag)) && tag !== this.lastTag;
+    const remark =
+      (SUMMARY.test(tag) || /[:=]$/.test(tag)) && tag !== this.lastTag && tag !== rows[rows.length >> 1]?.[0]?.text;
     this.lastTag = tag;
     if (fits && column < 0) return remark ? "summary" : "sample";
     if (remark) return "words";
     if (comment) return "empty";
 
-    const lead = fields[this.fields.findIndex(({ kind }) => kind === "number" || kind === "clock")];
+    const lead = fields[this.fields.findIndex(({ kind }) => holdsValues(kind))];
     const worded = !lead || (/^[^\p{L}\d]*\p{L}/u.test(written(lead)) && !this.hasOwnLabel(fields));
     if (this.isMessage(bare, fields, worded, lead)) return "words";
     // Each lost line end fuses two fields into one.

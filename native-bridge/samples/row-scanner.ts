@@ -1,7 +1,7 @@
 // The hot loops of text, from a port and from a file. Lines that are plainly good are read here straight from their
 // bytes, each number exactly as `Number` would read it. Every other line is left to `LineRules`.
 import type { DecimalMark } from "./cells.js";
-import type { LineShape } from "./fields.js";
+import type { FieldRule, LineShape } from "./fields.js";
 import { fourDigits, joinDigits, longDecimal, POWERS } from "./long-decimal.js";
 import type { RowChunk } from "./row-chunk.js";
 
@@ -25,12 +25,6 @@ const LETTER_E = 101;
 const BATCH_ROWS = 64;
 /** A longer line is left to the reader of lines, which has its own limit. */
 const LONGEST_LINE = 4000;
-
-interface ScannedField {
-  kind: "number" | "clock" | "text" | "sparse";
-  label: string;
-  unit: string;
-}
 
 export type ScannerRecipe = ConstructorParameters<typeof RowScanner>;
 
@@ -75,7 +69,7 @@ export class RowScanner {
   /** Where a field has no decimal mark, only whole numbers pass. */
   constructor(
     private readonly shape: LineShape,
-    private readonly fields: ScannedField[],
+    private readonly fields: FieldRule[],
     marks: (DecimalMark | undefined)[],
   ) {
     const { separator, prefixed, open, close, joins } = shape;

@@ -1,5 +1,5 @@
 // What comes before a stream's first sample, and may look like one.
-import { isNumber, parseNumber } from "./cells.js";
+import { isNumber, numberIn as numberInCell } from "./cells.js";
 import { type Field, withoutPrefix } from "./fields.js";
 
 const START_UP =
@@ -10,7 +10,7 @@ export function isStartUp(line: string): boolean {
   return START_UP.test(withoutPrefix(line));
 }
 
-const numberIn = ({ text }: Field): number => parseNumber(text, ".") ?? parseNumber(text, ",") ?? NaN;
+const numberIn = ({ text }: Field): number => numberInCell(text);
 
 /**
  * A port opens at any moment, so its first line may have lost its beginning and still have every field. What is left of

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { describeFile } from "../../app/formats/reading/describe-file.js";
 import { readSignalFile } from "../../app/formats/reading/signal-file.js";
 import { saved } from "../app/formats/text-file.js";
+import { sheetXml, workbook } from "../app/formats/workbook-bytes.js";
 import { decode, LOST } from "../native-bridge/devices/decoding.js";
 import { scratchFolder } from "../support/scratch.js";
 import { exportedTables } from "./exported-tables.js";
@@ -30,6 +31,17 @@ function expectRead(path: string, table: Contents, shown: string) {
 it("a table as a lab saves it is read exactly, and each named column is kept or named", () => {
   const folder = scratchFolder();
   for (const table of labTables(200)) expectRead(saved(table.text, "a.csv", folder), table, table.text.slice(0, 700));
+});
+
+it("so are the forces of such a table in a workbook", () => {
+  const folder = scratchFolder();
+  // A sheet leaves an empty row out, so without a time it cannot show a gap.
+  for (const table of labTables(80, 4).filter(
+    ({ sheet }) => !sheet.some((cells) => cells.every((cell) => cell === null)),
+  )) {
+    const { signal } = readSignalFile(saved(workbook(sheetXml(table.sheet)), "a.xlsx", folder), table.options);
+    expect(isExact(table, signal), JSON.stringify(table.sheet.slice(0, 8))).toBe(true);
+  }
 });
 
 it("so is everything that we export", async () => {

@@ -13,6 +13,8 @@ export interface Contents {
 
 export interface LabTable extends Contents {
   text: string;
+  /** The same as the rows of a sheet. */
+  sheet: (string | number | null)[][];
   /** Of each column, for a port: an axis, or `-`. */
   roles: string[];
 }
@@ -158,15 +160,16 @@ function tableOf(recipe: typeof recipes extends fc.Arbitrary<infer Recipe> ? Rec
   const header = [
     columns.map(({ name, unit }) => (unit && !inRow ? recipe.heading.replace("%", name).replace("%", unit) : name)),
     ...(inRow && columns.some(({ unit }) => unit) ? [columns.map(({ unit = "" }) => unit)] : []),
-  ].map((cells) => cells.map((cell) => quoted(cell, true)));
+  ];
   const all = [...new Array(rows).keys()];
   const stated = recipe.statesRate || (time.coarse && times.length > 0);
   const lines = [
     ...recipe.title.map((line) => line.replace("\t", delimiter)),
     ...(stated ? [`Sample rate: ${rate} Hz`] : []),
-    ...[...header, ...all.map((row) => columns.map((column) => written(column, row)))].map(
-      (cells) => cells.join(delimiter) + (recipe.lineStop === "delimiter" ? delimiter : ""),
-    ),
+    ...[
+      ...header.map((cells) => cells.map((cell) => quoted(cell, true))),
+      ...all.map((row) => columns.map((column) => written(column, row))),
+    ].map((cells) => cells.join(delimiter) + (recipe.lineStop === "delimiter" ? delimiter : "")),
   ];
   const meanOf = ({ cell, decimals = 2 }: Column) => {
     const values = all.map(cell).flatMap((value) => (Number.isFinite(value) ? +Number(value).toFixed(decimals) : []));
@@ -174,6 +177,21 @@ function tableOf(recipe: typeof recipes extends fc.Arbitrary<infer Recipe> ? Rec
   };
   return {
     text: [...lines, ""].join(recipe.lineStop === "\r\n" ? "\r\n" : "\n"),
+    sheet: [
+      ...recipe.title.map((line) => line.split("\t")),
+      ...(stated ? [["Sample rate:", rate, "Hz"]] : []),
+      ...header,
+      ...all.map((row) =>
+        columns.map(({ cell, decimals = 2 }) => {
+          const value = cell(row);
+          return typeof value === "string"
+            ? value
+            : Number.isNaN(value)
+              ? recipe.gapMark || null
+              : +value.toFixed(decimals);
+        }),
+      ),
+    ],
     roles: columns.map((column) => "xyz"[forces.findIndex((force) => force === column)] ?? "-"),
     options: time.coarse && !stated ? { rate } : {},
     rate,

@@ -261,6 +261,40 @@ describe("a stream", () => {
     expect(bothWays(joined(["25,-200.5,50.75", ...lines])).rows).toEqual(rows);
   });
 
+  it.each(Object.keys(STYLES))("with %s that is joined at any byte gets no warning", (style) => {
+    const text = joined(rows.slice(0, 70).map(STYLES[style]));
+    for (let at = 1; at <= text.indexOf("\n"); at++) {
+      const found = decode({ driver: "text" }, text.slice(at));
+      expect(found, text.slice(at, 60)).toMatchObject({ rejected: 0, warnings: [] });
+      expect(found.rows.slice(-69)).toEqual(rows.slice(1, 70));
+    }
+  });
+
+  it("leaves out a first row of settings, and says so", () => {
+    const found = bothWays(joined(["Fx,Fy,Fz", "1000,16,400", ...lines]));
+    expect(found).toMatchObject({ rows, port: ["rejected-lines"], file: ["left-out"] });
+  });
+
+  it("keeps the place of a row of empty cells", () => {
+    expect(bothWays(joined(lines.with(200, ",,"))).rows).toEqual(rows.with(200, LOST));
+  });
+
+  it.skipIf(process.platform === "win32")(
+    "that was running before the port opened is recorded with no warning",
+    async () => {
+      const run = await recorded(Buffer.from(`00.5,50.75\r\n${joined(lines)}`), [
+        "--rate",
+        "1000",
+        "--baud",
+        "1000000",
+        "--samples",
+        "300",
+      ]);
+      expect(run).toMatchObject({ code: 0, status: "complete", samples: 300, lost: 0, rejected: 0, codes: [] });
+      expect(run.stderr).not.toMatch(/warning/i);
+    },
+  );
+
   it("follows lines that change their layout for good, and says so", () => {
     const labelled = rows.map(STYLES.labels);
     const found = decode({ driver: "text" }, joined([...lines.slice(0, 70), ...labelled]));

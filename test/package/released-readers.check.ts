@@ -1,11 +1,12 @@
 // What a release read right, this commit reads the same. Each release is built from the history, by its own script.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
 import { readSignalFile } from "../../app/formats/reading/signal-file.js";
 import { saved } from "../app/formats/text-file.js";
+import { sheetXml, workbook } from "../app/formats/workbook-bytes.js";
 import { exportedTables } from "../conformance/exported-tables.js";
 import { type Contents, isExact, labTables } from "../conformance/lab-tables.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -50,11 +51,15 @@ it.each(RELEASES)("what %s read right is still read right", async (commit, reade
   const folder = scratchFolder();
   const tables = [
     ...labTables(600, 3).map((table, i) => ({ ...table, path: saved(table.text, `${i}.csv`, folder) })),
+    ...labTables(200, 5).map((table, i) => ({
+      ...table,
+      path: saved(workbook(sheetXml(table.sheet)), `${i}.xlsx`, folder),
+    })),
     ...(await exportedTables(30, folder)),
   ];
   const right = tables.filter((table) => readsRight(released.readSignalFile, table));
   console.log(`${commit} reads ${right.length} of ${tables.length} tables right`);
   expect(right.length).toBeGreaterThan(tables.length / 4);
   const lost = right.filter((table) => !readsRight(readSignalFile, table));
-  expect(lost.map(({ path }) => readFileSync(path, "utf8").slice(0, 500))).toEqual([]);
+  expect(lost.map(({ path }) => basename(path))).toEqual([]);
 });

@@ -23,6 +23,16 @@ export class BinaryFile {
     return new BinaryFile(openSync(path, "r"));
   }
 
+  /** Keeps the file open for as long as `read` yields. */
+  static *reading<Item>(path: string, read: (file: BinaryFile) => Iterable<Item>): Generator<Item> {
+    const file = BinaryFile.open(path);
+    try {
+      yield* read(file);
+    } finally {
+      file.close();
+    }
+  }
+
   /** An empty file to append to. It has no name, so nothing is left behind however the program ends. */
   static scratch(): BinaryFile {
     const folder = mkdtempSync(join(tmpdir(), "millforce-"));

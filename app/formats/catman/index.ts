@@ -65,13 +65,10 @@ function withoutCoarseTime(group: Channel[]): Channel[] {
 }
 
 /** HBM catman's binary format. The channels of each rate make a table. */
-export function* readCatman(path: string, context: ReadContext): Generator<FileTable> {
-  const file = BinaryFile.open(path);
-  try {
-    yield* tablesOfGroups(groupChannels(channelsIn(file, context), sampledTogether).map(withoutCoarseTime), context);
-  } finally {
-    file.close();
-  }
+export function readCatman(path: string, context: ReadContext): Generator<FileTable> {
+  return BinaryFile.reading(path, (file) =>
+    tablesOfGroups(groupChannels(channelsIn(file, context), sampledTogether).map(withoutCoarseTime), context),
+  );
 }
 
 function recognise({ bytes }: FileStart): string | undefined {

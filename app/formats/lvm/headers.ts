@@ -4,7 +4,7 @@ import { nameAndUnit } from "../../../native-bridge/samples/headings.js";
 import { parseClock } from "../../../native-bridge/samples/time-of-day.js";
 import { checkColumnCount, LIMITS } from "../table/limits.js";
 import type { FileColumn } from "../table/table-reader.js";
-import { type DecimalMark, isNumber, parseNumber, quote, splitCells } from "../../../native-bridge/samples/cells.js";
+import { type DecimalMark, isNumber, numberIn, quote, splitCells } from "../../../native-bridge/samples/cells.js";
 import type { LineReader } from "../text/line-reader.js";
 import { secondsPer } from "../../../native-bridge/samples/units.js";
 
@@ -33,10 +33,6 @@ export interface Segment {
 }
 
 const END_OF_HEADER = "***End_of_Header***";
-
-function numberIn(cell = ""): number {
-  return parseNumber(cell, ".") ?? parseNumber(cell, ",") ?? NaN;
-}
 
 /** LabVIEW writes a separator or line end inside a text as a backslash and two hexadecimal digits. */
 function unescape(text = ""): string {

@@ -76,9 +76,8 @@ function* stretchesOf(extents: Extent[]): Generator<StoredNumbers> {
 }
 
 /** NI TDMS, versions 1 and 2. Each group is a table. */
-export function* readTdms(path: string, context: ReadContext): Generator<FileTable> {
-  const file = BinaryFile.open(path);
-  try {
+export function readTdms(path: string, context: ReadContext): Generator<FileTable> {
+  return BinaryFile.reading(path, function* (file) {
     const tag = file.read(0, Math.min(4, file.size)).toString("latin1");
     if (tag === "TDSh")
       throw new InputError("This is a TDMS index, which holds no values. Open the .tdms file beside it.");
@@ -102,9 +101,7 @@ export function* readTdms(path: string, context: ReadContext): Generator<FileTab
       first.table = shared ? `${first.group} ${first.name}` : first.group;
     }
     yield* tablesOfGroups(tables, context, SURVEY);
-  } finally {
-    file.close();
-  }
+  });
 }
 
 export const tdms: Format = {

@@ -1,13 +1,13 @@
 // Where the header of a text ends and its samples begin.
 import { isMissing } from "../../../native-bridge/samples/cells.js";
-import { isValue } from "../../../native-bridge/samples/fields.js";
-import type { FieldKind } from "../../../native-bridge/samples/line-rules.js";
+import { type FieldKind, isValue } from "../../../native-bridge/samples/fields.js";
+import { holdsValues } from "../../../native-bridge/samples/line-rules.js";
 import { isStartUp } from "../../../native-bridge/samples/start-up.js";
 import { isSetting, namesAColumn } from "../table/header.js";
 
 /** The index of the first row of samples, or -1. The rows have their empty cells at the end. */
 export function findFirstRow(rows: string[][], kinds: FieldKind[]): number {
-  const numeric = kinds.flatMap((kind, i) => (kind === "number" || kind === "clock" ? [i] : []));
+  const numeric = kinds.flatMap((kind, i) => (holdsValues(kind) ? [i] : []));
   const names = rows.findIndex((cells) => !cells.some(isValue) && namesAColumn(cells));
   const holdsSamples = (cells: string[]): boolean => {
     const lead = cells[numeric[0]] ?? "";

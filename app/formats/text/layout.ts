@@ -8,6 +8,7 @@ import {
   isNumber,
   quote,
   splitCells,
+  withoutEmptyEnd,
 } from "../../../native-bridge/samples/cells.js";
 import {
   type Field,
@@ -22,7 +23,7 @@ import {
 } from "../../../native-bridge/samples/fields.js";
 import { type GuessedLayout, guessLayout } from "../../../native-bridge/samples/guess-layout.js";
 import { isForce, roleFromName } from "../../../native-bridge/samples/headings.js";
-import { fieldRules, type LineFormat } from "../../../native-bridge/samples/line-rules.js";
+import { fieldRules, holdsValues, type LineFormat } from "../../../native-bridge/samples/line-rules.js";
 import { countSettings, seemsCut } from "../../../native-bridge/samples/start-up.js";
 import { isKnownUnit, isUsualUnit, unitRatio } from "../../../native-bridge/samples/units.js";
 import { type Header, isSetting, namesAColumn, recogniseHeader, strangeUnit, UNITS_LABEL } from "../table/header.js";
@@ -30,6 +31,8 @@ import { checkColumnCount } from "../table/limits.js";
 import type { ReadHints } from "../table/table-reader.js";
 import { commaSplitsNumbers } from "./comma-rows.js";
 import { findFirstRow } from "./first-row.js";
+
+type Warn = (warning: Warning) => void;
 
 /** How a delimited text is written, as its first lines show. */
 export interface Layout {
@@ -81,16 +84,6 @@ function joinQuoted(lines: string[]): string[] {
   return joined;
 }
 
-function noRows(lines: string[]): InputError {
-  const last = lines.findLastIndex((line) => line.trim() !== "");
-  return new InputError(
-    last < 0
-      ? "The file is empty."
-      : `No rows of numbers were found up to line ${last + 1}, which reads ${quote(lines[last])}. ` +
-          "Save one row per sample, with a comma, semicolon, tab or space between the numbers; or give the first row of data.",
-  );
-}
-
 /** The line that the samples cannot begin before, counted from 0. */
 function pointedStart({ namesRow = 0, unitsRow = 0, dataRow }: TableRows, lines: number): number {
   const last = Math.max(namesRow, unitsRow, dataRow ?? 0);
@@ -131,91 +124,91 @@ function bareCells(lines: string[], { shape, kinds, rows }: GuessedLayout): stri
   });
 }
 
-export function findLayout(lines: string[], hints: ReadHints, warn: (warning: Warning) => void): Layout {
-  const start = pointedStart(hints, lines.length);
-  const texts = joinQuoted(lines).map((line, i) => (i < start ? "" : line));
-  const guess = guessLayout(texts, { columns: hints.columns });
-  if (!guess) throw noRows(lines);
-  const { shape } = guess;
-  const usualWidth = guess.kinds.length;
-  checkColumnCount(usualWidth);
-  const all = bareCells(texts, guess);
-  let headerLines = hints.dataRow ? start : findFirstRow(all, guess.kinds);
-  if (headerLines < 0) throw noRows(lines);
-
-  const isRow = (cells: string[]): boolean => cells.some(isValue) && !isSetting(cells);
-  const pieces = all
-    .slice(headerLines)
-    .filter(isRow)
-    .map((cells) => cells.slice(0, cells.findLastIndex(Boolean) + 1));
-  const headedWidth = Math.max(usualWidth, (guess.headings.findLast(namesAColumn)?.findLastIndex(Boolean) ?? 0) + 1);
-  const above = joinQuoted(lines.slice(0, headerLines)).map((line) => headerCells(line, shape, headedWidth));
-  const labels = above
-    .filter((cells) => cells.length > 0 && !isSetting(cells) && !cells.slice(1).some(isNumber))
-    .slice(-3);
-  const names =
-    hints.namesRow === undefined
-      ? (labels.findLast(namesAColumn) ?? labels.findLast((cells) => cells.length > 1))
-      : above[hints.namesRow - 1];
-  const plainCommas = shape.separator === "," && shape.joins === "none";
-  const commaWidth = plainCommas ? commaSplitsNumbers(pieces, names?.length, hints.columns?.length) : undefined;
-  // A boot message may have more words than the rows have fields.
-  const width =
-    commaWidth ?? Math.max(usualWidth, names && (namesAColumn(names) || shape.joins === "none") ? names.length : 0);
-  checkColumnCount(width);
-  const header = recogniseHeader(above, width, hints);
-  const strange = hints.unitsRow === undefined && strangeUnit(above, header);
-  if (strange) warn(strange);
-  // A force that is written in some strange way must be refused, not skipped as text.
-  const kinds = header.columns.map((column, i) =>
-    commaWidth || isForce(roleFromName(column)) ? "number" : (guess.kinds[i] ?? "sparse"),
-  );
-  const requiredFields =
-    kinds.slice(0, commaWidth ?? guess.rows[0].count).findLastIndex((kind) => kind === "number" || kind === "clock") +
-    1;
-
-  // Start-up lines have more or fewer numbers than the rest.
-  const fitting = [...all.keys()].filter(
-    (i) =>
-      i >= headerLines &&
-      all[i].length >= requiredFields &&
-      !all[i].slice(width).some(isNumber) &&
-      all[i].some(Boolean) &&
-      (isRow(all[i]) || all[i].every(isMissing)),
-  );
-  let rows = commaWidth ? [] : fitting.map((i) => splitLine(texts[i], shape).fields);
-  let strangers = hints.dataRow ? 0 : countSettings(rows);
-  const leads = fitting[strangers] === 0 && !hints.dataRow && kinds[0] === "number" ? rows.map(([lead]) => lead) : [];
+/**
+ * The rows from which on a text holds samples, without start-up lines, settings or a first line that has lost its
+ * beginning. `fitting` are the indices of the lines that have the right number of cells.
+ */
+function withoutStrangers(lines: string[], from: number, fitting: number[], format: LineFormat, warn: Warn): number[] {
+  const rows = fitting.map((i) => splitLine(lines[i], format.shape).fields);
+  let strangers = countSettings(rows);
+  const leads = fitting[strangers] === 0 && format.kinds[0] === "number" ? rows.map(([lead]) => lead) : [];
   if (seemsCut(leads) && Number(leads[0].text) !== 0) {
     // Unlike a port, a file usually has its beginning. So the line goes only if it is not even written like the rest.
     const form = ({ text }: Field): string => text.replace(/^-?(0|[1-9]\d*)/, "#").replaceAll(/\d/g, "0");
     if (leads.slice(1).every((lead) => form(lead) !== form(leads[0]))) strangers = 1;
     else warn(warning("damaged-lines", `Line 1 was kept, but may have lost its beginning: ${quote(lines[0])}.`));
   }
-  rows = rows.slice(strangers);
-  const first = hints.dataRow || commaWidth ? headerLines : (fitting[strangers] ?? headerLines);
-  const last = all[headerLines - 1]?.filter(Boolean) ?? [];
-  if (first > headerLines) {
-    const more = first - headerLines > 1 ? ` and ${first - headerLines - 1} more` : "";
-    const message = `Line ${headerLines + 1}${more} did not fit the rows below, and was left out: ${quote(lines[headerLines])}.`;
-    warn(
-      warning("left-out", message, {
-        cure: `If it is a sample, give line ${headerLines + 1} as the first row of data.`,
-      }),
-    );
-  } else if (last.length === usualWidth && !isSetting(last) && last.filter(isNumber).length * 2 >= usualWidth) {
-    warn(warning("left-out", `Line ${headerLines} was taken as part of the header: ${quote(lines[headerLines - 1])}.`));
-  }
-  headerLines = first;
+  const count = fitting[strangers] - from;
+  const message = `Line ${from + 1}${count > 1 ? ` and ${count - 1} more` : ""} did not fit the rows below, and was left out`;
+  const cure = "If it is a sample, give it as the first row of data.";
+  if (count > 0) warn(warning("left-out", `${message}: ${quote(lines[from])}.`, { cure }));
+  return fitting.slice(strangers);
+}
 
-  const named =
-    header.columns.some((column) => roleFromName(column)) || (header.columns.every(({ name }) => name) && width > 1);
-  const captured = !named || shape.prefixed || shape.joins !== "none";
-  const roles = hints.columns ?? header.columns.map(roleFromName);
+/** Undefined where there are no rows of numbers. `known` is the shape of lines that were made from cells. */
+export function layoutOf(lines: string[], hints: ReadHints, warn: Warn, known?: LineShape): Layout | undefined {
+  const start = pointedStart(hints, lines.length);
+  const texts = joinQuoted(lines).map((line, i) => (i < start ? "" : line));
+  const guess = guessLayout(texts, { columns: hints.columns, shape: known });
+  if (!guess) return undefined;
+  const { shape } = guess;
+  const usualWidth = guess.kinds.length;
+  checkColumnCount(usualWidth);
+  const all = bareCells(texts, guess);
+  const from = hints.dataRow ? start : findFirstRow(all, guess.kinds);
+  if (from < 0) return undefined;
+  const last = all[from - 1]?.filter(Boolean) ?? [];
+  if (last.length === usualWidth && !isSetting(last) && last.filter(isNumber).length * 2 >= usualWidth)
+    warn(warning("left-out", `Line ${from} was taken as part of the header: ${quote(lines[from - 1])}.`));
+
+  const isRow = (cells: string[]): boolean => cells.some(isValue) && !isSetting(cells);
+  const pieces = all.slice(from).filter(isRow).map(withoutEmptyEnd);
+  const headedWidth = Math.max(usualWidth, withoutEmptyEnd(guess.headings.findLast(namesAColumn) ?? []).length);
+  const above = joinQuoted(lines.slice(0, from)).map((line) => headerCells(line, shape, headedWidth));
+  const labels = above.filter((cells) => cells.length && !isSetting(cells) && !cells.slice(1).some(isNumber)).slice(-3);
+  const found = labels.findLast(namesAColumn) ?? labels.findLast((cells) => cells.length > 1);
+  const names = hints.namesRow === undefined ? found : above[hints.namesRow - 1];
+  const plain = shape.joins === "none";
+  const commaWidth =
+    plain && shape.separator === "," && commaSplitsNumbers(pieces, names?.length, hints.columns?.length);
+  // A boot message may have more words than the rows have fields.
+  const width = commaWidth || Math.max(usualWidth, names && (plain || namesAColumn(names)) ? names.length : 0);
+  checkColumnCount(width);
+  const header = recogniseHeader(above, width, hints);
+  const strange = hints.unitsRow === undefined && strangeUnit(above, header);
+  if (strange) warn(strange);
+
+  const named = header.columns.map(roleFromName);
+  const roles = hints.columns ?? named;
+  // A force that is written in some strange way must be refused, not skipped as text.
+  const kinds = named.map((role, i) => (commaWidth || isForce(role) ? "number" : (guess.kinds[i] ?? "sparse")));
+  const requiredFields = kinds.slice(0, commaWidth || guess.rows[0].count).findLastIndex(holdsValues) + 1;
   const extras = kinds.map((_, i) => roles.some(isForce) && ["-", "keep", undefined].includes(roles[i]));
-  const format = { shape, kinds, requiredFields, rows, extras, anyPrefix: !captured };
-  if (rows.length > 0) completeColumns(header, format);
-  const keepsDamage = !commaWidth && (captured || hints.dataRow !== undefined);
+  const headed = named.some(Boolean) || (width > 1 && header.columns.every(({ name }) => name));
+  const captured = !headed || shape.prefixed || !plain;
   const timed = roles.some((role) => role === "t" || role === "n");
-  return { format, commaRows: commaWidth ? pieces : undefined, header, headerLines, keepsDamage, timed };
+  const format: LineFormat = { shape, kinds, requiredFields, rows: [], extras, anyPrefix: !captured };
+  if (commaWidth) return { format, commaRows: pieces, header, headerLines: from, keepsDamage: false, timed };
+
+  const fits = (cells: string[]): boolean =>
+    cells.length >= requiredFields &&
+    !cells.slice(width).some(isNumber) &&
+    (isRow(cells) || (cells.some(Boolean) && cells.every(isMissing)));
+  let kept = [...all.keys()].filter((i) => i >= from && fits(all[i]));
+  if (!hints.dataRow) kept = withoutStrangers(texts, from, kept, format, warn);
+  format.rows = kept.map((i) => splitLine(texts[i], shape).fields);
+  if (kept.length > 0) completeColumns(header, format);
+  const headerLines = hints.dataRow ? from : (kept[0] ?? from);
+  return { format, header, headerLines, keepsDamage: captured || hints.dataRow !== undefined, timed };
+}
+
+export function findLayout(lines: string[], hints: ReadHints, warn: Warn): Layout {
+  const layout = layoutOf(lines, hints, warn);
+  if (layout) return layout;
+  const last = lines.findLastIndex((line) => line.trim() !== "");
+  if (last < 0) throw new InputError("The file is empty.");
+  throw new InputError(
+    `No rows of numbers were found up to line ${last + 1}, which reads ${quote(lines[last])}. ` +
+      "Save one row per sample, with a comma, semicolon, tab or space between the numbers; or give the first row of data.",
+  );
 }

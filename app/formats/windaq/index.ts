@@ -86,13 +86,8 @@ function channelsIn(file: BinaryFile, context: ReadContext): LoneChannel[] {
 }
 
 /** DATAQ's WinDaq recordings, with the standard or the multiplexer's header. */
-export function* readWindaq(path: string, context: ReadContext): Generator<FileTable> {
-  const file = BinaryFile.open(path);
-  try {
-    yield* tablesOfGroups([channelsIn(file, context)], context);
-  } finally {
-    file.close();
-  }
+export function readWindaq(path: string, context: ReadContext): Generator<FileTable> {
+  return BinaryFile.reading(path, (file) => tablesOfGroups([channelsIn(file, context)], context));
 }
 
 export const windaq: Format = {

@@ -8,9 +8,8 @@ import { Zip } from "./zip.js";
 import type { Format } from "../format.js";
 
 /** An Excel workbook. Each sheet with rows of numbers is a table. */
-export function* readXlsx(path: string, context: ReadContext, hints?: ReadHints): Generator<FileTable> {
-  const file = BinaryFile.open(path);
-  try {
+export function readXlsx(path: string, context: ReadContext, hints?: ReadHints): Generator<FileTable> {
+  return BinaryFile.reading(path, function* (file) {
     const workbook = new Workbook(new Zip(file, (fraction) => context.progress(fraction)));
     let found = false;
     for (const { name, part } of workbook.sheets) {
@@ -23,23 +22,18 @@ export function* readXlsx(path: string, context: ReadContext, hints?: ReadHints)
         "No sheet has rows of numbers. If each row's values share one cell, split them with Data, Text to Columns.",
       );
     }
-  } finally {
-    file.close();
-  }
+  });
 }
 
 /** The rows of the sheet with this name, or else of the first, with a tab between the cells. */
-export function* sheetLines(path: string, name?: string): Generator<RawLine> {
-  const file = BinaryFile.open(path);
-  try {
+export function sheetLines(path: string, name?: string): Generator<RawLine> {
+  return BinaryFile.reading(path, function* (file) {
     const workbook = new Workbook(new Zip(file, () => {}));
     const sheet = workbook.sheets.find((each) => each.name === name) ?? workbook.sheets.at(0);
     for (const { number, cells } of sheet ? workbook.rows(sheet.part) : []) {
       yield { number, text: Array.from(cells, textOf).join("\t") };
     }
-  } finally {
-    file.close();
-  }
+  });
 }
 
 export const xlsx: Format = {

@@ -1,18 +1,18 @@
 // Finds the table of samples on a sheet, wherever it starts, and reads its cells as numbers.
-import { warning } from "../../../calibration/warnings.js";
+import { type Warning, warning } from "../../../calibration/warnings.js";
 import { InputError } from "../../../calibration/input-error.js";
-import { isSetting, recogniseHeader, strangeUnit } from "../table/header.js";
+import { isSetting } from "../table/header.js";
+import { layoutOf } from "../text/layout.js";
 import { checkColumnCount, LIMITS } from "../table/limits.js";
 import { statedIn } from "../table/stated.js";
 import { rowChunks } from "../table/row-chunks.js";
 import type { FileTable, ReadContext, ReadHints } from "../table/table-reader.js";
 import { isMissing, isNumber, parseNumber, quote } from "../../../native-bridge/samples/cells.js";
 import { isForce, nameAndUnit, roleFromName } from "../../../native-bridge/samples/headings.js";
-import { type Field, readField } from "../../../native-bridge/samples/fields.js";
+import { plainShape, readField } from "../../../native-bridge/samples/fields.js";
 import { prefixWarning, withPrefix } from "../../../native-bridge/samples/line-rules.js";
 import { DAY, parseClock, runOn } from "../../../native-bridge/samples/time-of-day.js";
 import { unitRatio } from "../../../native-bridge/samples/units.js";
-import { countSettings } from "../../../native-bridge/samples/start-up.js";
 import { type Cell, cellName, type SheetRow } from "./workbook.js";
 
 /** How many rows of numbers are looked at to tell which columns the table has. */
@@ -32,28 +32,17 @@ const isValue = (cell: Cell | undefined): boolean =>
 const isWord = (cell: Cell | undefined): boolean => typeof cell === "string" && !isValue(cell) && !isMissing(cell);
 export const textOf = (cell: Cell | undefined): string => String(typeof cell === "object" ? cell.days : (cell ?? ""));
 
-const unitIn = (cell: Cell | undefined): string => (typeof cell === "string" ? readField(cell).unit : "");
-
-const roleOf = (cell: Cell | undefined): string | undefined =>
-  isWord(cell) ? roleFromName(nameAndUnit(textOf(cell))) : undefined;
-
-/** Whether the time and the forces hold values and no words, whatever stands beside them. */
-function fillsRoles({ cells }: SheetRow, roles: (string | undefined)[]): boolean {
-  const own = cells.filter((_, i) => roles[i] === "t" || isForce(roles[i]));
-  return own.some(isValue) && !own.some(isWord) && !isSetting([textOf(cells.find(() => true)), ""]);
-}
-
-function holdsSamples({ cells }: SheetRow): boolean {
-  const filled = cells.filter(() => true);
-  return filled.filter(isValue).length > filled.filter(isWord).length && !isSetting([textOf(filled[0]), ""]);
-}
+const namesForce = (cell: Cell | undefined): boolean =>
+  isWord(cell) && isForce(roleFromName(nameAndUnit(textOf(cell))));
+const mostlyValues = ({ cells }: SheetRow): boolean =>
+  cells.filter(isValue).length > cells.filter(isWord).length && !isSetting([textOf(cells.find(() => true))]);
 
 /** Reads one column's cell of a row. Undefined stands for a word. */
 type ColumnReader = (row: SheetRow) => number | undefined;
 
 function columnReader(sheet: string, column: number, first: Cell | undefined, context: ReadContext): ColumnReader {
   const origin = secondsIn(first);
-  const unit = unitIn(first);
+  const { unit } = readField(textOf(first));
   let [last, prefixSaid] = [origin, false];
   const seen = new Set<string>();
   const note = (spelling: string, where: () => string): void => {
@@ -124,7 +113,7 @@ function* withoutFooter(
     if (held.push(values) <= LONGEST_FOOTER && labelled && !last.labelled) continue;
     if (firstWord) throw new InputError(`Cell ${firstWord} is not a number. Mend or remove it.`);
     yield* held.splice(0);
-    last = { number: row.number, labelled };
+    last = { number: row.number, labelled: labelled || (last.labelled && last.number > 0) };
   }
   if (firstWord || held.length > 0) {
     const message = `What stands below row ${last.number} of sheet ${quote(sheet)} was left out: it holds words.`;
@@ -139,97 +128,89 @@ export function sheetTable(
   context: ReadContext,
   given: ReadHints = {},
 ): FileTable | undefined {
-  const head: SheetRow[] = [];
-  const candidates: SheetRow[] = [];
+  // An empty row stands first, since no sheet has lost the beginning of its first line.
+  const head: SheetRow[] = [{ number: 0, cells: [] }];
   const { namesRow = 0, unitsRow = 0, dataRow = Math.max(namesRow, unitsRow) + 1 } = given;
-  let [names, roles]: [SheetRow | undefined, (string | undefined)[]] = [undefined, []];
-  while (candidates.length < LOOK_AHEAD && head.length < LIMITS.headerLines) {
+  for (let samples = 0; samples < LOOK_AHEAD && head.length < LIMITS.headerLines;) {
     const { value: row, done } = rows.next();
     if (done) break;
     checkColumnCount(row.cells.length);
     if (row.number >= dataRow || head.length < LIMITS.headerLines / 2 || [namesRow, unitsRow].includes(row.number))
       head.push(row);
-    if (row.cells.map(roleOf).filter(isForce).length > 1) [names, roles] = [row, row.cells.map(roleOf)];
-    else if (row.number >= dataRow && (fillsRoles(row, roles) || holdsSamples(row))) candidates.push(row);
+    if (row.number >= dataRow && mostlyValues(row)) samples++;
   }
-  if (candidates.length === 0) return undefined;
+  const names = head.filter(({ cells }) => cells.filter(namesForce).length > 1);
+  const numeric = head.filter(
+    (row) => row.number >= dataRow && (names.length > 0 ? row.cells.some(isValue) : mostlyValues(row)),
+  );
+  if (numeric.length === 0) return undefined;
 
-  // A lone number or date above the table is no sample.
-  const widths = candidates.map(({ cells }) => cells.filter(isValue).length);
-  const usualWidth = widths.toSorted((a, b) => a - b)[widths.length >> 1];
-  // Rows of settings above the names may be mostly numbers too.
-  const belowNames = candidates.findIndex(({ number }) => number > (names?.number ?? 0));
-  const from = given.dataRow
-    ? 0
-    : widths.findIndex(
-        (width, i) =>
-          (width * 2 > usualWidth || (i >= belowNames && fillsRoles(candidates[i], roles))) &&
-          (i >= belowNames || belowNames > 10),
-      );
-  const samples = candidates.slice(Math.max(from, 0));
-  const asFields = ({ cells }: SheetRow): Field[] => Array.from(cells, (cell) => readField(textOf(cell)));
-  for (const { number } of samples.splice(0, given.dataRow ? 0 : countSettings(samples.map(asFields)))) {
-    context.warn(
-      warning("left-out", `Row ${number} of sheet ${quote(name)} did not fit the rows below, and was left out.`),
-    );
-  }
-  const start = head.indexOf(samples[0]);
-  const count = (column: number, test: typeof isWord): number =>
-    samples.filter((row) => test(row.cells[column])).length;
-  const headed = (column: number): boolean =>
-    names !== undefined && names.number < samples[0].number && isWord(names.cells[column]);
-  // A channel may begin with a gap. Given roles count only the columns that show numbers, and the forces.
-  const isSparse = (column: number): boolean =>
-    headed(column) &&
-    count(column, isValue) + count(column, isWord) === 0 &&
-    (!given.columns || isForce(roles[column]));
-  const all = [...new Array(LIMITS.columns).keys()];
-  const used = all.filter((column) => count(column, isValue) > count(column, isWord) || isSparse(column));
-  if (used.length === 0) return undefined;
-  const skipped = all.filter((column) => !used.includes(column) && (count(column, isValue) > 0 || headed(column)));
-  if (skipped.length > 0) {
-    const called = skipped.map((column) =>
-      headed(column) ? textOf(names?.cells[column]) : cellName(column, samples[0].number),
-    );
+  // The rows are laid out as a text's are. A sheet leaves its empty rows out, so a row's number is not its place.
+  const left = Math.min(
+    ...[...names, ...numeric.slice(numeric.length >> 1)].map(({ cells }) =>
+      cells.findIndex((cell) => cell !== undefined),
+    ),
+  );
+  const texts = head.map(({ cells }) => Array.from(cells, (cell) => textOf(cell).replaceAll(/[\t\r\n"]/g, " ")));
+  const width = Math.max(...texts.map(({ length }) => length)) - left;
+  const lines = texts.map((cells) => Array.from({ length: width }, (_, i) => cells[left + i] ?? "").join("\t"));
+  const placeOf = (row?: number): number | undefined => row && head.findIndex(({ number }) => number === row) + 1;
+  const numberOf = (place = 0): number => head[place - 1]?.number ?? 0;
+  const places = {
+    namesRow: placeOf(given.namesRow),
+    unitsRow: placeOf(given.unitsRow),
+    dataRow: given.dataRow && head.indexOf(numeric[0]) + 1,
+  };
+  const warn = ({ code, message }: Warning): void =>
     context.warn(
       warning(
+        code,
+        message.replace(/^Line (\d+)/, (_, place) => `Row ${numberOf(+place)} of sheet ${quote(name)}`),
+      ),
+    );
+  const layout = layoutOf(lines, places, warn, plainShape("\t"));
+  if (!layout) return undefined;
+
+  const { header, headerLines: start, format } = layout;
+  const samples = head.slice(start);
+  const firstValue = (column: number): Cell | undefined => samples.map(({ cells }) => cells[column]).find(isValue);
+  const all = header.columns.map((column, i) => ({ ...column, at: left + i, first: firstValue(left + i) }));
+  // What only looks like a number is refused, and not dropped as remarks.
+  const used = all.filter(
+    ({ at }, i) =>
+      format.kinds[i] === "number" ||
+      samples.filter(({ cells }) => isValue(cells[at])).length >
+        samples.filter(({ cells }) => isWord(cells[at])).length,
+  );
+  const skipped = all.filter((column) => !used.includes(column) && (column.name || column.first !== undefined));
+  if (skipped.length > 0) {
+    const called = skipped.map((column) => column.name || cellName(column.at, samples[0].number)).join(", ");
+    warn(
+      warning(
         "left-out",
-        `These columns of sheet ${quote(name)} are mostly words, and were left out: ${called.join(", ")}.`,
+        `These columns of sheet ${quote(name)} start empty or are mostly words, and were left out: ${called}.`,
       ),
     );
   }
-  const firstValues = used.map((column) => samples.map((row) => row.cells[column]).find(isValue));
-  const readers = used.map((column, i) =>
-    isSparse(column) && !isForce(roles[column])
-      ? ({ cells }: SheetRow) => (typeof cells[column] === "number" ? cells[column] : NaN)
-      : columnReader(name, column, firstValues[i], context),
-  );
-
-  const width = used[used.length - 1] + 1 - used[0];
-  const above = head.slice(0, start).map(({ cells }) => Array.from(cells, textOf));
-  // A sheet leaves its empty rows out, so a row's number is not its place.
-  const placeOf = (row?: number): number | undefined => row && head.findIndex(({ number }) => number === row) + 1;
-  const labels = above.map((cells) => cells.slice(used[0], used[0] + width));
-  const header = recogniseHeader(labels, width, {
-    namesRow: placeOf(given.namesRow),
-    unitsRow: placeOf(given.unitsRow),
-  });
-  const strange = given.unitsRow === undefined && strangeUnit(labels, header);
-  if (strange) context.warn(strange);
-  const numberOf = (place = 0): number => head[place - 1]?.number ?? 0;
-
   function* tableRows(): Generator<SheetRow> {
-    yield* head.slice(start);
+    yield* samples;
     for (let row = rows.next(); !row.done; row = rows.next()) yield row.value;
   }
+  const readers = used.map(({ at, first }) => columnReader(name, at, first, context));
   return {
     name,
-    ...statedIn(above),
-    rows: { namesRow: numberOf(header.namesRow), unitsRow: numberOf(header.unitsRow), dataRow: samples[0].number },
-    columns: used.map((column, i) => {
-      const { name, unit } = header.columns[column - used[0]];
-      return { name, unit: secondsIn(firstValues[i]) === undefined ? unitIn(firstValues[i]) || unit : "s" };
-    }),
-    chunks: rowChunks(withoutFooter(name, tableRows(), used, readers, context), used.length),
+    ...statedIn(texts.slice(0, start)),
+    rows: { namesRow: numberOf(header.namesRow), unitsRow: numberOf(header.unitsRow), dataRow: numberOf(start + 1) },
+    columns: used.map(({ name, unit, first }) => ({ name, unit: secondsIn(first) === undefined ? unit : "s" })),
+    chunks: rowChunks(
+      withoutFooter(
+        name,
+        tableRows(),
+        used.map(({ at }) => at),
+        readers,
+        context,
+      ),
+      used.length,
+    ),
   };
 }

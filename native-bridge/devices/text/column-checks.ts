@@ -38,7 +38,9 @@ export function checkColumns(
   }
   for (const labels of [fields.map(({ label }) => label), ...headings]) {
     const contradicts = (label: string, i: number): boolean =>
-      !["in", "-"].includes(columns[i] ?? "-") && (columnByLabel(label) ?? columns[i]) !== columns[i];
+      !isUsualUnit(label) &&
+      !["in", "-"].includes(columns[i] ?? "-") &&
+      (columnByLabel(label) ?? columns[i]) !== columns[i];
     const odd = labels.findIndex(contradicts);
     if (odd >= 0)
       warn(warning("label-mismatch", `Field ${odd + 1} is labelled “${labels[odd]}”, but is read as ${columns[odd]}.`));

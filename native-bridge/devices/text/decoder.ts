@@ -1,9 +1,9 @@
 import { isUtf8 } from "node:buffer";
 import { type Warning, warning } from "../../../calibration/warnings.js";
 import { isMissing } from "../../samples/cells.js";
-import { headingOf } from "../../samples/fields.js";
+import { type FieldKind, headingOf } from "../../samples/fields.js";
 import type { GuessedLayout } from "../../samples/guess-layout.js";
-import { type FieldKind, LineRules } from "../../samples/line-rules.js";
+import { LineRules } from "../../samples/line-rules.js";
 import { isMostlyLost } from "../../samples/losses.js";
 import { countSettings, seemsCut } from "../../samples/start-up.js";
 import { secondsPer } from "../../samples/units.js";
@@ -194,7 +194,7 @@ export class TextLineDecoder implements Decoder {
     const layout = mayBeginAnew ? this.opening.add(line) : undefined;
     if (layout && keyOf(layout) !== stream.key) this.beginAnew(stream, layout, line ?? "");
     else if (layout) this.opening.takeAll();
-    else this.opening.takeRubbish();
+    else this.opening.takeRubbish(4);
   }
 
   /** The lines have taken another layout for good. To hold them to the old one would lose the run. */

@@ -58,14 +58,15 @@ export class Opening {
   /** The oldest lines, as far as they can be no samples. Fewer than `least` stay. */
   takeRubbish(least = 1): Line[] {
     let count = Math.max(0, this.lines.length - MOST_LINES);
-    if (count === 0 && this.fits) return [];
-    while (count < this.lines.length && !this.guess([this.lines[count]])) count++;
+    if (count === 0 && (this.fits || (this.lines.length < least && this.lines[0] !== null))) return [];
+    while (count < this.lines.length && !this.mayBeSample(this.lines[count])) count++;
     this.fits = count < this.lines.length;
     if (count < least && !this.lines.includes(null)) return [];
     const rubbish = this.lines.splice(0, count);
-    this.header = [...this.header, ...rubbish.flatMap((line) => (line && !guessLayout([line]) ? line : []))].slice(
-      -HEADER_LINES,
-    );
+    this.header = [
+      ...this.header,
+      ...rubbish.flatMap((line) => (line && !/(^|[,;\t|:=])\W*\d|\d\.\d/.test(line) ? line : [])),
+    ].slice(-HEADER_LINES);
     this.atPause = undefined;
     return rubbish;
   }
@@ -73,6 +74,11 @@ export class Opening {
   takeAll(): Line[] {
     [this.fits, this.due, this.atPause] = [false, this.within(1, 64), undefined];
     return this.lines.splice(0);
+  }
+
+  /** Most rubbish fails by itself, which is quicker to see than under the header. */
+  private mayBeSample(line: Line): boolean {
+    return guessLayout([line ?? ""], this.given)?.rows[0].fits === true && this.guess([line]) !== undefined;
   }
 
   /** Its rows count from the oldest line that is held. */

@@ -1,5 +1,5 @@
 import { significant } from "../../../calibration/numbers.js";
-import { parseNumber } from "../../samples/cells.js";
+import { numberIn } from "../../samples/cells.js";
 import { commonest, type Field } from "../../samples/fields.js";
 import { guessLayout } from "../../samples/guess-layout.js";
 import { clockPace, stampKind, ticksPerSecond } from "../../samples/pace.js";
@@ -48,11 +48,10 @@ export function proposeFormat(
   const layout = guessLayout(samples, { close: endMarker });
   if (!layout || layout.rows.length < Math.max(3, samples.length / 2)) return undefined;
   const { shape, rows, kinds } = layout;
-  const valueOf = (text = ""): number | [] =>
-    parseNumber(text, ".") ?? parseNumber(text, ",") ?? parseClock(text) ?? [];
-  const numbers = kinds.map((kind, i) =>
-    kind === "text" ? [] : rows.flatMap(({ fields }) => valueOf(fields[i]?.text)),
-  );
+  const numbers = kinds.map((kind, i) => {
+    const texts = kind === "text" ? [] : rows.map(({ fields }) => fields[i]?.text ?? "");
+    return texts.map((text) => parseClock(text) ?? numberIn(text)).filter(Number.isFinite);
+  });
   const columns = nameColumns(rows[0].fields, numbers);
   if (!textSettingsSchema.shape.columns.safeParse(columns).success) return undefined;
   const byClock = columns.includes("t") ? rateByClock(numbers[columns.indexOf("t")], linesPerSecond) : NaN;

@@ -85,6 +85,12 @@ it.each<[string, string, (i: number) => unknown]>([
     (i) => `${i < 9 ? "Zero" : "Cut"},${i / 1000},${forces(i)}`,
   ],
   ["a speed named n", "Time,n,Fx,Fy,Fz", (i) => `${i / 1000},${6000 + 5 * i + (i % 7)},${forces(i)}`],
+  ["tags and no names", "", (i) => `${i / 1000},T1,steel,${forces(i)}`],
+  ["a dash for no remark, between blanks", "", (i) => `${i / 1000} - ${forces(i).join(" ")}`],
+  ["signs that stand apart, between blanks", "t Fy Fx", (i) => `${i / 1000} - ${-forces(i)[1]} + ${X[i]}`],
+  ["an operator named Max", "By,Time,Fx,Fy,Fz", (i) => `${i < 40 ? "Ana" : "Max"},${i / 1000},${forces(i)}`],
+  ["words below numbers", "Time,Steel,Fx,Fy,Fz", (i) => `${i / 1000},${i < 50 ? 1045 : "C45"},${forces(i)}`],
+  ["its time last, and no names", "", (i) => `${forces(i)},${i / 1000}`],
   ["a mass beside the forces", "t,A [N],B [N],C [N],m [kg]", (i) => `${i / 1000},${forces(i)},9`],
   ["conditions with their units above", "ap,ae,fz,D\nmm,mm,mm,mm\nTime,Fx,Fy,Fz", (i) => `${i / 1000},${forces(i)}`],
   ["a second clock", "Time,Mx,Timestamp,Fx", (i) => `${i / 1000},1,${1.7e12 + i},${X[i]}`],
@@ -219,6 +225,7 @@ describe("time", () => {
     const rows = lines(1700, (i) => `${forces(i)},09:00:0${Math.floor(0.3 + i / 500)}`);
     const { rate, x } = read(`Sample rate: 500\nFx,Fy,Fz,Time\n${rows}`);
     expect([rate, x!.length]).toEqual([500, 1700]);
+    expect(read(`Sample rate: 2000\nFx,Fy,Fz,Time\n${rows}`)).toMatchObject({ rate: 2000, codes: ["uneven-time"] });
   });
 
   it("shows a gap that a mere row number hides", () => {
