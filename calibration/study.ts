@@ -3,7 +3,7 @@ import { responseTableSchema } from "./dynamics/dynamometer/response-table.js";
 import { spindleSchema } from "./dynamics/lobes/best-speeds.js";
 import { toolTipSchema } from "./dynamics/tool-tip.js";
 import { checkCut, cutFaults, toolSchema } from "./model/conditions.js";
-import { cutSchema, type Cut } from "./model/tool-and-cut.js";
+import { cutSchema, type Cut, cutWithin, overlaid } from "./model/tool-and-cut.js";
 import { axesSchema } from "./model/axes.js";
 import { coefficientsSchema, conventionsSchema } from "./model/force-law.js";
 import { schemaOfLaw } from "./model/laws/declaration.js";
@@ -119,12 +119,9 @@ export type ProjectStudyRun = ProjectStudy["runs"][number];
 /** The same with all that its stored runs supplied written out, so that it stands by itself. */
 export type CompleteStudy = ProjectStudy & Pick<Study, "tool">;
 
-const CUT_KEYS = cutSchema.keyof().options;
-
 /** What the runs share, with one run's overrides. It may be incomplete. */
 export function mergedCut(study: Pick<Study, "cut">, run: StudyRun): Partial<Cut> {
-  const entries = CUT_KEYS.map((key) => [key, run[key] ?? study.cut?.[key]]);
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  return cutWithin(overlaid(study.cut, run));
 }
 
 /**

@@ -31,7 +31,7 @@ export function applyFlags(sources: ImportSource[], flags: ImportFlags): ImportS
   const options = readOptionsFrom(flags);
   const axes = flags.axes === undefined ? undefined : formatAxes(parseAxes(flags.axes));
   const tool = given(flags, "shape", "diameter", "flutes", "helix", "cornerRadius", "leadAngle");
-  const cut = given(flags, "rpm", "feed", "tableFeed", "depth", "width", "direction");
+  const cut = given(flags, "rpm", "feed", "tableFeed", "depth", "width", "direction", "offset");
   return sources.map(({ conditions: known, ...source }) => {
     const setup = {
       tool: Object.keys(tool).length > 0 ? { shape: "flat", ...known?.tool, ...tool } : known?.tool,

@@ -1,3 +1,5 @@
+import { wallsOf } from "../../calibration/model/engagement.js";
+import { engagedRadius } from "../../calibration/model/profile.js";
 import { cutSchema, type Cut, isSameTool, type Tool } from "../../calibration/model/tool-and-cut.js";
 import type { WarningCode } from "../../calibration/warnings.js";
 import type { RecordedCut } from "../contract/dynamics.js";
@@ -35,9 +37,18 @@ interface Charted {
   simulated: boolean;
 }
 
-/** The runs that belong on a chart: the same tool, width and direction, no other material, and real if the chart is. */
+/** Whether both sides of the material lie where the planned ones do, within 2 % of the width that is cut. */
+function isEngagedAlike(tool: Tool, cut: Omit<Cut, "feed">, planned: Partial<Cut>): boolean {
+  const radius = engagedRadius(tool, cut);
+  const [made, wanted] = [cut, planned].map(({ width, direction, offset }) =>
+    wallsOf(tool, { ...cut, width, direction, offset }).map((y) => Math.max(-radius, Math.min(radius, y))),
+  );
+  const isStated = cut.direction !== undefined || cut.offset !== undefined || made[1] - made[0] === 2 * radius;
+  return isStated && made.every((y, side) => Math.abs(y - wanted[side]) < 0.02 * (wanted[1] - wanted[0]));
+}
+
+/** The runs that belong on a chart: the same tool and engagement, no other material, and real if the chart is. */
 export function recordedCuts({ tool, cut: planned, material, simulated }: Charted, job: Job): RecordedCut[] {
-  const widthOf = ({ width = Infinity }: Partial<Cut>): number => Math.min(width, tool.diameter);
   const alike = job
     .reader()
     .runs()
@@ -46,12 +57,9 @@ export function recordedCuts({ tool, cut: planned, material, simulated }: Charte
       const { conditions } = run;
       const cut = cutSchema.omit({ feed: true }).loose().safeParse(conditions.cut).data;
       if (!cut || !conditions.tool || !isSameTool(conditions.tool, tool) || run.status === "recording") return [];
-      const isSameWay = widthOf(cut) === tool.diameter || cut.direction === planned.direction;
       const isOtherMaterial =
         material && conditions.material && conditions.material.toLowerCase() !== material.toLowerCase();
-      return Math.abs(widthOf(cut) / widthOf(planned) - 1) < 0.02 && isSameWay && !isOtherMaterial
-        ? [{ run, cut }]
-        : [];
+      return isEngagedAlike(tool, cut, planned) && !isOtherMaterial ? [{ run, cut }] : [];
     });
   return alike.slice(-MOST_CUTS).map(({ run: { id, name, createdAt, conditions }, cut: { rpm, depth } }, i, all) => {
     job.progress(i / all.length, "Checking recorded cuts");

@@ -29,9 +29,17 @@ export function describeTool(tool: Tool, length = inMillimetres): string {
   return parts.filter(Boolean).join(", ");
 }
 
-/** Such as "slot" or "up, 3 mm wide". */
-export function describeImmersion({ width, direction }: Partial<Cut>, length = inMillimetres): string {
-  return width === undefined ? "slot" : [direction, `${length(width, "mm")} wide`].filter(Boolean).join(", ");
+/** Where the material lies, seen along the feed: "centred", or such as "2 mm left". */
+export function describeOffset(offset: number, length = inMillimetres): string {
+  return offset === 0 ? "centred" : `${length(Math.abs(offset), "mm")} ${offset > 0 ? "left" : "right"}`;
+}
+
+/** Such as "slot", "up, 3 mm wide" or "40 mm wide, offset 2 mm left". */
+export function describeImmersion({ width, direction, offset }: Partial<Cut>, length = inMillimetres): string {
+  if (width === undefined) return "slot";
+  const wide = `${length(width, "mm")} wide`;
+  if (offset !== undefined) return `${wide}, ${offset ? "offset " : ""}${describeOffset(offset, length)}`;
+  return direction ? `${direction}, ${wide}` : wide;
 }
 
 /** What is known of a cut, such as "4000 rpm, 0.1 mm/tooth, 3 mm deep, slot". */

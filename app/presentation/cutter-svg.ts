@@ -1,8 +1,8 @@
 // The cutter in its cut, from the front and from above. It takes the colour of the text around it.
 import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
 import { fluteAngles } from "../../calibration/model/chip.js";
-import { engagementAngles, helixLag } from "../../calibration/model/engagement.js";
-import { cutterOutline, DEGREE, engagedRadius } from "../../calibration/model/profile.js";
+import { engagementAngles, helixLag, wallsOf } from "../../calibration/model/engagement.js";
+import { cutterOutline, DEGREE } from "../../calibration/model/profile.js";
 import { describeTool, inMillimetres, type LengthText } from "./conditions-text.js";
 import { escapeMarkup } from "./markup.js";
 
@@ -59,14 +59,12 @@ function frontView(tool: Tool, cut: Cut | undefined, length: LengthText): string
   ];
   if (!cut) return parts.join("");
 
-  const side = cut.direction === "down" ? -1 : 1;
-  const radius = engagedRadius(tool, cut);
-  const [outer, wall] = [70 / scale, radius - (cut.width ?? Infinity)];
-  const inner = wall <= -radius ? -outer : wall;
-  const block = [at(side * inner, top), at(side * outer, top), at(side * outer, bottom), at(side * inner, bottom)];
+  const [right, left] = wallsOf(tool, cut);
+  const [from, to] = [Math.max(right, -70 / scale), Math.min(left, 70 / scale)];
+  const block = [at(from, top), at(to, top), at(to, bottom), at(from, bottom)];
   const edge = between(bottom + 1e-6 * height, top).map((z): Point => [radiusAt(z), z]);
   const touching = [1, -1].map((sign) =>
-    edge.filter(([r]) => sign * r >= wall - 1e-9).map(([r, z]) => at(side * sign * r, z)),
+    edge.filter(([r]) => sign * r >= right - 1e-9 && sign * r <= left + 1e-9).map(([r, z]) => at(sign * r, z)),
   );
   const engaged = touching.map((points) => path(points, ENGAGED));
   return [path(block, MATERIAL, true), ...parts, ...engaged, label([78, 138], `${length(cut.depth, "mm")} deep`)].join(
@@ -91,7 +89,8 @@ function topView(tool: Tool, cut: Cut | undefined): string {
   const { entryAngle, exitAngle } = engagementAngles(tool, cut);
   const contact = arc(entryAngle, exitAngle);
   const ahead = [exitAngle, entryAngle].map((angle): Point => [312, at(angle)[1]]);
-  const kind = exitAngle - entryAngle > 179.99 ? "Slot" : cut.direction === "down" ? "Down" : "Up";
+  const [startsThin, endsThin] = [entryAngle < 0.005, exitAngle > 179.995];
+  const kind = startsThin ? (endsThin ? "Slot" : "Up") : endsThin ? "Down" : "Face";
   const caption = label([236, 138], `${kind}: ${Math.round(entryAngle)}° to ${Math.round(exitAngle)}°`);
   return [path([...contact, ...ahead], MATERIAL, true), ...parts, path(contact, ENGAGED), caption].join("");
 }

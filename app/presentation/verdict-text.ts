@@ -1,7 +1,7 @@
 // A calibration's verdict and warnings in words, the same on the screens, in reports and on the command line.
 import type { VerdictLevel } from "../../calibration/verdict.js";
 import type { Proposal, Warning } from "../../calibration/warnings.js";
-import type { LengthText } from "./conditions-text.js";
+import { describeImmersion, describeOffset, type LengthText } from "./conditions-text.js";
 import { counted } from "./numbers.js";
 
 export const VERDICT_NAMES: Record<VerdictLevel, string> = {
@@ -23,7 +23,7 @@ export function byCause(warnings: readonly Warning[]): [cause: Warning, ...conse
 type Wording = [label: string, outcome: string];
 
 function wordingOf({ axes, tool, cuts = [] }: Proposal, length: LengthText): Wording {
-  const { feed, width, direction } = cuts.at(0) ?? {};
+  const { feed, width, direction, offset } = cuts.at(0) ?? {};
   if (axes) return [`Use ${axes}`, `The axes are now ${axes}.`];
   if (tool?.flutes) {
     const flutes = counted(tool.flutes, "flute");
@@ -32,6 +32,14 @@ function wordingOf({ axes, tool, cuts = [] }: Proposal, length: LengthText): Wor
       : [`Use ${flutes}`, `The cutter now has ${flutes}.`];
   }
   if (tool) return [`Use a ${tool.helix}° helix`, `The helix is now ${tool.helix}°.`];
+  if (offset !== undefined) {
+    const cut = width ? describeImmersion(cuts[0], length) : describeOffset(offset, length);
+    return [`Use a cut that is ${cut}`, `The cut is now ${cut}.`];
+  }
+  if (width && direction) {
+    const cut = `${direction} milling, ${length(width, "mm")} wide`;
+    return [`Use ${cut}`, `The cut is now ${cut}.`];
+  }
   if (width) return [`Use a width of ${length(width, "mm")}`, `The width of cut is now ${length(width, "mm")}.`];
   if (direction) return [`Use ${direction} milling`, `The direction is now ${direction} milling.`];
   if (!feed || cuts.length > 1) return ["Correct the feeds", `Corrected the feeds of ${cuts.length} runs.`];

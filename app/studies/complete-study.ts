@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { type Tool, isSameTool } from "../../calibration/model/tool-and-cut.js";
+import { type Tool, isSameTool, overlaid } from "../../calibration/model/tool-and-cut.js";
 import { InputError } from "../../calibration/input-error.js";
 import { cutAsStudied } from "../../calibration/model/noted-cut.js";
 import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
@@ -58,7 +58,7 @@ export function completeStudy(study: ProjectStudy, stored: StoredRuns): Complete
     const run = stored[i];
     const name = entry.name ?? run?.name ?? (entry.file ? basename(entry.file) : `Run ${i + 1}`);
     const ownCut = run && cutAsStudied(run.conditions, run.conditions.tool ? study.tool : tool, entry.rpm ?? cut?.rpm);
-    return { ...ownCut, ...cut, ...own, name, ...(run && { id: run.id, simulated: run.simulated }) };
+    return { ...overlaid(overlaid(ownCut, cut), own), name, ...(run && { id: run.id, simulated: run.simulated }) };
   });
   return {
     ...settings,

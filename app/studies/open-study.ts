@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { InputError } from "../../calibration/input-error.js";
 import { cutAsStudied } from "../../calibration/model/noted-cut.js";
-import type { Cut } from "../../calibration/model/tool-and-cut.js";
+import { type Cut, overlaid } from "../../calibration/model/tool-and-cut.js";
 import { mergedCut, type ProjectStudy, type ProjectStudyRun } from "../../calibration/study.js";
 import type { Run } from "../contract/project.js";
 import type { Job } from "../runtime/job.js";
@@ -13,9 +13,14 @@ import { sourceOfRun } from "../runs/import/gather.js";
 /** What an entry must say for its stored run to be taken as cut like this. */
 function differences(cut: Partial<Cut>, { conditions }: Run, { tool }: ProjectStudy): Partial<Cut> {
   const own = cutAsStudied(conditions, tool, cut.rpm);
-  // An entry that is silent would leave the run its own width and overhang.
-  const wanted = { ...(own.width && { width: tool?.diameter }), ...(own.tipOverhang && { tipOverhang: 0 }), ...cut };
-  const held: Partial<Cut> = { ...own, rpm: conditions.cut?.rpm };
+  // An entry that is silent would leave the run its own width, offset and overhang.
+  const slot: Partial<Cut> = {
+    width: own.width && tool?.diameter,
+    direction: own.offset === undefined ? undefined : "down",
+    tipOverhang: own.tipOverhang ? 0 : undefined,
+  };
+  const wanted = overlaid(slot, cut);
+  const held = overlaid(own, { rpm: conditions.cut?.rpm });
   return Object.fromEntries(Object.entries(wanted).filter(([key, value]) => value !== held[key as keyof Cut]));
 }
 
@@ -44,7 +49,7 @@ export function adoptStudy(study: ProjectStudy, job: Job): ProjectStudy {
   const unused = new Set(before.map(({ id }) => id));
   try {
     const runs = entries.map((entry): ProjectStudyRun => {
-      if (entry.file === undefined) return hasFiles ? { ...study.cut, ...entry } : entry;
+      if (entry.file === undefined) return hasFiles ? overlaid(study.cut, entry) : entry;
       const changes = (run: Run): Partial<Cut> => differences(mergedCut(study, entry), run, study);
       const reuse = (twins: Run[]): Run | undefined => {
         const free = twins.filter(({ id }) => unused.has(id));

@@ -1,7 +1,7 @@
 // Keep what was entered, and derive the rest: a corrected cutter or speed changes what followed from it, and no entry.
 import { significant } from "../numbers.js";
 import type { Conditions } from "./conditions.js";
-import type { Cut, Tool } from "./tool-and-cut.js";
+import { type Cut, overlaid, type Tool } from "./tool-and-cut.js";
 
 /** A cut as people note it down: the feed may be the machine's, in mm/min. */
 export type NotedCut = Partial<Cut> & { tableFeed?: number };
@@ -21,12 +21,12 @@ export function tableFeedOf({ feed, rpm }: Partial<Cut>, tool?: Cutter): number 
   return feed && rpm && tool?.flutes ? significant(feed * rpm * tool.flutes, 12) : undefined;
 }
 
-/** Of the feed per tooth and the table feed, the one given last counts. */
+/** Of the feed per tooth and the table feed, the one given last counts. So it is with a direction and an offset. */
 export function changedCut(cut: NotedCut, change: NotedCut): NotedCut {
   const fed = "feed" in change || "tableFeed" in change;
   const next = { ...cut, ...(fed && { feed: undefined, tableFeed: undefined }), ...change };
   if (next.feed !== undefined) next.tableFeed = undefined;
-  return Object.fromEntries(Object.entries(next).filter(([, value]) => value !== undefined));
+  return overlaid(next, { direction: change.direction, offset: change.offset });
 }
 
 /** A run's cut as it was entered. */

@@ -49,3 +49,27 @@ export const cutSchema = z.strictObject({
   tipOverhang: z.number().nonnegative().optional().describe("How far the tip reaches below the material, mm"),
 });
 export type Cut = z.infer<typeof cutSchema>;
+
+/** The keys that say the same as this one. A direction and an offset both say where the material lies. */
+export function keysLike(key: string): string[] {
+  return key === "direction" || key === "offset" ? ["direction", "offset"] : [key];
+}
+
+/** `over` laid on `under`. Whichever of a direction and an offset `over` gives replaces both, and an offset wins a tie. */
+export function overlaid<Under extends Partial<Cut>, Over extends Partial<Cut>>(
+  under: Under | undefined,
+  over: Over | undefined,
+): Under & Over {
+  const given = (part: object = {}): object =>
+    Object.fromEntries(Object.entries(part).filter(([, value]) => value !== undefined));
+  const both: Partial<Cut> = { ...given(under), ...given(over) };
+  if (over?.direction && over.offset === undefined) delete both.offset;
+  if (both.offset !== undefined) delete both.direction;
+  return both as Under & Over;
+}
+
+/** The cut's own keys of a run, or of anything else that holds one. */
+export function cutWithin(holder: Partial<Cut>): Partial<Cut> {
+  const keys = cutSchema.keyof().options.filter((key) => holder[key] !== undefined);
+  return Object.fromEntries(keys.map((key) => [key, holder[key]]));
+}

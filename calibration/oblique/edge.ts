@@ -1,6 +1,6 @@
 import { checkCut, toolSchema } from "../model/conditions.js";
 import type { Cut, Tool } from "../model/tool-and-cut.js";
-import { type EdgeElement, sliceCutter } from "../model/engagement.js";
+import { type EdgeElement, sliceCutter, wallsOf } from "../model/engagement.js";
 import type { ForceLaw } from "../model/force-law.js";
 import { DEGREE, profilePieces } from "../model/profile.js";
 import { parseInput } from "../parse-input.js";
@@ -64,7 +64,8 @@ export function obliqueWarnings(material: CuttingMaterial, tool: Tool, cut: Cut)
   const warnings = top ? dataWarnings(material, cutAt(tool, top.element, top.chip)) : [];
   const bottom = cut.tipOverhang ?? 0;
   const lowest = profilePieces(tool, bottom, bottom + cut.depth).at(0);
-  const coversCentre = cut.width === undefined || cut.width >= tool.diameter / 2;
+  const [right, left] = wallsOf(tool, cut);
+  const coversCentre = right <= 0 && left >= 0;
   if (lowest && lowest.at(0).r < 1e-6 * tool.diameter && coversCentre) {
     warnings.push(
       warning(

@@ -116,8 +116,8 @@ function millingOf(source: ForceSource, { tool, cut: given = {}, toolTip }: Stab
   }
   const usualFeed =
     "set" in source ? (source.set.range.feed[0] + source.set.range.feed[1]) / 2 : Math.min(0.1, tool.diameter / 100);
-  const { feed = usualFeed, width, direction, tipOverhang = 0 } = given;
-  const cut = { feed, width, direction, tipOverhang };
+  const { feed = usualFeed, width, direction, offset, tipOverhang = 0 } = given;
+  const cut = { feed, width, direction, offset, tipOverhang };
   checkCut(tool, {
     ...cut,
     rpm: 1000,

@@ -1,7 +1,7 @@
 // Carries out what a warning proposes. A stored run is corrected itself, so that every later study of it is right too.
 import { describeApplied } from "../../app/presentation/verdict-text.js";
 import { changedCut, type NotedCut, notedCut, settleCut, withNotedCut } from "../../calibration/model/noted-cut.js";
-import type { Tool } from "../../calibration/model/tool-and-cut.js";
+import { keysLike, overlaid, type Tool } from "../../calibration/model/tool-and-cut.js";
 import type { ProjectStudy } from "../../calibration/study.js";
 import type { Proposal } from "../../calibration/warnings.js";
 import { givingAxesWithRig } from "../axes/rig-axes.js";
@@ -62,8 +62,8 @@ export async function applyProposal(proposal: Proposal, message?: string): Promi
   const runs = study.runs.map((entry) => {
     // A stored run's entry changes only where the study would overrule the run.
     const overruled = ([key]: [string, unknown]): boolean =>
-      key !== "tableFeed" && (!writable(entry) || key in { ...study.cut, ...entry });
-    return { ...entry, ...Object.fromEntries(Object.entries(changeOf(ticked.indexOf(entry))).filter(overruled)) };
+      key !== "tableFeed" && (!writable(entry) || keysLike(key).some((like) => like in { ...study.cut, ...entry }));
+    return overlaid(entry, Object.fromEntries(Object.entries(changeOf(ticked.indexOf(entry))).filter(overruled)));
   });
   const stored = ticked.flatMap((entry) => writable(entry) ?? []);
   const studyTool =

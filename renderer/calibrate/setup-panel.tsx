@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { describeCut, describeTool } from "../../app/presentation/conditions-text.js";
 import type { Conditions } from "../../calibration/model/conditions.js";
-import { type Cut, cutSchema } from "../../calibration/model/tool-and-cut.js";
+import { type Cut, cutSchema, cutWithin, keysLike, overlaid } from "../../calibration/model/tool-and-cut.js";
 import { bind } from "../components/binding.js";
 import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
@@ -61,7 +61,10 @@ export function SetupDialog({ onClose }: { onClose(): void }): JSX.Element {
   const { name, material, tool, cut } = draft.value;
   // A newly shared value would have no effect where every run was given its own.
   const changed = cutSchema.keyof().options.filter((key) => cut[key] !== undefined && cut[key] !== study.cut?.[key]);
-  const givenToAll = changed.filter((key) => tickedEntries.value.every((entry) => entry[key] !== undefined));
+  const givenToAll = changed
+    .map(keysLike)
+    .filter((keys) => tickedEntries.value.every((entry) => keys.some((key) => key in cutWithin(entry))))
+    .flat();
   const change = {
     name: name.trim() || undefined,
     material: material.trim() || undefined,
@@ -104,7 +107,7 @@ export function SetupDialog({ onClose }: { onClose(): void }): JSX.Element {
         ) : (
           <TableFeedOffer onKeep={() => (keepsTableFeed.value = true)} />
         ))}
-      {tool && <CutterDrawing tool={tool} cut={{ ...tickedCuts()[0], ...own.cut, ...cut }} />}
+      {tool && <CutterDrawing tool={tool} cut={overlaid(overlaid(tickedCuts()[0], own.cut), cut)} />}
       <h3>What the runs share</h3>
       <CutForm optional tool={tool} inherited={own.cut} omit={omit} {...bind(draft, "cut")} />
       <p class="muted">This holds for the study alone. Where a field is empty, each run's own value is used.</p>

@@ -2,7 +2,7 @@
 import { computed, signal } from "@preact/signals";
 import type { Run } from "../../app/contract/project.js";
 import { cutAsStudied } from "../../calibration/model/noted-cut.js";
-import { isSameTool, type Cut, cutSchema } from "../../calibration/model/tool-and-cut.js";
+import { isSameTool, type Cut, cutSchema, cutWithin, overlaid } from "../../calibration/model/tool-and-cut.js";
 import type { ProjectStudy, ProjectStudyRun } from "../../calibration/study.js";
 import { showFault } from "../components/feedback.js";
 import { callEngine } from "../engine/api.js";
@@ -50,9 +50,7 @@ export function ownCutOf(entry: ProjectStudyRun, { tool, cut } = workingStudy.va
 
 /** The cut that is fitted: the entry overrules the study, and the study the stored run. */
 export function cutOf(entry: ProjectStudyRun, study = workingStudy.value): Partial<Cut> {
-  const given = (part: object | undefined): [string, unknown][] =>
-    Object.entries(part ?? {}).filter(([key, value]) => key in cutSchema.shape && value !== undefined);
-  return Object.fromEntries([ownCutOf(entry, study), study.cut, entry].flatMap(given));
+  return cutWithin(overlaid(overlaid(ownCutOf(entry, study), study.cut), entry));
 }
 
 /**
@@ -126,7 +124,7 @@ export function takeOwnCuts(dropped: Partial<ProjectStudy> = {}): void {
       .options.filter((key) => own[key] !== undefined || cutSchema.shape[key].safeParse(undefined).success);
   const freed = entries.map((entry) => {
     const own = storedRunOf(entry)?.conditions.cut;
-    return withoutFields({ ...cut, ...entry }, own ? overruled(own) : []);
+    return withoutFields(overlaid(cut, entry), own ? overruled(own) : []);
   });
   editStudyUndoably("The study now uses the runs' own conditions.", { ...dropped, cut: undefined, runs: freed });
 }

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { formatNumber } from "../../app/presentation/numbers.js";
 import { cutFaults } from "../../calibration/model/conditions.js";
-import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
+import { type Cut, overlaid, type Tool } from "../../calibration/model/tool-and-cut.js";
 import type { Binding } from "../components/binding.js";
 import { FEED, LENGTH, NumberField, SelectField } from "../components/fields.js";
 import { shownUnit } from "../components/units.js";
@@ -12,11 +12,17 @@ const FIELDS = {
   feed: { label: "Feed", ...FEED },
   depth: { label: "Depth of cut", ...LENGTH },
   width: { label: "Width of cut", ...LENGTH },
+  offset: {
+    label: "Offset to the left",
+    unit: "mm",
+    hint: "Of the material's middle",
+  },
   tipOverhang: { label: "Tip overhang", unit: "mm", min: 0 },
 };
 const DIRECTIONS = [
   ["down", "Down (climb)"],
   ["up", "Up (conventional)"],
+  ["offset", "Offset (face mill)"],
 ] as const;
 const WHEN_EMPTY: Partial<Record<keyof Cut, string>> = { width: "slot", tipOverhang: "0" };
 
@@ -38,20 +44,28 @@ function faultsOf(tool: Tool | undefined, { depth, ...cut }: Partial<Cut>): Faul
 /** `onChange` hears every valid number. A cut that the tool cannot make is marked, and stops a `<form>` around it. */
 export function CutForm<Value extends Partial<Cut>>(props: CutFormProps<Value>): JSX.Element {
   const { tool, value: cut, onChange, omit = [], optional, inherited = {} } = props;
-  const whole = { ...inherited, ...withoutBlanks(cut) };
+  const whole = overlaid(inherited, cut);
+  const side = whole.offset === undefined ? whole.direction : "offset";
   const faults = faultsOf(tool, whole);
   const change = (fields: Partial<Cut>): void => onChange(withoutBlanks({ ...cut, ...fields }));
   const enter = (key: keyof typeof FIELDS, value: number | undefined): void => {
     if (key !== "width") change({ [key]: value });
-    else change({ width: value, direction: value ? (cut.direction ?? inherited.direction ?? "down") : undefined });
+    else if (!value) change({ width: value, direction: undefined, offset: undefined });
+    else change({ width: value, ...(side !== "offset" && { direction: side ?? "down" }) });
   };
+  const choose = (way: typeof side | ""): void =>
+    change(
+      way === "offset"
+        ? { direction: undefined, offset: inherited.offset ?? 0 }
+        : { direction: way || undefined, offset: undefined },
+    );
   const field = (key: keyof typeof FIELDS): JSX.Element | false => {
-    const fallback = inherited[key] && formatNumber(inherited[key] * shownUnit(FIELDS[key].unit).factor);
+    const fallback = inherited[key] !== undefined && formatNumber(inherited[key] * shownUnit(FIELDS[key].unit).factor);
     return (
       !omit.includes(key) && (
         <NumberField
           {...FIELDS[key]}
-          {...(optional || key in WHEN_EMPTY ? { optional: true as const } : {})}
+          {...((key === "offset" ? fallback : optional || key in WHEN_EMPTY) ? { optional: true as const } : {})}
           value={cut[key]}
           placeholder={fallback || (WHEN_EMPTY[key] ?? (optional ? undefined : "needed"))}
           error={faults[key]}
@@ -67,14 +81,15 @@ export function CutForm<Value extends Partial<Cut>>(props: CutFormProps<Value>):
       {field("depth")}
       {field("width")}
       {whole.width !== undefined && !omit.includes("direction") && (
-        <SelectField<"up" | "down" | "">
+        <SelectField<"up" | "down" | "offset" | "">
           label="Direction"
-          value={whole.direction ?? ""}
-          options={whole.direction ? DIRECTIONS : [["", "Not given"], ...DIRECTIONS]}
+          value={side ?? ""}
+          options={side ? DIRECTIONS : [["", "Not given"], ...DIRECTIONS]}
           error={faults.direction}
-          onChange={(direction) => change({ direction: direction || undefined })}
+          onChange={choose}
         />
       )}
+      {side === "offset" && field("offset")}
       {(tool?.shape !== "flat" || cut.tipOverhang !== undefined) && field("tipOverhang")}
       <SubmitGuard faults={faults} />
     </div>

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { Run } from "../../app/contract/project.js";
 import { cutFaults } from "../../calibration/model/conditions.js";
 import { changedCut, type NotedCut, settleCut, tableFeedOf } from "../../calibration/model/noted-cut.js";
@@ -21,7 +21,7 @@ export interface ConditionsRow {
 
 /** Each row is six fields, and all are drawn again at every key. */
 const PAGE = 50;
-const DIRECTIONS = { "": "–", up: "Up", down: "Down" };
+const DIRECTIONS = { "": "–", up: "Up", down: "Down", offset: "Offset" };
 
 /** What keeps the run from being calibrated; empty if nothing does. */
 export function shortfall({ tool, cut: noted }: ConditionsRow): string {
@@ -53,6 +53,9 @@ export function ConditionsTable(props: {
     name: "All runs",
     cut: Object.fromEntries(common.map(({ key }) => [key, cuts[0][key]])),
   };
+  // Once shown, the column stays, so that it does not vanish from under an offset that is being typed anew.
+  const hadOffset = useRef(false);
+  const withOffset = (hadOffset.current ||= cuts.some(({ offset }) => offset !== undefined));
   const [limit, setLimit] = useState(PAGE);
   const shown = rows.length > 1 ? [all, ...rows.slice(0, limit)] : rows;
   const isDerived =
@@ -66,7 +69,12 @@ export function ConditionsTable(props: {
     event.preventDefault();
     try {
       const names = rows.map(({ name }) => name);
-      const changes = pastedCuts(text, names, { row: Math.max(0, rows.indexOf(row)), column }, lengthUnit.value);
+      const changes = pastedCuts(
+        text,
+        names,
+        { row: Math.max(0, rows.indexOf(row)), column, withOffset },
+        lengthUnit.value,
+      );
       onChange(rows.map(({ cut }, i) => changedCut(cut, changes[i])));
     } catch (error) {
       onFault((error as Error).message);
@@ -74,15 +82,22 @@ export function ConditionsTable(props: {
   };
   const field = (row: ConditionsRow, key: CutKey, label: string, unit?: string): JSX.Element => {
     const cut = row === all ? all.cut : shownCut(row);
-    const set = (value: NotedCut[CutKey]): void =>
-      onChange(rows.map((each) => (row === all || each === row ? changedCut(each.cut, { [key]: value }) : each.cut)));
+    const chosen = row === all ? rows : [row];
+    const change = (of: (cut: NotedCut) => NotedCut): void =>
+      onChange(rows.map((each) => (row === all || each === row ? changedCut(each.cut, of(each.cut)) : each.cut)));
+    const set = (value: number | undefined): void => change(() => ({ [key]: value }));
     if (key === "direction") {
-      const choose = (way: keyof typeof DIRECTIONS): void => set(way || undefined);
-      return <SelectField bare label={label} value={cut.direction ?? ""} options={DIRECTIONS} onChange={choose} />;
+      const side = chosen.every((each) => each.cut.offset !== undefined) ? "offset" : (cut.direction ?? "");
+      const choose = (way: keyof typeof DIRECTIONS): void =>
+        change(({ offset = 0 }) =>
+          way === "offset" ? { offset } : { direction: way || undefined, offset: undefined },
+        );
+      return <SelectField bare label={label} value={side} options={DIRECTIONS} onChange={choose} />;
     }
     const varies = row === all && !common.some((column) => column.key === key);
     const placeholder = varies ? "varies" : key === "width" ? "slot" : undefined;
-    return <NumberField bare optional above={0} {...{ label, unit, placeholder }} value={cut[key]} onChange={set} />;
+    const above = key === "offset" ? undefined : 0;
+    return <NumberField bare optional {...{ label, unit, placeholder, above }} value={cut[key]} onChange={set} />;
   };
 
   const columns: Column<ConditionsRow>[] = [
@@ -95,7 +110,7 @@ export function ConditionsTable(props: {
         </>
       ),
     },
-    ...CUT_COLUMNS.map(({ key, header, unit }, column) => ({
+    ...CUT_COLUMNS.slice(0, withOffset ? undefined : -1).map(({ key, header, unit }, column) => ({
       header,
       unit,
       render: (row: ConditionsRow) => (
@@ -122,7 +137,11 @@ export function ConditionsTable(props: {
     <div class="import-conditions">
       <Table title="Conditions of the runs" columns={columns} rows={shown} selected={(row) => row === all} />
       <div class="row">
-        <span class="muted grow">A feed in italics follows from the other one, the speed and the flutes.</span>
+        <span class="muted grow">
+          A feed in italics follows from the other one, the speed and the flutes.
+          {withOffset &&
+            " An offset is how far the material's middle lies left of the tool's axis, seen along the feed."}
+        </span>
         {rows.length > limit && (
           <Button label={`Show more (${rows.length - limit} left)`} onClick={() => setLimit(limit + PAGE)} />
         )}

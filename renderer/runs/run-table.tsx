@@ -2,12 +2,13 @@ import { signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { Run } from "../../app/contract/project.js";
+import { describeOffset } from "../../app/presentation/conditions-text.js";
 import { bindSignal } from "../components/binding.js";
 import { Button } from "../components/button.js";
 import { Checkbox, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { SaveTableButton, shownCell } from "../components/table.js";
-import { shownUnit } from "../components/units.js";
+import { formatQuantity, shownUnit } from "../components/units.js";
 import { useVisibleRows } from "../components/visible-rows.js";
 import { runs } from "../engine/state.js";
 import { ImportButton } from "../import/import-button.js";
@@ -60,10 +61,11 @@ function TwoLines({ text }: { text: string }): JSX.Element {
 function cellOf(column: RunColumn, run: Run): ComponentChildren {
   if (column.header === "Flags") return <RunFlags run={run} most={2} />;
   if (!column.unit) return <TwoLines text={String(column.value(run) ?? "")} />;
-  const { width, direction, depth } = run.conditions.cut ?? {};
+  const { width, direction, offset, depth } = run.conditions.cut ?? {};
   if (column.header !== "Width") return shownCell(column, run, 0);
   if (width === undefined && depth) return "slot";
-  return <TwoLines text={`${shownCell(column, run, 0)} ${(width && direction) ?? ""}`} />;
+  const side = offset === undefined ? direction : describeOffset(offset, formatQuantity);
+  return <TwoLines text={`${shownCell(column, run, 0)} ${(width && side) ?? ""}`} />;
 }
 
 function RunRow({ run, shown, place }: { run: Run; shown: Run[]; place: number }): JSX.Element {

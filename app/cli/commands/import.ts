@@ -56,6 +56,11 @@ export function importCommand(command: Command): void {
     .option("--depth <length>", "axial depth of cut", lengthFlag)
     .option("--width <length>", "radial width of cut; leave it out for a slot", lengthFlag)
     .addOption(choice("--direction <way>", "of a cut narrower than the cutter", ["up", "down"]))
+    .addOption(
+      new Option("--offset <length>", "in place of --direction: how far left of the axis the material's middle lies")
+        .argParser(lengthFlag)
+        .conflicts("direction"),
+    )
     .addOption(choice("--shape <shape>", "of the cutter; flat unless given", ["flat", "ball", "bull-nose", "tapered"]))
     .option("--diameter <length>", "of the cutter", lengthFlag)
     .option("--flutes <count>", "of the cutter", countFlag)

@@ -5,7 +5,8 @@ import { LOBE_METHODS, type LobeMethod } from "../../../calibration/dynamics/lob
 import { InputError } from "../../../calibration/input-error.js";
 import { parseInput } from "../../../calibration/parse-input.js";
 import { SPEED_LIMITS, speedsBetween, speedsSchema, usualSpeeds } from "../../../calibration/prediction/stability.js";
-import { lobeStudySchema, mergedCut } from "../../../calibration/study.js";
+import { cutWithin, overlaid } from "../../../calibration/model/tool-and-cut.js";
+import { lobeStudySchema } from "../../../calibration/study.js";
 import { significant } from "../../../calibration/numbers.js";
 import { type Lobes, modesOfTip } from "../../contract/dynamics.js";
 import { lobesFrom } from "../../dynamics/lobe-jobs.js";
@@ -91,7 +92,7 @@ function lobes(path: string, flags: LobeFlags, job: Job): Lobes {
   const given = Object.entries({ maxRpm, power, torque }).filter(([, value]) => value !== undefined);
   const spindle = parseInput(spindleSchema, { ...study.spindle, ...Object.fromEntries(given) }, "The spindle");
   // What the runs share comes first; the first run fills in the rest.
-  const plan = { tool: study.tool, cut: { ...mergedCut({}, study.runs?.[0] ?? {}), ...study.cut }, toolTip, spindle };
+  const plan = { tool: study.tool, cut: overlaid(cutWithin(study.runs?.[0] ?? {}), study.cut), toolTip, spindle };
   const speeds = flags.rpm ?? speedsBetween(...usualSpeeds(plan));
   const work = { ...plan, speeds, method, band, tip, material: study.material, withCuts: existsSync(project) };
   const result = lobesFrom(source, work, job);

@@ -20,4 +20,5 @@ export const RUN_FACTS: RunFact[] = [
   { name: "tool_shape", type: "STRING", of: ({ conditions }) => conditions.tool?.shape },
   { name: "diameter_mm", type: "DOUBLE", of: ({ conditions }) => conditions.tool?.diameter },
   { name: "flutes", type: "INT32", of: ({ conditions }) => conditions.tool?.flutes },
+  { name: "offset_mm", type: "DOUBLE", of: ({ conditions }) => conditions.cut?.offset },
 ];
