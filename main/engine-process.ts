@@ -1,13 +1,17 @@
 // The engine's own process. Electron's main thread stands still while a system dialog opens, for longer than a fast
 // device can wait, so the port is read here.
+import type { EventMessage } from "../app/contract/index.js";
 import type { ProjectEvents, Session } from "../app/contract/project.js";
 import type { Desktop } from "../app/engine/engine.js";
+import { describeDevice, isFastStream } from "../app/rig/rig.js";
 import type { RunningApp } from "../app/server/server.js";
 import { remoteCalls } from "./remote-calls.js";
 
 /** What the engine asks of the main process. */
 export interface ShellCalls extends Desktop {
   sessionChanged(session: Session): void;
+  /** Said again at each change of the rig's state, and to each page that has just loaded. */
+  streamIsFast(): void;
 }
 
 export interface EngineStart {
@@ -37,11 +41,17 @@ async function startOn(projectPath: string | undefined): Promise<string | undefi
   }
 }
 
+function tellShell({ name, payload }: EventMessage): void {
+  if (name === "session.changed") void shell.call("sessionChanged", payload);
+  const rig = name === "live.state" && payload.connection?.rig;
+  if (rig && isFastStream(describeDevice(rig.device))) void shell.call("streamIsFast");
+}
+
 const calls = {
   async start(projectPath: string | undefined): Promise<EngineStart> {
     const notice = await startOn(projectPath);
     const { engine, url } = running;
-    engine.listen((event) => event.name === "session.changed" && void shell.call("sessionChanged", event.payload));
+    engine.listen(tellShell);
     // No fault elsewhere is worth a recording.
     process.on("uncaughtException", (error) => engine.log.write(`Uncaught: ${error.stack}`));
     // A terminal or a system that shuts down signals every process. Ctrl-C is the main process's to answer.

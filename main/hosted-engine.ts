@@ -12,6 +12,7 @@ export interface HostedEngine extends Omit<EngineStart, "logPath"> {
   call: RemoteCall<EngineCalls>;
   /** Is told whenever `session` has changed. */
   onSession?(session: Session): void;
+  onFastStream?(): void;
   /** With the exit code of its process, which is 0 once it has stored everything. */
   ended: Promise<number>;
 }
@@ -21,6 +22,7 @@ export async function hostEngine(projectPath: string | undefined, desktop: Deskt
   const ended = new Promise<number>((resolve) => child.once("exit", resolve));
   const own: ShellCalls = {
     ...desktop,
+    streamIsFast: () => engine.onFastStream?.(),
     sessionChanged(session) {
       engine.session = session;
       engine.onSession?.(session);

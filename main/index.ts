@@ -11,6 +11,7 @@ import { type HostedEngine, hostEngine } from "./hosted-engine.js";
 import { projectFromArguments } from "./launch-arguments.js";
 import { type MenuActions, menuTemplate } from "./menu.js";
 import { printToPdf } from "./pdf.js";
+import { yieldToPort } from "./priority.js";
 import { answerSignals, delayShutdown, guardQuit } from "./quit-guard.js";
 import { confineSession } from "./security.js";
 import { stayAwake } from "./stay-awake.js";
@@ -72,6 +73,7 @@ function followSession(engine: HostedEngine, { window }: AppWindow): void {
   };
   follow(engine.session);
   engine.onSession = follow;
+  engine.onFastStream = () => yieldToPort(window.webContents.getOSProcessId());
 }
 
 async function start(): Promise<void> {

@@ -56,6 +56,11 @@ export function deviceFault(settings: DeviceSettings): string | undefined {
   return DEVICES[settings.driver].fault?.(settings);
 }
 
+/** From 100,000 readings a second, the buffers on the way hold too little for the port to be read late. */
+export function isFastStream({ rate, inputs }: DeviceDescription): boolean {
+  return rate * inputs.length >= 100_000;
+}
+
 /** Whether a TCP address stands in for the device's serial port, so that no baud rate applies. */
 export function isOverTcp({ port, device }: { port: string; device: Pick<DeviceSettings, "driver"> }): boolean {
   return DEVICES[device.driver].alsoOverTcp === true && meansStreamAddress(port);

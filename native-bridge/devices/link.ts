@@ -4,7 +4,7 @@ import { type Warning, warning } from "../../calibration/warnings.js";
 import type { Transport } from "../serial/transport.js";
 import { Acquisition, type AcquisitionListener } from "./acquisition.js";
 import type { LinkMemory, Readings } from "./decoder.js";
-import { describeDevice, deviceFault, loadDriver, type DeviceSettings } from "./devices.js";
+import { describeDevice, deviceFault, isFastStream, loadDriver, type DeviceSettings } from "./devices.js";
 import type { DeviceDescription, Limits } from "./device.js";
 import { longestGap, lostReadings } from "./event-list.js";
 import { splitAtLimits } from "./overload.js";
@@ -15,8 +15,6 @@ const [FIRST_RETRY_MS, RETRY_MS] = [100, 500];
 const DATING_TIME = 0.2;
 const CLOCKS_AGREE = 0.25;
 const LONGEST_LAG = 0.08;
-/** Readings a second. */
-const FAST_STREAM = 100_000;
 
 /** `waiting`: the port is open and no sample has come yet. */
 export type LinkState = "connecting" | "waiting" | "streaming" | "reconnecting" | "closed";
@@ -100,8 +98,7 @@ export class DeviceLink extends EventEmitter<LinkEvents> {
 
   /** A fast stream that is read late, and piles up in buffers that may overflow. */
   get behind(): boolean {
-    const { rate, inputs } = this.description;
-    return rate * inputs.length >= FAST_STREAM && this.meter.lag > LONGEST_LAG;
+    return isFastStream(this.description) && this.meter.lag > LONGEST_LAG;
   }
 
   /** The settings, with those that the device has reported in place of any that were left to it. */

@@ -1,4 +1,4 @@
-import { type ChildProcess, execFile, execFileSync, spawn, type SpawnOptions } from "node:child_process";
+import { type ChildProcess, execFile, execFileSync, spawn, type SpawnOptions, spawnSync } from "node:child_process";
 import { chownSync, mkdirSync, mkdtempSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
@@ -11,6 +11,15 @@ export const USER = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : unde
 export function giveToUser(path: string): string {
   if (USER) chownSync(path, USER.uid, USER.gid);
   return path;
+}
+
+/**
+ * Puts a started program ahead of whatever else this machine is doing, where root may. Linux shares the cores between
+ * sessions first, and then between the threads of each.
+ */
+export function putAhead(pid: number): void {
+  if (!USER) return;
+  spawnSync("sh", ["-c", `echo -10 > /proc/${pid}/autogroup; renice -n -10 -g ${pid}`]);
 }
 
 /** What root has copied may be closed to others. */

@@ -1,8 +1,7 @@
-import { setPriority } from "node:os";
 import { join } from "node:path";
 import { rigSchema, SIMULATED_RIG } from "../../app/rig/rig.js";
 import type { AppWindow } from "./app-window.js";
-import { type Desk, giveToUser, until, USER } from "./desk.js";
+import { type Desk, giveToUser, putAhead, until } from "./desk.js";
 import { CHECKOUT } from "./runtime.js";
 
 type Engine = Pick<AppWindow, "call">;
@@ -13,7 +12,7 @@ async function plugIn(desk: Desk, { call }: Engine, driver: "text" | "di-2108", 
   // The checkout may be closed to the desk's user.
   const simulator = desk.start(process.execPath, [...words, "--json"], { uid: undefined, gid: undefined });
   // Hardware does not wait for a core, and a simulator that did would overflow by its own fault.
-  if (USER) setPriority(simulator.pid, -10);
+  putAhead(simulator.pid);
   const played = JSON.parse((await simulator.printed(/^\{.*\}$(?=\n(?![ }]))/ms))[0]);
   const converter = driver === "text" ? SIMULATED_RIG.converter : undefined;
   const { port, device } = played;

@@ -1,15 +1,19 @@
 import { existsSync, readFileSync } from "node:fs";
+import { constants, getPriority } from "node:os";
 import { join } from "node:path";
 import { expect, inject, it } from "vitest";
 import { cliJson } from "../support/cli.js";
 import { attach, processIds, startWindow } from "./app-window.js";
 import { answerQuitQuestion, expectWholeRun, openDesk } from "./at-the-desk.js";
+import { putAhead } from "./desk.js";
 import { FIDGETS, MAIN_WINDOW, PROBLEM, QUIT_QUESTION } from "./fidgeting.js";
 import { samplesStored, startRecording, storesMore } from "./mill.js";
 
 async function duringCut(driver: "text" | "di-2108" = "text", rate = 10_000) {
   const { desk, photograph } = await openDesk();
   const app = await startWindow(desk, inject("packed"));
+  // Its own processes still compete. `npm run bench` leaves it at the mercy of other programs.
+  putAhead(app.pid);
   await startRecording(desk, app, driver, rate);
   return { desk, photograph, app };
 }
@@ -82,6 +86,9 @@ it.for(["main", "engine"])("keeps what was stored when its %s process is killed"
 
 it("records 160 kHz while menus and dialogs open, the window is resized, and even while it hangs", async () => {
   const { desk, app } = await duringCut("di-2108", 160_000);
+  expect(getPriority((await processIds(app, "renderer"))[0])).toBeGreaterThanOrEqual(
+    constants.priority.PRIORITY_BELOW_NORMAL,
+  );
   for (const act of Object.values(FIDGETS)) await act(desk, app);
   // Far longer than the device can wait.
   process.kill(app.pid, "SIGSTOP");
