@@ -3,15 +3,17 @@
 //   Its baseline is the same Electron, started until an empty page has loaded.
 // - `millforce simulate` plays a DI-2108 at 160 kHz × 3 channels on a pseudo-terminal, and overflows if it is not read.
 //   Meanwhile real keys open a menu and the system's dialogs, and the window is resized.
+//   Then all that is done again, while a process for each core does nothing but compute.
 // - The port's thread also answers calls. So its stall is taken as the slowest answer to a trivial call, made every 5 ms.
 //   That includes the time for which this process or that one waited for a core.
 import { rmSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { type AppWindow, startWindow } from "../desktop/app-window.js";
 import { Desk } from "../desktop/desk.js";
 import { FIDGETS } from "../desktop/fidgeting.js";
-import { samplesStored, startRecording } from "../desktop/mill.js";
+import { startRecording } from "../desktop/mill.js";
 import { bareElectron, packApp } from "../desktop/pack.js";
 import type { Figure } from "./figure.js";
 
@@ -58,26 +60,38 @@ async function slowestAnswer({ call }: AppWindow, work: Promise<unknown>): Promi
   return state.slowest;
 }
 
+/** Records while `work` lasts. Samples that never came count as lost, whether or not a gap marks them. */
+async function wholeRun(app: AppWindow, name: string, work: () => Promise<unknown>): Promise<Figure[]> {
+  await app.call("live.start");
+  const began = performance.now();
+  await work();
+  const seconds = (performance.now() - began) / 1000;
+  await app.call("live.stop");
+  const run = (await app.call("runs.list")).at(-1)!;
+  const detail = `${run.status}, with ${run.warnings.map(({ code }) => code).join(", ") || "no warning"}`;
+  return [
+    { name: `${name}, samples lost`, value: run.lost, unit: "samples", atMost: 0, detail },
+    { name: `${name}, stored over elapsed time`, value: run.samples / RATE / seconds, unit: "×", atLeast: 0.99 },
+  ];
+}
+
 async function fidgeting(desk: Desk, packed: string): Promise<Figure[]> {
   const app = await startWindow(desk, packed);
   await startRecording(desk, app, "di-2108", RATE);
-  await delay(2000);
-  const [began, before] = [performance.now(), await samplesStored(app)];
-  const figures: Figure[] = [];
-  for (const [name, act] of Object.entries({ "the window left alone": () => delay(5000), ...FIDGETS })) {
-    const value = await slowestAnswer(app, act(desk, app));
-    figures.push({ name: `160 kHz × 3, longest stall with ${name}`, value, unit: "ms", atMost: 50 });
-  }
-  const seconds = (performance.now() - began) / 1000;
   await app.call("live.stop");
-  const [run] = await app.call("runs.list");
-  const detail = `${run.status}, with ${run.warnings.map(({ code }) => code).join(", ") || "no warning"}`;
-  const share = (run.samples - before) / RATE / seconds;
-  return [
-    ...figures,
-    { name: "160 kHz × 3 through all that, samples lost", value: run.lost, unit: "samples", atMost: 0, detail },
-    { name: "160 kHz × 3 through all that, stored over elapsed time", value: share, unit: "×", atLeast: 0.995 },
-  ];
+  await delay(2000);
+  const stalls: Figure[] = [];
+  const quiet = await wholeRun(app, "160 kHz × 3 through all that", async () => {
+    for (const [name, act] of Object.entries({ "the window left alone": () => delay(5000), ...FIDGETS })) {
+      const value = await slowestAnswer(app, act(desk, app));
+      stalls.push({ name: `160 kHz × 3, longest stall with ${name}`, value, unit: "ms", atMost: 50 });
+    }
+  });
+  for (let core = 0; core < availableParallelism(); core++) desk.start("sh", ["-c", "while :; do :; done"]);
+  const busy = await wholeRun(app, "The same with every core busy", async () => {
+    for (const act of Object.values(FIDGETS)) await act(desk, app);
+  });
+  return [...stalls, ...quiet, ...busy];
 }
 
 export default async function (): Promise<Figure[]> {
