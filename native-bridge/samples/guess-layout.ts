@@ -119,7 +119,7 @@ function rowOf(line: string, at: number, shape: LineShape, columns: string[] = [
   // A sentence may hold a number. Any text falls apart at every sign and blank, so there all must be values.
   const fused = shape.joins === "words" && rest.some(({ text }) => isValue(text));
   const chance = fused || (rest.length > 0 && (shape.separator === MIXED || (values < 2 && count > 1)));
-  const explained = chance ? 0 : 1 - sizeOf(rest.map(written).join()) / sizeOf(line);
+  const explained = chance ? 0 : 1 - (rest.length && sizeOf(rest.map(written).join()) / sizeOf(line));
   const marks = shape.separator === MIXED ? line.replaceAll(/[^,;|]/g, "") : "";
   const key = `${count} ${fits} ${marks} ${labels.join("\n").trimEnd().replaceAll(" ", "")}`;
   return { at, fields, count, key, fits, explained };
@@ -141,7 +141,7 @@ function headingsOf(lines: string[], { separator }: LineShape, { at, fields, cou
 
 /** Whether the delimiter gives the rows as many cells as there are headings. Any sentence has blanks, so they need more. */
 function isTable(lines: string[], shape: LineShape, row: Row): boolean {
-  const scraps = row.fields.filter(({ text }) => /^\P{L}*\d[^\d\p{L}]+\d\P{L}*$/u.test(text) && !isValue(text));
+  const scraps = row.fields.filter(({ text }) => !isValue(text) && /^\P{L}*\d[^\d\p{L}]+\d\P{L}*$/u.test(text));
   if (shape.joins === "words" || shape.separator === MIXED || row.count < 2) return false;
   if (row.fields.filter(isBare).length <= scraps.length) return false;
   return headingsOf(lines, shape, row).some(

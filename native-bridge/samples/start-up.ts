@@ -44,21 +44,17 @@ function standsOut(field: Field, below: Field[]): boolean {
 
 /** How many of these rows, from the first on, are settings: their numbers stand out, and no time leads on from them. */
 export function countSettings(rows: Field[][]): number {
+  const leadsOn = (row: number, column: number): boolean => {
+    const [first, second, third] = [0, 1, 2].map((i) => numberInCell(rows[row + i]?.[column]?.text));
+    return second > first && Math.abs(third - 2 * second + first) < (second - first) / 1000;
+  };
   const isSettings = (fields: Field[], row: number): boolean => {
-    const columns = fields.map((field, i) => [
-      field,
-      ...rows
-        .slice(row + 1)
-        .flatMap((other) => other[i] ?? [])
-        .filter(({ text }) => isNumber(text)),
-    ]);
-    const leadsOn = (column: Field[]): boolean => {
-      const [first, second, third] = column.slice(0, 3).map(numberIn);
-      return second > first && Math.abs(third - 2 * second + first) < (second - first) / 1000;
-    };
-    const judged = columns.filter(([field, ...below]) => Math.abs(numberIn(field)) > 0 && below.length >= 8);
-    const odd = judged.filter(([field, ...below]) => standsOut(field, below));
-    return odd.length >= (judged.length === 1 && fields.length > 2 ? 1 : 2) && !columns.some(leadsOn);
+    if (fields.some((_, column) => leadsOn(row, column))) return false;
+    const judged = fields.flatMap((field, i) => {
+      const below = rows.slice(row + 1).flatMap((other) => (isNumber(other[i]?.text ?? "") ? other[i] : []));
+      return Math.abs(numberIn(field)) > 0 && below.length >= 8 ? standsOut(field, below) : [];
+    });
+    return judged.filter(Boolean).length >= (judged.length === 1 && fields.length > 2 ? 1 : 2);
   };
   return Math.max(
     0,

@@ -1,5 +1,6 @@
 // A MAT-file is a bag of arrays. This decides which of them make a recording together.
 import { significant } from "../../../calibration/numbers.js";
+import { stampKind } from "../../../native-bridge/samples/pace.js";
 import { groupBy } from "../../presentation/group-by.js";
 import { readNumbers, type StoredNumbers } from "../binary/stored-numbers.js";
 import { checkColumnCount, checkTableCount } from "../table/limits.js";
@@ -19,7 +20,7 @@ const SHORTEST_SIGNAL = 32;
 const FORCE = /^(?:(.*?)_)?(?:f|force)_?([xyz])(?:_(.*)|(\d.*))?$/i;
 const TIME = /^(t|tout|time|zeit|tiempo|temps)(_?(s|ms|us))?$/i;
 /** What a channel's own time adds to its name, as in `Data1_time_Fx`, `Fx_t` and `tFx`. */
-const TIME_PART = /(?<=^|_)(t|time|zeit)_|_(t|time|zeit)$|^(t|time)(?=f)|time$/i;
+const TIME_PART = /(?<=^|_)(t|time(stamps?)?|zeit)_|_(t|time(stamps?)?|zeit)$|^(t|time)(?=f)|time$/i;
 const RATE = /^(fs|rate|sampl(e|ing)_?(rate|freq|frequency))(_?hz)?$/i;
 
 const lengthOf = ({ rows, columns }: MatArray): number => Math.max(rows, columns);
@@ -56,7 +57,11 @@ function matrixColumns({ rows, columns, values, imaginary }: MatArray): MatRecor
   }));
 }
 
-function labelOf({ name }: MatArray): string | undefined {
+function labelOf({ name, values }: MatArray): string | undefined {
+  // `time_Fx` may be Fx over time, or the time of Fx.
+  const head = new Float64Array(TIME_PART.test(name) ? Math.min(values.count, 256) : 0);
+  readNumbers(values, 0, head);
+  if (stampKind([...head])) return undefined;
   const [force, before, , after, number] = FORCE.exec(name) ?? [];
   return force && [before, after, number].filter(Boolean).join("_");
 }

@@ -63,7 +63,7 @@ export class TimeAxis {
       const numbered = isRowNumber(columns[counter]) || (isSampleNumber(columns[counter]) && scatter < step / 1000);
       return counts.some((count, i) => count !== counts[0] + i) || !numbered || !steady;
     };
-    const times = [...(head[time] ?? [])].filter(Number.isFinite);
+    const times = rate || counter >= 0 ? [...(head[time] ?? [])].filter(Number.isFinite) : [];
     if (rate && countsWholeSeconds(times, rate, secondsPer(columns[time]?.unit ?? "")))
       this.seconds = { first: times[0], last: times[0], rows: 0 };
     const counted = time < 0 || (counter >= 0 && counterLeads());

@@ -82,7 +82,9 @@ export function givenRoles(
  * and `Dwell [s]` a setting. A column that is called the time stays so, even if it does not advance.
  */
 function namedRoles(columns: FileColumn[], head: Float64Array[]): (ColumnRole | undefined)[] {
-  const stamps = head.map((values) => [...values.filter(Number.isFinite)]);
+  const mayBeStamp = (column: FileColumn): boolean =>
+    mayBeTime(column) || mayBeCounter(column) || /^[tn]$/.test(roleFromName(column) ?? "");
+  const stamps = head.map((values, i) => (mayBeStamp(columns[i]) ? Array.from(values.filter(Number.isFinite)) : []));
   const named = columns.map((column, i) => {
     if (mayBeTime(column) && stampKind(stamps[i])) return "t";
     return roleFromName(column) ?? (mayBeCounter(column) && stampRole(head[i]) === "n" ? "n" : undefined);

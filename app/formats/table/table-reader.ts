@@ -57,6 +57,8 @@ export interface ReadContext {
 
 /** What the user has said about how a file is laid out. */
 export interface ReadHints extends TableRows {
+  /** Each row is a measurement of its own, so the first may stand out from the rest. */
+  separateRows?: boolean;
   /** The roles that were given. */
   columns?: ColumnRole[];
   /** Whether complex quantities are wanted, as a frequency response is. No force is one. */

@@ -195,10 +195,10 @@ export function layoutOf(lines: string[], hints: ReadHints, warn: Warn, known?: 
     !cells.slice(width).some(isNumber) &&
     (isRow(cells) || (cells.some(Boolean) && cells.every(isMissing)));
   let kept = [...all.keys()].filter((i) => i >= from && fits(all[i]));
-  if (!hints.dataRow) kept = withoutStrangers(texts, from, kept, format, warn);
+  if (!hints.dataRow && !hints.separateRows) kept = withoutStrangers(texts, from, kept, format, warn);
   format.rows = kept.map((i) => splitLine(texts[i], shape).fields);
   if (kept.length > 0) completeColumns(header, format);
-  const headerLines = hints.dataRow ? from : (kept[0] ?? from);
+  const headerLines = hints.dataRow || hints.separateRows ? from : (kept[0] ?? from);
   return { format, header, headerLines, keepsDamage: captured || hints.dataRow !== undefined, timed };
 }
 

@@ -22,7 +22,7 @@ export function parseSmallTable(text: string): TableColumn[] {
     if (code === "left-out") throw new InputError(`${message} Mend or remove that line.`);
     if (code === "decimal-mark" && /read as -?\d+\.$/.test(message)) throw new InputError(`${message} ${cure}`);
   };
-  const layout = findLayout(lines.slice(0, 300), {}, warn);
+  const layout = findLayout(lines.slice(0, 300), { separateRows: true }, warn);
   const reader = new RowReader(layout, warn);
   const columns = layout.header.columns.map((column): TableColumn => ({ ...column, values: [] }));
   for (let i = layout.headerLines; i < lines.length; i++) {

@@ -4,10 +4,12 @@ import { deflateSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test, type TestContext } from "vitest";
 import { readMat } from "../../../app/formats/mat/index.js";
+import { readSignalFile } from "../../../app/formats/reading/signal-file.js";
 import { runPython } from "../../support/python.js";
 import { referenceData } from "../../support/reference-data.js";
 import { scratchFolder } from "../../support/scratch.js";
 import { arbitraryColumns, bytesReader, expectToSurviveDamage, readWhole } from "./reader-checks.js";
+import { saved } from "./text-file.js";
 
 /** Writes level 5 by hand, because scipy writes only this machine's byte order. */
 function matWriter(little: boolean) {
@@ -164,4 +166,19 @@ test("damaged bytes never crash or hang the reader, and never change a compresse
       [4, 5, 6],
     ]),
   );
+});
+
+test.for(["Fx_time", "Timestamp_Fx", "tFx"])("a time vector named like %s is no force", (name) => {
+  const { matrix, file } = matWriter(true);
+  const vector = (called: string, value: (i: number) => number) =>
+    matrix(
+      called,
+      [40, 1],
+      Array.from({ length: 40 }, (_, i) => value(i)),
+    );
+  const arrays = [..."xyz"].flatMap((axis) => [
+    vector(`F${axis}`, (i) => 50 * Math.sin(i)),
+    vector(name.replace("x", axis), (i) => i / 2000),
+  ]);
+  expect(readSignalFile(saved(file(...arrays), "a.mat"))).toMatchObject({ signal: { rate: 2000 }, warnings: [] });
 });
