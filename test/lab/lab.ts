@@ -9,6 +9,8 @@ import { drawSetup, type Setup, typedStudy } from "./setup.js";
 const NAMES = ["Ktc", "Krc", "Kac", "Kte", "Kre", "Kae"] as const;
 export type Truth = Record<(typeof NAMES)[number], number>;
 
+export const namedCoefficients = (k: number[]) => Object.fromEntries(NAMES.map((name, i) => [name, k[i]])) as Truth;
+
 /** One study of a scene, or of a mixture of scenes. `changes` overrule what the seed draws. */
 export function labCase(scenes: Scene | Scene[], seed: number, changes: Partial<Setup> = {}) {
   const has = mixtureOf([scenes].flat());
@@ -31,15 +33,22 @@ export function labCase(scenes: Scene | Scene[], seed: number, changes: Partial<
   const study = typedStudy(setup, has, luck);
   return {
     setup,
-    truth: Object.fromEntries(NAMES.map((name, i) => [name, k[i]])) as Truth,
+    truth: namedCoefficients(k),
     study,
     /** In the study's order. */
     recordings: study.runs.map(({ file }) => recordings[Number(/\d+/.exec(file)) - 1]),
   };
 }
 
+/** What either lab makes. */
+export interface MadeCase {
+  truth: Truth;
+  study: { runs: { file: string }[] };
+  recordings: { signal: { rate: number; forces: [Float64Array, Float64Array, Float64Array] } }[];
+}
+
 /** Writes the recordings and the study, and gives the study's path. */
-export function writeCase({ study, recordings }: ReturnType<typeof labCase>, folder: string): string {
+export function writeCase({ study, recordings }: MadeCase, folder: string): string {
   recordings.forEach(({ signal: { rate, forces } }, run) => {
     const row = (i: number) => `${(i / rate).toFixed(5)},${forces.map((axis) => Math.round(1000 * axis[i]) / 1000)}\n`;
     const rows = Array.from(forces[0], (_, i) => row(i));

@@ -1,52 +1,23 @@
 // The lab writes whole recordings with known coefficients. Nothing in this folder imports the product, so a fault in
 // the product's model cannot hide here. Units: mm, s, N, N/mm², rpm and degrees.
 
-/** Each scene with what a warning about its cause would match. An ordinary scene needs the right answer. */
-export const ORDINARY = {
-  clean: null,
-  drift: /^drift/,
-  runout: /runout/,
-  ringing: /^ringing/,
-  droop: /^speed/,
-  "speed-off": /^speed/,
-  hum: /mains/,
-  coolant: /coolant|zero/,
-  "narrow-up": null,
-  "narrow-down": null,
-  "four-flute-slot": /^no-ripple/,
-  "stops-mid-cut": /no air/,
-  "starts-mid-cut": /no air/,
-  "two-passes": /^several-cuts/,
-  "rapid-bump": /bump|zero/,
-  "hand-touch": /touch|zero/,
-  "reset-step": /reset|zero/,
-  "long-entry": null,
-  micro: /^undersampled/,
-  "variable-pitch": null,
-  harsh: /runout|^ringing|^speed|mains|coolant|bump|zero/,
-};
+/** What real rigs add. These need the right answer. */
+// prettier-ignore
+export const ORDINARY = [
+  "clean", "drift", "runout", "ringing", "droop", "speed-off", "hum", "coolant", "narrow-up", "narrow-down",
+  "four-flute-slot", "stops-mid-cut", "starts-mid-cut", "two-passes", "rapid-bump", "hand-touch", "reset-step",
+  "long-entry", "micro", "variable-pitch", "harsh",
+] as const;
 
-/** A mistake needs the right answer, or such a warning. */
-export const MISTAKES = {
-  "wrong-flutes": /^flutes/,
-  "no-helix": /helix/,
-  "wrong-direction": /^direction/,
-  "feed-typo": /its feed/,
-  wear: /wear|worn/,
-  "runs-swapped": /its feed|swapped/,
-  "feed-per-rev": /per rev/,
-  "axis-sign": /^axes/,
-  "xy-swapped": /^axes/,
-  clipped: /^clip/,
-  chatter: /^chatter/,
-  "wrong-width": /width/,
-  "size-effect": /Kienzle/,
-  "zeroed-in-cut": /zero/,
-  "short-block": /steady|engage/,
-};
+/** These need the right answer, or a warning that names the cause. */
+// prettier-ignore
+export const MISTAKES = [
+  "wrong-flutes", "no-helix", "wrong-direction", "feed-typo", "wear", "runs-swapped", "feed-per-rev", "axis-sign",
+  "xy-swapped", "clipped", "chatter", "wrong-width", "size-effect", "zeroed-in-cut", "short-block",
+] as const;
 
-export const SCENES = { ...ORDINARY, ...MISTAKES };
-export type Scene = keyof typeof SCENES;
+export const SCENES = [...ORDINARY, ...MISTAKES];
+export type Scene = (typeof SCENES)[number];
 
 /** Whether any of these is in the mixture. */
 export type Has = (...scenes: Scene[]) => boolean;

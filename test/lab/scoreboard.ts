@@ -1,93 +1,69 @@
-// Runs `millforce calibrate` on the lab's scenes, and counts the wrong answers that come with no warning.
+// Calibrates the labs' studies, judges each verdict as judge.ts describes, and exits 1 if a target is missed.
 //
-//   npm run scoreboard "--" [--seeds 1-12] [--scenes coolant,wear+ringing] [--method waveform] [--runout]
+//   npm run scoreboard "--" [--lab untidy|rough] [--seeds 1-3] [--scenes coolant,wear+ringing] [--method waveform] [--runout]
 //
-// right           see `missedCoefficients`
-// told            wrong, with a warning code that the clean scene of that seed lacks, or with every miss inside its interval
-// refused         an exit code other than 0
-// SILENTLY WRONG  anything else
-// A false alarm is a right, ordinary case with a new warning of something absent. Told is vague if no warning names the cause.
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+// With --sample, each scene takes only one of the seeds, in turn.
 import { parseArgs } from "node:util";
-import { labCase, missedCoefficients, type Truth, writeCase } from "./lab.js";
-import { ORDINARY, type Scene, SCENES } from "./scenes.js";
+import * as built from "#built/calibration/index.js";
+import { type Case, judge, type Lab, LABS, makeCase, type Marks, tally } from "./judge.js";
 
-interface Result {
-  coefficients: Record<keyof Truth, number | null>;
-  intervals: Record<keyof Truth, [number, number] | null>;
-  warnings: { code: string; message: string; cure: string }[];
-}
+// The build is quicker than the source under tsx.
+const { analyseStudyRun, calibrate, InputError, parseStudy } = built as typeof import("../../calibration/index.js");
 
 const { values: flags } = parseArgs({
   options: {
-    seeds: { type: "string", default: "1-12" },
-    scenes: { type: "string", default: Object.keys(SCENES).join() },
+    lab: { type: "string" },
+    seeds: { type: "string", default: "1-3" },
+    scenes: { type: "string" },
+    sample: { type: "boolean", default: false },
     method: { type: "string", default: "mean" },
     runout: { type: "boolean", default: false },
   },
 });
-const CLI = join(import.meta.dirname, "../../dist/app/cli/millforce.js");
 
-function runCase(scenes: Scene[], seed: number): { truth: Truth; result?: Result; refusal: string } {
-  const folder = mkdtempSync(join(tmpdir(), "millforce-lab-"));
+function runCase(each: Case): ReturnType<typeof judge> {
+  const { truth, recordings, ...made } = makeCase(each);
+  const study = parseStudy({ ...made.study, fit: { method: flags.method, runout: flags.runout } });
   try {
-    const made = labCase(scenes, seed);
-    const settings = ["--json", "--project", join(folder, "lab.millforce"), "--method", flags.method];
-    const words = [CLI, "calibrate", writeCase(made, folder), ...settings, ...(flags.runout ? ["--runout"] : [])];
-    const { status, stdout, stderr } = spawnSync(process.execPath, words, { encoding: "utf8", maxBuffer: 2 ** 26 });
-    return { truth: made.truth, result: status === 0 ? JSON.parse(stdout) : undefined, refusal: stderr.trim() };
-  } finally {
-    rmSync(folder, { recursive: true });
+    const analyses = recordings.map(({ signal }, run) => analyseStudyRun(study, run, signal));
+    return judge(each, truth, calibrate(study, analyses));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...judge(each, truth), detail: error.message };
   }
 }
 
-/** The judgement with any remark on it, and a line of detail. `usual` holds the codes of the clean scene. */
-function judge(scenes: Scene[], truth: Truth, result: Result, usual: string[]): [string[], string] {
-  const misses = missedCoefficients(truth, result.coefficients);
-  const warnings = result.warnings.filter(({ code }) => !usual.includes(code));
-  const mistakes = scenes.filter((scene) => !(scene in ORDINARY));
-  const causes = (mistakes.length > 0 ? mistakes : scenes).map((scene) => SCENES[scene]);
-  const apt = warnings.map(({ code, message, cure }) =>
-    causes.some((cause) => cause?.test(`${code} ${message} ${cure}`)),
-  );
-  const detail = [
-    ...misses.map((name) => `${name} ${result.coefficients[name]?.toFixed(1)} for ${truth[name].toFixed(1)}`),
-    ...new Set(warnings.map(({ code }) => `[${code}]`)),
-  ].join("; ");
-  if (misses.length === 0)
-    return [mistakes.length === 0 && apt.includes(false) ? ["right", "false alarm"] : ["right"], detail];
-  if (warnings.length > 0) return [apt.includes(true) ? ["told"] : ["told", "vague"], detail];
-  const covered = misses.every((name) => {
-    const [low, high] = result.intervals[name] ?? [];
-    return low! <= truth[name] && truth[name] <= high!;
-  });
-  return [covered ? ["told", "by interval only"] : ["SILENTLY WRONG"], detail];
+const labs = (Object.keys(LABS) as Lab[]).filter((lab) => lab === (flags.lab ?? lab));
+if (labs.length === 0) throw new Error(`No such lab. There are: ${Object.keys(LABS).join(", ")}.`);
+const asked = flags.scenes?.split(",").map((mixture) => mixture.split("+"));
+const holds = (lab: Lab, mixture: string[]) => mixture.every((scene) => LABS[lab].scenes.includes(scene));
+const unknown = asked?.find((mixture) => !labs.some((lab) => holds(lab, mixture)));
+if (unknown) {
+  const known = labs.map((lab) => `The ${lab} lab has ${LABS[lab].scenes.join(", ")}.`);
+  throw new Error(`No lab has ${unknown.join("+")}. ${known.join(" ")}`);
 }
-
-const mixtures = flags.scenes.split(",").map((mixture) => mixture.split("+") as Scene[]);
-const unknown = mixtures.flat().filter((scene) => !(scene in SCENES));
-if (unknown.length > 0)
-  throw new Error(`No such scene: ${unknown.join(", ")}. There are: ${Object.keys(SCENES).join(", ")}.`);
 const [first, last = first] = flags.seeds.split("-").map(Number);
+const seeds = Array.from({ length: last - first + 1 }, (_, i) => first + i);
+if (seeds.length === 0) throw new Error("Give one seed, or a range such as 1-3.");
 
-const judged = { "ordinary studies": [] as string[][], mistakes: [] as string[][] };
-for (let seed = first; seed <= last; seed++) {
-  const clean = runCase(["clean"], seed);
-  const usual = clean.result?.warnings.map(({ code }) => code) ?? [];
-  for (const scenes of mixtures) {
-    const { truth, result, refusal } = String(scenes) === "clean" ? clean : runCase(scenes, seed);
-    const [words, detail] = result ? judge(scenes, truth, result, usual) : [["refused"], refusal];
-    judged[scenes.every((scene) => scene in ORDINARY) ? "ordinary studies" : "mistakes"].push(words);
-    console.log(`${scenes.join("+").padEnd(16)} ${String(seed).padStart(3)}  ${words.join(", ").padEnd(23)} ${detail}`);
-  }
-}
-for (const [kind, cases] of Object.entries(judged)) {
-  const count = (word: string) => `${cases.filter((words) => words.includes(word)).length} ${word}`;
-  console.log(
-    `${cases.length} ${kind}: ${count("right")} (${count("false alarm")}), ${count("told")} (${count("vague")}, ` +
-      `${count("by interval only")}), ${count("refused")}, ${count("SILENTLY WRONG")}`,
+const tallies = labs.flatMap((lab) => {
+  const mixtures = asked?.filter((mixture) => holds(lab, mixture)) ?? LABS[lab].scenes.map((scene) => [scene]);
+  const judged = mixtures.flatMap((scenes, i) =>
+    (flags.sample ? [seeds[i % seeds.length]] : seeds).map((seed): Marks => {
+      const { marks, detail } = runCase({ lab, scenes, seed });
+      const faults = Object.entries(marks).flatMap(([mark, isTrue]) => (isTrue && /^[A-Z]/.test(mark) ? mark : []));
+      if (marks.wrong && !marks.named) faults.push("not named");
+      if (marks.ordinary && !marks["refined right"]) faults.push("refined wrong");
+      console.log(
+        `${scenes.join("+").padEnd(18)} ${String(seed).padStart(3)}  ${faults.join(", ").padEnd(24)} ${detail}`,
+      );
+      return marks;
+    }),
   );
+  return judged.length > 0 ? tally(lab, judged, flags.method === "mean") : [];
+});
+for (const { counts } of tallies) console.log(counts);
+for (const target of tallies.flatMap(({ missed }) => missed)) {
+  console.log(`MISSED in ${target}`);
+  process.exitCode = 1;
 }
