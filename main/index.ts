@@ -73,7 +73,7 @@ function followSession(engine: HostedEngine, { window }: AppWindow): void {
   };
   follow(engine.session);
   engine.onSession = follow;
-  engine.onFastStream = () => yieldToPort(window.webContents.getOSProcessId());
+  engine.onFastStream = () => yieldToPort(app.getAppMetrics());
 }
 
 async function start(): Promise<void> {
