@@ -95,8 +95,11 @@ export const amplitudeSpectrum = checked(signals.amplitudeSpectrum, {
 
 export const cutOfRun = checked(studies.cutOfRun, { study, index }, indexFaults);
 export const analyseStudyRun = checked(fit.analyseStudyRun, { study, index, signal }, indexFaults);
-export const calibrate = checked(fit.calibrate, { study, analyses: measuring.analyses }, (input) =>
-  input.analyses?.slice(input.study.runs.length).some(Boolean) ? [["analyses", "outnumber the study's runs"]] : [],
+export const calibrate = checked(
+  fit.calibrate,
+  { study, analyses: measuring.analyses, options: measuring.calibrationOptions },
+  (input) =>
+    input.analyses?.slice(input.study.runs.length).some(Boolean) ? [["analyses", "outnumber the study's runs"]] : [],
 );
 export const compareRun = checked(
   fit.compareRun,

@@ -28,7 +28,8 @@ export function say(words: TemplateStringsArray, ...values: (string | number | Q
     else if (typeof phrase.at(-1) === "string") phrase.push(`${phrase.pop() as string}${part}`);
     else if (part !== "") phrase.push(String(part));
   }
-  return phrase;
+  // A sentence that was left empty leaves no space behind.
+  return typeof phrase.at(-1) === "string" ? phrase.with(-1, (phrase.at(-1) as string).trimEnd()) : phrase;
 }
 
 const inMetric = ({ value, unit, digits }: Quantity): string => `${rounded(value, digits)} ${unit}`;

@@ -20,6 +20,10 @@ const FAULTS = {
   axes: ["the axes look swapped or mirrored", "Set the axes as proposed, and check the mounting."],
   direction: ["up and down milling look swapped", "Check the direction of each run. The other one fits these forces."],
   width: ["the width of cut does not match the forces", "Measure the width of cut, and correct it."],
+  offset: [
+    "the cutter's place on the block does not match the forces",
+    "Measure where the block lay, and enter its offset.",
+  ],
   "feed-per-revolution": ["the feeds look like feeds per revolution", "Divide each feed by the number of flutes."],
   wear: [
     "the edge wore from run to run",
@@ -37,10 +41,12 @@ const FAULTS = {
 
 /** The coefficients may be off by more than their intervals say. */
 const DOUBTS = {
-  helix: [
-    "the helix does not match the forces",
-    "Enter the cutter's helix. If its flutes are straight, turn off the amplifier's low-pass filter.",
+  ambiguous: ["the forces can be explained in more than one way", "Make the measurement that decides between them."],
+  implausible: [
+    "they are unlike those of usual materials",
+    "Check the axes, and that the dynamometer lies square to the feed. If both are right, this material is unusual.",
   ],
+  helix: ["the helix does not match the forces", "Enter the cutter's helix."],
   "low-coefficient": [
     "they are too low for the material",
     "Check that the feeds are per tooth, and check the depth and the amplifier's scale.",
@@ -56,7 +62,7 @@ const DOUBTS = {
   conditions: ["the study contradicts a stored run", "Correct the wrong one. The study's was used."],
   "helix-or-depth": [
     "the helix or the depth does not match the forces",
-    "Check the depth of cut and the cutter's helix. If both are right, turn off the amplifier's low-pass filter.",
+    "Check the depth of cut and the cutter's helix.",
   ],
   "repeated-run": ["one recording is used twice", "Name each once, or give each its own window."],
   "set-changed": ["they differ from the saved set", "Compare the two results. The saved set is as it was."],
@@ -93,6 +99,15 @@ const DOUBTS = {
     "Plug the device straight into the computer, close other programs, and record the cut again.",
   ],
   "time-unit": ["the unit of time is not sure", "If it is not in seconds, give its unit or the rate."],
+  "time-constant": [
+    "the amplifier does not hold a steady force",
+    "Choose the amplifier's long time constant and cut again, or use the refined coefficients.",
+  ],
+  "interrupted-cut": ["the cut is interrupted", "Cut solid material, or use the refined coefficients."],
+  unexplained: [
+    "a misfit is unexplained",
+    "Compare the model with each run on Validate, and check that run's conditions, the cutter and the rig.",
+  ],
   speed: [
     "the spindle did not turn at the stated speed",
     "Check the speed, the spindle override, the flute count and the sample rate. At another speed the feed per tooth differs too.",
@@ -129,6 +144,24 @@ const DOUBTS = {
   ],
   "minimum-chip": ["a chip is too thin to be cut", "Raise the feed, or leave this run out of the fit."],
   runout: ["runout biases them", "Identify the runout in the fit, or clamp the tool truer."],
+  trochoid: [
+    "the true chip differs from the plain model's",
+    "Use the refined coefficients, or calibrate with a wider cut and lower feeds.",
+  ],
+  bending: [
+    "the cut is not as wide as stated",
+    "Use the refined coefficients, or calibrate with a stiffer tool or a wider cut.",
+  ],
+  rubbing: [
+    "the cutter's end rubs on the floor",
+    "Use the refined coefficients, or calibrate with the tip below the material.",
+  ],
+  "channels-mix": ["the channels read each other", "Check the rig with known weights, and enter its crosstalk."],
+  "cutting-speed": [
+    "they change with the speed",
+    "Calibrate each speed by itself. The refined coefficients hold in the middle.",
+  ],
+  "tip-effect": ["they change along the edge", "Calibrate at the depth that you will cut at."],
   nonlinear: [
     "the force is not linear in the chip thickness",
     "Use the Kienzle law if its leave-one-run-out error is lower, or calibrate over a narrower range of feeds.",
@@ -141,6 +174,11 @@ const DOUBTS = {
     "the dynamometer rings",
     "Compensate the ringing, or lower the spindle speed, or mount a lighter workpiece.",
   ],
+  "low-pass": [
+    "a filter rounds the forces",
+    "Turn the amplifier's low-pass filter off, or raise it to ten times the teeth's frequency.",
+  ],
+  pitch: ["the flutes are unequally spaced", "Enter the cutter's pitch."],
   blow: [
     "the fit uses an empirical blow",
     "Compare them with the mean method's, or compensate with a tap test's response.",
@@ -332,6 +370,12 @@ export interface Warning<Code extends string = WarningCode> {
   runs?: number[];
   /** The code of an earlier warning, of which this one is likely a consequence. */
   causedBy?: Code;
+  /** Where this case is graver or slighter than its code usually is. A fault makes a result unusable; a note leaves it good. */
+  severity?: "fault" | "doubt" | "note";
+  /** How far its cause moves the coefficients, as a share of Ktc, where that is known and matters. */
+  moves?: number;
+  /** The explanation of the forces that it speaks of, by name. With the code `ambiguous`, those that tie. */
+  explanations?: string[];
   proposal?: Proposal;
   /** With the code `axes`: the proposed mapping, such as `y,x,-z`. */
   axes?: string;

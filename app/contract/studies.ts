@@ -56,7 +56,11 @@ export type NewSet = z.infer<typeof newSet>;
 
 export const studyCalls = {
   /** `{ study: { runs: [{ id }, …] } }` is enough for stored runs that know their conditions. */
-  "study.calibrate": call<StudyResult>()(comparedStudy),
+  "study.calibrate": call<StudyResult>()(
+    comparedStudy.extend({
+      unchecked: z.boolean().optional().describe("The plain fit at once, with a pending verdict"),
+    }),
+  ),
   "study.report": call<Download>()(comparedStudy),
   /** The study that Calibrate is working on, kept in the project. */
   "study.working": call<ProjectStudy | null>()(z.undefined()),

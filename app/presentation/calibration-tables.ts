@@ -1,5 +1,5 @@
 // A calibration's tables, for the screens, the report and the command line alike.
-import type { Calibration, Interval, LawFit, LawFits, RunComparison } from "../../calibration/fit/result.js";
+import type { Calibration, Interval, LawFit, LawFits, Refined, RunComparison } from "../../calibration/fit/result.js";
 import { COEFFICIENT_NAMES, type CoefficientName } from "../../calibration/model/force-law.js";
 import { termsOfLaw } from "../../calibration/model/laws/declaration.js";
 import { LAW_KEYS, LAWS, type LawKey } from "../../calibration/model/laws/index.js";
@@ -63,6 +63,11 @@ export function coefficientTable({
   }));
   return estimateTable("Coefficients", rows);
 }
+
+export const refinedTable = (refined: Refined): TableSpec<Estimate> => ({
+  ...coefficientTable(refined),
+  title: "Refined coefficients",
+});
 
 /** Each law that was fitted beside the linear one: its table, and which of the two predicts better. */
 export function lawTables(fits: LawFits): { key: LawKey; table: TableSpec<Estimate>; verdict: string }[] {

@@ -1,9 +1,11 @@
 // What must be said beside a calibration's coefficients.
 import { compensatedBand } from "../../calibration/dynamics/dynamometer/compensation.js";
 import { isCoupled, type ResponseTable } from "../../calibration/dynamics/dynamometer/response-table.js";
-import type { CalibratedRange, Calibration } from "../../calibration/fit/result.js";
+import { type ExplanationName, EXPLANATIONS } from "../../calibration/fit/explanations/index.js";
+import type { CalibratedRange, Calibration, Refined } from "../../calibration/fit/result.js";
 import { AXIS_NAMES, parseAxes } from "../../calibration/model/axes.js";
 import type { Conventions } from "../../calibration/model/force-law.js";
+import { listed } from "../../calibration/verdict.js";
 import { inMillimetres } from "./conditions-text.js";
 import { formatFixed, formatNumber } from "./numbers.js";
 import { AXIS_LABELS } from "./plot.js";
@@ -67,6 +69,14 @@ export function findingsOf(result: Summary): Fact[] {
   if (result.runout !== null) findings.push(["Runout", describeRunout(result)]);
   if (result.ringing) findings.push(["Ringing", describeRinging(result.ringing, result.axes)]);
   return findings;
+}
+
+/** What the refined coefficients rest on, as a sentence. */
+export function describeRefined({ allowsFor }: Refined): string {
+  const titles = allowsFor.map((name) => EXPLANATIONS[name as ExplanationName]?.title ?? name);
+  return titles.length > 0
+    ? `The refined fit allows for ${listed(titles)}.`
+    : "The refined fit found nothing to allow for.";
 }
 
 /** What the coefficients mean, and where they hold. */

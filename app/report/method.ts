@@ -34,6 +34,9 @@ const RINGING =
   "The model was passed through the dynamometer's response before it was compared with a measurement. Means are " +
   "not changed by this.";
 const BLOW = "Each tooth also strikes the mode with a blow, an empirical term that the force law lacks.";
+const REFINED =
+  "The refined coefficients come from the means and the revolutions together, each weighted by its own misfit, with " +
+  "every effect that lowers a penalised likelihood. All plots and errors are those of the plain fit.";
 const ERRORS =
   "Errors are model less measurement, over the size of the measurement. A peak is the largest magnitude in the " +
   "averaged revolution. nrmse is the RMS difference between that revolution and the phase-aligned model, over the " +
@@ -54,6 +57,7 @@ export function methodText(result: StudyResult): string {
     paragraph(EDGE_LENGTH[conventions.edgeLength], AXIAL_SIGN[conventions.axialSign]),
     paragraph(runs.some(({ window }) => window) ? SIGNALS : "The mean forces were typed in."),
     paragraph(FITS[method], runout !== null && RUNOUT, ringing && RINGING, isStruck && BLOW, ...laws),
+    result.refined?.allowsFor.length ? paragraph(REFINED) : "",
     paragraph(ERRORS),
   ].join("\n");
 }

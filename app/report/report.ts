@@ -9,8 +9,8 @@ import {
   residualPlot,
   revolutionPlot,
 } from "../presentation/calibration-plots.js";
-import { coefficientTable, errorTable, lawTables, runTable } from "../presentation/calibration-tables.js";
-import { type Fact, findingsOf, termsOf } from "../presentation/calibration-text.js";
+import { coefficientTable, errorTable, lawTables, refinedTable, runTable } from "../presentation/calibration-tables.js";
+import { describeRefined, type Fact, findingsOf, termsOf } from "../presentation/calibration-text.js";
 import { describeCut, describeTool, inMillimetres } from "../presentation/conditions-text.js";
 import { cutterSvg } from "../presentation/cutter-svg.js";
 import { plotToSvg } from "../presentation/plot-svg.js";
@@ -58,6 +58,12 @@ function coefficients(result: StudyResult): string {
   return `<div class="halves">${linear}${others}</div>${factList([...findingsOf(result), ...verdicts])}`;
 }
 
+function refinedSection({ refined }: StudyResult): string {
+  if (!refined?.allowsFor.length) return "";
+  const shown = refinedTable(refined);
+  return section(shown.title, `<div class="halves">${table(shown)}${textElement("p", describeRefined(refined))}</div>`);
+}
+
 function revolutionFigure(run: CalibratedRun, simulated: boolean, oblique: RunComparison | undefined): string {
   const marks = [run.role === "check" && "check run", simulated && "simulated"].filter(Boolean);
   const title = run.name + (marks.length > 0 ? ` (${marks.join(", ")})` : "");
@@ -94,6 +100,7 @@ export function reportHtml(result: StudyResult): string {
     verdictNote(result.verdict),
     details(study),
     section("Coefficients", coefficients(result)),
+    refinedSection(result),
     section("Warnings", warningNotes(warnings) || textElement("p", "None.")),
     section("Conditions", conditions(result), table(runTable(result))),
     section("Rig", ...rigFacts(result).map(factList)),

@@ -1,4 +1,4 @@
-import { calibrate, type Calibration, compareRun } from "../../calibration/fit/index.js";
+import { calibrate, type Calibration, type CalibrationOptions, compareRun } from "../../calibration/fit/index.js";
 import { InputError } from "../../calibration/input-error.js";
 import { perAxis } from "../../calibration/model/axes.js";
 import { type CuttingMaterial, obliqueLaw, obliqueWarnings } from "../../calibration/oblique/index.js";
@@ -70,17 +70,21 @@ function compareOblique(
   return { material: material.name, runs, warnings: distinct };
 }
 
-export function fitStudy(measured: MeasuredStudy, obliqueMaterial?: CuttingMaterial): StudyResult {
+export function fitStudy(
+  measured: MeasuredStudy,
+  obliqueMaterial?: CuttingMaterial,
+  options?: CalibrationOptions,
+): StudyResult {
   const { study, runs, warnings } = measured;
   // What went wrong in recording or reading a run bears on the fit like what its analysis found.
   const analyses = runs.map(
     ({ analysis, warnings: found }) => analysis && { ...analysis, warnings: [...found, ...analysis.warnings] },
   );
-  const calibration = calibrate(plainStudy(study), analyses);
+  const calibration = calibrate(plainStudy(study), analyses, options);
   const used = runs.filter((_, index) => study.runs[index].role !== "excluded");
   return {
     ...calibration,
-    ...judge([...warnings, ...calibration.warnings], calibration.method),
+    ...(!calibration.verdict.pending && judge([...warnings, ...calibration.warnings], calibration.method)),
     study,
     sources: runs.map(({ source }) => source),
     simulated: used.some(({ source }) => source.simulated),

@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { builtPath } from "../../native-bridge/threads/built-path.js";
 import type { CoefficientSet, ComparedStudy, NewSet, StudyResult } from "../contract/studies.js";
+import type { CalibrationOptions } from "../../calibration/fit/index.js";
 import type { ProjectStudy } from "../../calibration/study.js";
 import type { Job } from "../runtime/job.js";
 import { materialNamed } from "../runtime/materials.js";
@@ -16,8 +17,9 @@ export { deleteSet, recomputeSet } from "./library.js";
 export { readResponseFile } from "../formats/response/dynamometer-file.js";
 export { saveStudy } from "./save-study.js";
 
-export function calibrate({ study, oblique }: ComparedStudy, job: Job): StudyResult {
-  return fitStudy(measureStudy(study, job), oblique === undefined ? undefined : materialNamed(job.reader(), oblique));
+export function calibrate({ study, oblique, ...options }: ComparedStudy & CalibrationOptions, job: Job): StudyResult {
+  const material = oblique === undefined ? undefined : materialNamed(job.reader(), oblique);
+  return fitStudy(measureStudy(study, job), material, options);
 }
 
 export function report({ path, ...input }: ComparedStudy & { path: string }, job: Job): void {

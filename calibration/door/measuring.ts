@@ -116,6 +116,8 @@ export const analyses = z
   .array(meansOr(compared.extend({ groups: z.array(average), window, warnings: warnings.optional() })).nullish())
   .optional();
 
+export const calibrationOptions = z.object({ unchecked: z.boolean().optional() }).optional();
+
 export const comparisonOptions = z
   .object({
     axes: axesSchema.optional(),

@@ -5,22 +5,25 @@ import { perLaw } from "../model/laws/index.js";
 import { sum } from "../numbers.js";
 import type { RunAnalysis } from "../signal/run-analysis.js";
 import type { FitSettings, Study } from "../study.js";
-import { judge } from "../verdict.js";
+import { isFault, isNote, judge, PENDING } from "../verdict.js";
+import { blame } from "./blame.js";
 import { calibratedRuns } from "./calibrated-runs.js";
 import { checkCompensation, checkResponseScale } from "./checks/compensation.js";
-import { doubtsAbout } from "./checks/doubts.js";
-import { findMistakes, isFault } from "./checks/mistakes.js";
+import { doubtsAboutRecordings, doubtsAboutResult } from "./checks/doubts.js";
 import { intervalAround, namedParameters, unitVector, type Estimate } from "./estimate.js";
 import { feedLines } from "./feed-lines.js";
 import { everyFluteCuts } from "./flute-radii.js";
 import { combine } from "./least-squares.js";
 import { fitMeans } from "./mean-method.js";
 import { countFeeds, cutWith, isFitted, observeRuns, type Observation, type Setup } from "./observation.js";
+import { fitLaw } from "./other-laws.js";
+import { type Fit, Problem } from "./problem.js";
+import { Refinement } from "./refine.js";
 import { resample } from "./resampling.js";
 import type { Calibration, LawFits, RunComparison } from "./result.js";
-import { fitLaw } from "./other-laws.js";
-import { finishWaveform, fitCoefficients } from "./waveform-method.js";
-import type { WaveformFit } from "./waveform-problem.js";
+import { mistakesOf, Search } from "./search.js";
+import { fitWaveform, plainRunout } from "./waveform-method.js";
+import { LEAST_SQUARES } from "./weighing.js";
 
 type Method = Calibration["method"];
 
@@ -62,17 +65,18 @@ function rSquaredOf(fitted: RunComparison[], method: Method): PerAxis<number | n
 }
 
 function runoutOf(
-  { problem, parameters }: WaveformFit,
+  problem: Problem,
+  { blocks }: Fit,
   estimate: Estimate,
 ): Pick<Calibration, "runout" | "runoutInterval" | "fluteRadii"> {
-  const fluteRadii = problem.unknowns.runout?.radii(parameters.slice(6)) ?? [0];
+  const fluteRadii = plainRunout(problem).radii(blocks.find(({ name }) => name === "runout")?.values ?? []);
   const [largest, smallest] = [Math.max(...fluteRadii), Math.min(...fluteRadii)];
   // Flute 0 is the datum of the radii, and has no parameter.
   const radius = (value: number): number[] =>
-    unitVector(5 + fluteRadii.indexOf(value), parameters.length).fill(0, 0, 6);
+    unitVector(5 + fluteRadii.indexOf(value), estimate.parameters.length).fill(0, 0, 6);
   const gradient = combine([radius(largest), radius(smallest)], [1, -1]);
   // Past the point where a flute stops cutting, any radius gives the same forces.
-  const bounded = problem.unknowns.runs.some(({ cut }) => everyFluteCuts(problem.tool(parameters), cut.feed));
+  const bounded = problem.unknowns.runs.some(({ cut }) => everyFluteCuts(problem.read(blocks, 0).tool, cut.feed));
   const interval =
     bounded && estimate.determines(gradient) ? intervalAround(largest - smallest, estimate.spread(gradient)) : null;
   return {
@@ -82,51 +86,34 @@ function runoutOf(
   };
 }
 
-/**
- * Fits a study's coefficients, lays them over every run, and says what is doubtful. `analyses` are in the study's
- * order, from `analyseStudyRun`, with null for a run that has typed means. They do not depend on the axes, the roles or
- * the fit settings, so keep them and a refit is quick.
- */
-export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[] = []): Calibration {
-  const settings = study.fit ?? {};
-  const method = settings.method ?? (settings.runout ? "waveform" : "mean");
-  const { edgeLength = "projected", axialSign = "standard" } = study.conventions ?? {};
-  const stated: Setup = { tool: study.tool, conventions: { edgeLength, axialSign } };
-  const asStated = observeRuns(study, stated, analyses);
-  const ticked = asStated.filter(isFitted);
-  checkEnough(ticked, method, settings);
+type Plain = Omit<Calibration, "refined" | "verdict" | "warnings">;
 
-  const givenRinging = settings.ringing && settings.ringing.source !== "fitted" ? settings.ringing : null;
-  const used = asStated.filter(({ role }) => role !== "excluded");
-  const misscaled = checkResponseScale(settings.ringing);
-  const mistakes =
-    misscaled.length > 0
-      ? { warnings: misscaled, mended: { setup: stated, runs: [] } }
-      : findMistakes({ setup: stated, runs: used }, givenRinging);
-  // A mode can soak up a wrong geometry, so none is fitted until that holds.
-  const withheld =
-    settings.ringing?.source === "fitted" &&
-    mistakes.warnings.some((each) => isFault(each) || each.code.startsWith("helix"));
-  const wanted = method === "waveform" || settings.runout || settings.ringing?.source === "fitted";
-  const rough = wanted ? fitCoefficients(ticked, stated, givenRinging) : undefined;
-  const shape = rough && finishWaveform(rough, withheld ? { runout: settings.runout } : settings);
-  const shapeEstimate = shape && (method === "waveform" || settings.runout) ? resample(shape) : undefined;
-  const setup = { ...stated, tool: shape?.problem.tool(shape.parameters) ?? study.tool };
-  const ringing = shape?.problem.ringing(shape.parameters) ?? givenRinging;
-
-  const observations = setup.tool === study.tool ? asStated : cutWith(setup, asStated);
+/** The fit that the settings ask for, laid over every run. `problem` holds the fitted runs as they are stated. */
+function fitPlainly(problem: Problem, all: Observation[], method: Method, settings: FitSettings): Plain {
+  const stated = problem.unknowns.setup;
+  const shape =
+    method === "waveform" || settings.runout || settings.ringing?.source === "fitted"
+      ? fitWaveform(problem, settings)
+      : undefined;
+  const shapeEstimate = shape && (method === "waveform" || settings.runout) ? resample(problem, shape) : undefined;
+  const {
+    tool,
+    sensor: { ringing },
+  } = problem.read(shape?.blocks ?? [], 0);
+  const setup = { ...stated, tool };
+  const observations = tool === stated.tool ? all : cutWith(setup, all);
   const fitted = observations.filter(isFitted);
   const estimate = method === "waveform" && shapeEstimate ? shapeEstimate : fitMeans(fitted);
   const { range, model, runs } = calibratedRuns(observations, setup, ringing, estimate);
   const laws = perLaw((key) => fitLaw(key, fitted, setup));
-  const result = {
+  return {
     method,
-    tool: setup.tool,
+    tool,
     axes: formatAxes(fitted[0].mapping),
     conventions: setup.conventions,
     ...namedParameters(estimate, COEFFICIENT_NAMES),
     rSquared: rSquaredOf(runs.filter(isFitted), method),
-    ...(shape && shapeEstimate && settings.runout ? runoutOf(shape, shapeEstimate) : NO_RUNOUT),
+    ...(shape && shapeEstimate && settings.runout ? runoutOf(problem, shape, shapeEstimate) : NO_RUNOUT),
     ringing,
     ...(perLaw((key) => laws[key]?.summary ?? null) as LawFits),
     range,
@@ -134,10 +121,60 @@ export function calibrate(study: Study, analyses: readonly (RunAnalysis | null)[
     lines: feedLines(observations, setup, estimate, laws),
     runs,
   };
+}
 
+export interface CalibrationOptions {
+  /** Gives the plain fit at once, with no `refined` and with a verdict that is `pending`. */
+  unchecked?: boolean;
+}
+
+/**
+ * Fits a study's coefficients, lays them over every run, and says what is doubtful. `analyses` are in the study's
+ * order, from `analyseStudyRun`, with null for a run that has typed means. They do not depend on the axes, the roles or
+ * the fit settings, so keep them and a refit is quick.
+ */
+export function calibrate(
+  study: Study,
+  analyses: readonly (RunAnalysis | null)[] = [],
+  { unchecked }: CalibrationOptions = {},
+): Calibration {
+  const settings = study.fit ?? {};
+  const method = settings.method ?? (settings.runout ? "waveform" : "mean");
+  const { edgeLength = "projected", axialSign = "standard" } = study.conventions ?? {};
+  const setup: Setup = { tool: study.tool, conventions: { edgeLength, axialSign } };
+  const all = observeRuns(study, setup, analyses);
+  checkEnough(all.filter(isFitted), method, settings);
+  const ringing = settings.ringing && settings.ringing.source !== "fitted" ? settings.ringing : null;
+  const problem = new Problem({ setup, runs: all.filter(isFitted), ringing, weighing: LEAST_SQUARES });
+  if (unchecked)
+    return { ...fitPlainly(problem, all, method, settings), refined: null, verdict: PENDING, warnings: [] };
+
+  const used = all.filter(({ role }) => role !== "excluded");
+  const found = [...doubtsAboutRecordings(study, used), ...checkResponseScale(settings.ringing)];
+  // Nothing can be learnt from the misfit of a recording that is spoilt.
+  const search = found.some(isFault) ? undefined : new Search({ setup, runs: used, ringing });
+  const blamed = search && blame(search);
+  const mistaken = blamed !== undefined && (!blamed.account || mistakesOf(blamed.account).length > 0);
+  // A mode can soak up a wrong geometry, so none is fitted until that holds.
+  const withheld = settings.ringing?.source === "fitted" && mistaken;
+  const plain = fitPlainly(problem, all, method, withheld ? { runout: settings.runout } : settings);
+
+  const allowsFor = [...(settings.runout ? ["runout", "brokenTooth"] : []), ...(plain.ringing ? ["ringing"] : [])];
+  const refinement = search && blamed?.account && new Refinement(search, blamed.account, { ...plain, allowsFor });
+  const result = { ...plain, refined: refinement?.result() ?? null };
+  found.push(...(blamed?.warnings ?? []));
+  // What a fault does to the coefficients would be put down to the innocent effects.
+  const effects = found.some(isFault) ? [] : (refinement?.warnings(mistaken) ?? []);
+  found.push(
+    ...(blamed?.ties(effects.filter((each) => !isNote(each)).flatMap(({ explanations = [] }) => explanations)) ?? []),
+  );
   const warnings = [
-    ...(settings.ringing ? checkCompensation(settings.ringing, ringing, withheld) : []),
-    ...doubtsAbout(study, result, used, mistakes),
+    ...found.filter(({ code }) => !effects.some((effect) => effect.code === code && effect.moves)),
+    ...effects.filter(({ code, moves }) => moves || !found.some((each) => each.code === code)),
   ];
+  warnings.push(
+    ...(settings.ringing ? checkCompensation(settings.ringing, plain.ringing, withheld) : []),
+    ...doubtsAboutResult(study, result, used, warnings),
+  );
   return { ...result, ...judge(warnings, method) };
 }

@@ -6,7 +6,7 @@ import type { Estimate } from "./estimate.js";
 import { isFitted, lawOf, unitLaws, type Observation, type Setup } from "./observation.js";
 import { outOfRange, rangeOf } from "./range.js";
 import type { Calibration, FittedModel, RunComparison, Spread } from "./result.js";
-import type { KnownRinging } from "./ringing.js";
+import type { KnownRinging } from "./sensor.js";
 
 /** How the means scatter about a waveform fit, which spends about one run's worth of freedom on them. */
 function meanScatter(fitted: RunComparison[]): PerAxis<Spread | null> {

@@ -3,12 +3,12 @@ import { parseAxes, perAxis, type PerAxis } from "../model/axes.js";
 import type { ForceLaw } from "../model/force-law.js";
 import { peakOf, predictMean, predictRevolution } from "../model/forces.js";
 import { DEGREE } from "../model/profile.js";
-import { advance, bestPhase, toCycle, type Harmonics } from "./harmonics.js";
+import { Cutting } from "./cutting.js";
+import { advance, bestPhase, highestOf, noHarmonics, toCycle, type Harmonics } from "./harmonics.js";
 import { combine, dot } from "./least-squares.js";
 import { measurementOf, type Measurement, type RunData } from "./measurement.js";
-import { modelHarmonics } from "./observation.js";
 import type { AxisRevolution, RunComparison } from "./result.js";
-import { blowsOf, compensate, responseOf, showing, type KnownRinging } from "./ringing.js";
+import { blowsOf, compensate, type KnownRinging, rearranged, responding, ringingOf } from "./sensor.js";
 
 function percentError(predicted: number | null, measured: number | null): number | null {
   return predicted === null || !measured ? null : (100 * (predicted - measured)) / Math.abs(measured);
@@ -20,20 +20,32 @@ function nrmseOf({ measured, predicted }: AxisRevolution): number | null {
   return peakToPeak > 0 ? Math.sqrt(dot(difference, difference) / measured.length) / peakToPeak : null;
 }
 
+/** In the dynamometer's axes. */
+function appliedForces(run: Measurement, { tool, cut, law }: Omit<Prediction, "known">): Harmonics {
+  return rearranged(new Cutting({ tool, cut }, {}, highestOf(run.channels)).forces(law), run.mapping);
+}
+
+const shownBy = (run: Measurement, ringing: KnownRinging, applied: Harmonics): Harmonics =>
+  responding({ mapping: run.mapping, ringing }, run, highestOf(applied))(applied);
+
 /**
- * A law's forces at θ = `from` degrees and onwards, as this run's dynamometer would show them. `harmonics` are those
- * of the true forces, where the caller has them.
+ * A law's forces at θ = `from` degrees and onwards, as this run's dynamometer would show them. `applied` are the
+ * forces on its channels, where the caller has them.
  */
 export function shownRevolution(
   run: Measurement,
-  { tool, cut, law, ringing }: Omit<Prediction, "known">,
+  prediction: Omit<Prediction, "known">,
   { from, angles }: { from: number; angles: number },
-  harmonics?: Harmonics,
+  applied?: Harmonics,
 ): PerAxis<Float64Array> {
+  const { tool, cut, law, ringing } = prediction;
   const { forces } = predictRevolution(tool, cut, law, { angles, phase: from });
   if (!ringing) return forces;
-  const shown = advance(showing(run, ringing)(harmonics ?? modelHarmonics(tool, cut, law)), from * DEGREE);
-  return perAxis((axis) => (responseOf(run, axis, ringing) ? toCycle(shown, axis, angles) : forces[axis]));
+  const channels = advance(shownBy(run, ringing, applied ?? appliedForces(run, prediction)), from * DEGREE);
+  const shown = rearranged(channels, run.mapping, true);
+  return perAxis((axis) =>
+    ringingOf(ringing, run.mapping[axis].channel) ? toCycle(shown, axis, angles) : forces[axis],
+  );
 }
 
 export interface Prediction {
@@ -49,25 +61,26 @@ function alignedRevolution(run: Measurement, prediction: Prediction): RunCompari
   const { cycle } = run;
   const count = cycle?.find((forces) => forces !== null)?.length;
   if (!cycle || !count) return null;
-  const { tool, cut, law, ringing, known } = prediction;
-  const show = showing(run, ringing);
-  const blows = blowsOf(run, tool, cut, ringing);
-  const harmonics = combine([modelHarmonics(tool, cut, law), blows], [1, 1]);
+  const { tool, cut, ringing, known } = prediction;
+  const highest = highestOf(run.channels);
+  const blows = blowsOf(run, tool, cut, ringing, highest) ?? noHarmonics(highest);
+  const applied = combine([appliedForces(run, prediction), blows], [1, 1]);
   const step = 360 / count;
   // The measured cycle starts at θ = phase. It is turned by whole steps, so its values stay as they were.
-  const phase = bestPhase(run.harmonics, show(harmonics)) / DEGREE;
+  const phase = bestPhase(run.channels, shownBy(run, ringing, applied)) / DEGREE;
   const steps = Math.floor(phase / step);
   const from = phase - steps * step;
   const turned = (forces: Float64Array): number[] =>
     Array.from(forces, (_, i) => forces[(i - steps + 2 * count) % count]);
-  const predicted = shownRevolution(run, prediction, { from, angles: count }, harmonics);
-  const unstruck = combine([run.harmonics, advance(show(blows), phase * DEGREE)], [1, -1]);
+  const predicted = shownRevolution(run, prediction, { from, angles: count }, applied);
+  const unstruck = combine([run.channels, advance(shownBy(run, ringing, blows), phase * DEGREE)], [1, -1]);
+  const compensated = rearranged(compensate(run, unstruck, ringing), run.mapping, true);
   const axes = perAxis((axis): AxisRevolution | null => {
     const measured = cycle[axis];
     if (!measured || !known[axis]) return null;
     const plain = { measured: turned(measured), predicted: [...predicted[axis]] };
-    if (!responseOf(run, axis, ringing)) return plain;
-    return { ...plain, compensated: turned(toCycle(compensate(run, unstruck, ringing), axis, count)) };
+    if (!ringingOf(ringing, run.mapping[axis].channel)) return plain;
+    return { ...plain, compensated: turned(toCycle(compensated, axis, count)) };
   });
   return { angles: Array.from({ length: count }, (_, i) => from + i * step), axes };
 }

@@ -3,7 +3,7 @@ import type { ForceLaw } from "../model/force-law.js";
 import { predictMean } from "../model/forces.js";
 import { bandAround, type Estimate } from "./estimate.js";
 import { dot } from "./least-squares.js";
-import { unitResponses, type Observation, type Setup } from "./observation.js";
+import { meanGradientOf, type Observation, type Setup } from "./observation.js";
 import type { FeedLines } from "./result.js";
 
 /** Mean force against feed, for each set of runs that differ in feed alone. */
@@ -15,8 +15,8 @@ export function feedLines(
 ): FeedLines[] {
   const sets = new Map<string, Observation[]>();
   for (const run of runs) {
-    const { depth, width, direction, tipOverhang = 0 } = run.cut;
-    const key = [depth, width, width && direction, tipOverhang].join();
+    const { depth, width, direction, offset, tipOverhang = 0 } = run.cut;
+    const key = [depth, width, offset ?? (width && direction), tipOverhang].join();
     sets.set(key, [...(sets.get(key) ?? []), run]);
   }
   return [...sets.values()].map((set) => {
@@ -25,7 +25,7 @@ export function feedLines(
     const feeds = Array.from({ length: 23 }, (_, i) => (most * i) / 20);
     // The line's end at zero is the limit of a vanishing chip, which is the edge force.
     const cuts = feeds.map((feed) => ({ ...set[0].cut, feed: feed || 1e-9 * most }));
-    const gradients = cuts.map((cut) => unitResponses(setup, cut).meanGradient);
+    const gradients = cuts.map((cut) => meanGradientOf(setup, cut));
     const curves = Object.entries(laws).flatMap(([key, fit]) =>
       fit ? [{ key, means: cuts.map((cut) => predictMean(setup.tool, cut, fit.law).force) }] : [],
     );

@@ -1,6 +1,6 @@
 export { analyseStudyRun } from "./analyse-study-run.js";
 export type { Band } from "./bands.js";
-export { calibrate } from "./calibrate.js";
+export { calibrate, type CalibrationOptions } from "./calibrate.js";
 export { compareRun } from "./comparison.js";
 export { outOfRange } from "./range.js";
 export { analyseRun, findCuts, type ForceRecording } from "./recording.js";

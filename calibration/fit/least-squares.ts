@@ -5,7 +5,7 @@ import type { BlindSpots } from "./result.js";
 type Vector = ArrayLike<number>;
 
 /** One run's part of a problem: measured minus model, and the model's derivative by each parameter. */
-export interface Block {
+export interface Part {
   residual: Float64Array;
   columns: Float64Array[];
 }
@@ -18,15 +18,15 @@ export function dot(a: Vector, b: Vector): number {
   return total;
 }
 
-const SLAB = 1 << 14;
-let slab = new Float64Array(0);
+/** Bytes. */
+const SLAB = 1 << 18;
+let [slab, used] = [new ArrayBuffer(0), 0];
 
 /** A fit makes thousands of short vectors. Cut from one slab, they cost the allocator and the collector far less. */
 export function zeros(length: number): Float64Array {
-  if (length > slab.length) slab = new Float64Array(Math.max(SLAB, length));
-  const vector = slab.subarray(0, length);
-  slab = slab.subarray(length);
-  return vector;
+  if (used + 8 * length > slab.byteLength) [slab, used] = [new ArrayBuffer(Math.max(SLAB, 8 * length)), 0];
+  used += 8 * length;
+  return new Float64Array(slab, used - 8 * length, length);
 }
 
 function addScaled(total: Float64Array, vector: Float64Array, weight: number): void {
@@ -78,7 +78,7 @@ export function removeAlong(direction: Float64Array, columns: Float64Array[]): v
   }
 }
 
-export function normalEquations({ residual, columns }: Block): NormalEquations {
+export function normalEquations({ residual, columns }: Part): NormalEquations {
   const lower = columns.map((a, i) => columns.slice(0, i + 1).map((b) => longDot(a, b)));
   return {
     gram: lower.map((row, i) => lower.map((other, j) => (j <= i ? row[j] : other[i]))),
@@ -150,10 +150,10 @@ export function solverOf(gram: number[][]): Solver {
   };
 }
 
-export interface Problem {
-  /** The sum of squared residuals. */
+/** Something to be made least by steps of linear least squares. */
+export interface Objective {
   cost(parameters: number[]): number;
-  linearise(parameters: number[]): Block[];
+  linearise(parameters: number[]): Part[];
   /** Brings a trial step back within bounds. */
   limit(trial: number[], from: number[]): number[];
 }
@@ -163,26 +163,39 @@ export interface Minimum {
   cost: number;
 }
 
-/** Levenberg–Marquardt, until a step gains less than `tolerance` of the cost. */
-export function minimise(problem: Problem, start: number[], tolerance = 1e-6): Minimum {
-  let best: Minimum = { parameters: start, cost: problem.cost(start) };
+export interface Patience {
+  /** What gain is not worth another step, at a given cost. */
+  negligible?(cost: number): number;
+  steps?: number;
+}
+
+/** Levenberg–Marquardt. */
+export function minimise(
+  objective: Objective,
+  start: number[],
+  { negligible = (cost) => 1e-6 * cost, steps = 40 }: Patience = {},
+): Minimum {
+  let best: Minimum = { parameters: start, cost: objective.cost(start) };
   let damping = 1e-6;
-  for (let iteration = 0; iteration < 40; iteration++) {
+  for (let iteration = 0; iteration < steps; iteration++) {
     const before = best;
-    const { gram, pull } = addEquations(problem.linearise(before.parameters).map(normalEquations));
-    const solver = solverOf(gram);
-    if (dot(pull, solver.solve(pull)) <= tolerance * before.cost) break;
-    while (best === before && damping < 1e3) {
-      const step = solver.solve(pull, damping);
-      const parameters = problem.limit(
-        step.map((change, i) => before.parameters[i] + change),
+    const stepped = (step: number[]): number[] =>
+      objective.limit(
+        before.parameters.map((value, i) => value + step[i]),
         before.parameters,
       );
-      const cost = problem.cost(parameters);
+    const { gram, pull } = addEquations(objective.linearise(before.parameters).map(normalEquations));
+    // A parameter that is pulled against its bound is held there, or every step would be cut short.
+    const free = stepped(pull).map((value, i) => Number(value !== before.parameters[i] || pull[i] === 0));
+    const solver = solverOf(gram.map((row, i) => row.map((value, j) => value * free[i] * free[j])));
+    if (dot(pull, solver.solve(pull)) <= negligible(before.cost)) break;
+    while (best === before && damping < 1e3) {
+      const parameters = stepped(solver.solve(pull, damping));
+      const cost = objective.cost(parameters);
       if (cost < before.cost) best = { parameters, cost };
       damping *= best === before ? 20 : 0.2;
     }
-    if (before.cost - best.cost <= tolerance * before.cost) break;
+    if (before.cost - best.cost <= negligible(before.cost)) break;
   }
   return best;
 }

@@ -10,7 +10,7 @@ import {
   quadratic,
   solverOf,
   sumOfProducts,
-  type Block,
+  type Part,
 } from "./least-squares.js";
 import type { Observation } from "./observation.js";
 import type { Spread } from "./result.js";
@@ -28,7 +28,7 @@ export interface MeanFit extends Estimate {
   scatter: PerAxis<Spread | null>;
 }
 
-export function meanBlock({ mean, meanGradient }: MeanRun): Block {
+export function meanPart({ mean, meanGradient }: MeanRun): Part {
   return {
     residual: Float64Array.from(mean, (force) => force ?? 0),
     columns: meanGradient[0].map((_, j) =>
@@ -46,7 +46,7 @@ export function meanResidual({ mean, meanGradient }: MeanRun, parameters: number
  * together, so runs that differ in feed alone get exactly the values and intervals of a straight line per axis.
  */
 export function fitMeans(runs: MeanRun[]): MeanFit {
-  const { gram, pull } = addEquations(runs.map((run) => normalEquations(meanBlock(run))));
+  const { gram, pull } = addEquations(runs.map((run) => normalEquations(meanPart(run))));
   const solver = solverOf(gram);
   const parameters = solver.solve(pull);
   const residuals = runs.map((run) => meanResidual(run, parameters));

@@ -1,4 +1,4 @@
-import { applyAxes, perAxis, type AxesMapping, type PerAxis } from "../model/axes.js";
+import { applyAxes, type AxesMapping, type PerAxis } from "../model/axes.js";
 import type { RunAnalysis } from "../signal/run-analysis.js";
 import { HIGHEST_HARMONIC, noHarmonics, placeOf, toHarmonics, type Harmonics } from "./harmonics.js";
 
@@ -14,23 +14,22 @@ export interface Measurement {
   mean: PerAxis<number | null>;
   /** Null for typed means, and where the forces hold no ripple to find the angle by. */
   cycle: PerAxis<Float64Array | null> | null;
-  /** The highest harmonic that the sampling rate carries; 0 with no cycle. */
-  highestHarmonic: number;
-  /** Zero for an axis not measured and above the highest harmonic. */
-  harmonics: Harmonics;
+  /** In the dynamometer's own axes, up to the highest harmonic that the sampling carries. Zero where not measured. */
+  channels: Harmonics;
 }
 
 export function measurementOf(data: RunData, mapping: AxesMapping, nominalRpm: number): Measurement {
   const analysis = Array.isArray(data) ? null : data;
-  const mean = applyAxes(mapping, Array.isArray(data) ? data : data.mean);
-  const cycle = analysis && analysis.speedSource !== "nominal" ? applyAxes(mapping, analysis.cycle) : null;
+  const means = Array.isArray(data) ? data : data.mean;
+  const turning = analysis?.speedSource === "nominal" ? null : analysis;
   // Close to half the sampling rate, a harmonic cannot be told from its alias.
-  const carried = analysis && cycle ? Math.floor((0.4 * analysis.rate * 60) / analysis.rpm) : 0;
-  const highestHarmonic = Math.min(HIGHEST_HARMONIC, carried);
-  const harmonics = cycle ? toHarmonics(cycle) : noHarmonics();
-  perAxis((axis) => {
-    harmonics[placeOf(axis, 0)] = mean[axis] ?? 0;
-    harmonics.fill(0, placeOf(axis, highestHarmonic + 1), placeOf(axis + 1, 0));
-  });
-  return { data, mapping, analysis, rpm: analysis?.rpm ?? nominalRpm, mean, cycle, highestHarmonic, harmonics };
+  const highest = turning ? Math.min(HIGHEST_HARMONIC, Math.floor((0.4 * turning.rate * 60) / turning.rpm)) : 0;
+  const channels = turning ? toHarmonics(turning.cycle, highest) : noHarmonics(0);
+  means.forEach((mean, channel) => (channels[placeOf(channels, channel)] = mean ?? 0));
+  const [mean, cycle] = [applyAxes(mapping, means), turning && applyAxes(mapping, turning.cycle)];
+  return { data, mapping, analysis, rpm: analysis?.rpm ?? nominalRpm, mean, cycle, channels };
+}
+
+export function isMeasured({ data }: Measurement, channel: number): boolean {
+  return (Array.isArray(data) ? data : data.mean)[channel] !== null;
 }

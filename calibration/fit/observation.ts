@@ -2,12 +2,11 @@ import type { Cut, Tool } from "../model/tool-and-cut.js";
 import { InputError } from "../input-error.js";
 import { parseAxes, perAxis, type PerAxis } from "../model/axes.js";
 import { COEFFICIENT_NAMES, linearLaw, type Conventions, type ForceLaw } from "../model/force-law.js";
-import { predictMean, predictRevolution } from "../model/forces.js";
+import { predictMean } from "../model/forces.js";
 import type { RunAnalysis } from "../signal/run-analysis.js";
+import { meanOf } from "../signal/statistics.js";
 import { cutOfRun, nameOfRun, type Study } from "../study.js";
-import type { Proposal } from "../warnings.js";
 import { unitVector } from "./estimate.js";
-import { MODEL_ANGLES, toHarmonics, type Harmonics } from "./harmonics.js";
 import { measurementOf, type Measurement } from "./measurement.js";
 import { perDirection } from "./per-direction.js";
 import type { CalibratedRun } from "./result.js";
@@ -18,16 +17,11 @@ export interface Setup {
   conventions: Required<Conventions>;
 }
 
-/** What one unit of each of the six coefficients adds to a cut's forces. The model is linear in them. */
-export interface UnitResponses {
-  /** For each axis, the six contributions to its mean. */
-  meanGradient: PerAxis<number[]>;
-  unitHarmonics(): Harmonics[];
-}
-
-/** A run of a study: what was measured, and what the model needs to meet it. */
-export interface Observation extends Measurement, UnitResponses, Pick<CalibratedRun, "name" | "role" | "cut"> {
+/** A run of a study: what was measured, and what was said of it. */
+export interface Observation extends Measurement, Pick<CalibratedRun, "name" | "role" | "cut"> {
   index: number;
+  /** For each axis, what one unit of each of the six coefficients adds to its mean. */
+  meanGradient: PerAxis<number[]>;
 }
 
 export function isFitted({ role }: Pick<CalibratedRun, "role">): boolean {
@@ -35,36 +29,32 @@ export function isFitted({ role }: Pick<CalibratedRun, "role">): boolean {
 }
 
 /** The linear law whose coefficients are the first six parameters. */
-export function lawOf([Ktc, Krc, Kac, Kte, Kre, Kae]: number[], { conventions }: Pick<Setup, "conventions">): ForceLaw {
+export function lawOf(
+  [Ktc, Krc, Kac, Kte, Kre, Kae]: number[],
+  { conventions }: { conventions: Conventions },
+): ForceLaw {
   return linearLaw({ Ktc, Krc, Kac, Kte, Kre, Kae }, conventions);
-}
-
-export function modelHarmonics(tool: Tool, cut: Cut, law: ForceLaw): Harmonics {
-  return toHarmonics(predictRevolution(tool, cut, law, { angles: MODEL_ANGLES, smoothEdges: true }).forces);
 }
 
 export function unitLaws(setup: Pick<Setup, "conventions">): ForceLaw[] {
   return COEFFICIENT_NAMES.map((_, i) => lawOf(unitVector(i, 6), setup));
 }
 
-function perUnit(setup: Setup, forcesOf: (law: ForceLaw) => ArrayLike<number>): Float64Array[] {
+/** The forces for one unit of each of the six coefficients. */
+export function perUnit(
+  tool: Tool,
+  conventions: Conventions,
+  forcesOf: (law: ForceLaw) => ArrayLike<number>,
+): Float64Array[] {
   return [
-    ...perDirection(setup.tool, (weights) => forcesOf(lawOf([...weights, 0, 0, 0], setup))),
-    ...perDirection(setup.tool, (weights) => forcesOf(lawOf([0, 0, 0, ...weights], setup))),
+    ...perDirection(tool, (weights) => forcesOf(lawOf([...weights, 0, 0, 0], { conventions }))),
+    ...perDirection(tool, (weights) => forcesOf(lawOf([0, 0, 0, ...weights], { conventions }))),
   ];
 }
 
-export function unitHarmonicsOf(setup: Setup, cut: Cut): Harmonics[] {
-  return perUnit(setup, (law) => modelHarmonics(setup.tool, cut, law));
-}
-
-export function unitResponses(setup: Setup, cut: Cut): UnitResponses {
-  const means = perUnit(setup, (law) => predictMean(setup.tool, cut, law).force);
-  let harmonics: Harmonics[] | undefined;
-  return {
-    meanGradient: perAxis((axis) => means.map((mean) => mean[axis])),
-    unitHarmonics: () => (harmonics ??= unitHarmonicsOf(setup, cut)),
-  };
+export function meanGradientOf(setup: Setup, cut: Cut): PerAxis<number[]> {
+  const means = perUnit(setup.tool, setup.conventions, (law) => predictMean(setup.tool, cut, law).force);
+  return perAxis((axis) => means.map((mean) => mean[axis]));
 }
 
 export function observeRuns(study: Study, setup: Setup, analyses: readonly (RunAnalysis | null)[]): Observation[] {
@@ -75,36 +65,27 @@ export function observeRuns(study: Study, setup: Setup, analyses: readonly (RunA
       analyses[index] ?? (mean ? perAxis((axis) => mean[axis] ?? null) : role === "excluded" && perAxis(() => null));
     if (!data) throw new InputError(`runs[${index}] has no forces. Give it a file, a stored run or its mean forces.`);
     const name = nameOfRun(study, index);
-    return { index, name, role, cut, ...measurementOf(data, mapping, cut.rpm), ...unitResponses(setup, cut) };
+    return {
+      index,
+      name,
+      role,
+      cut,
+      ...measurementOf(data, mapping, cut.rpm),
+      meanGradient: meanGradientOf(setup, cut),
+    };
   });
 }
 
 /** The same runs, as another tool would cut them. */
 export function cutWith(setup: Setup, runs: Observation[]): Observation[] {
-  return runs.map((run) => ({ ...run, ...unitResponses(setup, run.cut) }));
+  return runs.map((run) => ({ ...run, meanGradient: meanGradientOf(setup, run.cut) }));
 }
 
-/** A study as the checks read it: the runs that are not excluded, and what they share. */
-export interface Reading {
-  setup: Setup;
-  runs: Observation[];
-}
+/** Whether it is a recording in which an offset cannot be told from force. */
+export const lacksAir = ({ analysis }: Observation): boolean => analysis?.air?.length === 0 && !analysis.zeroedBefore;
 
-/** The study with a proposal carried out. */
-export function proposed({ setup, runs }: Reading, { axes, tool, cuts }: Proposal): Reading {
-  // A pitch and a runout belong to one number of flutes.
-  const rest = tool?.flutes ? { pitch: undefined, runout: undefined } : {};
-  const changed = { ...setup, tool: tool ? { ...setup.tool, ...rest, ...tool } : setup.tool };
-  return {
-    setup: changed,
-    runs: runs.map((run) => {
-      const { run: index, ...change } = cuts?.find((each) => each.run === run.index) ?? {};
-      const cut = { ...run.cut, ...change };
-      const measured = axes ? measurementOf(run.data, parseAxes(axes), cut.rpm) : {};
-      return { ...run, cut, ...measured, ...((tool || index !== undefined) && unitResponses(changed, cut)) };
-    }),
-  };
-}
+/** Half the mean feed, in mm. */
+export const usualChip = (runs: Observation[]): number => meanOf(runs.map(({ cut }) => cut.feed)) / 2;
 
 /** How many different feeds the runs have. Feeds within 0.1 % are one. */
 export function countFeeds(runs: Observation[]): number {

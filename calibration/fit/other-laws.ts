@@ -8,7 +8,7 @@ import { LAWS, type LawKey } from "../model/laws/index.js";
 import { sum } from "../numbers.js";
 import { namedParameters } from "./estimate.js";
 import { combine, dot, minimise } from "./least-squares.js";
-import { fitMeans, meanBlock, meanResidual, predicts, type MeanRun } from "./mean-method.js";
+import { fitMeans, meanPart, meanResidual, predicts, type MeanRun } from "./mean-method.js";
 import { countFeeds, type Observation, type Setup } from "./observation.js";
 import { perDirection } from "./per-direction.js";
 import type { LawFit } from "./result.js";
@@ -111,7 +111,7 @@ function search(law: LawDeclaration, runs: LawRun[], start: number[]): number[] 
   };
   const problem = {
     cost: (parameters: number[]) => sum(runs.map((run) => squaredError(atShapes(run, parameters), parameters))),
-    linearise: (parameters: number[]) => runs.map((run) => meanBlock(linearised(run, parameters))),
+    linearise: (parameters: number[]) => runs.map((run) => meanPart(linearised(run, parameters))),
     limit: withBestForces,
   };
   return minimise(problem, withBestForces(start)).parameters;

@@ -1,7 +1,7 @@
 import type { Cut, Tool } from "../model/tool-and-cut.js";
 import { sliceCutter } from "../model/engagement.js";
 import { engagedRadius } from "../model/profile.js";
-import { significant } from "../numbers.js";
+import { rounded } from "../phrase.js";
 import type { CalibratedRange } from "./result.js";
 
 type Conditions = Record<keyof CalibratedRange, number>;
@@ -38,11 +38,6 @@ export function rangeOf(tool: Tool, cuts: Cut[]): CalibratedRange {
     return [Math.min(...values), Math.max(...values)];
   };
   return Object.fromEntries(KEYS.map((key) => [key, span(key)])) as Record<keyof CalibratedRange, [number, number]>;
-}
-
-/** A number in a message. */
-export function rounded(value: number, digits = 3): string {
-  return String(significant(value, digits)).replace("-", "−");
 }
 
 /** One sentence for each condition of a cut that lies outside the calibrated range. */

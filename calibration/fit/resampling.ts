@@ -2,7 +2,7 @@ import { perAxis } from "../model/axes.js";
 import { sum } from "../numbers.js";
 import type { RevolutionAverage } from "../signal/run-analysis.js";
 import { addSpreads, unitVector, type Estimate } from "./estimate.js";
-import { advance, HIGHEST_HARMONIC, placeOf, toCycle } from "./harmonics.js";
+import { advance, HIGHEST_HARMONIC, highestOf, placeOf, toCycle } from "./harmonics.js";
 import {
   addEquations,
   combine,
@@ -12,13 +12,13 @@ import {
   quadratic,
   solverOf,
   sumOfProducts,
-  type Block,
   type NormalEquations,
+  type Part,
   type Solver,
 } from "./least-squares.js";
 import type { Observation } from "./observation.js";
+import type { Guess, Problem } from "./problem.js";
 import type { Spread } from "./result.js";
-import type { WaveformFit } from "./waveform-problem.js";
 
 // Neighbouring angles of an averaged revolution share their errors, so their number says nothing about precision.
 // Intervals come from the jackknife instead: leave out a part of the data that is independent, and see how far the fit
@@ -36,20 +36,18 @@ function covarianceOf(shifts: ArrayLike<number>[], weight = 1): Covariance {
 /** Leaves out each group of a run's revolutions in turn. This sees noise and vibration. */
 function acrossRevolutions(
   run: Observation,
-  block: Block,
+  part: Part,
   phase: number,
   solver: Solver,
 ): NonNullable<Estimate["covariance"]>[] {
-  const { analysis, mapping } = run;
+  const { analysis } = run;
   const angles = analysis?.cycle.find((cycle) => cycle !== null)?.length;
   if (!analysis || !angles || analysis.groups.length < 2) return [];
-  const columns = block.columns
+  const columns = part.columns
     .map((column) => advance(column, phase))
     .map((column) => perAxis((axis) => toCycle(column, axis, angles)));
   const pullOf = ({ cycle }: RevolutionAverage): number[] =>
-    columns.map((column) =>
-      sum(mapping.map(({ channel, sign }, axis) => (sign * dot(column[axis], cycle[channel] ?? [])) / angles)),
-    );
+    columns.map((column) => sum(perAxis((channel) => dot(column[channel], cycle[channel] ?? []) / angles)));
   const whole = pullOf(analysis);
   const shifts = analysis.groups.map((group) => {
     const share = group.revolutions / analysis.revolutions;
@@ -80,11 +78,11 @@ function effectiveRuns(equations: NormalEquations[], solver: Solver, gradient: A
 }
 
 /** How hard each harmonic's residual pulls on the fit. This sees a model that misses every revolution alike. */
-function acrossHarmonics(blocks: Block[], solver: Solver): Covariance {
+function acrossHarmonics(parts: Part[], solver: Solver): Covariance {
   const shifts = Array.from({ length: HIGHEST_HARMONIC + 1 }, (_, k) => {
-    const pull = blocks[0].columns.map(() => 0);
-    for (const { residual, columns } of blocks) {
-      for (const at of [placeOf(0, k), placeOf(1, k), placeOf(2, k)]) {
+    const pull = parts[0].columns.map(() => 0);
+    for (const { residual, columns } of parts) {
+      for (const at of k <= highestOf(residual) ? perAxis((axis) => placeOf(residual, axis, k)) : []) {
         columns.forEach((column, j) => (pull[j] += column[at] * residual[at] + column[at + 1] * residual[at + 1]));
       }
     }
@@ -98,15 +96,15 @@ const CLEAR_MISFIT = 4;
 /** A revolution's shape rests on a handful of harmonics. */
 const MISFIT_FREEDOM = 6;
 
-export function resample({ problem, parameters }: WaveformFit): Estimate {
-  const blocks = problem.linearise(parameters);
-  const equations = blocks.map(normalEquations);
+export function resample(problem: Problem, fit: Guess): Estimate {
+  const runs = problem.linearise(fit);
+  const equations = runs.map(normalEquations);
   const solver = solverOf(addEquations(equations).gram);
   const byRevolutions = problem
-    .align(parameters)
-    .flatMap(({ phase }, i) => acrossRevolutions(problem.unknowns.runs[i], blocks[i], phase, solver));
+    .align(fit)
+    .alignments.flatMap(({ phase }, i) => acrossRevolutions(problem.unknowns.runs[i], runs[i], phase, solver));
   const byRuns = acrossRuns(equations);
-  const byHarmonics = acrossHarmonics(blocks, solver);
+  const byHarmonics = acrossHarmonics(runs, solver);
   const sources = [...byRevolutions.map(({ matrix }) => matrix), byRuns, byHarmonics];
 
   /** What each source adds. The last two contain the noise as well, so only what they show beyond it counts. */
@@ -114,7 +112,7 @@ export function resample({ problem, parameters }: WaveformFit): Estimate {
     const noise = byRevolutions.map(({ matrix, freedom }) => ({ variance: quadratic(matrix, gradient), freedom }));
     const noiseVariance = sum(noise.map(({ variance }) => variance));
     const runVariance = quadratic(byRuns, gradient);
-    const runFreedom = Math.max(1, Math.min(blocks.length - 1, effectiveRuns(equations, solver, gradient)));
+    const runFreedom = Math.max(1, Math.min(runs.length - 1, effectiveRuns(equations, solver, gradient)));
     const misfit = quadratic(byHarmonics, gradient) - Math.max(CLEAR_MISFIT * noiseVariance, runVariance);
     return [
       ...noise,
@@ -141,9 +139,9 @@ export function resample({ problem, parameters }: WaveformFit): Estimate {
   ]);
   const freedom = Math.min(500, ...parts.map((spreads) => addSpreads(...spreads).freedom));
 
-  const resampled = byRevolutions.length > 0 || blocks.length > 1;
+  const resampled = byRevolutions.length > 0 || runs.length > 1;
   return {
-    parameters,
+    parameters: [...fit.coefficients, ...fit.blocks.flatMap(({ values }) => values)],
     blindSpots: solver.blindSpots,
     determines: (gradient) => determines(solver.blindSpots, gradient),
     covariance: resampled ? { matrix, freedom } : null,

@@ -125,6 +125,12 @@ export interface FittedModel {
   misfit: PerAxis<number | null>;
 }
 
+/** The fit of means and revolutions together, with every effect that the data support. */
+export interface Refined extends Pick<Calibration, "coefficients" | "intervals"> {
+  /** Those effects by name, such as `runout`. A mistake that is proven is corrected here, and is named too. */
+  allowsFor: string[];
+}
+
 export interface Calibration extends LawFits {
   method: "mean" | "waveform";
   /** The study's tool, with the flute radii that were found, if they were sought. */
@@ -148,6 +154,8 @@ export interface Calibration extends LawFits {
   lines: FeedLines[];
   /** In the study's order. */
   runs: CalibratedRun[];
+  /** Null where a recording is spoilt, or the study is wrong and the forces do not tell how. An old set has none. */
+  refined?: Refined | null;
   verdict: Verdict;
   /** The likeliest cause first, each followed by its consequences. */
   warnings: Warning[];

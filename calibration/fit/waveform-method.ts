@@ -1,78 +1,76 @@
-import { evenlyPitched, fluteAngles } from "../model/chip.js";
+// The plain fit of whole revolutions: the one problem by least squares, with the blocks that the settings ask for.
+import { sum } from "../numbers.js";
 import type { FitSettings } from "../study.js";
-import { runoutModel } from "./flute-radii.js";
-import { leastBy, minimise } from "./least-squares.js";
+import { type RunoutModel, runoutModel } from "./flute-radii.js";
+import { leastBy } from "./least-squares.js";
 import { CUTTING, EDGE, fitMeans, fitMeansWithOnly } from "./mean-method.js";
-import { fitRinging } from "./mode-search.js";
-import { countFeeds, type Observation, type Setup } from "./observation.js";
-import type { KnownRinging } from "./ringing.js";
-import { WaveformProblem, type WaveformFit } from "./waveform-problem.js";
+import { linesOf, powerOf, type Seeking, soughtModes } from "./mode-search.js";
+import { countFeeds, type Observation } from "./observation.js";
+import type { Effort, Fit, Guess, Problem } from "./problem.js";
 
-/** Enough to choose between starting points. */
-export const ROUGH = 1e-3;
+const within = (share: number): Effort => ({ negligible: (cost) => share * cost });
+const best = (fits: Fit[]): Fit => leastBy(fits, ({ cost }) => cost);
 
-/** The fit and its checks ask for the same one up to three times. It is kept under its first run. */
-const latestFits = new WeakMap<Observation, WaveformFit>();
+/** Phase and coefficients depend on each other, so a search sets out from three readings of the means. */
+export function firstCoefficients(runs: Observation[]): number[][] {
+  return [fitMeansWithOnly(runs, CUTTING), fitMeans(runs), fitMeansWithOnly(runs, EDGE)].map((fit) => fit.parameters);
+}
 
-/** The coefficients that best meet the averaged revolutions, with the tool as it is given. */
-export function fitCoefficients(runs: Observation[], setup: Setup, ringing: KnownRinging): WaveformFit {
-  const latest = latestFits.get(runs[0]);
-  const known = latest?.problem.unknowns;
-  const sameRuns = known?.runs.length === runs.length && known.runs.every((run, i) => run === runs[i]);
-  if (latest && sameRuns && known.setup === setup && known.ringing === ringing) return latest;
-  const problem = new WaveformProblem({ setup, runs, ringing });
-  // Phase and coefficients depend on each other, so the search sets out from three readings of the means.
-  const starts = [fitMeansWithOnly(runs, CUTTING), fitMeans(runs), fitMeansWithOnly(runs, EDGE)];
-  const fits = starts.map(({ parameters }) => minimise(problem, parameters, ROUGH));
-  const fit = { problem, ...leastBy(fits, ({ cost }) => cost) };
-  latestFits.set(runs[0], fit);
+/** Over less of a helix than this, in degrees, an eccentric tool cannot be told from one with unequal flutes. */
+const LEAST_WRAP = 45;
+
+export const plainRunout = ({ unknowns }: Problem): RunoutModel =>
+  runoutModel(unknowns.setup.tool, unknowns.runs, LEAST_WRAP);
+
+/**
+ * With alike flutes each run has its own idea of which is first, and their runouts would cancel. So the run with the
+ * highest feed, where most flutes cut, goes ahead of the others.
+ */
+function withRunout(problem: Problem, { coefficients }: Fit): Fit {
+  const { runs } = problem.unknowns;
+  const { block, offCentre, largestFirst } = plainRunout(problem);
+  const leader = leastBy(runs, ({ cut, cycle }) => (cycle ? -cut.feed : 0));
+  const leading = problem.with({ runs: [leader] });
+  const byMeans = countFeeds(runs) > 1 ? fitMeans(runs).parameters : coefficients;
+  const starts: Guess[] = offCentre(0.1 * leader.cut.feed).map((values) => ({
+    coefficients: byMeans,
+    blocks: [{ ...block, values }],
+  }));
+  const led = best([{ coefficients, blocks: [block] }, ...starts].map((start) => leading.fit(start, within(1e-2))));
+  const start = leastBy([led, { coefficients, blocks: led.blocks }], (each) => problem.cost(each));
+  const fit = problem.fit(start, within(1e-5));
+  return { ...fit, blocks: [{ ...block, values: largestFirst(fit.blocks[0].values) }] };
+}
+
+/** Adds a mode for each channel that shows one. A second round searches again from the better phases. */
+function withModes(problem: Problem, rigid: Fit, seeking: Seeking): Fit {
+  let fit = rigid;
+  for (let round = 0; round < 2; round++) {
+    const modes = soughtModes(problem, fit, seeking);
+    if (!modes) break;
+    const blocks = [...fit.blocks.slice(0, rigid.blocks.length), modes];
+    fit = best([fit, problem.fit({ coefficients: fit.coefficients, blocks }, within(1e-5))]);
+  }
   return fit;
 }
 
 /**
- * The flute radii from the run with the highest feed, where most flutes cut. With alike flutes each run has its own
- * idea of which is first, and their runouts would cancel, so this one goes ahead of the others.
+ * A real tooth can strike harder than any force law says, as it breaks out or meets a chip, and the dynamometer then
+ * rings more than the modelled force explains. Blows are fitted only where they remove a quarter of a clear misfit.
  */
-export function fitLeadingRun({ problem: plain, parameters }: WaveformFit): WaveformFit {
-  const { runs, setup } = plain.unknowns;
-  const { flutes } = setup.tool;
-  const runout = runoutModel(setup.tool, runs);
-  const leader = leastBy(runs, ({ cut, cycle }) => (cycle ? -cut.feed : 0));
-  const problem = new WaveformProblem({ ...plain.unknowns, runs: [leader], runout });
-  const byMeans = countFeeds(runs) > 1 ? fitMeans(runs).parameters : parameters;
-  // A slot may have too little tooth ripple to fix the phase, hence also starts with the tool a little off centre.
-  const directions = evenlyPitched(setup.tool)
-    ? [0, Math.PI / flutes]
-    : [0, 1, 2, 3, 4, 5].map((i) => (i * Math.PI) / 3);
-  const offCentre = directions.map((direction) => {
-    const radii = fluteAngles(setup.tool).map((angle) => 0.1 * leader.cut.feed * Math.cos(angle - direction));
-    return [...byMeans, ...radii.slice(1).map((radius) => radius - radii[0])];
-  });
-  const starts = [parameters, ...offCentre].map((start) =>
-    Array.from({ length: problem.firstMode }, (_, j) => start[j] ?? 0),
-  );
-  const fits = starts.map((start) => minimise(problem, start, 10 * ROUGH));
-  return { problem, ...leastBy(fits, ({ cost }) => cost) };
+function withRinging(problem: Problem, rigid: Fit): Fit {
+  const plain = withModes(problem, rigid, "plain");
+  if (plain.cost < 0.02 * sum(linesOf(problem, plain).map(powerOf))) return plain;
+  const struck = withModes(problem, rigid, "struck");
+  return struck.cost < 0.75 * plain.cost ? struck : plain;
 }
 
-function fitRunout(plain: WaveformFit): WaveformFit {
-  const { runs, setup } = plain.problem.unknowns;
-  const runout = runoutModel(setup.tool, runs);
-  const problem = new WaveformProblem({ ...plain.problem.unknowns, runout });
-  const led = fitLeadingRun(plain).parameters;
-  const starts = [led, [...plain.parameters, ...led.slice(6)]];
-  const { parameters, cost } = minimise(
-    problem,
-    leastBy(starts, (start) => problem.cost(start)),
-    1e-5,
+/** The coefficients that best meet the averaged revolutions, with the flute radii and the modes that are asked for. */
+export function fitWaveform(problem: Problem, settings: FitSettings): Fit {
+  const { runs, setup } = problem.unknowns;
+  const rough = best(
+    firstCoefficients(runs).map((coefficients) => problem.fit({ coefficients, blocks: [] }, within(1e-3))),
   );
-  return { problem, cost, parameters: [...parameters.slice(0, 6), ...runout.largestFirst(parameters.slice(6))] };
-}
-
-/** Carries a fit of the coefficients to the end, with the flute radii and the modes that `settings` ask for. */
-export function finishWaveform(start: WaveformFit, settings: FitSettings): WaveformFit {
-  const { problem, parameters } = start;
-  const withRunout = settings.runout && problem.unknowns.setup.tool.flutes > 1;
-  const fit = withRunout ? fitRunout(start) : { problem, ...minimise(problem, parameters, 1e-8) };
-  return settings.ringing?.source === "fitted" ? fitRinging(fit) : fit;
+  const fit = settings.runout && setup.tool.flutes > 1 ? withRunout(problem, rough) : problem.fit(rough, within(1e-8));
+  return settings.ringing?.source === "fitted" ? withRinging(problem, fit) : fit;
 }

@@ -96,25 +96,39 @@ function boundaries(piece: ProfilePiece, lagPerHeight: number, walls: Walls, coa
   return [...steps(Math.ceil(count * ends[0])).map((t) => t * ends[0]), ...pastWalls, 1];
 }
 
-/**
- * The slices that touch the material. Arcs are sliced by κ, because db = dz / sin κ is singular at a ball's tip. Slices
- * that are `coarseness` times as thick are quicker, and less exact.
- */
-export function sliceCutter(tool: Tool, cut: Cut, coarseness = 1): Slice[] {
+export interface Slicing {
+  /** Slices that are so many times as thick are quicker, and less exact. */
+  coarseness?: number;
+  /** How far the tool has bent to the left, in mm, with the spindle at θ radians. It repeats with each tooth. */
+  deflection?(theta: number): number;
+}
+
+/** The slices that touch the material. Arcs are sliced by κ, because db = dz / sin κ is singular at a ball's tip. */
+export function sliceCutter(tool: Tool, cut: Cut, { coarseness = 1, deflection }: Slicing = {}): Slice[] {
   const bottom = cut.tipOverhang ?? 0;
   const walls = wallsOf(tool, cut);
   const lagPerHeight = helixLag(tool);
+  // A wall is met where the tool is at that moment, and a few rounds settle when that is.
+  const arcOf = ({ r, z }: ProfilePoint): [number, number] => {
+    let arc = immersion(walls, r);
+    for (let round = 0; deflection && round < 4; round++) {
+      const [entering, leaving] = arc.map((angle) => deflection(angle + z * lagPerHeight));
+      arc = immersion([walls[0] - leaving, walls[1] - entering], r);
+    }
+    return arc;
+  };
   const slices: Slice[] = [];
   for (const piece of profilePieces(tool, bottom, bottom + cut.depth)) {
     const ends = boundaries(piece, lagPerHeight, walls, coarseness).map((t) => {
-      const { r, z } = piece.at(t);
-      const [entry, exit] = immersion(walls, r);
+      const { z } = piece.at(t);
+      const [entry, exit] = arcOf(piece.at(t));
       return { t, z, enters: entry + z * lagPerHeight, leaves: exit + z * lagPerHeight };
     });
     for (let i = 1; i < ends.length; i++) {
       const [low, high] = [ends[i - 1], ends[i]];
-      const { r, kappa } = piece.at((low.t + high.t) / 2);
-      const [entryAngle, exitAngle] = immersion(walls, r);
+      const middle = piece.at((low.t + high.t) / 2);
+      const { r, kappa } = middle;
+      const [entryAngle, exitAngle] = arcOf(middle);
       if (exitAngle <= entryAngle) continue;
       slices.push({
         element: edgeElement(tool, cut.rpm, { r, kappa }),
@@ -138,13 +152,12 @@ export interface Engagement {
   slices: Slice[];
   /** mm per tooth, along x. */
   feed: number;
-  /** Given for the true chip, which lies between the teeth's trochoids and ends at these sides. Else it is f·sin φ. */
-  trochoid?: Walls;
+  /** Whether the chip is the true one, which lies between the teeth's trochoids and ends at the wall. Else it is f·sin φ. */
+  trochoid?: boolean;
 }
 
-export function engage(tool: Tool, cut: Cut, { trochoid = false, coarseness = 1 } = {}): Engagement {
-  const slices = sliceCutter(tool, cut, coarseness);
-  return { tool, slices, feed: cut.feed, trochoid: trochoid ? wallsOf(tool, cut) : undefined };
+export function engage(tool: Tool, cut: Cut, options?: Slicing & Pick<Engagement, "trochoid">): Engagement {
+  return { tool, slices: sliceCutter(tool, cut, options), feed: cut.feed, trochoid: options?.trochoid };
 }
 
 /** How far the cutter travels, in mm, from its first touch of a face square to the feed until it is fully engaged. */

@@ -1,7 +1,7 @@
 import type { Cut, Tool } from "./tool-and-cut.js";
 import type { PerAxis } from "./axes.js";
 import { chipOf, fluteAngles, flutesAreAlike, type Chip } from "./chip.js";
-import { engage, type Engagement, type Slice, type Walls } from "./engagement.js";
+import { engage, type Engagement, type Slice } from "./engagement.js";
 import type { ForceLaw, PerDirection } from "./force-law.js";
 import { DEGREE } from "./profile.js";
 
@@ -17,14 +17,34 @@ interface Pass {
   trail: number;
   entryAngle: number;
   exitAngle: number;
-  /** For the true chip: the path's curvature in 1/mm, the feed for each radian of the spindle, and the material's sides. */
-  trochoid: { curvature: number; advance: number; walls: Walls } | undefined;
+  /** For the true chip, and else 0: the path's curvature in 1/mm, and the feed in mm for each radian of the spindle. */
+  curvature: number;
+  advance: number;
+}
+
+const NO_FORCE: PerDirection = [0, 0, 0];
+
+/**
+ * Beside a wall that lies towards the axis, the true chip tapers off over f·|cos φ|/r, though the edge rubs in full. So
+ * the chip has a pass of its own, which is shorter by half of that.
+ */
+function partedAtWall(pass: Pass): Pass[] {
+  const half = (pass.curvature * pass.chip.feeds[0]) / 2;
+  const entryAngle = pass.entryAngle + half * Math.max(0, -Math.cos(pass.entryAngle));
+  const exitAngle = pass.exitAngle - half * Math.max(0, Math.cos(pass.exitAngle));
+  if (entryAngle === pass.entryAngle && exitAngle === pass.exitAngle) return [pass];
+  const hasChip = exitAngle > entryAngle && (typeof pass.cutting === "function" || pass.cutting.some(Boolean));
+  return [
+    ...(hasChip ? [{ ...pass, edge: NO_FORCE, entryAngle, exitAngle }] : []),
+    ...(pass.edge.some(Boolean) ? [{ ...pass, cutting: NO_FORCE }] : []),
+  ];
 }
 
 /** The passes of the first `flutes` flutes. */
-function passesOf({ tool, slices, feed, trochoid: walls }: Engagement, law: ForceLaw, flutes: number): Pass[] {
+function passesOf({ tool, slices, feed, trochoid }: Engagement, law: ForceLaw, flutes: number): Pass[] {
   const angles = fluteAngles(tool);
   const axialSign = law.conventions?.axialSign === "textbook" ? -1 : 1;
+  const advance = (feed * tool.flutes) / (2 * Math.PI);
   const chips: Chip[] = [];
   const passes: Pass[] = [];
   for (const slice of slices) {
@@ -34,8 +54,7 @@ function passesOf({ tool, slices, feed, trochoid: walls }: Engagement, law: Forc
     const length = slice.width * Math.sqrt(1 + (around * slice.sinKappa) ** 2);
     const edge: PerDirection = [law.edge[0] * length, law.edge[1] * length, law.edge[2] * length];
     // At a ball's tip the path is no longer near a circle, and there is next to no chip.
-    const curvature = walls ? 1 / Math.max(slice.element.radius, feed * tool.flutes) : 0;
-    const trochoid = walls && { curvature, advance: (feed * tool.flutes) / (2 * Math.PI), walls };
+    const curvature = trochoid ? 1 / Math.max(slice.element.radius, feed * tool.flutes) : 0;
     for (let flute = 0; flute < flutes; flute++) {
       if (!chips[flute] || tool.runout?.eccentricity) chips[flute] = chipOf(tool, angles, feed, flute, slice.lag);
       const chip = chips[flute];
@@ -47,18 +66,19 @@ function passesOf({ tool, slices, feed, trochoid: walls }: Engagement, law: Forc
       const exitAngle = slice.exitAngle < Math.PI ? Math.min(slice.exitAngle, Math.PI - idle) : Math.PI - idle;
       if (exitAngle <= entryAngle) continue;
       const trail = angles[flute] + slice.lag;
-      passes.push({ slice, chip, cutting, edge, axialSign, trail, entryAngle, exitAngle, trochoid });
+      const pass = { slice, chip, cutting, edge, axialSign, trail, entryAngle, exitAngle, curvature, advance };
+      if (trochoid) passes.push(...partedAtWall(pass));
+      else passes.push(pass);
     }
   }
   return passes;
 }
 
 /** The radial chip at φ, mm. The trochoid's is Martellotti's, to the second order in the feed. */
-function radialChip({ slice, chip: { feeds, steps }, trochoid }: Pass, sin: number, cos: number): number {
-  let least = trochoid ? slice.element.radius - trochoid.walls[cos > 0 ? 0 : 1] / cos : Infinity;
+function radialChip({ chip: { feeds, steps }, curvature, advance }: Pass, sin: number, cos: number): number {
+  let least = Infinity;
   for (let m = 0; m < feeds.length; m++) {
-    const bulge = trochoid ? trochoid.curvature * cos * ((feeds[m] * cos) / 2 - trochoid.advance * sin) : 0;
-    const chip = feeds[m] * (sin + bulge) + steps[m];
+    const chip = feeds[m] * (sin + curvature * cos * ((feeds[m] * cos) / 2 - advance * sin)) + steps[m];
     if (chip < least) least = chip;
   }
   return least;

@@ -1,6 +1,6 @@
 import { type Band, meanIntervals, revolutionBands } from "../fit/bands.js";
 import { combine, determines } from "../fit/least-squares.js";
-import { lawOf, unitLaws, unitResponses } from "../fit/observation.js";
+import { lawOf, unitLaws, meanGradientOf } from "../fit/observation.js";
 import type { Calibration, Interval } from "../fit/result.js";
 import { perAxis, type PerAxis } from "../model/axes.js";
 import type { ForceLaw } from "../model/force-law.js";
@@ -26,7 +26,7 @@ export interface PredictionBands {
 /** How far to trust `predictCut(tool, cut, calibratedLaw(calibration))`. */
 export function predictWithBands(calibration: Calibrated, tool: Tool, cut: Cut): PredictionBands {
   const { model, conventions } = calibration;
-  const { meanGradient } = unitResponses({ tool, conventions }, cut);
+  const meanGradient = meanGradientOf({ tool, conventions }, cut);
   const known = perAxis((axis) => determines(model.blindSpots, meanGradient[axis]));
   const units = unitLaws(calibration).map((law) => predictRevolution(tool, cut, law).forces);
   const predicted = perAxis((axis) =>

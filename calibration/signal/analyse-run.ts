@@ -21,7 +21,7 @@ import { searchSpindle } from "./spindle-search.js";
 import { evenRevolutions, trackRevolutions } from "./spindle-tracking.js";
 import { tachometerRevolutions } from "./tachometer.js";
 import { checkTeeth } from "./teeth.js";
-import { driftInAir, measureZero, zeroedMeans } from "./zero.js";
+import { chargeOf, driftInAir, measureZero, zeroedMeans } from "./zero.js";
 
 /**
  * Finds the steady cut in a recording, zeroes it on the air beside it, measures the spindle speed and averages whole
@@ -72,13 +72,14 @@ export function analyseRun(signal: ForceSignal, options: RunAnalysisOptions): Ru
     ...(settled && air[0]?.[0] < extent[0] && { entryTime: (cut[0] - extent[0]) / rate }),
     air: air.map((span) => inSeconds(forces, span)),
     zero,
+    ...(air[0]?.[0] < cut[0] && { charge: chargeOf(forces, air, cut) }),
     warnings: [],
   };
   run.warnings = [
     ...checkSpeed(run, rpm, signal.tach !== undefined),
     ...(run.speedSource === "nominal" || options.unequalPitch ? [] : checkTeeth(run, flutes)),
     ...checkClipping(forces, { cut, air }, run, signal.overloads),
-    ...checkChatter(forces, bounds, air, run),
+    ...checkChatter(forces, bounds, air, run, flutes),
     ...checkRevolutionCount(run),
     ...checkSteadiness(run, !options.window && !settled),
     ...checkDrift(run, driftInAir(forces, air)),

@@ -29,7 +29,13 @@ function remainder(
 }
 
 /** Looks for a strong tone that does not repeat with the spindle. Noise is broad, and so does not count. */
-export function checkChatter(forces: MeasuredForces, bounds: Float64Array, air: Span[], run: RunAnalysis): Warning[] {
+export function checkChatter(
+  forces: MeasuredForces,
+  bounds: Float64Array,
+  air: Span[],
+  run: RunAnalysis,
+  flutes: number,
+): Warning[] {
   const cycles = run.cycle.filter((cycle) => cycle !== null);
   const ripple = Math.sqrt(cycles.reduce((sum, cycle) => sum + varianceOf(cycle), 0));
   const load = Math.hypot(ripple, ...run.mean.map((mean) => mean ?? 0));
@@ -46,10 +52,17 @@ export function checkChatter(forces: MeasuredForces, bounds: Float64Array, air: 
       for (const axis of rest) axis.fill(NaN, Math.max(0, from - start), Math.max(0, to - start));
     const spectrum = combinedSpectrum(rest, forces.rate);
     const { amplitudes, resolution } = spectrum;
-    // Slower changes are the material's, or drift.
-    amplitudes.fill(0, 0, Math.max(3, (0.4 * run.rpm) / 60 / resolution));
+    const spindle = run.rpm / 60 / resolution;
+    const noise = amplitudes.slice();
+    // Slow changes are the material's, or drift, and they put sidebands beside every harmonic of the teeth. Chatter
+    // never lies there, because a tooth would then meet the last one's wave in step.
+    for (let line = 0; line < amplitudes.length; line += flutes * spindle) {
+      const reach = line === 0 ? Math.max(3, 0.4 * spindle) : 0.2 * spindle;
+      amplitudes.fill(0, Math.max(0, line - reach + 1), line + reach + 1);
+    }
     const peak = indexOfLargest(amplitudes);
-    if (!(amplitudes[peak] > 6 * median(amplitudes))) continue;
+    const around = Math.max(16, 2 * spindle);
+    if (!(amplitudes[peak] > 6 * median(noise.subarray(Math.max(0, peak - around), peak + around)))) continue;
     // A Hann window spreads a tone's power over 1.5 entries, and over more once it is padded with zeros.
     const spread = (1.5 * forces.rate) / resolution / rest[0].length;
     const power = amplitudes.subarray(Math.max(0, peak - 4), peak + 5).reduce((sum, a) => sum + a * a, 0);

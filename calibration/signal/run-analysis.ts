@@ -53,6 +53,11 @@ export interface RunAnalysis extends RevolutionAverage {
   zeroedBefore?: boolean;
   /** What was subtracted: a level, or a line through two points. With none, the forces are taken as they were recorded. */
   zero: ZeroPoint[];
+  /**
+   * The impulse since the air before the cut, in N·s: the part that the zero leaves in the window's mean, and the whole
+   * up to the air after it. An amplifier loses the first, over its time constant. Absent without air before the cut.
+   */
+  charge?: { inWindow: number[]; whole?: number[] };
   /** The same revolutions in at most 32 consecutive groups of nearly equal size, for resampling. */
   groups: RevolutionAverage[];
   warnings: Warning[];

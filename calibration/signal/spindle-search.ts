@@ -60,17 +60,17 @@ export function searchSpindle(
     const far = bestComb(0.1, 10, 2 * flutes);
     // One tone alone, far from the stated speed, is more likely chatter than teeth.
     const credible = far && (far.matches.length > 1 || Math.abs(Math.log2(far.frequency / nominal)) < 1.2);
-    if (credible && far.explained > Math.max(0.6, comb?.explained ?? 0)) {
-      // Chatter has harmonics too, and can dwarf the teeth. But a spindle at its speed would leave no line to the teeth.
-      const teeth = linesAbove(0.001).find(
-        (line) =>
-          Math.abs(line.frequency / (flutes * nominal) - 1) < 0.03 &&
-          fitComb([line], far.frequency, flutes, 0.6 / duration).matches.length === 0,
-      );
-      comb = teeth ? fitComb([teeth], teeth.frequency / flutes, flutes, 0.6 / duration) : far;
-    }
+    if (credible && far.explained > Math.max(0.6, comb?.explained ?? 0)) comb = far;
   }
   if (!comb) return undefined;
+  // Chatter has harmonics too, and can dwarf the teeth. But a spindle at its speed would leave no line to the teeth.
+  const { frequency: found } = comb;
+  const teeth = (hasToothLine ? [] : linesAbove(0.001)).find(
+    (line) =>
+      Math.abs(line.frequency / (flutes * nominal) - 1) < 0.03 &&
+      fitComb([line], found, flutes, 0.6 / duration).matches.length === 0,
+  );
+  if (teeth) comb = fitComb([teeth], teeth.frequency / flutes, flutes, 0.6 / duration);
   // At twice the true speed, every other line still fits.
   const half = fitComb(lines, comb.frequency / 2, flutes, 0.6 / duration);
   // Runout is strongest in the lowest of the lines between. Chatter that falls halfway between two harmonics is not.

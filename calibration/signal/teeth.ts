@@ -24,6 +24,9 @@ function harmonicPowers(cycles: Float64Array[], highest: number): number[] {
 
 /** Another number of flutes, if the ripple plainly repeats that often in a revolution and not as often as stated. */
 function flutesSeen(cycles: Float64Array[], flutes: number, load: number): number | undefined {
+  // Entries and exits may take turns, as in a slot with three flutes. One axis then still shows the teeth themselves.
+  if (flutes > 1 && cycles.some((cycle) => harmonicPowers([cycle], flutes)[flutes] > varianceOf(cycle) / 2))
+    return undefined;
   const powers = harmonicPowers(cycles, Math.max(2 * MOST_FLUTES, Math.min(2 * flutes, ANGLES / 2 - 1)));
   const total = powers.reduce((sum, power) => sum + power);
   const share = (count: number): number => powers.reduce((sum, p, h) => sum + (h % count === 0 ? p : 0), 0) / total;

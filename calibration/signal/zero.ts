@@ -1,5 +1,5 @@
 import { onMeasuredAxes, within, type MeasuredForces, type Span } from "./measured-forces.js";
-import type { ZeroPoint } from "./run-analysis.js";
+import type { RunAnalysis, ZeroPoint } from "./run-analysis.js";
 import { fitLine, meanOf, varianceOf } from "./statistics.js";
 
 /** The reading with no load: straight lines from point to point, the first and last of them continued outwards. */
@@ -51,6 +51,29 @@ export function measureZero(forces: MeasuredForces, air: Span[], cut: Span): Zer
   if (slopes.every((slope) => slope === 0)) return points;
   const later = forces.axes.map((axis, i) => meanOf(axis, from, to) + (slopes[i] * (to - from)) / 2);
   return [points[0], { time: (to - 0.5) / forces.rate, level: onMeasuredAxes(forces, later) }];
+}
+
+/** `air` begins with a stretch before the cut. */
+export function chargeOf(forces: MeasuredForces, air: Span[], cut: Span): RunAnalysis["charge"] {
+  const [before, after] = air.filter((span, i) => i === 0 || span[0] >= cut[1]);
+  const spans = after ? [before, cut, after] : [before, cut];
+  const impulses = forces.axes.map((axis) => {
+    const rest = meanOf(axis, ...before);
+    let [impulse, at] = [0, before[0]];
+    return spans.map(([from, to]) => {
+      let total = 0;
+      for (; at < from; at++) impulse += axis[at] - rest;
+      for (; at < to; at++) total += impulse += axis[at] - rest;
+      return total / (to - from) / forces.rate;
+    });
+  });
+  const share = after ? (meanOf(cut) - meanOf(before)) / (meanOf(after) - meanOf(before)) : 0;
+  const each = (pick: (means: number[]) => number): number[] =>
+    onMeasuredAxes(forces, impulses.map(pick)).map((value) => value ?? 0);
+  return {
+    inWindow: each(([, inCut, whole = 0]) => inCut - share * whole),
+    ...(after && { whole: each((means) => means[2]) }),
+  };
 }
 
 /** N/s on x, y and z: the slope that the stretches of air show within themselves, the longer ones counting more. */

@@ -116,11 +116,13 @@ export function CalibrateScreen(): JSX.Element {
         <SetupPanel onEdit={opener("setup")} />
         <MethodPanel />
       </div>
-      <div class="column" aria-busy={busy}>
+      <div class={result?.verdict.pending ? "column checking" : "column"} aria-busy={busy}>
         <div class="row study-bar">
           <h2>{workingStudy.value.name ?? "Study"}</h2>
           {hasRuns && result?.simulated && <span class="badge warning">Simulated</span>}
-          <div class="grow">{busy && <WorkStatus work={outcome.value} label="Calibrating" />}</div>
+          <div class="grow">
+            {busy && <WorkStatus work={outcome.value} label={result?.verdict.pending ? "Checking" : "Calibrating"} />}
+          </div>
           <Button label="New" title="Start again from the newest runs" onClick={startAgain} />
           <FileButton label="Open study…" multiple disabled={task.busy} onFiles={openStudy} />
           <Button label="Save study…" disabled={!hasRuns} onClick={opener("save study")} />

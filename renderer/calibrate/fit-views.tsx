@@ -1,8 +1,9 @@
+import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { feedPlot } from "../../app/presentation/calibration-plots.js";
-import { coefficientTable, lawTables } from "../../app/presentation/calibration-tables.js";
-import { type Fact, findingsOf } from "../../app/presentation/calibration-text.js";
+import { coefficientTable, lawTables, refinedTable } from "../../app/presentation/calibration-tables.js";
+import { describeRefined, type Fact, findingsOf } from "../../app/presentation/calibration-text.js";
 import { describeCut } from "../../app/presentation/conditions-text.js";
 import type { StudyResult } from "../../app/contract/studies.js";
 import { LAW_KEYS, LAWS, type LawKey } from "../../calibration/model/laws/index.js";
@@ -10,6 +11,7 @@ import { Checkbox, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
 import { SaveTableButton, Table } from "../components/table.js";
+import { Tabs } from "../components/tabs.js";
 import { formatQuantity, shownMessage } from "../components/units.js";
 
 export function FeedView({ result }: { result: StudyResult }): JSX.Element {
@@ -52,15 +54,40 @@ export function FactLines({ facts }: { facts: Fact[] }): JSX.Element {
   );
 }
 
+const FITS = ["Plain", "Refined"] as const;
+export const fitOnView = signal<(typeof FITS)[number]>("Plain");
+
+function LinearPanel({ result, mark }: { result: StudyResult; mark: string }): JSX.Element {
+  const { refined, verdict } = result;
+  const table = fitOnView.value === "Plain" ? coefficientTable(result) : refined && refinedTable(refined);
+  const actions = (
+    <>
+      <Tabs label="Fit" names={FITS} value={fitOnView.value} onChange={(name) => (fitOnView.value = name)} />
+      {table && <SaveTableButton {...table} title={table.title + mark} />}
+    </>
+  );
+  return (
+    <Panel title="Linear edge-force model" actions={actions}>
+      {table && <Table {...table} />}
+      {fitOnView.value === "Plain" ? (
+        <FactLines facts={shownFindings(result)} />
+      ) : refined ? (
+        <p>{describeRefined(refined)}</p>
+      ) : (
+        <p class="muted">
+          {verdict.pending ? "Checking…" : "There is no refined fit until the fault above is mended."}
+        </p>
+      )}
+    </Panel>
+  );
+}
+
 export function CoefficientPanels({ result }: { result: StudyResult }): JSX.Element {
   const mark = result.simulated ? " (simulated)" : "";
-  const [linear, laws] = [coefficientTable(result), lawTables(result)];
+  const laws = lawTables(result);
   return (
     <div class="halves coefficient-panels">
-      <Panel title="Linear edge-force model" actions={<SaveTableButton {...linear} title={linear.title + mark} />}>
-        <Table {...linear} />
-        <FactLines facts={shownFindings(result)} />
-      </Panel>
+      <LinearPanel {...{ result, mark }} />
       {LAW_KEYS.map((key) => {
         const { table, verdict } = laws.find((law) => law.key === key) ?? {};
         return (

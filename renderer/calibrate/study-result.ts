@@ -1,4 +1,5 @@
-// The fit follows the working study: one at a time, and always ending on the latest.
+// The fit follows the working study: one at a time, and always ending on the latest. Its checks take longer, so the
+// coefficients come first, and the verdict once the study has stood still.
 import { computed, effect, signal } from "@preact/signals";
 import type { ComparedStudy, StudyResult } from "../../app/contract/studies.js";
 import type { ProjectStudy } from "../../calibration/study.js";
@@ -34,9 +35,21 @@ let running: { cancel: AbortController; runs: string } | undefined;
 
 const runsAskedFor = (): string => String(tickedEntries.peek().map(({ id }) => id));
 
+let checking: AbortController | undefined;
+
+async function check(input: ComparedStudy): Promise<void> {
+  const { signal: cancelled } = (checking = new AbortController());
+  const answer = await callEngine("study.calibrate", input, { signal: cancelled }).then(
+    (value) => ({ value }),
+    (error: Error) => ({ error: error.message }),
+  );
+  if (!cancelled.aborted) outcome.value = { ...answer, busy: false };
+}
+
 async function follow(): Promise<void> {
   // A fit is let finish, so that a dragged window shows results on its way. Reading runs that are unticked is not.
   if (running) return running.runs === runsAskedFor() ? undefined : running.cancel.abort();
+  checking?.abort();
   while (answered !== fingerprint.peek()) {
     const [asked, input, { value }] = [fingerprint.peek(), question.peek(), outcome.peek()];
     const { signal: cancelled } = (running = { cancel: new AbortController(), runs: runsAskedFor() }).cancel;
@@ -46,12 +59,17 @@ async function follow(): Promise<void> {
       const onProgress = (progress: Answer<StudyResult>["progress"]): void =>
         void (outcome.value = { value, busy: true, progress });
       if (input.study.runs.length > 0)
-        answer = { value: await callEngine("study.calibrate", input, { signal: cancelled, onProgress }) };
+        answer = {
+          value: await callEngine("study.calibrate", { ...input, unchecked: true }, { signal: cancelled, onProgress }),
+        };
     } catch (error) {
       answer = { error: (error as Error).message };
     }
     answered = cancelled.aborted ? undefined : asked;
-    if (!cancelled.aborted) outcome.value = { ...answer, busy: answered !== fingerprint.peek() };
+    if (cancelled.aborted) continue;
+    const isLatest = answered === fingerprint.peek();
+    outcome.value = { ...answer, busy: !isLatest || answer.value !== undefined };
+    if (isLatest && answer.value) void check(input);
   }
   running = undefined;
 }

@@ -8,17 +8,21 @@ import { Button } from "../components/button.js";
 import { showFault, TONES, WarningList } from "../components/feedback.js";
 import { FEED, NumberField } from "../components/fields.js";
 import { formatQuantity, shownMessage } from "../components/units.js";
+import { screen } from "../engine/state.js";
+import { fitOnView } from "./fit-views.js";
 import { applyProposal, withTableFeedsKept } from "./proposals.js";
 import { outcome } from "./study-result.js";
 import { editEntry, editFit, editStudyUndoably, takeOwnCuts, tickedEntries, workingStudy } from "./working-study.js";
 
 /** A warning's cure, where one click can apply it. */
-function cureOf({ code, proposal, run }: Warning): [label: string, apply: () => void] | undefined {
+function cureOf({ code, proposal, run, explanations, moves }: Warning): [label: string, apply: () => void] | undefined {
   if (proposal)
     return [describeProposal(proposal, formatQuantity), () => void applyProposal(proposal).catch(showFault)];
   if (code === "ringing") return ["Fit the ringing", () => editFit({ ringing: { source: "fitted" } })];
   if (code === "runout")
     return ["Find the runout", () => editFit({ runout: true, method: outcome.value.value?.method })];
+  if (explanations?.length === 1 && moves && code !== "outlier" && screen.value === "Calibrate")
+    return ["Show refined", () => (fitOnView.value = "Refined")];
   if (code === "mixed-tools" && workingStudy.value.tool)
     return ["Use the runs' tool", () => editStudyUndoably("The study now uses the runs' tool.", { tool: undefined })];
   if (code === "conditions") return ["Use the runs' own", () => takeOwnCuts()];
@@ -51,7 +55,7 @@ function FeedEditor({ run, feed }: { run: number; feed: number }): JSX.Element {
 
 /** Can I trust this? The verdict, the cure for its cause, and every warning a click away. */
 export function VerdictBar({ result, more = [] }: { result: StudyResult; more?: Warning[] }): JSX.Element {
-  const { level, summary } = result.verdict;
+  const { level, summary, pending } = result.verdict;
   const warnings = [...result.warnings, ...more];
   const count = byCause(warnings).length;
   const [opened, setOpened] = useState<boolean>();
@@ -70,9 +74,9 @@ export function VerdictBar({ result, more = [] }: { result: StudyResult; more?: 
   };
   return (
     <section class="verdict" aria-label="Verdict">
-      <div class={`note ${TONES[level]}`}>
+      <div class={pending ? "note" : `note ${TONES[level]}`}>
         <span role="status">
-          <strong>{VERDICT_NAMES[level]}.</strong> {shownMessage(summary)}
+          <strong>{pending ? "Checking…" : `${VERDICT_NAMES[level]}.`}</strong> {shownMessage(summary)}
         </span>
         {count > 0 && (
           <Button

@@ -126,7 +126,7 @@ export function ValidateScreen(): JSX.Element {
           <WorkStatus work={outcome.value} label="Calibrating" />
         </Panel>
       </div>
-      <div class="column" aria-busy={busy}>
+      <div class={result.verdict.pending ? "column checking" : "column"} aria-busy={busy}>
         <VerdictBar result={result} more={result.oblique?.warnings} />
         <RunComparison {...{ result, selected }} />
       </div>

@@ -50,15 +50,15 @@ it("names the real slot whose feed was mistyped, and corrects the stored run wit
   await verdict(page).getByLabel("Its feed").fill("0.075");
   await verdict(page).getByLabel("Its feed").press("Enter");
   await verdict(page)
-    .getByText(/with care, because no air confirms the zero/)
+    .getByText(/with care, because runout biases them/)
     .waitFor();
   await goTo(page, "Validate");
-  await button(page, "Show 3 warnings").click();
+  await button(page, "Show 5 warnings").click();
   await verdict(page)
     .getByText(/peaks are up to \d\d % too low/)
     .waitFor();
   const report = (await savedFile(page, () => button(page, "Save report").click())).bytes.toString();
-  expect(report).toMatch(/Caution\..*no air confirms the zero.*too low.*header promises/s);
+  expect(report).toMatch(/Caution\..*runout biases them.*no air in any recording.*too low.*header promises/s);
 });
 
 it("applies a proposed width, and follows a zero that is moved out of the coolant", async (context) => {

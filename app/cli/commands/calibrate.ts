@@ -1,8 +1,15 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../../../calibration/input-error.js";
 import type { StudyResult } from "../../contract/studies.js";
-import { coefficientTable, errorTable, lawTables, runTable, tableText } from "../../presentation/calibration-tables.js";
-import { type Fact, findingsOf, termsOf } from "../../presentation/calibration-text.js";
+import {
+  coefficientTable,
+  errorTable,
+  lawTables,
+  refinedTable,
+  runTable,
+  tableText,
+} from "../../presentation/calibration-tables.js";
+import { describeRefined, type Fact, findingsOf, termsOf } from "../../presentation/calibration-text.js";
 import { describeTool } from "../../presentation/conditions-text.js";
 import { compareSets, differenceTable, setTable } from "../../presentation/set-tables.js";
 import { VERDICT_NAMES } from "../../presentation/verdict-text.js";
@@ -17,7 +24,7 @@ const runNumbers = (text: string, earlier: number[] = []): number[] => [...earli
 const reportOption = (): Option => new Option("--report <file.html>", "write a self-contained report");
 
 function summarise(result: StudyResult): string {
-  const { study, simulated, oblique, runs } = result;
+  const { study, simulated, oblique, runs, refined } = result;
   const facts: Fact[] = [["Tool", describeTool(study.tool)], ...termsOf(result), ...findingsOf(result)];
   const outside = runs.flatMap(({ name, role, outOfRange }) =>
     role === "check" ? outOfRange.map((why) => `${name}: ${why}`) : [],
@@ -27,6 +34,7 @@ function summarise(result: StudyResult): string {
     `${VERDICT_NAMES[result.verdict.level]}. ${result.verdict.summary}`,
     formatTable(tableText(coefficientTable(result))),
     facts.map(([label, text]) => `${label}: ${text}`).join("\n"),
+    refined?.allowsFor.length && `${describeRefined(refined)}\n${formatTable(tableText(refinedTable(refined)))}`,
     ...lawTables(result).map(({ table, verdict }) => `${formatTable(tableText(table))}\n${verdict}`),
     formatTable(tableText(runTable(result))),
     formatTable(tableText(errorTable(result))),

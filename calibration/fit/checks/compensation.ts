@@ -1,8 +1,8 @@
 import { misscaledChannels } from "../../dynamics/dynamometer/compensation.js";
 import type { Ringing } from "../../study.js";
 import { type Warning, warning } from "../../warnings.js";
-import { rounded } from "../range.js";
-import type { KnownRinging } from "../ringing.js";
+import { rounded } from "../../phrase.js";
+import type { KnownRinging } from "../sensor.js";
 
 /** Doubts about a compensation that was asked for. `withheld` says that no mode was sought, for a mistake in the study. */
 export function checkCompensation(asked: Ringing, used: KnownRinging, withheld: boolean): Warning[] {

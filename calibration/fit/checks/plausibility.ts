@@ -1,38 +1,27 @@
-import { sum } from "../../numbers.js";
-import { listed, mergeRepeats } from "../../verdict.js";
+import { rounded } from "../../phrase.js";
+import { isNote, listed, mergeRepeats } from "../../verdict.js";
 import { type Warning, warning } from "../../warnings.js";
-import { combine, dot, leastBy } from "../least-squares.js";
-import { rounded } from "../range.js";
+import { leastBy } from "../least-squares.js";
 import type { CalibratedRun } from "../result.js";
 import type { Result } from "./separation.js";
 
-/** The RMS of a run's misfit over that of its forces; of the means, where it has no revolution. */
-function misfitOf({ revolution, meanVectorError }: CalibratedRun): number {
-  const axes = revolution?.axes.filter((curves) => curves !== null) ?? [];
-  if (axes.length === 0) return (meanVectorError ?? 0) / 100;
-  const misses = axes.map(({ measured, predicted }) => combine([measured, predicted], [1, -1]));
-  return Math.sqrt(
-    sum(misses.map((miss) => dot(miss, miss))) / sum(axes.map(({ measured }) => dot(measured, measured))),
-  );
+/** How far the model misses the runs' highest peaks at the worst, if by over `least` percent. A weak axis's own says little. */
+export function peakMiss(runs: CalibratedRun[], least: number): string | undefined {
+  const misses = runs.map(({ peak, peakError }) => peakError[leastBy([0, 1, 2], (axis) => -(peak[axis] ?? 0))] ?? 0);
+  const percent = leastBy(misses, (miss) => -Math.abs(miss));
+  return Math.abs(percent) > least
+    ? `${Math.round(Math.abs(percent))} % too ${percent < 0 ? "low" : "high"}`
+    : undefined;
 }
 
-/** How far the model misses a run's highest peak, in percent. A weak axis's own peak says little. */
-export function peakMiss({ peak, peakError }: CalibratedRun): number {
-  return peakError[leastBy([0, 1, 2], (axis) => -(peak[axis] ?? 0))] ?? 0;
+function checkPeak(run: CalibratedRun): Warning[] {
+  const miss = peakMiss([run], 25);
+  return miss ? [warning("poor-fit", `The model's peak force is ${miss}.`)] : [];
 }
 
-export const describePeakMiss = (percent: number): string =>
-  `${Math.round(Math.abs(percent))} % too ${percent < 0 ? "low" : "high"}`;
-
-function poorFit(run: CalibratedRun, byWaveform: boolean): Warning[] {
-  if (Math.abs(peakMiss(run)) > 25)
-    return [warning("poor-fit", `The model's peak force is ${describePeakMiss(peakMiss(run))}.`)];
-  if (!byWaveform || misfitOf(run) <= 0.4) return [];
-  return [warning("poor-fit", `The model misses the forces by ${rounded(100 * misfitOf(run))} % (RMS).`)];
-}
-
-/** Results that no sound test gives. `explained` says that another warning already accounts for a poor shape. */
-export function checkPlausibility({ intervals, runs, method }: Result, explained: boolean): Warning[] {
+/** Results that no sound test gives. A poor peak is news only if no doubt was `found` that accounts for it. */
+export function checkPlausibility({ intervals, runs }: Result, found: Warning[]): Warning[] {
+  const explained = !found.every(isNote);
   const warnings: Warning[] = [];
   const negative = (["Ktc", "Kte"] as const).filter((name) => {
     // Where the true edge force is nil, one interval in forty lies just below zero.
@@ -40,8 +29,9 @@ export function checkPlausibility({ intervals, runs, method }: Result, explained
     return high < -(high - low) / 2 && high < -1;
   });
   if (negative.length > 0) {
+    // An edge force is what a line has left at no feed, so a zero that is off can make it negative.
     const message = `${listed(negative)} came out clearly negative, which would mean that the material drives the cutter.`;
-    warnings.push(warning("negative-coefficient", message));
+    warnings.push(warning("negative-coefficient", message, negative.includes("Ktc") ? { severity: "fault" } : {}));
   }
   runs.forEach((run, index) => {
     if (run.role === "check" && (run.meanVectorError ?? 0) > 20) {
@@ -52,7 +42,7 @@ export function checkPlausibility({ intervals, runs, method }: Result, explained
   const fits = runs.map((run, index) => ({
     name: run.name,
     index,
-    warnings: run.role === "fit" && !explained ? poorFit(run, method === "waveform") : [],
+    warnings: run.role === "fit" && !explained ? checkPeak(run) : [],
   }));
   return [...warnings, ...mergeRepeats(fits)];
 }

@@ -3,7 +3,7 @@ import { COEFFICIENT_NAMES } from "../../model/force-law.js";
 import { listed } from "../../verdict.js";
 import { type Warning, warning } from "../../warnings.js";
 import { isFitted } from "../observation.js";
-import { rounded } from "../range.js";
+import { rounded } from "../../phrase.js";
 import type { Calibration } from "../result.js";
 
 export type Result = Omit<Calibration, "warnings" | "verdict">;

@@ -1,10 +1,9 @@
 import { listed } from "../../verdict.js";
 import { type Warning, warning } from "../../warnings.js";
-import type { Observation } from "../observation.js";
+import { lacksAir, type Observation } from "../observation.js";
 
-/** With no air in a recording, an offset cannot be told from force. */
 export function checkZero(runs: Observation[]): Warning[] {
-  const bare = runs.filter(({ analysis }) => analysis?.air?.length === 0 && !analysis.zeroedBefore);
+  const bare = runs.filter(lacksAir);
   if (bare.length === 0) return [];
   const which = bare.length === runs.length && runs.length > 1 ? "any recording" : listed(bare.map(({ name }) => name));
   const message = `There is no air in ${which} to confirm the zero, so the forces were taken as recorded.`;

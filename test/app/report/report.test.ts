@@ -32,6 +32,7 @@ it("stands by itself, keeps markup in names as text, and fits the width of a pag
   expect(requests).toHaveLength(1);
   expect(await page.locator("h2").allTextContents()).toEqual([
     "Coefficients",
+    "Refined coefficients",
     "Warnings",
     "Conditions",
     "Rig",
@@ -48,7 +49,9 @@ it("stands by itself, keeps markup in names as text, and fits the width of a pag
   expect(text).not.toMatch(/NaN|undefined|null/);
   const ktc = await page.locator("tr", { hasText: "Ktc" }).locator("td.number").allTextContents();
   expect(ktc.map(Number)).toEqual(
-    [result.coefficients.Ktc!, ...result.intervals.Ktc!].map((value) => expect.closeTo(value, 0)),
+    [result, result.refined!]
+      .flatMap(({ coefficients, intervals }) => [coefficients.Ktc!, ...intervals.Ktc!])
+      .map((value) => expect.closeTo(value, 0)),
   );
   expect(await page.evaluate("document.documentElement.scrollWidth")).toBeLessThanOrEqual(718);
   await expectAccessible(page);

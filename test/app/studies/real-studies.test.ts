@@ -18,7 +18,13 @@ it("gives the author's six coefficients of the five real slots, and the interval
   expect(result).toMatchObject({
     runout: null,
     simulated: false,
-    warnings: [{ code: "no-air" }, { code: "ringing" }, { code: "sample-count", runs: [0, 1, 2, 3, 4] }],
+    warnings: [
+      { code: "runout" },
+      { code: "unexplained" },
+      { code: "no-air" },
+      { code: "ringing" },
+      { code: "sample-count", runs: [0, 1, 2, 3, 4] },
+    ],
   });
   expectWithin(
     result.runs.map(({ rpm }) => rpm),

@@ -17,7 +17,9 @@ import { scratchFolder } from "../../support/scratch.js";
 import { copyOfExample, expectWithin, storedCut } from "./studies.js";
 
 const THREE: ProjectStudy = { runs: [{ id: 1 }, { id: 2 }, { id: 3 }] };
-const codes = ({ warnings }: { warnings: { code: string }[] }) => warnings.map(({ code }) => code);
+/** The simulated cutter's runout is noted whenever it breaks an interval, which is not what is tested here. */
+const codes = ({ warnings }: { warnings: { code: string }[] }) =>
+  warnings.map(({ code }) => code).filter((code) => code !== "runout");
 
 /** Three sound runs, and after them one for each of `others`. */
 async function engineWith(...others: Partial<NewRun>[]) {
@@ -46,15 +48,15 @@ it("never mixes tools, axes, materials, or simulated and real runs without a wor
     { axes: "x,y,z" },
   );
   const withRun = (id: number, settings = {}) => calibrate({ ...settings, runs: [...THREE.runs, { id }] });
-  expect(await calibrate(THREE)).toMatchObject({ simulated: false, warnings: [] });
+  expect(await calibrate(THREE)).toMatchObject({ simulated: false, verdict: { level: "good" } });
   await expect(withRun(4)).rejects.toThrow(/"f 0.04" and "other 1" were cut with different tools/);
-  expect(codes(await withRun(4, { tool: SIMULATED.tool }))).toEqual(["mixed-tools", "runout"]);
+  expect(codes(await withRun(4, { tool: SIMULATED.tool }))).toEqual(["mixed-tools"]);
   await expect(withRun(5)).rejects.toThrow(/different axes/);
   expect(codes(await calibrate({ axes: "x,y,z", runs: [{ id: 1 }, { id: 5 }, { id: 8 }] }))).toContain("mixed-axes");
-  expect(codes(await withRun(6))).toEqual(["mixed-materials", "runout"]);
+  expect(codes(await withRun(6))).toEqual(["mixed-materials"]);
   const mixed = await withRun(7);
   expect([mixed.simulated, codes(mixed)[0]]).toEqual([true, "mixed-simulated"]);
-  expect(codes(await withRun(1))).toEqual(["repeated-run", "runout"]);
+  expect(codes(await withRun(1))).toEqual(["repeated-run"]);
   expect(codes(await calibrate({ runs: [...THREE.runs, { id: 4, role: "excluded" }] }))).toEqual([]);
 });
 

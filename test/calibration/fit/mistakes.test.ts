@@ -9,7 +9,7 @@ import {
 import { missedCoefficients } from "../../lab/lab.js";
 import type { Scene } from "../../lab/scenes.js";
 import { labStudy } from "./lab-study.js";
-import { codesOf, FIVE_FEEDS, normalNumbers, TRUTH, typedStudy } from "./simulated-study.js";
+import { codesOf, normalNumbers, TRUTH, typedStudy } from "./simulated-study.js";
 
 function heeding(study: Study, { axes = study.axes, tool, cuts }: Proposal = {}): Study {
   const runs = study.runs.map((entry, i) => {
@@ -91,15 +91,17 @@ it("sees wear in typed means whose first feed is repeated at the end", () => {
 
 it("takes a size effect for neither wear nor another width, and tells a waveform fit of it", () => {
   const { fit } = labStudy("size-effect", 3);
-  expect(fit()).toMatchObject({ missed: [], causes: [] });
-  expect(fit({ fit: { method: "waveform" } }).causes).toEqual(["nonlinear"]);
+  expect(fit()).toMatchObject({ missed: [], verdict: { level: "good" }, refined: { allowsFor: ["sizeEffect"] } });
+  expect(fit({ fit: { method: "waveform" } })).toMatchObject({ causes: ["nonlinear"] });
 });
 
-it("doubts a Ktc that is too low for the material, as a feed per revolution gives", () => {
-  const { warnings } = calibrate(typedStudy({ material: "C45 steel" }));
+it("doubts a Ktc that is too low for the material, as a feed per revolution gives, but offers no button", () => {
+  const { warnings, verdict } = calibrate(typedStudy({ material: "C45 steel" }));
   expect(warnings).toMatchObject([{ code: "low-coefficient", message: expect.stringContaining("per revolution") }]);
-  expect(warnings[0].proposal!.cuts!.map(({ feed }) => feed)).toEqual(FIVE_FEEDS.map(({ feed }) => feed / 2));
-  expect(calibrate(typedStudy({ material: "Al 7075" })).warnings).toEqual([]);
+  expect([warnings[0].proposal, verdict.level]).toEqual([undefined, "caution"]);
+  expect(codesOf(calibrate(typedStudy({ material: "AISI 1045" })))).toEqual(["low-coefficient"]);
+  for (const material of ["Al 7075", "Brass C36", "PEEK, lot 304"])
+    expect(calibrate(typedStudy({ material })).warnings).toEqual([]);
 });
 
 it("names each coefficient whose interval runout breaks, the edge ones too", () => {

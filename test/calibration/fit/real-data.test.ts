@@ -33,12 +33,10 @@ describe("five real slots", () => {
     expectWithin(0.02, meanNrmse(runs), [0.149, 0.17]);
   });
 
-  it("warn of the dynamometer's ringing near 0.8 to 1 kHz, and that no air confirms the zero", (context) => {
+  it("warn of the dynamometer's ringing near 0.8 to 1 kHz, of runout, and of what is left unexplained", (context) => {
     const result = calibrated(context, SLOTS);
-    expect(codesOf(result)).toEqual(["no-air", "ringing"]);
-    expect(result.warnings[1].message).toMatch(
-      /Fx \(the dynamometer's y\) near (9\d|10\d)0 Hz, Fy .* near [78]\d0 Hz.*% too low/,
-    );
+    expect(codesOf(result)).toEqual(["runout", "unexplained", "no-air", "ringing"]);
+    expect(result.warnings[3].message).toMatch(/Fx \(the dynamometer's y\) near (9\d|10\d)0 Hz, Fy .* near [78]\d0 Hz.*% too low/);
   });
 
   it("name the one run whose feed was typed ten times too high, and blame nothing else", (context) => {
@@ -83,7 +81,33 @@ describe("five real slots", () => {
     expect(Math.max(...meanNrmse([0, 1, 2, 3, 4].map((left) => leavingOut(left)[left])))).toBeLessThan(0.08);
   });
 
-  it.for([undefined, "-y,x,-z", "y,-x,-z", "-x,-y,-z", "y,x,z"])("get their mapping back from %s", (axes, context) => {
+  it("cannot tell a mirrored z from a down-cut helix, and say so", (context) => {
+    const { warnings } = calibrated(context, SLOTS, () => ({ axes: "y,x,z" }));
+    expect(warnings[0]).toMatchObject({ code: "ambiguous", explanations: ["helix", "axes"] });
+    expect(warnings.filter((each) => each.proposal)).toEqual([]);
+  });
+
+  it("name the one run whose width was typed as half", (context) => {
+    const { warnings } = calibrated(context, SLOTS, ({ runs }) => ({
+      runs: runs.with(2, { ...runs[2], width: 12.5, direction: "down" }),
+    }));
+    expect(warnings[0]).toMatchObject({ code: "width", run: 2, proposal: { cuts: [{ run: 2, width: 25 }] } });
+  });
+
+  it("give Ktc from 294 to 879 when each is fitted alone, and none of those is good", (context) => {
+    const singly = [0, 4].map((only) =>
+      calibrated(context, SLOTS, ({ runs }) => ({
+        fit: { method: "waveform" },
+        runs: runs.map((run, i) => (i === only ? run : { ...run, role: "excluded" })),
+      })),
+    );
+    expect(singly.map(({ coefficients, verdict }) => [Math.round(coefficients.Ktc!), verdict.level])).toEqual([
+      [879, "caution"],
+      [294, "caution"],
+    ]);
+  });
+
+  it.for([undefined, "-y,x,-z", "-x,-y,-z"])("get their mapping back from %s", (axes, context) => {
     expect(proposal(calibrated(context, SLOTS, () => ({ axes })))).toBe("y,x,-z");
   });
 });

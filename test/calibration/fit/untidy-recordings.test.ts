@@ -77,10 +77,11 @@ it.each<[Scene[], number]>([
 
 it("says what a spindle's slip does to Ktc, which the measured speeds then mend", () => {
   const { fit, study, analyses, truth } = labStudy("droop", 3);
-  const { coefficients, intervals, warnings } = fit();
+  const { coefficients, intervals, warnings, refined } = fit();
   expect(intervals.Ktc![0]).toBeGreaterThan(truth.Ktc);
   expect(warnings).toMatchObject([{ code: "speed" }]);
-  expect(Number(/Ktc is ([\d.]+)/.exec(warnings[0].message)![1]) / truth.Ktc).toBeCloseTo(1, 2);
+  expect(Number(/Ktc from .* to ([\d.]+)/.exec(warnings[0].message)![1]) / truth.Ktc).toBeCloseTo(1, 2);
+  expect(refined!.coefficients.Ktc! / truth.Ktc).toBeCloseTo(1, 2);
   expect(coefficients.Ktc! / truth.Ktc).toBeGreaterThan(1.01);
 
   const runs = study.runs.map((run, i) => {

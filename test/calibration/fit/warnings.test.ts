@@ -19,9 +19,30 @@ describe("wrong axes", () => {
   const wrong = mappings.filter((axes) => axes !== "x,y,z");
 
   it("are caught from a slot's means alone, each with the mapping that mends it", () => {
-    for (const axes of wrong) {
-      expect(calibrate(typedStudy({ axes })).warnings, axes).toMatchObject([{ code: "axes", axes: "x,y,z" }]);
+    for (const axes of wrong.filter((text) => text !== "x,y,-z")) {
+      const causes = calibrate(typedStudy({ axes })).warnings.filter(({ causedBy }) => !causedBy);
+      expect(causes, axes).toMatchObject([{ code: "axes", axes: "x,y,z" }]);
     }
+  });
+
+  it("make a study unusable if the material would drive the cutter, but not for a usual range alone", () => {
+    const levelOf = (axes: string) => calibrate(typedStudy({ axes })).verdict.level;
+    expect(["x,-y,z", "-x,y,z", "-y,-x,z"].map(levelOf)).toEqual(["unusable", "caution", "caution"]);
+  });
+
+  it("tie with a down-cut helix where z alone is mirrored, so the measurements that decide are named and no button is", () => {
+    const { warnings, verdict, refined } = calibrate(typedStudy({ axes: "x,y,-z" }));
+    expect(warnings).toMatchObject([
+      { code: "ambiguous", explanations: ["helix", "axes"], cure: expect.stringMatching(/flutes.*Push/) },
+    ]);
+    expect([warnings[0].proposal, verdict.level, refined]).toEqual([undefined, "caution", null]);
+  });
+
+  it("are not suspected of carbon fibre, whose radial force is the greater", () => {
+    const coefficients = { Ktc: 300, Krc: 520, Kac: 60, Kte: 12, Kre: 25, Kae: 3 };
+    const { study, analyses } = simulatedStudy({}, { coefficients });
+    const typed = study.runs.map((run, i) => ({ ...run, mean: analyses[i].mean }));
+    expect([calibrate(study, analyses).warnings, calibrate({ ...study, runs: typed }).warnings]).toEqual([[], []]);
   });
 
   it("are caught from one recording of down milling, also with the dynamometer on its side", () => {

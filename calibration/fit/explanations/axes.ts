@@ -1,0 +1,49 @@
+// A mirror makes the force vector swing the wrong way round, which no coefficients can follow. A turn about z only
+// turns the coefficients, so that nothing but their plausible ranges can speak for it.
+import { type AxesMapping, formatAxes, perAxis } from "../../model/axes.js";
+import { say } from "../../phrase.js";
+import { warning } from "../../warnings.js";
+import { isMeasured } from "../measurement.js";
+import type { Explanation, Trial } from "./declaration.js";
+
+const FRAME = "The model wants the force on the tool, with x along the feed and z up the spindle. Check the mounting.";
+
+export const axes: Explanation = {
+  title: "swapped or mirrored axes",
+  whose: "user",
+  decides: "Push the workpiece by hand along each of the machine's axes, and see which force moves, and which way.",
+  trials({ runs, hasShapes }) {
+    const [{ mapping: stated }] = runs;
+    const measured = (axis: number): boolean => runs.some((run) => isMeasured(run, stated[axis].channel));
+    if (!measured(0) || !measured(1)) return [];
+    // Means alone cannot tell z from x or y.
+    const orders = ["xyz", "yxz", ...(hasShapes && measured(2) ? ["xzy", "zxy", "yzx", "zyx"] : [])];
+    const trial = (order: string, signs: number): Trial => {
+      const mapping = perAxis((axis): AxesMapping[number] => {
+        const { channel, sign } = stated["xyz".indexOf(order[axis])];
+        return { channel, sign: sign > 0 === Boolean((signs >> axis) & 1) ? -1 : 1 };
+      });
+      const axes = formatAxes(mapping);
+      return {
+        values: [],
+        // A dynamometer nearly always lies flat.
+        among: order[2] === "z" ? 15 : 150,
+        read: ({ sensor }) => ({ sensor: { ...sensor, mapping } }),
+        warn: ({ evidence }) => [
+          warning(
+            "axes",
+            say`The axes look swapped or mirrored: the forces are those of "${axes}", not of "${formatAxes(stated)}". ${evidence}`,
+            {
+              cure: `Set the axes to "${axes}". ${FRAME}`,
+              axes,
+              proposal: { axes },
+            },
+          ),
+        ],
+      };
+    };
+    return orders
+      .flatMap((order) => Array.from({ length: measured(2) ? 8 : 4 }, (_, signs) => trial(order, signs)))
+      .slice(1);
+  },
+};

@@ -1,0 +1,24 @@
+// Every explanation. The name here is the one in a result's `allowsFor`, and in a warning's `explanations`.
+export { axes } from "./axes.js";
+export { bending } from "./bending.js";
+export { brokenTooth } from "./broken-tooth.js";
+export { converter, skew } from "./converter.js";
+export { crosstalk } from "./crosstalk.js";
+export { cuttingSpeed } from "./cutting-speed.js";
+export { direction, offset, width } from "./engagement.js";
+export { feed } from "./feed.js";
+export { flutes } from "./flutes.js";
+export { helix } from "./helix.js";
+export { interruptedCut } from "./interrupted-cut.js";
+export { lowPass } from "./low-pass.js";
+export { outlier } from "./outlier.js";
+export { pitch } from "./pitch.js";
+export { ringing } from "./ringing.js";
+export { rubbing } from "./rubbing.js";
+export { runout } from "./runout.js";
+export { sizeEffect, tipEffect } from "./material-law.js";
+export { slip } from "./slip.js";
+export { swapped } from "./swapped.js";
+export { timeConstant } from "./time-constant.js";
+export { trochoid } from "./trochoid.js";
+export { wear } from "./wear.js";
