@@ -127,7 +127,7 @@ export class Refinement {
         return {
           block,
           evidence,
-          moves: Math.max(...shares, bend),
+          moves: Math.max(...shares, bend, block.spread?.(block.values, account.coefficients) ?? 0),
           distorts: EXPLANATIONS[block.name].distorts && distortion > LEAST_DISTORTION,
         };
       });

@@ -23,6 +23,7 @@ export const cuttingSpeed: Explanation = {
             .map((unit) => combine([unit], [Math.log(cut.rpm) - middle])),
         // Ktc goes with a power of the speed, and no material's lies outside these.
         holds: ([change], [Ktc]) => change / Ktc > -0.7 && change / Ktc < 0.3,
+        spread: ([change], [Ktc]) => Math.abs(change / Ktc) * Math.max(high - middle, middle - low),
         warn({ values: [change], coefficients: [Ktc], evidence }) {
           const [slow, fast] = [low, high].map(
             (log) => say`${quantity(Ktc + change * (log - middle), "N/mm²")} at ${rounded(Math.exp(log), 5)} rpm`,

@@ -37,6 +37,8 @@ export interface Trial extends Omit<Block, "name"> {
   about?: string;
   /** Whether fitted values are still such a thing, where ranges cannot say it. */
   holds?(values: number[], coefficients: number[]): boolean;
+  /** The share of Ktc by which it makes the runs' own coefficients differ from the reported ones. */
+  spread?(values: number[], coefficients: number[]): number;
   warn(finding: Finding): Warning[];
 }
 
