@@ -8,8 +8,9 @@ import { axesSchema } from "./model/axes.js";
 import { coefficientsSchema, conventionsSchema } from "./model/force-law.js";
 import { schemaOfLaw } from "./model/laws/declaration.js";
 import { LAW_KEYS, LAWS, type LawCoefficients, type LawKey, perLaw } from "./model/laws/index.js";
-import { parseInput } from "./parse-input.js";
+import { issueAt, parseInput } from "./parse-input.js";
 import { readOptionsSchema } from "./read-options.js";
+import { type Words } from "./phrase.js";
 
 const modeSchema = z.strictObject({
   frequency: z.number().positive().describe("Natural frequency, Hz"),
@@ -131,8 +132,8 @@ export function mergedCut(study: Pick<Study, "cut">, run: StudyRun): Partial<Cut
 export const studySchema = studyFieldsSchema.superRefine((study, context) => {
   if (context.issues.length > 0) return;
   const reported = new Set<string>();
-  const report = (path: (string | number)[], message: string): void => {
-    if (!reported.has(path.join())) context.addIssue({ code: "custom", path, message });
+  const report = (path: (string | number)[], message: Words): void => {
+    if (!reported.has(path.join())) context.addIssue(issueAt(path, message));
     reported.add(path.join());
   };
   const [law, second] = (["coefficients", ...LAW_KEYS] as const).filter((key) => study[key]);

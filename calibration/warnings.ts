@@ -1,6 +1,6 @@
 // Every warning's code with its usual cure, in order of rank: of two warnings, the earlier is the likelier cause.
 // Those that bear on a verdict also have their gist, which completes "because". docs/troubleshooting.md has the causes.
-import { hasQuantity, type Phrase, textOf } from "./phrase.js";
+import { hasQuantity, type Phrase, say, textOf, type Words } from "./phrase.js";
 
 /** The study or a recording is wrong, so the coefficients are too. */
 const FAULTS = {
@@ -389,4 +389,17 @@ export function warning(code: WarningCode, message: string | Phrase, details: Wa
   const wording = { ...(hasQuantity(message) && { message }), ...(hasQuantity(cure) && { cure }) };
   const plain = { code, message: textOf(message), cure: textOf(cure), ...rest };
   return wording.message || wording.cure ? { ...plain, wording } : plain;
+}
+
+export const messageOf = ({ message, wording }: Warning): Words => wording?.message ?? message;
+export const cureOf = ({ cure = "", wording }: Warning): Words => wording?.cure ?? cure;
+
+/** The same warning, said of a run or a file. */
+export function warningAbout(subject: string, raised: Warning): Warning {
+  const message = say`${subject}: ${messageOf(raised)}`;
+  return {
+    ...raised,
+    message: textOf(message),
+    ...(hasQuantity(message) && { wording: { ...raised.wording, message } }),
+  };
 }

@@ -12,6 +12,7 @@ import { LAW_KEYS } from "../../calibration/model/laws/index.js";
 import { cutSchema, isSameTool, type Tool } from "../../calibration/model/tool-and-cut.js";
 import { type CutStability, speedsSchema, type StabilityChart } from "../../calibration/prediction/stability.js";
 import type { Warning } from "../../calibration/warnings.js";
+import type { Phrase } from "../../calibration/phrase.js";
 import { call, type Download } from "./call.js";
 import { runIdSchema } from "./project.js";
 
@@ -55,7 +56,7 @@ export type TapFileResult = { simulated: boolean } & (
 
 /** With a trace for each listed hit. Hits that gave no response can still be shown. */
 export type TapResult = { traces: HitTrace[] } & (
-  TapFileResult | ({ of: "nothing"; fault: string; simulated: boolean } & HitSummary)
+  TapFileResult | ({ of: "nothing"; fault: string; wording?: Phrase; simulated: boolean } & HitSummary)
 );
 
 /** The modes of one direction, with the measurement that they came from unless they were typed. */

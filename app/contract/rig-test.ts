@@ -1,5 +1,6 @@
 import type { Verdict, VerdictLevel } from "../../calibration/verdict.js";
 import type { Warning } from "../../calibration/warnings.js";
+import type { Phrase } from "../../calibration/phrase.js";
 
 /** Seconds of listening. */
 export const RIG_TEST_TIME = { least: 2, usual: 10, most: 120 };
@@ -9,6 +10,8 @@ export interface Finding {
   level: VerdictLevel;
   /** In plain words, with the cure. */
   text: string;
+  /** The text with its quantities as values, where it has any. */
+  wording?: Phrase;
 }
 
 /** One force with the tool in air. */

@@ -5,7 +5,7 @@ import type { ForceSource } from "../../calibration/prediction/planned-cut.js";
 import { type CutStability, stabilityChart, stabilityOfCut } from "../../calibration/prediction/stability.js";
 import type { CoefficientSet } from "../contract/studies.js";
 import type { Lobes, LobesRequest, NamedSource, SavedTip } from "../contract/dynamics.js";
-import { describeTool } from "../presentation/conditions-text.js";
+import { toolPhrase } from "../presentation/conditions-text.js";
 import { lobeReportHtml } from "../report/dynamics.js";
 import type { Job } from "../runtime/job.js";
 import { materialNamed } from "../runtime/materials.js";
@@ -28,7 +28,7 @@ export interface LobeWork extends Omit<LobesRequest, "source" | "tip"> {
 export function lobesFrom(source: ForceSource, work: LobeWork, job: Job): Lobes {
   const { tool, cut, speeds, method, band, solved, tip } = work;
   const onProgress = (part: number): void => job.progress(part, solved ? "Finding the band" : "Solving");
-  const chart = stabilityChart(source, work, speeds, describeTool, { method, band, solved, onProgress });
+  const chart = stabilityChart(source, work, speeds, toolPhrase, { method, band, solved, onProgress });
   const material =
     "set" in source
       ? (source.set as CoefficientSet).material

@@ -113,7 +113,14 @@ export function analyse({ files, runs, reading, options }: Taps, job: Job): TapR
     return { ...result, ...tapped, warnings: [...result.warnings, ...warnings] };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { of: "nothing", fault: error.message, ...summariseHits(judged), warnings, ...tapped };
+    return {
+      of: "nothing",
+      fault: error.message,
+      wording: error.wording,
+      ...summariseHits(judged),
+      warnings,
+      ...tapped,
+    };
   }
 }
 
@@ -125,7 +132,9 @@ export function report({ path, ...taps }: Taps & { path: string }, job: Job): vo
 export function saveTest(name: string, directions: ("x" | "y")[], result: TapResult, job: Job): void {
   if (result.of !== "tool")
     throw new InputError(
-      result.of === "nothing" ? result.fault : "These taps are of the dynamometer. Save them with a rig.",
+      result.of === "nothing"
+        ? (result.wording ?? result.fault)
+        : "These taps are of the dynamometer. Save them with a rig.",
     );
   const { hits, band, delay, misfit, simulated, warnings } = result;
   const astray = warnings.find(({ code }) => code === "transfer-response");

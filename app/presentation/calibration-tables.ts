@@ -3,6 +3,7 @@ import type { Calibration, Interval, LawFit, LawFits, Refined, RunComparison } f
 import { COEFFICIENT_NAMES, type CoefficientName } from "../../calibration/model/force-law.js";
 import { termsOfLaw } from "../../calibration/model/laws/declaration.js";
 import { LAW_KEYS, LAWS, type LawKey } from "../../calibration/model/laws/index.js";
+import { type Phrase, quantity, type Quantity, say, textOf } from "../../calibration/phrase.js";
 import type { StudyResult } from "../contract/studies.js";
 import { describeImmersion } from "./conditions-text.js";
 import type { Cell } from "./csv-table.js";
@@ -70,7 +71,10 @@ export const refinedTable = (refined: Refined): TableSpec<Estimate> => ({
 });
 
 /** Each law that was fitted beside the linear one: its table, and which of the two predicts better. */
-export function lawTables(fits: LawFits): { key: LawKey; table: TableSpec<Estimate>; verdict: string }[] {
+export function lawTables(
+  fits: LawFits,
+  show: (words: Phrase) => string = textOf,
+): { key: LawKey; table: TableSpec<Estimate>; verdict: string }[] {
   return LAW_KEYS.flatMap((key) => {
     const law = LAWS[key];
     const fit: LawFit | null = fits[key];
@@ -84,9 +88,10 @@ export function lawTables(fits: LawFits): { key: LawKey; table: TableSpec<Estima
       })),
     );
     const errors = fit.leaveOneOut as (LawFit["leaveOneOut"] & Record<LawKey, number>) | null;
+    const newtons = (force: number): Quantity => quantity(force, "N", 3, formatNumber(force, 3));
     const verdict = errors
-      ? `Leave-one-run-out error: linear ${formatNumber(errors.linear, 3)} N, ${law.name} ${formatNumber(errors[key], 3)} N. ` +
-        `${errors.better === "linear" ? "The linear law" : law.title} predicts better.`
+      ? show(say`Leave-one-run-out error: linear ${newtons(errors.linear)}, ${law.name} ${newtons(errors[key])}.
+        ${errors.better === "linear" ? "The linear law" : law.title} predicts better.`)
       : "Three feeds or more are needed to choose between the two laws.";
     return [{ key, table: estimateTable(`${law.name} law`, rows), verdict }];
   });

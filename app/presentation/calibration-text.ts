@@ -6,6 +6,7 @@ import type { CalibratedRange, Calibration, Refined } from "../../calibration/fi
 import { AXIS_NAMES, parseAxes } from "../../calibration/model/axes.js";
 import type { Conventions } from "../../calibration/model/force-law.js";
 import { listed } from "../../calibration/verdict.js";
+import { joined, type Phrase, quantity, type Quantity, say, textOf } from "../../calibration/phrase.js";
 import { inMillimetres } from "./conditions-text.js";
 import { formatFixed, formatNumber } from "./numbers.js";
 import { AXIS_LABELS } from "./plot.js";
@@ -56,17 +57,19 @@ export function describeRange(range: CalibratedRange, length = inMillimetres): s
   ].join(", ");
 }
 
-function describeRunout({ runout, runoutInterval, fluteRadii }: Summary): string {
-  const microns = (length: number | null): string => formatFixed(length && 1000 * length, 1);
-  const interval = runoutInterval ? ` (95 %: ${runoutInterval.map(microns).join(" to ")} µm)` : "";
-  return `${microns(runout)} µm${interval}; flute radii ${fluteRadii?.map((radius) => `${microns(radius)} µm`).join(", ")} from their mean`;
+function describeRunout({ runout, runoutInterval, fluteRadii }: Summary): Phrase {
+  const microns = (length: number): Quantity => quantity(1000 * length, "µm", 3, formatFixed(1000 * length, 1));
+  const interval = runoutInterval
+    ? say` (95 %: ${{ ...microns(runoutInterval[0]), only: "number" }} to ${microns(runoutInterval[1])})`
+    : "";
+  return say`${microns(runout ?? NaN)}${interval}; flute radii ${joined(fluteRadii?.map(microns) ?? [], ", ")} from their mean`;
 }
 
 /** What the fit found besides the coefficients. */
-export function findingsOf(result: Summary): Fact[] {
+export function findingsOf(result: Summary, show: (words: Phrase) => string = textOf): Fact[] {
   const rSquared = result.rSquared.map((value, axis) => `${AXIS_LABELS[axis]} ${formatFixed(value, 3)}`).join(", ");
   const findings: Fact[] = [[result.method === "mean" ? "R² of the means" : "R² of the revolutions", rSquared]];
-  if (result.runout !== null) findings.push(["Runout", describeRunout(result)]);
+  if (result.runout !== null) findings.push(["Runout", show(describeRunout(result))]);
   if (result.ringing) findings.push(["Ringing", describeRinging(result.ringing, result.axes)]);
   return findings;
 }

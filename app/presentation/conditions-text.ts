@@ -1,5 +1,6 @@
 // A tool and a cut in a few words, the same on the screens, in reports and on the command line.
 import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
+import { joined, type Phrase, quantity, type Quantity, say, textOf } from "../../calibration/phrase.js";
 import { counted, formatNumber } from "./numbers.js";
 
 /** Shows a length or a speed that is kept in mm, mm/tooth or m/min. */
@@ -15,18 +16,26 @@ export const SHAPE_NAMES: Record<Tool["shape"], string> = {
 };
 
 /** Such as "Flat Ø12 mm, 2 flutes, helix 30°". */
-export function describeTool(tool: Tool, length = inMillimetres): string {
+export function toolPhrase(tool: Tool): Phrase {
+  const mm = (length: number): Quantity => quantity(length, "mm", 4, formatNumber(length));
   const { shape, diameter, flutes, cornerRadius, leadAngle = 90, tipAngle, helix, pitch } = tool;
   const parts = [
-    `${SHAPE_NAMES[shape]} Ø${length(diameter, "mm")}`,
-    shape !== "ball" && cornerRadius && `R ${length(cornerRadius, "mm")}`,
+    say`${SHAPE_NAMES[shape]} Ø${mm(diameter)}`,
+    shape !== "ball" && cornerRadius && say`R ${mm(cornerRadius)}`,
     leadAngle !== 90 && `κ ${formatNumber(leadAngle)}°`,
     tipAngle && `α ${formatNumber(tipAngle)}°`,
     counted(flutes, "flute"),
     helix && `helix ${formatNumber(helix)}°`,
     pitch && `pitch ${pitch.map((angle) => formatNumber(angle)).join("/")}°`,
   ];
-  return parts.filter(Boolean).join(", ");
+  return joined(
+    parts.flatMap((part) => (part ? [part] : [])),
+    ", ",
+  );
+}
+
+export function describeTool(tool: Tool, length = inMillimetres): string {
+  return textOf(toolPhrase(tool), ({ value, unit }) => length(value, unit));
 }
 
 /** Where the material lies, seen along the feed: "centred", or such as "2 mm left". */

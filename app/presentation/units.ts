@@ -1,5 +1,6 @@
 // Everything is kept in mm and N. This is how it is shown to those who work in inches or pounds.
 import { NEWTONS_PER_LBF } from "../../calibration/numbers.js";
+import { inMetric, textOf, type Words } from "../../calibration/phrase.js";
 import { formatNumber, MM_PER_INCH } from "./numbers.js";
 import type { PlotAxis, PlotSpec, Series } from "./plot.js";
 
@@ -69,34 +70,14 @@ export function plotIn(units: Units, spec: PlotSpec): PlotSpec {
   };
 }
 
-const NUMBER = String.raw`\d+(?:\.\d+)?(?:e[-+]?\d+)?`;
-const UNIT = [...CUSTOMARY.keys()].join("|");
-/** In "from row 3 to 5 mm", the 3 counts something, and is not the start of a range. */
-const RANGE_START = String.raw`(?<!\b(?:[Rr]un|[Rr]ow|[Tt]est|[Ff]lute|[Ss]tep) )(${NUMBER})( to [-−]?)`;
-/** Such as "3 mm" or "0.05 to 0.1 mm/tooth", but no part of "3 N/mm²" or of a word. */
-const QUANTITY = String.raw`(?<![A-Za-z\d._/])(?:${RANGE_START})?(${NUMBER})(\s)(${UNIT})(?![\p{L}\d/²³·])`;
-const QUOTED = `"[^"]*"|“[^”]*”`;
-/** A file's name may hold spaces, so all of its clause up to the extension is taken for it. */
-const FILE_NAME = String.raw`(?<=^|[.:;,] )(?:(?![.:;,] )[^"“])*\.[A-Za-z]\w+`;
-
-/**
- * A message with its quantities converted. Users' own words stay as they are: whatever is quoted, files' names, and
- * the `names` given. A quantity that is passed over keeps its own unit, and so is never wrong.
- */
-export function messageIn(units: Units, message: string, names: readonly string[] = []): string {
-  if (units.length === METRIC.length && units.force === METRIC.force) return message;
-  const literal = (name: string): string => String.raw`(?<![\d.])${name.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&")}`;
-  const own = names.filter((name) => message.includes(name) && new RegExp(QUANTITY, "u").test(name));
-  const spared = [QUOTED, FILE_NAME, ...own.sort((a, b) => b.length - a.length).map(literal)].join("|");
-  const pattern = new RegExp(String.raw`${spared}|${QUANTITY}|\b(in mm per)\b`, "gu");
-  return message.replace(pattern, (whole, from?: string, to?: string, value?: string, ...rest: string[]) => {
-    const [space, kept = "", advice] = rest;
-    if (advice && units.length === "in") return "in inches per";
-    const { unit, factor } = unitIn(units, kept);
-    if (value === undefined || factor === 1) return whole;
+/** A message in these units. Only its quantities change, so users' own words, and plain text, stay as they are. */
+export function wordsIn(units: Units, words: Words): string {
+  return textOf(words, (kept) => {
+    const { unit, factor } = unitIn(units, kept.unit);
+    if (factor === 1) return inMetric(kept);
+    if (kept.only === "unit") return unit === "in" ? "inches" : unit;
     // Three digits at least: 3 mm is not 0.1 in.
-    const digitsOf = (text: string): number => Math.max(3, text.replace(/e.*|\./g, "").replace(/^0+/, "").length);
-    const shown = (text: string): string => formatNumber(Number(text) * factor, digitsOf(text));
-    return `${from === undefined ? "" : shown(from) + to}${shown(value)}${space}${unit}`;
+    const text = formatNumber(kept.value * factor, Math.max(3, kept.digits)).replace(/^-/, "−");
+    return inMetric({ ...kept, unit, text });
   });
 }

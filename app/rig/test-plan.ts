@@ -3,6 +3,7 @@ import { type Conditions, cutFaults, toolSchema } from "../../calibration/model/
 import { changedCut, notedCut, withNotedCut } from "../../calibration/model/noted-cut.js";
 import { type Cut, cutSchema, type Tool, isSameTool } from "../../calibration/model/tool-and-cut.js";
 import { significant } from "../../calibration/numbers.js";
+import { issueAt } from "../../calibration/parse-input.js";
 import { freeName } from "../../native-bridge/store/free-name.js";
 import type { Run } from "../../native-bridge/store/run.js";
 import { SIMULATED } from "./rig.js";
@@ -19,7 +20,7 @@ export const testPlanSchema = z
   .superRefine(({ tool, cut, feeds }, context) => {
     if (context.issues.length > 0) return;
     for (const [field, message] of cutFaults(tool, { ...cut, feed: Math.max(...feeds) })) {
-      context.addIssue({ code: "custom", path: field === "feed" ? ["feeds"] : ["cut", field], message });
+      context.addIssue(issueAt(field === "feed" ? ["feeds"] : ["cut", field], message));
     }
   });
 export type TestPlan = z.output<typeof testPlanSchema>;

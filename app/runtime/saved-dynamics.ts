@@ -2,10 +2,11 @@
 // every run that it records, and a response is far too long for that.
 import { InputError } from "../../calibration/input-error.js";
 import type { Tool } from "../../calibration/model/tool-and-cut.js";
-import { type Warning, warning } from "../../calibration/warnings.js";
+import { warning, type Warning, warningAbout } from "../../calibration/warnings.js";
+import { say } from "../../calibration/phrase.js";
 import type { ProjectReader } from "../../native-bridge/store/project-reader.js";
 import { isOfOtherTool, type SavedResponse, type SavedTip } from "../contract/dynamics.js";
-import { describeTool } from "../presentation/conditions-text.js";
+import { toolPhrase } from "../presentation/conditions-text.js";
 import { groupBy } from "../presentation/group-by.js";
 import { builtInRig } from "../rig/rig.js";
 
@@ -48,10 +49,9 @@ export const isSimulatedTip = (tip?: SavedTip): boolean => Boolean(tip?.x?.simul
 /** Each doubt once, with the directions that it is about. */
 function doubtsOfTaps(tip: SavedTip): Warning[] {
   const doubts = (["x", "y"] as const).flatMap((axis) => (tip[axis]?.warnings ?? []).map((doubt) => ({ axis, doubt })));
-  return [...groupBy(doubts, ({ doubt }) => doubt.message)].map(([message, same]) => ({
-    ...same[0].doubt,
-    message: `Taps in ${[...new Set(same.map(({ axis }) => axis))].join(" and ")}: ${message}`,
-  }));
+  return [...groupBy(doubts, ({ doubt }) => doubt.message)].map(([, same]) =>
+    warningAbout(`Taps in ${[...new Set(same.map(({ axis }) => axis))].join(" and ")}`, same[0].doubt),
+  );
 }
 
 /** Why saved modes may mislead about a cut with `tool`. */
@@ -71,7 +71,7 @@ export function tipWarnings(tip: SavedTip | undefined, tool: Tool): Warning[] {
       ),
     tip.tool &&
       isOfOtherTool(tip, tool) &&
-      warning("other-tool", `${modes} are of another cutter: ${describeTool(tip.tool)}.`, { cure: "Tap this one." }),
+      warning("other-tool", say`${modes} are of another cutter: ${toolPhrase(tip.tool)}.`, { cure: "Tap this one." }),
     ...doubtsOfTaps(tip),
   ].filter((raised) => typeof raised === "object");
 }

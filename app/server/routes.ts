@@ -75,7 +75,7 @@ async function answerCall(
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // A refusal is an ordinary answer. With an error status, the browser would log each mistyped field as a fault.
-    sendJson(response, 200, { error: error.message });
+    sendJson(response, 200, { error: error.message, wording: error.wording, remedy: error.remedy });
   }
 }
 

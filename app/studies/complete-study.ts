@@ -5,12 +5,14 @@ import { cutAsStudied } from "../../calibration/model/noted-cut.js";
 import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
 import {
   type CompleteStudy,
-  parseStudy,
+  studySchema,
   type Study,
   type ProjectStudy,
   type ProjectStudyRun,
 } from "../../calibration/study.js";
-import { describeTool } from "../presentation/conditions-text.js";
+import { say } from "../../calibration/phrase.js";
+import { fieldName, parseInput } from "../../calibration/parse-input.js";
+import { toolPhrase } from "../presentation/conditions-text.js";
 import type { Run } from "../contract/project.js";
 import type { Job } from "../runtime/job.js";
 import { readStudyFile } from "../formats/study/study-file.js";
@@ -33,8 +35,8 @@ function sharedTool(runs: Run[]): Tool {
   const other = known.find(({ tool }) => !isSameTool(tool, first.tool));
   if (!other) return first.tool;
   throw new InputError(
-    `"${first.name}" and "${other.name}" were cut with different tools: ${describeTool(first.tool)}, and ` +
-      `${describeTool(other.tool)}. Coefficients belong to one tool, so leave out the runs of the other.`,
+    say`"${first.name}" and "${other.name}" were cut with different tools: ${toolPhrase(first.tool)}, and
+      ${toolPhrase(other.tool)}. Coefficients belong to one tool, so leave out the runs of the other.`,
   );
 }
 
@@ -81,12 +83,11 @@ export function plainStudy(study: CompleteStudy, what = "The study"): Study {
         "Give it with the run, or in the cut that the runs share.",
     );
   }
-  try {
-    return parseStudy({ ...study, runs }, what);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.message.replace(/runs\[(\d+)\][.\w]*/g, (field, i) => `${field} ("${runs[i].name}")`));
-  }
+  const nameOf: typeof fieldName = (path) =>
+    path[0] === "runs" && typeof path[1] === "number"
+      ? `${fieldName(path)} ("${runs[path[1]].name}")`
+      : fieldName(path);
+  return parseInput(studySchema, { ...study, runs }, what, nameOf);
 }
 
 /** A study file with every run named and its cut written out. No recording is read. */

@@ -4,9 +4,10 @@ import { type Cut, cutSchema, isSameTool } from "../../calibration/model/tool-an
 import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
 import { listed } from "../../calibration/verdict.js";
 import { type Warning, warning } from "../../calibration/warnings.js";
-import { describeTool } from "../presentation/conditions-text.js";
+import { toolPhrase } from "../presentation/conditions-text.js";
 import type { Run } from "../contract/project.js";
 import type { ProjectStudyRun, CompleteStudy } from "../../calibration/study.js";
+import { say } from "../../calibration/phrase.js";
 import type { StoredRuns } from "./complete-study.js";
 
 type UsedRun = ProjectStudyRun & { index: number; stored?: Run };
@@ -24,7 +25,8 @@ function checkTools(runs: UsedRun[], { tool }: CompleteStudy): Warning[] {
   const others = runs.filter(({ stored }) => stored?.conditions.tool && !isSameTool(stored.conditions.tool, tool));
   const own = others[0]?.stored?.conditions.tool;
   if (!own) return [];
-  const message = `The study's tool is ${describeTool(tool)}, but another is stored with ${namesOf(others)}: ${describeTool(own)}.`;
+  const message = say`The study's tool is ${toolPhrase(tool)}, but another is stored with ${namesOf(others)}:
+    ${toolPhrase(own)}.`;
   return [warning("mixed-tools", message)];
 }
 

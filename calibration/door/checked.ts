@@ -3,6 +3,7 @@ import { z } from "zod";
 import { InputError } from "../input-error.js";
 import type { Fault } from "../model/conditions.js";
 import { fieldName, parseInput } from "../parse-input.js";
+import { joined, say } from "../phrase.js";
 
 /** For an object's schema: the keys that must not go missing unnoticed, each with other names that people give it. */
 export const slips = z.registry<Record<string, string>>();
@@ -126,8 +127,8 @@ export function checked<Calculate extends (...input: never[]) => unknown, Shape 
     const walk = { what, path: [], keepsUnknown: false, changed: false };
     parseInput(schema, tidy(input, walk), what);
     const passed = walk.changed ? tidy(input, { ...walk, keepsUnknown: true }) : input;
-    const found = faults(passed as z.output<typeof schema>).map(([field, message]) => `${field}: ${message}`);
-    if (found.length > 0) throw new InputError(`${what} is not valid. ${found.slice(0, 8).join("; ")}`);
+    const found = faults(passed as z.output<typeof schema>).map(([field, message]) => say`${field}: ${message}`);
+    if (found.length > 0) throw new InputError(say`${what} is not valid. ${joined(found.slice(0, 8), "; ")}`);
     return calculate(...(Object.values(passed as object) as never[]));
   };
   return Object.defineProperties(door, {

@@ -25,6 +25,7 @@ import type { ForceSignal } from "../signal/force-signal.js";
 import { slips } from "./checked.js";
 import { CUT_SLIPS, law, tool } from "./cutting.js";
 import { calibration, positive, range, samples } from "./measuring.js";
+import { quantity, say } from "../phrase.js";
 
 const series = z.instanceof(Float64Array, { error: "expected a Float64Array, with NaN for a lost sample" });
 const record = z
@@ -108,7 +109,13 @@ export function stabilityLobes(
   speeds: readonly number[],
   options?: ChartOptions,
 ): StabilityChart {
-  return stabilityChart(sourceOf(forces), plan, speeds, ({ shape, diameter }) => `${shape}, ${diameter} mm`, options);
+  return stabilityChart(
+    sourceOf(forces),
+    plan,
+    speeds,
+    ({ shape, diameter }) => say`${shape}, ${quantity(diameter, "mm", 4, String(diameter))}`,
+    options,
+  );
 }
 
 /** Whether one cut chatters. */

@@ -1,9 +1,10 @@
-import { InputError } from "../input-error.js";
+import { InputError, wordsOfError } from "../input-error.js";
 import { evenlyPitched } from "../model/chip.js";
 import type { ForceSignal } from "../signal/force-signal.js";
 import type { RunAnalysis } from "../signal/run-analysis.js";
 import { cutOfRun, nameOfRun, type Study } from "../study.js";
 import { analyseRun, type ForceRecording } from "./recording.js";
+import { say } from "../phrase.js";
 
 /** Analyses the recording of one of a study's runs. Only its nominal speed, its window, its air and the flutes matter. */
 export function analyseStudyRun(study: Study, index: number, signal: ForceSignal | ForceRecording): RunAnalysis {
@@ -18,6 +19,6 @@ export function analyseStudyRun(study: Study, index: number, signal: ForceSignal
       air: runs[index].air,
     });
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${nameOfRun(study, index)}: ${error.message}`) : error;
+    throw error instanceof InputError ? new InputError(say`${nameOfRun(study, index)}: ${wordsOfError(error)}`) : error;
   }
 }

@@ -24,6 +24,7 @@ import type { Calibration, LawFits, RunComparison } from "./result.js";
 import { mistakesOf, Search } from "./search.js";
 import { fitWaveform, plainRunout } from "./waveform-method.js";
 import { LEAST_SQUARES } from "./weighing.js";
+import { quantity, say } from "../phrase.js";
 
 type Method = Calibration["method"];
 
@@ -36,9 +37,11 @@ function checkEnough(fitted: Observation[], method: Method, settings: FitSetting
     throw new InputError("Every mean force is zero. Check the runs' channels and scale.");
   }
   if (method === "mean" && countFeeds(fitted) < 2) {
+    const feed = quantity(fitted[0].cut.feed, "mm", 3, String(fitted[0].cut.feed));
     throw new InputError(
-      `The mean method needs runs at two or more feeds, but every fitted run has ${fitted[0].cut.feed} mm per tooth. ` +
-        "Add runs at other feeds, or use the waveform method, for which one recorded cut is enough.",
+      say`The mean method needs runs at two or more feeds, but every fitted run has ${feed} per tooth.
+        Add runs at other feeds, or use the waveform method, for which one recorded cut is enough.`,
+      { remedy: "waveform-method" },
     );
   }
   const needs = [method === "waveform" && "The waveform method", settings.runout && "Finding the runout"];

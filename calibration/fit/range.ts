@@ -1,18 +1,18 @@
 import type { Cut, Tool } from "../model/tool-and-cut.js";
 import { sliceCutter } from "../model/engagement.js";
 import { engagedRadius } from "../model/profile.js";
-import { rounded } from "../phrase.js";
+import { fromTo, type Phrase, quantity, say, textOf } from "../phrase.js";
 import type { CalibratedRange } from "./result.js";
 
 type Conditions = Record<keyof CalibratedRange, number>;
 
 /** How each condition is named, and how far past the range still counts as inside. */
-const CONDITIONS: Record<keyof CalibratedRange, { label: string; unit: string; slack: number }> = {
-  feed: { label: "The feed", unit: " mm per tooth", slack: 0.01 },
-  depth: { label: "The depth", unit: " mm", slack: 0.01 },
+const CONDITIONS: Record<keyof CalibratedRange, { label: string; unit: string; per?: string; slack: number }> = {
+  feed: { label: "The feed", unit: "mm", per: " per tooth", slack: 0.01 },
+  depth: { label: "The depth", unit: "mm", slack: 0.01 },
   immersion: { label: "The width over the diameter", unit: "", slack: 0.01 },
-  cuttingSpeed: { label: "The cutting speed", unit: " m/min", slack: 0.1 },
-  chipThickness: { label: "The thickest chip", unit: " mm", slack: 0.02 },
+  cuttingSpeed: { label: "The cutting speed", unit: "m/min", slack: 0.1 },
+  chipThickness: { label: "The thickest chip", unit: "mm", slack: 0.02 },
 };
 const KEYS = Object.keys(CONDITIONS) as (keyof CalibratedRange)[];
 
@@ -41,7 +41,7 @@ export function rangeOf(tool: Tool, cuts: Cut[]): CalibratedRange {
 }
 
 /** One sentence for each condition of a cut that lies outside the calibrated range. */
-export function outOfRange(range: CalibratedRange, tool: Tool, cut: Cut): string[] {
+export function rangeReasons(range: CalibratedRange, tool: Tool, cut: Cut): Phrase[] {
   const conditions = conditionsOf(tool, cut);
   const outside = KEYS.filter((key) => {
     const { slack } = CONDITIONS[key];
@@ -51,9 +51,14 @@ export function outOfRange(range: CalibratedRange, tool: Tool, cut: Cut): string
   return outside
     .filter((key) => key !== "chipThickness" || !outside.includes("feed"))
     .map((key) => {
-      const { label, unit } = CONDITIONS[key];
-      const calibrated = [...new Set(range[key].map((value) => rounded(value)))].join(" to ");
+      const { label, unit, per = "" } = CONDITIONS[key];
+      const [own, low, high] = [conditions[key], ...range[key]].map((value) => quantity(value, unit));
       const side = conditions[key] < range[key][0] ? "below" : "above";
-      return `${label}, ${rounded(conditions[key])}${unit}, is ${side} the calibrated ${calibrated}${unit}.`;
+      return say`${label}, ${own}${per}, is ${side} the calibrated ${fromTo(low, high)}${per}.`;
     });
+}
+
+/** The same sentences as plain text. */
+export function outOfRange(range: CalibratedRange, tool: Tool, cut: Cut): string[] {
+  return rangeReasons(range, tool, cut).map((reason) => textOf(reason));
 }

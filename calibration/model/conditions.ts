@@ -1,17 +1,17 @@
 import { z } from "zod";
-import { significant } from "../numbers.js";
 import { sliceCutter } from "./engagement.js";
 import { engagedRadius, profileCloses } from "./profile.js";
-import { parseInput } from "../parse-input.js";
+import { issueAt, parseInput } from "../parse-input.js";
 import { type Cut, cutSchema, type Tool, toolFieldsSchema } from "./tool-and-cut.js";
+import { quantity, say, unitAlone, type Words } from "../phrase.js";
 
 /** A field that contradicts the others, and why. */
-export type Fault = [field: string, message: string];
+export type Fault = [field: string, message: Words];
 
 /** Fields are compared only once each is valid by itself. */
 export function reportFaults(context: z.RefinementCtx, find: () => Fault[]): void {
   if (context.issues.length > 0) return;
-  for (const [field, message] of find()) context.addIssue({ code: "custom", path: field.split("."), message });
+  for (const [field, message] of find()) context.addIssue(issueAt(field.split("."), message));
 }
 
 export function shapeFaults(tool: Tool): Fault[] {
@@ -66,10 +66,14 @@ export const toolSchema = toolFieldsSchema.superRefine((tool, context) =>
 export function cutFaults(tool: Tool, cut: Cut): Fault[] {
   const faults: Fault[] = [];
   const across = 2 * engagedRadius(tool, cut);
-  const acrossText = `the cutter's ${significant(across, 5)} mm diameter`;
-  if (cut.feed >= across) faults.push(["feed", `exceeds ${acrossText}; give the feed in mm per tooth, not per minute`]);
-  if (cut.depth + (cut.tipOverhang ?? 0) > (tool.fluteLength ?? Infinity)) {
-    faults.push(["depth", `reaches past the flute length of ${tool.fluteLength} mm`]);
+  const acrossText = say`the cutter's ${quantity(across, "mm", 5)} diameter`;
+  if (cut.feed >= across)
+    faults.push(["feed", say`exceeds ${acrossText}; give the feed in ${unitAlone("mm")} per tooth, not per minute`]);
+  if (tool.fluteLength !== undefined && cut.depth + (cut.tipOverhang ?? 0) > tool.fluteLength) {
+    faults.push([
+      "depth",
+      say`reaches past the flute length of ${quantity(tool.fluteLength, "mm", 4, String(tool.fluteLength))}`,
+    ]);
   }
   if (cut.offset !== undefined) {
     if (cut.width === undefined) faults.push(["width", "is missing; an offset needs the width of the material"]);
@@ -77,7 +81,7 @@ export function cutFaults(tool: Tool, cut: Cut): Fault[] {
     return faults;
   }
   if (cut.width === undefined) return faults;
-  if (cut.width > across * 1.001) faults.push(["width", `exceeds ${acrossText}; leave it out for a slot`]);
+  if (cut.width > across * 1.001) faults.push(["width", say`exceeds ${acrossText}; leave it out for a slot`]);
   else if (cut.width < across * 0.999 && !cut.direction) {
     faults.push(["direction", 'is missing; a cut narrower than the cutter is "up" or "down", or has an offset']);
   } else if (sliceCutter(tool, cut).length === 0) {

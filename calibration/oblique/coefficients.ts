@@ -4,6 +4,7 @@ import { DEGREE } from "../model/profile.js";
 import { parseInput } from "../parse-input.js";
 import { type Warning, warning } from "../warnings.js";
 import { type CuttingMaterial, effectiveRake, type ObliqueCut } from "./material.js";
+import { say, textOf } from "../phrase.js";
 
 /** N/mm² */
 export interface CuttingCoefficients {
@@ -33,10 +34,15 @@ export function cuttingCoefficients(material: CuttingMaterial, cut: ObliqueCut):
 }
 
 export function dataWarnings(material: CuttingMaterial, cut: ObliqueCut): Warning[] {
+  // A script may have replaced `outsideData` alone, so that has the last word.
+  const worded = new Map(material.outsideWording?.(cut).map((clause) => [textOf(clause), clause]));
   return material
     .outsideData(cut)
     .map((reason) =>
-      warning("outside-cutting-data", `This cut is outside the cutting data of "${material.name}": ${reason}.`),
+      warning(
+        "outside-cutting-data",
+        say`This cut is outside the cutting data of "${material.name}": ${worded.get(reason) ?? reason}.`,
+      ),
     );
 }
 

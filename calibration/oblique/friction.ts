@@ -4,6 +4,7 @@ import { DEGREE } from "../model/profile.js";
 import { significant } from "../numbers.js";
 import { parseInput } from "../parse-input.js";
 import { type Warning, warning } from "../warnings.js";
+import { quantity, type Quantity, say } from "../phrase.js";
 
 const frictionSchema = z.strictObject({
   feed: z.number().positive().describe("mm per tooth"),
@@ -52,9 +53,10 @@ export function toothFriction(given: ToothFrictionInput): ToothFriction {
   const { feed, chipThickness, friction, rise = 0 } = input;
   const chipThickening = chipThickness / feed;
   if (chipThickening <= 1) {
+    const mm = (length: number): Quantity => quantity(length, "mm", 3, String(length));
     throw new InputError(
-      `The chip thickening Ka is ${significant(chipThickening, 3)} and must be above 1: a chip is thicker than the feed ` +
-        `that cut it. Check the measured chip thickness (${chipThickness} mm) and the feed per tooth (${feed} mm).`,
+      say`The chip thickening Ka is ${significant(chipThickening, 3)} and must be above 1: a chip is thicker than the
+        feed that cut it. Check the measured chip thickness (${mm(chipThickness)}) and the feed per tooth (${mm(feed)}).`,
     );
   }
   const slip = Math.sqrt(chipThickening ** 2 - 1);

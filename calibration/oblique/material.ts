@@ -1,6 +1,7 @@
 import { InputError } from "../input-error.js";
 import { DEGREE } from "../model/profile.js";
 import { GRAVITY, significant } from "../numbers.js";
+import { fromTo, quantity, say, textOf, type Words } from "../phrase.js";
 
 /** How one element of the edge meets the material. Angles in radians. */
 export interface ObliqueCut {
@@ -28,6 +29,8 @@ export interface CuttingMaterial {
   shearZone(cut: ObliqueCut): ShearZone;
   /** Why the data do not cover `cut`, in a clause each; none if they do. */
   outsideData(cut: ObliqueCut): string[];
+  /** The same clauses, with their quantities as values. */
+  outsideWording?(cut: ObliqueCut): Words[];
 }
 
 export function effectiveRake(normalRake: number, inclination: number): number {
@@ -44,12 +47,19 @@ export function normalFrictionAngle(orthogonal: number, inclination: number): nu
   return Math.atan(Math.tan(orthogonal) * Math.cos(inclination));
 }
 
-/** A clause for `outsideData` if `value` is not within `range`. */
-export function outside(what: string, value: number, [low, high]: readonly [number, number], unit: string): string[] {
+/** A clause for `coverage` if `value` is not within `range`. */
+export function outside(what: string, value: number, [low, high]: readonly [number, number], unit: string): Words[] {
   const slack = 1e-6 * Math.abs(value);
   if (value >= low - slack && value <= high + slack) return [];
-  const range = low === high ? `${significant(low, 3)}` : `${significant(low, 3)} to ${significant(high, 3)}`;
-  return [`${what} is ${significant(value, 3)}${unit}, and the data hold for ${range}${unit}`];
+  const [own, from, to] = [value, low, high].map((each) => quantity(each, unit, 3, String(significant(each, 3))));
+  return [say`${what} is ${own}, and the data hold for ${fromTo(from, to)}`];
+}
+
+/** The part of a material that says where its data end. */
+export function coverage(
+  clauses: (cut: ObliqueCut) => Words[],
+): Pick<CuttingMaterial, "outsideData" | "outsideWording"> {
+  return { outsideData: (cut) => clauses(cut).map((clause) => textOf(clause)), outsideWording: clauses };
 }
 
 export const clamp = (value: number, [low, high]: readonly [number, number]): number =>
@@ -74,12 +84,12 @@ const TITANIUM: CuttingMaterial = {
       frictionAngle: normalFrictionAngle((19.1 + 0.29 * rake) * DEGREE, inclination),
     };
   },
-  outsideData: ({ normalRake, chip }) => [
+  ...coverage(({ normalRake, chip }) => [
     ...outside("the rake", normalRake / DEGREE, RAKE_RANGE, "°"),
     ...(titaniumChipRatio(normalRake / DEGREE, chip) > 1
-      ? [`an uncut chip of ${significant(chip, 3)} mm gives a chip ratio above 1, which only thinner chips avoid`]
+      ? [say`an uncut chip of ${quantity(chip, "mm")} gives a chip ratio above 1, which only thinner chips avoid`]
       : []),
-  ],
+  ]),
 };
 
 /** Speed × uncut chip, m²/min. The shear stress diverges towards zero; the shear angle passes 45° at the top. */
@@ -99,10 +109,10 @@ const STEEL_1045: CuttingMaterial = {
       frictionAngle: (48.4 * Math.sqrt(fourthRoot) + 28.586 - shearAngle + rake) * DEGREE,
     };
   },
-  outsideData: ({ normalRake, speed, chip }) => [
+  ...coverage(({ normalRake, speed, chip }) => [
     ...outside("the rake", normalRake / DEGREE, RAKE_RANGE, "°"),
-    ...outside("speed × chip thickness", (speed * chip) / 1000, STEEL_RANGE, " m²/min"),
-  ],
+    ...outside("speed × chip thickness", (speed * chip) / 1000, STEEL_RANGE, "m²/min"),
+  ]),
 };
 
 export const BUILT_IN_MATERIALS: readonly CuttingMaterial[] = [TITANIUM, STEEL_1045];

@@ -9,6 +9,7 @@ import { type Warning, warning } from "../warnings.js";
 import { cuttingCoefficients } from "./coefficients.js";
 import {
   clamp,
+  coverage,
   type CuttingMaterial,
   normalFrictionAngle,
   type ObliqueCut,
@@ -206,11 +207,11 @@ export function reduceOrthogonalTests(given: OrthogonalData): Reduction {
         frictionAngle: normalFrictionAngle(friction(at), cut.inclination),
       };
     },
-    outsideData: ({ normalRake, speed, chip }) => [
+    ...coverage(({ normalRake, speed, chip }) => [
       ...outside("the rake", normalRake / DEGREE, tested("rake"), "°"),
-      ...outside("the cutting speed", speed, tested("speed"), " m/min"),
-      ...outside("the uncut chip", chip, tested("uncutChip"), " mm"),
-    ],
+      ...outside("the cutting speed", speed, tested("speed"), "m/min"),
+      ...outside("the uncut chip", chip, tested("uncutChip"), "mm"),
+    ]),
   };
   const reduced = zones.map((zone, row) => ({
     ...zone,

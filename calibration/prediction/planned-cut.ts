@@ -2,7 +2,7 @@
 import { checkCut } from "../model/conditions.js";
 import { type Cut, type Tool, isSameTool } from "../model/tool-and-cut.js";
 import { calibratedLaw, type PredictionBands, predictWithBands } from "./from-calibration.js";
-import { outOfRange } from "../fit/range.js";
+import { rangeReasons } from "../fit/range.js";
 import { InputError } from "../input-error.js";
 import { COEFFICIENT_NAMES, type ForceLaw } from "../model/force-law.js";
 import { predictCut, type PredictedCut } from "../model/forces.js";
@@ -12,11 +12,12 @@ import { type Warning, warning, WARNINGS } from "../warnings.js";
 import type { Calibration, LawFit } from "../fit/result.js";
 import { termsOfLaw } from "../model/laws/declaration.js";
 import { LAWS, type LawKey } from "../model/laws/index.js";
+import { joined, type Phrase, say, textOf, type Words } from "../phrase.js";
 
 /** What a prediction needs of a saved calibration. */
 type CoefficientSet = Omit<Calibration, "runs" | "lines"> & { name: string; simulated: boolean };
 /** Puts a tool into words, for a warning. */
-export type ToolText = (tool: Tool) => string;
+export type ToolText = (tool: Tool) => Words;
 
 export type ForceSource = { law: ForceLaw } | { material: CuttingMaterial } | { set: CoefficientSet; lawKey?: LawKey };
 
@@ -61,7 +62,7 @@ const isGrave = ({ code, causedBy }: Warning): boolean =>
   !causedBy &&
   (WARNINGS[code]?.kind === "fault" || ["negative-coefficient", "poor-fit", "poor-prediction"].includes(code));
 
-export function setWarnings(set: CoefficientSet, tool: Tool, reasons: string[], describeTool: ToolText): Warning[] {
+export function setWarnings(set: CoefficientSet, tool: Tool, reasons: Phrase[], describeTool: ToolText): Warning[] {
   const unknown = unknownOf(set);
   const doubts = [...new Set(set.warnings.filter(isGrave).map(({ code }) => code))];
   const warnings: (Warning | false)[] = [
@@ -75,9 +76,9 @@ export function setWarnings(set: CoefficientSet, tool: Tool, reasons: string[], 
         "doubtful-set",
         `"${set.name}" was saved with warnings that put its coefficients in doubt: ${doubts.join(", ")}.`,
       ),
-    reasons.length > 0 && warning("out-of-range", reasons.join(" ")),
+    reasons.length > 0 && warning("out-of-range", joined(reasons, " ")),
     !isSameTool(set.tool, tool) &&
-      warning("other-tool", `"${set.name}" was calibrated with another tool: ${describeTool(set.tool)}.`),
+      warning("other-tool", say`"${set.name}" was calibrated with another tool: ${describeTool(set.tool)}.`),
     unknown.length > 0 &&
       warning(
         "unknown-coefficients",
@@ -106,7 +107,7 @@ export function predictPlannedCut(source: ForceSource, tool: Tool, planned: Cut,
     );
   }
   const whereKnown = <Value>([x, y, z]: Axes<Value>): Axes<Value> => [x, y, known[2] ? z : null];
-  const reasons = outOfRange(set.range, tool, cut);
+  const reasons = rangeReasons(set.range, tool, cut);
   return {
     ...plain,
     mean: whereKnown(plain.mean),
@@ -114,7 +115,7 @@ export function predictPlannedCut(source: ForceSource, tool: Tool, planned: Cut,
     revolution: { ...plain.revolution, forces: whereKnown(plain.revolution.forces) },
     ...(!lawKey && { meanIntervals, bands }),
     simulated: set.simulated,
-    outOfRange: reasons,
+    outOfRange: reasons.map((reason) => textOf(reason)),
     warnings: setWarnings(set, tool, reasons, describeTool),
   };
 }

@@ -8,7 +8,7 @@ import type { Milling } from "../dynamics/lobes/regeneration.js";
 import { allModes, dampingWarnings, mainMode, type ToolTip } from "../dynamics/tool-tip.js";
 import { halfWidth } from "../fit/estimate.js";
 import { lawOf } from "../fit/observation.js";
-import { conditionsOf, outOfRange } from "../fit/range.js";
+import { conditionsOf, rangeReasons } from "../fit/range.js";
 import { rounded } from "../phrase.js";
 import { InputError } from "../input-error.js";
 import { checkCut } from "../model/conditions.js";
@@ -18,6 +18,7 @@ import { obliqueWarnings } from "../oblique/edge.js";
 import { type Warning, warning, WARNINGS } from "../warnings.js";
 import { type ForceSource, lawOfSource, setWarnings, type ToolText } from "./planned-cut.js";
 import { significant } from "../numbers.js";
+import { quantity, say } from "../phrase.js";
 
 export interface StabilityPlan {
   tool: Tool;
@@ -179,17 +180,21 @@ export function stabilityChart(
   };
   const { power, torque } = plan.spindle ?? {};
   if (plan.cut?.feed === undefined && (power ?? torque ?? ("material" in source || undefined)) !== undefined) {
-    warnings.push(warning("feed-assumed", `The cut has no feed, so ${rounded(cut.feed)} mm per tooth was assumed.`));
+    warnings.push(
+      warning("feed-assumed", say`The cut has no feed, so ${quantity(cut.feed, "mm")} per tooth was assumed.`),
+    );
   }
   const deepest = Math.max(...best.map(({ depth }) => depth));
   if (tool.fluteLength === undefined && deepest > 2 * tool.diameter)
-    warnings.push(warning("long-cut", `A depth of ${rounded(deepest)} mm is stable, but the flutes may be shorter.`));
+    warnings.push(
+      warning("long-cut", say`A depth of ${quantity(deepest, "mm")} is stable, but the flutes may be shorter.`),
+    );
   const typical = { ...cut, rpm: (best[0] ?? limits[0]).rpm, depth: (best[0] ?? limits[0]).depth };
   if ("material" in source) warnings.push(...obliqueWarnings(source.material, tool, typical));
   if (!("set" in source)) return chart;
   const { range, simulated } = source.set;
   // The chart itself shows the speeds and depths that lie outside.
-  const reasons = outOfRange({ ...range, depth: [0, Infinity], cuttingSpeed: [0, Infinity] }, tool, typical);
+  const reasons = rangeReasons({ ...range, depth: [0, Infinity], cuttingSpeed: [0, Infinity] }, tool, typical);
   warnings.push(
     ...setWarnings(source.set, tool, reasons, describeTool).filter(({ code }) => code !== "unknown-coefficients"),
   );
@@ -211,11 +216,11 @@ export function stabilityOfCut(source: ForceSource, tool: Tool, cut: Cut, toolTi
   const { rpm, depth } = checkCut(tool, { ...milling.cut, rpm: cut.rpm, depth: cut.depth });
   const [limit] = withBand(milling, stabilityLimits(milling, [rpm]), lawDoubts(source, tool), "exact");
   const stable = depth < limit.depth || growthAt(milling, rpm, depth).excess < 0;
-  const said = `At ${rounded(rpm, 6)} rpm chatter sets in at ${rounded(limit.depth)} mm`;
+  const said = say`At ${rounded(rpm, 6)} rpm chatter sets in at ${quantity(limit.depth, "mm")}`;
   const safe = limit.kind ? Math.min(0.9 * limit.depth, limit.low ?? Infinity) : Infinity;
   const place = depth > limit.depth ? "lies in a narrow stable island above that" : "is too close to that to be sure";
   const raised = stable
-    ? depth > safe && warning("near-unstable", `${said}, and a depth of ${rounded(depth)} mm ${place}.`)
-    : warning("unstable", `${said}, so a depth of ${rounded(depth)} mm is unstable.`);
+    ? depth > safe && warning("near-unstable", say`${said}, and a depth of ${quantity(depth, "mm")} ${place}.`)
+    : warning("unstable", say`${said}, so a depth of ${quantity(depth, "mm")} is unstable.`);
   return { stable, limit, warnings: [...(raised ? [raised] : []), ...dampingWarnings(allModes(toolTip))] };
 }

@@ -5,6 +5,7 @@ import type { RunAnalysis } from "./run-analysis.js";
 import { MAINS } from "./spectral-lines.js";
 import { combinedSpectrum, peakFrequency } from "./spectrum.js";
 import { indexOfLargest, median, varianceOf } from "./statistics.js";
+import { quantity, say } from "../phrase.js";
 
 const STRETCH = 2048;
 const STRETCHES = 3;
@@ -71,14 +72,15 @@ export function checkChatter(
   }
   if (worst.strength < Math.max(0.25 * ripple, 0.08 * load)) return [];
 
-  const tone = `${worst.frequency.toFixed(0)} Hz (${worst.strength.toPrecision(3)} N RMS)`;
+  const strength = quantity(worst.strength, "N", 3, worst.strength.toPrecision(3));
+  const tone = say`${worst.frequency.toFixed(0)} Hz (${strength} RMS)`;
   const inAir = air.some(
     (span) => forces.axes.reduce((sum, a) => sum + varianceOf(a, ...span), 0) > 0.6 * worst.strength ** 2,
   );
   if (inAir || MAINS.some((mains) => Math.abs(worst.frequency - mains) < 1)) {
-    const message = `A tone at ${tone} does not come from the cut; it may be mains hum or a pump.`;
+    const message = say`A tone at ${tone} does not come from the cut; it may be mains hum or a pump.`;
     return [warning("interference", message)];
   }
-  const message = `The cut vibrates at ${tone}, which is no multiple of the spindle speed. This looks like chatter.`;
+  const message = say`The cut vibrates at ${tone}, which is no multiple of the spindle speed. This looks like chatter.`;
   return [warning("chatter", message)];
 }

@@ -1,5 +1,4 @@
 import { InputError } from "../input-error.js";
-import { significant } from "../numbers.js";
 import { type Warning, warning } from "../warnings.js";
 import { longest } from "./air.js";
 import type { TimeWindow } from "./force-signal.js";
@@ -8,6 +7,7 @@ import { inSeconds, middleOf, within, type MeasuredForces, type Span } from "./m
 import type { RunAnalysisOptions } from "./run-analysis.js";
 import type { SpindleLine } from "./spindle-search.js";
 import { indexOfLargest, varianceOf } from "./statistics.js";
+import { quantity, say } from "../phrase.js";
 
 export interface ChosenCut {
   cut: Span;
@@ -100,7 +100,7 @@ export function requireCut(
   // No dynamometer is this restless in air: the teeth are drowned in chatter or in a rough material.
   if (load > 20 && spreadOf(forces, middleOf(cut, (4 * 60 * forces.rate) / rpm)) > 20) return;
   throw new InputError(
-    `No cut was found: the force stays near ${significant(load, 2)} N with no sign of teeth passing at ${rpm} rpm. ` +
-      "Check that this is the right recording and that the amplifier was measuring, or set the window by hand.",
+    say`No cut was found: the force stays near ${quantity(load, "N", 2)} with no sign of teeth passing at ${rpm} rpm.
+      Check that this is the right recording and that the amplifier was measuring, or set the window by hand.`,
   );
 }

@@ -5,6 +5,7 @@ import { inSeconds, type MeasuredForces, type Span } from "./measured-forces.js"
 import type { RunAnalysis } from "./run-analysis.js";
 import { extremesOf, varianceOf } from "./statistics.js";
 import { zeroAt } from "./zero.js";
+import { joined, quantity, say } from "../phrase.js";
 
 /** Whether samples pile up on `limit` far more than a rounded peak would leave there, however coarse the ADC. */
 function pilesUp(samples: Float64Array, limit: number, range: number): boolean {
@@ -47,9 +48,10 @@ export function checkClipping(
         ? airNoise > 1e-6 && reach > 20 * airNoise
         : Math.abs(value - rest) > 0.4 * reach && pilesUp(samples, value, max - min),
     );
-    return limit === undefined ? [] : [`F${"xyz"[forces.places[i]]} at ${significant(limit, 4)} N`];
+    if (limit === undefined) return [];
+    return [say`F${"xyz"[forces.places[i]]} at ${quantity(limit, "N", 4, String(significant(limit, 4)))}`];
   });
   if (clipped.length === 0) return [];
-  const message = `The signal is cut off flat (${clipped.join(", ")}), so its peaks and mean read too low.`;
+  const message = say`The signal is cut off flat (${joined(clipped, ", ")}), so its peaks and mean read too low.`;
   return [warning("clipping", message)];
 }

@@ -1,6 +1,7 @@
 import { type Warning, warning } from "../warnings.js";
 import type { RunAnalysis } from "./run-analysis.js";
 import { distance, meanOf, varianceOf } from "./statistics.js";
+import { type Phrase, quantity, type Quantity, say } from "../phrase.js";
 
 const FEWEST_REVOLUTIONS = 8;
 /** An induction spindle slips by up to about this share under load. */
@@ -78,20 +79,21 @@ export function checkSteadiness({ groups, mean, cycle }: RunAnalysis, neverStead
 export function checkDrift({ zero, air, mean, window }: RunAnalysis, drift: number[]): Warning[] {
   if (air.length === 0) return [];
   const load = Math.hypot(...mean.map((force) => force ?? 0));
-  const across = (moved: number): string =>
-    `${moved.toFixed(1)} N across a cut whose mean force is ${load.toFixed(1)} N`;
+  const newtons = (force: number): Quantity => quantity(force, "N", 3, force.toFixed(1));
+  const across = (moved: number): Phrase => say`${newtons(moved)} across a cut whose mean force is ${newtons(load)}`;
   if (air.length === 1) {
     const moved = Math.hypot(...drift) * Math.abs(meanOf(window) - meanOf(air[0]));
-    const message = `The zero drifts by some ${across(moved)}, and no air on the other side confirms it.`;
+    const message = say`The zero drifts by some ${across(moved)}, and no air on the other side confirms it.`;
     return moved > STEP_TOLERANCE * load ? [warning("drift", message)] : [];
   }
   const [before, after] = zero.map(({ level }) => level.map((force) => force ?? 0));
   const moved = distance(before, after);
   if (moved > DRIFT_TOLERANCE * load)
-    return [warning("drift", `The zero moved by ${across(moved)}. It was taken to move evenly.`)];
+    return [warning("drift", say`The zero moved by ${across(moved)}. It was taken to move evenly.`)];
   const drifted = before.map((level, axis) => level + drift[axis] * (zero[1].time - zero[0].time));
   if (Math.min(moved, distance(after, drifted)) <= Math.max(STEP_TOLERANCE * load, moved / 2)) return [];
-  const message = `The zero stepped by ${across(moved)}, as when coolant starts or stops with the cut. It was taken to move evenly.`;
+  const message = say`The zero stepped by ${across(moved)}, as when coolant starts or stops with the cut. It was taken
+    to move evenly.`;
   return [warning("zero-step", message)];
 }
 

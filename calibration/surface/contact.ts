@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../input-error.js";
 import { DEGREE } from "../model/profile.js";
-import { significant } from "../numbers.js";
+import { quantity, type Quantity, say } from "../phrase.js";
 
 const surfaceRadius = z.number().refine((radius) => radius !== 0, "cannot be 0; leave it out for a flat surface");
 
@@ -34,22 +34,22 @@ export interface Contact {
 /** Lets a matched tilt be typed back in with two decimals. */
 const TILT_ROUNDING = 0.005 * DEGREE;
 
-export const millimetres = (length: number): string => `${significant(length, 4)} mm`;
+export const millimetres = (length: number): Quantity => quantity(length, "mm", 4);
 
 function matchTilt(ring: number, corner: number, curvature: number): number {
   if (curvature <= 0) return 0;
   const radius = 1 / curvature;
-  const surface = `The surface (concave radius ${millimetres(radius)})`;
+  const surface = say`The surface (concave radius ${millimetres(radius)})`;
   if (radius <= corner) {
     throw new InputError(
-      `${surface} is as tight as the cutter's corner (radius ${millimetres(corner)}) or tighter, so the cutter ` +
-        "would gouge it. Use a smaller corner radius.",
+      say`${surface} is as tight as the cutter's corner (radius ${millimetres(corner)}) or tighter, so the cutter
+        would gouge it. Use a smaller corner radius.`,
     );
   }
   if (radius <= ring + corner) {
     throw new InputError(
-      `${surface} is too tight for a cutter of diameter ${millimetres(2 * (ring + corner))}, which would gouge it ` +
-        `at every tilt. Use a diameter below ${millimetres(2 * radius)}.`,
+      say`${surface} is too tight for a cutter of diameter ${millimetres(2 * (ring + corner))}, which would gouge it
+        at every tilt. Use a diameter below ${millimetres(2 * radius)}.`,
     );
   }
   return Math.asin(ring / (radius - corner));
@@ -61,8 +61,8 @@ export function seatCutter(input: ContactInput): Contact {
   const ring = diameter / 2 - corner;
   if (ring < 0) {
     throw new InputError(
-      `The corner radius (${millimetres(corner)}) is more than half the diameter (${millimetres(diameter)}). ` +
-        `A ball has ${millimetres(diameter / 2)}.`,
+      say`The corner radius (${millimetres(corner)}) is more than half the diameter (${millimetres(diameter)}). A ball
+        has ${millimetres(diameter / 2)}.`,
     );
   }
   const curvatureAcross = 1 / surfaceRadius;

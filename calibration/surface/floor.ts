@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { significant } from "../numbers.js";
 import { parseInput } from "../parse-input.js";
 import { type Warning, warning } from "../warnings.js";
 import { DEGREE } from "../model/profile.js";
+import { type Phrase, quantity, type Quantity, say } from "../phrase.js";
 
 export const floorSchema = z.strictObject({
   feed: z.number().min(1e-6).max(100).describe("mm per tooth"),
@@ -87,17 +87,17 @@ const LEAST_TESTED_FEED = 1.4;
 
 function ploughingWarnings(feed: number, minimumChip: number, passes: number): Warning[] {
   if (feed >= LEAST_TESTED_FEED * minimumChip) return [];
-  const microns = (mm: number): string => `${significant(mm * 1000, 3)} µm`;
-  const compared = (side: string): string =>
-    `A feed of ${microns(feed)} per tooth is ${side} the minimum chip thickness of ${microns(minimumChip)}`;
-  const cure = `Raise the feed above ${microns(LEAST_TESTED_FEED * minimumChip)} per tooth, or use a sharper edge.`;
+  const microns = (mm: number): Quantity => quantity(mm * 1000, "µm");
+  const compared = (side: string): Phrase =>
+    say`A feed of ${microns(feed)} per tooth is ${side} the minimum chip thickness of ${microns(minimumChip)}`;
+  const cure = say`Raise the feed above ${microns(LEAST_TESTED_FEED * minimumChip)} per tooth, or use a sharper edge.`;
   if (passes === 1) {
-    const message = `${compared("close to")}. The model's roughness falls towards zero here, but a real floor's does not.`;
+    const message = say`${compared("close to")}. The model's roughness falls towards zero here, but a real floor's
+      does not.`;
     return [warning("near-ploughing", message, { cure })];
   }
-  const message =
-    `${compared("below")}, so only one pass in ${passes} makes a chip. ` +
-    "The others plough: expect burrs, wear and a rougher floor than predicted.";
+  const message = say`${compared("below")}, so only one pass in ${passes} makes a chip. The others plough: expect burrs, wear and a
+      rougher floor than predicted.`;
   return [warning("ploughing", message, { cure })];
 }
 

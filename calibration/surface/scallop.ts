@@ -6,6 +6,7 @@ import { type Warning, warning } from "../warnings.js";
 import { bisect } from "./bisect.js";
 import { type Contact, type ContactInput, contactSchema, heightAbove, millimetres, seatCutter } from "./contact.js";
 import { contactCircleOutline, meetingHeight, outlinePoint, torusOutline } from "./outline.js";
+import { say } from "../phrase.js";
 
 const scallopSchema = contactSchema.extend({
   stepover: z.number().positive().describe("The chord between the contact points of neighbouring passes, mm"),
@@ -38,8 +39,8 @@ function feedMark(contact: Contact, feed: number, warnings: Warning[]): number {
   if (arcs !== null) return arcs;
   if (contact.ring === 0 || feed > 2 * contact.ring || Math.abs(feed * contact.curvatureAlong) >= Math.SQRT2) {
     throw new InputError(
-      `The feed (${millimetres(feed)} per tooth) is too long for the cuts of successive teeth to meet. ` +
-        "Give the feed per tooth, not the table feed.",
+      say`The feed (${millimetres(feed)} per tooth) is too long for the cuts of successive teeth to meet. Give the
+        feed per tooth, not the table feed.`,
     );
   }
   if (contact.corner > 0) {
@@ -70,15 +71,15 @@ export function scallop(given: ScallopInput): Scallop {
   const contact = seatCutter(input);
   if (stepover > input.diameter) {
     throw new InputError(
-      `The stepover (${millimetres(stepover)}) is wider than the cutter (diameter ${millimetres(input.diameter)}), ` +
-        "so a strip would stay uncut. Use a smaller stepover.",
+      say`The stepover (${millimetres(stepover)}) is wider than the cutter (diameter ${millimetres(input.diameter)}),
+        so a strip would stay uncut. Use a smaller stepover.`,
     );
   }
   const height = meetingHeight(torusOutline(contact), stepover, contact.curvatureAcross);
   if (height === null) {
     throw new InputError(
-      `The stepover (${millimetres(stepover)}) is wider than the cutter reaches on this surface, so a strip would ` +
-        `stay uncut. Keep it below ${millimetres(widestStepover(contact, Infinity))}.`,
+      say`The stepover (${millimetres(stepover)}) is wider than the cutter reaches on this surface, so a strip would
+        stay uncut. Keep it below ${millimetres(widestStepover(contact, Infinity))}.`,
     );
   }
   const warnings = tipSpeedWarnings(contact);

@@ -24,6 +24,9 @@ export function commaInDoubt(rows: string[][]): boolean {
   return cells.some((cell) => cell.includes(",") && mayGroupThousands(cell)) && !cells.some(provenMark);
 }
 
+/** Of a doubtful mark, with the number that its cell was taken for. */
+export type MarkWarning = Warning & { readAs?: number };
+
 /** Reads the numbers of each column with its decimal mark. Where a mark may group thousands, it says what it chose. */
 export class DecimalMarks {
   /** Of each column; undefined while only whole numbers have been seen. */
@@ -84,6 +87,7 @@ export class DecimalMarks {
     const name = mark === "," ? "comma" : "point";
     const reading = asThousands ? ungrouped(cell) : parseNumber(cell, mark);
     const message = `The ${name} in ${quote(cell)} may be a decimal mark or may group thousands. It was read as ${reading}.`;
-    this.warn(warning("decimal-mark", message));
+    const raised: MarkWarning = { ...warning("decimal-mark", message), readAs: reading };
+    this.warn(raised);
   }
 }

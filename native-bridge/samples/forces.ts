@@ -1,6 +1,6 @@
 // What the units and the sizes of force readings say about them.
-import { significant } from "../../calibration/numbers.js";
 import { type Warning, warning } from "../../calibration/warnings.js";
+import { quantity, say } from "../../calibration/phrase.js";
 import { newtonsPer, voltsPer, weightPer } from "./units.js";
 
 /** Charge amplifiers and acquisition cards stay within ±10 V; this leaves room for overrange. */
@@ -49,7 +49,7 @@ export function markWarning(mark: number): Warning {
 /** `peak` in N. */
 export function sizeWarning(peak: number): Warning | undefined {
   if (!(peak > LARGEST_FORCE)) return undefined;
-  const message = `A force of ${significant(peak, 3)} N is implausibly large: no dynamometer for machining measures it.`;
+  const message = say`A force of ${quantity(peak, "N")} is implausibly large: no dynamometer for machining measures it.`;
   return warning("force-size", message);
 }
 

@@ -1,4 +1,5 @@
 import { parentPort } from "node:worker_threads";
+import type { InputError } from "../../calibration/input-error.js";
 
 export interface CallMessage {
   id: number;
@@ -7,7 +8,9 @@ export interface CallMessage {
 }
 
 export type AnswerMessage = { id: number } & (
-  { result: unknown } | { notice: unknown } | { error: { name: string; message: string; stack?: string } }
+  | { result: unknown }
+  | { notice: unknown }
+  | { error: { name: string; message: string; stack?: string } & Pick<InputError, "wording" | "remedy"> }
 );
 
 /** The worker's side of `Thread`. `notify` reaches the caller while the call is still running. */
@@ -19,8 +22,10 @@ export function answerCalls(
     try {
       post({ id, result: await answer(method, parameters, (notice) => post({ id, notice })) });
     } catch (error) {
-      const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
-      post({ id, error: { name, message, stack } });
+      const { name, message, stack, wording, remedy } = (
+        error instanceof Error ? error : new Error(String(error))
+      ) as InputError;
+      post({ id, error: { name, message, stack, wording, remedy } });
     }
   });
 }

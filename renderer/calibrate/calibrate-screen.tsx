@@ -20,6 +20,7 @@ import { outcome } from "./study-result.js";
 import { VerdictBar } from "./verdict-bar.js";
 import { WindowEditor } from "./window-editor.js";
 import { editFit, isLoaded, replaceStudy, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
+import { remedyOf } from "../../calibration/input-error.js";
 
 type DialogName = "means" | "setup" | "save study" | "save set" | "library";
 
@@ -44,10 +45,10 @@ function NothingTicked({ task }: { task: Task }): JSX.Element {
 
 /** In place of the plot, with the next step where there is a usual one. */
 function NoFit({ onSetup }: { onSetup(): void }): JSX.Element {
-  const { error = "", busy } = outcome.value;
+  const { error, busy } = outcome.value;
   const [label, step] = lacksSetup()
     ? ["Enter the tool and cut…", onSetup]
-    : error.includes("use the waveform method")
+    : remedyOf(error) === "waveform-method"
       ? ["Use the waveform method", () => editFit({ method: "waveform" })]
       : [];
   return (

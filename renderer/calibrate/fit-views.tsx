@@ -12,7 +12,7 @@ import { Panel } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
 import { SaveTableButton, Table } from "../components/table.js";
 import { Tabs } from "../components/tabs.js";
-import { formatQuantity, shownMessage } from "../components/units.js";
+import { formatQuantity, shownWords } from "../components/units.js";
 
 export function FeedView({ result }: { result: StudyResult }): JSX.Element {
   const [chosen, setChosen] = useState<number>();
@@ -39,7 +39,7 @@ export function FeedView({ result }: { result: StudyResult }): JSX.Element {
 }
 
 export function shownFindings(result: Parameters<typeof findingsOf>[0]): Fact[] {
-  return findingsOf(result).map(([label, text]) => [label, shownMessage(text)]);
+  return findingsOf(result, shownWords);
 }
 
 export function FactLines({ facts }: { facts: Fact[] }): JSX.Element {
@@ -84,7 +84,7 @@ function LinearPanel({ result, mark }: { result: StudyResult; mark: string }): J
 
 export function CoefficientPanels({ result }: { result: StudyResult }): JSX.Element {
   const mark = result.simulated ? " (simulated)" : "";
-  const laws = lawTables(result);
+  const laws = lawTables(result, shownWords);
   return (
     <div class="halves coefficient-panels">
       <LinearPanel {...{ result, mark }} />
@@ -96,7 +96,7 @@ export function CoefficientPanels({ result }: { result: StudyResult }): JSX.Elem
             actions={table && <SaveTableButton {...table} title={table.title + mark} />}
           >
             {table && <Table {...table} />}
-            {verdict ? <p>{shownMessage(verdict)}</p> : <p class="muted">This law needs runs at two feeds or more.</p>}
+            {verdict ? <p>{verdict}</p> : <p class="muted">This law needs runs at two feeds or more.</p>}
           </Panel>
         );
       })}

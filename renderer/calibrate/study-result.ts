@@ -3,7 +3,6 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { ComparedStudy, StudyResult } from "../../app/contract/studies.js";
 import type { ProjectStudy } from "../../calibration/study.js";
-import { namesInStudy } from "../components/units.js";
 import { callEngine } from "../engine/api.js";
 import { screen, session } from "../engine/state.js";
 import type { Answer } from "../engine/use-call.js";
@@ -41,7 +40,7 @@ async function check(input: ComparedStudy): Promise<void> {
   const { signal: cancelled } = (checking = new AbortController());
   const answer = await callEngine("study.calibrate", input, { signal: cancelled }).then(
     (value) => ({ value }),
-    (error: Error) => ({ error: error.message }),
+    (error: Error) => ({ error }),
   );
   if (!cancelled.aborted) outcome.value = { ...answer, busy: false };
 }
@@ -63,7 +62,7 @@ async function follow(): Promise<void> {
           value: await callEngine("study.calibrate", { ...input, unchecked: true }, { signal: cancelled, onProgress }),
         };
     } catch (error) {
-      answer = { error: (error as Error).message };
+      answer = { error: error as Error };
     }
     answered = cancelled.aborted ? undefined : asked;
     if (cancelled.aborted) continue;
@@ -78,9 +77,4 @@ effect(() => {
   if (!isWanted.value) return;
   if (!isLoaded.value) loadWorkingStudy();
   else if (fingerprint.value !== answered) void follow();
-});
-
-effect(() => {
-  const { name, material, runs } = workingStudy.value;
-  namesInStudy.value = [name, material, obliqueMaterial.value, ...runs.map((run) => run.name)];
 });

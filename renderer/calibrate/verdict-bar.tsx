@@ -7,7 +7,7 @@ import type { Warning } from "../../calibration/warnings.js";
 import { Button } from "../components/button.js";
 import { showFault, TONES, WarningList } from "../components/feedback.js";
 import { FEED, NumberField } from "../components/fields.js";
-import { formatQuantity, shownMessage } from "../components/units.js";
+import { formatQuantity, shownWords } from "../components/units.js";
 import { screen } from "../engine/state.js";
 import { fitOnView } from "./fit-views.js";
 import { applyProposal, withTableFeedsKept } from "./proposals.js";
@@ -55,7 +55,7 @@ function FeedEditor({ run, feed }: { run: number; feed: number }): JSX.Element {
 
 /** Can I trust this? The verdict, the cure for its cause, and every warning a click away. */
 export function VerdictBar({ result, more = [] }: { result: StudyResult; more?: Warning[] }): JSX.Element {
-  const { level, summary, pending } = result.verdict;
+  const { level, summary, wording, pending } = result.verdict;
   const warnings = [...result.warnings, ...more];
   const count = byCause(warnings).length;
   const [opened, setOpened] = useState<boolean>();
@@ -76,7 +76,7 @@ export function VerdictBar({ result, more = [] }: { result: StudyResult; more?: 
     <section class="verdict" aria-label="Verdict">
       <div class={pending ? "note" : `note ${TONES[level]}`}>
         <span role="status">
-          <strong>{pending ? "Checking…" : `${VERDICT_NAMES[level]}.`}</strong> {shownMessage(summary)}
+          <strong>{pending ? "Checking…" : `${VERDICT_NAMES[level]}.`}</strong> {shownWords(wording ?? summary)}
         </span>
         {count > 0 && (
           <Button

@@ -1,4 +1,5 @@
 import { InputError } from "../../calibration/input-error.js";
+import { shownError } from "./units.js";
 
 export type Attempt<Value> = { value: Value; fault?: undefined } | { value?: undefined; fault: string };
 
@@ -7,7 +8,7 @@ export function attempt<Value>(compute: () => Value): Attempt<Value> {
   try {
     return { value: compute() };
   } catch (error) {
-    if (error instanceof InputError) return { fault: error.message };
+    if (error instanceof InputError) return { fault: shownError(error) };
     throw error;
   }
 }

@@ -2,19 +2,19 @@ import { signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { byCause } from "../../app/presentation/verdict-text.js";
 import type { VerdictLevel } from "../../calibration/verdict.js";
-import type { Warning } from "../../calibration/warnings.js";
+import { cureOf, messageOf, type Warning } from "../../calibration/warnings.js";
 import type { WorkState } from "../engine/use-call.js";
 import { Button } from "./button.js";
 import { WarningCode } from "./manual-link.js";
-import { shownMessage } from "./units.js";
+import { shownError, shownWords } from "./units.js";
 
 /** The style of a note or a badge that gives a verdict. */
 export const TONES: Record<VerdictLevel, string> = { good: "good", caution: "warning", unusable: "danger" };
 
-export function ErrorNote({ children }: { children: ComponentChildren }): JSX.Element | null {
+export function ErrorNote({ children }: { children: ComponentChildren | Error }): JSX.Element | null {
   return children ? (
     <p class="note danger" role="alert">
-      {typeof children === "string" ? shownMessage(children) : children}
+      {children instanceof Error ? shownError(children) : children}
     </p>
   ) : null;
 }
@@ -44,17 +44,17 @@ export function WarningList(props: {
       {byCause(props.warnings).map(([warning, ...consequences], i) => (
         <li key={i} class="note warning">
           <div>
-            <WarningCode code={warning.code} /> {shownMessage(warning.message)}{" "}
-            <span class="muted">{shownMessage(warning.cure ?? "")}</span>
+            <WarningCode code={warning.code} /> {shownWords(messageOf(warning))}{" "}
+            <span class="muted">{shownWords(cureOf(warning))}</span>
             {consequences.length > 0 && (
               <details>
                 <summary>
                   {consequences.length > 1 ? `${consequences.length} more warnings follow` : "1 more warning follows"}{" "}
                   from this
                 </summary>
-                {consequences.map(({ code, message }) => (
+                {consequences.map((each) => (
                   <p>
-                    <WarningCode code={code} /> {shownMessage(message)}
+                    <WarningCode code={each.code} /> {shownWords(messageOf(each))}
                   </p>
                 ))}
               </details>
@@ -96,7 +96,7 @@ export function showToast(toast: Toast): void {
 
 /** For `.catch(showFault)`. */
 export function showFault(error: unknown): void {
-  showToast({ message: error instanceof Error ? error.message : String(error), fault: true });
+  showToast({ message: shownError(error), fault: true });
 }
 
 export function Toasts(): JSX.Element {
@@ -108,7 +108,7 @@ export function Toasts(): JSX.Element {
     <div class="toasts" role="status">
       {toasts.value.map((toast) => (
         <div key={toast.message} class={toast.fault ? "note danger" : "note"}>
-          <span>{toast.fault ? shownMessage(toast.message) : toast.message}</span>
+          <span>{toast.message}</span>
           {[toast.action ?? []].flat().map((action) => (
             <Button label={action.label} onClick={() => act(toast, action)} />
           ))}

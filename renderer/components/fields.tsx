@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useId, useState } from "preact/hooks";
 import { formatNumber, parseDecimal, parseLength, withoutRoundingNoise } from "../../app/presentation/numbers.js";
 import type { Binding } from "./binding.js";
-import { shownMessage, shownUnit } from "./units.js";
+import { shownUnit } from "./units.js";
 
 interface FieldProps {
   label: string;
@@ -40,7 +40,7 @@ function Field(
         </span>
       </div>
       <small id={`${id}-note`} class={error ? "fault" : "muted"}>
-        {error ? shownMessage(error) : hint}
+        {error || hint}
       </small>
     </div>
   );

@@ -1,6 +1,8 @@
-import { computed, signal } from "@preact/signals";
-import { messageIn, quantityIn, type ShownUnit, unitIn, type Units } from "../../app/presentation/units.js";
-import { lengthUnit, runs, session } from "../engine/state.js";
+import { computed } from "@preact/signals";
+import { quantityIn, type ShownUnit, unitIn, type Units, wordsIn } from "../../app/presentation/units.js";
+import { wordsOfError } from "../../calibration/input-error.js";
+import type { Words } from "../../calibration/phrase.js";
+import { lengthUnit, session } from "../engine/state.js";
 
 const forceUnit = computed(() => session.value?.preferences.forceUnit ?? "N");
 export const units = computed((): Units => ({ length: lengthUnit.value, force: forceUnit.value }));
@@ -17,16 +19,9 @@ export function formatQuantity(value: number | null | undefined, unit: string, d
   return quantityIn(units.value, value, unit, digits);
 }
 
-/** What the user has named in the working study, which may hold runs that the project does not. */
-export const namesInStudy = signal<readonly (string | undefined)[]>([]);
-
-const ownNames = computed(() =>
-  [...runs.value.flatMap(({ name, conditions }) => [name, conditions.material]), ...namesInStudy.value].filter(
-    (name) => name !== undefined,
-  ),
-);
-
 /** A message from the engine or the library, in the user's units. */
-export function shownMessage(message: string): string {
-  return isMetric.value ? message : messageIn(units.value, message, ownNames.value);
+export function shownWords(words: Words): string {
+  return typeof words === "string" ? words : wordsIn(units.value, words);
 }
+
+export const shownError = (error: unknown): string => shownWords(wordsOfError(error));

@@ -38,7 +38,9 @@ type CutFormProps<Value> = Binding<Value> & {
 };
 
 function faultsOf(tool: Tool | undefined, { depth, ...cut }: Partial<Cut>): Faults {
-  return tool && depth ? asFaults(cutFaults(tool, { rpm: 1, feed: 1e-9, depth, ...cut })) : {};
+  if (!tool || !depth) return {};
+  const whole = { rpm: 1, feed: 1e-9, depth, ...cut };
+  return asFaults(cutFaults(tool, whole), whole);
 }
 
 /** `onChange` hears every valid number. A cut that the tool cannot make is marked, and stops a `<form>` around it. */

@@ -1,12 +1,18 @@
 import type { JSX } from "preact";
+import type { Fault } from "../../calibration/model/conditions.js";
+import { shownWords } from "../components/units.js";
 
 /** Messages by field. */
 export type Faults = Partial<Record<string, string>>;
 
-export function asFaults(found: [field: string, message: string][]): Faults {
-  const sentence = (message: string): string =>
-    message[0].toUpperCase() + message.slice(1).replace(/^s missing; .*/, "s needed");
-  return Object.fromEntries(found.map(([field, message]) => [field.split(".")[0], sentence(message)]));
+/** Beside its field, a fault of one that `entered` leaves empty needs no more words than that. */
+export function asFaults(found: Fault[], entered: Record<string, unknown>): Faults {
+  return Object.fromEntries(
+    found.map(([path, words]) => {
+      const [field, message] = [path.split(".")[0], shownWords(words)];
+      return [field, entered[field] === undefined ? "Is needed" : message[0].toUpperCase() + message.slice(1)];
+    }),
+  );
 }
 
 /** Stops the submission of a `<form>` around it while fields contradict each other. */

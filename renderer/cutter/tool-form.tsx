@@ -4,6 +4,7 @@ import { SHAPE_NAMES } from "../../app/presentation/conditions-text.js";
 import { parseDecimal } from "../../app/presentation/numbers.js";
 import { toolSchema } from "../../calibration/model/conditions.js";
 import type { Tool } from "../../calibration/model/tool-and-cut.js";
+import { wordsOfIssue } from "../../calibration/parse-input.js";
 import { bind, type Binding } from "../components/binding.js";
 import { Button } from "../components/button.js";
 import { LENGTH, NumberField, type NumberLimits, SelectField, TextField } from "../components/fields.js";
@@ -51,7 +52,10 @@ function parsePitch(text: string): number[] | undefined {
 function faultsOf(tool: ToolDraft): Faults {
   if (tool.pitch?.some((angle) => !(angle > 0))) return { pitch: "Give angles above 0, such as 85 95 85 95" };
   const issues = toolSchema.safeParse(tool).error?.issues ?? [];
-  return asFaults(issues.map(({ path, message }) => [String(path[0]), message]));
+  return asFaults(
+    issues.map((issue) => [String(issue.path[0]), wordsOfIssue(issue)]),
+    tool,
+  );
 }
 
 /** Any cutter. `onChange` hears only tools that can exist; until then the fault is marked in the form. */

@@ -11,7 +11,7 @@ import { Checkbox } from "../components/fields.js";
 import { Empty, Panel } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
 import { type Column, SaveTableButton, Table } from "../components/table.js";
-import { shownMessage } from "../components/units.js";
+import { shownWords } from "../components/units.js";
 import { SaveReportButtons } from "../components/save-report.js";
 import { callEngine } from "../engine/api.js";
 import { type Answer, useTask } from "../engine/use-call.js";
@@ -74,7 +74,9 @@ function HitsPanel({
     {
       ...verdict,
       render: (hit) => (
-        <span class={hit.cause ? "wrapping-cell refused" : undefined}>{shownMessage(String(verdict.value(hit)))}</span>
+        <span class={hit.cause ? "wrapping-cell refused" : undefined}>
+          {shownWords(hit.wording ?? String(verdict.value(hit)))}
+        </span>
       ),
     },
   ];
@@ -110,7 +112,7 @@ export function TapResults(props: {
       {!result && !answer.busy && !answer.error && <Empty title="No hits yet">{props.empty}</Empty>}
       {result && (
         <>
-          {result.of === "nothing" && <ErrorNote>{result.fault}</ErrorNote>}
+          {result.of === "nothing" && <ErrorNote>{shownWords(result.wording ?? result.fault)}</ErrorNote>}
           <div class="tap-tables">
             {props.children}
             {result.hits.length > 0 && <HitsPanel {...{ draft, result, shown }} />}

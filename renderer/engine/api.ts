@@ -1,6 +1,7 @@
 import type { Download, Progress } from "../../app/contract/call.js";
 import type { CallInput, CallName, CallOutput, EventMessage, Events } from "../../app/contract/index.js";
 import { fromWire, toWire } from "../../app/contract/wire.js";
+import { InputError } from "../../calibration/input-error.js";
 
 /** The page's address travels with all that is copied from it, so the token moves to the tab's own storage. */
 function takeToken(): string {
@@ -47,13 +48,15 @@ export function listenToEngine(onLink: (isUp: boolean) => void): void {
   };
 }
 
+type Reply = { result?: unknown; error?: string } & Pick<InputError, "wording" | "remedy">;
+
 async function post(path: string, body: BodyInit | undefined, signal?: AbortSignal, call = ""): Promise<unknown> {
   const headers = { Authorization: `Bearer ${token}`, "X-Call": call };
   const response = await fetch(path, { method: "POST", body, headers, signal }).catch((cause: unknown) => {
     throw signal?.aborted ? cause : new Error("millforce does not answer. Start it again.", { cause });
   });
-  const { result, error } = fromWire(await response.text()) as { result?: unknown; error?: string };
-  if (error !== undefined) throw new Error(error);
+  const { result, error, wording, remedy } = fromWire(await response.text()) as Reply;
+  if (error !== undefined) throw new InputError(wording ?? error, { remedy });
   return result;
 }
 

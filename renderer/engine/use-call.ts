@@ -8,7 +8,8 @@ import { revision } from "./state.js";
 export interface WorkState {
   busy: boolean;
   progress?: Progress;
-  error?: string;
+  /** What was thrown. `ErrorNote` words it at each drawing, so that it follows a change of units. */
+  error?: Error;
 }
 
 export interface Answer<Value> extends WorkState {
@@ -29,7 +30,7 @@ export function useAnswer<Value>(
     setAnswer(({ value }) => ({ value, busy: true }));
     ask({ signal, onProgress: (progress) => setAnswer((now) => ({ ...now, progress })) }).then(
       (value) => signal.aborted || setAnswer({ value, busy: false }),
-      (error: Error) => signal.aborted || setAnswer({ error: error.message, busy: false }),
+      (error: Error) => signal.aborted || setAnswer({ error, busy: false }),
     );
     return () => cancel.abort();
   }, [ask === null, ...dependencies]);
@@ -71,7 +72,7 @@ export function useTask(): Task {
         await work({ signal, onProgress: (progress) => setState({ busy: true, progress }) });
         setState({ busy: false });
       } catch (error) {
-        setState({ busy: false, error: signal.aborted ? undefined : (error as Error).message });
+        setState({ busy: false, error: signal.aborted ? undefined : (error as Error) });
       }
     },
   };

@@ -7,7 +7,7 @@ import { cutSchema, type Tool } from "../../calibration/model/tool-and-cut.js";
 import { Button } from "../components/button.js";
 import { NumberField, SelectField } from "../components/fields.js";
 import { type Column, Table } from "../components/table.js";
-import { shownMessage } from "../components/units.js";
+import { shownWords } from "../components/units.js";
 import { lengthUnit } from "../engine/state.js";
 import { Badges, faultsOf } from "../stored-runs/run-facts.js";
 import { CUT_COLUMNS, type CutKey, pastedCuts } from "./pasted-cuts.js";
@@ -30,7 +30,7 @@ export function shortfall({ tool, cut: noted }: ConditionsRow): string {
   const cut = cutSchema.safeParse(settleCut(noted, tool)).data;
   if (!tool || !cut) return `Needs ${needs.join(", ") || "feed"}`;
   const [fault] = cutFaults(tool, cut);
-  return fault ? `The ${fault.join(" ")}` : "";
+  return fault ? `The ${fault[0]} ${shownWords(fault[1])}` : "";
 }
 
 /** With each feed worked out from the other. */
@@ -126,11 +126,7 @@ export function ConditionsTable(props: {
       header: "To calibrate",
       render: (row) =>
         row !== all &&
-        (shortfall(row) ? (
-          <span class="shortfall">{shownMessage(shortfall(row))}</span>
-        ) : (
-          <span class="badge good">Ready</span>
-        )),
+        (shortfall(row) ? <span class="shortfall">{shortfall(row)}</span> : <span class="badge good">Ready</span>),
     },
   ];
   return (

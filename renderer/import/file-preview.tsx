@@ -5,6 +5,7 @@ import { formatNumber } from "../../app/presentation/numbers.js";
 import { AXIS_COLORS, AXIS_LABELS, type PlotSpec } from "../../app/presentation/plot.js";
 import type { ReadOptions } from "../../calibration/read-options.js";
 import type { Warning } from "../../calibration/warnings.js";
+import { remedyOf } from "../../calibration/input-error.js";
 import { ErrorNote, WarningList } from "../components/feedback.js";
 import { NumberField, SelectField, TextField } from "../components/fields.js";
 import { Plot } from "../components/plot.js";
@@ -97,7 +98,7 @@ export function FilePreview(props: { file: BatchFile; onCorrect: Correct; childr
       <>
         <ErrorNote>{fault}</ErrorNote>
         {lines}
-        {(options.columns || /name the columns/i.test(fault ?? "")) && (
+        {(options.columns || remedyOf(fault) === "name-columns") && (
           <TextField
             label="Columns in order"
             placeholder="t,x,y,z"

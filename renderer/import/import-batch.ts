@@ -17,7 +17,7 @@ export interface BatchFile {
   /** The names and units of its columns before any correction. */
   heading?: string;
   stale: boolean;
-  fault?: string;
+  fault?: Error;
   runIds?: number[];
 }
 
@@ -97,7 +97,7 @@ export class ImportBatch {
         this.change(index, { runIds: runs.map(({ id }) => id) });
       } catch (error) {
         if (signal.aborted) return;
-        this.change(index, { fault: (error as Error).message });
+        this.change(index, { fault: error as Error });
       }
     }
   }
@@ -118,7 +118,7 @@ export class ImportBatch {
           (error: Error) => error,
         );
         if (signal.aborted) return;
-        if (outcome instanceof Error) this.change(index, { fault: outcome.message, stale: false });
+        if (outcome instanceof Error) this.change(index, { fault: outcome, stale: false });
         else this.change(index, this.previewed(this.files.value[index], outcome));
       }
     }

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { describeTool } from "../../app/presentation/conditions-text.js";
+import { toolPhrase } from "../../app/presentation/conditions-text.js";
 import { lawOfSource, type Prediction, predictPlannedCut } from "../../calibration/prediction/planned-cut.js";
 import { AXIS_LABELS } from "../../app/presentation/plot.js";
 import { forcePlot, loopPlot, torquePlot } from "../../app/presentation/prediction-plots.js";
@@ -56,7 +56,7 @@ export function ForcesView(): JSX.Element {
   const { value, fault } = attempt(
     () =>
       source && {
-        prediction: predictPlannedCut(source, tool, cut, describeTool),
+        prediction: predictPlannedCut(source, tool, cut, toolPhrase),
         range: suggestAmplifierRange(tool, [cut], lawOfSource(source, tool)).range,
       },
   );

@@ -6,7 +6,7 @@ import type { ForceSource } from "../../calibration/prediction/planned-cut.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { Button } from "../components/button.js";
 import { ErrorNote, WarningList } from "../components/feedback.js";
-import { formatQuantity } from "../components/units.js";
+import { formatQuantity, shownError } from "../components/units.js";
 import { revision, showScreen } from "../engine/state.js";
 import { useCall, useListing } from "../engine/use-call.js";
 import { plan, typedCoefficients, typedConventions } from "./plan.js";
@@ -59,7 +59,8 @@ export function StabilityNote(props: {
       : null,
     [revision.value],
   );
-  if (!tip || !value) return <ErrorNote>{error && `The planned cut was not checked for chatter. ${error}`}</ErrorNote>;
+  if (!tip || !value)
+    return <ErrorNote>{error && `The planned cut was not checked for chatter. ${shownError(error)}`}</ErrorNote>;
   const button = !besideChart && <Button label="Show the lobes" onClick={showLobes} />;
   const isVerdict = ({ code }: Warning): boolean => code === "unstable" || code === "near-unstable";
   const { rpm, depth, kind } = value.limit;

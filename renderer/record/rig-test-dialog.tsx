@@ -8,7 +8,7 @@ import { Dialog } from "../components/dialog.js";
 import { showFault, TONES, WarningList, WorkStatus } from "../components/feedback.js";
 import { SelectField } from "../components/fields.js";
 import { type Column, Table } from "../components/table.js";
-import { shownMessage } from "../components/units.js";
+import { shownWords } from "../components/units.js";
 import { callEngine, saveDownload } from "../engine/api.js";
 import { useTask } from "../engine/use-call.js";
 
@@ -32,12 +32,12 @@ function Report({ report: { verdict, findings, axes, warnings } }: { report: Rig
         <strong>{verdict.summary}</strong>
       </p>
       <dl class="findings">
-        {findings.map(({ topic, level, text }) => (
+        {findings.map(({ topic, level, text, wording }) => (
           <>
             <dt>
               <span class={`badge ${TONES[level]}`}>{LEVEL_WORDS[level]}</span> {topic}
             </dt>
-            <dd>{shownMessage(text)}</dd>
+            <dd>{shownWords(wording ?? text)}</dd>
           </>
         ))}
       </dl>

@@ -7,12 +7,17 @@ import { Button } from "../components/button.js";
 import { showFault, showToast } from "../components/feedback.js";
 import type { Faults } from "../cutter/form-faults.js";
 import { callEngine } from "../engine/api.js";
+import { wordsOfIssue } from "../../calibration/parse-input.js";
+import { shownWords } from "../components/units.js";
 
 /** Messages by dotted path, such as `device.rate`. */
 export function faultsByPath(schema: z.ZodType, value: unknown): Faults {
   const issues = schema.safeParse(value).error?.issues ?? [];
   return Object.fromEntries(
-    issues.map(({ path, message }) => [path.join("."), message[0].toUpperCase() + message.slice(1)]),
+    issues.map((issue) => {
+      const message = shownWords(wordsOfIssue(issue));
+      return [issue.path.join("."), message[0].toUpperCase() + message.slice(1)];
+    }),
   );
 }
 

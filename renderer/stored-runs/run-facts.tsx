@@ -2,8 +2,9 @@ import type { JSX } from "preact";
 import { describeCut, describeTool } from "../../app/presentation/conditions-text.js";
 import { describeCorrection } from "../../app/presentation/run-scales.js";
 import type { Mark, Run } from "../../app/contract/project.js";
-import { formatQuantity } from "../components/units.js";
+import { formatQuantity, shownWords } from "../components/units.js";
 import { knownSummary } from "./summaries.js";
+import { messageOf } from "../../calibration/warnings.js";
 
 /** Empty if nothing is known: a cut with no width would otherwise read as a slot. */
 export function cutText({ conditions: { cut = {} } }: Run): string {
@@ -40,12 +41,10 @@ export function flagsOf(run: Run): Flag[] {
   const summary = knownSummary(run);
   const faults = faultsOf(run);
   // A file shorter than its header says is usual, and no fault of the cut.
-  for (const { code, message } of [
-    ...run.warnings.filter((w) => w.code !== "sample-count"),
-    ...(summary?.warnings ?? []),
-  ]) {
+  for (const raised of [...run.warnings.filter((w) => w.code !== "sample-count"), ...(summary?.warnings ?? [])]) {
+    const { code } = raised;
     if (faults.every(({ text }) => text !== code && text !== SAME_AS[code]))
-      faults.push({ text: code, tone: "warning", reason: message });
+      faults.push({ text: code, tone: "warning", reason: shownWords(messageOf(raised)) });
   }
   if (faults.length === 0 && summary?.analysis)
     faults.push({ text: "good", tone: "good", reason: "No fault was found in the signal" });

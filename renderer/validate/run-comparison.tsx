@@ -17,7 +17,9 @@ import { ToggleButton } from "../components/button.js";
 import { Plot } from "../components/plot.js";
 import { SaveTableButton, Table } from "../components/table.js";
 import { Tabs } from "../components/tabs.js";
-import { formatQuantity, shownMessage } from "../components/units.js";
+import { formatQuantity, shownWords } from "../components/units.js";
+import { joined } from "../../calibration/phrase.js";
+import { rangeReasons } from "../../calibration/fit/range.js";
 
 const VIEWS = ["Forces", "Residuals", "Ringing", "Means", "Errors"] as const;
 type View = (typeof VIEWS)[number];
@@ -85,7 +87,10 @@ export function RunComparison({ result, selected }: ComparisonProps): JSX.Elemen
         {view === "Forces" && <ToggleButton label="95 % bands" {...bindSignal(showsBands)} />}
       </header>
       {run.outOfRange.length > 0 && (
-        <p class="note warning">Outside the calibrated range. {shownMessage(run.outOfRange.join(" "))}</p>
+        <p class="note warning">
+          Outside the calibrated range.{" "}
+          {shownWords(joined(rangeReasons(result.range, result.study.tool, run.cut), " "))}
+        </p>
       )}
       {!run.revolution && <p class="muted">This run gives only mean forces, so there is no revolution to compare.</p>}
       {spec ? <Plot spec={spec} /> : <Errors {...{ result, selected }} />}

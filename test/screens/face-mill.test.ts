@@ -1,7 +1,8 @@
 import { expect, it } from "vitest";
 import { storedCut } from "../app/studies/studies.js";
+import { roughCase } from "../lab/rough.js";
 import { fillIn, goTo, openApp, press, submit } from "../support/app.js";
-import { projectWith } from "../support/runs.js";
+import { newRun, projectWith } from "../support/runs.js";
 
 it("states a face mill for a run and for a study, and takes it back", async (context) => {
   const runs = [0.04, 0.08, 0.12].map((feed) =>
@@ -41,4 +42,28 @@ it("states a face mill for a run and for a study, and takes it back", async (con
   await page.getByLabel("Direction of f 0.04").selectOption({ label: "Down" });
   await submit(page, "Save conditions");
   expect((await storedCuts())[0]).toEqual({ rpm: 1200, depth: 3, feed: 0.04, width: 6, direction: "down" });
+});
+
+it("applies a proposed offset over the direction of the runs and of the study, and undoes it", async (context) => {
+  const { study, recordings } = roughCase("face-centred", 1);
+  const runs = recordings.map(({ signal: { rate, forces } }, i): Parameters<typeof projectWith>[0] => {
+    const conditions = { tool: study.tool, cut: { ...study.cut, feed: study.runs[i].feed } };
+    return [newRun(`Face ${i + 1}`, { rate, axes: study.axes, conditions }), forces];
+  });
+  const { page, engine } = await openApp(context, { projectPath: projectWith(...runs) });
+  const firstCut = async () => (await engine.call("runs.list", undefined))[0].conditions.cut;
+  const proposal = page.getByRole("button", { name: /^Use a cut that is/ });
+  await engine.call("study.keep", { study: { cut: { direction: "down" }, runs: [1, 2, 3, 4].map((id) => ({ id })) } });
+
+  await goTo(page, "Calibrate");
+  await proposal.first().waitFor();
+  await page.screenshot({path:"/tmp/scratch/w-c.png"});
+  await proposal.first().click();
+  await page.getByText("Good.", { exact: true }).waitFor();
+  await page.screenshot({path:"/tmp/scratch/w-d.png"});
+  const { direction, offset } = (await firstCut())!;
+  expect([direction, Math.abs(offset!) < 1]).toEqual([undefined, true]);
+  await press(page, "Undo");
+  await expect.poll(firstCut).toEqual(runs[0][0].conditions!.cut);
+  await proposal.first().waitFor();
 });

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../../../calibration/input-error.js";
+import { warningAbout } from "../../../calibration/warnings.js";
 import type { Run } from "../../contract/project.js";
 import { formatNumber } from "../../presentation/numbers.js";
 import { gather } from "../../runs/import/gather.js";
@@ -35,8 +36,7 @@ async function importFiles(paths: string[], flags: ImportFlags & ProjectFlags): 
       }
     }
   });
-  for (const { name, warnings } of runs)
-    printWarnings(warnings.map((w) => ({ ...w, message: `${name}: ${w.message}` })));
+  for (const { name, warnings } of runs) printWarnings(warnings.map((w) => warningAbout(name, w)));
   if (runs.length > 0) printResult(flags.json, runs, () => describeImported(runs));
   if (faults.size > 0) throw new InputError([...faults].join("\n"));
 }

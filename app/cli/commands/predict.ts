@@ -7,10 +7,10 @@ import { coefficientsAlongEdge, obliqueWarnings } from "../../../calibration/obl
 import { lawOfSource, type Prediction, predictPlannedCut } from "../../../calibration/prediction/planned-cut.js";
 import { stabilityOfCut } from "../../../calibration/prediction/stability.js";
 import { cutOfRun, nameOfRun } from "../../../calibration/study.js";
-import type { Warning } from "../../../calibration/warnings.js";
+import { type Warning, warningAbout } from "../../../calibration/warnings.js";
 import { modesOfTip } from "../../contract/dynamics.js";
 import { tableText } from "../../presentation/calibration-tables.js";
-import { describeTool } from "../../presentation/conditions-text.js";
+import { toolPhrase } from "../../presentation/conditions-text.js";
 import { tableToCsv } from "../../presentation/csv-table.js";
 import { formatFixed, formatNumber } from "../../presentation/numbers.js";
 import { edgeTable } from "../../presentation/oblique-tables.js";
@@ -34,7 +34,7 @@ function gatherWarnings(runs: { name: string; warnings: Warning[] }[]): Warning[
   const isShared = ({ message }: Warning): boolean =>
     runs.every(({ warnings }) => warnings.some((other) => other.message === message));
   const own = runs.flatMap(({ name, warnings }, run) =>
-    warnings.filter((each) => !isShared(each)).map((each) => ({ ...each, message: `${name}: ${each.message}`, run })),
+    warnings.filter((each) => !isShared(each)).map((each) => ({ ...warningAbout(name, each), run })),
   );
   return [...runs[0].warnings.filter(isShared), ...own];
 }
@@ -73,7 +73,7 @@ async function predict(path: string, flags: PredictFlags): Promise<void> {
   const toolTip = tip ? modesOfTip(tip) : study.toolTip;
   const runs = study.runs.map((_, index) => {
     const cut = cutOfRun(study, index);
-    const run = { name: nameOfRun(study, index), cut, ...predictPlannedCut(source, study.tool, cut, describeTool) };
+    const run = { name: nameOfRun(study, index), cut, ...predictPlannedCut(source, study.tool, cut, toolPhrase) };
     if (!toolTip) return run;
     const { warnings, ...stability } = stabilityOfCut(source, study.tool, cut, toolTip);
     return { ...run, stability, warnings: [...warnings, ...tipWarnings(tip, study.tool), ...run.warnings] };

@@ -2,6 +2,7 @@ import { AXIS_NAMES } from "../../../calibration/model/axes.js";
 import { significant } from "../../../calibration/numbers.js";
 import type { ReadOptions } from "../../../calibration/read-options.js";
 import { type Warning, warning } from "../../../calibration/warnings.js";
+import { quantity, say } from "../../../calibration/phrase.js";
 import { forcePer, LARGEST_VOLTAGE, noScale, sizeWarning, unitFactors } from "../../../native-bridge/samples/forces.js";
 import { isCounts, unitRatio, voltsPer } from "../../../native-bridge/samples/units.js";
 import type { StatedScale } from "../table/table-reader.js";
@@ -29,7 +30,7 @@ function statedGain({ unit, head }: ForceColumn, { newtons, per }: StatedScale):
 /** Of a whole file, in N. Units are read whatever their case, so this is also what tells MN from mN. */
 function smallWarning(peak: number): Warning | undefined {
   if (!(peak > 0 && peak < 1e-3)) return undefined;
-  return warning("force-size", `The forces stay within ±${significant(peak, 3)} N, which no dynamometer resolves.`);
+  return warning("force-size", say`The forces stay within ±${quantity(peak, "N")}, which no dynamometer resolves.`);
 }
 
 /** What turns a file's forces into newtons: the user's scale, else the header's, else their unit. */

@@ -1,7 +1,7 @@
 // Hits, or a finished response, from a file of any format that holds tables.
 import { basename } from "node:path";
 import { InputError } from "../../../calibration/input-error.js";
-import type { Warning } from "../../../calibration/warnings.js";
+import { type Warning, warningAbout } from "../../../calibration/warnings.js";
 import { groupBy } from "../../presentation/group-by.js";
 import type { TapReading } from "../../contract/dynamics.js";
 import { DELIMITED_TEXT } from "../csv/index.js";
@@ -86,8 +86,7 @@ export function readTapFile(
 ): TapContents {
   const name = basename(path);
   const warnings: Warning[] = [];
-  const warn: ReadContext["warn"] = (raised) =>
-    void warnings.push({ ...raised, message: `${name}: ${raised.message}` });
+  const warn: ReadContext["warn"] = (raised) => void warnings.push(warningAbout(name, raised));
   const choose = <Measured extends { places?: Places }>(all: Measured[], areHits: boolean): Measured[] => {
     const placed = all.filter((each): each is Measured & { places: Places } => each.places !== undefined);
     if (placed.length < all.length || reading.of === "dynamometer") return all;

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
-import { InputError } from "../../../calibration/input-error.js";
+import { InputError, remedyOf, wordsOfError } from "../../../calibration/input-error.js";
+import { say } from "../../../calibration/phrase.js";
 
 const SYSTEM_FAULTS: Record<string, string | undefined> = {
   ENOENT: "There is no such file. Check its name and folder.",
@@ -15,7 +16,7 @@ export function aboutFile<Result>(path: string, work: () => Result): Result {
     return work();
   } catch (error) {
     const message =
-      error instanceof InputError ? error.message : SYSTEM_FAULTS[(error as NodeJS.ErrnoException).code ?? ""];
-    throw message ? new InputError(`${basename(path)}: ${message}`) : error;
+      error instanceof InputError ? wordsOfError(error) : SYSTEM_FAULTS[(error as NodeJS.ErrnoException).code ?? ""];
+    throw message ? new InputError(say`${basename(path)}: ${message}`, { remedy: remedyOf(error) }) : error;
   }
 }

@@ -144,7 +144,7 @@ export function proposeRoles(
     const message = "The rows have more fields than the header has names.";
     // With a leading time or row number that has no name, every name would be one column out.
     if (risesEvenly(head[roles[0] === "t" ? 1 : 0]) && roles[0] !== "n") {
-      throw new InputError(`${message} Name the columns in order, such as n,t,x,y,z.`);
+      throw new InputError(`${message} Name the columns in order, such as n,t,x,y,z.`, { remedy: "name-columns" });
     }
     warn(warning("assumed-columns", `${message} The names were matched from the left.`));
   }

@@ -63,6 +63,8 @@ export interface ReadHints extends TableRows {
   columns?: ColumnRole[];
   /** Whether complex quantities are wanted, as a frequency response is. No force is one. */
   complex?: boolean;
+  /** What messages call a line, counted from 1, where the lines were made from something else. */
+  nameOfLine?(line: number): string;
 }
 
 /** Streams a file's tables. Synchronous, because it runs in a worker. Bad content throws an InputError. */

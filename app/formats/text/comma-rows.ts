@@ -35,6 +35,7 @@ export function commaSplitsNumbers(rows: string[][], named?: number, fields?: nu
   if (fields) return holds(fields) ? fields : undefined;
   throw new InputError(
     `The row ${quote(padded[0].join(","))} has no header to say how many numbers it holds. ${CURE} Or name the columns.`,
+    { remedy: "name-columns" },
   );
 }
 

@@ -128,7 +128,14 @@ function bareCells(lines: string[], { shape, kinds, rows }: GuessedLayout): stri
  * The rows from which on a text holds samples, without start-up lines, settings or a first line that has lost its
  * beginning. `fitting` are the indices of the lines that have the right number of cells.
  */
-function withoutStrangers(lines: string[], from: number, fitting: number[], format: LineFormat, warn: Warn): number[] {
+function withoutStrangers(
+  lines: string[],
+  from: number,
+  fitting: number[],
+  format: LineFormat,
+  warn: Warn,
+  nameOfLine: (line: number) => string,
+): number[] {
   const rows = fitting.map((i) => splitLine(lines[i], format.shape).fields);
   let strangers = countSettings(rows);
   const leads = fitting[strangers] === 0 && format.kinds[0] === "number" ? rows.map(([lead]) => lead) : [];
@@ -136,10 +143,11 @@ function withoutStrangers(lines: string[], from: number, fitting: number[], form
     // Unlike a port, a file usually has its beginning. So the line goes only if it is not even written like the rest.
     const form = ({ text }: Field): string => text.replace(/^-?(0|[1-9]\d*)/, "#").replaceAll(/\d/g, "0");
     if (leads.slice(1).every((lead) => form(lead) !== form(leads[0]))) strangers = 1;
-    else warn(warning("damaged-lines", `Line 1 was kept, but may have lost its beginning: ${quote(lines[0])}.`));
+    else
+      warn(warning("damaged-lines", `${nameOfLine(1)} was kept, but may have lost its beginning: ${quote(lines[0])}.`));
   }
   const count = fitting[strangers] - from;
-  const message = `Line ${from + 1}${count > 1 ? ` and ${count - 1} more` : ""} did not fit the rows below, and was left out`;
+  const message = `${nameOfLine(from + 1)}${count > 1 ? ` and ${count - 1} more` : ""} did not fit the rows below, and was left out`;
   const cure = "If it is a sample, give it as the first row of data.";
   if (count > 0) warn(warning("left-out", `${message}: ${quote(lines[from])}.`, { cure }));
   return fitting.slice(strangers);
@@ -147,6 +155,7 @@ function withoutStrangers(lines: string[], from: number, fitting: number[], form
 
 /** Undefined where there are no rows of numbers. `known` is the shape of lines that were made from cells. */
 export function layoutOf(lines: string[], hints: ReadHints, warn: Warn, known?: LineShape): Layout | undefined {
+  const { nameOfLine = (line) => `Line ${line}` } = hints;
   const start = pointedStart(hints, lines.length);
   const texts = joinQuoted(lines).map((line, i) => (i < start ? "" : line));
   const guess = guessLayout(texts, { columns: hints.columns, shape: known });
@@ -159,7 +168,7 @@ export function layoutOf(lines: string[], hints: ReadHints, warn: Warn, known?: 
   if (from < 0) return undefined;
   const last = all[from - 1]?.filter(Boolean) ?? [];
   if (last.length === usualWidth && !isSetting(last) && last.filter(isNumber).length * 2 >= usualWidth)
-    warn(warning("left-out", `Line ${from} was taken as part of the header: ${quote(lines[from - 1])}.`));
+    warn(warning("left-out", `${nameOfLine(from)} was taken as part of the header: ${quote(lines[from - 1])}.`));
 
   const isRow = (cells: string[]): boolean => cells.some(isValue) && !isSetting(cells);
   const pieces = all.slice(from).filter(isRow).map(withoutEmptyEnd);
@@ -195,7 +204,7 @@ export function layoutOf(lines: string[], hints: ReadHints, warn: Warn, known?: 
     !cells.slice(width).some(isNumber) &&
     (isRow(cells) || (cells.some(Boolean) && cells.every(isMissing)));
   let kept = [...all.keys()].filter((i) => i >= from && fits(all[i]));
-  if (!hints.dataRow && !hints.separateRows) kept = withoutStrangers(texts, from, kept, format, warn);
+  if (!hints.dataRow && !hints.separateRows) kept = withoutStrangers(texts, from, kept, format, warn, nameOfLine);
   format.rows = kept.map((i) => splitLine(texts[i], shape).fields);
   if (kept.length > 0) completeColumns(header, format);
   const headerLines = hints.dataRow || hints.separateRows ? from : (kept[0] ?? from);

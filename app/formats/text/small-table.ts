@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { InputError } from "../../../calibration/input-error.js";
-import type { Warning } from "../../../calibration/warnings.js";
+import type { MarkWarning } from "../../../native-bridge/samples/decimal-mark.js";
 import { aboutFile } from "../table/about-file.js";
 import type { FileColumn } from "../table/table-reader.js";
 import { findLayout } from "./layout.js";
@@ -17,10 +17,10 @@ export interface TableColumn extends FileColumn {
 /** A table of numbers with optional names and units, as pasted from a spreadsheet or saved as delimited text. */
 export function parseSmallTable(text: string): TableColumn[] {
   const lines = text.replace(/^\uFEFF/, "").split(/\r\n|\r|\n/);
-  const warn = ({ code, message, cure }: Warning): void => {
+  const warn = ({ code, message, cure, readAs }: MarkWarning): void => {
     // In a short table every row counts, and there is nowhere to show a warning.
     if (code === "left-out") throw new InputError(`${message} Mend or remove that line.`);
-    if (code === "decimal-mark" && /read as -?\d+\.$/.test(message)) throw new InputError(`${message} ${cure}`);
+    if (code === "decimal-mark" && Number.isInteger(readAs)) throw new InputError(`${message} ${cure}`);
   };
   const layout = findLayout(lines.slice(0, 300), { separateRows: true }, warn);
   const reader = new RowReader(layout, warn);

@@ -1,5 +1,5 @@
 // Finds the table of samples on a sheet, wherever it starts, and reads its cells as numbers.
-import { type Warning, warning } from "../../../calibration/warnings.js";
+import { warning } from "../../../calibration/warnings.js";
 import { InputError } from "../../../calibration/input-error.js";
 import { isSetting } from "../table/header.js";
 import { layoutOf } from "../text/layout.js";
@@ -161,14 +161,8 @@ export function sheetTable(
     unitsRow: placeOf(given.unitsRow),
     dataRow: given.dataRow && head.indexOf(numeric[0]) + 1,
   };
-  const warn = ({ code, message }: Warning): void =>
-    context.warn(
-      warning(
-        code,
-        message.replace(/^Line (\d+)/, (_, place) => `Row ${numberOf(+place)} of sheet ${quote(name)}`),
-      ),
-    );
-  const layout = layoutOf(lines, places, warn, plainShape("\t"));
+  const nameOfLine = (place: number): string => `Row ${numberOf(place)} of sheet ${quote(name)}`;
+  const layout = layoutOf(lines, { ...places, nameOfLine }, context.warn, plainShape("\t"));
   if (!layout) return undefined;
 
   const { header, headerLines: start, format } = layout;
@@ -185,7 +179,7 @@ export function sheetTable(
   const skipped = all.filter((column) => !used.includes(column) && (column.name || column.first !== undefined));
   if (skipped.length > 0) {
     const called = skipped.map((column) => column.name || cellName(column.at, samples[0].number)).join(", ");
-    warn(
+    context.warn(
       warning(
         "left-out",
         `These columns of sheet ${quote(name)} start empty or are mostly words, and were left out: ${called}.`,

@@ -1,6 +1,7 @@
 import type { VerdictLevel } from "../../../calibration/verdict.js";
 import type { Warning } from "../../../calibration/warnings.js";
 import { significant } from "../../../calibration/numbers.js";
+import { hasQuantity, quantity, type Quantity, say, textOf, type Words } from "../../../calibration/phrase.js";
 import { DEFAULT_TRIGGER } from "../../contract/live.js";
 import type { AirFigures, Finding, RigTestReport } from "../../contract/rig-test.js";
 import { formatNumber } from "../../presentation/numbers.js";
@@ -19,12 +20,12 @@ export interface Heard extends Omit<RigTestReport, "verdict" | "findings"> {
   overloads: string[];
 }
 
-const shown = (value: number): string => formatNumber(significant(value, 2));
+const newtons = (value: number): Quantity => quantity(value, "N", 2, formatNumber(significant(value, 2)));
 const largest = (axes: AirFigures[], size: (axis: AirFigures) => number): AirFigures =>
   axes.reduce((most, axis) => (size(axis) > size(most) ? axis : most));
 const said = ({ message, cure }: Warning): string => `${message} ${cure}`;
 
-type Judged = [VerdictLevel, string];
+type Judged = [VerdictLevel, Words];
 
 function rate({ rate: stated, measuredRate, warnings }: Heard): Judged {
   const mismatch = warnings.find(({ code }) => code === "rate-mismatch");
@@ -59,12 +60,13 @@ function noise({ axes }: Heard): Judged {
     ];
   }
   const worst = largest(axes, (axis) => axis.noise);
-  const size = `The noise is ${shown(worst.noise)} N RMS at most, on ${worst.name}.`;
+  const size = say`The noise is ${newtons(worst.noise)} RMS at most, on ${worst.name}.`;
   const level = CREST * worst.noise;
-  if (level <= DEFAULT_TRIGGER.level) return ["good", `${size} Forces above ${shown(level)} N stand clear of it.`];
+  if (level <= DEFAULT_TRIGGER.level) return ["good", say`${size} Forces above ${newtons(level)} stand clear of it.`];
   return [
     "caution",
-    `${size} It hides forces below ${shown(level)} N. Stop the spindle and the coolant, check the shields, or choose a smaller range.`,
+    say`${size} It hides forces below ${newtons(level)}. Stop the spindle and the coolant, check the shields, or
+      choose a smaller range.`,
   ];
 }
 
@@ -73,15 +75,15 @@ function drift({ axes }: Heard): Judged {
   const worst = largest(axes, sure);
   if (sure(worst) <= 0) {
     const bound = Math.max(...axes.map(({ drift: size, driftError }) => Math.abs(size) + 3 * driftError));
-    if (bound <= MOST_DRIFT) return ["good", `No drift shows; it is under ${shown(bound)} N a minute.`];
+    if (bound <= MOST_DRIFT) return ["good", say`No drift shows; it is under ${newtons(bound)} a minute.`];
     return [
       "good",
-      `No drift shows, but the noise would hide ${shown(bound)} N a minute. A longer test is more sensitive.`,
+      say`No drift shows, but the noise would hide ${newtons(bound)} a minute. A longer test is more sensitive.`,
     ];
   }
-  const size = `${worst.name} drifts most, by ${shown(worst.drift)} N a minute.`;
-  if (sure(worst) <= MOST_DRIFT) return ["good", `${size} The air before and after a cut takes that out.`];
-  return ["caution", `${size} Clean and dry the connectors, and let the amplifier and the dynamometer warm up.`];
+  const size = say`${worst.name} drifts most, by ${newtons(worst.drift)} a minute.`;
+  if (sure(worst) <= MOST_DRIFT) return ["good", say`${size} The air before and after a cut takes that out.`];
+  return ["caution", say`${size} Clean and dry the connectors, and let the amplifier and the dynamometer warm up.`];
 }
 
 function hum({ axes, mains }: Heard): Judged {
@@ -89,13 +91,13 @@ function hum({ axes, mains }: Heard): Judged {
     return ["good", "The rate is too low to tell hum from other noise, and the noise above includes any."];
   if (!mains) return ["good", "No hum at 50 or 60 Hz stands out of the noise."];
   const worst = largest(axes, (axis) => axis.hum ?? 0);
-  const size = `Hum at ${mains} Hz is ${shown(worst.hum ?? 0)} N RMS at most, on ${worst.name}.`;
+  const size = say`Hum at ${mains} Hz is ${newtons(worst.hum ?? 0)} RMS at most, on ${worst.name}.`;
   // More than half of the noise's power.
   const dominates = axes.some((axis) => (axis.hum ?? 0) > Math.max(LEAST_HUM, axis.noise / Math.SQRT2));
-  if (!dominates) return ["good", `${size} That is too little to matter.`];
+  if (!dominates) return ["good", say`${size} That is too little to matter.`];
   return [
     "caution",
-    `${size} Earth the machine and the amplifier at one point, and lay the cable away from power leads.`,
+    say`${size} Earth the machine and the amplifier at one point, and lay the cable away from power leads.`,
   ];
 }
 
@@ -113,7 +115,12 @@ function findingsOf(heard: Heard): Finding[] {
   if (axes.length > 0) Object.assign(judged, { Noise: noise(heard), Drift: drift(heard), "Mains hum": hum(heard) });
   else if (!failure)
     judged.Noise = ["caution", "Too few samples came to judge noise, drift and hum. Listen for longer."];
-  return Object.entries(judged).map(([topic, [level, text]]) => ({ topic: topic as Finding["topic"], level, text }));
+  return Object.entries(judged).map(([topic, [level, words]]) => ({
+    topic: topic as Finding["topic"],
+    level,
+    text: textOf(words),
+    ...(hasQuantity(words) && { wording: words }),
+  }));
 }
 
 export function judgeRig(heard: Heard): RigTestReport {

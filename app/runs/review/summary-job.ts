@@ -40,7 +40,11 @@ export function summary({ id }: { id: number }, job: Job): RunSummary {
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    result.warnings.push({ code: result.window ? "not-analysed" : "no-cut", message: error.message });
+    result.warnings.push({
+      code: result.window ? "not-analysed" : "no-cut",
+      message: error.message,
+      ...(error.wording && { wording: { message: error.wording } }),
+    });
   }
   return result;
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../input-error.js";
 import { type Warning, warning } from "../../warnings.js";
 import { findHits, type Hit, type Refusal, type TapRecord } from "./hits.js";
+import { joined, say } from "../../phrase.js";
 
 export interface JudgedHits {
   hits: Hit[];
@@ -47,8 +48,10 @@ export function judgeRecords(records: TapRecord[], leaveOut: number[] = []): Jud
 export function acceptedHits({ hits }: JudgedHits): Hit[] {
   const accepted = hits.filter(({ refusal }) => !refusal);
   if (accepted.length > 0) return accepted;
-  const reasons = hits.slice(0, 5).map(({ name, refusal }, i) => `Hit ${i + 1}, in "${name}": ${refusal?.reason}`);
-  throw new InputError(`Every hit was refused. ${reasons.join(" ")}`);
+  const reasons = hits
+    .slice(0, 5)
+    .map(({ name, refusal }, i) => say`Hit ${i + 1}, in "${name}": ${refusal?.wording ?? refusal?.reason ?? ""}`);
+  throw new InputError(say`Every hit was refused. ${joined(reasons, " ")}`);
 }
 
 export function summariseHits({ hits, empty }: JudgedHits): HitSummary {

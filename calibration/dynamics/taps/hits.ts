@@ -3,6 +3,7 @@ import type { TimeWindow } from "../../signal/force-signal.js";
 import { extremesOf, indexOfLargest, meanOf, median, varianceOf } from "../../signal/statistics.js";
 import { significant } from "../../numbers.js";
 import { LONGEST_DELAY } from "./delay.js";
+import { hasQuantity, type Phrase, quantity, say, textOf, type Words } from "../../phrase.js";
 
 export const MOTIONS = ["displacement", "velocity", "acceleration"] as const;
 export type Motion = (typeof MOTIONS)[number];
@@ -23,6 +24,8 @@ export interface TapRecord {
 export interface Refusal {
   cause: "double" | "clipped" | "lost-samples" | "cut-off" | "still-ringing" | "left-out";
   reason: string;
+  /** The reason with its quantities as values, where it has any. */
+  wording?: Phrase;
 }
 
 /** A hit from just before its pulse until the next, less the offsets. */
@@ -157,7 +160,7 @@ function isCutFlat(values: Float64Array, quantum: number, limit: number): boolea
   return on >= 3 && on > 2 * near;
 }
 
-function clippingOf(record: TapRecord, push: Float64Array, main: Pulse, [from, to]: number[]): string | undefined {
+function clippingOf(record: TapRecord, push: Float64Array, main: Pulse, [from, to]: number[]): Words | undefined {
   const { rate, responses, overloads = [] } = record;
   if (overloads.some(([start, end]) => start * rate < to && end * rate >= from)) return "The rig reported an overload.";
   const pulse = push.subarray(main.from, main.to);
@@ -165,7 +168,7 @@ function clippingOf(record: TapRecord, push: Float64Array, main: Pulse, [from, t
   // An amplifier that saturates leaves noise on the flat top.
   const isFlat = above(0.99) >= 4 && above(0.99) - 1 > 0.3 * above(0.5);
   if (isFlat || isCutFlat(pulse, quantumOf(push.subarray(from, to)), main.size)) {
-    return `The hammer's signal is clipped at ${significant(main.size, 3)} N.`;
+    return say`The hammer's signal is clipped at ${quantity(main.size, "N")}.`;
   }
   const cuts = responses.map((values) => values.subarray(from, to));
   const reach = Math.max(...cuts.flatMap((cut) => extremesOf(cut).map((limit) => Math.abs(limit - cut[0]))));
@@ -189,7 +192,10 @@ function refusalOf(record: TapRecord, push: Float64Array, group: Pulse[], span: 
     };
   }
   const clipping = clippingOf(record, push, main, span);
-  if (clipping) return { cause: "clipped", reason: `${clipping} Hit more gently, or choose a larger range.` };
+  if (clipping) {
+    const wording = say`${clipping} Hit more gently, or choose a larger range.`;
+    return { cause: "clipped", reason: textOf(wording), ...(hasQuantity(wording) && { wording }) };
+  }
   if (push[0] > BOUNCE * main.size && span[0] === 0) {
     return { cause: "cut-off", reason: "The record starts within the pulse. Keep some time before the trigger." };
   }

@@ -1,7 +1,8 @@
 import { expect, it } from "vitest";
 import { parseLength } from "../../../app/presentation/numbers.js";
 import type { PlotSpec } from "../../../app/presentation/plot.js";
-import { messageIn, METRIC, plotIn, unitIn } from "../../../app/presentation/units.js";
+import { METRIC, plotIn, unitIn, wordsIn } from "../../../app/presentation/units.js";
+import { fromTo, quantity, say, textOf, unitAlone } from "../../../calibration/phrase.js";
 
 const US = { length: "in", force: "lbf" } as const;
 
@@ -28,21 +29,21 @@ it.each([
   expect(unitIn(METRIC, kept)).toEqual({ unit: kept, factor: 1 });
 });
 
+const mm = (value: number) => quantity(value, "mm");
+
 it.each([
   [
-    "The feed, 0.127 mm per tooth, is above the calibrated 0.0254 to 0.1 mm per tooth.",
-    "The feed, 0.005 in per tooth, is above the calibrated 0.001 to 0.00394 in per tooth.",
+    say`The feed is above ${fromTo(mm(0.0254), mm(0.1))} per tooth.`,
+    "The feed is above 0.001 to 0.00394 in per tooth.",
   ],
-  ["Fx at −444.8 N, 471 m/min, Ø25.4 mm.", "Fx at −100 lbf, 1545 SFM, Ø1 in."],
-  ["Set row 3 to 25.4 mm; give the feed in mm per tooth.", "Set row 3 to 1 in; give the feed in inches per tooth."],
-  ["cut.depth: reaches past 50.8 mm", "cut.depth: reaches past 2 in"],
-  ['"Slot 3 mm" is 3 mm deep.', '"Slot 3 mm" is 0.118 in deep.'],
-  ["Ti (3 mm) left is 3 mm deep.", "Ti (3 mm) left is 0.118 in deep."],
-  ["A 10 mm slot.csv: it stays near 89 N.", "A 10 mm slot.csv: it stays near 20 lbf."],
-  ["Kte from 15 to 20 N/mm, ±9 N/mm², 100 N/V, 3 Nodes.", "Kte from 15 to 20 N/mm, ±9 N/mm², 100 N/V, 3 Nodes."],
-])("converts the quantities, and no user's words, in: %s", (message, shown) => {
-  expect(messageIn(US, message, ["3", "Ti (3 mm) left"])).toBe(shown);
-  expect(messageIn(METRIC, message)).toBe(message);
+  [say`Fx at ${quantity(-444.8, "N")}, ${quantity(471, "m/min")}, Ø${mm(25.4)}.`, "Fx at −100 lbf, 1545 SFM, Ø1 in."],
+  [say`Give the feed in ${unitAlone("mm")} per tooth.`, "Give the feed in inches per tooth."],
+  [say`${"Ti 3 mm left"} is ${mm(3)} deep.`, "Ti 3 mm left is 0.118 in deep."],
+  [say`Kte is ${quantity(15, "N/mm")}.`, "Kte is 15 N/mm."],
+  ["Stored long ago: 3 mm.", "Stored long ago: 3 mm."],
+])("converts the quantities, and no words, in %j", (words, shown) => {
+  expect(wordsIn(US, words)).toBe(shown);
+  expect(wordsIn(METRIC, words)).toBe(textOf(words));
 });
 
 it("converts each strip of a plot by its own unit", () => {
