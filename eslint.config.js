@@ -59,10 +59,23 @@ export default defineConfig(
     },
   },
   {
+    files: ["**/*.{ts,tsx}"],
+    languageOptions: { parserOptions: { project: "tsconfig.lint.json", tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      "@typescript-eslint/await-thenable": "error",
+      "@typescript-eslint/no-floating-promises": "error",
+      "@typescript-eslint/no-misused-promises": "error",
+      // Without its `await`, a returned promise escapes the `catch` and the `finally` around it.
+      "@typescript-eslint/return-await": ["error", "error-handling-correctness-only"],
+    },
+  },
+  {
     files: ["{calibration,native-bridge,app,main,renderer}/**/*.{ts,tsx}"],
     plugins: { layout: { rules: { "one-way-imports": oneWayImports(import.meta.dirname, ORDER) } } },
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      // This catches a quantity or a phrase in a template that lacks its `say`.
+      "@typescript-eslint/no-base-to-string": "error",
       "layout/one-way-imports": "error",
     },
   },

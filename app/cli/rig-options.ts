@@ -14,7 +14,7 @@ function settingOption({ key, type, title = "", description, unit, enum: choices
   const help = description ?? title.toLowerCase();
   if (type === "boolean") return new Option(settingFlag(key, !usual), help);
   const flag = settingFlag(key, `<${unit ?? (choices ? "name" : type === "string" ? "text" : "n")}>`);
-  const values = `${choices ? `: ${choices.join(", ")}` : ""}${usual === undefined ? "" : ` (default: ${usual})`}`;
+  const values = `${choices ? `: ${choices.join(", ")}` : ""}${usual === undefined ? "" : ` (default: ${usual as string | number})`}`;
   const option = new Option(flag, help + values);
   if (type === "array") return option.argParser(numbers);
   return type === "string" ? option : option.argParser(numberFlag);

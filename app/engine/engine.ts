@@ -100,7 +100,7 @@ export class Engine {
     const handler = { ...this.#workspace.handlers, ...this.#sessionHandlers }[name] as (
       input: unknown,
       control: JobControl,
-    ) => CallOutput<Name>;
+    ) => CallOutput<Name> | Promise<CallOutput<Name>>;
     try {
       return await handler(parseInput(calls[name].input, input, "The input"), control);
     } catch (error) {

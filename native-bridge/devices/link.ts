@@ -179,7 +179,7 @@ export class DeviceLink extends EventEmitter<LinkEvents> {
     const wait = this.samplesThisSpell > 0 ? FIRST_RETRY_MS : RETRY_MS;
     this.samplesThisSpell = 0;
     clearTimeout(this.retry);
-    this.retry = setTimeout(() => this.acquire().catch((error: Error) => this.lose(error.message)), wait);
+    this.retry = setTimeout(() => void this.acquire().catch((error: Error) => this.lose(error.message)), wait);
     if (reason !== this.reason) this.enter("reconnecting", reason);
   }
 

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { createServer as createHttpServer } from "node:http";
+import { createServer as createHttpServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { type AddressInfo, createServer, type Server, type Socket } from "node:net";
 import { text } from "node:stream/consumers";
 import type { DeviceSimulator } from "./device-simulator.js";
@@ -31,7 +31,7 @@ export async function serveNetwork(
     });
   });
   const streamPort = await listen(stream);
-  const calls = createHttpServer(async (request, response) => {
+  const answer = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
     const body = await text(request).catch(() => "");
     if (request.method !== "POST" || !request.headers["content-length"]) return void response.writeHead(400).end();
     // A connection to the stream that was made before this call must be seen before it.
@@ -40,7 +40,8 @@ export async function serveNetwork(
     response
       .writeHead(200, { "Content-Type": "application/json" })
       .end(device.post?.(request.url ?? "", body, streamPort));
-  });
+  };
+  const calls = createHttpServer((request, response) => void answer(request, response).catch(() => response.destroy()));
   const path = `${LOOPBACK}:${await listen(calls)}`;
   const timer = setInterval(() => {
     if (reader && reader.writableLength > BUFFER_BYTES) device.overflow?.();

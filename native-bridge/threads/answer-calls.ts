@@ -18,7 +18,7 @@ export function answerCalls(
   answer: (method: string, parameters: unknown[], notify: (notice: unknown) => void) => unknown,
 ): void {
   const post = (message: AnswerMessage): void => parentPort?.postMessage(message);
-  parentPort?.on("message", async ({ id, method, parameters }: CallMessage) => {
+  const reply = async ({ id, method, parameters }: CallMessage): Promise<void> => {
     try {
       post({ id, result: await answer(method, parameters, (notice) => post({ id, notice })) });
     } catch (error) {
@@ -27,5 +27,6 @@ export function answerCalls(
       ) as InputError;
       post({ id, error: { name, message, stack, wording, remedy } });
     }
-  });
+  };
+  parentPort?.on("message", (call: CallMessage) => void reply(call));
 }

@@ -37,7 +37,7 @@ function NothingTicked({ task }: { task: Task }): JSX.Element {
       <p>Record cuts at several feeds, drop recordings on this window, open a study, or type mean forces.</p>
       <div class="row">
         <Button label="Go to Record" class="primary" onClick={() => showScreen("Record")} />
-        <Button label="Try the example" disabled={task.busy} onClick={() => task.run(openExample)} />
+        <Button label="Try the example" disabled={task.busy} onClick={() => void task.run(openExample)} />
       </div>
     </Empty>
   );

@@ -72,7 +72,7 @@ function keep(study: ProjectStudy): void {
   clearTimeout(pendingSave);
   if (session.value?.project.readOnly) return;
   // Not for each step of a dragged window.
-  pendingSave = setTimeout(() => callEngine("study.keep", { study }).catch(showFault), 250);
+  pendingSave = setTimeout(() => void callEngine("study.keep", { study }).catch(showFault), 250);
 }
 
 export function editStudy(change: Partial<ProjectStudy>): void {

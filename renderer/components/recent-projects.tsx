@@ -9,8 +9,7 @@ export function RecentProjects({ most }: { most?: number }): JSX.Element | null 
   const task = useTask();
   const paths = session.value?.recentProjects.slice(0, most) ?? [];
   if (paths.length === 0) return null;
-  const open = (path: string): Promise<void> =>
-    task.run(() => callEngine("session.openProject", { path, create: false }));
+  const open = (path: string): void => void task.run(() => callEngine("session.openProject", { path, create: false }));
   return (
     <section class="recent-projects" aria-label="Recent projects">
       <h3>Recent projects</h3>

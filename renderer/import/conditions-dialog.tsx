@@ -97,7 +97,7 @@ export function ConditionsDialog(props: { runs: Run[]; justImported: boolean; on
       wide
       title={runs.length === 1 ? `Conditions of ${runs[0].name}` : `Conditions of ${runs.length} runs`}
       onClose={onClose}
-      onSubmit={() => task.run(save)}
+      onSubmit={() => void task.run(save)}
       submit="Save conditions"
       blocked={task.busy || axesFault(axes ?? "") !== undefined}
     >

@@ -83,9 +83,9 @@ function MaterialPanel({ data }: { data?: OrthogonalData }): JSX.Element {
           label={existing ? "Replace material" : "Save material"}
           class="primary"
           disabled={!data || !name}
-          onClick={() => data && task.run(() => save({ ...data, name }))}
+          onClick={() => data && void task.run(() => save({ ...data, name }))}
         />
-        {existing && <Button label="Delete" onClick={() => task.run(() => remove(existing))} />}
+        {existing && <Button label="Delete" onClick={() => void task.run(() => remove(existing))} />}
       </div>
       <WorkStatus work={task} />
       <p class="muted">A saved material predicts forces for any cutter, like the built-in Ti6Al4V and 1045.</p>

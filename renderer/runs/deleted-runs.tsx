@@ -31,7 +31,7 @@ export function DeletedRunsDialog(): JSX.Element {
           <Button
             label="Restore"
             aria-label={`Restore ${run.name}`}
-            onClick={() => task.run(() => perform(adding(`Restored ${nameOfRuns([run])}.`, [run.id])))}
+            onClick={() => void task.run(() => perform(adding(`Restored ${nameOfRuns([run])}.`, [run.id])))}
           />
         </div>
       ))}

@@ -65,7 +65,7 @@ function cellOf(column: RunColumn, run: Run): ComponentChildren {
   if (column.header !== "Width") return shownCell(column, run, 0);
   if (width === undefined && depth) return "slot";
   const side = offset === undefined ? direction : describeOffset(offset, formatQuantity);
-  return <TwoLines text={`${shownCell(column, run, 0)} ${(width && side) ?? ""}`} />;
+  return <TwoLines text={`${shownCell(column, run, 0) as string} ${(width && side) ?? ""}`} />;
 }
 
 function RunRow({ run, shown, place }: { run: Run; shown: Run[]; place: number }): JSX.Element {

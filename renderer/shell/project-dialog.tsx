@@ -19,13 +19,13 @@ export function ProjectDialog({ session, onClose }: { session: Session; onClose(
   const choose = (create: boolean): Promise<void> =>
     session.nativeDialogs ? task.run(() => callEngine("session.chooseProject", { create })) : open(path.value, create);
   const blocked = task.busy || (!session.nativeDialogs && /(^|[\\/])\s*$/.test(path.value));
-  const actions = <Button label="New project" disabled={blocked} onClick={() => choose(true)} />;
+  const actions = <Button label="New project" disabled={blocked} onClick={() => void choose(true)} />;
   return (
     <Dialog
       title="Project"
       edited={false}
       submit="Open project"
-      onSubmit={() => choose(false)}
+      onSubmit={() => void choose(false)}
       {...{ blocked, actions, onClose }}
     >
       <p class="project-path">

@@ -25,7 +25,7 @@ export function UndoButtons(): JSX.Element | null {
         aria-label="Undo the last edit"
         title={last && `Ctrl+Z. ${last.message}`}
         disabled={!last}
-        onClick={undo}
+        onClick={() => void undo()}
       />
       <Button
         label="↷ Redo"
@@ -33,7 +33,7 @@ export function UndoButtons(): JSX.Element | null {
         aria-label="Redo the edit"
         title={next && `Ctrl+Y. ${next.message}`}
         disabled={!next}
-        onClick={redo}
+        onClick={() => void redo()}
       />
     </span>
   );

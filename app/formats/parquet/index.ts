@@ -38,11 +38,12 @@ export function writeParquet(excerpt: Excerpt, path: string, names = sharedColum
       return { name, data: source === undefined ? repeated(null) : withNulls(chunk[source]) };
     });
     const facts = RUN_FACTS.map(({ name, of }) => ({ name, data: repeated(of(excerpt.run)) }));
-    writer.write({ columnData: [...channels, ...facts], rowGroupSize: rows });
+    // With a writer of files, neither this nor `finish` returns a promise.
+    void writer.write({ columnData: [...channels, ...facts], rowGroupSize: rows });
   }
   // Only now are the corrupt blocks known.
   metadata.value = JSON.stringify(excerpt.describe());
-  writer.finish();
+  void writer.finish();
 }
 
 export const parquet: Format = {
