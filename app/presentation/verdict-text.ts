@@ -33,8 +33,10 @@ function wordingOf({ axes, tool, cuts = [] }: Proposal, length: LengthText): Wor
   }
   if (tool) return [`Use a ${tool.helix}° helix`, `The helix is now ${tool.helix}°.`];
   if (offset !== undefined) {
-    const cut = width ? describeImmersion(cuts[0], length) : describeOffset(offset, length);
-    return [`Use a cut that is ${cut}`, `The cut is now ${cut}.`];
+    const [cut, side] = [describeImmersion(cuts[0], length), describeOffset(offset, length)];
+    if (width) return [`Use a cut that is ${cut}`, `The cut is now ${cut}.`];
+    if (offset === 0) return ["Use a centred cutter", "The cutter is now centred on the material."];
+    return [`Use an offset of ${side}`, `The offset is now ${side}.`];
   }
   if (width && direction) {
     const cut = `${direction} milling, ${length(width, "mm")} wide`;

@@ -52,15 +52,13 @@ it("applies a proposed offset over the direction of the runs and of the study, a
   });
   const { page, engine } = await openApp(context, { projectPath: projectWith(...runs) });
   const firstCut = async () => (await engine.call("runs.list", undefined))[0].conditions.cut;
-  const proposal = page.getByRole("button", { name: /^Use a cut that is/ });
+  const proposal = page.getByRole("button", { name: /^Use (a centred cutter|an offset of)/ });
   await engine.call("study.keep", { study: { cut: { direction: "down" }, runs: [1, 2, 3, 4].map((id) => ({ id })) } });
 
   await goTo(page, "Calibrate");
   await proposal.first().waitFor();
-  await page.screenshot({path:"/tmp/scratch/w-c.png"});
   await proposal.first().click();
   await page.getByText("Good.", { exact: true }).waitFor();
-  await page.screenshot({path:"/tmp/scratch/w-d.png"});
   const { direction, offset } = (await firstCut())!;
   expect([direction, Math.abs(offset!) < 1]).toEqual([undefined, true]);
   await press(page, "Undo");
