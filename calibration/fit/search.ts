@@ -32,13 +32,13 @@ const [MOST_STEPS, MOST_MISTAKES] = [7, 3];
 
 const has = ({ blocks }: Account, name: ExplanationName): boolean => blocks.some((block) => block.name === name);
 
-function priceOf({ name, values, among = 1 }: Pick<Adopted, "name" | "values" | "among">): number {
+function priceOf({ name, values, among = 1, odds = 1 }: Pick<Adopted, "name" | "values" | "among" | "odds">): number {
   if (EXPLANATIONS[name].assumed) return 0;
   return (
     (EXPLANATIONS[name].usual ? 0 : PRICE.unusual) +
     PRICE.value * values.length +
     (accuses(name) ? PRICE.accusation : 0) +
-    2 * Math.log(among)
+    2 * Math.log(among * odds)
   );
 }
 

@@ -4,7 +4,8 @@
 // The loop gets the fewest slices with which its worst error, against itself with 4,000, is within a usual 0.5 %.
 // Study: five simulated slots of 10 s at 10 kHz, from samples in memory to the whole result with its warnings. The
 // times are shares of the 50 s recorded. Growth compares that study with the same one at 100 s a run.
-// Moved window: that run is analysed again, the others are kept, and the whole result follows with its checks.
+// Moved window: that run is analysed again, the others are kept, and the coefficients follow with the verdict pending,
+// as they do on the screen.
 import { analyseStudyRun, calibrate, linearLaw, predictRevolution } from "../../calibration/index.js";
 import type { Cut, FitSettings, Tool } from "../../calibration/index.js";
 import { simulatedStudy, TRUTH } from "../calibration/fit/simulated-study.js";
@@ -47,7 +48,7 @@ async function movedWindow(): Promise<Figure> {
   let start = 0;
   const time = await medianTime(() => {
     const moved = { ...study, runs: study.runs.with(2, { ...study.runs[2], window: [(start += 0.05), 9.9] }) };
-    calibrate(moved, analyses.with(2, analyseStudyRun(moved, 2, signals[2])));
+    calibrate(moved, analyses.with(2, analyseStudyRun(moved, 2, signals[2])), { unchecked: true });
   }, 9);
   const detail = `${time.toFixed(0)} ms`;
   return { name: "One window moved", value: time / 50_000, unit: "of the recorded time", atMost: 1 / 500, detail };

@@ -33,6 +33,8 @@ export interface Finding {
 export interface Trial extends Omit<Block, "name"> {
   /** How many like it could have been picked, such as the runs of which one has a wrong feed. */
   among?: number;
+  /** The odds against it, where its ranges reach past the usual ones. */
+  odds?: number;
   /** Which of them this is. */
   about?: string;
   /** Whether fitted values are still such a thing, where ranges cannot say it. */
