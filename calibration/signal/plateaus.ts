@@ -1,4 +1,4 @@
-import { medianState, scatterOf, trendOf, trimToTrend } from "./levels.js";
+import { meansOf, medianState, scatterOf, trendOf, trimToTrend } from "./levels.js";
 import type { Span } from "./measured-forces.js";
 import { distance } from "./statistics.js";
 
@@ -25,10 +25,10 @@ export function findPlateaus(states: number[][], open: [boolean, boolean]): Span
       (open[0] && lenient[0] === 0 ? lenient : strict)[0],
       (open[1] && lenient[1] === states.length ? lenient : strict)[1],
     ];
-    const trend = trendOf(states, plateau);
-    const level = distance(trend(plateau[0]), trend(plateau[1])) < 0.6 * share * load;
+    // Ringing makes the ripple wander, so only the means must stay level.
+    const [start, end] = plateau.map(trendOf(states, plateau)).map(meansOf);
     if (plateau[1] - plateau[0] < shortest) continue;
-    if (level || plateaus.length === 0) plateaus.push(plateau);
+    if (distance(start, end) < 0.6 * share * load || plateaus.length === 0) plateaus.push(plateau);
     shortest ||= Math.max(8, 0.15 * (plateau[1] - plateau[0]));
     unexplored.push([span[0], core[0]], [core[1], span[1]]);
   }
