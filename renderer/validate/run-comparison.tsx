@@ -40,7 +40,8 @@ function plotsOf({ result, selected }: ComparisonProps): Partial<Record<View, Pl
   const means = parityPlot(result);
   const Means = { ...means, title: means.title + (result.simulated ? " (simulated)" : "") };
   if (!run.revolution) return { Means };
-  const name = result.sources[selected].simulated ? `${run.name} (simulated)` : run.name;
+  const marks = [run.role === "check" && "check run, not fitted", result.sources[selected].simulated && "simulated"];
+  const name = marks.some(Boolean) ? `${run.name} (${marks.filter(Boolean).join(", ")})` : run.name;
   const laidOut = (spec: PlotSpec, solid: string): PlotSpec => {
     const series = spec.series.filter(({ kind }) => showsBands.value || kind !== "band");
     const whole = { ...spec, series, title: spec.title === run.name ? name : `${spec.title}: ${name}` };

@@ -22,7 +22,9 @@ import { Badges, faultsOf } from "../stored-runs/run-facts.js";
 import { ReportDetailsDialog } from "./report-details-dialog.js";
 import { RunComparison } from "./run-comparison.js";
 
-const chosenRun = signal<number | undefined>(undefined);
+/** A choice holds while the study has the same runs in the same roles. */
+const chosenRun = signal<{ place: number; among: string } | undefined>(undefined);
+const rolesOf = ({ runs }: StudyResult["study"]): string => JSON.stringify(runs.map(({ id, role }) => [id, role]));
 
 function RunList({
   result: { runs, sources, study },
@@ -43,7 +45,7 @@ function RunList({
             label={runs[i].name}
             class="link"
             aria-current={i === selected}
-            onClick={() => (chosenRun.value = i)}
+            onClick={() => (chosenRun.value = { place: i, among: rolesOf(study) })}
           />
           {sources[i].simulated && <span class="badge warning">simulated</span>}
           <Badges flags={faults(i)} />
@@ -97,7 +99,7 @@ export function ValidateScreen(): JSX.Element {
     0,
     result.runs.findIndex(({ role }) => role === "check"),
   );
-  const selected = chosenRun.value !== undefined && chosenRun.value < result.runs.length ? chosenRun.value : firstCheck;
+  const selected = chosenRun.value?.among === rolesOf(result.study) ? chosenRun.value.place : firstCheck;
   const report = (
     <>
       <Button label="Report details…" onClick={() => setDescribing(true)} />
