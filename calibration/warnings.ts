@@ -55,6 +55,10 @@ const DOUBTS = {
     "a run is stored with another tool",
     "Correct the wrong one, or leave those runs out. The study's was used.",
   ],
+  "mixed-scales": [
+    "the runs were recorded with different scales",
+    "Give the older runs the true scales with Scale… on Runs, or leave them out.",
+  ],
   "mixed-materials": [
     "the runs name different materials",
     "Calibrate each by itself, or give them one name if they are one.",

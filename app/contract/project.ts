@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { conditionsSchema, toolSchema } from "../../calibration/model/conditions.js";
 import { axesSchema } from "../../calibration/model/axes.js";
+import { wiringSchema } from "../../calibration/rig/wiring.js";
 import type { Envelope } from "../../native-bridge/store/pyramid.js";
 import type { Run } from "../../native-bridge/store/run.js";
 import { call, type Download } from "./call.js";
@@ -24,9 +25,11 @@ const runChangeSchema = z.strictObject({
 export type RunChange = z.infer<typeof runChangeSchema>;
 
 const scale = z.number().refine((value) => value !== 0, "must not be 0");
+const { crosstalk } = wiringSchema.shape;
 const scaleChangeSchema = z.strictObject({
   id: runIdSchema,
   scales: z.array(z.strictObject({ input: z.int().min(0), was: scale, is: scale })).max(64),
+  crosstalk: z.strictObject({ was: crosstalk, is: crosstalk }).optional(),
 });
 export type ScaleChange = z.infer<typeof scaleChangeSchema>;
 
@@ -39,7 +42,7 @@ export const runCalls = {
   "runs.list": call<Run[]>()(z.undefined()),
   "runs.listDeleted": call<Run[]>()(z.undefined()),
   "runs.update": call<Run[]>()(z.strictObject({ changes: z.array(runChangeSchema) })),
-  /** Replaces each run's correction of its scales. An empty list takes it back. */
+  /** Replaces each run's correction of its scales. An empty list takes it back. Parts split from it follow. */
   "runs.correctScales": call<Run[]>()(z.strictObject({ changes: z.array(scaleChangeSchema) })),
   /** Those of these runs whose readings an older run holds too. */
   "runs.repeated": call<number[]>()(runIds),

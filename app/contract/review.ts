@@ -3,7 +3,7 @@ import type { Filter, FoundCut, RunAnalysis, TimeWindow, ZeroPoint } from "../..
 import type { SignalStatistics } from "../../calibration/signal/running-statistics.js";
 import type { ToothPeaks } from "../../calibration/signal/tooth-peaks.js";
 import type { Warning } from "../../calibration/warnings.js";
-import { call } from "./call.js";
+import { call, type Download } from "./call.js";
 import { type Envelope, type Run, runIdSchema } from "./project.js";
 
 const hertz = z.number().positive();
@@ -99,6 +99,8 @@ export type ReviewInput<Name extends keyof typeof reviewInputs> = z.infer<(typeo
 export const reviewCalls = {
   "review.summary": call<RunSummary>()(z.strictObject({ id: runIdSchema })),
   "review.view": call<Envelope>()(reviewInputs.view),
+  /** Every sample of the stretch, zeroed and filtered, as a CSV file named `title`. */
+  "review.csv": call<Download>()(stretchSchema.extend({ title: z.string().min(1).max(1000) })),
   "review.statistics": call<CursorStatistics[]>()(stretchSchema),
   "review.spectra": call<Spectra>()(stretchSchema),
   "review.spectrogram": call<Spectrogram>()(reviewInputs.spectrogram),

@@ -19,6 +19,8 @@ export interface RunSource {
   rig?: Run["rig"];
   /** How its scales were corrected after it was stored. */
   correction?: string;
+  /** Of its rig's force inputs, after that correction. */
+  scales?: number[];
 }
 
 /** A calibration, with what it was made from. */

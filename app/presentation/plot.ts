@@ -139,7 +139,9 @@ export function equalScaleRanges(spec: PlotSpec, width: number, height: number):
 /** The plotted numbers, a row per point. */
 export function plotTable({ x, y, series, image }: PlotSpec): [header: string[], rows: Cell[][]] {
   if (image) return image.table();
-  const lower = series.some(({ low }) => low) ? [`Lower ${axisTitle(y)}`] : [];
+  // An envelope holds no samples, only the extremes of each pixel.
+  const isEnvelope = series.some(({ kind }) => kind === "envelope");
+  const lower = series.some(({ low }) => low) ? [`${isEnvelope ? "Least" : "Lower"} ${axisTitle(y)}`] : [];
   const upper = series.some(({ high }) => high) ? [`Upper ${axisTitle(y)}`] : [];
   const rows = series.flatMap((each) =>
     Array.from(each.x, (at, i) => [
@@ -150,5 +152,5 @@ export function plotTable({ x, y, series, image }: PlotSpec): [header: string[],
       ...upper.map(() => each.high?.[i]),
     ]),
   );
-  return [["Series", axisTitle(x), axisTitle(y), ...lower, ...upper], rows];
+  return [["Series", axisTitle(x), `${isEnvelope ? "Greatest " : ""}${axisTitle(y)}`, ...lower, ...upper], rows];
 }

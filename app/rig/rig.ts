@@ -47,6 +47,7 @@ const rigFields = z.strictObject({
   converter: converterSchema.optional().describe("Not for a device whose driver knows its own"),
   limits: z.tuple([z.number(), z.number()]).optional().describe("Raw readings at overload, if not the converter's"),
   ...wiringSchema.shape,
+  weighed: z.string().max(40).optional().describe("When known weights last corrected its scales, in ISO 8601"),
   axes: axesSchema.optional(),
   amplifier: amplifierSchema.optional(),
 });

@@ -44,6 +44,8 @@ export function runFeature({ project, jobs, transfers }: EngineContext): Handler
     "import.discard": ({ batch }) => transfers.discard(batch),
     "review.summary": jobs.of<typeof summaryJob>("app/runs/review/summary-job.js").summary,
     "review.view": stretch.view,
+    "review.csv": ({ title, ...input }, control) =>
+      transfers.offer(`${title}.csv`, (path) => stretch.csv({ ...input, path }, control)),
     "review.statistics": stretch.statistics,
     "review.spectra": stretch.spectra,
     "review.spectrogram": stretch.spectrogram,

@@ -42,7 +42,15 @@ export function measureCompleteStudy(
       };
     }
   });
-  return { study, runs, warnings: checkMixture(study, stored) };
+  return {
+    study,
+    runs,
+    warnings: checkMixture(
+      study,
+      stored,
+      runs.map(({ source }) => source),
+    ),
+  };
 }
 
 export function measureStudy(study: ProjectStudy, job: Job): MeasuredStudy {

@@ -7,8 +7,9 @@ import type { Study, ProjectStudyRun } from "../../calibration/study.js";
 import type { Warning } from "../../calibration/warnings.js";
 import type { Run } from "../contract/project.js";
 import type { RunSource } from "../contract/studies.js";
-import { describeCorrection } from "../presentation/run-scales.js";
-import { wasZeroedWhenSplit } from "../runs/review/split-job.js";
+import { overloadsOf } from "../../native-bridge/store/project-reader.js";
+import { asExported, readExportedRun } from "../formats/csv/exported-run.js";
+import { provenanceOf } from "../presentation/run-scales.js";
 import type { Job } from "../runtime/job.js";
 import { LIMITS } from "../formats/table/limits.js";
 import { readSignalFile } from "../formats/reading/signal-file.js";
@@ -64,7 +65,7 @@ function analyseStored(study: Study, index: number, run: Run, job: Job): Analyse
     extent: later(analysis.extent, from),
     air: analysis.air.map((stretch) => later(stretch, from)),
   };
-  return { analysis: { ...analysis, ...times, zeroedBefore: wasZeroedWhenSplit(run) }, warnings };
+  return { analysis: { ...analysis, ...times, zeroedBefore: run.zeroed }, warnings };
 }
 
 function measureStored(study: Study, index: number, run: Run, job: Job): MeasuredRun {
@@ -74,10 +75,9 @@ function measureStored(study: Study, index: number, run: Run, job: Job): Measure
   const samples = [job.reader().path, run.id, run.createdAt, run.samples, run.scaling];
   const key = JSON.stringify([samples, rpm, window, air, flutes, pitch]);
   const { analysis, warnings } = cached(key, () => analyseStored(study, index, run, job));
-  const { simulated, origin, rate, createdAt, rig } = run;
   return {
     analysis,
-    source: { kind: "stored", simulated, origin, rate, createdAt, rig, correction: describeCorrection(run) },
+    source: { kind: "stored", simulated: run.simulated, rate: run.rate, ...provenanceOf(run) },
     warnings: [...run.warnings, ...warnings],
   };
 }
@@ -95,7 +95,19 @@ export function measureRun(
   progress(0);
   if (stored) return measureStored(study, index, stored, job);
   if (file === undefined) return { analysis: null, source: { kind: "means", simulated }, warnings: [] };
-  const { signal, warnings } = readSignalFile(file, readOptionsOf(entry), progress);
-  const source: RunSource = { kind: "file", simulated, origin: basename(file), rate: signal.rate };
-  return { analysis: analyseStudyRun(study, index, signal), source, warnings };
+  const unread: Warning[] = [];
+  const exported = readExportedRun(file, unread);
+  const { signal, warnings: found } = readSignalFile(file, readOptionsOf(entry), progress);
+  const samples = signal.forces.find(Boolean)?.length ?? 0;
+  const { rate, marks, warnings } = asExported({ rate: signal.rate, samples, marks: [], warnings: found }, exported);
+  const analysis = analyseStudyRun(study, index, {
+    ...signal,
+    rate,
+    overloads: overloadsOf({ rate, marks }, 0, samples),
+  });
+  return {
+    analysis: { ...analysis, zeroedBefore: exported?.zeroed },
+    source: { kind: "file", simulated, rate, origin: basename(file), ...exported?.provenance },
+    warnings: [...unread, ...warnings],
+  };
 }

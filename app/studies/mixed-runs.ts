@@ -8,9 +8,12 @@ import { toolPhrase } from "../presentation/conditions-text.js";
 import type { Run } from "../contract/project.js";
 import type { ProjectStudyRun, CompleteStudy } from "../../calibration/study.js";
 import { say } from "../../calibration/phrase.js";
+import type { RunSource } from "../contract/studies.js";
+import { readExportedRun } from "../formats/csv/exported-run.js";
+import { rigSchema } from "../rig/rig.js";
 import type { StoredRuns } from "./complete-study.js";
 
-type UsedRun = ProjectStudyRun & { index: number; stored?: Run };
+type UsedRun = ProjectStudyRun & { index: number; stored?: Pick<Run, "conditions" | "axes">; source: RunSource };
 
 const namesOf = (runs: UsedRun[]): string => listed(runs.map(({ name }) => `"${name}"`));
 
@@ -45,6 +48,25 @@ function checkAxes(runs: UsedRun[], study: CompleteStudy): Warning[] {
   return [warning("mixed-axes", message)];
 }
 
+/** Scales may differ because the amplifier's range was changed. If weights corrected them, the older ones were wrong. */
+function checkScales(runs: UsedRun[]): Warning[] {
+  const recorded = runs.flatMap((run) => {
+    const [rig, scales] = [rigSchema.safeParse(run.source.rig).data, run.source.scales?.join(", ")];
+    return rig && scales ? [{ run, rig: rig.name, weighed: rig.weighed ?? "", scales }] : [];
+  });
+  for (const latest of recorded.toSorted((one, other) => other.weighed.localeCompare(one.weighed))) {
+    const older = recorded.filter(
+      ({ rig, weighed, scales }) => rig === latest.rig && weighed < latest.weighed && scales !== latest.scales,
+    );
+    if (older.length === 0) continue;
+    const message =
+      `Known weights corrected the scales of "${latest.rig}" after it recorded ${namesOf(older.map(({ run }) => run))}: ` +
+      `${older[0].scales} there, against ${latest.scales} in "${latest.run.name}".`;
+    return [warning("mixed-scales", message)];
+  }
+  return [];
+}
+
 function checkCuts(runs: UsedRun[], { tool }: CompleteStudy): Warning[] {
   // A feed that follows from the study's own flutes or speed contradicts nothing more than they do.
   const own = ({ stored, rpm }: UsedRun, key: keyof Cut): unknown =>
@@ -70,10 +92,16 @@ function checkRepeats(runs: UsedRun[]): Warning[] {
   return [warning("repeated-run", message, { run: repeats[0].index })];
 }
 
-export function checkMixture(study: CompleteStudy, stored: StoredRuns): Warning[] {
+/** An exported file speaks for the stored run that it was. */
+export function checkMixture(study: CompleteStudy, stored: StoredRuns, sources: RunSource[]): Warning[] {
   const runs = study.runs
-    .map((run, index) => ({ ...run, index, stored: stored[index] }))
+    .map((run, index) => ({
+      ...run,
+      index,
+      stored: stored[index] ?? (run.file ? readExportedRun(run.file) : undefined),
+      source: sources[index],
+    }))
     .filter(({ role }) => role !== "excluded");
-  const checks = [checkSimulated, checkTools, checkMaterials, checkAxes, checkCuts, checkRepeats];
+  const checks = [checkSimulated, checkTools, checkMaterials, checkAxes, checkScales, checkCuts, checkRepeats];
   return checks.flatMap((check) => check(runs, study));
 }

@@ -3,10 +3,12 @@ import { basename, dirname, resolve } from "node:path";
 import { InputError } from "../../calibration/input-error.js";
 import { cutAsStudied } from "../../calibration/model/noted-cut.js";
 import { type Cut, overlaid } from "../../calibration/model/tool-and-cut.js";
+import { withoutCopies } from "../../calibration/overrides.js";
 import { mergedCut, type ProjectStudy, type ProjectStudyRun } from "../../calibration/study.js";
 import type { Run } from "../contract/project.js";
 import type { Job } from "../runtime/job.js";
 import { storeFile } from "../runs/import/store-file.js";
+import { readExportedRun } from "../formats/csv/exported-run.js";
 import { readStudyFile } from "../formats/study/study-file.js";
 import { sourceOfRun } from "../runs/import/gather.js";
 
@@ -24,29 +26,23 @@ function differences(cut: Partial<Cut>, { conditions }: Run, { tool }: ProjectSt
   return Object.fromEntries(Object.entries(wanted).filter(([key, value]) => value !== held[key as keyof Cut]));
 }
 
-/** A saved study writes every feed out. One that followed from a run's table feed goes on following it. */
-function withoutDerivedFeed(entry: ProjectStudyRun, study: ProjectStudy, runs: Run[]): ProjectStudyRun {
-  const conditions = runs.find(({ id }) => id === entry.id)?.conditions;
-  if (!conditions?.entered?.tableFeed || study.cut?.feed) return entry;
-  const { feed, ...rest } = entry;
-  return feed === cutAsStudied(conditions, study.tool, entry.rpm ?? study.cut?.rpm).feed ? rest : entry;
-}
-
 /**
  * Turns a study's files and named runs into stored runs: all of them, or none. A file whose readings the project
- * holds already is not imported again.
+ * holds already is not imported again. The study keeps only what its runs do not say themselves.
  */
 export function adoptStudy(study: ProjectStudy, job: Job): ProjectStudy {
   const missing = study.runs.find(({ file }) => file !== undefined && !existsSync(file));
   if (missing) throw new InputError(`There is no file at ${missing.file}. Put it back there, and try again.`);
   const before = job.reader().runs();
-  const entries = study.runs.map(({ run, ...entry }) =>
-    withoutDerivedFeed(run === undefined ? entry : { ...entry, id: job.reader().runNamed(run).id }, study, before),
+  const entries = study.runs.map(({ run, ...entry }): ProjectStudyRun =>
+    run === undefined ? entry : { ...entry, id: job.reader().runNamed(run).id },
   );
   const hasFiles = entries.some(({ file }) => file !== undefined);
   const imported: number[] = [];
   // Each serves one entry: two windows of one file are two cuts, with conditions of their own.
   const unused = new Set(before.map(({ id }) => id));
+  // An exported file is one run, with the conditions that it had then, however many entries it has.
+  const exported = new Map<string, Run>();
   try {
     const runs = entries.map((entry): ProjectStudyRun => {
       if (entry.file === undefined) return hasFiles ? overlaid(study.cut, entry) : entry;
@@ -55,12 +51,21 @@ export function adoptStudy(study: ProjectStudy, job: Job): ProjectStudy {
         const free = twins.filter(({ id }) => unused.has(id));
         return free.find((run) => Object.keys(changes(run)).length === 0) ?? free.at(0);
       };
-      const stored = storeFile(sourceOfRun(study, entry, entry.file), job, { reuse });
-      if (!unused.delete(stored[0].id)) imported.push(...stored.map(({ id }) => id));
-      return { id: stored[0].id, ...changes(stored[0]), window: entry.window, air: entry.air, role: entry.role };
+      const described = sourceOfRun(study, entry, entry.file);
+      const own = readExportedRun(entry.file);
+      const store = (): Run => {
+        const source = own ? { ...described, conditions: own.conditions, axes: own.axes } : described;
+        const stored = storeFile(source, job, { reuse });
+        if (!unused.delete(stored[0].id)) imported.push(...stored.map(({ id }) => id));
+        return stored[0];
+      };
+      const key = JSON.stringify([entry.file, described.options]);
+      const run = exported.get(key) ?? store();
+      if (own) exported.set(key, run);
+      return { id: run.id, ...changes(run), window: entry.window, air: entry.air, role: entry.role };
     });
     // Imported runs hold their own cuts by now, which a shared one would override.
-    return { ...study, cut: hasFiles ? undefined : study.cut, runs };
+    return withoutCopies({ ...study, cut: hasFiles ? undefined : study.cut, runs }, job.reader().runs());
   } catch (error) {
     if (imported.length > 0) job.writer().deleteRuns(imported);
     throw error;

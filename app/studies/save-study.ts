@@ -36,7 +36,8 @@ export function saveStudy(
   const byName = ({ name }: Run): StudyRun => ({ run: name });
   if (!withData) return writeFileSync(path, studyText(study, job, byName));
   const fill = (folder: string): void => {
-    const text = studyText(study, job, (run, index) => {
+    const written = new Map<number, StudyRun>();
+    const write = (run: Run, index: number): StudyRun => {
       const file = `${index + 1} ${safeFileName(run.name)}.csv`;
       const excerpt = new Excerpt(job.reader(), run, {}, (fraction) =>
         job.progress((index + fraction) / study.runs.length, run.name),
@@ -46,6 +47,11 @@ export function saveStudy(
         source === 0 ? "t" : (run.channels[source - 1]?.role ?? "-"),
       );
       return { file, columns: roles.join(",") };
+    };
+    const text = studyText(study, job, (run, index) => {
+      const source = written.get(run.id) ?? write(run, index);
+      written.set(run.id, source);
+      return source;
     });
     writeFileSync(join(folder, "study.json"), text);
   };

@@ -1,5 +1,5 @@
 import { InputError } from "../../calibration/input-error.js";
-import type { ForceSignal } from "../../calibration/signal/force-signal.js";
+import type { ForceSignal, TimeWindow } from "../../calibration/signal/force-signal.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { BlockTable, type Samples } from "./block-table.js";
 import { freeName } from "./free-name.js";
@@ -33,8 +33,11 @@ export interface SavedDocument<Body = unknown> {
 
 const LISTED = "deleted_at IS NULL AND status != 'staged'";
 
+/** Released versions kept a part's zero nowhere but in the notes that they gave it. */
+export const wasNotedAsZeroed = (notes: string): boolean => notes.includes(", and zeroed on its air");
+
 export function runFromRow(row: RunRow): Run {
-  return {
+  const run: Run = {
     id: row.id,
     name: row.name,
     status: row.status === "staged" ? "recording" : row.status,
@@ -44,11 +47,20 @@ export function runFromRow(row: RunRow): Run {
     ...(JSON.parse(row.labels) as Omit<RunLabels, "name">),
     ...(JSON.parse(row.health) as RunHealth),
   };
+  if (run.source === "split") run.zeroed ??= wasNotedAsZeroed(run.notes);
+  return run;
 }
 
 function within(run: Run, from: number, to: number): [from: number, to: number] {
   const first = Math.min(run.samples, Math.max(0, Math.floor(from)));
   return [first, Math.max(first, Math.min(run.samples, Math.ceil(to)))];
+}
+
+/** Of the samples `first` to `end`, in seconds from the first. */
+export function overloadsOf({ marks, rate }: Pick<Run, "marks" | "rate">, first: number, end: number): TimeWindow[] {
+  return marks
+    .filter((mark) => mark.kind === "overload" && mark.to > first && mark.from < end)
+    .map((mark) => [(mark.from - first) / rate, (mark.to - first) / rate]);
 }
 
 /** Reads a project, from any thread. It never waits for a writer. Sample ranges exclude `to` and are cut to the run. */
@@ -162,9 +174,7 @@ export class ProjectReader {
       rate: run.rate,
       forces: [channel("x") ?? null, channel("y") ?? null, channel("z") ?? null],
       tach: channel("tach"),
-      overloads: run.marks
-        .filter((mark) => mark.kind === "overload" && mark.to > first && mark.from < end)
-        .map((mark) => [(mark.from - first) / run.rate, (mark.to - first) / run.rate]),
+      overloads: overloadsOf(run, first, end),
     };
     return { signal, warnings };
   }

@@ -5,7 +5,7 @@ import { reconcile } from "../../calibration/model/noted-cut.js";
 import type { OpenOptions } from "./project-format.js";
 import { ProjectReader, runFromRow, type RunRow } from "./project-reader.js";
 import { isRunLockHeld, removeLockFile, type RunLock, takeRunLock } from "./run-lock.js";
-import type { CorrectedScale, NewRun, RawBlock, Run, RunChange, RunHealth, RunLabels } from "./run.js";
+import type { NewRun, RawBlock, Rescaling, Run, RunChange, RunHealth, RunLabels } from "./run.js";
 import { correctedScaling } from "./scaling.js";
 import { explainStoreError, readOnlyProject } from "./store-errors.js";
 
@@ -30,6 +30,7 @@ export class ProjectWriter extends ProjectReader {
     super(path, options);
     try {
       this.#settleAbandonedRuns();
+      this.#settleReleasedParts();
     } catch {
       // A full or read-only disk must not keep the project shut. Readers see abandoned runs for what they are anyway.
     }
@@ -115,20 +116,29 @@ export class ProjectWriter extends ProjectReader {
     });
   }
 
-  /** Corrects the scales of several runs, all or none. Their readings stay as they are. */
-  correctScales(changes: { id: number; scales: CorrectedScale[] }[]): Run[] {
-    return this.#change(() =>
-      changes.map(({ id, scales }) => {
+  /**
+   * Corrects the scales of several runs, all or none, and of the parts split from them unless those are named too.
+   * Their readings stay as they are. Returns every run that was changed, the named ones first.
+   */
+  correctScales(changes: ({ id: number } & Rescaling)[]): Run[] {
+    return this.#change(() => {
+      const wanted = new Map(changes.map((change): [number, Rescaling] => [change.id, change]));
+      const parts = "SELECT id FROM runs WHERE setup ->> 'parent' = ? AND status != 'staged'";
+      // The loop also reaches what it adds, and so the parts of parts.
+      for (const [parent, change] of wanted) {
+        for (const { id } of this.select<RunRow>(parts, parent)) if (!wanted.has(id)) wanted.set(id, change);
+      }
+      return [...wanted].map(([id, change]) => {
         const run = this.run(id);
         if (run.status === "recording") throw new InputError(`Run "${run.name}" is still recording. Stop it first.`);
-        const stray = scales.find(({ input }) => input >= run.scaling.zero.length);
+        const stray = change.scales.find(({ input }) => input >= run.scaling.zero.length);
         if (stray) throw new InputError(`Run "${run.name}" has no input ${stray.input}; they count from 0.`);
         const [{ setup }] = this.select<RunRow>("SELECT * FROM runs WHERE id = ?", id);
-        this.#update(id, { setup: merged(setup, correctedScaling(run, scales)) });
+        this.#update(id, { setup: merged(setup, correctedScaling(run, change)) });
         this.pyramid.drop(run);
         return this.run(id);
-      }),
-    );
+      });
+    });
   }
 
   /** Fills the zooming cache for the samples `from` to `to`, which `correctScales` has emptied. Go in order. */
@@ -194,8 +204,10 @@ export class ProjectWriter extends ProjectReader {
   }
 
   #insert(run: NewRun, status: "recording" | "staged"): number {
-    const { name, source, origin, simulated, rate, channels, scaling, correction, rig } = run;
-    const setup = JSON.stringify({ source, origin, simulated, rate, channels, scaling, correction, rig });
+    const { name, source, origin, simulated, rate, channels, scaling, correction, rig, parent, zeroed, provenance } =
+      run;
+    const history = { correction, rig, parent, zeroed, provenance };
+    const setup = JSON.stringify({ source, origin, simulated, rate, channels, scaling, ...history });
     let lock: RunLock | undefined;
     try {
       const [id, taken] = this.#change(() => {
@@ -243,6 +255,23 @@ export class ProjectWriter extends ProjectReader {
     );
     while (this.#transact(() => some.run(id).changes) > 0);
     this.#change(() => this.database.prepare(`DELETE FROM runs WHERE id = (${doomed})`).run(id));
+  }
+
+  /** A part that a release split off knows its zero by its notes and its parent by name. Both may be edited. */
+  #settleReleasedParts(): void {
+    const unsettled = "SELECT * FROM runs WHERE setup ->> 'source' = 'split' AND setup ->> 'zeroed' IS NULL";
+    const namesakes = "SELECT * FROM runs WHERE name = ? AND id < ? ORDER BY id DESC";
+    const setupOf = ({ rate, channels, scaling, correction }: Run): string =>
+      JSON.stringify([rate, channels, correction?.original ?? scaling.matrix]);
+    for (const row of this.select<RunRow>(unsettled)) {
+      const part = runFromRow(row);
+      const parent = this.select<RunRow>(namesakes, part.origin, part.id).find(
+        (other) => setupOf(runFromRow(other)) === setupOf(part),
+      );
+      this.#change(() =>
+        this.#update(part.id, { setup: merged(row.setup, { zeroed: part.zeroed, parent: parent?.id }) }),
+      );
+    }
   }
 
   #settleAbandonedRuns(): void {

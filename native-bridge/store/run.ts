@@ -54,11 +54,28 @@ export interface CorrectedScale {
   is: number;
 }
 
-/** Why a run's scaling is no longer the one that it began with. */
-export interface ScaleCorrection {
+/** What was wrong with the scales that a run was recorded with. */
+export interface Rescaling {
   scales: CorrectedScale[];
+  /** Row i, column j: what axis i reads for 1 N along axis j. */
+  crosstalk?: { was: number[][]; is: number[][] };
+}
+
+/** Why a run's scaling is no longer the one that it began with. */
+export interface ScaleCorrection extends Rescaling {
   /** The scaling's matrix before any correction. */
   original: number[][];
+}
+
+/** How forces came about before they were exported to the file that a run was imported from. */
+export interface Provenance {
+  origin: string;
+  createdAt: string;
+  rig?: { name: string };
+  /** In words: how their scales had been corrected. */
+  correction?: string;
+  /** Of the rig's force inputs, after that correction. */
+  scales?: number[];
 }
 
 /** What is fixed when a run begins. Only a correction changes the scaling afterwards. */
@@ -74,6 +91,11 @@ export interface RunSetup {
   correction?: ScaleCorrection;
   /** A copy of the rig that recorded it. */
   rig?: { name: string };
+  /** The id of the run that it was split from, whose scale corrections it follows. */
+  parent?: number;
+  /** Its zero was taken on air that it does not hold itself. */
+  zeroed?: boolean;
+  provenance?: Provenance;
 }
 
 /** What `relabelRuns` takes. Axes of null return a run to having none. */

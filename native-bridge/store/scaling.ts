@@ -1,4 +1,6 @@
-import type { CorrectedScale, RawBlock, RunSetup, Scaling } from "./run.js";
+import { inverse, Matrix } from "ml-matrix";
+import { AXIS_NAMES } from "../../calibration/model/axes.js";
+import type { Channel, RawBlock, Rescaling, RunSetup, Scaling } from "./run.js";
 
 /** Each channel is one input times its gain. */
 export function diagonalScaling(gains: readonly number[]): Scaling {
@@ -8,19 +10,37 @@ export function diagonalScaling(gains: readonly number[]): Scaling {
   };
 }
 
+/** The forces' rows of a scaling with one crosstalk put back in, and another taken out. */
+function withCrosstalk(
+  matrix: number[][],
+  channels: Channel[],
+  { was, is }: NonNullable<Rescaling["crosstalk"]>,
+): number[][] {
+  const rows = AXIS_NAMES.map((axis) => channels.findIndex(({ role }) => role === axis));
+  const axes = [0, 1, 2].filter((axis) => rows[axis] >= 0);
+  const [before, after] = [was, is].map((crosstalk) => new Matrix(crosstalk).selection(axes, axes));
+  const forces = inverse(after)
+    .mmul(before)
+    .mmul(new Matrix(axes.map((axis) => matrix[rows[axis]])));
+  return matrix.map((gains, row) => (rows.includes(row) ? forces.getRow(axes.indexOf(rows.indexOf(row))) : gains));
+}
+
 /** A run's scaling with these corrections in place of any earlier ones. With none, it is exactly what it began as. */
 export function correctedScaling(
-  { scaling, correction }: RunSetup,
-  scales: CorrectedScale[],
+  { scaling, correction, channels }: RunSetup,
+  { scales, crosstalk }: Rescaling,
 ): Pick<RunSetup, "scaling" | "correction"> {
   const original = correction?.original ?? scaling.matrix;
-  const matrix = original.map((gains) =>
+  const scaled = original.map((gains) =>
     gains.map((gain, place) => {
       const corrected = scales.find(({ input }) => input === place);
       return corrected ? (gain / corrected.was) * corrected.is : gain;
     }),
   );
-  return { scaling: { ...scaling, matrix }, correction: scales.length > 0 ? { scales, original } : undefined };
+  return {
+    scaling: { ...scaling, matrix: crosstalk ? withCrosstalk(scaled, channels, crosstalk) : scaled },
+    correction: scales.length > 0 || crosstalk ? { scales, crosstalk, original } : undefined,
+  };
 }
 
 /**

@@ -7,7 +7,7 @@ import { Checkbox, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { ModesDialog, ResponseDialog } from "./ringing-dialog.js";
 import { outcome } from "./study-result.js";
-import { editFit, editStudy, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
+import { editFit, editStudy, editStudyUndoably, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
 
 const RINGING_NAMES = {
   none: "Not compensated",
@@ -24,7 +24,7 @@ function StudyAxes(): JSX.Element {
   const enter = (entered: string): void => {
     const standing = axesFault(entered) ? axes : entered.trim() || undefined;
     setTyped({ text: entered, standing });
-    if (standing !== axes) editStudy({ axes: standing });
+    if (standing !== axes) editStudyUndoably("Changed the study's axes.", { axes: standing });
   };
   return (
     <AxesField value={text} inherited={tickedEntries.value.map(storedRunOf).find(Boolean)?.axes} onChange={enter} />

@@ -4,7 +4,7 @@ import { changedCut, type NotedCut, notedCut, settleCut, withNotedCut } from "..
 import { keysLike, overlaid, type Tool } from "../../calibration/model/tool-and-cut.js";
 import type { ProjectStudy } from "../../calibration/study.js";
 import type { Proposal } from "../../calibration/warnings.js";
-import { givingAxesWithRig } from "../axes/rig-axes.js";
+import { givingFoundAxes } from "../axes/rig-axes.js";
 import { formatQuantity } from "../components/units.js";
 import { tableFeedLost } from "../cutter/table-feed.js";
 import { session } from "../engine/state.js";
@@ -40,7 +40,7 @@ function changedTool(tool: Tool | undefined, change: Proposal["tool"]): Tool | u
   return tool && { ...tool, ...change, ...(change?.flutes && { pitch: undefined, runout: undefined }) };
 }
 
-/** The runs of a proposal are counted among the ticked ones. Its axes go to their rig too. */
+/** The runs of a proposal are counted among the ticked ones. Its axes may go to their rig too. */
 export async function applyProposal(proposal: Proposal, message?: string): Promise<void> {
   const { axes, tool } = proposal;
   const cuts: CutChange[] = proposal.cuts ?? [];
@@ -72,7 +72,7 @@ export async function applyProposal(proposal: Proposal, message?: string): Promi
   const studyAxes = !axes ? study.axes : stored.length < ticked.length || study.axes ? axes : undefined;
 
   const applied = message ?? describeApplied(proposal, formatQuantity);
-  const remapping = axes && stored.length > 0 ? await givingAxesWithRig(stored, axes) : undefined;
+  const remapping = axes && stored.length > 0 ? await givingFoundAxes(stored, axes) : undefined;
   await perform(
     together(remapping && !tool && cuts.length === 0 ? remapping.message : applied, [
       ...(changes.length > 0 ? [relabelling(applied, changes)] : []),
@@ -80,4 +80,5 @@ export async function applyProposal(proposal: Proposal, message?: string): Promi
       changingStudy({ runs, tool: changedTool(studyTool, tool), axes: studyAxes }),
     ]),
   );
+  remapping?.askAboutRest();
 }

@@ -7,21 +7,24 @@ import type { Run } from "../../app/contract/project.js";
 import { groupBy } from "../../app/presentation/group-by.js";
 import type { ProjectStudyRun } from "../../calibration/study.js";
 import { Button } from "../components/button.js";
+import { showFault } from "../components/feedback.js";
 import { Checkbox, FEED, NumberField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { type Column, Table } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
 import { runs } from "../engine/state.js";
 import { Badges, faultsOf } from "../stored-runs/run-facts.js";
+import { applyProposal } from "./proposals.js";
 import {
   cutOf,
   editEntry,
   editStudy,
   nameOfTyped,
-  ownCutOf,
+  pinTicks,
   runsLike,
   storedRunOf,
   tickedEntries,
+  tickingOnly,
   workingStudy,
 } from "./working-study.js";
 
@@ -51,15 +54,47 @@ function rowsOf(entries: ProjectStudyRun[]): Row[] {
   return [...stored, ...typed.map((row) => ({ ...row, name: nameOfTyped(row.entry) }))];
 }
 
-function tickOnly(wanted: Run[]): void {
-  const entries = workingStudy.value.runs;
-  const isWanted = (id: number | undefined): boolean => wanted.some((run) => run.id === id);
-  const known = entries.map((entry): ProjectStudyRun => ({
-    ...entry,
-    role: !isWanted(entry.id) ? "excluded" : entry.role === "check" ? "check" : undefined,
-  }));
-  const added = wanted.filter((run) => !entries.some(({ id }) => id === run.id));
-  editStudy({ runs: [...known, ...added.map(({ id }) => ({ id }))] });
+const tickOnly = (wanted: Run[]): void => editStudy({ runs: tickingOnly(wanted.map(({ id }) => id)) });
+
+/** Typing has come to rest after this many ms. */
+const TYPING_PAUSE = 800;
+
+/** The feed of a run that had none. It is stored in the run, and the field stays for a slip to be put right. */
+function Feed({ row: { name, entry, run } }: { row: Row }): JSX.Element {
+  const { feed } = cutOf(entry);
+  const asked = useRef(false);
+  const [draft, setDraft] = useState<{ feed?: number }>();
+  const sent = useRef<object>();
+  const store = (): void => {
+    const place = tickedEntries.value.findIndex(({ id }) => id === entry.id);
+    const done = (): void => setDraft((latest) => (latest === draft ? undefined : latest));
+    if (!draft || sent.current === draft || place < 0) return;
+    if (draft.feed === feed) return done();
+    sent.current = draft;
+    pinTicks();
+    applyProposal({ cuts: [{ run: place, feed: draft.feed }] }, `Changed the feed of "${name}".`)
+      .catch(showFault)
+      .finally(done);
+  };
+  useEffect(() => {
+    const timer = draft && setTimeout(store, TYPING_PAUSE);
+    return () => clearTimeout(timer);
+  }, [draft]);
+  const isTicked = run !== undefined && entry.role !== "excluded";
+  asked.current ||= isTicked && feed === undefined;
+  if (!isTicked || !asked.current) return <>{formatQuantity(feed, "mm/tooth").split("\u00a0")[0]}</>;
+  return (
+    <div onChange={store}>
+      <NumberField
+        bare
+        optional
+        label={`Feed of ${name}`}
+        {...FEED}
+        value={draft ? draft.feed : feed}
+        onChange={(typed) => setDraft({ feed: typed })}
+      />
+    </div>
+  );
 }
 
 function RunName({ row: { name, entry, index, run }, onTyped }: { row: Row; onTyped(): void }): JSX.Element {
@@ -119,20 +154,7 @@ export function RunPicker({ onTypeMeans }: { onTypeMeans(): void }): JSX.Element
     {
       header: "Feed",
       unit: "mm/tooth",
-      render(row) {
-        const asks = row.run && row.entry.role !== "excluded" && !(ownCutOf(row.entry).feed ?? study.cut?.feed);
-        if (!asks) return formatQuantity(cutOf(row.entry).feed, "mm/tooth").split("\u00a0")[0];
-        return (
-          <NumberField
-            bare
-            optional
-            label={`Feed of ${row.name}`}
-            {...FEED}
-            value={row.entry.feed}
-            onChange={(feed) => edit(row, { feed })}
-          />
-        );
-      },
+      render: (row) => <Feed key={row.entry.id} row={row} />,
     },
     {
       header: "Check",

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { describeCut, describeTool } from "../../app/presentation/conditions-text.js";
 import type { Conditions } from "../../calibration/model/conditions.js";
 import { type Cut, cutSchema, cutWithin, keysLike, overlaid } from "../../calibration/model/tool-and-cut.js";
+import { isLacking } from "../../calibration/overrides.js";
 import { bind } from "../components/binding.js";
 import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
@@ -15,15 +16,8 @@ import { CutterDrawing } from "../cutter/cutter-drawing.js";
 import { TableFeedOffer } from "../cutter/table-feed.js";
 import { ToolForm } from "../cutter/tool-form.js";
 import { applyProposal, keptTableFeeds } from "./proposals.js";
-import {
-  cutOf,
-  editStudyUndoably,
-  storedRunOf,
-  takeOwnCuts,
-  tickedEntries,
-  withoutFields,
-  workingStudy,
-} from "./working-study.js";
+import { handOver, OverrideList, takeOwnCuts } from "./study-overrides.js";
+import { cutOf, storedRunOf, tickedEntries, withoutFields, workingStudy } from "./working-study.js";
 
 function sharedBy(cuts: Partial<Cut>[]): Partial<Cut> {
   const keys = cutSchema
@@ -76,12 +70,19 @@ export function SetupDialog({ onClose }: { onClose(): void }): JSX.Element {
   const cuts = keptTableFeeds({ ...study, ...change });
   const apply = (): void => {
     if (lengthFault(name) ?? lengthFault(material)) return;
-    editStudyUndoably("Changed the study's tool and cut.", change);
-    if (keepsTableFeed.value && cuts.length > 0) applyProposal({ cuts }, "Kept the table feed.").catch(showFault);
+    const keepTableFeeds = (): unknown =>
+      keepsTableFeed.value && cuts.length > 0 && applyProposal({ cuts }, "Kept the table feed.");
+    handOver(
+      "Changed the study's tool and cut.",
+      { ...study, ...change },
+      (fact, each) => fact !== "axes" && isLacking(fact, each),
+    )
+      .then(keepTableFeeds)
+      .catch(showFault);
     onClose();
   };
   const takeOwn = (): void => {
-    takeOwnCuts({ tool: undefined, material: undefined });
+    takeOwnCuts("tool", "material");
     onClose();
   };
   const actions = own.tool && <Button label="Use the runs' own" onClick={takeOwn} />;
@@ -110,7 +111,10 @@ export function SetupDialog({ onClose }: { onClose(): void }): JSX.Element {
       {tool && <CutterDrawing tool={tool} cut={overlaid(overlaid(tickedCuts()[0], own.cut), cut)} />}
       <h3>What the runs share</h3>
       <CutForm optional tool={tool} inherited={own.cut} omit={omit} {...bind(draft, "cut")} />
-      <p class="muted">This holds for the study alone. Where a field is empty, each run's own value is used.</p>
+      <p class="muted">
+        What a run does not know yet is stored in it. Anything else holds for this study alone. Where a field is empty,
+        each run's own value is used.
+      </p>
     </Dialog>
   );
 }
@@ -140,6 +144,7 @@ export function SetupPanel({ onEdit }: { onEdit(): void }): JSX.Element {
       ) : (
         <p class="muted">No tool is known yet.</p>
       )}
+      <OverrideList />
     </Panel>
   );
 }

@@ -11,8 +11,9 @@ import { formatQuantity, shownWords } from "../components/units.js";
 import { screen } from "../engine/state.js";
 import { fitOnView } from "./fit-views.js";
 import { applyProposal, withTableFeedsKept } from "./proposals.js";
+import { takeOwnCuts } from "./study-overrides.js";
 import { outcome } from "./study-result.js";
-import { editEntry, editFit, editStudyUndoably, takeOwnCuts, tickedEntries, workingStudy } from "./working-study.js";
+import { editEntry, editFit, editStudyUndoably, tickedEntries, workingStudy } from "./working-study.js";
 
 /** A warning's cure, where one click can apply it. */
 function cureOf({ code, proposal, run, explanations, moves }: Warning): [label: string, apply: () => void] | undefined {

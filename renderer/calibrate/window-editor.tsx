@@ -67,6 +67,7 @@ export function WindowEditor({ run, index }: { run: Run; index: number }): JSX.E
         title={run.simulated ? `${run.name} (simulated)` : run.name}
         y={{ label: "Force as measured", unit: "N" }}
         {...{ series, duration, rate, range }}
+        stretch={{ id, zero: [], filters: [], channels: series.map(({ label }) => label) }}
         regions={[
           { from, to, color: "indigo", label: given ? "Window set by hand" : found ? "Steady cut found" : undefined },
           ...air.map(([start, end]) => ({

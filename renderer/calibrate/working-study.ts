@@ -2,11 +2,12 @@
 import { computed, signal } from "@preact/signals";
 import type { Run } from "../../app/contract/project.js";
 import { cutAsStudied } from "../../calibration/model/noted-cut.js";
-import { isSameTool, type Cut, cutSchema, cutWithin, overlaid } from "../../calibration/model/tool-and-cut.js";
+import { isSameTool, type Cut, cutWithin, overlaid } from "../../calibration/model/tool-and-cut.js";
+import { withoutCopies } from "../../calibration/overrides.js";
 import type { ProjectStudy, ProjectStudyRun } from "../../calibration/study.js";
 import { showFault } from "../components/feedback.js";
 import { callEngine } from "../engine/api.js";
-import { runs, runsById, session, showScreen } from "../engine/state.js";
+import { refreshRuns, runs, runsById, session, showScreen } from "../engine/state.js";
 import { type Edit, remember } from "../stored-runs/run-edits.js";
 
 /** Undefined until the project has been asked. While it has no runs of its own, the newest are ticked. */
@@ -14,9 +15,18 @@ const kept = signal<ProjectStudy | undefined>(undefined);
 
 export const isLoaded = computed(() => kept.value !== undefined);
 
-export function loadWorkingStudy(): void {
+/** A release kept copies of what the runs say. Those go, so that later corrections of the runs count. */
+async function load(): Promise<void> {
   if (kept.peek()) return;
-  callEngine("study.working", undefined).then((study) => (kept.value ??= study ?? { runs: [] }), showFault);
+  const [study] = await Promise.all([callEngine("study.working", undefined), refreshRuns()]);
+  const loaded = study ? withoutCopies(study, runs.peek()) : { runs: [] };
+  if (kept.peek()) return;
+  if (study && JSON.stringify(loaded) !== JSON.stringify(study)) keep(loaded);
+  else kept.value = loaded;
+}
+
+export function loadWorkingStudy(): void {
+  load().catch(showFault);
 }
 
 /** The finished runs that were cut like this one, but for speed, feed, depth and width. */
@@ -44,7 +54,7 @@ export function storedRunOf({ id }: ProjectStudyRun): Run | undefined {
 }
 
 /** What an entry's stored run says of its cut, given the study's tool and speed. */
-export function ownCutOf(entry: ProjectStudyRun, { tool, cut } = workingStudy.value): Partial<Cut> {
+function ownCutOf(entry: ProjectStudyRun, { tool, cut } = workingStudy.value): Partial<Cut> {
   return cutAsStudied(storedRunOf(entry)?.conditions ?? {}, tool, entry.rpm ?? cut?.rpm);
 }
 
@@ -115,18 +125,19 @@ export function withoutFields(entry: ProjectStudyRun, keys: readonly string[]): 
   return Object.fromEntries(Object.entries(entry).filter(([key]) => !keys.includes(key)));
 }
 
-/** Drops what the study says of its stored runs' cuts, except a speed, feed or depth that they do not know. */
-export function takeOwnCuts(dropped: Partial<ProjectStudy> = {}): void {
-  const { cut, runs: entries } = workingStudy.value;
-  const overruled = (own: Partial<Cut>): string[] =>
-    cutSchema
-      .keyof()
-      .options.filter((key) => own[key] !== undefined || cutSchema.shape[key].safeParse(undefined).success);
-  const freed = entries.map((entry) => {
-    const own = storedRunOf(entry)?.conditions.cut;
-    return withoutFields(overlaid(cut, entry), own ? overruled(own) : []);
-  });
-  editStudyUndoably("The study now uses the runs' own conditions.", { ...dropped, cut: undefined, runs: freed });
+/** The newest runs are ticked by how alike they are, which an edit of them may change. */
+export function pinTicks(): void {
+  if (kept.value?.runs.length === 0) editStudy({ runs: workingStudy.value.runs });
+}
+
+/** The entries with just these stored runs ticked. Each keeps its window, and a check run stays one. */
+export function tickingOnly(ids: number[]): ProjectStudyRun[] {
+  const entries = workingStudy.value.runs;
+  const known = entries.map((entry): ProjectStudyRun => ({
+    ...entry,
+    role: !ids.includes(entry.id ?? NaN) ? "excluded" : entry.role === "check" ? "check" : undefined,
+  }));
+  return [...known, ...ids.filter((id) => !entries.some((entry) => entry.id === id)).map((id) => ({ id }))];
 }
 
 /** Typed means have no name of their own, and must keep this one while other runs are ticked and unticked. */
@@ -141,13 +152,23 @@ export function replaceStudy(study: ProjectStudy, message: string): void {
   if (previous?.runs.length) remember({ message, apply: () => keep(study), revert: () => keep(previous) });
 }
 
-/** Opens Calibrate with just these stored runs ticked. */
-export function calibrateRuns(ids: number[]): void {
-  const start = (previous: ProjectStudy | null): void => {
-    kept.value = previous ?? undefined;
-    replaceStudy({ runs: ids.map((id) => ({ id })) }, "A new study was started with these runs.");
+/**
+ * Opens Calibrate with these stored runs ticked. A study that has any of them ticked already goes on, with its title
+ * and settings, and `withTheRest` with its other ticks too. Otherwise a new one is started.
+ */
+export function calibrateRuns(ids: number[], { withTheRest = false } = {}): void {
+  const start = (): void => {
+    const held = workingStudy.value.runs.map(({ id }) => id);
+    // Ticks that nobody chose give way to any choice that can be fitted.
+    const isChosen = kept.value?.runs.length !== 0 || ids.length === 1;
+    if (!tickedEntries.value.some(({ id = NaN }) => ids.includes(id))) {
+      replaceStudy({ runs: ids.map((id) => ({ id })) }, "A new study was started with these runs.");
+    } else if (withTheRest && isChosen) {
+      const added = ids.filter((id) => !held.includes(id)).map((id) => ({ id }));
+      editStudyUndoably("The runs were added to the study.", { runs: [...workingStudy.value.runs, ...added] });
+    } else if (kept.value?.runs.length === 0) editStudy({ runs: ids.map((id) => ({ id })) });
+    else editStudyUndoably("Only these runs are ticked now.", { runs: tickingOnly(ids) });
     showScreen("Calibrate");
   };
-  if (kept.value) start(kept.value);
-  else callEngine("study.working", undefined).then(start, showFault);
+  load().then(start, showFault);
 }

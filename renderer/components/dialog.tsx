@@ -12,6 +12,8 @@ interface DialogProps {
   onClose(): void;
   /** The label of the main button, which stands after any other `actions`. */
   submit?: string;
+  /** In place of "Cancel", where that would seem to take something back. */
+  dismiss?: string;
   /** Disables the main button, and with it Enter. */
   blocked?: boolean;
   /** Whether closing it would lose work. Default: a form whose fields were changed. */
@@ -69,7 +71,7 @@ export function Dialog(props: DialogProps & { onSubmit?(): void }): JSX.Element 
         <div class="dialog-body">{children}</div>
         {leave && <DiscardQuestion onDiscard={leave} onKeep={stay} />}
         <footer hidden={Boolean(leave)}>
-          <Button label={onSubmit ? "Cancel" : "Close"} onClick={onClose} />
+          <Button label={props.dismiss ?? (onSubmit ? "Cancel" : "Close")} onClick={onClose} />
           {actions}
           {submit && <Button type="submit" class="primary" label={submit} disabled={blocked} />}
         </footer>

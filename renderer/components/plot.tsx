@@ -44,12 +44,12 @@ function Legend({ spec }: { spec: PlotSpec }): JSX.Element {
   );
 }
 
-function SavePlotButtons({ spec }: { spec: PlotSpec }): JSX.Element {
+function SavePlotButtons({ spec, onCsv }: { spec: PlotSpec; onCsv?(): void }): JSX.Element {
   const saveCsv = (): void => saveFile(`${spec.title}.csv`, tableToCsv(...plotTable(spec)));
   return (
     <span class="save-plot">
       <FigureButton title={spec.title} spec={() => spec} />
-      <Button label="CSV" class="quiet small" aria-label={`Save ${spec.title} as CSV`} onClick={saveCsv} />
+      <Button label="CSV" class="quiet small" aria-label={`Save ${spec.title} as CSV`} onClick={onCsv ?? saveCsv} />
     </span>
   );
 }
@@ -63,6 +63,8 @@ export function Plot(props: {
   /** Laid over the data area. */
   overlay?: ComponentChildren;
   onArea?(area: PlotArea): void;
+  /** Saves the data behind the plot, where it draws less than those. */
+  onCsv?(): void;
 }): JSX.Element {
   const { height, actions, overlay, onArea } = props;
   const spec = useMemo(() => plotIn(units.value, props.spec), [props.spec, units.value]);
@@ -105,7 +107,7 @@ export function Plot(props: {
         <strong>{spec.title}</strong>
         <Legend spec={spec} />
         {actions}
-        <SavePlotButtons spec={props.spec} />
+        <SavePlotButtons spec={props.spec} onCsv={props.onCsv} />
       </figcaption>
       <div class="plot-frame">
         <canvas ref={canvas} role="img" aria-label={`${spec.title}: ${axisTitle(spec.y)} by ${axisTitle(spec.x)}`} />

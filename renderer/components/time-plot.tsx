@@ -4,8 +4,12 @@ import { formatNumber } from "../../app/presentation/numbers.js";
 import { AXIS_COLORS, OTHER_COLORS, type PlotColor, type PlotSpec, type Series } from "../../app/presentation/plot.js";
 import type { Channel, Envelope } from "../../app/contract/project.js";
 import type { TimeWindow } from "../../calibration/signal/force-signal.js";
+import type { Stretch } from "../../app/contract/review.js";
+import { callEngine, saveDownload } from "../engine/api.js";
+import { useTask } from "../engine/use-call.js";
 import { Button } from "./button.js";
 import { colorOf } from "./chart.js";
+import { WorkStatus } from "./feedback.js";
 import { Plot, type PlotArea } from "./plot.js";
 
 /** A line that is dragged, or moved with the arrow keys: a cursor, or an end of a window. */
@@ -76,6 +80,8 @@ export function TimePlot(
     actions?: ComponentChildren;
     /** Tells how many points are worth asking for. */
     onArea?(area: PlotArea): void;
+    /** What is drawn, if it is one run's. The CSV then holds its samples in the range. */
+    stretch?: Omit<Stretch, "window">;
   },
 ): JSX.Element {
   const { title, y, lanes, series, regions, duration, rate, range, onRange, handles = [] } = props;
@@ -109,8 +115,18 @@ export function TimePlot(
     "0": showAll,
   };
 
+  const saving = useTask();
+  const { stretch } = props;
+  const onCsv =
+    stretch &&
+    ((): void =>
+      void saving.run(async (control) =>
+        saveDownload(await callEngine("review.csv", { ...stretch, window: range, title }, control)),
+      ));
+
   const actions = (
     <span class="row tight">
+      <WorkStatus work={saving} label="Saving" />
       {props.actions}
       <Button label="+" class="quiet small" aria-label="Zoom in" onClick={keys["+"]} />
       <Button label="−" class="quiet small" aria-label="Zoom out" onClick={keys["-"]} />
@@ -144,5 +160,5 @@ export function TimePlot(
       ))}
     </div>
   );
-  return <Plot {...{ spec, actions, overlay }} onArea={props.onArea} />;
+  return <Plot {...{ spec, actions, overlay, onCsv }} onArea={props.onArea} />;
 }

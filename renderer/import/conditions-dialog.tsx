@@ -87,7 +87,8 @@ export function ConditionsDialog(props: { runs: Run[]; justImported: boolean; on
     }));
     const ready = runs.filter((_, i) => !shortfall(rows[i])).map(({ id }) => id);
     const remark = `Ready to calibrate: ${ready.length} of ${rows.length}.`;
-    const next = ready.length > 0 ? { label: "Calibrate", run: () => calibrateRuns(ready) } : undefined;
+    const next =
+      ready.length > 0 ? { label: "Calibrate", run: () => calibrateRuns(ready, { withTheRest: true }) } : undefined;
     await perform({ ...relabelling(`Saved the conditions of ${nameOfRuns(runs)}.`, changes), remark }, next);
     onClose();
   };

@@ -1,7 +1,9 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { isTap } from "../../app/contract/live.js";
 import { AXIS_LABELS } from "../../app/presentation/plot.js";
+import { hasScalesOf, takingScalesOf } from "../../app/presentation/run-scales.js";
 import { type Rig, builtInRig } from "../../app/rig/rig.js";
 import { AXIS_NAMES } from "../../calibration/model/axes.js";
 import { GRAVITY } from "../../calibration/numbers.js";
@@ -19,7 +21,10 @@ import { WarningList, WorkStatus } from "../components/feedback.js";
 import { NumberField, SelectField } from "../components/fields.js";
 import { type Column, TitledTable } from "../components/table.js";
 import { callEngine } from "../engine/api.js";
+import { runs } from "../engine/state.js";
 import { useTask } from "../engine/use-call.js";
+import { askAboutOtherRuns } from "../stored-runs/other-runs-dialog.js";
+import { nameOfRuns, rescaling } from "../stored-runs/run-edits.js";
 
 const RESULT_COLUMNS: Column<AxisCheck>[] = [
   { header: "Load along", value: ({ axis }) => AXIS_NAMES[axis] },
@@ -49,6 +54,22 @@ function instruction(axis: number, readings: WeightReading[]): string {
   return "Add more weights if you have them. End with the first mass again, so that the amplifier's drift is taken out.";
 }
 
+function offerToEarlierRuns(rig: Rig, corrected: Rig): void {
+  askAboutOtherRuns({
+    title: "Correct the earlier runs too?",
+    text:
+      `"${rig.name}" is corrected for the runs to come. Those below still have its old scales, and cannot be fitted ` +
+      "together with new ones. Tick them unless the dynamometer or the amplifier has changed since.",
+    runs: runs.value.filter((run) => hasScalesOf(run, rig) && run.status !== "recording" && !isTap(run)),
+    holdsForNewest: true,
+    correcting: (chosen) =>
+      rescaling(
+        `Gave the scales of "${rig.name}" to ${nameOfRuns(chosen)}.`,
+        chosen.map((run) => takingScalesOf(run, corrected)),
+      ),
+  });
+}
+
 /** Guides the user through loading each axis, and corrects the rig by what it read. */
 export function WeightsDialog(props: { rig: Rig; onClose(): void; onCorrected(rig: Rig): void }): JSX.Element {
   const { rig, onClose, onCorrected } = props;
@@ -68,10 +89,11 @@ export function WeightsDialog(props: { rig: Rig; onClose(): void; onCorrected(ri
     });
   const correct = (): void =>
     void task.run(async () => {
-      const corrected = { ...rig, ...correctWiring(rig, check) };
+      const corrected = { ...rig, ...correctWiring(rig, check), weighed: new Date().toISOString() };
       await callEngine("rigs.save", corrected);
       onClose();
       onCorrected(corrected);
+      offerToEarlierRuns(rig, corrected);
     });
   const readingColumns: Column<WeightReading>[] = [
     { header: "Along", value: (reading) => AXIS_NAMES[reading.axis] },

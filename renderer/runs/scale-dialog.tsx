@@ -9,6 +9,7 @@ import { Button } from "../components/button.js";
 import { TaskDialog } from "../components/dialog.js";
 import { NumberField } from "../components/fields.js";
 import { type Column, Table } from "../components/table.js";
+import { runs as allRuns } from "../engine/state.js";
 import { nameOfRuns, perform, rescaling } from "../stored-runs/run-edits.js";
 
 /** One input, by its name, of all the runs that have it. */
@@ -43,7 +44,7 @@ function rowsOf(runs: Run[]): Row[] {
   });
 }
 
-function changeOf(run: Run, rows: Row[]): ScaleChange {
+function changeOf(run: Run, rows: Row[], keepsCrosstalk: boolean): ScaleChange {
   const scales = forceInputs(run).flatMap((each) => {
     const row = rows.find(({ name }) => name === each.name);
     if (!row) return [];
@@ -51,16 +52,19 @@ function changeOf(run: Run, rows: Row[]): ScaleChange {
       row.varies && row.is === undefined ? correctionOf(run, each) : { was: each.scale ?? row.was, is: row.is };
     return was && is && was !== is ? [{ input: each.input, was, is }] : [];
   });
-  return { id: run.id, scales };
+  return { id: run.id, scales, crosstalk: keepsCrosstalk ? run.correction?.crosstalk : undefined };
 }
 
 /** Corrects a wrong N/V of stored runs. */
 export function ScaleDialog({ runs, onClose }: { runs: Run[]; onClose(): void }): JSX.Element {
   const draft = useSignal(rowsOf(runs));
   const rows = draft.value;
+  const keepsCrosstalk = useSignal(true);
+  const textOf = ({ scales = [], crosstalk }: Partial<ScaleChange> = {}): string => JSON.stringify([scales, crosstalk]);
   const changes = runs
-    .map((run) => changeOf(run, rows))
-    .filter(({ scales }, i) => JSON.stringify(scales) !== JSON.stringify(runs[i].correction?.scales ?? []));
+    .map((run) => changeOf(run, rows, keepsCrosstalk.value))
+    .filter((change, i) => textOf(change) !== textOf(runs[i].correction));
+  const isSplit = allRuns.value.some(({ parent }) => runs.some(({ id }) => id === parent));
   const faultOf = (row: Row, key: "was" | "is"): string | undefined =>
     row[key] === 0 ? "Must not be 0" : key === "was" && row.needsWas && row.is && !row.was ? "Needed" : undefined;
   const field = (row: Row, i: number, key: "was" | "is", label: string, placeholder?: string): JSX.Element => (
@@ -94,7 +98,10 @@ export function ScaleDialog({ runs, onClose }: { runs: Run[]; onClose(): void })
       {runs.some(({ correction }) => correction) && (
         <Button
           label="No correction"
-          onClick={() => (draft.value = rows.map((row) => ({ ...row, is: undefined, varies: false })))}
+          onClick={() => {
+            draft.value = rows.map((row) => ({ ...row, is: undefined, varies: false }));
+            keepsCrosstalk.value = false;
+          }}
         />
       )}
       <Button
@@ -121,6 +128,7 @@ export function ScaleDialog({ runs, onClose }: { runs: Run[]; onClose(): void })
       <p class="muted">
         {rows.some(({ needsWas }) => needsWas) && "Only the ratio counts, so 1 and 2 doubles a file's forces. "}
         {runs.some(({ rig }) => rig) && "For the runs to come, correct the rig too, under Record. "}
+        {isSplit && "Runs that were split off get the same scales. "}
         Saved coefficient sets keep their numbers.
       </p>
     </TaskDialog>

@@ -122,7 +122,7 @@ export function SignalPlot({ review, cursors, onCursors }: CursorProps): JSX.Ele
           { label: "Cursor A", time: a, color: "ink", onChange: (time) => onCursors([time, b]) },
           { label: "Cursor B", time: b, color: "ink", onChange: (time) => onCursors([a, time]) },
         ]}
-        {...{ duration, range, actions }}
+        {...{ duration, range, actions, stretch }}
       />
     </div>
   );

@@ -18,6 +18,7 @@ import { PredictScreen } from "../predict/predict-screen.js";
 import { RecordScreen } from "../record/record-screen.js";
 import { RunsScreen } from "../runs/runs-screen.js";
 import { ValidateScreen } from "../validate/validate-screen.js";
+import { OtherRunsDialog } from "../stored-runs/other-runs-dialog.js";
 import { ManualDialog } from "./manual-dialog.js";
 import { PreferencesDialog } from "./preferences-dialog.js";
 import { ProjectDialog } from "./project-dialog.js";
@@ -113,6 +114,7 @@ export function App(): JSX.Element {
       <Toasts />
       <FigureDialog />
       <CopyDialog />
+      <OtherRunsDialog />
       <ManualDialog />
     </>
   );

@@ -90,13 +90,17 @@ export function relabelling(message: string, changes: RunChange[]): Edit {
   };
 }
 
+/** The parts of a split run follow it, and get back any correction of their own. */
 export function rescaling(message: string, changes: ScaleChange[]): Edit {
-  const before = changes.map(({ id }) => ({ id, scales: runsById.value.get(id)?.correction?.scales ?? [] }));
-  return {
-    message,
-    apply: () => callEngine("runs.correctScales", { changes }),
-    revert: () => callEngine("runs.correctScales", { changes: before }),
+  const known = runsById.value;
+  let before: ScaleChange[] = [];
+  const apply = async (): Promise<void> => {
+    before = (await callEngine("runs.correctScales", { changes })).flatMap(({ id }) => {
+      const { scales = [], crosstalk } = known.get(id)?.correction ?? {};
+      return known.has(id) ? [{ id, scales, crosstalk }] : [];
+    });
   };
+  return { message, apply, revert: () => callEngine("runs.correctScales", { changes: before }) };
 }
 
 /** Runs that were imported, split off or restored. Undone, they wait among the deleted runs. */

@@ -37,3 +37,18 @@ it("recomputes its sets to the saved numbers, and knows that its split run was z
   const { warnings } = await engine.call("study.calibrate", { study: { runs: [{ id: 1 }, { id: 6 }, { id: 4 }] } });
   expect(warnings.map(({ code }) => code)).not.toContain("no-air");
 });
+
+it("keeps its split run's zero and parent when their notes and names are edited", async () => {
+  const engine = await openFixture();
+  const runs = await engine.call("runs.list", undefined);
+  const part = runs.find(({ source }) => source === "split")!;
+  const parent = runs.find(({ name }) => name === part.origin)!;
+  const changes = [
+    { id: part.id, notes: "" },
+    { id: parent.id, name: "Renamed" },
+  ];
+  await engine.call("runs.update", { changes });
+  const scales = [{ input: 0, was: 1, is: 2 }];
+  const corrected = await engine.call("runs.correctScales", { changes: [{ id: parent.id, scales }] });
+  expect(corrected[1]).toMatchObject({ id: part.id, zeroed: true, correction: { scales } });
+});

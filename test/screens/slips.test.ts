@@ -70,7 +70,7 @@ it("real slots imported with 4 flutes give the true Ktc once that is corrected, 
   expect((await asked).postDataJSON().study.runs).toEqual([{ id: 1 }, { id: 3 }]);
 });
 
-it("one button gives the proposed axes to the connected rig and all its runs, and one takes them back", async (context) => {
+it("proposed axes go to the connected rig and, when asked, to its other runs, and Undo takes them back", async (context) => {
   const rig = { ...SIMULATED_RIG, name: "9257B" };
   const folder = referenceData(context, "slot-5-feeds");
   const plan = {
@@ -101,13 +101,18 @@ it("one button gives the proposed axes to the connected rig and all its runs, an
     .getByRole("button", { name: /^Use y,x,/ })
     .first()
     .click();
-  await page.getByText(/to the rig "9257B" and 5 runs/).waitFor();
+  await page.getByText(/to the rig "9257B" and 4 runs/).waitFor();
+  await page
+    .getByRole("dialog")
+    .getByLabel(/^"P f0.05" of/)
+    .check();
+  await submit(page, "Correct the ticked");
   const everyAxes = async () =>
     [(await engine.call("rigs.list", undefined))[0], ...(await runsOf(engine))].map(({ axes }) => axes);
   const [axes] = await everyAxes();
-  await press(page, "Undo");
+  for (let i = 0; i < 2; i++) await page.keyboard.press("Control+z");
   await soon(everyAxes).toEqual(Array(6).fill(undefined));
-  await press(page, "Redo");
+  for (let i = 0; i < 2; i++) await page.keyboard.press("Control+y");
   await soon(everyAxes).toEqual(Array(6).fill(axes));
 
   await goTo(page, "Record");

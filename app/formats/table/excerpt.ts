@@ -3,7 +3,7 @@ import { type Warning, warning } from "../../../calibration/warnings.js";
 import { BLOCK_SAMPLES } from "../../../native-bridge/store/block-table.js";
 import type { ProjectReader } from "../../../native-bridge/store/project-reader.js";
 import type { Channel, Run } from "../../../native-bridge/store/run.js";
-import { describeCorrection } from "../../presentation/run-scales.js";
+import { provenanceOf } from "../../presentation/run-scales.js";
 import { VERSION } from "../../runtime/version.js";
 import { identifierFor } from "./identifier.js";
 
@@ -96,7 +96,8 @@ export class Excerpt {
 
   /** What travels with the samples. All times are in s from the run's start. */
   describe(): object {
-    const { name, createdAt, source, origin, simulated, status, rate, conditions, axes, notes, tags, rig } = this.run;
+    const { name, source, simulated, status, rate, conditions, axes, notes, tags, zeroed } = this.run;
+    const { createdAt, origin, rig, correction, scales } = provenanceOf(this.run);
     const end = this.first + this.samples;
     return {
       ...{ name, createdAt, source, origin, simulated, status, rate },
@@ -107,7 +108,7 @@ export class Excerpt {
       conditionUnits: { length: "mm", angle: "degree", feed: "mm per tooth", rpm: "1/min", rate: "Hz" },
       ...{ axes, notes, tags, rig },
       compensation: this.compensation,
-      correction: describeCorrection(this.run),
+      ...{ correction, scales, zeroed },
       marks: this.run.marks
         .filter((mark) => mark.to > this.first && mark.from < end)
         .map((mark) => ({ ...mark, from: mark.from / rate, to: mark.to / rate })),

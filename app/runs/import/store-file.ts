@@ -8,6 +8,7 @@ import type { ImportSource } from "../../contract/import.js";
 import type { Job } from "../../runtime/job.js";
 import { isForce } from "../../../native-bridge/samples/headings.js";
 import { obstacleError, RecordingFile } from "../../formats/reading/recording-file.js";
+import { asExported, readExportedRun } from "../../formats/csv/exported-run.js";
 import { aboutFile } from "../../formats/table/about-file.js";
 import type { Recording } from "../../formats/reading/recording.js";
 
@@ -34,8 +35,15 @@ function* commits(recording: Recording): Generator<Float64Array[]> {
 interface StoreOptions {
   /** For conditions that go by a run's name. */
   conditionsOf?(runName: string): Conditions;
-  /** Is shown the stored runs that hold the file's first recording already. If it picks one, nothing is stored. */
+  /** Is shown the stored runs that give the file's first recording already. If it picks one, nothing is stored. */
   reuse?(twins: Run[]): Run | undefined;
+}
+
+/** Whether a run with the same readings still gives what a file gives: its forces, and any history that came with them. */
+function standsFor(run: Run, fresh: Run): boolean {
+  const history = ({ zeroed, provenance, marks, warnings }: Run): string =>
+    JSON.stringify([zeroed, provenance?.correction, marks, warnings]);
+  return !run.correction && (!fresh.provenance || history(run) === history(fresh));
 }
 
 /** Stores each recording with forces as a run: all of them, or none. */
@@ -49,6 +57,7 @@ export function storeFile(
   const store = (): Run[] => {
     const file = new RecordingFile(path, options, (fraction) => job.progress(fraction, origin));
     const passedOver: Warning[] = [];
+    const exported = readExportedRun(path, passedOver);
     let obstacles: Warning[] = [];
     for (const recording of file.recordings()) {
       if (!recording.roles.some(isForce)) {
@@ -72,22 +81,28 @@ export function storeFile(
         scaling: diagonalScaling(recording.gains),
         conditions: conditionsOf?.(recording.name ? fullName : name) ?? conditions,
         axes,
+        notes: exported?.notes,
+        zeroed: exported?.zeroed,
+        provenance: exported?.provenance,
       });
       staged.push({ id, fullName });
-      for (const block of commits(recording)) writer.append(id, block);
+      let samples = 0;
+      for (const block of commits(recording)) samples = writer.append(id, block);
       const { rate, lost, marks, warnings, obstacles: found } = recording.summary();
       if (rate === null || found.length > 0) throw obstacleError(found);
-      writer.amendRun(id, rate, {
+      const held = asExported({ rate, samples, marks, warnings: [...file.takeWarnings(), ...warnings] }, exported);
+      writer.amendRun(id, held.rate, {
         lost,
-        marks,
-        warnings: [...passedOver.splice(0), ...file.takeWarnings(), ...warnings],
+        marks: held.marks,
+        warnings: [...passedOver.splice(0), ...held.warnings],
       });
     }
     if (staged.length === 0) throw obstacleError(obstacles);
 
     job.progress(1, origin);
     const writer = job.writer();
-    const twin = reuse?.(writer.twinsOf(writer.run(staged[0].id)));
+    const fresh = writer.run(staged[0].id);
+    const twin = reuse?.(writer.twinsOf(fresh).filter((run) => standsFor(run, fresh)));
     if (twin) {
       writer.discardRuns(staged.map(({ id }) => id));
       return [twin];

@@ -11,13 +11,6 @@ import { piecesOf, samplesIn } from "./stretch-reader.js";
 /** Short, since a recording may be waiting to write. */
 const PER_WRITE = 1 << 16;
 
-const ZEROED = ", and zeroed on its air";
-
-/** A part holds no air of its own. Its notes are the only record that it had its parent's. */
-export function wasZeroedWhenSplit({ source, notes }: Run): boolean {
-  return source === "split" && notes.includes(ZEROED);
-}
-
 /** Copies parts of a run into new runs, all or none. The parent stays. */
 export function split({ id, parts }: ReviewInput<"split">, job: Job): Run[] {
   const writer = job.writer();
@@ -27,12 +20,14 @@ export function split({ id, parts }: ReviewInput<"split">, job: Job): Run[] {
   try {
     for (const [index, part] of parts.entries()) {
       const span = samplesIn(parent, part.window);
-      const zeroed = part.air.length > 0 ? ZEROED : "";
+      const zeroed = part.air.length > 0 ? ", and zeroed on its air" : "";
       const copy = writer.stageRun({
         ...parent,
         name: part.name,
         source: "split",
         origin: parent.name,
+        parent: parent.id,
+        zeroed: part.air.length > 0 || parent.zeroed === true,
         scaling: { ...parent.scaling, zero: rawZero(parent, part, job) },
         conditions:
           part.feed !== undefined && part.feed === parent.conditions.cut?.feed

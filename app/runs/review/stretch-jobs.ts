@@ -4,6 +4,8 @@ import { amplitudeSpectrum, combinedSpectrum } from "../../../calibration/signal
 import { extremesOf } from "../../../calibration/signal/statistics.js";
 import type { Envelope } from "../../contract/project.js";
 import type { CursorStatistics, ReviewInput, Spectra, Spectrogram, Stretch } from "../../contract/review.js";
+import { writeSamples } from "../../formats/csv/write.js";
+import { reviewChannels } from "../../presentation/review-channels.js";
 import type { Job } from "../../runtime/job.js";
 import { PIECE, piecesOf, StretchReader } from "./stretch-reader.js";
 
@@ -42,6 +44,19 @@ export function view({ width, ...stretch }: ReviewInput<"view">, job: Job): Enve
     });
   }
   return { from: start, step, min, max, warnings: [...reader.warnings.values()] };
+}
+
+export function csv({ path, ...stretch }: Stretch & { path: string }, job: Job): void {
+  const reader = new StretchReader(stretch, job);
+  function* chunks(): Generator<Float64Array[]> {
+    for (const [from, to] of piecesOf(reader.span, job))
+      yield [
+        Float64Array.from({ length: to - from }, (_, i) => (from + i) / reader.run.rate),
+        ...reader.read([from, to]),
+      ];
+  }
+  const channels = reviewChannels(reader.run);
+  writeSamples(path, [{ name: "Time", unit: "s" }, ...reader.places.map((place) => channels[place])], chunks());
 }
 
 export function statistics(stretch: Stretch, job: Job): CursorStatistics[] {

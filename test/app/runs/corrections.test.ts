@@ -67,7 +67,7 @@ it("a study opened again takes the runs that it made, and its word stands over w
   const cut = { ...conditions.cut, feed: 0.4, width: 3, direction: "up" } as const;
   await engine.call("runs.update", { changes: [{ id: 1, name: "Renamed", conditions: { ...conditions, cut } }] });
   const again = await engine.call("study.openExample", undefined);
-  expect(again.runs).toEqual(first.runs.with(0, { ...first.runs[0], feed: 0.04, width: first.tool?.diameter }));
+  expect(again.runs).toEqual(first.runs.with(0, { ...first.runs[0], feed: 0.04, width: conditions.tool!.diameter }));
 
   // One reading differs, so it is another recording under the same name.
   const folder = scratchFolder();
