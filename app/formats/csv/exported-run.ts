@@ -13,9 +13,14 @@ import { CONDITIONS_SUFFIX } from "./write.js";
 
 const LARGEST_BYTES = 8 << 20;
 
-const phrase = z.array(
-  z.union([z.string(), z.object({ value: z.number(), unit: z.string(), digits: z.int().min(1).max(21) })]),
-);
+const quantity = z.object({
+  value: z.number(),
+  unit: z.string(),
+  digits: z.int().min(1).max(21),
+  text: z.string().optional(),
+  only: z.enum(["number", "unit"]).optional(),
+});
+const phrase = z.array(z.union([z.string(), quantity]));
 
 const describedSchema = z.object({
   createdAt: z.string(),
