@@ -1,5 +1,5 @@
 // Everything is kept in mm and N. This is how it is shown to those who work in inches or pounds.
-import { NEWTONS_PER_LBF } from "../../calibration/numbers.js";
+import { NEWTONS_PER_LBF, significant } from "../../calibration/numbers.js";
 import { inMetric, textOf, type Words } from "../../calibration/phrase.js";
 import { formatNumber, MM_PER_INCH } from "./numbers.js";
 import type { PlotAxis, PlotSpec, Series } from "./plot.js";
@@ -76,8 +76,11 @@ export function wordsIn(units: Units, words: Words): string {
     const { unit, factor } = unitIn(units, kept.unit);
     if (factor === 1) return inMetric(kept);
     if (kept.only === "unit") return unit === "in" ? "inches" : unit;
-    // Three digits at least: 3 mm is not 0.1 in.
-    const text = formatNumber(kept.value * factor, Math.max(3, kept.digits)).replace(/^-/, "−");
+    // As many digits as the metric value needs, but three at least: 3 mm is not 0.1 in.
+    const whole = significant(kept.value, kept.digits);
+    let digits = 3;
+    while (digits < kept.digits && significant(whole, digits) !== whole) digits++;
+    const text = formatNumber(kept.value * factor, digits).replace(/^-/, "−");
     return inMetric({ ...kept, unit, text });
   });
 }

@@ -17,7 +17,7 @@ it("shows the quantities of warnings, errors and faults in the user's units, and
   await goTo(page, "Calibrate");
   await page.getByText(/\("Wide 20 mm"\): exceeds the cutter's 12 mm diameter/).waitFor();
   await engine.call("session.setPreferences", { lengthUnit: "in", forceUnit: "lbf" });
-  await page.getByText(/\("Wide 20 mm"\): exceeds the cutter's 0.47244 in diameter/).waitFor();
+  await page.getByText(/\("Wide 20 mm"\): exceeds the cutter's 0.472 in diameter/).waitFor();
 
   await goTo(page, "Runs");
   await page.getByText("Slot 3 mm").first().click();
