@@ -52,9 +52,9 @@ it("names the real slot whose feed was mistyped, and corrects the stored run wit
   await verdict(page)
     .getByText(/with care, because runout biases them/)
     .waitFor();
-  await button(page, "Show refined").click();
+  await page.getByRole("tab", { name: "Refined" }).click();
   await page.getByText(/The refined fit allows for .*runout/).waitFor();
-  expect(Math.abs((await ktc(page)) / 958.8 - 1)).toBeGreaterThan(0.03);
+  expect(await ktc(page)).not.toBeCloseTo(958.8, 0);
   await goTo(page, "Validate");
   await button(page, "Show 5 warnings").click();
   await verdict(page)

@@ -117,7 +117,8 @@ export const offset: Explanation = {
         holds: ([middle]) => Math.abs(middle - (stated ?? Infinity)) > WIDTH_TOLERANCE * radius,
         warn({ values: [middle], evidence }) {
           const found = Number(middle.toFixed(radius > 5 ? 1 : 2)) + 0;
-          const message = say`The forces are those of a cutter that overhangs the block, whose middle lies ${quantity(Math.abs(found), "mm")} to the ${found < 0 ? "right" : "left"} of the tool's path. ${evidence}`;
+          const side = found ? say`${quantity(Math.abs(found), "mm")} to the ${found < 0 ? "right" : "left"} of` : "on";
+          const message = say`The forces are those of a cutter that overhangs the block, whose middle lies ${side} the tool's path. ${evidence}`;
           const cure = say`Measure where the block lay, and set the offset to ${quantity(found, "mm")} if that is right.`;
           return [warning("offset", message, { ...proposing({ offset: found }), cure })];
         },
