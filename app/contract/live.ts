@@ -51,6 +51,8 @@ export interface NextRun {
   step?: number;
   /** The run that it is to take the place of. */
   replaces?: number;
+  /** It is meant for the plan, but nobody knows for which step. */
+  unplaced?: boolean;
 }
 
 const nextChoiceSchema = z.union([
@@ -78,6 +80,8 @@ export interface LiveState {
   next: NextRun;
   /** The latest run, if it held no cut and so left its step of the plan open. */
   airRun?: { id: number; name: string; step?: number };
+  /** A gap may have hidden a cut. Until the next run is chosen, cuts are kept outside the plan, and listed in `runs`. */
+  lostPlace?: { seconds: number; /** The run that the gap ended. */ during?: string; runs: number[] };
   /** The latest repeat, and the run that went to the deleted runs for it. */
   repeat?: { id: number; replaced: number; name: string };
   trigger: TriggerSettings;
@@ -154,6 +158,8 @@ export const liveCalls = {
   /** Sends `live.state` afresh. As an event, it cannot overtake a later one. */
   "live.announce": call()(nothing),
   "live.watch": call()(viewSchema),
+  /** Goes on with the step or the repeat that was next before the place was lost. */
+  "live.keepPlace": call()(nothing),
   "live.connect": call()(named),
   "live.disconnect": call()(nothing),
   "live.zero": call()(nothing),
@@ -167,7 +173,7 @@ export const liveCalls = {
   /** Arms the trigger for hits over a level in N, each of which becomes a run. Null ends that, once all are on the disk. */
   "live.armForTaps": call()(triggerSchema.shape.level.nullable()),
   "live.simulateTaps": call()(z.enum(TAP_TARGETS)),
-  /** Null returns to the plan's first open step. */
+  /** Null returns to the plan's first open step. Any choice ends `lostPlace`. */
   "live.chooseNext": call()(nextChoiceSchema.nullable()),
   /** The mean forces under a known load in N, before zero and crosstalk. The simulated rig hangs the load itself. */
   "live.weigh": call<PerAxis<number | null>>()(z.strictObject({ axis: z.int().min(0).max(2), load: z.number() })),

@@ -34,6 +34,8 @@ export class Capture {
   #armedWith?: TriggerSettings;
   /** Absent while anything but a cut may move the force, and during a run that was started by hand. */
   #trigger?: ForceTrigger;
+  /** The length of the gap that the latest readings belong to. */
+  #lost = 0;
 
   constructor(
     readonly source: ConnectedRig,
@@ -102,7 +104,12 @@ export class Capture {
   #receive(readings: Readings): void {
     const { setup, recent, measuring, rig } = this.source;
     // A long gap comes all at once, just as the device is sending again, so it must cost next to nothing.
-    if (readings.gap) return this.#take?.recorder.add(readings);
+    if (readings.gap) {
+      this.#lost += readings.block[0].length;
+      return this.#take?.recorder.add(readings);
+    }
+    let next = recent.end - readings.block[0].length;
+    if (next < recent.end) this.#endGap(next);
     if (!measuring) this.#trigger = undefined;
     else if (this.#armedWith && !this.#take && !this.#trigger) {
       this.#trigger = new ForceTrigger(this.#armedWith, setup.rate);
@@ -110,7 +117,6 @@ export class Capture {
     }
 
     if (!this.#trigger) return this.#take?.recorder.add(readings);
-    let next = recent.end - readings.block[0].length;
     const forces = applyScaling(setup.scaling, readings.block, this.#room).filter(
       (_, i) => setup.channels[i].unit === "N",
     );
@@ -125,6 +131,16 @@ export class Capture {
       }
     }
     store(recent.end);
+  }
+
+  /** After a long gap the cutter may be in another cut, so neither a triggered run nor the plan goes on by itself. */
+  #endGap(next: number): void {
+    const lost = this.#lost;
+    this.#lost = 0;
+    if (!this.#trigger?.losesTrack(lost, next)) return;
+    const seconds = lost / this.source.setup.rate;
+    this.sequence.losePlace(seconds, this.source.rig.simulated, this.#take?.run);
+    this.#end(next, `No samples came for ${seconds.toFixed(1)} s, so the run lacks its end.`);
   }
 
   #begin(from: number, samples?: number): Recorder {

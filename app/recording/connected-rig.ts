@@ -1,4 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../../calibration/input-error.js";
 import { AXIS_NAMES, perAxis, type PerAxis } from "../../calibration/model/axes.js";
 import { NO_CROSSTALK } from "../../calibration/rig/wiring.js";
@@ -144,6 +145,13 @@ export class ConnectedRig {
   /** Resets the amplifier if there is one, then makes the mean reading the zero. Stored samples stay raw. */
   zero(): Promise<void> {
     return (this.#zeroing ??= this.#takeZero().finally(() => (this.#zeroing = undefined)));
+  }
+
+  /** Takes over the zero of an earlier connection, unless the rig has changed or opening it resets an amplifier. */
+  keepZeroOf(earlier: ConnectedRig): void {
+    if (!earlier.#zeroed || this.#amplifier || this.simulator || !isDeepStrictEqual(earlier.rig, this.rig)) return;
+    this.setup = { ...this.setup, scaling: earlier.setup.scaling };
+    this.#zeroed = true;
   }
 
   /** The mean forces by the rig's scales alone, without its zero or crosstalk correction. */

@@ -42,11 +42,26 @@ export class ForceTrigger {
     return Math.ceil(Math.max(LEAST_PAUSE, 120 / (this.rpm ?? Infinity)) * this.rate);
   }
 
+  /** The samples of quiet that end a run. */
+  get #hold(): number {
+    return Math.max(this.#pause, Math.ceil(this.settings.after * this.rate));
+  }
+
+  /**
+   * Tells of `lost` samples before the one numbered `next`. Returns whether they could hide all the air between two cuts.
+   * The trigger then starts afresh, with the zero that it had.
+   */
+  losesTrack(lost: number, next: number): boolean {
+    if (lost < this.#hold) return false;
+    this.#steady.length = 0;
+    if (this.phase !== "settling") this.#arm(next, this.#air);
+    return true;
+  }
+
   /** `forces` are up to three axes and a hammer, and their first sample has the number `first`. */
   scan(forces: Float64Array[], first: number): TriggerEvent[] {
-    const { level, before, after, shortest } = this.settings;
-    const pause = this.#pause;
-    const hold = Math.max(pause, Math.ceil(after * this.rate));
+    const { level, before, shortest } = this.settings;
+    const [pause, hold] = [this.#pause, this.#hold];
     const events: TriggerEvent[] = [];
     for (let i = 0; i < forces[0].length; i++) {
       const sample = first + i;

@@ -35,16 +35,27 @@ export function liveFeature(context: EngineContext, holdsCut: CutFinder): Handle
 
   return {
     "ports.list": () => listPorts(),
-    "ports.probe": ({ port, settings }) => probeText(deviceTransport(port, settings), settings),
-    "ports.readSettings": async ({ port, settings }) =>
-      (await (await loadDriver(settings)).readSettings?.(deviceTransport(port, settings), settings)) ?? {},
+    "ports.probe": ({ port, settings }) =>
+      session.withPort(port, () => probeText(deviceTransport(port, settings), settings)),
+    "ports.readSettings": ({ port, settings }) =>
+      session.withPort(
+        port,
+        async () =>
+          (await (await loadDriver(settings)).readSettings?.(deviceTransport(port, settings), settings)) ?? {},
+      ),
     "rigs.list": () => listRigs(read),
     "rigs.save": saveRig,
     "rigs.setAxes": changing(async ({ name, axes }) => {
       await saveRig({ ...rigNamed(read, name), axes: axes ?? undefined });
       if (session.capture?.source.rig.name === name) session.capture.source.setAxes(axes ?? undefined);
     }),
-    "rigs.delete": ({ name }) => write.deleteDocument(RIG_KIND, name),
+    "rigs.delete": changing(async ({ name }) => {
+      if (session.capture?.source.rig.name === name) {
+        session.idleRig("deleting its rig");
+        await session.disconnect();
+      }
+      await write.deleteDocument(RIG_KIND, name);
+    }),
     "plans.list": () => read.documents(PLAN_KIND).flatMap(({ body }) => testPlanSchema.safeParse(body).data ?? []),
     "plans.save": changing(async (plan) => {
       await write.saveDocument(PLAN_KIND, plan.name, plan);
@@ -69,6 +80,7 @@ export function liveFeature(context: EngineContext, holdsCut: CutFinder): Handle
     "live.armForTaps": changing((level) => session.armForTaps(level)),
     "live.simulateTaps": changing((target) => session.simulateTaps(target)),
     "live.chooseNext": changing((choice) => session.chooseNext(choice ?? undefined)),
+    "live.keepPlace": changing(() => session.keepPlace()),
     "live.weigh": ({ axis, load }) => session.idleRig("checking with weights").weigh(axis, load),
     "live.testRig": ({ name, seconds }, control) => session.testRig(name, seconds, control),
     "live.saveRigTest": () => {

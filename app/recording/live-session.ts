@@ -46,6 +46,8 @@ export class LiveSession {
   #fault?: string;
   #testing?: AbortController;
   #simulation?: AbortController;
+  /** The connection that was closed only to free its port, and not by the user. */
+  #suspended?: ConnectedRig;
   /** Connecting and disconnecting take turns. */
   readonly #inTurn = takeTurns();
 
@@ -60,6 +62,7 @@ export class LiveSession {
     );
     this.#choices = choicesSchema.parse(context.project.read.document(...CHOICES));
     this.#loadPlan();
+    this.#sequence.recover().catch((error: Error) => context.log(error.message));
   }
 
   get state(): LiveState {
@@ -70,6 +73,7 @@ export class LiveSession {
       plan: this.#sequence.plan,
       next: this.#next(),
       airRun: this.#sequence.airRun,
+      lostPlace: this.#sequence.lostPlace,
       repeat: this.#sequence.repeat,
       trigger: this.#choices.trigger,
       triggerPhase: capture?.triggerPhase,
@@ -93,33 +97,56 @@ export class LiveSession {
   }
 
   connect(name: string): Promise<void> {
+    return this.#inTurn(() => this.#connect(name));
+  }
+
+  /** Does `work` that opens `port` itself. A rig that is connected there is let go meanwhile. */
+  withPort<Result>(port: string, work: () => Promise<Result>): Promise<Result> {
     return this.#inTurn(async () => {
-      const { project, log } = this.context;
-      const source = new ConnectedRig(rigNamed(project.read, name), { reconnect: true });
-      if (this.capture) this.idleRig("connecting again");
-      await this.#release();
-      source.link.on("state", (state, reason) => log(`Link: ${state}${reason ? `. ${reason}` : ""}`));
-      const display = new LiveDisplay(source);
-      const capture = new Capture(source, project, this.#sequence, {
-        begun: (stretch) => {
-          display.showRecorded(stretch);
-          this.changed();
-        },
-        written: this.changed,
-        failed: (message) => log((this.#fault = message)),
-      });
-      await source.open();
-      [this.capture, this.display] = [capture, display];
-      this.#remember({ rig: name });
-      // Its tool and feeds must never label a real cut by oversight.
-      if (!source.rig.simulated && this.#choices.plan === SIMULATED_PLAN.name) this.choosePlan(undefined);
+      const { capture } = this;
+      if (capture?.source.rig.port !== port) return work();
+      const armed = capture.triggerPhase !== undefined && !this.#sequence.tapping;
+      await this.#suspend("listening to its port");
+      try {
+        return await work();
+      } finally {
+        await this.#connect(capture.source.rig.name)
+          .then(() => (armed ? this.arm(true) : undefined))
+          .catch((error: Error) => (this.#fault = error.message));
+      }
     });
+  }
+
+  async #connect(name: string): Promise<void> {
+    const { project, log } = this.context;
+    const source = new ConnectedRig(rigNamed(project.read, name), { reconnect: true });
+    await this.#suspend("connecting again");
+    source.link.on("state", (state, reason) => log(`Link: ${state}${reason ? `. ${reason}` : ""}`));
+    const display = new LiveDisplay(source);
+    const capture = new Capture(source, project, this.#sequence, {
+      begun: (stretch) => {
+        display.showRecorded(stretch);
+        this.changed();
+      },
+      written: this.changed,
+      failed: (message) => log((this.#fault = message)),
+    });
+    await source.open();
+    if (this.#suspended) source.keepZeroOf(this.#suspended);
+    this.#suspended = undefined;
+    [this.capture, this.display] = [capture, display];
+    this.#remember({ rig: name });
+    // Its tool and feeds must never label a real cut by oversight.
+    if (!source.rig.simulated && this.#choices.plan === SIMULATED_PLAN.name) this.choosePlan(undefined);
   }
 
   /** Ends a recording, and waits until it is on the disk. */
   disconnect(): Promise<void> {
     this.#testing?.abort();
-    return this.#inTurn(() => this.#release());
+    return this.#inTurn(() => {
+      this.#suspended = undefined;
+      return this.#release();
+    });
   }
 
   /** The test opens the rig itself, because its set-up dialogue is part of what is tested. */
@@ -129,8 +156,7 @@ export class LiveSession {
     let test!: RigTest;
     await this.#inTurn(async () => {
       const rig = rigNamed(this.context.project.read, name);
-      if (this.capture) this.idleRig("testing the rig");
-      await this.#release();
+      await this.#suspend("testing the rig");
       this.lastTest = test = await testRig(rig, seconds, {}, { signal: testing.signal, onProgress });
     });
     return test.report;
@@ -196,6 +222,10 @@ export class LiveSession {
     this.#sequence.choose(choice, this.#simulated);
   }
 
+  keepPlace(): void {
+    this.#sequence.lostPlace = undefined;
+  }
+
   async simulate(what: "cut" | "plan" | "stop"): Promise<void> {
     const capture = this.connected;
     const { simulator } = capture.source;
@@ -233,6 +263,11 @@ export class LiveSession {
   #stopSimulating(): void {
     this.#simulation?.abort();
     this.capture?.source.simulator?.retract();
+  }
+
+  async #suspend(action: string): Promise<void> {
+    if (this.capture) this.#suspended = this.idleRig(action);
+    await this.#release();
   }
 
   async #release(): Promise<void> {

@@ -1,9 +1,17 @@
+import { z } from "zod";
 import { InputError } from "../../calibration/input-error.js";
 import { freeName } from "../../native-bridge/store/free-name.js";
 import type { Project } from "../../native-bridge/store/project.js";
 import type { Run } from "../../native-bridge/store/run.js";
 import { type LiveState, type NextChoice, type NextRun, TAP_TAG } from "../contract/live.js";
-import { labelsOfStep, labelsOutside, type PlannedRun, planSteps, type TestPlan } from "../rig/test-plan.js";
+import {
+  gaveUpStep,
+  labelsOfStep,
+  labelsOutside,
+  type PlannedRun,
+  planSteps,
+  type TestPlan,
+} from "../rig/test-plan.js";
 import { takeTurns } from "../../native-bridge/threads/take-turns.js";
 
 type KnownRun = PlannedRun & { id?: number };
@@ -14,6 +22,22 @@ export interface TakenRun extends NextRun, PlannedRun {
   /** The user named it, or asked for a repeat. */
   chosen: boolean;
 }
+
+/** The runs that await `settle` are listed in the project, so that a crash only puts their settling off. */
+const UNSETTLED = ["record", "unsettled"] as const;
+const unsettledSchema = z
+  .array(
+    z.object({
+      name: z.string(),
+      plan: z.string().optional(),
+      step: z.int().optional(),
+      replaces: z.int().optional(),
+      chosen: z.boolean(),
+    }),
+  )
+  .catch([]);
+
+const hasPlace = ({ step, replaces }: NextRun): boolean => (step ?? replaces) !== undefined;
 
 /** Decides what each recording is called and how it was cut: by the test plan, unless the user has chosen otherwise. */
 export class RunSequence {
@@ -28,6 +52,7 @@ export class RunSequence {
   /** The latest run, if it was meant for the plan or as a repeat and held no cut. */
   airRun?: LiveState["airRun"];
   repeat?: LiveState["repeat"];
+  lostPlace?: LiveState["lostPlace"];
   /** While hits are being recorded, which are no cuts of a plan. */
   tapping = false;
 
@@ -41,18 +66,42 @@ export class RunSequence {
   }
 
   set plan(plan: TestPlan | undefined) {
+    if (plan?.name !== this.#plan?.name) this.lostPlace = undefined;
     this.#plan = plan;
-    this.airRun = undefined;
-    this.#choice = undefined;
+    this.airRun = this.#choice = undefined;
   }
 
   choose(choice: NextChoice | undefined, simulated: boolean): void {
-    if (choice && "repeat" in choice && this.project.read.run(choice.repeat).simulated !== simulated) {
+    const bad = choice && "repeat" in choice ? this.project.read.run(choice.repeat) : undefined;
+    if (bad && bad.simulated !== simulated) {
       throw new InputError(
         "A simulated run and a measured one cannot take each other's place. Connect the run's own rig.",
       );
     }
-    this.#choice = choice;
+    this.lostPlace = undefined;
+    if (!bad || !this.#plan || !gaveUpStep(this.#plan, bad)) this.#choice = choice;
+    // It has no feed to hand on, but its step is open again.
+    else if (this.airRun?.id === bad.id && this.airRun.step !== undefined) this.#choice = { step: this.airRun.step };
+  }
+
+  /** Nothing was seen for `seconds`, in which the operator may have gone on. `during` is the run that this ended. */
+  losePlace(seconds: number, simulated: boolean, during?: TakenRun): void {
+    if (this.#plan && (hasPlace(this.next(simulated)) || during?.replaces !== undefined))
+      this.lostPlace ??= { seconds, during: during?.name, runs: [] };
+  }
+
+  /** Settles the runs that a crash left unsettled. */
+  async recover(): Promise<void> {
+    const { read } = this.project;
+    const left = read.readOnly ? [] : unsettledSchema.parse(read.document(...UNSETTLED));
+    const found = left.flatMap((noted) => {
+      const run = read.sharedRuns().find(({ name, status }) => name === noted.name && status !== "recording");
+      return run
+        ? [{ run, taken: { ...noted, conditions: run.conditions, tags: run.tags, simulated: run.simulated } }]
+        : [];
+    });
+    for (const { taken } of found) this.#underWay.add(taken);
+    await Promise.all(found.map(({ taken, run }) => this.settle(taken, run)));
   }
 
   next(simulated: boolean): NextRun {
@@ -64,12 +113,16 @@ export class RunSequence {
     const steps = plan ? planSteps(plan, runs, simulated) : [];
 
     const bad = runs.find((run) => run.id !== undefined && run.id === choice.repeat && run.simulated === simulated);
+    const open = steps.flatMap(({ run }, index) => (run ? [] : [index]));
+    if (plan && this.lostPlace && !choice.name && (bad || open.length > 0)) {
+      const labels = labelsOutside(plan.name, labelsOfStep(plan, 0), "after a gap");
+      return { ...labels, name: freeName(names, labels.name), unplaced: true };
+    }
     if (bad) {
       const step = steps.findIndex(({ run }) => run === bad);
       const { conditions, tags } = bad;
       return { name: freeName(names, bad.name), conditions, tags, replaces: bad.id, step: step < 0 ? undefined : step };
     }
-    const open = steps.flatMap(({ run }, index) => (run ? [] : [index]));
     const step = open.find((index) => index >= (choice.step ?? 0)) ?? open[0];
     if (choice.name || !plan || step === undefined) {
       return {
@@ -84,9 +137,11 @@ export class RunSequence {
 
   /** Gives out the next run, and moves on. Call `settle` with it when it has ended. */
   take(simulated: boolean): TakenRun {
-    const chosen = !this.tapping && this.#choice !== undefined && !("step" in this.#choice);
-    const run = { ...this.next(simulated), simulated, plan: this.#plan?.name, chosen };
+    const next = this.next(simulated);
+    const chosen = !this.tapping && !next.unplaced && this.#choice !== undefined && !("step" in this.#choice);
+    const run = { ...next, simulated, plan: this.#plan?.name, chosen };
     this.#underWay.add(run);
+    if (hasPlace(run)) void this.#noteUnsettled();
     this.airRun = undefined;
     // After a jump ahead, the plan goes on from there.
     if (chosen) this.#choice = undefined;
@@ -95,22 +150,39 @@ export class RunSequence {
 
   /**
    * Only a run with a cut does a step. A repeat takes the old run's place only once it is whole and holds a cut; the
-   * old one is then among the deleted runs.
+   * old one is then among the deleted runs. Until then, the repeat stays next.
    */
   settle(taken: TakenRun, stored?: Run): Promise<void> {
     return this.#inTurn(async () => {
       try {
-        if (!stored || (taken.step ?? taken.replaces) === undefined) return;
-        if (!(await this.holdsCut(stored))) return await this.#setAside(taken, stored);
+        if (stored && taken.unplaced && (await this.holdsCut(stored))) this.lostPlace?.runs.push(stored.id);
+        if (!hasPlace(taken)) return;
+        if (stored && !(await this.holdsCut(stored))) return await this.#setAside(taken, stored);
         const old = this.#runs().find(({ id }) => id !== undefined && id === taken.replaces);
-        if (old?.id === undefined || stored.status !== "complete" || stored.samples === 0) return;
+        if (old?.id === undefined) return;
+        if (stored?.status !== "complete" || stored.samples === 0) {
+          this.#choice ??= { repeat: old.id };
+          // With the plan's tag, it would take the row ahead of the repeat that succeeds.
+          if (stored)
+            await this.project.write.relabelRuns([
+              { id: stored.id, tags: stored.tags.filter((tag) => tag !== taken.plan) },
+            ]);
+          return;
+        }
         await this.project.write.deleteRuns([old.id]);
         await this.project.write.relabelRuns([{ id: stored.id, name: old.name }]);
         this.repeat = { id: stored.id, replaced: old.id, name: old.name };
       } finally {
         this.#underWay.delete(taken);
+        if (hasPlace(taken)) await this.#noteUnsettled();
       }
     });
+  }
+
+  /** Where the project cannot be written to, the run's own failure says so. */
+  async #noteUnsettled(): Promise<void> {
+    const unsettled = unsettledSchema.parse([...this.#underWay].filter(hasPlace));
+    await this.project.write.saveDocument(...UNSETTLED, unsettled).catch(() => undefined);
   }
 
   /** Opens the step again. Runs that were begun while this one was being judged each move up by one. */
@@ -127,7 +199,7 @@ export class RunSequence {
     let vacant = taken;
     for (const later of this.#underWay) {
       const listed = read.sharedRuns().find((run) => run.name === later.name);
-      if (!listed || later.chosen || later.plan !== plan) continue;
+      if (!listed || later.chosen || later.unplaced || later.plan !== plan) continue;
       const moved = { name: vacant.name, conditions: vacant.conditions, tags: vacant.tags };
       const left = { ...later };
       await write.relabelRuns([{ id: listed.id, ...moved }]);

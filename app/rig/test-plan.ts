@@ -79,6 +79,13 @@ export function labelsOutside(planName: string, { conditions, tags }: StepLabels
   };
 }
 
+/** Whether a run was recorded for the plan, and then given `labelsOutside`. */
+export function gaveUpStep(plan: TestPlan, { conditions: { tool, cut }, tags }: StepLabels): boolean {
+  return (
+    !tags.includes(plan.name) && cut !== undefined && !cut.feed && tool !== undefined && isSameTool(tool, plan.tool)
+  );
+}
+
 /**
  * The new labels that put a run in the row `to`, or out of the plan. A run that stands there takes the mover's row,
  * or leaves the plan. A name that the user gave stays.

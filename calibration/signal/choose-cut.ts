@@ -3,7 +3,15 @@ import { type Warning, warning } from "../warnings.js";
 import { longest } from "./air.js";
 import type { TimeWindow } from "./force-signal.js";
 import { locateCuts } from "./locate-cuts.js";
-import { inSeconds, middleOf, within, type MeasuredForces, type Span } from "./measured-forces.js";
+import {
+  inSeconds,
+  longGaps,
+  middleOf,
+  touchesGap,
+  within,
+  type MeasuredForces,
+  type Span,
+} from "./measured-forces.js";
 import type { RunAnalysisOptions } from "./run-analysis.js";
 import type { SpindleLine } from "./spindle-search.js";
 import { indexOfLargest, varianceOf } from "./statistics.js";
@@ -44,6 +52,15 @@ export function chooseCut(
 
 function givenAir(forces: MeasuredForces, windows: TimeWindow[], cut: Span): Span[] {
   const air = windows.map((window) => windowSamples(forces, window, "air")).sort((a, b) => a[0] - b[0]);
+  // A gap within the air is bridged from air to air. One at its edge may be bridged from a cut.
+  const lost = air.find(([from, to]) =>
+    longGaps(forces).some(([start, end]) => [from, to - 1].some((edge) => start <= edge && edge < end)),
+  );
+  if (lost) {
+    throw new InputError(
+      `The air from ${describe(inSeconds(forces, lost))} begins or ends where samples were lost. Move it clear of the gap.`,
+    );
+  }
   const wrong = air.find((span, i) => overlap(span, cut) > 0 || (i > 0 && overlap(span, air[i - 1]) > 0));
   if (!wrong) return air;
   throw new InputError(
@@ -67,6 +84,8 @@ function withDriftedAir(forces: MeasuredForces, air: Span[], cut: Span, revoluti
   const length = Math.floor(Math.min(room / 4, air[0][1] - air[0][0]));
   if (length < 2 * revolution) return air;
   const end: Span = missingAfter ? [forces.length - length, forces.length] : [0, length];
+  // The line that bridges a gap is stiller than any air.
+  if (touchesGap(longGaps(forces), ...end)) return air;
   const still = spreadOf(forces, middleOf(air[0], length));
   if (spreadOf(forces, end) > 1.1 * still || spreadOf(forces, cut) < 1.4 * still) return air;
   return missingAfter ? [air[0], end] : [end, air[0]];

@@ -1,5 +1,5 @@
 /** Returns a function that starts each piece of work once the one before has ended, whether that failed or not. */
-export function takeTurns(): (work: () => Promise<void>) => Promise<void> {
+export function takeTurns(): <Result>(work: () => Promise<Result>) => Promise<Result> {
   let last: Promise<unknown> = Promise.resolve();
   return (work) => {
     const turn = last.then(work);

@@ -94,6 +94,14 @@ export function showToast(toast: Toast): void {
   if (!toast.fault) setTimeout(() => dismiss(toast), toast.action ? 15_000 : 5000);
 }
 
+/** Takes back a message that is no longer true. */
+export function withdrawToast(topic: string): void {
+  toasts
+    .peek()
+    .filter((toast) => toast.topic === topic)
+    .forEach(dismiss);
+}
+
 /** For `.catch(showFault)`. */
 export function showFault(error: unknown): void {
   showToast({ message: shownError(error), fault: true });

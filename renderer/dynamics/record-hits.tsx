@@ -10,7 +10,7 @@ import { NumberField, SelectField } from "../components/fields.js";
 import { callEngine } from "../engine/api.js";
 import { runs, session } from "../engine/state.js";
 import { useListing, useTask } from "../engine/use-call.js";
-import { command, connectRig, live } from "../record/live-state.js";
+import { command, connectRig, live, rigIsLost } from "../record/live-state.js";
 import { collecting, emptied, type TapDraft } from "./tap-draft.js";
 
 type Target = (typeof TAP_TARGETS)[number];
@@ -52,7 +52,7 @@ export function RecordHits({ draft }: { draft: Signal<TapDraft> }): JSX.Element 
         <div class="row">
           <Button label="Stop recording hits" onClick={() => command("live.armForTaps", null)} />
           <span class="muted" role="status">
-            {status}
+            {rigIsLost.value ? "The rig was lost." : status}
           </span>
         </div>
       ) : (

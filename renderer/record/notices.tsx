@@ -5,7 +5,8 @@ import { toothRateWarning } from "../../calibration/rig/sampling.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { Button } from "../components/button.js";
 import { ErrorNote, showFault, WarningList } from "../components/feedback.js";
-import { runsById } from "../engine/state.js";
+import { runs, runsById } from "../engine/state.js";
+import { LostPlace } from "./lost-place.js";
 import { command, meters } from "./live-state.js";
 import { moveRun } from "./move-dialog.js";
 
@@ -35,6 +36,21 @@ function AirNotice({ state: { airRun, plan } }: { state: LiveState }): JSX.Eleme
   );
 }
 
+/** Why the latest recording broke off, until another is made. */
+function InterruptionNotice({ state: { next, lostPlace } }: { state: LiveState }): JSX.Element | null {
+  const run = runs.value.findLast(({ source, name }) => source === "recorded" && name === (lostPlace?.during ?? name));
+  const cause = run?.warnings.find(({ code }) => code === "interrupted");
+  if (!run || !cause) return null;
+  return (
+    <p class="note warning" role="status">
+      <span>
+        <strong>"{run.name}" was interrupted.</strong> {cause.message} {cause.cure}
+        {next.replaces !== undefined && " The repeat is still next."}
+      </span>
+    </p>
+  );
+}
+
 /** What the user should know before the next cut. */
 export function Notices({ rig, state }: { rig: Rig; state: LiveState }): JSX.Element {
   const { link, reason, overloads = [], warnings = [], amplifier } = state.connection ?? {};
@@ -43,8 +59,10 @@ export function Notices({ rig, state }: { rig: Rig; state: LiveState }): JSX.Ele
       <ErrorNote>{state.fault}</ErrorNote>
       <ErrorNote>
         {link === "reconnecting" &&
-          `${reason} Trying again${state.recording ? "; the run goes on, with the gap marked" : ""}.`}
+          `${reason} Trying again${state.recording && !state.triggerPhase ? "; the run goes on, with the gap marked" : ""}.`}
       </ErrorNote>
+      <LostPlace state={state} rig={rig} />
+      <InterruptionNotice state={state} />
       <AirNotice state={state} />
       {overloads.length > 0 && (
         <div class="note danger overload" role="alert">

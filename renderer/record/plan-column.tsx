@@ -167,7 +167,7 @@ export function PlanColumn({ state, rig }: { state: LiveState; rig: Rig }): JSX.
           plan={editing.plan}
           like={plan}
           takenNames={[...names]}
-          done={planned.length}
+          done={planned}
           onClose={() => setEditing(undefined)}
         />
       )}

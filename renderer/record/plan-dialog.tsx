@@ -1,11 +1,13 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import type { Run } from "../../app/contract/project.js";
 import { withoutRoundingNoise } from "../../app/presentation/numbers.js";
 import { tableFeedOf } from "../../calibration/model/noted-cut.js";
 import { isSameTool } from "../../calibration/model/tool-and-cut.js";
 import {
   endsOnFirstFeed,
+  planSteps,
   shuffledFeeds,
   SIMULATED_PLAN,
   type TestPlan,
@@ -38,12 +40,12 @@ function newPlan(like: TestPlan | undefined): PlanDraft {
     : { name: "", cut: {}, feeds: SIMULATED_PLAN.feeds };
 }
 
-/** Edits `plan`, or makes a new one that starts out `like` another. `done` counts the plan's runs so far. */
+/** Edits `plan`, or makes a new one that starts out `like` another. `done` are the plan's runs so far. */
 export function PlanDialog(props: {
   plan?: TestPlan;
   like?: TestPlan;
   takenNames: string[];
-  done: number;
+  done: Run[];
   onClose(): void;
 }): JSX.Element {
   const { plan: saved, like, takenNames, done, onClose } = props;
@@ -64,8 +66,11 @@ export function PlanDialog(props: {
   const taken = nameFault(name, saved?.name, takenNames);
   const startsOver =
     saved?.name === name &&
-    done > 0 &&
+    done.length > 0 &&
     !(tool && isSameTool(tool, saved.tool) && JSON.stringify(cut) === JSON.stringify(saved.cut));
+  const edited = saved?.name === name.trim() && !startsOver ? testPlanSchema.safeParse(plan).data : undefined;
+  const staying = edited && planSteps(edited, done, done.at(0)?.simulated ?? false).map(({ run }) => run);
+  const leaving = staying ? done.filter((run) => !staying.includes(run)) : [];
 
   return (
     <TaskDialog
@@ -149,9 +154,16 @@ export function PlanDialog(props: {
           )}
         </div>
       </div>
+      {leaving.map((run) => (
+        <p class="note warning" role="status">
+          "{run.name}" leaves the plan. It is kept under Other runs, at{" "}
+          {formatQuantity(run.conditions.cut?.feed, "mm/tooth")}. If it was cut at the new feed, put it back with Move….
+        </p>
+      ))}
       {startsOver && (
         <p class="note warning">
-          With another tool or cut the plan starts again. Its {done} runs are kept, with the conditions they were given.
+          With another tool or cut the plan starts again. Its {done.length} runs are kept, with the conditions they were
+          given.
         </p>
       )}
     </TaskDialog>

@@ -3,7 +3,7 @@ import type { LiveState } from "../../app/contract/live.js";
 import { formatFixed, formatNumber } from "../../app/presentation/numbers.js";
 import { runSetupOf } from "../../app/rig/rig.js";
 import { shownUnit } from "../components/units.js";
-import { meters } from "./live-state.js";
+import { meters, rigIsLost } from "./live-state.js";
 import { significant } from "../../calibration/numbers.js";
 
 type Connection = NonNullable<LiveState["connection"]>;
@@ -21,7 +21,7 @@ export function Readouts({ connection }: { connection: Connection }): JSX.Elemen
           <div key={name} role="group" aria-label={name} class={role ? `readout axis-${role}` : "readout moment"}>
             <strong>{name}</strong>
             <span class="reading">
-              {shown(meter?.mean)} <small>{unit}</small>
+              {shown(rigIsLost.value ? NaN : meter?.mean)} <small>{unit}</small>
             </span>
             {connection.zero === "none" && <span class="muted">Not zeroed</span>}
             <span class="muted">
@@ -43,7 +43,7 @@ const LINK_BADGES = {
 };
 
 export function LinkHealth({ connection }: { connection: Connection }): JSX.Element {
-  const [label, tone] = LINK_BADGES[connection.link];
+  const [label, tone] = LINK_BADGES[rigIsLost.value ? "reconnecting" : connection.link];
   const { measuredRate, lost = 0, rejected = 0 } = meters.value ?? {};
   return (
     <div class="row link-health" role="group" aria-label="Link health">

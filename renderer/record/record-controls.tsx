@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { type LiveState, triggerSchema, type TriggerSettings } from "../../app/contract/live.js";
+import { type LiveState, type TriggerPhase, triggerSchema, type TriggerSettings } from "../../app/contract/live.js";
 import { formatFixed } from "../../app/presentation/numbers.js";
 import { settingsOf } from "../../app/rig/rig.js";
 import { Button } from "../components/button.js";
@@ -8,7 +8,7 @@ import { TaskDialog } from "../components/dialog.js";
 import { TextField } from "../components/fields.js";
 import { formatQuantity } from "../components/units.js";
 import { callEngine } from "../engine/api.js";
-import { command, live, meters } from "./live-state.js";
+import { command, live, meters, rigIsLost } from "./live-state.js";
 import { SettingFields } from "./setting-fields.js";
 
 function toggleRecording(): void {
@@ -65,6 +65,18 @@ function Elapsed(): JSX.Element {
 }
 
 const PHASES = { settling: "Waiting for a steady force", waiting: "Armed: cut when ready", cutting: "Cut detected" };
+
+function TriggerBadge({ state, phase }: { state: LiveState; phase: TriggerPhase }): JSX.Element {
+  const badge = (tone: string, text: string): JSX.Element => (
+    <span class={`badge ${tone}`} role="status">
+      {text}
+    </span>
+  );
+  if (rigIsLost.value) return badge("danger", "No signal: do not cut");
+  if (phase === "settling") return badge("warning", state.recording ? "Stop this run by hand" : PHASES.settling);
+  if (state.tapping) return badge("good", "Armed for hammer hits, not for a cut");
+  return state.next.unplaced ? badge("warning", "Armed, but the feed is not known") : badge("good", PHASES[phase]);
+}
 
 export function RecordControls({ state }: { state: LiveState }): JSX.Element {
   const { connection, recording, next, trigger, triggerPhase } = state;
@@ -128,13 +140,7 @@ export function RecordControls({ state }: { state: LiveState }): JSX.Element {
           onClick={() => command("live.arm", !triggerPhase)}
         />
         {triggerPhase ? (
-          <span class={triggerPhase === "settling" ? "badge warning" : "badge good"} role="status">
-            {recording && triggerPhase === "settling"
-              ? "Stop this run by hand"
-              : state.tapping
-                ? "Armed for hammer hits, not for a cut"
-                : PHASES[triggerPhase]}
-          </span>
+          <TriggerBadge state={state} phase={triggerPhase} />
         ) : (
           <Button label="Set trigger…" class="quiet" onClick={() => setDialog("trigger")} />
         )}

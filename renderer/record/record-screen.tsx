@@ -7,7 +7,6 @@ import { Button } from "../components/button.js";
 import { WorkStatus } from "../components/feedback.js";
 import { SelectField } from "../components/fields.js";
 import { Empty } from "../components/panel.js";
-import { callEngine } from "../engine/api.js";
 import { useListing, useTask } from "../engine/use-call.js";
 import { LivePlot } from "./live-plot.js";
 import { command, connectRig, live } from "./live-state.js";
@@ -34,9 +33,6 @@ function Bench({ state, rigs }: { state: LiveState; rigs: Rig[] }): JSX.Element 
     setPicked(chosen.name);
     void task.run(() => connectRig(chosen));
   };
-  // The form listens to the port, and a connection would go on with the old settings.
-  const setUp = (which: "new" | "edit"): void =>
-    void task.run(() => callEngine("live.disconnect", undefined).then(() => setDialog(which)));
   const { tool, cut } = next.conditions.tool ? next.conditions : (state.plan ?? {});
 
   return (
@@ -56,8 +52,8 @@ function Bench({ state, rigs }: { state: LiveState; rigs: Rig[] }): JSX.Element 
             disabled={occupied}
             onClick={() => (connection ? command("live.disconnect", undefined) : connect(rig))}
           />
-          <Button label="New rig…" class="quiet" disabled={occupied} onClick={() => setUp("new")} />
-          {!builtIn && <Button label="Edit rig…" class="quiet" disabled={occupied} onClick={() => setUp("edit")} />}
+          <Button label="New rig…" class="quiet" disabled={occupied} onClick={() => setDialog("new")} />
+          {!builtIn && <Button label="Edit rig…" class="quiet" disabled={occupied} onClick={() => setDialog("edit")} />}
           <Button
             label="Test this rig…"
             class="quiet"
@@ -105,7 +101,7 @@ function Bench({ state, rigs }: { state: LiveState; rigs: Rig[] }): JSX.Element 
                   disabled={task.busy}
                   onClick={() => connect(rig)}
                 />
-                {builtIn && <Button label="Set up a real rig…" onClick={() => setUp("new")} />}
+                {builtIn && <Button label="Set up a real rig…" onClick={() => setDialog("new")} />}
               </div>
             </Empty>
           </div>

@@ -15,6 +15,7 @@ import { DynamicsScreen } from "../dynamics/dynamics-screen.js";
 import { linkFault, screen, session, showScreen } from "../engine/state.js";
 import { unlessEdited } from "../engine/unsaved-edits.js";
 import { PredictScreen } from "../predict/predict-screen.js";
+import { rigIsLost } from "../record/live-state.js";
 import { RecordScreen } from "../record/record-screen.js";
 import { RunsScreen } from "../runs/runs-screen.js";
 import { ValidateScreen } from "../validate/validate-screen.js";
@@ -75,8 +76,9 @@ function TopBar({ current }: { current: Session }): JSX.Element {
         ))}
       </nav>
       <UndoButtons />
+      {rigIsLost.value && <span class="badge danger">Rig lost</span>}
       {current.activity === "recording" && <span class="badge danger">● Recording</span>}
-      {current.activity === "connected" && <span class="badge good">Rig connected</span>}
+      {current.activity === "connected" && !rigIsLost.value && <span class="badge good">Rig connected</span>}
       {current.project.readOnly && <span class="badge warning">Read-only project</span>}
       <Button
         label={`Project: ${current.project.name}`}

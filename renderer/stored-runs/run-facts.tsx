@@ -23,10 +23,11 @@ interface Flag {
 }
 
 /** What went wrong while a run was recorded or read. Every list of runs shows these. */
-export function faultsOf({ status, lost, rejected, marks }: Run): Flag[] {
+export function faultsOf({ status, lost, rejected, marks, warnings }: Run): Flag[] {
   const has = (kind: Mark["kind"]): boolean => marks.some((mark) => mark.kind === kind);
   const faults: Flag[] = [];
-  if (status !== "complete") faults.push({ text: status, tone: "danger" });
+  if (status !== "complete")
+    faults.push({ text: status, tone: "danger", reason: warnings.find(({ code }) => code === status)?.message });
   if (has("overload")) faults.push({ text: "overload", tone: "danger", reason: "A channel reached its limit" });
   if (lost > 0 || has("gap")) faults.push({ text: "gap", tone: "danger", reason: `${lost} samples were lost` });
   if (rejected > 0) faults.push({ text: `${rejected} rejected`, tone: "warning", reason: "Damaged readings" });

@@ -69,6 +69,14 @@ it("puts nothing of one cut into the run of the next", () => {
   expect(runsIn(forceOf([6, 0], [1, 300], [1.5, 0], [1, 300], [2, 0]), { before: 5 })).toEqual([1, 8, 7.5, 10.5]);
 });
 
+it("starts afresh after a gap that could hide the air between two cuts, and reaches no further back", () => {
+  const trigger = new ForceTrigger(DEFAULT_TRIGGER, RATE);
+  trigger.scan([forceOf([2, 0], [1, 300])], 0);
+  expect([trigger.losesTrack(900, 3900), trigger.phase]).toEqual([false, "cutting"]);
+  expect(trigger.losesTrack(5000, 8000)).toBe(true);
+  expect(trigger.scan([forceOf([1, 400], [2, 0])], 8000).map(({ sample }) => sample)).toEqual([8000, 10_000]);
+});
+
 it("does not take a gap for air", () => {
   const trigger = new ForceTrigger(DEFAULT_TRIGGER, RATE);
   const before = trigger.scan([forceOf([2, 0], [1, 300])], 0);
