@@ -64,6 +64,8 @@ export interface SavedDirection {
   modes: ToolMode[];
   simulated: boolean;
   test?: Pick<TapTest, "hits" | "band" | "misfit" | "response"> & Partial<Pick<TapTest, "delay">>;
+  /** The modes came from a test, and were then changed by hand. */
+  edited?: boolean;
   /** What the tap test said of the modes. */
   warnings?: Warning[];
 }
@@ -72,7 +74,7 @@ export interface SavedDirection {
 export interface SavedTip {
   name: string;
   savedAt: string;
-  /** The saved tool of that name, if there is one. */
+  /** The saved tool of that name, if there is one. The document holds it only once that tool is forgotten. */
   tool?: Tool;
   x?: SavedDirection;
   y?: SavedDirection;
@@ -144,7 +146,8 @@ export const dynamicsCalls = {
   "tips.list": call<SavedTip[]>()(z.undefined()),
   /** Under a tool's name. The direction that is not named stays as it is. */
   "tips.saveTaps": call()(named.extend({ directions, taps: tapsSchema })),
-  "tips.saveModes": call()(named.extend({ x: toolModesSchema, y: toolModesSchema })),
+  /** `from` names the saved modes that these are an edit of. Default: those that they replace. */
+  "tips.saveModes": call()(named.extend({ from: name.optional(), x: toolModesSchema, y: toolModesSchema })),
   "tips.delete": call()(named),
   "responses.list": call<SavedResponse[]>()(z.undefined()),
   /** Under a rig's name. */

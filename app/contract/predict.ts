@@ -23,6 +23,9 @@ const measuredRaSchema = floorSchema.pick({ feed: true, edgeRadius: true }).exte
 export type MeasuredRa = z.infer<typeof measuredRaSchema>;
 
 export const predictCalls = {
+  /** What was last typed into each form of Predict and the lobes, by the form's name. Its screen checks it. */
+  "forms.read": call<Record<string, unknown>>()(z.undefined()),
+  "forms.save": call()(z.strictObject({ name: z.string().min(1).max(60), values: z.unknown() })),
   "roughness.list": call<MeasuredRa[]>()(z.undefined()),
   "roughness.add": call()(measuredRaSchema),
   "roughness.remove": call()(measuredRaSchema),

@@ -165,13 +165,17 @@ export function saveTaps(
   saveTest(name, directions, analyse(taps, job), job);
 }
 
-/** A direction whose modes are as they were keeps its test. */
-export function saveModes({ name, ...typed }: { name: string; x: ToolMode[]; y: ToolMode[] }, job: Job): void {
-  const before = job.writer().document<SavedTip>(TIP_KIND, name);
-  const [x, y] = (["x", "y"] as const).map((axis) => {
+/** A direction whose modes are as they were keeps its test. Any other still keeps what is known of its origin. */
+export function saveModes(
+  { name, from = name, ...typed }: { name: string; from?: string; x: ToolMode[]; y: ToolMode[] },
+  job: Job,
+): void {
+  const before = job.writer().document<SavedTip>(TIP_KIND, from);
+  const [x, y] = (["x", "y"] as const).map((axis): SavedDirection | undefined => {
     if (JSON.stringify(before?.[axis]?.modes) === JSON.stringify(typed[axis])) return before?.[axis];
-    return typed[axis].length > 0 ? { modes: typed[axis], simulated: before?.[axis]?.simulated ?? false } : undefined;
+    const { test, ...origin } = before?.[axis] ?? { simulated: false, test: undefined };
+    return typed[axis].length > 0 ? { ...origin, ...(test && { edited: true }), modes: typed[axis] } : undefined;
   });
   if (!x && !y) throw new InputError("Give a mode in x or in y. A rigid tool never chatters.");
-  job.writer().saveDocument(TIP_KIND, name, { x, y });
+  job.writer().saveDocument(TIP_KIND, name, { x, y, tool: job.writer().document<SavedTip>(TIP_KIND, name)?.tool });
 }

@@ -4,11 +4,14 @@ import { MATERIAL, savedMaterials } from "../runtime/materials.js";
 import type * as predictJobs from "./predict-jobs.js";
 
 const ROUGHNESS = "roughness";
+const FORM = "form";
 const nameOf = ({ edgeRadius, feed, ra }: MeasuredRa): string => `${edgeRadius} ${feed} ${ra}`;
 
 export function predictFeature({ project, jobs }: EngineContext): Handlers<typeof predictCalls> {
   const worker = jobs.of<typeof predictJobs>("app/predict/predict-jobs.js");
   return {
+    "forms.read": () => Object.fromEntries(project.read.documents(FORM).map(({ name, body }) => [name, body])),
+    "forms.save": ({ name, values }) => project.write.saveDocument(FORM, name, values ?? null),
     "roughness.list": () =>
       project.read
         .documents<MeasuredRa>(ROUGHNESS)

@@ -1,7 +1,7 @@
 import { toolSchema } from "../../calibration/model/conditions.js";
 import type { runCalls } from "../contract/project.js";
 import type { EngineContext, Handlers } from "../runtime/feature.js";
-import { TOOL_KIND } from "../runtime/saved-dynamics.js";
+import { forgetTool, saveTool, TOOL_KIND } from "../runtime/saved-dynamics.js";
 import type * as runJobs from "./run-jobs.js";
 import type { importCalls } from "../contract/import.js";
 import type { reviewCalls } from "../contract/review.js";
@@ -34,8 +34,8 @@ export function runFeature({ project, jobs, transfers }: EngineContext): Handler
         const tool = toolSchema.safeParse(body).data;
         return tool ? [{ name, tool }] : [];
       }),
-    "tools.save": ({ name, tool }) => project.write.saveDocument(TOOL_KIND, name, tool),
-    "tools.delete": ({ name }) => project.write.deleteDocument(TOOL_KIND, name),
+    "tools.save": ({ name, tool }) => saveTool(project, name, tool),
+    "tools.delete": ({ name }) => forgetTool(project, name),
     "import.extensions": () => READ_EXTENSIONS,
     "import.gather": importing.gather,
     "import.preview": importing.preview,

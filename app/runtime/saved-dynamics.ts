@@ -5,6 +5,7 @@ import type { Tool } from "../../calibration/model/tool-and-cut.js";
 import { warning, type Warning, warningAbout } from "../../calibration/warnings.js";
 import { say } from "../../calibration/phrase.js";
 import type { ProjectReader } from "../../native-bridge/store/project-reader.js";
+import type { Project } from "../../native-bridge/store/project.js";
 import { isOfOtherTool, type SavedResponse, type SavedTip } from "../contract/dynamics.js";
 import { toolPhrase } from "../presentation/conditions-text.js";
 import { groupBy } from "../presentation/group-by.js";
@@ -15,9 +16,26 @@ export const TIP_KIND = "tool-tip";
 export const RESPONSE_KIND = "rig-response";
 
 export function savedTips(project: ProjectReader): SavedTip[] {
-  return project
-    .documents<SavedTip>(TIP_KIND)
-    .map(({ name, savedAt, body }) => ({ ...body, name, savedAt, tool: project.document<Tool>(TOOL_KIND, name) }));
+  return project.documents<SavedTip>(TIP_KIND).map(({ name, savedAt, body }) => ({
+    ...body,
+    name,
+    savedAt,
+    tool: body.tool ?? project.document<Tool>(TOOL_KIND, name),
+  }));
+}
+
+/** Its modes stay, and keep the cutter that they are of. */
+export async function forgetTool({ read, write }: Project, name: string): Promise<void> {
+  const [tip, tool] = [read.document<SavedTip>(TIP_KIND, name), read.document<Tool>(TOOL_KIND, name)];
+  if (tip && tool) await write.saveDocument(TIP_KIND, name, { tool, ...tip });
+  await write.deleteDocument(TOOL_KIND, name);
+}
+
+export function saveTool({ read, write }: Project, name: string, tool: Tool): Promise<void> {
+  const tip = read.document<SavedTip>(TIP_KIND, name);
+  if (tip && isOfOtherTool(tip, tool))
+    throw new InputError(`The modes of another cutter are saved as "${name}". Choose another name, or delete them.`);
+  return write.saveDocument(TOOL_KIND, name, tool);
 }
 
 export function savedResponses(project: ProjectReader): SavedResponse[] {
@@ -58,7 +76,8 @@ function doubtsOfTaps(tip: SavedTip): Warning[] {
 export function tipWarnings(tip: SavedTip | undefined, tool: Tool): Warning[] {
   if (!tip) return [];
   const modes = `The modes of "${tip.name}"`;
-  const untapped = tip.x?.test && !tip.y ? "y" : tip.y?.test && !tip.x && "x";
+  const isTapped = (axis: "x" | "y"): boolean => Boolean(tip[axis]?.test ?? tip[axis]?.edited);
+  const untapped = isTapped("x") && !tip.y ? "y" : isTapped("y") && !tip.x && "x";
   return [
     isSimulatedTip(tip) &&
       warning("simulated", `${modes} come from simulated taps, and belong to no real tool.`, {

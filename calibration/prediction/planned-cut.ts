@@ -6,6 +6,7 @@ import { rangeReasons } from "../fit/range.js";
 import { InputError } from "../input-error.js";
 import { COEFFICIENT_NAMES, type ForceLaw } from "../model/force-law.js";
 import { predictCut, type PredictedCut } from "../model/forces.js";
+import { significant } from "../numbers.js";
 import { obliqueLaw, obliqueWarnings } from "../oblique/edge.js";
 import type { CuttingMaterial } from "../oblique/material.js";
 import { type Warning, warning, WARNINGS } from "../warnings.js";
@@ -94,9 +95,25 @@ export function lawOfSource(source: ForceSource, tool: Tool): ForceLaw {
   return source.lawKey ? lawOfSet(source.set, source.lawKey) : calibratedLaw(source.set);
 }
 
+/** N/mm² on the tool's side, for a chip that is `chip` mm thick. */
+export function tangentialCoefficient(law: ForceLaw, tool: Tool, chip: number): number {
+  const cutting = law.cutting({ radius: tool.diameter / 2, kappa: 90, helix: tool.helix ?? 0, speed: 100 });
+  return (typeof cutting === "function" ? cutting(chip) : cutting)[0];
+}
+
 export function predictPlannedCut(source: ForceSource, tool: Tool, planned: Cut, describeTool: ToolText): Prediction {
   const cut = checkCut(tool, planned);
-  const plain = { ...predictCut(tool, cut, lawOfSource(source, tool)), simulated: false, outOfRange: [], warnings: [] };
+  const law = lawOfSource(source, tool);
+  const plain = { ...predictCut(tool, cut, law), simulated: false, outOfRange: [], warnings: [] };
+  const tangential = tangentialCoefficient(law, tool, cut.feed);
+  if (tangential < 0)
+    throw new InputError(
+      `Ktc is ${significant(tangential, 4)} N/mm², but cutting takes power, so it must be above 0. Check its sign, or the axes that it was calibrated with.`,
+    );
+  if (plain.power < 0)
+    throw new InputError(
+      "These coefficients give a negative power, as if the cut drove the spindle. Check the sign of Kte, or raise the feed.",
+    );
   if ("law" in source) return plain;
   if ("material" in source) return { ...plain, warnings: obliqueWarnings(source.material, tool, cut) };
   const { set, lawKey } = source;

@@ -16,7 +16,7 @@ import type { ForceLaw } from "../model/force-law.js";
 import type { Cut, Tool } from "../model/tool-and-cut.js";
 import { obliqueWarnings } from "../oblique/edge.js";
 import { type Warning, warning, WARNINGS } from "../warnings.js";
-import { type ForceSource, lawOfSource, setWarnings, type ToolText } from "./planned-cut.js";
+import { type ForceSource, lawOfSource, setWarnings, type ToolText, tangentialCoefficient } from "./planned-cut.js";
 import { significant } from "../numbers.js";
 import { quantity, say } from "../phrase.js";
 
@@ -126,8 +126,7 @@ function millingOf(source: ForceSource, { tool, cut: given = {}, toolTip }: Stab
     depth: Math.max(1e-6, Math.min(tool.diameter, (tool.fluteLength ?? Infinity) - tipOverhang - 1e-9)),
   });
   const law = lawOfSource(source, tool);
-  const cutting = law.cutting({ radius: tool.diameter / 2, kappa: 90, helix: tool.helix ?? 0, speed: 100 });
-  const [tangential] = typeof cutting === "function" ? cutting(feed) : cutting;
+  const tangential = tangentialCoefficient(law, tool, feed);
   if (!(tangential >= 5 && tangential <= 1e5)) {
     throw new InputError(
       `Ktc is ${rounded(tangential)} N/mm², which no material has. Give it in N/mm² (MPa), and above 0.`,

@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useState } from "preact/hooks";
 import { formatNumber, parseDecimal, parseLength, withoutRoundingNoise } from "../../app/presentation/numbers.js";
+import { significant } from "../../calibration/numbers.js";
 import type { Binding } from "./binding.js";
 import { shownUnit } from "./units.js";
 
@@ -89,7 +90,10 @@ export function NumberField(props: NumberFieldProps): JSX.Element {
   const type = (text: string): void => {
     const empty = text.trim() === "";
     const isLength = /^mm\b/.test(keptUnit);
-    const read = isLength ? parseLength(text, unit.slice(0, 2)) : withoutRoundingNoise(parseDecimal(text) / factor);
+    const exact = isLength ? parseLength(text, unit.slice(0, 2)) : withoutRoundingNoise(parseDecimal(text) / factor);
+    // 12 mm is shown as 0.47244 in, and typing that must give 12 mm again.
+    const round = significant(exact, 4);
+    const read = factor !== 1 && significant(round * factor, 5) === parseDecimal(text) ? round : exact;
     const lacksUnit = isLength && Number.isNaN(read) && !Number.isNaN(parseLength(text, "in"));
     const found = empty
       ? optional

@@ -7,6 +7,7 @@ import { bindSignal } from "../components/binding.js";
 import { Button } from "../components/button.js";
 import { showFault, showToast } from "../components/feedback.js";
 import { SelectField } from "../components/fields.js";
+import { FormAndAnswer, useFormFault } from "../components/form-and-answer.js";
 import { Panel } from "../components/panel.js";
 import { removeColumn, Table } from "../components/table.js";
 import { callEngine } from "../engine/api.js";
@@ -27,12 +28,16 @@ function SavePanel({ found }: { found?: Omit<Response, "name"> }): JSX.Element {
   const names = [...(useListing("rigs.list").value ?? []).map(({ name }) => name), NO_RIG];
   const saved = useListing("responses.list").value ?? [];
   const picked = useSignal("");
+  const faulty = useFormFault();
   const name = picked.value || (runsById.value.get(dynamometerDraft.value.runs[0])?.rig?.name ?? NO_RIG);
   const before = saved.find((each) => each.name === name);
   const tell = (message: string, gone?: Response): void =>
     showToast({ message, action: gone && { label: "Undo", run: () => store(gone) } });
-  const save = (): void =>
-    void (found && store({ ...found, name }).then(() => tell(`Saved the response with “${name}”.`, before), showFault));
+  const save = async (response: Response): Promise<void> => {
+    await store(response);
+    dynamometerDraft.value = { ...dynamometerDraft.value, isSaved: true };
+    tell(`Saved the response with “${name}”.`, before);
+  };
   const remove = (gone: Response): unknown =>
     callEngine("responses.delete", { name: gone.name }).then(
       () => tell(`Removed the response of “${gone.name}”.`, gone),
@@ -51,8 +56,8 @@ function SavePanel({ found }: { found?: Omit<Response, "name"> }): JSX.Element {
         <Button
           label="Save the response"
           class="primary"
-          disabled={!found || session.value?.project.readOnly}
-          onClick={save}
+          disabled={!found || faulty || session.value?.project.readOnly}
+          onClick={() => void (found && save({ ...found, name }).catch(showFault))}
         />
         <TapReportButton draft={dynamometerDraft} />
       </div>
@@ -86,11 +91,14 @@ export function DynamometerView(): JSX.Element {
     </p>
   );
   return (
-    <div class="screen split">
-      <div class="column">
-        <TapSources draft={dynamometerDraft} />
-        <SavePanel found={answer.busy ? undefined : test} />
-      </div>
+    <FormAndAnswer
+      inputs={
+        <>
+          <TapSources draft={dynamometerDraft} />
+          <SavePanel found={answer.busy ? undefined : test} />
+        </>
+      }
+    >
       <TapResults draft={dynamometerDraft} {...{ answer, empty, plots }}>
         {test && (
           <Panel title={`Forces can be compensated from 0 to ${test.band} Hz`}>
@@ -104,6 +112,6 @@ export function DynamometerView(): JSX.Element {
           </Panel>
         )}
       </TapResults>
-    </div>
+    </FormAndAnswer>
   );
 }

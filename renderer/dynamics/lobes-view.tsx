@@ -1,11 +1,11 @@
-import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useLayoutEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
+import { z } from "zod";
 import { type Lobes, type LobesRequest, modesOfTip, type SavedTip } from "../../app/contract/dynamics.js";
 import { describeImmersion } from "../../app/presentation/conditions-text.js";
 import { adviceNote, bestSpeedTable, describeSource, lobePlot } from "../../app/presentation/lobe-views.js";
-import type { BestSpeed, Spindle } from "../../calibration/dynamics/lobes/best-speeds.js";
-import type { LobeMethod } from "../../calibration/dynamics/lobes/boundary.js";
+import { type BestSpeed, spindleSchema } from "../../calibration/dynamics/lobes/best-speeds.js";
+import { LOBE_METHODS, type LobeMethod } from "../../calibration/dynamics/lobes/boundary.js";
 import { mainMode } from "../../calibration/dynamics/tool-tip.js";
 import { speedsBetween, usualSpeeds } from "../../calibration/prediction/stability.js";
 import { significant } from "../../calibration/numbers.js";
@@ -14,32 +14,38 @@ import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
 import { showFault, WarningList, WorkStatus } from "../components/feedback.js";
 import { NumberField, SelectField } from "../components/fields.js";
+import { FormAndAnswer } from "../components/form-and-answer.js";
 import { Empty, Panel } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
 import { SaveTableButton, Table } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
 import { SaveReportButtons } from "../components/save-report.js";
 import { callEngine } from "../engine/api.js";
+import { keptForm } from "../engine/kept-forms.js";
 import { runs } from "../engine/state.js";
 import { useTask } from "../engine/use-call.js";
 import { useForceSource } from "../predict/force-source.js";
 import { ToolAndCutPanels } from "../predict/plan-panels.js";
 import { plan } from "../predict/plan.js";
-import { chosenTip, dynamicsView, fitsPlan, namedSource, StabilityNote, useToolTips } from "../predict/tool-tip.js";
+import { chosenTip, dynamicsView, namedSource, planWithTip, StabilityNote, useToolTips } from "../predict/tool-tip.js";
 import { ModesDialog } from "./modes-dialog.js";
 import { useLobes, type WantedLobes } from "./use-lobes.js";
 
 const METHODS = { exact: "Exact", "zero-order": "Zero order" };
 
-const settings = signal<{ from?: number; to?: number; method: LobeMethod; spindle: Spindle }>({
-  method: "exact",
-  spindle: {},
-});
-
-function choose({ name, tool }: SavedTip): void {
-  chosenTip.value = name;
-  if (tool) plan.value = { ...plan.value, tool };
-}
+const settings = keptForm(
+  "lobes",
+  z.object({
+    from: z.number().optional(),
+    to: z.number().optional(),
+    method: z.enum(LOBE_METHODS),
+    spindle: spindleSchema,
+  }),
+  {
+    method: "exact",
+    spindle: {},
+  },
+);
 
 function TipPanel({ tips, tip }: { tips: SavedTip[]; tip?: SavedTip }): JSX.Element {
   const [dialog, setDialog] = useState<"new" | "edit" | "delete">();
@@ -53,26 +59,26 @@ function TipPanel({ tips, tip }: { tips: SavedTip[]; tip?: SavedTip }): JSX.Elem
       title="Modes of the tool"
       actions={<Button label="Type modes…" class="quiet small" onClick={() => setDialog("new")} />}
     >
+      {tips.length > 0 && (
+        <SelectField
+          bare
+          label="Tapped tool"
+          value={tip?.name ?? ""}
+          options={[...(tip ? [] : [["", "Choose a tapped tool"] as const]), ...tips.map(({ name }) => name)]}
+          hint="The one that you choose becomes the cutter, on Predict too."
+          onChange={(name) => tips.filter((each) => each.name === name).forEach(planWithTip)}
+        />
+      )}
       {tip && (
-        <>
-          <SelectField
-            bare
-            label="Tapped tool"
-            value={tip.name}
-            options={tips.map(({ name }) => name)}
-            error={tip.tool && !fitsPlan(tip) ? "These modes are of another cutter" : undefined}
-            onChange={(name) => tips.filter((each) => each.name === name).forEach(choose)}
-          />
-          <div class="row spread">
-            <span class="muted">
-              {describe("x")}, {describe("y")}
-            </span>
-            <span class="row tight">
-              <Button label="Edit…" class="quiet small" onClick={() => setDialog("edit")} />
-              <Button label="Delete…" class="quiet small" onClick={() => setDialog("delete")} />
-            </span>
-          </div>
-        </>
+        <div class="row spread">
+          <span class="muted">
+            {describe("x")}, {describe("y")}
+          </span>
+          <span class="row tight">
+            <Button label="Edit…" class="quiet small" onClick={() => setDialog("edit")} />
+            <Button label="Delete…" class="quiet small" onClick={() => setDialog("delete")} />
+          </span>
+        </div>
       )}
       {(dialog === "new" || dialog === "edit") && (
         <ModesDialog tip={dialog === "edit" ? tip : undefined} onClose={close} />
@@ -123,7 +129,7 @@ function SpindlePanel({ usual }: { usual: number[] }): JSX.Element {
   );
 }
 
-function BestSpeeds({ lobes, request }: { lobes: Lobes; request?: LobesRequest }): JSX.Element {
+function BestSpeeds({ lobes, request, stale }: { lobes: Lobes; request?: LobesRequest; stale: boolean }): JSX.Element {
   const table = bestSpeedTable(lobes);
   const task = useTask();
   const take = ({ rpm, depth }: BestSpeed): JSX.Element => {
@@ -132,6 +138,7 @@ function BestSpeeds({ lobes, request }: { lobes: Lobes; request?: LobesRequest }
       <Button
         label="Plan"
         class="small"
+        disabled={stale}
         aria-label={`Plan the cut at ${rpm} rpm`}
         onClick={() => (plan.value = { ...plan.value, cut })}
       />
@@ -164,11 +171,7 @@ function BestSpeeds({ lobes, request }: { lobes: Lobes; request?: LobesRequest }
 export function LobesView(): JSX.Element {
   const { source, panel } = useForceSource();
   const { tips, own, loading } = useToolTips();
-  const tip = tips.find(({ name }) => name === chosenTip.value) ?? own ?? tips[0];
-  useLayoutEffect(() => {
-    if (tip && !own && tip.name !== chosenTip.value) choose(tip);
-    else if (tip) chosenTip.value = tip.name;
-  }, [tip?.name]);
+  const tip = own ?? tips.find(({ name }) => name === chosenTip.value);
 
   const { tool, cut: planned } = plan.value;
   const { rpm: _rpm, depth: _depth, ...cut } = planned;
@@ -209,40 +212,41 @@ export function LobesView(): JSX.Element {
     <WorkStatus work={lobes} label="Solving" />
   );
   return (
-    <div class="screen split">
-      <div class="column">
-        <TipPanel {...{ tips, tip }} />
-        <SpindlePanel usual={usual} />
-        {panel}
-        <ToolAndCutPanels />
-      </div>
-      <div class="column">
-        {!tip && !loading && (
-          <Empty title="No tool has been tapped yet">
-            <p>
-              Lobes show the depth at which each speed starts to chatter. They need the tool's modes: tap it, or type
-              them.
-            </p>
-            <Button label="Go to the tap test" onClick={() => (dynamicsView.value = "Tap the tool")} />
-          </Empty>
-        )}
-        {source && <StabilityNote besideChart source={source} tip={tip} />}
-        {!value && <div class="row">{status}</div>}
-        {value && (
-          <>
-            <div class="panel lobe-chart">
-              <Plot spec={lobePlot(value, planned)} actions={status} />
-              {source && (
-                <p class="muted">
-                  The cut: {describeImmersion(cut, formatQuantity)}. Forces from {describeSource(source)}.
-                </p>
-              )}
-            </div>
-            <WarningList warnings={value.warnings} />
-            <BestSpeeds lobes={value} request={lobes.drawn} />
-          </>
-        )}
-      </div>
-    </div>
+    <FormAndAnswer
+      inputs={
+        <>
+          <TipPanel {...{ tips, tip }} />
+          <SpindlePanel usual={usual} />
+          {panel}
+          <ToolAndCutPanels />
+        </>
+      }
+    >
+      {!tip && !loading && (
+        <Empty title={tips.length > 0 ? "This cutter has not been tapped" : "No tool has been tapped yet"}>
+          <p>
+            Lobes show the depth at which each speed starts to chatter. They need the tool's modes: tap it, or type
+            them.{tips.length > 0 && " Or choose another tool, under Modes of the tool."}
+          </p>
+          <Button label="Go to the tap test" onClick={() => (dynamicsView.value = "Tap the tool")} />
+        </Empty>
+      )}
+      {source && tip && <StabilityNote besideChart source={source} tip={tip} />}
+      {!value && <div class="row">{status}</div>}
+      {value && (
+        <div class="answer" aria-busy={lobes.stale}>
+          <div class="panel lobe-chart">
+            <Plot spec={lobePlot(value, planned)} actions={status} />
+            {source && !lobes.stale && (
+              <p class="muted">
+                The cut: {describeImmersion(cut, formatQuantity)}. Forces from {describeSource(source)}.
+              </p>
+            )}
+          </div>
+          <WarningList warnings={value.warnings} />
+          <BestSpeeds lobes={value} request={lobes.drawn} stale={lobes.stale} />
+        </div>
+      )}
+    </FormAndAnswer>
   );
 }

@@ -8,7 +8,7 @@ import { TaskDialog } from "../components/dialog.js";
 import { NumberField } from "../components/fields.js";
 import { removeColumn, Table } from "../components/table.js";
 import { callEngine } from "../engine/api.js";
-import { useToolTips } from "../predict/tool-tip.js";
+import { planWithTip, useToolTips } from "../predict/tool-tip.js";
 import { useToolName } from "./tool-name.js";
 
 const FIELDS = [
@@ -57,7 +57,9 @@ export function ModesDialog({ tip, onClose }: { tip?: SavedTip; onClose(): void 
   });
   const replaces = useToolTips().tips.some((other) => other.name === name && name !== tip?.name);
   const save = (): Promise<void> =>
-    callEngine("tips.saveModes", { name, ...(modes.value as Record<"x" | "y", ToolMode[]>) }).then(keep);
+    callEngine("tips.saveModes", { name, from: tip?.name, ...(modes.value as Record<"x" | "y", ToolMode[]>) })
+      .then(keep)
+      .then(planWithTip);
   return (
     <TaskDialog
       title="The tool's modes"

@@ -16,7 +16,7 @@ export interface TapDraft {
   to?: number;
   /** The way that the simulated tool was hit. */
   along?: "x" | "y";
-  /** Its modes are saved, so the next hit starts another test. */
+  /** Its result is saved, so the next hit starts another test. */
   isSaved?: boolean;
 }
 
@@ -29,10 +29,12 @@ export const dynamometerDraft = newDraft("dynamometer");
 export function withSources(draft: TapDraft, sources: Partial<Pick<TapDraft, "files" | "runs">>): TapDraft {
   const { flip, sensorMass, leaveOut } = draft.options;
   const onlyAppends = !sources.files && draft.runs.every((id, i) => sources.runs?.[i] === id);
-  return { ...draft, ...sources, options: { flip, sensorMass, leaveOut: onlyAppends ? leaveOut : undefined } };
+  // What was said of some files is not true of the next ones.
+  const reading = (sources.files ?? draft.files).length > 0 ? draft.reading : { of: draft.reading.of };
+  return { ...draft, ...sources, reading, options: { flip, sensorMass, leaveOut: onlyAppends ? leaveOut : undefined } };
 }
 
-/** Hits along x must never be averaged with those along y that follow them. */
+/** Hits must never be averaged with those of the direction, or the workpiece, before. */
 export function withMore(draft: TapDraft, { files, runs: ids }: Partial<Pick<TapDraft, "files" | "runs">>): TapDraft {
   const kept = draft.isSaved ? emptied(draft) : draft;
   return withSources(kept, {

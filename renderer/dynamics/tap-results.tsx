@@ -107,11 +107,11 @@ export function TapResults(props: {
     <Button label="Show the average" class="small" onClick={() => (shown.value = 0)} />
   );
   return (
-    <div class="column">
+    <>
       <WorkStatus work={answer} label="Analysing" />
       {!result && !answer.busy && !answer.error && <Empty title="No hits yet">{props.empty}</Empty>}
       {result && (
-        <>
+        <div class="answer" aria-busy={answer.busy}>
           {result.of === "nothing" && <ErrorNote>{shownWords(result.wording ?? result.fault)}</ErrorNote>}
           <div class="tap-tables">
             {props.children}
@@ -127,8 +127,8 @@ export function TapResults(props: {
               />
             ))}
           </div>
-        </>
+        </div>
       )}
-    </div>
+    </>
   );
 }

@@ -21,9 +21,10 @@ function ReadingFields({ draft }: DraftProps): JSX.Element {
     value: reading.value[key] ?? "",
     onChange: (typed) => bind(reading, key).onChange(typed.trim() ? typed : undefined),
   });
+  const isUsed = Object.entries(reading.value).some(([key, value]) => key !== "of" && value !== undefined);
   return (
     <details>
-      <summary>Where the files do not say</summary>
+      <summary>Where the files do not say {isUsed && <span class="badge warning">In use</span>}</summary>
       <div class="fields">
         <TextField
           wide

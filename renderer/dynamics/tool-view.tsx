@@ -12,11 +12,13 @@ import { Button } from "../components/button.js";
 import { TaskDialog } from "../components/dialog.js";
 import { showToast } from "../components/feedback.js";
 import { Checkbox, NumberField, SelectField } from "../components/fields.js";
+import { FormAndAnswer, useFormFault } from "../components/form-and-answer.js";
 import { Panel } from "../components/panel.js";
 import { removeColumn, SaveTableButton, Table } from "../components/table.js";
 import { type CallControl, callEngine } from "../engine/api.js";
 import { session } from "../engine/state.js";
-import { showLobes, useToolTips } from "../predict/tool-tip.js";
+import { enteredTool } from "../predict/plan.js";
+import { chosenTip, planWithTip, showLobes, useToolTips } from "../predict/tool-tip.js";
 import { tapsOf, toolDraft, useTapResult } from "./tap-draft.js";
 import { TapReportButton, TapResults } from "./tap-results.js";
 import { TapSources } from "./tap-sources.js";
@@ -26,21 +28,26 @@ const DIRECTIONS = { x: "x, along the feed", y: "y, across the feed", xy: "Both:
 
 function SaveModesDialog(props: { taps: Taps; simulated: boolean; onClose(): void }): JSX.Element {
   const { taps, simulated, onClose } = props;
-  const { name, blocked, fields, keep } = useToolName({ tool: simulated ? SIMULATED.tool : undefined });
-  const before = useToolTips().tips.find((tip) => tip.name === name);
+  const { tips } = useToolTips();
+  const halfTapped = tips.find(({ name, x, y }) => name === chosenTip.value && !(x && y));
+  const { name, blocked, fields, keep } = useToolName({ tool: simulated ? SIMULATED.tool : halfTapped?.tool });
+  const before = tips.find((tip) => tip.name === name);
   const chosen = useSignal<keyof typeof DIRECTIONS | undefined>(toolDraft.value.along);
   const direction = chosen.value ?? (before?.x && !before.y ? "y" : "x");
   const directions = (["x", "y"] as const).filter((axis) => direction.includes(axis));
   const replaced = directions.filter((axis) => before?.[axis]);
   const save = async (control: CallControl): Promise<void> => {
     await callEngine("tips.saveTaps", { name, directions, taps }, control);
-    await keep();
+    const tip = await keep();
+    // The cutter that the user is planning with stays, until they ask for this one's lobes.
+    if (enteredTool()) chosenTip.value = name;
+    else planWithTip(tip);
     toolDraft.value = { ...toolDraft.value, isSaved: true };
     const open = (["x", "y"] as const).find((axis) => !directions.includes(axis) && !before?.[axis]);
     showToast({
       message: `Saved the modes in ${directions.join(" and ")} under “${name}”.${open ? ` Now tap it in ${open}.` : ""}`,
       topic: "modes",
-      action: { label: "Show the lobes", run: showLobes },
+      action: { label: "Show the lobes", run: () => showLobes(tip) },
     });
   };
   const hint =
@@ -56,6 +63,23 @@ function SaveModesDialog(props: { taps: Taps; simulated: boolean; onClose(): voi
         value={direction}
       />
     </TaskDialog>
+  );
+}
+
+function SaveModesButton({ result }: { result?: { simulated: boolean } }): JSX.Element {
+  const [saving, setSaving] = useState<{ taps: Taps; simulated: boolean }>();
+  const faulty = useFormFault();
+  const taps = tapsOf(toolDraft.value);
+  return (
+    <>
+      <Button
+        label="Save the modes…"
+        class="primary"
+        disabled={!result || faulty || session.value?.project.readOnly}
+        onClick={() => taps && result && setSaving({ taps, simulated: result.simulated })}
+      />
+      {saving && <SaveModesDialog {...saving} onClose={() => setSaving(undefined)} />}
+    </>
   );
 }
 
@@ -141,7 +165,6 @@ function ModesPanel({ modes, misfit, delay }: TapTest): JSX.Element {
 
 export function ToolView(): JSX.Element {
   const answer = useTapResult(toolDraft);
-  const [saving, setSaving] = useState(false);
   const test = answer.value?.of === "tool" ? answer.value : undefined;
   const taps = tapsOf(toolDraft.value);
   const empty = (
@@ -151,26 +174,21 @@ export function ToolView(): JSX.Element {
     </p>
   );
   return (
-    <div class="screen split">
-      <div class="column">
-        <TapSources draft={toolDraft} />
-        {taps && <FitPanel band={test?.band} />}
-        <div class="row">
-          <Button
-            label="Save the modes…"
-            class="primary"
-            disabled={!test || answer.busy || session.value?.project.readOnly}
-            onClick={() => setSaving(true)}
-          />
-          <TapReportButton draft={toolDraft} />
-        </div>
-      </div>
+    <FormAndAnswer
+      inputs={
+        <>
+          <TapSources draft={toolDraft} />
+          {taps && <FitPanel band={test?.band} />}
+          <div class="row">
+            <SaveModesButton result={answer.busy ? undefined : test} />
+            <TapReportButton draft={toolDraft} />
+          </div>
+        </>
+      }
+    >
       <TapResults draft={toolDraft} {...{ answer, empty }} plots={test ? [fitPlot(test, test.modes)] : []}>
         {test && <ModesPanel {...test} />}
       </TapResults>
-      {saving && taps && (
-        <SaveModesDialog taps={taps} simulated={Boolean(answer.value?.simulated)} onClose={() => setSaving(false)} />
-      )}
-    </div>
+    </FormAndAnswer>
   );
 }

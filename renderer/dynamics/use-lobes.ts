@@ -11,6 +11,8 @@ export interface RefinedLobes extends Answer<Lobes> {
   resume?(): void;
   /** Asks for the very chart that is drawn, however far it was refined. Absent while that chart is out of date. */
   drawn?: LobesRequest;
+  /** `value` is still the chart of an earlier cut or spindle. */
+  stale: boolean;
 }
 
 interface Reached {
@@ -18,6 +20,7 @@ interface Reached {
   /** What the limits depend on, and how many of the stages they have been through. */
   boundary: string;
   stages: number;
+  spindle: string;
 }
 
 /**
@@ -26,7 +29,8 @@ interface Reached {
  */
 export function useLobes(wanted: WantedLobes | null, forces: unknown, cuts: unknown): RefinedLobes {
   const boundary = JSON.stringify([wanted && { ...wanted, spindle: undefined }, forces]);
-  const key = JSON.stringify([boundary, wanted?.spindle, cuts]);
+  const spindle = JSON.stringify(wanted?.spindle ?? {});
+  const key = JSON.stringify([boundary, spindle, cuts]);
   const [stoppedAt, setStoppedAt] = useState<string>();
   const [reached, setReached] = useState<Reached>();
   const current = reached?.boundary === boundary ? reached : undefined;
@@ -51,7 +55,7 @@ export function useLobes(wanted: WantedLobes | null, forces: unknown, cuts: unkn
           for (let done = current?.stages ?? 0; request; done++) {
             const lobes: Lobes = await callEngine("lobes.chart", request, control);
             control.signal?.throwIfAborted();
-            setReached({ lobes, boundary, stages: done });
+            setReached({ lobes, boundary, stages: done, spindle });
             request = stages.at(done)?.(lobes);
           }
         }
@@ -63,6 +67,7 @@ export function useLobes(wanted: WantedLobes | null, forces: unknown, cuts: unkn
     // The last chart stays only while the next is on its way.
     value: wanted && !answer.error ? (stopped ? current : reached)?.lobes : undefined,
     drawn: wanted && current ? again(wanted, current.lobes) : undefined,
+    stale: current?.spindle !== spindle,
     cancel: () => setStoppedAt(key),
     resume: stopped ? () => setStoppedAt(undefined) : undefined,
   };

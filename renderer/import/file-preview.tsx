@@ -1,14 +1,16 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useMemo } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import type { RecordingReport } from "../../app/contract/file-report.js";
 import { formatNumber } from "../../app/presentation/numbers.js";
 import { AXIS_COLORS, AXIS_LABELS, type PlotSpec } from "../../app/presentation/plot.js";
 import type { ReadOptions } from "../../calibration/read-options.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { remedyOf } from "../../calibration/input-error.js";
+import { Button } from "../components/button.js";
 import { ErrorNote, WarningList } from "../components/feedback.js";
 import { NumberField, SelectField, TextField } from "../components/fields.js";
 import { Plot } from "../components/plot.js";
+import { SubmitGuard } from "../cutter/form-faults.js";
 import { runs } from "../engine/state.js";
 import { ColumnTable } from "./column-table.js";
 import { type BatchFile, obstaclesOf, usableRecordings } from "./import-batch.js";
@@ -43,14 +45,22 @@ function outlinePlot({ outline, channels, rate }: RecordingReport): PlotSpec | u
   return { title: "Preview", x, y: { label: "Force", unit }, series };
 }
 
-/** Each axis may have its own scale. The first one typed goes for all three. */
+/** Each axis may have its own scale. That of Fx goes for those that have none. */
 function ScaleFields({ scale, onCorrect }: { scale: ReadOptions["scale"]; onCorrect: Correct }): JSX.Element {
-  const each = [0, 1, 2].map((axis) => (Array.isArray(scale) ? scale[axis] : scale));
+  // The option cannot hold all that is on its way to being a scale, such as the 0 of 0.5.
+  const [entries, setEntries] = useState(() =>
+    Array.isArray(scale)
+      ? scale.map((each, axis) => (axis > 0 && each === scale[0] ? undefined : each))
+      : [scale, undefined, undefined],
+  );
+  const faults = entries.map((entry, axis) =>
+    entry === 0 ? "Must not be 0" : axis === 0 && entry === undefined && entries.some(Boolean) ? "Needed" : undefined,
+  );
   const change = (axis: number, value: number | undefined): void => {
-    if (value === 0) return;
-    if (scale === undefined || (axis === 0 && !Array.isArray(scale))) return onCorrect({ scale: value });
-    const [x, y, z] = each.with(axis, value);
-    onCorrect({ scale: x && y && z ? [x, y, z] : x });
+    const typed = entries.with(axis, value);
+    const [x, y, z] = typed;
+    setEntries(typed);
+    if (!typed.includes(0)) onCorrect({ scale: x && (y ?? z) ? [x, y ?? x, z ?? x] : x });
   };
   return (
     <>
@@ -59,12 +69,13 @@ function ScaleFields({ scale, onCorrect }: { scale: ReadOptions["scale"]; onCorr
           optional
           label={`Scale of ${label}`}
           unit="N/unit"
-          placeholder={axis > 0 && scale !== undefined ? "as Fx" : "by unit"}
-          disabled={axis > 0 && scale === undefined}
-          value={axis === 0 || each[axis] !== each[0] ? each[axis] : undefined}
+          placeholder={axis > 0 && entries[0] !== undefined ? "as Fx" : "by unit"}
+          error={faults[axis]}
+          value={entries[axis]}
           onChange={(value) => change(axis, value)}
         />
       ))}
+      <SubmitGuard faults={faults.some(Boolean) ? { scale: faults.find(Boolean) } : {}} />
     </>
   );
 }
@@ -98,6 +109,7 @@ export function FilePreview(props: { file: BatchFile; onCorrect: Correct; childr
       <>
         <ErrorNote>{fault}</ErrorNote>
         {lines}
+        {children}
         {(options.columns || remedyOf(fault) === "name-columns") && (
           <TextField
             label="Columns in order"
@@ -149,16 +161,34 @@ export function FilePreview(props: { file: BatchFile; onCorrect: Correct; childr
         )}
       </div>
       {children}
-      <ErrorNote>
-        {!fault &&
-          obstaclesOf(file)
-            .map(forThisScreen)
-            .map(({ message, cure = "" }) => `${message} ${cure} `)
-            .join("")}
-      </ErrorNote>
-      {twin && <p class="note">The project already has this file, as the run “{twin.name}”.</p>}
-      {!fault && <WarningList warnings={warnings.map(forThisScreen)} />}
-      {plot && <Plot spec={plot} />}
+      <div class="answer" aria-busy={file.stale}>
+        <ErrorNote>
+          {!fault &&
+            obstaclesOf(file)
+              .map(forThisScreen)
+              .map(({ message, cure = "" }) => `${message} ${cure} `)
+              .join("")}
+        </ErrorNote>
+        {twin && <p class="note">The project already has this file, as the run “{twin.name}”.</p>}
+        {file.unlike && (
+          <p class="note warning">The rows that you pointed at in {file.unlike} are not in this file. Check its own.</p>
+        )}
+        {!fault && (
+          <WarningList
+            warnings={warnings.map(forThisScreen)}
+            action={({ code }) =>
+              code === "assumed-columns" &&
+              !options.columns && (
+                <Button
+                  label="These columns are right"
+                  onClick={() => onCorrect({ columns: recording.columns.map(({ role }) => role) })}
+                />
+              )
+            }
+          />
+        )}
+        {plot && <Plot spec={plot} />}
+      </div>
     </>
   );
 }

@@ -9,6 +9,7 @@ import { refreshRuns } from "../engine/state.js";
 import { useTask } from "../engine/use-call.js";
 import { FilePreview } from "./file-preview.js";
 import {
+  areBothUnread,
   type BatchFile,
   haveSameColumns,
   ImportBatch,
@@ -25,7 +26,7 @@ function Status({ file }: { file: BatchFile }): JSX.Element {
   if (obstaclesOf(file).length > 0) return <span class="badge danger">Needs input</span>;
   // Most of DynoWare's exports are a part of a measurement, and keep the count of the whole.
   const doubts = usableRecordings(file).some(({ warnings }) => warnings.some(({ code }) => code !== "sample-count"));
-  return doubts ? <span class="badge warning">Check</span> : <span class="badge good">Ready</span>;
+  return doubts || file.unlike ? <span class="badge warning">Check</span> : <span class="badge good">Ready</span>;
 }
 
 /** Previews the chosen files and imports them. `onClose` hears which runs were made. */
@@ -72,6 +73,7 @@ export function FilesDialog(props: {
     });
   const file = files.at(shown);
   const alike = files.filter((other) => file && other !== file && haveSameColumns(file, other)).length;
+  const unread = files.filter((other) => file && other !== file && other.fault && areBothUnread(file, other)).length;
   const imported = files.filter(({ runIds }) => runIds).length;
 
   return (
@@ -123,17 +125,14 @@ export function FilesDialog(props: {
             aria-label={`Preview of ${file.label}`}
             disabled={task.busy || file.runIds !== undefined}
           >
-            {/* Files with the same columns may differ in their recordings, and in the length of their headers. */}
-            <FilePreview
-              key={shown}
-              file={file}
-              onCorrect={(correction) =>
-                batch.correct(shown, correction, alikeToo && !("table" in correction || "dataRow" in correction))
-              }
-            >
-              {alike > 0 && (
+            <FilePreview key={shown} file={file} onCorrect={(correction) => batch.correct(shown, correction, alikeToo)}>
+              {alike + unread > 0 && (
                 <Checkbox
-                  label={`Apply corrections to ${counted(alike, "other file")} with these columns`}
+                  label={
+                    alike > 0
+                      ? `Apply corrections to ${counted(alike, "other file")} with these columns`
+                      : `Look for the same rows in ${counted(unread, "other unreadable file")}`
+                  }
                   value={alikeToo}
                   onChange={setAlikeToo}
                 />

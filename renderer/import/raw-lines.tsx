@@ -4,6 +4,7 @@ import { type ReadOptions, ROW_KEYS, type TableRows } from "../../calibration/re
 import { Button } from "../components/button.js";
 import { useCall } from "../engine/use-call.js";
 import type { BatchFile } from "./import-batch.js";
+import { hasWords } from "./same-rows.js";
 
 type RowKey = (typeof ROW_KEYS)[number];
 
@@ -14,8 +15,11 @@ const MOST_LINES = 2500;
 /** The user's choice of one row. An earlier choice that contradicts it is given back to the reader. */
 function pointedAt(options: TableRows, key: RowKey, line: number): TableRows {
   const { namesRow, unitsRow, dataRow } = options;
-  if (key !== "dataRow")
-    return { namesRow, unitsRow, dataRow: dataRow && dataRow > line ? dataRow : undefined, [key]: line };
+  const later = dataRow && dataRow > line ? dataRow : undefined;
+  // Units that do not stand right below the new names may be another table's.
+  if (key === "namesRow")
+    return { namesRow: line, unitsRow: unitsRow === line + 1 ? unitsRow : undefined, dataRow: later };
+  if (key === "unitsRow") return { namesRow, unitsRow: line, dataRow: later };
   const above = (row?: number): number | undefined => (row !== undefined && row < line ? row : undefined);
   return { namesRow: above(namesRow), unitsRow: above(unitsRow), dataRow: line };
 }
@@ -33,6 +37,7 @@ export function RawLines(props: {
   const { file, found, sheet, needed, onCorrect } = props;
   const { path, options } = file.source;
   const [open, setOpen] = useState(needed);
+  const [lapsed, setLapsed] = useState(false);
   const [asked, setAsked] = useState(FIRST_LINES);
   const count = Math.min(MOST_LINES, Math.max(asked, (found?.dataRow ?? 0) + 10));
   const lines = useCall("import.lines", { path, count, sheet }).value ?? [];
@@ -45,14 +50,27 @@ export function RawLines(props: {
   if (lines.length === 0) return null;
 
   const rowOf = (key: RowKey): number | undefined => options[key] ?? found?.[key];
-  // A mark that the user has seen must not move when another is set.
-  const marked = {
-    namesRow: rowOf("namesRow") || options.namesRow,
-    unitsRow: rowOf("unitsRow") || options.unitsRow,
-    dataRow: options.dataRow,
+  const textOf = (line?: number): string | undefined => lines.find(({ number }) => number === line)?.text;
+  /** A mark that the user has seen must not move when another is set, unless the data now start in a later table. */
+  const marked = (key: RowKey, line: number): TableRows => {
+    const passed = lines.filter(({ number }) => number >= (rowOf("dataRow") ?? Infinity) && number < line);
+    if (key === "dataRow" && passed.some(({ text }) => hasWords(text) && !/^\W*\d/.test(text))) return {};
+    return {
+      namesRow: rowOf("namesRow") || options.namesRow,
+      unitsRow: rowOf("unitsRow") || options.unitsRow,
+      dataRow: options.dataRow,
+    };
   };
-  // Other rows give other columns, so the roles and units that were chosen for the old ones go.
-  const point = (rows: TableRows): void => onCorrect({ ...rows, columns: undefined, units: undefined });
+  // Roles were chosen for the names on view, and units in place of those on view. With other text there, they go.
+  const point = (rows: TableRows): void => {
+    const changes = (key: RowKey): boolean => textOf(rows[key]) !== textOf(rowOf(key));
+    const lapsed = {
+      ...(changes("namesRow") && { columns: undefined }),
+      ...((changes("namesRow") || changes("unitsRow")) && { units: undefined }),
+    };
+    setLapsed(Object.keys(lapsed).some((key) => options[key as keyof typeof lapsed] !== undefined));
+    onCorrect({ ...rows, ...lapsed });
+  };
   const choices = (line: number): JSX.Element[] =>
     ROW_KEYS.map((key) => (
       <td>
@@ -62,7 +80,7 @@ export function RawLines(props: {
             name={key}
             aria-label={`${HEADINGS[key]}: ${line > 0 ? `line ${line}` : "none"}`}
             checked={rowOf(key) === line}
-            onChange={() => point(pointedAt(marked, key, line))}
+            onChange={() => point(pointedAt(marked(key, line), key, line))}
           />
         )}
       </td>
@@ -103,6 +121,11 @@ export function RawLines(props: {
             <Button label="Show more lines" onClick={() => setAsked(5 * count)} />
           )}
         </div>
+      )}
+      {lapsed && (
+        <p class="note warning" role="status">
+          The roles or units that you chose belonged to other lines, and were read afresh. Check them below.
+        </p>
       )}
       {open && ROW_KEYS.some((key) => options[key] !== undefined) && (
         <Button

@@ -1,23 +1,36 @@
-import { signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { z } from "zod";
 import type { ContactInput } from "../../calibration/surface/contact.js";
 import { bind } from "../components/binding.js";
 import { LENGTH, NumberField, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
+import { keptForm } from "../engine/kept-forms.js";
 
 const SHAPES = { flat: "Flat", concave: "Concave", convex: "Convex" };
-type Shape = keyof typeof SHAPES;
+const shape = z.enum(["flat", "concave", "convex"]);
+type Shape = z.infer<typeof shape>;
 
 /** The cutter and the surface, which the scallops and the principal axis method share. */
-const form = signal({
-  diameter: 20,
-  cornerRadius: 4,
-  tilt: undefined as number | undefined,
-  across: "concave" as Shape,
-  acrossRadius: 50,
-  along: "concave" as Shape,
-  alongRadius: 80,
-});
+const form = keptForm(
+  "finishing",
+  z.object({
+    diameter: z.number(),
+    cornerRadius: z.number(),
+    acrossRadius: z.number(),
+    alongRadius: z.number(),
+    tilt: z.number().optional(),
+    across: shape,
+    along: shape,
+  }),
+  {
+    diameter: 20,
+    cornerRadius: 4,
+    across: "concave",
+    acrossRadius: 50,
+    along: "concave",
+    alongRadius: 80,
+  },
+);
 
 export function finishingContact(): ContactInput {
   const { across, acrossRadius, along, alongRadius, ...cutter } = form.value;

@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { z } from "zod";
 import { withoutRoundingNoise } from "../../app/presentation/numbers.js";
 import { type FloorInput, floorRoughness, type FloorRoughness } from "../../calibration/surface/floor.js";
 import { MINIMUM_CHIP_RATIOS } from "../../calibration/surface/minimum-chip.js";
@@ -10,12 +11,24 @@ import { Panel } from "../components/panel.js";
 import { formatQuantity } from "../components/units.js";
 import { useListing } from "../engine/use-call.js";
 import { attempt } from "../components/attempt.js";
+import { keptForm } from "../engine/kept-forms.js";
 import { MICRONS, profilePlot, sweepPlot, trochoidPlot } from "./floor-plots.js";
 import { MeasuredRaPanel } from "./measured-ra.js";
 import { Figures, View } from "./view.js";
 
 /** The feed and the edge radius are in µm. */
-const form = signal({ feed: 2, edgeRadius: 3, clearance: 5, minChip: 0.35, diameter: 0.5, flutes: 2 });
+const form = keptForm(
+  "floor",
+  z.object({
+    feed: z.number(),
+    edgeRadius: z.number(),
+    clearance: z.number(),
+    minChip: z.number(),
+    diameter: z.number(),
+    flutes: z.number(),
+  }),
+  { feed: 2, edgeRadius: 3, clearance: 5, minChip: 0.35, diameter: 0.5, flutes: 2 },
+);
 const wholeTurns = signal(false);
 
 function FloorInputs(): JSX.Element {

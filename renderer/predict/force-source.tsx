@@ -19,7 +19,7 @@ import { Panel } from "../components/panel.js";
 import { formatQuantity } from "../components/units.js";
 import { useListing } from "../engine/use-call.js";
 import { useMaterialChoice } from "./plan-panels.js";
-import { plan, typedCoefficients, typedConventions } from "./plan.js";
+import { isAsOffered, plan, typedCoefficients, typedConventions } from "./plan.js";
 
 const SOURCES = { set: "A saved coefficient set", typed: "Typed coefficients", material: "A material's cutting data" };
 
@@ -44,20 +44,20 @@ function startOf({ study }: CoefficientSet): { tool: Tool; cut: Cut } {
 
 /** Fills in the tool and the cut from a set, except what the user has typed. */
 function adopt(set: CoefficientSet): void {
-  const { tool, cut, offered } = plan.value;
+  const { tool, cut } = plan.value;
   const start = startOf(set);
   plan.value = {
     ...plan.value,
     adopted: set.name,
-    tool: tool === offered.tool ? start.tool : tool,
-    cut: cut === offered.cut ? start.cut : cut,
+    tool: isAsOffered("tool") ? start.tool : tool,
+    cut: isAsOffered("cut") ? start.cut : cut,
     offered: start,
   };
 }
 
 function SetFields({ set, sets }: { set: CoefficientSet; sets: CoefficientSet[] }): JSX.Element {
   const options = sets.map(({ name, simulated }) => [name, simulated ? `${name} (simulated)` : name] as const);
-  const { tool, cut, offered } = plan.value;
+  const { offered } = plan.value;
   const laws = LAW_KEYS.filter((key) => set[key]).map((key) => [key, LAWS[key].name] as const);
   return (
     <>
@@ -71,7 +71,7 @@ function SetFields({ set, sets }: { set: CoefficientSet; sets: CoefficientSet[] 
       </p>
       <Button
         label="Take the set's tool and cut"
-        disabled={tool === offered.tool && cut === offered.cut}
+        disabled={isAsOffered("tool") && isAsOffered("cut")}
         onClick={() => (plan.value = { ...plan.value, ...offered })}
       />
     </>
@@ -104,5 +104,5 @@ export function useForceSource(): { source?: ForceSource; loading: boolean; pane
       {set && <SetFields set={set} sets={sets.value ?? []} />}
     </Panel>
   );
-  return { source, loading: sets.busy, panel };
+  return { source, loading: sets.busy && !sets.value, panel };
 }

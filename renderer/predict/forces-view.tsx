@@ -51,7 +51,7 @@ function Summary({ prediction, range }: { prediction: Prediction; range: number[
 
 export function ForcesView(): JSX.Element {
   const { source, loading, panel } = useForceSource();
-  const { own } = useToolTips();
+  const tips = useToolTips();
   const { tool, cut } = plan.value;
   const { value, fault } = attempt(
     () =>
@@ -75,7 +75,7 @@ export function ForcesView(): JSX.Element {
           <Button label="Go to Calibrate" onClick={() => showScreen("Calibrate")} />
         </Empty>
       )}
-      {value && source && <StabilityNote source={source} tip={own} />}
+      {value && source && !tips.loading && <StabilityNote source={source} tip={tips.own} />}
       {value && <Summary {...value} />}
     </View>
   );

@@ -1,5 +1,5 @@
-import { signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { z } from "zod";
 import type { PlotSpec } from "../../app/presentation/plot.js";
 import { type ToothFriction, toothFriction } from "../../calibration/oblique/friction.js";
 import { bind } from "../components/binding.js";
@@ -7,18 +7,32 @@ import { FEED, LENGTH, NumberField, SelectField } from "../components/fields.js"
 import { Panel } from "../components/panel.js";
 import { formatQuantity } from "../components/units.js";
 import { attempt } from "../components/attempt.js";
+import { keptForm } from "../engine/kept-forms.js";
 import { Figures, View } from "./view.js";
 
-const form = signal({
-  feed: 0.02,
-  chipThickness: 0.08,
-  friction: 0.28,
-  rise: 0,
-  from: "modulus" as "modulus" | "peak",
-  depth: 0.75,
-  gigapascals: 82,
-  peakShear: 98.4,
-});
+const form = keptForm(
+  "friction",
+  z.object({
+    feed: z.number(),
+    chipThickness: z.number(),
+    friction: z.number(),
+    rise: z.number(),
+    depth: z.number(),
+    gigapascals: z.number(),
+    peakShear: z.number(),
+    from: z.enum(["modulus", "peak"]),
+  }),
+  {
+    feed: 0.02,
+    chipThickness: 0.08,
+    friction: 0.28,
+    rise: 0,
+    from: "modulus",
+    depth: 0.75,
+    gigapascals: 82,
+    peakShear: 98.4,
+  },
+);
 
 function frictionPlot({ angles, shear, friction, estimate }: ToothFriction): PlotSpec {
   return {

@@ -1,5 +1,5 @@
-import { signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { z } from "zod";
 import { useState } from "preact/hooks";
 import { TEST_COLUMNS } from "../../app/contract/predict.js";
 import { axisTitle } from "../../app/presentation/plot.js";
@@ -13,12 +13,17 @@ import { Panel } from "../components/panel.js";
 import { type Column, removeColumn, SaveTableButton, Table } from "../components/table.js";
 import { callEngine, upload } from "../engine/api.js";
 import { useTask } from "../engine/use-call.js";
+import { keptForm } from "../engine/kept-forms.js";
 
 type Row = Partial<OrthogonalTest>;
 
 export const BLANK_MATERIAL = { name: "", edgeForces: false, tests: [] as Row[] };
 /** The material being edited. */
-export const draft = signal(BLANK_MATERIAL);
+export const draft = keptForm<typeof BLANK_MATERIAL>(
+  "material",
+  z.object({ name: z.string(), edgeForces: z.boolean(), tests: z.array(z.record(z.string(), z.number().optional())) }),
+  BLANK_MATERIAL,
+);
 
 const setTests = (tests: Row[]): void => bind(draft, "tests").onChange(tests);
 

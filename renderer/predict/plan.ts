@@ -1,8 +1,11 @@
 // The planned cut and where its forces come from, which other screens may set before they show Predict.
 import { signal } from "@preact/signals";
-import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
-import type { Coefficients, Conventions } from "../../calibration/model/force-law.js";
-import type { LawKey } from "../../calibration/model/laws/index.js";
+import { z } from "zod";
+import { toolSchema } from "../../calibration/model/conditions.js";
+import { type Cut, cutSchema, type Tool } from "../../calibration/model/tool-and-cut.js";
+import { coefficientsSchema, conventionsSchema } from "../../calibration/model/force-law.js";
+import { LAW_KEYS } from "../../calibration/model/laws/index.js";
+import { keptForm } from "../engine/kept-forms.js";
 import { showScreen } from "../engine/state.js";
 
 export const VIEWS = [
@@ -21,21 +24,57 @@ const EXAMPLE: { tool: Tool; cut: Cut } = {
   cut: { rpm: 1200, feed: 0.05, depth: 4, width: 4, direction: "down" },
 };
 
-export const plan = signal({
+// A cut that cannot be made is kept too: the screen says what is wrong with it.
+const toolAndCut = z.object({ tool: toolSchema, cut: cutSchema });
+const planSchema = toolAndCut.extend({
   /** Until the user chooses, the latest set, or a material where the library is empty. */
-  source: undefined as "material" | "set" | "typed" | undefined,
+  source: z.enum(["material", "set", "typed"]).optional(),
+  material: z.string(),
+  set: z.string(),
+  /** The set whose tool and cut were last taken over. */
+  adopted: z.string(),
+  law: z.enum(["linear", ...LAW_KEYS]),
+  /** What was filled in for the user. A tool or cut that is no longer this one was typed, and no set replaces it. */
+  offered: toolAndCut,
+});
+
+export const plan = keptForm("plan", planSchema, {
   material: "Ti6Al4V",
   set: "",
-  /** The set whose tool and cut were last taken over. */
   adopted: "",
-  law: "linear" as "linear" | LawKey,
+  law: "linear",
   ...EXAMPLE,
-  /** What was filled in for the user. A tool or cut that is no longer this one was typed, and no set replaces it. */
   offered: EXAMPLE,
 });
 
-export const typedCoefficients = signal<Coefficients>({ Ktc: 800, Krc: 250, Kac: 150, Kte: 25, Kre: 30, Kae: 5 });
-export const typedConventions = signal<Required<Conventions>>({ edgeLength: "projected", axialSign: "standard" });
+const isSame = (one: object, other: object): boolean => {
+  const text = (part: object): string =>
+    JSON.stringify(
+      Object.entries(part)
+        .filter(([, value]) => value !== undefined)
+        .sort(([a], [b]) => a.localeCompare(b)),
+    );
+  return text(one) === text(other);
+};
+
+export const isAsOffered = (part: "tool" | "cut"): boolean => isSame(plan.value[part], plan.value.offered[part]);
+
+/** The planned cutter, unless it is still the example. */
+export const enteredTool = (): Tool | undefined =>
+  isSame(plan.value.tool, EXAMPLE.tool) && !plan.value.adopted ? undefined : plan.value.tool;
+
+export const typedCoefficients = keptForm("coefficients", coefficientsSchema, {
+  Ktc: 800,
+  Krc: 250,
+  Kac: 150,
+  Kte: 25,
+  Kre: 30,
+  Kae: 5,
+});
+export const typedConventions = keptForm("conventions", conventionsSchema.required(), {
+  edgeLength: "projected",
+  axialSign: "standard",
+});
 
 function showForces(change: Partial<typeof plan.value>): void {
   plan.value = { ...plan.value, ...change };

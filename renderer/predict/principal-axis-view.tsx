@@ -1,18 +1,14 @@
-import { signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { z } from "zod";
 import { formatFixed } from "../../app/presentation/numbers.js";
-import {
-  type MachineLayout,
-  type MachinePose,
-  principalAxis,
-  type PrincipalAxisPose,
-} from "../../calibration/surface/principal-axis.js";
+import { type MachinePose, principalAxis, type PrincipalAxisPose } from "../../calibration/surface/principal-axis.js";
 import { bind, type Binding } from "../components/binding.js";
 import { NumberField, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { type Column, TablePanel } from "../components/table.js";
 import { shownUnit } from "../components/units.js";
 import { attempt } from "../components/attempt.js";
+import { keptForm } from "../engine/kept-forms.js";
 import { contactPlots } from "./contact-plots.js";
 import { FinishingForm, finishingContact } from "./finishing-form.js";
 import { Figures, View } from "./view.js";
@@ -25,12 +21,17 @@ const LAYOUTS = [
   ["head-table", "Swivel head and rotary table (B, C)"],
 ] as const;
 
-const form = signal({
-  layout: "table-table" as MachineLayout,
-  point: [0, 0, 0] as Vector,
-  normal: [0, 0.6, 0.8] as Vector,
-  direction: [1, 0, 0] as Vector,
-});
+const vector = z.tuple([z.number(), z.number(), z.number()]);
+const form = keptForm(
+  "principal axis",
+  z.object({ layout: z.literal(LAYOUTS.map(([layout]) => layout)), point: vector, normal: vector, direction: vector }),
+  {
+    layout: "table-table",
+    point: [0, 0, 0],
+    normal: [0, 0.6, 0.8],
+    direction: [1, 0, 0],
+  },
+);
 
 function VectorFields({ label, unit, ...vector }: { label: string; unit?: string } & Binding<Vector>): JSX.Element {
   return (

@@ -1,5 +1,5 @@
-import { signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { z } from "zod";
 import type { PlotColor, PlotSpec } from "../../app/presentation/plot.js";
 import type { ContactInput } from "../../calibration/surface/contact.js";
 import { largestStepover, type Scallop, scallop, scallopProfile } from "../../calibration/surface/scallop.js";
@@ -9,12 +9,17 @@ import { FEED, LENGTH, NumberField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { type Column, TablePanel } from "../components/table.js";
 import { attempt } from "../components/attempt.js";
+import { keptForm } from "../engine/kept-forms.js";
 import { FinishingForm, finishingContact } from "./finishing-form.js";
 import { MICRONS } from "./floor-plots.js";
 import { View } from "./view.js";
 
 /** The wanted height is in µm. */
-const form = signal({ stepover: 5, feed: 0.5, height: 10 });
+const form = keptForm("scallops", z.object({ stepover: z.number(), feed: z.number(), height: z.number() }), {
+  stepover: 5,
+  feed: 0.5,
+  height: 10,
+});
 
 interface Cutter {
   name: string;

@@ -1,13 +1,16 @@
 // The tapped modes that belong to the planned cut's tool, and what they say of that cut.
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { z } from "zod";
 import { isOfOtherTool, modesOfTip, type NamedSource, type SavedTip } from "../../app/contract/dynamics.js";
 import type { ForceSource } from "../../calibration/prediction/planned-cut.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { Button } from "../components/button.js";
 import { ErrorNote, WarningList } from "../components/feedback.js";
+import { useFormFault } from "../components/form-and-answer.js";
 import { formatQuantity, shownError } from "../components/units.js";
-import { revision, showScreen } from "../engine/state.js";
+import { keptForm } from "../engine/kept-forms.js";
+import { showScreen } from "../engine/state.js";
 import { useCall, useListing } from "../engine/use-call.js";
 import { plan, typedCoefficients, typedConventions } from "./plan.js";
 
@@ -15,14 +18,24 @@ export const DYNAMICS_VIEWS = ["Tap the tool", "Tap the dynamometer", "Stability
 export const dynamicsView = signal<(typeof DYNAMICS_VIEWS)[number]>("Tap the tool");
 
 /** The name of the saved modes that the user chose. */
-export const chosenTip = signal("");
+export const chosenTip = keptForm("modes", z.string(), "");
 
-export function showLobes(): void {
+type NamedTip = Pick<SavedTip, "name" | "tool">;
+
+/** Makes a tapped tool the planned cut's. */
+export function planWithTip({ name, tool }: NamedTip): void {
+  chosenTip.value = name;
+  if (tool) plan.value = { ...plan.value, tool };
+}
+
+/** Of `tip`, or of the planned cutter. */
+export function showLobes(tip?: NamedTip): void {
+  if (tip) planWithTip(tip);
   dynamicsView.value = "Stability lobes";
   showScreen("Dynamics");
 }
 
-export const fitsPlan = (tip: SavedTip): boolean =>
+const fitsPlan = (tip: SavedTip): boolean =>
   tip.tool ? !isOfOtherTool(tip, plan.value.tool) : tip.name === chosenTip.value;
 
 /** All saved modes, and those of the planned tool. Two tools may be alike but for their holders, so a choice wins. */
@@ -44,7 +57,7 @@ export function namedSource(source: ForceSource): NamedSource {
     : { coefficients: typedCoefficients.value, conventions: typedConventions.value };
 }
 
-/** Whether the planned cut chatters. Nothing, for a tool that was never tapped. A chart says the rest itself. */
+/** Whether the planned cut chatters, or why that is not known. A chart says the rest itself. */
 export function StabilityNote(props: {
   source: ForceSource;
   tip?: SavedTip;
@@ -52,16 +65,20 @@ export function StabilityNote(props: {
 }): JSX.Element | null {
   const { source, tip, besideChart } = props;
   const { tool, cut } = plan.value;
-  const { value, error } = useCall(
+  const faulty = useFormFault();
+  const { value, error, busy } = useCall(
     "lobes.check",
-    tip
+    tip && fitsPlan(tip) && !faulty
       ? { source: namedSource(source), tool, cut, toolTip: modesOfTip(tip), tip: besideChart ? undefined : tip.name }
       : null,
-    [revision.value],
+    [JSON.stringify("set" in source ? source.set.model : "material" in source && source.material), tip?.savedAt],
   );
-  if (!tip || !value)
-    return <ErrorNote>{error && `The planned cut was not checked for chatter. ${shownError(error)}`}</ErrorNote>;
-  const button = !besideChart && <Button label="Show the lobes" onClick={showLobes} />;
+  const unchecked = "The planned cut was not checked for chatter.";
+  if (faulty) return <p class="note">{unchecked}</p>;
+  if (!tip || !fitsPlan(tip)) return <p class="note">{unchecked} No modes are saved for this cutter.</p>;
+  if (error) return <ErrorNote>{`${unchecked} ${shownError(error)}`}</ErrorNote>;
+  if (busy || !value) return <p class="note">Checking the planned cut for chatter…</p>;
+  const button = !besideChart && <Button label="Show the lobes" onClick={() => showLobes()} />;
   const isVerdict = ({ code }: Warning): boolean => code === "unstable" || code === "near-unstable";
   const { rpm, depth, kind } = value.limit;
   return (
@@ -71,6 +88,7 @@ export function StabilityNote(props: {
           <span>
             <strong>The planned cut is stable.</strong> At {formatQuantity(rpm, "rpm", 6)}, “{tip.name}”{" "}
             {kind ? "chatters from" : "is stable to at least"} {formatQuantity(depth, "mm", 3)} deep.
+            {!tip.tool && " These modes were saved with no cutter, so check that they are this one's."}
           </span>
           {button}
         </div>

@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import type { PlotSpec } from "../../app/presentation/plot.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { ErrorNote, WarningList } from "../components/feedback.js";
+import { FormAndAnswer } from "../components/form-and-answer.js";
 import { Empty, Panel } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
 
@@ -15,26 +16,23 @@ export function View(props: {
 }): JSX.Element {
   const { inputs, fault, children, warnings = [], plots = [] } = props;
   return (
-    <div class="screen split">
-      <div class="column">{inputs}</div>
-      <div class="column">
-        {fault ? (
-          <Empty title="No prediction for these inputs">
-            <ErrorNote>{fault}</ErrorNote>
-          </Empty>
-        ) : (
-          children
-        )}
-        <WarningList warnings={warnings} />
-        {plots.length > 0 && (
-          <div class="panel predict-plots">
-            {plots.map((spec) => (
-              <Plot spec={spec} actions={spec.actions} />
-            ))}
-          </div>
-        )}
-      </div>
-    </div>
+    <FormAndAnswer inputs={inputs} explained={Boolean(fault)}>
+      {fault ? (
+        <Empty title="No prediction for these inputs">
+          <ErrorNote>{fault}</ErrorNote>
+        </Empty>
+      ) : (
+        children
+      )}
+      <WarningList warnings={warnings} />
+      {plots.length > 0 && (
+        <div class="panel predict-plots">
+          {plots.map((spec) => (
+            <Plot spec={spec} actions={spec.actions} />
+          ))}
+        </div>
+      )}
+    </FormAndAnswer>
   );
 }
 

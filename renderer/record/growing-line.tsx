@@ -40,7 +40,7 @@ export function GrowingLine({ runs, complete }: { runs: Run[]; complete: boolean
       {!enough && <p class="muted">The line through the mean forces appears after two different feeds.</p>}
       <WorkStatus work={fit} label="Fitting" />
       {result && (
-        <>
+        <div class="answer" aria-busy={fit.busy}>
           {/* On a low screen the warnings are out of sight below the plot. */}
           {result.verdict.level === "unusable" && <ErrorNote>{result.verdict.summary}</ErrorNote>}
           <p class="row">
@@ -56,7 +56,7 @@ export function GrowingLine({ runs, complete }: { runs: Run[]; complete: boolean
           )}
           {/* That there are few runs goes without saying until the plan is done. */}
           <WarningList warnings={result.warnings.filter(({ code }) => complete || code !== "too-few-runs")} />
-        </>
+        </div>
       )}
     </Panel>
   );

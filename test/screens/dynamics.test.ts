@@ -102,6 +102,7 @@ it("imports taps, compensates a run with them, and keeps each direction apart, i
       .waitFor();
     expect(await modeRows(page).count()).toBe(1);
     await press(page, "Save the modes…");
+    if (axis === "x") await fillIn(page, { Diameter: "1/2", Flutes: "2" });
     await submit(page, "Save");
     await page.getByText(`Saved the modes in ${axis}`).waitFor();
   }

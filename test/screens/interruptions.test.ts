@@ -54,7 +54,6 @@ it("a cable that is out from one cut into the next joins no runs and shifts no f
   ]);
   await page.getByLabel('"P (after a gap)" was cut at').selectOption("1");
   await expectAccessible(page);
-  await page.screenshot({ path: "/tmp/scratch/s-lost.png" }); // SHOT
   await press(page, "Go on, with the later cuts in the rows after it");
   await page.getByRole("row", { name: "0.2 1600 Next" }).waitFor();
   expect((await labels()).slice(1)).toEqual([
@@ -149,7 +148,6 @@ it("the rig keeps its zero through Edit rig, and its plot in a small window", as
   await soon(async () => (await page.getByRole("img", { name: "Live forces" }).boundingBox())!.height).toBeGreaterThan(
     160,
   );
-  await page.screenshot({ path: "/tmp/scratch/s-small.png" }); // SHOT
 
   await press(page, "Edit rig…");
   await fillIn(page, { "Scale of Fx": "200" });

@@ -93,6 +93,11 @@ function findLabels(rows: string[][], width: number, given?: string[]): { names?
   const below = names
     ? worded.slice(worded.indexOf(names) + 1).filter((cells) => !isSetting(cells) || UNITS_LABEL.test(cells[0]))
     : [];
+  // Samples between the names and a row of units part two tables, if either is known to have names of its own.
+  const [upper, lower] = [surest, names].map((cells) => (cells ? rows.indexOf(cells) : 0)).sort((a, b) => a - b);
+  const ofOtherTable =
+    (given ?? labels.find((cells) => cells !== names && cells.filter(namesForce).length > 1)) !== undefined &&
+    rows.slice(upper, lower).some((cells) => cells.length > 1 && cells.every(isNumber));
   const units =
     below.find(
       (cells) =>
@@ -100,7 +105,7 @@ function findLabels(rows: string[][], width: number, given?: string[]): { names?
         !cells.some(isNumber) &&
         cells.length > Math.min(1, width - 1),
     ) ??
-    (surest !== names && surest?.some(mayMeasureForce) ? surest : undefined) ??
+    (surest !== names && !ofOtherTable && surest?.some(mayMeasureForce) ? surest : undefined) ??
     below.find((cells) => cells.some(isUnit));
   return { names, units };
 }

@@ -77,10 +77,13 @@ describe("millforce predict", () => {
     expect(codes(other.warnings)).toContain("other-tool");
   });
 
-  it("warns of a set that was saved with the wrong axes", async () => {
+  it("warns of a set that was saved with the wrong axes, and refuses one whose Ktc is negative", async () => {
     const project = ["--project", join(scratchFolder(), "lab.millforce")];
     const path = fileOf(slotMeans());
-    await commandJson("calibrate", path, "--axes", "-x,-y,z", "--save", "Mirrored", ...project);
+    await commandJson("calibrate", path, "--axes", "-x,-y,z", "--save", "Reversed", ...project);
+    const refused = await runCommand("predict", path, "--set", "Reversed", ...project);
+    expect(refused).toMatchObject({ code: 2, stderr: expect.stringMatching(/Ktc is -\d+ .* the axes/) });
+    await commandJson("calibrate", path, "--axes", "-x,y,z", "--save", "Mirrored", ...project);
     const { warnings } = await commandJson("predict", path, "--set", "Mirrored", ...project);
     expect(warnings).toMatchObject([{ code: "doubtful-set", message: expect.stringContaining("axes") }]);
   });
