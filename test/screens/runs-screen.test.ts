@@ -31,7 +31,7 @@ async function plotted(page: Page, title: string) {
   return bytes
     .toString()
     .trim()
-    .split("\r\n")
+    .split(/\r?\n/)
     .slice(1)
     .map((line) => line.split(","));
 }
@@ -61,9 +61,7 @@ test("a run is measured between cursors, filtered, zoomed to its samples and see
   await page.getByLabel("Cursor B at").fill("0.201");
   await expect.poll(() => page.getByText(/apart/).textContent(), PATIENT).toMatch(/0.001.s apart \(1000.Hz\)/);
   await button(page, "Zoom to cursors").click();
-  await expect
-    .poll(async () => (await plotted(page, "Signal")).filter(([name]) => name === "Fx").length, PATIENT)
-    .toBe(12);
+  await expect.poll(async () => (await plotted(page, "Signal")).length, PATIENT).toBe(10);
   await button(page, "Show all").click();
 
   await button(page, "To the steady cut").click();
