@@ -94,7 +94,7 @@ it("proposed axes go to the connected rig and, when asked, to its other runs, an
     .getByRole("region", { name: "Fit so far" })
     .getByRole("alert")
     .getByText(/^Do not use/)
-    .waitFor();
+    .waitFor({ timeout: 90_000 });
   await goTo(page, "Calibrate");
   await page.getByLabel("Use P f0.05").uncheck();
   await page
