@@ -113,21 +113,20 @@ function bestBlow(lines: Line[], mode: Mode, pitch: number): { blow: Mode["blow"
 /** How modes are sought: with a blow from each tooth, or by the sizes of the harmonics, for where the phases are lost. */
 export type Seeking = "plain" | "struck" | "by size";
 
-/** The best mode on the grid, if it is worth its parameters. `toothRate` is the slowest run's, in Hz. */
+/** The best mode from `lowest` to `highest` Hz, if it takes `worth` off the error. */
 function searchMode(
   lines: Line[],
   seeking: Seeking,
-  toothRate: number,
+  [lowest, highest]: number[],
   flutes: number,
   worth: number,
 ): Mode | undefined {
   const [struck, bySize] = [seeking === "struck", seeking === "by size"];
-  const highest = 1.25 * lines.reduce((most, line) => Math.max(most, line.frequency), 0);
   let best: Mode | undefined;
   const rigid = errorWith(lines, undefined, bySize);
-  let least = rigid - Math.max(worth, rigid * Math.max(0.1, 12 / lines.length) + 1e-4 * powerOf(lines));
+  let least = rigid - worth;
   for (const damping of struck ? [0.04, 0.12] : [0.025, 0.08, 0.2]) {
-    for (let frequency = Math.max(LOWEST_MODE, 0.7 * toothRate); frequency <= highest; frequency *= 1 + damping / 2) {
+    for (let frequency = lowest; frequency <= highest; frequency *= 1 + damping / 2) {
       const mode = { frequency, damping };
       const { blow, gain } = struck ? bestBlow(lines, mode, 360 / flutes) : { blow: undefined, gain: 0 };
       const error = errorWith(lines, mode, bySize) - gain;
@@ -137,14 +136,29 @@ function searchMode(
   return best;
 }
 
-/** A mode for each channel that shows one beside this fit, as a block to go on from. It must remove `share` of all channels' error. */
-export function soughtModes(problem: Problem, fit: Guess, seeking: Seeking, share = 0): Block | undefined {
+/** How readily a mode is taken. One that a score will price may be far bolder than one that goes straight into a fit. */
+interface Boldness {
+  /** How far above the highest line it may lie, as a factor. */
+  reach: number;
+  /** It must remove a tenth of its channel's error, as much as so many of its `lines` hold, and `share` of all channels'. */
+  lines?: number;
+  share?: number;
+}
+
+/** A mode for each channel that shows one beside this fit, as a block to go on from. */
+export function soughtModes(problem: Problem, fit: Guess, seeking: Seeking, boldness: Boldness): Block | undefined {
+  const { reach, lines: paid = 0, share = 0 } = boldness;
   const { flutes } = problem.read(fit.blocks, 0).tool;
   const toothRate = (Math.min(...problem.unknowns.runs.map(({ rpm }) => rpm)) / 60) * flutes;
   const channels = linesOf(problem, fit);
   const worth = share * errorWith(channels.flat(), undefined, seeking === "by size");
   const found = channels.flatMap((lines, channel) => {
-    const mode = searchMode(lines, seeking, toothRate, flutes, worth);
+    const own = errorWith(lines, undefined, seeking === "by size") * Math.max(0.1, paid / lines.length);
+    const band = [
+      Math.max(LOWEST_MODE, 0.7 * toothRate),
+      reach * lines.reduce((most, line) => Math.max(most, line.frequency), 0),
+    ];
+    const mode = searchMode(lines, seeking, band, flutes, Math.max(worth, own + 1e-4 * powerOf(lines)));
     return mode ? [{ name: AXIS_NAMES[channel], values: valuesOf(mode) }] : [];
   });
   if (found.length === 0) return undefined;

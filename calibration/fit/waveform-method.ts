@@ -46,7 +46,7 @@ function withRunout(problem: Problem, { coefficients }: Fit): Fit {
 function withModes(problem: Problem, rigid: Fit, seeking: Seeking): Fit {
   let fit = rigid;
   for (let round = 0; round < 2; round++) {
-    const modes = soughtModes(problem, fit, seeking);
+    const modes = soughtModes(problem, fit, seeking, { reach: 1.25, lines: 12 });
     if (!modes) break;
     const blocks = [...fit.blocks.slice(0, rigid.blocks.length), modes];
     fit = best([fit, problem.fit({ coefficients: fit.coefficients, blocks }, within(1e-5))]);

@@ -22,7 +22,9 @@ export const ringing: Explanation = {
   trials: (now) =>
     (now.hasShapes && !now.problem.unknowns.ringing ? (["plain", "by size", "struck"] as const) : [])
       // A blow doubles a mode's price, which a faint channel never earns.
-      .flatMap((seeking) => soughtModes(now.problem, now, seeking, seeking === "struck" ? 0.1 : 0) ?? [])
+      .flatMap(
+        (seeking) => soughtModes(now.problem, now, seeking, { reach: 3, share: seeking === "struck" ? 0.1 : 0 }) ?? [],
+      )
       .map((modes) => ({
         ...modes,
         warn: ({ reading, evidence }) => [

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { analyseStudyRun, calibrate, parseStudy } from "../../../calibration/index.js";
 import { roughCase } from "../../lab/rough.js";
+import { labStudy } from "./lab-study.js";
 import { codesOf, END_MILL, FIVE_FEEDS, simulatedStudy, TRUTH, typedStudy } from "./simulated-study.js";
 
 function rough(scenes, seed, changes = {}) {
@@ -24,6 +25,12 @@ describe("what the model leaves out", () => {
     expect(error(result)).toBeLessThan(0.05);
     expect(result.refined.allowsFor).toContain("lowPass");
     expect(result.verdict.level).not.toBe("unusable");
+    expect(buttonsOf(result)).toEqual([]);
+  });
+
+  it("finds ringing, and blames no helix, where the sample rate shows only two harmonics of the teeth", () => {
+    const result = labStudy("ringing", 3).fit();
+    expect(result.refined.allowsFor).toEqual(["ringing"]);
     expect(buttonsOf(result)).toEqual([]);
   });
 

@@ -36,7 +36,9 @@ describe("five real slots", () => {
   it("warn of the dynamometer's ringing near 0.8 to 1 kHz, of runout, and of what is left unexplained", (context) => {
     const result = calibrated(context, SLOTS);
     expect(codesOf(result)).toEqual(["runout", "unexplained", "no-air", "ringing"]);
-    expect(result.warnings[3].message).toMatch(/Fx \(the dynamometer's y\) near (9\d|10\d)0 Hz, Fy .* near [78]\d0 Hz.*% too low/);
+    expect(result.warnings[3].message).toMatch(
+      /Fx \(the dynamometer's y\) near (9\d|10\d)0 Hz, Fy .* near [78]\d0 Hz.*% too low/,
+    );
   });
 
   it("name the one run whose feed was typed ten times too high, and blame nothing else", (context) => {
