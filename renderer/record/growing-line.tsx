@@ -21,13 +21,14 @@ export function GrowingLine({ runs, complete }: { runs: Run[]; complete: boolean
   const state = JSON.stringify(
     stored.map(({ id, name, conditions, axes, scaling }) => [id, name, conditions, axes, scaling]),
   );
-  const fit = useCall("study.calibrate", fitted && { study: { runs: fitted.ids.map((id) => ({ id })) } }, [
-    fitted?.state,
-  ]);
+  const study = fitted && { runs: fitted.ids.map((id) => ({ id })) };
+  // The checks take longer than the line, so it is drawn first.
+  const line = useCall("study.calibrate", study && { study, unchecked: true }, [fitted?.state]);
+  const fit = useCall("study.calibrate", study && { study }, [fitted?.state]);
   useEffect(() => {
     if (!fit.busy || !enough) setFitted(enough ? { ids, state } : null);
   }, [state, enough, fit.busy]);
-  const result = fit.value;
+  const result = fit.busy && !line.busy ? line.value : fit.value;
   const action = enough && (
     <Button
       label={`Calibrate these ${ids.length} runs`}
@@ -38,7 +39,7 @@ export function GrowingLine({ runs, complete }: { runs: Run[]; complete: boolean
   return (
     <Panel title="Fit so far" actions={action} grow={enough}>
       {!enough && <p class="muted">The line through the mean forces appears after two different feeds.</p>}
-      <WorkStatus work={fit} label="Fitting" />
+      <WorkStatus work={fit} label={line.busy ? "Fitting" : "Checking"} />
       {result && (
         <div class="answer" aria-busy={fit.busy}>
           {/* On a low screen the warnings are out of sight below the plot. */}
