@@ -53,7 +53,7 @@ export function RigDialog(props: {
 
   const remapped = saved?.name === draft.name.trim() && !axesFault(draft.axes ?? "") && codeOf(draft) !== codeOf(saved);
   const earlier = remapped ? runsOfMounting(saved.name, saved) : [];
-  const [runsToo, setRunsToo] = useState(true);
+  const [runsToo, setRunsToo] = useState(false);
 
   const save = (): void =>
     void task.run(async () => {
@@ -94,7 +94,7 @@ export function RigDialog(props: {
           {earlier.length > 0 && (
             <div class="note">
               <Checkbox
-                label={`Give the new axes to ${nameOfRuns(earlier)} of this rig too. Untick this if the dynamometer was turned or the feed direction changed.`}
+                label={`Give the new axes to ${nameOfRuns(earlier)} of this rig too. Tick this only if the dynamometer lay the same way, and the tool travelled the same way.`}
                 value={runsToo}
                 onChange={setRunsToo}
               />

@@ -256,7 +256,7 @@ it("leaves a feed open after a recording of air, moves runs between rows, and sh
   expect(plan.feeds.slice(0, -1).sort()).toEqual([0.05, 0.1, 0.15, 0.2]);
   expect(plan.feeds.slice(0, -1)).not.toEqual([0.05, 0.1, 0.15, 0.2]);
 
-  // Axes entered in the rig reach its runs, or the plan's next run would not fit with them.
+  // Axes entered in the rig reach its runs when asked to.
   await press(page, "Edit rig…");
   await press(page, "Picture…");
   await page.getByLabel("Fx is positive when pushed").selectOption("right");
@@ -265,6 +265,7 @@ it("leaves a feed open after a recording of air, moves runs between rows, and sh
   await expectAccessible(page);
   await submit(page, "Use these axes");
   expect(await page.getByLabel("Axes", { exact: true }).inputValue()).toBe("-y,x,z");
+  await page.getByLabel(/Give the new axes to/).check();
   await submit(page, "Save and connect");
   expect((await runs()).map(({ axes }) => axes)).toEqual(Array(3).fill("-y,x,z"));
 });
