@@ -145,6 +145,8 @@ interface Boldness {
   share?: number;
 }
 
+export const CAUTIOUS: Boldness = { reach: 1.25, lines: 12 };
+
 /** A mode for each channel that shows one beside this fit, as a block to go on from. */
 export function soughtModes(problem: Problem, fit: Guess, seeking: Seeking, boldness: Boldness): Block | undefined {
   const { reach, lines: paid = 0, share = 0 } = boldness;

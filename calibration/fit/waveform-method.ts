@@ -4,7 +4,7 @@ import type { FitSettings } from "../study.js";
 import { type RunoutModel, runoutModel } from "./flute-radii.js";
 import { leastBy } from "./least-squares.js";
 import { CUTTING, EDGE, fitMeans, fitMeansWithOnly } from "./mean-method.js";
-import { linesOf, powerOf, type Seeking, soughtModes } from "./mode-search.js";
+import { CAUTIOUS, linesOf, powerOf, type Seeking, soughtModes } from "./mode-search.js";
 import { countFeeds, type Observation } from "./observation.js";
 import type { Effort, Fit, Guess, Problem } from "./problem.js";
 
@@ -46,7 +46,7 @@ function withRunout(problem: Problem, { coefficients }: Fit): Fit {
 function withModes(problem: Problem, rigid: Fit, seeking: Seeking): Fit {
   let fit = rigid;
   for (let round = 0; round < 2; round++) {
-    const modes = soughtModes(problem, fit, seeking, { reach: 1.25, lines: 12 });
+    const modes = soughtModes(problem, fit, seeking, CAUTIOUS);
     if (!modes) break;
     const blocks = [...fit.blocks.slice(0, rigid.blocks.length), modes];
     fit = best([fit, problem.fit({ coefficients: fit.coefficients, blocks }, within(1e-5))]);

@@ -1,8 +1,11 @@
 import { AXIS_NAMES } from "../../model/axes.js";
 import { rounded, say } from "../../phrase.js";
 import { warning } from "../../warnings.js";
-import { soughtModes } from "../mode-search.js";
+import { CAUTIOUS, soughtModes } from "../mode-search.js";
 import type { Explanation, Finding } from "./declaration.js";
+
+/** A blow doubles a mode's price, which a faint channel never earns. On few lines, it could mimic anything. */
+const STRUCK = { ...CAUTIOUS, share: 0.1 };
 
 /** The axes that ring, named as the plots name them, each with its frequency. */
 function resonances({ mapping, ringing }: Finding["reading"]["sensor"]): string[] {
@@ -21,10 +24,7 @@ export const ringing: Explanation = {
   decides: "Tap the workpiece, which shows the dynamometer's own frequencies.",
   trials: (now) =>
     (now.hasShapes && !now.problem.unknowns.ringing ? (["plain", "by size", "struck"] as const) : [])
-      // A blow doubles a mode's price, which a faint channel never earns.
-      .flatMap(
-        (seeking) => soughtModes(now.problem, now, seeking, { reach: 3, share: seeking === "struck" ? 0.1 : 0 }) ?? [],
-      )
+      .flatMap((seeking) => soughtModes(now.problem, now, seeking, seeking === "struck" ? STRUCK : { reach: 3 }) ?? [])
       .map((modes) => ({
         ...modes,
         warn: ({ reading, evidence }) => [
