@@ -1,6 +1,6 @@
 import { InputError } from "../../calibration/input-error.js";
 import type { ForceSignal, TimeWindow } from "../../calibration/signal/force-signal.js";
-import { type Warning, warning } from "../../calibration/warnings.js";
+import type { Warning } from "../../calibration/warnings.js";
 import { BlockTable, type Samples } from "./block-table.js";
 import { freeName } from "./free-name.js";
 import { type OpenOptions, openProjectDatabase } from "./project-format.js";
@@ -37,12 +37,6 @@ const LISTED = "deleted_at IS NULL AND status != 'staged'";
 export const wasNotedAsZeroed = (notes: string): boolean => notes.includes(", and zeroed on its air");
 
 export function runFromRow(row: RunRow): Run {
-  const health = JSON.parse(row.health) as RunHealth;
-  // A process that is killed cannot say so itself.
-  if (row.status === "interrupted" && !health.warnings.some(({ code }) => code === "interrupted")) {
-    const cause = "The run was never closed, as when the program is killed, the power fails or the disk is full.";
-    health.warnings.push(warning("interrupted", cause));
-  }
   const run: Run = {
     id: row.id,
     name: row.name,
@@ -51,7 +45,7 @@ export function runFromRow(row: RunRow): Run {
     samples: row.samples,
     ...(JSON.parse(row.setup) as RunSetup),
     ...(JSON.parse(row.labels) as Omit<RunLabels, "name">),
-    ...health,
+    ...(JSON.parse(row.health) as RunHealth),
   };
   if (run.source === "split") run.zeroed ??= wasNotedAsZeroed(run.notes);
   return run;

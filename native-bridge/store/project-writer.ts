@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { InputError } from "../../calibration/input-error.js";
 import type { Conditions } from "../../calibration/model/conditions.js";
 import { reconcile } from "../../calibration/model/noted-cut.js";
+import { warning } from "../../calibration/warnings.js";
 import type { OpenOptions } from "./project-format.js";
 import { ProjectReader, runFromRow, type RunRow } from "./project-reader.js";
 import { isRunLockHeld, removeLockFile, type RunLock, takeRunLock } from "./run-lock.js";
@@ -10,6 +11,8 @@ import { correctedScaling } from "./scaling.js";
 import { explainStoreError, readOnlyProject } from "./store-errors.js";
 
 const HEALTHY: RunHealth = { lost: 0, rejected: 0, marks: [], warnings: [] };
+/** A process that is killed cannot say so itself. */
+const NEVER_CLOSED = "The run was never closed, as when the program is killed, the power fails or the disk is full.";
 
 function labelsJson({ conditions = {}, notes = "", tags = [], axes }: Partial<RunLabels>, before?: Conditions): string {
   return JSON.stringify({ conditions: reconcile(conditions, before), notes, tags, axes });
@@ -278,9 +281,13 @@ export class ProjectWriter extends ProjectReader {
     for (const { id, status, lock } of this.select<RunRow>("SELECT * FROM runs WHERE lock IS NOT NULL")) {
       if (isRunLockHeld(this.path, lock ?? "")) continue;
       // Both statements check the status again: the writer may have finished since it was read.
-      const interrupt = "UPDATE runs SET status = 'interrupted', lock = NULL WHERE id = ? AND status = 'recording'";
+      const interrupt = `UPDATE runs SET status = 'interrupted', lock = NULL,
+        health = json_insert(health, '$.warnings[#]', json(?)) WHERE id = ? AND status = 'recording'`;
       if (status === "staged") this.#erase(id, "status = 'staged'");
-      else this.#change(() => this.database.prepare(interrupt).run(id));
+      else
+        this.#change(() =>
+          this.database.prepare(interrupt).run(JSON.stringify(warning("interrupted", NEVER_CLOSED)), id),
+        );
       removeLockFile(this.path, lock ?? "");
     }
   }

@@ -20,7 +20,7 @@ it("opens a warning's entry in the manual, and follows the manual's links, with 
   await manual.getByRole("heading", { name: "Mean method" }).waitFor();
   await expectAccessible(page);
   await page.keyboard.press("Escape");
-  await page.getByRole("region", { name: "Verdict" }).getByText("Caution").waitFor();
+  await page.getByRole("region", { name: "Verdict" }).getByText("Good.").waitFor();
   expect(asked.filter((url) => !url.startsWith(new URL(app.url).origin) && !url.startsWith("data:"))).toEqual([]);
 });
 
