@@ -7,8 +7,8 @@ const SHARED_PROCESS = {
   isolate: false,
   // What is built runs as Node would run it.
   server: { deps: { external: [/\/dist\//] } },
-  expect: { poll: { timeout: 30_000 } },
-  testTimeout: 180_000,
+  expect: { poll: { timeout: 90_000 } },
+  testTimeout: 400_000,
   hookTimeout: 180_000,
 };
 

@@ -9,14 +9,8 @@ import { scratchFolder } from "../support/scratch.js";
 
 const button = (page: Page, name: string | RegExp) => page.getByRole("button", { name, exact: true });
 const verdict = (page: Page) => page.getByRole("region", { name: "Verdict" });
-const ktc = async (page: Page) =>
-  Number(
-    await page
-      .getByRole("table", { name: "Coefficients", exact: true })
-      .locator("td:nth-child(2)")
-      .first()
-      .textContent(),
-  );
+const ktc = async (page: Page, name = "Coefficients") =>
+  Number(await page.getByRole("table", { name, exact: true }).locator("td:nth-child(2)").first().textContent());
 
 async function importFolder(engine: Engine, folder: string) {
   const { sources } = await engine.call("import.gather", { paths: [folder] });
@@ -54,7 +48,7 @@ it("names the real slot whose feed was mistyped, and corrects the stored run wit
     .waitFor();
   await page.getByRole("tab", { name: "Refined" }).click();
   await page.getByText(/The refined fit allows for .*runout/).waitFor();
-  expect(await ktc(page)).not.toBeCloseTo(958.8, 0);
+  expect(await ktc(page, "Refined coefficients")).not.toBeCloseTo(958.8, 0);
   await goTo(page, "Validate");
   await button(page, "Show 5 warnings").click();
   await verdict(page)

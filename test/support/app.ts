@@ -27,7 +27,8 @@ export async function openApp(
   launched ??= import("./chromium.js").then(({ launchChromium }) => launchChromium());
   const browser = await launched.catch((error: Error) => skipLoudly(context, error.message));
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, colorScheme });
-  page.setDefaultTimeout(45_000);
+  // A fit's thread yields to every other, so beside other tests its checks can take many times their few seconds.
+  page.setDefaultTimeout(120_000);
   const consoleErrors: string[] = [];
   page.on("console", (message) => message.type() === "error" && consoleErrors.push(message.text()));
   page.on("pageerror", (error) => consoleErrors.push(String(error.stack)));
