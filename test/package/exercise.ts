@@ -1,4 +1,6 @@
 import { execFile } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { rename, rm } from "node:fs/promises";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
@@ -26,7 +28,12 @@ export async function nodeVersion(major: number) {
   if (process.versions.node.startsWith(`${major}.`)) return process.execPath;
   const folder = join(CHECKOUT, `node_modules/.cache/node-${major}`);
   const node = join(folder, "node_modules/node/bin/node");
-  if (!existsSync(node)) await run(emptyPackage(folder), "npm", "install", `node@${major}`);
+  if (!existsSync(node)) {
+    // Several test files ask at once. Each installs by itself, and the first to finish moves its folder into place.
+    const own = emptyPackage(`${folder}-${randomUUID()}`);
+    await run(own, "npm", "install", `node@${major}`);
+    await rename(own, folder).catch(() => rm(own, { recursive: true }));
+  }
   expect(await run(folder, node, "--version")).toMatch(`v${major}.`);
   return node;
 }
