@@ -5,6 +5,7 @@ import { toolTipSchema } from "./dynamics/tool-tip.js";
 import { checkCut, cutFaults, toolSchema } from "./model/conditions.js";
 import { cutSchema, type Cut, cutWithin, overlaid } from "./model/tool-and-cut.js";
 import { axesSchema } from "./model/axes.js";
+import { factorsSchema } from "./model/factors.js";
 import { coefficientsSchema, conventionsSchema } from "./model/force-law.js";
 import { schemaOfLaw } from "./model/laws/declaration.js";
 import { LAW_KEYS, LAWS, type LawCoefficients, type LawKey, perLaw } from "./model/laws/index.js";
@@ -38,10 +39,16 @@ export const ringingSchema = z.discriminatedUnion("source", [
 ]);
 export type Ringing = z.infer<typeof ringingSchema>;
 
+const names = z.array(z.string().min(1).max(60)).max(8);
+
 export const fitSettingsSchema = z.strictObject({
   method: z.enum(["mean", "waveform"]).optional().describe("Default: mean"),
   runout: z.boolean().optional().describe("Identify each flute's radius"),
   ringing: ringingSchema.optional().describe("How the dynamometer's resonance is compensated; default: not at all"),
+  groupBy: names.optional().describe('Factors, or "speed", whose levels each get their own coefficients'),
+  varyWith: names
+    .optional()
+    .describe('What the coefficients are smooth functions of: "speed", "edge" or a numeric factor'),
 });
 export type FitSettings = z.infer<typeof fitSettingsSchema>;
 
@@ -71,6 +78,7 @@ const runSchema = z.strictObject({
     .optional()
     .describe("A check run is only predicted. An excluded run also raises no warning. Default: fit"),
   ...cutSchema.partial().shape,
+  factors: factorsSchema.optional(),
   simulated: z.boolean().optional().describe("The file or the means come from a simulation, and are marked so"),
 });
 export type StudyRun = z.infer<typeof runSchema>;

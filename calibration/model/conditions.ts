@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { sliceCutter } from "./engagement.js";
+import { factorsSchema } from "./factors.js";
 import { engagedRadius, profileCloses } from "./profile.js";
 import { issueAt, parseInput } from "../parse-input.js";
 import { type Cut, cutSchema, type Tool, toolFieldsSchema } from "./tool-and-cut.js";
@@ -101,6 +102,7 @@ export const conditionsSchema = z.strictObject({
   tool: toolSchema.optional(),
   cut: cutSchema.partial().optional(),
   material: z.string().max(200).optional(),
+  factors: factorsSchema.optional(),
   entered: z
     .strictObject({
       tableFeed: z.number().positive().optional().describe("mm/min; the cut's feed per tooth follows from it"),
