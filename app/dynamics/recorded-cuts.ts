@@ -40,11 +40,12 @@ interface Charted {
 /** Whether both sides of the material lie where the planned ones do, within 2 % of the width that is cut. */
 function isEngagedAlike(tool: Tool, cut: Omit<Cut, "feed">, planned: Partial<Cut>): boolean {
   const radius = engagedRadius(tool, cut);
-  const [made, wanted] = [cut, planned].map(({ width, direction, offset }) =>
-    wallsOf(tool, { ...cut, width, direction, offset }).map((y) => Math.max(-radius, Math.min(radius, y))),
+  const [made, wanted] = [cut, planned].map(({ width, stepover, direction, offset }) =>
+    wallsOf(tool, { ...cut, width, stepover, direction, offset }).map((y) => Math.max(-radius, Math.min(radius, y))),
   );
   const isStated = cut.direction !== undefined || cut.offset !== undefined || made[1] - made[0] === 2 * radius;
-  return isStated && made.every((y, side) => Math.abs(y - wanted[side]) < 0.02 * (wanted[1] - wanted[0]));
+  const leansAlike = (["lead", "tilt"] as const).every((key) => Math.abs((cut[key] ?? 0) - (planned[key] ?? 0)) < 1);
+  return isStated && leansAlike && made.every((y, side) => Math.abs(y - wanted[side]) < 0.02 * (wanted[1] - wanted[0]));
 }
 
 /** The runs that belong on a chart: the same tool and engagement, no other material, and real if the chart is. */

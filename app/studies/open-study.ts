@@ -15,11 +15,13 @@ import { sourceOfRun } from "../runs/import/gather.js";
 /** What an entry must say for its stored run to be taken as cut like this. */
 function differences(cut: Partial<Cut>, { conditions }: Run, { tool }: ProjectStudy): Partial<Cut> {
   const own = cutAsStudied(conditions, tool, cut.rpm);
-  // An entry that is silent would leave the run its own width, offset and overhang.
+  // An entry that is silent would leave the run its own width, offset, overhang and lean.
   const slot: Partial<Cut> = {
-    width: own.width && tool?.diameter,
+    width: (own.width ?? own.stepover) && tool?.diameter,
     direction: own.offset === undefined ? undefined : "down",
     tipOverhang: own.tipOverhang ? 0 : undefined,
+    lead: own.lead ? 0 : undefined,
+    tilt: own.tilt ? 0 : undefined,
   };
   const wanted = overlaid(slot, cut);
   const held = overlaid(own, { rpm: conditions.cut?.rpm });

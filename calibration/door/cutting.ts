@@ -61,7 +61,7 @@ export const outline = toolWith(toolFields.partial({ flutes: true }), shapeFault
 const DEPTH_SLIPS = { depth: "ap axialDepth depthOfCut", tipOverhang: "overhang" };
 export const CUT_SLIPS = {
   ...DEPTH_SLIPS,
-  width: "ae woc radialDepth radialDepthOfCut radialWidth widthOfCut cutWidth stepover immersion radialImmersion",
+  width: "ae woc radialDepth radialDepthOfCut radialWidth widthOfCut cutWidth immersion radialImmersion",
 };
 const cutFields = cutSchema.extend({ rpm: size.optional(), feed: size, depth: size, width: limit.optional() });
 export const depthOfCut = cutFields.pick({ depth: true, tipOverhang: true }).register(slips, DEPTH_SLIPS);
@@ -99,6 +99,8 @@ export function engagementFaults(
   name = "cut",
 ): Fault[] {
   const { width = Infinity, direction, offset, ...slot } = input.cut;
+  if (slot.stepover !== undefined)
+    return cutFaults(input.tool, { rpm: 0, feed: 0, ...input.cut }).map(([field, why]) => [`${name}.${field}`, why]);
   const faults = cutFaults(input.tool, { rpm: 0, feed: 0, ...slot });
   if (width > 0 && width < 2 * 0.999 * engagedRadius(input.tool, slot) && !direction && offset === undefined) {
     faults.push(["direction", 'is missing; a cut narrower than the cutter is "up" or "down", or has an offset']);

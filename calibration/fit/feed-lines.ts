@@ -15,8 +15,8 @@ export function feedLines(
 ): FeedLines[] {
   const sets = new Map<string, Observation[]>();
   for (const run of runs) {
-    const { depth, width, direction, offset, tipOverhang = 0 } = run.cut;
-    const key = [depth, width, offset ?? (width && direction), tipOverhang].join();
+    const { depth, width, stepover, direction, offset, tipOverhang = 0, lead = 0, tilt = 0 } = run.cut;
+    const key = [depth, width, stepover, offset ?? ((width ?? stepover) && direction), tipOverhang, lead, tilt].join();
     sets.set(key, [...(sets.get(key) ?? []), run]);
   }
   return [...sets.values()].map((set) => {

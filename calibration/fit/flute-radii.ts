@@ -75,5 +75,5 @@ export function runoutModel(tool: Tool, runs: Observation[], leastWrap: number, 
 /** Whether every flute takes more than a sliver at this feed, in a slot and at the tip. */
 export function everyFluteCuts(tool: Tool, feedPerTooth: number): boolean {
   const angles = fluteAngles(tool);
-  return angles.every((_, flute) => chipOf(tool, angles, feedPerTooth, flute, 0).leastSine < 0.9);
+  return angles.every((_, flute) => chipOf(tool, angles, flute, 0).leastAdvance < 0.9 * feedPerTooth);
 }

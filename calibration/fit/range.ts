@@ -1,5 +1,5 @@
 import type { Cut, Tool } from "../model/tool-and-cut.js";
-import { sliceCutter } from "../model/engagement.js";
+import { chipsOf, engage } from "../model/engagement.js";
 import { engagedRadius } from "../model/profile.js";
 import { fromTo, type Phrase, quantity, say, textOf } from "../phrase.js";
 import type { CalibratedRange } from "./result.js";
@@ -17,16 +17,14 @@ const CONDITIONS: Record<keyof CalibratedRange, { label: string; unit: string; p
 const KEYS = Object.keys(CONDITIONS) as (keyof CalibratedRange)[];
 
 export function conditionsOf(tool: Tool, cut: Cut): Conditions {
-  const slices = sliceCutter(tool, cut);
-  const chips = slices.map(({ entryAngle, exitAngle, sinKappa }) => {
-    const thickestAt = Math.max(entryAngle, Math.min(exitAngle, Math.PI / 2));
-    return cut.feed * Math.sin(thickestAt) * sinKappa;
-  });
+  const engagement = engage(tool, cut);
+  const { slices } = engagement;
+  const chips = slices.map((slice) => chipsOf(engagement, slice).thickest);
   return {
     feed: cut.feed,
     chipThickness: Math.max(0, ...chips),
     depth: cut.depth,
-    immersion: Math.min(1, (cut.width ?? Infinity) / (2 * engagedRadius(tool, cut))),
+    immersion: Math.min(1, (cut.width ?? cut.stepover ?? Infinity) / (2 * engagedRadius(tool, cut))),
     cuttingSpeed: Math.max(0, ...slices.map(({ element }) => element.speed)),
   };
 }

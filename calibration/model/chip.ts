@@ -26,20 +26,21 @@ export function flutesAreAlike(tool: Tool): boolean {
 
 /**
  * What one flute finds left by the flutes before it. Its radial chip thickness at immersion angle φ is the least of
- * feeds[m] · sin φ + steps[m], in mm, and is positive only while sin φ exceeds `leastSine`.
+ * teeth[m] · s + steps[m], in mm, where s is how far the edge advances into the material for each tooth of the cutter.
+ * It is positive only while s exceeds `leastAdvance`.
  */
 export interface Chip {
-  feeds: number[];
+  teeth: number[];
   steps: number[];
-  leastSine: number;
+  leastAdvance: number;
 }
 
 /** The chip of `flute` in a slice that lags the tip by `lag` radians. `angles` are the tool's `fluteAngles`. */
-export function chipOf(tool: Tool, angles: number[], feedPerTooth: number, flute: number, lag: number): Chip {
+export function chipOf(tool: Tool, angles: number[], flute: number, lag: number): Chip {
   const { eccentricity = 0, angle = 0, offsets } = tool.runout ?? {};
   const radius = (j: number): number =>
     (offsets?.[j] ?? 0) + (eccentricity && eccentricity * Math.cos(angles[j] + lag - angle * DEGREE));
-  const chip: Chip = { feeds: [], steps: [], leastSine: 0 };
+  const chip: Chip = { teeth: [], steps: [], leastAdvance: 0 };
   let leastStep = Infinity;
   for (let back = 1; back <= tool.flutes; back++) {
     const earlier = (flute - back + tool.flutes) % tool.flutes;
@@ -48,10 +49,9 @@ export function chipOf(tool: Tool, angles: number[], feedPerTooth: number, flute
     if (step >= leastStep) continue;
     leastStep = step;
     const turns = (angles[flute] - angles[earlier]) / (2 * Math.PI) + (earlier >= flute ? 1 : 0);
-    const feed = feedPerTooth * tool.flutes * turns;
-    chip.feeds.push(feed);
+    chip.teeth.push(tool.flutes * turns);
     chip.steps.push(step);
-    chip.leastSine = Math.max(chip.leastSine, -step / feed);
+    chip.leastAdvance = Math.max(chip.leastAdvance, -step / (tool.flutes * turns));
   }
   return chip;
 }

@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { sliceCutter } from "./engagement.js";
+import { grooveOf, reachOf, sliceCutter } from "./engagement.js";
+import { leanOf, leans } from "./lean.js";
 import { factorsSchema } from "./factors.js";
-import { engagedRadius, profileCloses } from "./profile.js";
+import { profileCloses } from "./profile.js";
 import { issueAt, parseInput } from "../parse-input.js";
 import { type Cut, cutSchema, type Tool, toolFieldsSchema } from "./tool-and-cut.js";
 import { quantity, say, unitAlone, type Words } from "../phrase.js";
@@ -63,19 +64,39 @@ export const toolSchema = toolFieldsSchema.superRefine((tool, context) =>
   reportFaults(context, () => toolFaults(tool)),
 );
 
+/** How far up the cutter the material reaches, mm. */
+function highestInCut(tool: Tool, cut: Cut): number {
+  if (!leans(cut)) return cut.depth + (cut.tipOverhang ?? 0);
+  return Math.max(0, ...sliceCutter(tool, cut).map(({ height }) => height));
+}
+
+function stepoverFaults(tool: Tool, cut: Cut, stepover: number): Fault[] {
+  if (cut.width !== undefined) return [["stepover", "stands in place of the width; give one of the two"]];
+  if (cut.offset !== undefined) return [["offset", "goes with a width; a stepover needs a direction"]];
+  const [right, left] = grooveOf(tool, cut);
+  const isSlot = stepover >= 0.999 * (left - right);
+  return isSlot || cut.direction ? [] : [["direction", 'is missing; a pass beside the last one is "up" or "down"']];
+}
+
 /** What makes a cut impossible for this tool. */
 export function cutFaults(tool: Tool, cut: Cut): Fault[] {
+  if (leans(cut) && leanOf(cut) > (tool.leadAngle ?? 90) - 1) {
+    const message = `leans the axis by ${Math.round(leanOf(cut))}°, so the cutter's side would lie on the surface`;
+    return [[Math.abs(cut.lead ?? 0) > Math.abs(cut.tilt ?? 0) ? "lead" : "tilt", message]];
+  }
   const faults: Fault[] = [];
-  const across = 2 * engagedRadius(tool, cut);
+  const [right, left] = reachOf(tool, cut);
+  const across = left - right;
   const acrossText = say`the cutter's ${quantity(across, "mm", 5)} diameter`;
   if (cut.feed >= across)
     faults.push(["feed", say`exceeds ${acrossText}; give the feed in ${unitAlone("mm")} per tooth, not per minute`]);
-  if (tool.fluteLength !== undefined && cut.depth + (cut.tipOverhang ?? 0) > tool.fluteLength) {
+  if (tool.fluteLength !== undefined && highestInCut(tool, cut) > tool.fluteLength) {
     faults.push([
       "depth",
       say`reaches past the flute length of ${quantity(tool.fluteLength, "mm", 4, String(tool.fluteLength))}`,
     ]);
   }
+  if (cut.stepover !== undefined) return [...faults, ...stepoverFaults(tool, cut, cut.stepover)];
   if (cut.offset !== undefined) {
     if (cut.width === undefined) faults.push(["width", "is missing; an offset needs the width of the material"]);
     else if (sliceCutter(tool, cut).length === 0) faults.push(["offset", "puts the material beside the cutter"]);
@@ -86,7 +107,8 @@ export function cutFaults(tool: Tool, cut: Cut): Fault[] {
   else if (cut.width < across * 0.999 && !cut.direction) {
     faults.push(["direction", 'is missing; a cut narrower than the cutter is "up" or "down", or has an offset']);
   } else if (sliceCutter(tool, cut).length === 0) {
-    faults.push(["width", "is too small for the cutter to touch at this depth; it is measured from the full diameter"]);
+    const why = "it is measured from the full diameter. For the distance between passes, give a stepover";
+    faults.push(["width", `is too small for the cutter to touch at this depth; ${why}`]);
   }
   return faults;
 }

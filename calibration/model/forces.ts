@@ -9,6 +9,9 @@ import { DEGREE } from "./profile.js";
 interface Pass {
   slice: Slice;
   chip: Chip;
+  /** mm per tooth: the feed along x, and what the feed along the axis adds to the chip. */
+  feed: number;
+  sink: number;
   cutting: ReturnType<ForceLaw["cutting"]>;
   /** N: the edge force, which does not depend on the chip. */
   edge: PerDirection;
@@ -22,6 +25,7 @@ interface Pass {
   advance: number;
 }
 
+const TURN = 2 * Math.PI;
 const NO_FORCE: PerDirection = [0, 0, 0];
 
 /**
@@ -29,7 +33,7 @@ const NO_FORCE: PerDirection = [0, 0, 0];
  * the chip has a pass of its own, which is shorter by half of that.
  */
 function partedAtWall(pass: Pass): Pass[] {
-  const half = (pass.curvature * pass.chip.feeds[0]) / 2;
+  const half = (pass.curvature * pass.feed * pass.chip.teeth[0]) / 2;
   const entryAngle = pass.entryAngle + half * Math.max(0, -Math.cos(pass.entryAngle));
   const exitAngle = pass.exitAngle - half * Math.max(0, Math.cos(pass.exitAngle));
   if (entryAngle === pass.entryAngle && exitAngle === pass.exitAngle) return [pass];
@@ -41,7 +45,7 @@ function partedAtWall(pass: Pass): Pass[] {
 }
 
 /** The passes of the first `flutes` flutes. */
-function passesOf({ tool, slices, feed, trochoid }: Engagement, law: ForceLaw, flutes: number): Pass[] {
+function passesOf({ tool, slices, feed, axialFeed = 0, trochoid }: Engagement, law: ForceLaw, flutes: number): Pass[] {
   const angles = fluteAngles(tool);
   const axialSign = law.conventions?.axialSign === "textbook" ? -1 : 1;
   const advance = (feed * tool.flutes) / (2 * Math.PI);
@@ -55,30 +59,57 @@ function passesOf({ tool, slices, feed, trochoid }: Engagement, law: ForceLaw, f
     const edge: PerDirection = [law.edge[0] * length, law.edge[1] * length, law.edge[2] * length];
     // At a ball's tip the path is no longer near a circle, and there is next to no chip.
     const curvature = trochoid ? 1 / Math.max(slice.element.radius, feed * tool.flutes) : 0;
+    const sink = -axialFeed * slice.cosKappa;
     for (let flute = 0; flute < flutes; flute++) {
-      if (!chips[flute] || tool.runout?.eccentricity) chips[flute] = chipOf(tool, angles, feed, flute, slice.lag);
+      if (!chips[flute] || tool.runout?.eccentricity) chips[flute] = chipOf(tool, angles, flute, slice.lag);
       const chip = chips[flute];
       // Where runout leaves a flute no chip, it has no edge force either.
-      const least = Math.min(1, chip.leastSine);
+      const lacking = chip.leastAdvance * slice.sinKappa - sink;
+      const least = feed * slice.sinKappa > Math.abs(lacking) ? lacking / (feed * slice.sinKappa) : Math.sign(lacking);
+      if (least === 1) continue;
       // Two trochoids cross half a feed behind the tool's axis, so the true chip begins earlier and ends later.
-      const idle = Math.asin(least - (curvature * chip.feeds[0] * (1 - least * least)) / 2);
-      const entryAngle = slice.entryAngle > 0 ? Math.max(slice.entryAngle, idle) : idle;
-      const exitAngle = slice.exitAngle < Math.PI ? Math.min(slice.exitAngle, Math.PI - idle) : Math.PI - idle;
-      if (exitAngle <= entryAngle) continue;
+      const idle = Math.asin(least - (curvature * feed * chip.teeth[0] * (1 - least * least)) / 2);
       const trail = angles[flute] + slice.lag;
-      const pass = { slice, chip, cutting, edge, axialSign, trail, entryAngle, exitAngle, curvature, advance };
-      if (trochoid) passes.push(...partedAtWall(pass));
-      else passes.push(pass);
+      // The edge has a chip from `idle` to π − `idle`, and so again with every turn.
+      const first = TURN * Math.floor(slice.entryAngle / TURN + 0.25);
+      for (let turn = first; turn - TURN / 4 < slice.exitAngle; turn += TURN) {
+        const [from, to] = [slice.entryAngle - turn, slice.exitAngle - turn];
+        const entryAngle = trochoid && from === 0 ? idle : Math.max(from, idle);
+        const exitAngle = trochoid && to === Math.PI ? Math.PI - idle : Math.min(to, Math.PI - idle);
+        if (exitAngle <= entryAngle) continue;
+        const pass = {
+          slice,
+          chip,
+          feed,
+          sink,
+          cutting,
+          edge,
+          axialSign,
+          trail,
+          entryAngle,
+          exitAngle,
+          curvature,
+          advance,
+        };
+        if (trochoid) passes.push(...partedAtWall(pass));
+        else passes.push(pass);
+      }
     }
   }
   return passes;
 }
 
-/** The radial chip at φ, mm. The trochoid's is Martellotti's, to the second order in the feed. */
-function radialChip({ chip: { feeds, steps }, curvature, advance }: Pass, sin: number, cos: number): number {
+/** The chip's thickness at φ, mm. The trochoid's is Martellotti's, to the second order in the feed. */
+function chipAt(
+  { slice, chip: { teeth, steps }, feed, sink, curvature, advance }: Pass,
+  sin: number,
+  cos: number,
+): number {
   let least = Infinity;
-  for (let m = 0; m < feeds.length; m++) {
-    const chip = feeds[m] * (sin + curvature * cos * ((feeds[m] * cos) / 2 - advance * sin)) + steps[m];
+  for (let m = 0; m < teeth.length; m++) {
+    const fed = teeth[m] * feed;
+    const radial = fed * (sin + curvature * cos * ((fed * cos) / 2 - advance * sin)) + steps[m];
+    const chip = radial * slice.sinKappa + teeth[m] * sink;
     if (chip < least) least = chip;
   }
   return least;
@@ -87,7 +118,7 @@ function radialChip({ chip: { feeds, steps }, curvature, advance }: Pass, sin: n
 /** Adds `share` of a pass's Fx, Fy, Fz (N) and torque (N·m) at immersion angle φ to sums[at] … sums[at + 3]. */
 function addLoad(sums: Float64Array, at: number, pass: Pass, sin: number, cos: number, share: number): void {
   const { slice, cutting, edge } = pass;
-  const h = radialChip(pass, sin, cos) * slice.sinKappa;
+  const h = chipAt(pass, sin, cos);
   let tangential = edge[0];
   let radial = edge[1];
   let axial = edge[2];
@@ -191,7 +222,7 @@ export function meanLoadOf(engagement: Engagement, law: ForceLaw): { force: PerA
   const sums = new Float64Array(4);
   for (const pass of passesOf(engagement, law, tool.flutes / repeats)) {
     // One panel is exact for a smooth integrand. A power law's ends and the kinks from runout need more.
-    const panels = typeof pass.cutting === "function" || pass.chip.feeds.length > 1 ? 3 : 1;
+    const panels = typeof pass.cutting === "function" || pass.chip.teeth.length > 1 ? 3 : 1;
     const half = (pass.exitAngle - pass.entryAngle) / (2 * panels);
     for (let panel = 0; panel < panels; panel++) {
       const middle = pass.entryAngle + (2 * panel + 1) * half;

@@ -21,12 +21,13 @@ export function tableFeedOf({ feed, rpm }: Partial<Cut>, tool?: Cutter): number 
   return feed && rpm && tool?.flutes ? significant(feed * rpm * tool.flutes, 12) : undefined;
 }
 
-/** Of the feed per tooth and the table feed, the one given last counts. So it is with a direction and an offset. */
+/** Of the feed per tooth and the table feed, the one given last counts. So it is with the keys that are alike. */
 export function changedCut(cut: NotedCut, change: NotedCut): NotedCut {
   const fed = "feed" in change || "tableFeed" in change;
   const next = { ...cut, ...(fed && { feed: undefined, tableFeed: undefined }), ...change };
   if (next.feed !== undefined) next.tableFeed = undefined;
-  return overlaid(next, { direction: change.direction, offset: change.offset });
+  const { direction, offset, width, stepover } = change;
+  return overlaid(next, { direction, offset, width, stepover });
 }
 
 /** A run's cut as it was entered. */

@@ -87,6 +87,19 @@ export function profilePieces(tool: Tool, bottom: number, top: number): ProfileP
   return pieces;
 }
 
+/** A flat end, from the axis outwards, where the cutter has one. It cuts only while the tool moves down its axis. */
+export function endPiece(tool: Tool): ProfilePiece[] {
+  const { tipAngle, arcStart } = profileOf(tool);
+  const isFlat = tipAngle === 0 && arcStart.r > 1e-9 * tool.diameter;
+  return isFlat ? [{ length: arcStart.r, at: (t) => ({ r: t * arcStart.r, z: 0, kappa: 0 }) }] : [];
+}
+
+/** The corner's arc, in mm. A ball's centre lies on the axis, and a sharp corner is its own. */
+export function cornerOf(tool: Tool): { radius: number; centre: { r: number; z: number } } {
+  const { cornerRadius, centre } = profileOf(tool);
+  return { radius: cornerRadius, centre };
+}
+
 /** The radius from which the width of cut is measured, mm: D/2, or a tapered cutter's largest radius in the cut. */
 export function engagedRadius(tool: Tool, cut: Pick<Cut, "depth" | "tipOverhang">): number {
   const atTop =

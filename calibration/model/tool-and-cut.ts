@@ -36,26 +36,44 @@ export function isSameTool(one: Tool, other: Tool): boolean {
   return geometryOf(one) === geometryOf(other);
 }
 
+const lean = z.number().min(-80).max(80).optional();
+
 export const cutSchema = z.strictObject({
   rpm: z.number().positive().describe("Nominal spindle speed"),
   feed: z.number().positive().describe("mm per tooth"),
-  depth: z.number().positive().describe("Axial depth of cut, mm"),
+  depth: z.number().positive().describe("Depth of cut along the surface's normal, mm"),
   width: z.number().positive().optional().describe("Radial width of cut, mm; absent for a slot"),
+  stepover: z
+    .number()
+    .positive()
+    .optional()
+    .describe("In place of width: the distance from the last pass, which had the same depth, mm"),
   direction: z.enum(["up", "down"]).optional(),
   offset: z
     .number()
     .optional()
     .describe("With width, in place of direction: how far the middle of the material lies left (+y) of the axis, mm"),
   tipOverhang: z.number().nonnegative().optional().describe("How far the tip reaches below the material, mm"),
+  lead: lean.describe("How far the tool's axis leans from the surface's normal towards the feed, degrees"),
+  tilt: lean.describe("How far the tool's axis leans from the surface's normal to the left (+y), degrees"),
 });
 export type Cut = z.infer<typeof cutSchema>;
 
-/** The keys that say the same as this one. A direction and an offset both say where the material lies. */
+/** Two ways each of saying one thing: where the material lies, and how much of it there is. */
+const ALIKE = [
+  ["direction", "offset"],
+  ["width", "stepover"],
+];
+
+/** The keys that say the same as this one. */
 export function keysLike(key: string): string[] {
-  return key === "direction" || key === "offset" ? ["direction", "offset"] : [key];
+  return ALIKE.find((keys) => keys.includes(key)) ?? [key];
 }
 
-/** `over` laid on `under`. Whichever of a direction and an offset `over` gives replaces both, and an offset wins a tie. */
+/**
+ * `over` laid on `under`. Whichever of a direction and an offset `over` gives replaces both, and an offset wins a tie. A
+ * width and a stepover replace each other likewise.
+ */
 export function overlaid<Under extends Partial<Cut>, Over extends Partial<Cut>>(
   under: Under | undefined,
   over: Over | undefined,
@@ -65,7 +83,16 @@ export function overlaid<Under extends Partial<Cut>, Over extends Partial<Cut>>(
   const both: Partial<Cut> = { ...given(under), ...given(over) };
   if (over?.direction && over.offset === undefined) delete both.offset;
   if (both.offset !== undefined) delete both.direction;
+  if (over?.width !== undefined && over.stepover === undefined) delete both.stepover;
+  if (over?.stepover !== undefined && over.width === undefined) delete both.width;
   return both as Under & Over;
+}
+
+/** All that says how the cutter meets the material, but for the depth. */
+export type Placing = Omit<Cut, "rpm" | "feed" | "depth">;
+
+export function placingOf({ width, stepover, direction, offset, tipOverhang, lead, tilt }: Placing): Placing {
+  return { width, stepover, direction, offset, tipOverhang, lead, tilt };
 }
 
 /** The cut's own keys of a run, or of anything else that holds one. */

@@ -1,6 +1,7 @@
 import { checkCut, toolSchema } from "../model/conditions.js";
 import type { Cut, Tool } from "../model/tool-and-cut.js";
-import { type EdgeElement, sliceCutter, wallsOf } from "../model/engagement.js";
+import { chipsOf, type EdgeElement, engage, wallsOf } from "../model/engagement.js";
+import { leans } from "../model/lean.js";
 import type { ForceLaw } from "../model/force-law.js";
 import { DEGREE, profilePieces } from "../model/profile.js";
 import { parseInput } from "../parse-input.js";
@@ -34,17 +35,12 @@ export interface EdgePoint extends EdgeElement, ObliqueElement {
 
 /** Each engaged slice's element from the bottom up, with its height and its thickest chip. */
 function engagedElements(tool: Tool, cut: Cut): { element: EdgeElement; height: number; chip: number }[] {
-  // A narrow cut misses the lowest slices, so heights are counted down from the top.
-  let top = (cut.tipOverhang ?? 0) + cut.depth;
-  return sliceCutter(tool, cut)
-    .reverse()
-    .map(({ element, width, sinKappa, entryAngle, exitAngle }) => {
-      const thickest = Math.min(exitAngle, Math.max(entryAngle, Math.PI / 2));
-      const rise = width * sinKappa;
-      top -= rise;
-      return { element, height: Math.max(0, top + rise / 2), chip: cut.feed * Math.sin(thickest) * sinKappa };
-    })
-    .reverse();
+  const engagement = engage(tool, cut);
+  return engagement.slices.map((slice) => ({
+    element: slice.element,
+    height: slice.height,
+    chip: chipsOf(engagement, slice).thickest,
+  }));
 }
 
 /** The local helix, effective rake and cutting coefficients along the engaged edge, from the bottom up. */
@@ -60,13 +56,16 @@ export function coefficientsAlongEdge(material: CuttingMaterial, tool: Tool, cut
 
 /** Why `obliqueLaw` may be wrong for this cut. The data's range is judged at the fastest and thickest chip. */
 export function obliqueWarnings(material: CuttingMaterial, tool: Tool, cut: Cut): Warning[] {
-  const top = engagedElements(tool, cut).at(-1);
+  const elements = engagedElements(tool, cut);
+  const top = elements.at(-1);
   const warnings = top ? dataWarnings(material, cutAt(tool, top.element, top.chip)) : [];
   const bottom = cut.tipOverhang ?? 0;
   const lowest = profilePieces(tool, bottom, bottom + cut.depth).at(0);
-  const [right, left] = wallsOf(tool, cut);
-  const coversCentre = right <= 0 && left >= 0;
-  if (lowest && lowest.at(0).r < 1e-6 * tool.diameter && coversCentre) {
+  const [right, left] = cut.stepover === undefined ? wallsOf(tool, cut) : [0, 0];
+  const cutsAtTip = leans(cut)
+    ? elements.some(({ element }) => element.radius < 1e-3 * tool.diameter)
+    : lowest && lowest.at(0).r < 1e-6 * tool.diameter && right <= 0 && left >= 0;
+  if (cutsAtTip) {
     warnings.push(
       warning(
         "zero-tip-speed",

@@ -4,6 +4,7 @@ import { type BandedLimit, type Doubt, withBand } from "../dynamics/lobes/band.j
 import { type BestSpeed, bestSpeeds, type Spindle } from "../dynamics/lobes/best-speeds.js";
 import { type LobeMethod, type OnProgress, stabilityLimits } from "../dynamics/lobes/boundary.js";
 import { growthAt } from "../dynamics/lobes/exact.js";
+import { deepestCut } from "../dynamics/lobes/limit.js";
 import type { Milling } from "../dynamics/lobes/regeneration.js";
 import { allModes, dampingWarnings, mainMode, type ToolTip } from "../dynamics/tool-tip.js";
 import { halfWidth } from "../fit/estimate.js";
@@ -13,7 +14,7 @@ import { rounded } from "../phrase.js";
 import { InputError } from "../input-error.js";
 import { checkCut } from "../model/conditions.js";
 import type { ForceLaw } from "../model/force-law.js";
-import type { Cut, Tool } from "../model/tool-and-cut.js";
+import { type Cut, placingOf, type Tool } from "../model/tool-and-cut.js";
 import { obliqueWarnings } from "../oblique/edge.js";
 import { type Warning, warning, WARNINGS } from "../warnings.js";
 import { type ForceSource, lawOfSource, setWarnings, type ToolText, tangentialCoefficient } from "./planned-cut.js";
@@ -118,12 +119,12 @@ function millingOf(source: ForceSource, { tool, cut: given = {}, toolTip }: Stab
   }
   const usualFeed =
     "set" in source ? (source.set.range.feed[0] + source.set.range.feed[1]) / 2 : Math.min(0.1, tool.diameter / 100);
-  const { feed = usualFeed, width, direction, offset, tipOverhang = 0 } = given;
-  const cut = { feed, width, direction, offset, tipOverhang };
+  const { feed = usualFeed, tipOverhang = 0 } = given;
+  const cut = { ...placingOf(given), feed, tipOverhang };
   checkCut(tool, {
     ...cut,
     rpm: 1000,
-    depth: Math.max(1e-6, Math.min(tool.diameter, (tool.fluteLength ?? Infinity) - tipOverhang - 1e-9)),
+    depth: Math.max(1e-6, Math.min(tool.diameter, deepestCut({ tool, cut }) - 1e-9)),
   });
   const law = lawOfSource(source, tool);
   const tangential = tangentialCoefficient(law, tool, feed);

@@ -31,6 +31,9 @@ const FACTS: Record<Fact, [name: string, unit?: string]> = {
   direction: ["direction"],
   offset: ["offset", "mm"],
   tipOverhang: ["overhang", "mm"],
+  stepover: ["stepover", "mm"],
+  lead: ["lead", "°"],
+  tilt: ["tilt", "°"],
 };
 
 /** Every key that either has, so that what `next` lacks is taken away. */

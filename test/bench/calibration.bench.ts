@@ -2,6 +2,7 @@
 //
 // Revolution: 360 angles of a four-flute ball cutter in a slot, against a plain loop over angles, flutes and slices.
 // The loop gets the fewest slices with which its worst error, against itself with 4,000, is within a usual 0.5 %.
+// Tilted ball: the same, slicing included, with a lead of 15° and a tilt of −20° against none.
 // Study: five simulated slots of 10 s at 10 kHz, from samples in memory to the whole result with its warnings. The
 // times are shares of the 50 s recorded. Growth compares that study with the same one at 100 s a run.
 // Moved window: that run is analysed again, the others are kept, and the coefficients follow with the verdict pending,
@@ -36,6 +37,29 @@ async function revolution(): Promise<Figure> {
   };
 }
 
+async function leaning(): Promise<Figure[]> {
+  const tool: Tool = { shape: "ball", diameter: 10, flutes: 2, helix: 30 };
+  const slot: Cut = { rpm: 4000, feed: 0.08, depth: 1 };
+  const law = linearLaw(TRUTH);
+  const timeOf = async (cut: Cut) =>
+    (await medianTime(() => Array.from({ length: 500 }, () => predictRevolution(tool, cut, law)), 9)) / 500;
+  const figures: Figure[] = [];
+  for (const [name, cut] of [
+    ["a slot", slot],
+    ["a finishing pass", { ...slot, depth: 0.2, stepover: 0.125, direction: "down" }],
+  ] as const) {
+    const [upright, tilted] = [await timeOf(cut), await timeOf({ ...cut, lead: 15, tilt: -20 })];
+    figures.push({
+      name: `A tilted ball's revolution in ${name} against an upright one's`,
+      value: tilted / upright,
+      unit: "times the time",
+      atMost: 3,
+      detail: `${tilted.toFixed(3)} ms against ${upright.toFixed(3)} ms`,
+    });
+  }
+  return figures;
+}
+
 function studyTimer(seconds: number) {
   const { study, signals } = simulatedStudy({}, { seconds, runout: RUNOUT });
   const analyse = () => signals.map((signal, i) => analyseStudyRun(study, i, signal));
@@ -55,7 +79,7 @@ async function movedWindow(): Promise<Figure> {
 }
 
 export default async function calibration(): Promise<Figure[]> {
-  const figures = [await revolution(), await movedWindow()];
+  const figures = [await revolution(), ...(await leaning()), await movedWindow()];
   const [short, long] = [studyTimer(10), studyTimer(100)];
   for (const [name, fit, atMost] of [
     ["by means", { method: "mean" }, 1 / 100],

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { sliceCutter } from "../../model/engagement.js";
+import { chipVolume, engage } from "../../model/engagement.js";
 import { predictMean } from "../../model/forces.js";
 import { countBelow } from "../../numbers.js";
 import type { BandedLimit } from "./band.js";
@@ -52,18 +52,13 @@ function advise(
   const attempt = (at: number): Trial => ({ at, excess: torqueAt(at) - most });
   const full = attempt(safe);
   const depth = full.excess > 0 ? crossing(attempt, { at: 0, excess: -most }, full, 1e-4).at : safe;
-  const slices = sliceCutter(tool, { ...cut, rpm, depth });
-  const area = slices.reduce(
-    (sum, { width, sinKappa, element, entryAngle, exitAngle }) =>
-      sum + width * sinKappa * element.radius * (Math.cos(entryAngle) - Math.cos(exitAngle)),
-    0,
-  );
+  const engagement = engage(tool, { ...cut, rpm, depth });
   const torque = torqueAt(depth);
   return {
     rpm,
     depth,
-    cuttingSpeed: Math.max(0, ...slices.map(({ element }) => element.speed)),
-    removalRate: (area * cut.feed * tool.flutes * rpm) / 1000,
+    cuttingSpeed: Math.max(0, ...engagement.slices.map(({ element }) => element.speed)),
+    removalRate: (chipVolume(engagement) * tool.flutes * rpm) / 1000,
     power: torque * kilowattsPerTorque,
     torque,
     limitedBy: full.excess > 0 ? (most === spindle.torque ? "torque" : "power") : isCapped ? "flute length" : "chatter",

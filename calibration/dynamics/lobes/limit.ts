@@ -1,3 +1,4 @@
+import { LeaningCutter, leans } from "../../model/lean.js";
 import type { Tool } from "../../model/tool-and-cut.js";
 import type { Milling } from "./regeneration.js";
 
@@ -14,7 +15,9 @@ export interface Limit {
 const DIAMETERS = 10;
 
 export function deepestCut({ tool, cut }: Pick<Milling, "tool" | "cut">): number {
-  return (tool.fluteLength ?? unlimited(tool)) - (cut.tipOverhang ?? 0);
+  const length = tool.fluteLength ?? unlimited(tool);
+  const clear = leans(cut) ? new LeaningCutter(tool, { ...cut, depth: length }).clearance(length) : length;
+  return clear - (cut.tipOverhang ?? 0);
 }
 
 const unlimited = (tool: Tool): number => Math.max(100, DIAMETERS * tool.diameter);

@@ -43,8 +43,12 @@ export function periodGrid(strips: Strip[], flutes: Flute[], period: number, wid
   const ends: number[] = [];
   for (const { trails } of flutes) for (const angle of all) ends.push(within(angle + trails - from));
   ends.sort((a, b) => a - b);
-  // On a ball or a cone each slice enters at an angle of its own, so W is less smooth between the corners.
-  const isCylinder = strips[0].slice.cosKappa < 1e-9;
+  // On a ball, a cone or a leaning cutter each slice enters at an angle of its own, so W is less smooth between the corners.
+  const [{ slice: lowest }] = strips;
+  const isCylinder = strips.every(
+    ({ slice }) =>
+      slice.cosKappa < 1e-9 && slice.entryAngle === lowest.entryAngle && slice.exitAngle === lowest.exitAngle,
+  );
   const width = Math.min(widest, (isCylinder ? 45 : 12) * DEGREE, ...flutes.map(({ pitch }) => pitch / 2));
   const [starts, widths]: number[][] = [[], []];
   ends.forEach((start, i) => {

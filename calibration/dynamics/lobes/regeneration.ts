@@ -1,6 +1,6 @@
 // How the force in the plane follows the change of the tool's place from one flute to the next: F = W(θ)·Δu.
 import { fluteAngles } from "../../model/chip.js";
-import { type Slice, sliceCutter } from "../../model/engagement.js";
+import { chipsOf, engage, type Engagement, type Slice } from "../../model/engagement.js";
 import type { ForceLaw, PerDirection } from "../../model/force-law.js";
 import type { Cut, Tool } from "../../model/tool-and-cut.js";
 import type { ToolTip } from "../tool-tip.js";
@@ -22,10 +22,10 @@ export interface Strip {
 }
 
 /** The slope of force against chip thickness, at the slice's mean chip. */
-function slopes(law: ForceLaw, { element, entryAngle, exitAngle, sinKappa }: Slice, feed: number): PerDirection {
-  const cutting = law.cutting(element);
+function slopes(law: ForceLaw, engagement: Engagement, slice: Slice): PerDirection {
+  const cutting = law.cutting(slice.element);
   if (typeof cutting !== "function") return cutting;
-  const chip = (feed * sinKappa * (Math.cos(entryAngle) - Math.cos(exitAngle))) / (exitAngle - entryAngle);
+  const chip = chipsOf(engagement, slice).mean;
   const [thin, thick] = [cutting(0.99 * chip), cutting(1.01 * chip)];
   const slope = (q: number): number => (1.01 * thick[q] - 0.99 * thin[q]) / 0.02;
   return [slope(0), slope(1), slope(2)];
@@ -34,9 +34,10 @@ function slopes(law: ForceLaw, { element, entryAngle, exitAngle, sinKappa }: Sli
 export function stripsOf({ tool, cut, law }: Milling, rpm: number, depth: number): Strip[] {
   const axialSign = law.conventions?.axialSign === "textbook" ? -1 : 1;
   // Spreading the cut would take a tenth of a chart's time.
-  const { feed, width, direction, offset, tipOverhang } = cut;
-  return sliceCutter(tool, { rpm, depth, feed, width, direction, offset, tipOverhang }).map((slice) => {
-    const [tangential, radial, axial] = slopes(law, slice, feed);
+  const { feed, width, stepover, direction, offset, tipOverhang, lead, tilt } = cut;
+  const engagement = engage(tool, { rpm, depth, feed, width, stepover, direction, offset, tipOverhang, lead, tilt });
+  return engagement.slices.map((slice) => {
+    const [tangential, radial, axial] = slopes(law, engagement, slice);
     const height = slice.width * slice.sinKappa;
     const inward = slice.sinKappa * radial + slice.cosKappa * axialSign * axial;
     return { slice, tangential: tangential * height, inward: inward * height };

@@ -1,5 +1,6 @@
 // Altintas and Budak (1995): W is replaced by its mean, and the limit is found frequency by frequency.
 import { type Complex, minus, plus, scaled, squaredSize, squareRoot, times } from "../../complex.js";
+import { leans } from "../../model/lean.js";
 import { receptance } from "../tool-tip.js";
 import { crossing, type Trial } from "./crossing.js";
 import { deepestCut, type Limit } from "./limit.js";
@@ -72,7 +73,7 @@ export function zeroOrderLimit(milling: Milling, rpm: number): Limit {
   });
   const deepest = deepestCut(milling);
   let stable = attempt(Math.min(deepest, tool.diameter / 1000));
-  if (tool.shape === "flat") {
+  if (tool.shape === "flat" && !leans(milling.cut)) {
     const depth = stable.at / (stable.excess + 1);
     return depth < deepest ? { rpm, depth, kind: "hopf" } : { rpm, depth: deepest, kind: null };
   }

@@ -1,0 +1,118 @@
+// Where each ring of a leaning cutter is in the material. A ring may have several arcs there, anywhere on its circle.
+import { lastHolding, LeaningCutter } from "./lean.js";
+import type { ProfilePiece, ProfilePoint } from "./profile.js";
+import type { Cut, Tool } from "./tool-and-cut.js";
+
+/** Radians, clockwise from +y. */
+export type Arc = [entry: number, exit: number];
+
+const TURN = 2 * Math.PI;
+
+/** The parts of these arcs where size · cos(φ − middle) exceeds `least`. */
+function where(arcs: Arc[], size: number, middle: number, least: number): Arc[] {
+  if (least >= size) return [];
+  if (least <= -size) return arcs;
+  const half = Math.acos(least / size);
+  const parts: Arc[] = [];
+  for (const [entry, exit] of arcs) {
+    for (let at = middle + TURN * Math.ceil((entry - half - middle) / TURN); at - half < exit; at += TURN) {
+      parts.push([Math.max(entry, at - half), Math.min(exit, at + half)]);
+    }
+  }
+  return parts;
+}
+
+/** Of an arc, and of a piece, in which a sliver of material is looked for. */
+const [ARC_STEPS, PIECE_STEPS] = [8, 16];
+
+/** Two rounds of Ridders's method, from values of opposite sign. */
+function rootBetween(
+  excess: (phi: number) => number,
+  a: number,
+  atA: number,
+  b: number,
+  atB: number,
+  rounds = 2,
+): number {
+  const middle = (a + b) / 2;
+  const there = excess(middle);
+  const root = middle + ((middle - a) * Math.sign(atA - atB) * there) / (Math.sqrt(there * there - atA * atB) || 1);
+  if (rounds === 1) return root;
+  const left = excess(root);
+  if (left * there <= 0) return rootBetween(excess, middle, there, root, left, 1);
+  return left * atA <= 0 ? rootBetween(excess, a, atA, root, left, 1) : rootBetween(excess, root, left, b, atB, 1);
+}
+
+/** The parts of an arc where `excess` is positive. */
+function wherePositive([entry, exit]: Arc, excess: (phi: number) => number): Arc[] {
+  const parts: Arc[] = [];
+  let [before, was, start] = [entry, excess(entry), entry];
+  for (let i = 1; i <= ARC_STEPS; i++) {
+    const phi = entry + (i * (exit - entry)) / ARC_STEPS;
+    const is = excess(phi);
+    if (is > 0 !== was > 0) {
+      const crossing = rootBetween(excess, before, was, phi, is);
+      if (is > 0) start = crossing;
+      else parts.push([start, crossing]);
+    }
+    before = phi;
+    was = is;
+  }
+  return was > 0 ? [...parts, [start, exit]] : parts;
+}
+
+/** Keeps of a ring's arcs what lies outside the groove that the last pass left. */
+function pastLastPass(cutter: LeaningCutter, cut: Cut, stepover: number): (arcs: Arc[], ring: ProfilePoint) => Arc[] {
+  const side = cut.direction === "down" ? -1 : 1;
+  const flank = cutter.flank(side, 1e-3 * Math.min(stepover, cut.depth));
+  return (arcs, ring) =>
+    arcs.flatMap((arc) =>
+      wherePositive(arc, (phi) => {
+        const seen = cutter.seen(ring, Math.sin(phi), Math.cos(phi));
+        return side * (seen[0] - flank(seen[1])) + stepover;
+      }),
+    );
+}
+
+export interface LeaningArcs {
+  /** The stretches of the outline that touch the material, each as its piece's parameter t. */
+  stretches: { piece: ProfilePiece; from: number; to: number }[];
+  arcsOf(point: ProfilePoint): Arc[];
+}
+
+/** `walls` are the material's sides, in mm to the left. A stepover has the last pass's groove in their place. */
+export function leaningArcs(tool: Tool, cut: Cut, walls: [right: number, left: number]): LeaningArcs {
+  const cutter = new LeaningCutter(tool, cut);
+  const [feed, left, normal] = cutter.axes;
+  const [leftSize, leftAngle] = [Math.hypot(left[0], left[1]), Math.atan2(left[0], left[1])];
+  const [upSize, upAngle] = [Math.hypot(normal[0], normal[1]), Math.atan2(normal[0], normal[1])];
+  const besideLastPass = cut.stepover === undefined ? undefined : pastLastPass(cutter, cut, cut.stepover);
+
+  function arcsOf(point: ProfilePoint): Arc[] {
+    const { r, kappa } = point;
+    const [y, height] = cutter.seen(point, 0, 0);
+    // Only what faces the feed has a chip.
+    let arcs = where([[-TURN / 4, 0.75 * TURN]], feed[0] * Math.sin(kappa), TURN / 4, feed[2] * Math.cos(kappa));
+    arcs = where(arcs, r * upSize, upAngle + Math.PI, height - cutter.top);
+    if (cutter.bottom > 0) arcs = where(arcs, r * upSize, upAngle, cutter.bottom - height);
+    if (besideLastPass) return besideLastPass(arcs, point);
+    arcs = where(arcs, r * leftSize, leftAngle, walls[0] - y);
+    return where(arcs, r * leftSize, leftAngle + Math.PI, y - walls[1]);
+  }
+
+  const stretches = cutter.pieces.flatMap((piece) => {
+    const [from, to] = cutter.dipping(piece) ?? [0, 0];
+    const at = (i: number): number => from + ((to - from) * Math.max(0, Math.min(PIECE_STEPS, i))) / PIECE_STEPS;
+    const touches = (t: number): boolean => arcsOf(piece.at(t)).length > 0;
+    let [first, last] = [0, PIECE_STEPS];
+    while (to > from && first <= last && !touches(at(first))) first++;
+    if (to <= from || first > last) return [];
+    while (!touches(at(last))) last--;
+    return {
+      piece,
+      from: lastHolding(at(first), at(first - 1), touches, 11),
+      to: lastHolding(at(last), at(last + 1), touches, 11),
+    };
+  });
+  return { stretches: stretches.filter(({ from, to }) => to > from), arcsOf };
+}
