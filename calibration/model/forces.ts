@@ -65,7 +65,8 @@ function passesOf({ tool, slices, feed, axialFeed = 0, trochoid }: Engagement, l
       const chip = chips[flute];
       // Where runout leaves a flute no chip, it has no edge force either.
       const lacking = chip.leastAdvance * slice.sinKappa - sink;
-      const least = feed * slice.sinKappa > Math.abs(lacking) ? lacking / (feed * slice.sinKappa) : Math.sign(lacking);
+      const least =
+        feed * slice.sinKappa > Math.abs(lacking) ? lacking / (feed * slice.sinKappa) : lacking < 0 ? -1 : 1;
       if (least === 1) continue;
       // Two trochoids cross half a feed behind the tool's axis, so the true chip begins earlier and ends later.
       const idle = Math.asin(least - (curvature * feed * chip.teeth[0] * (1 - least * least)) / 2);

@@ -43,19 +43,22 @@ function rootBetween(
   return left * atA <= 0 ? rootBetween(excess, a, atA, root, left, 1) : rootBetween(excess, root, left, b, atB, 1);
 }
 
-/** The parts of an arc where `excess` is positive. */
-function wherePositive([entry, exit]: Arc, excess: (phi: number) => number): Arc[] {
+/** The parts of an arc where `excess` is positive. A peak that may reach zero between two steps is looked at more closely. */
+function wherePositive([entry, exit]: Arc, excess: (phi: number) => number, zooms = 2): Arc[] {
   const parts: Arc[] = [];
-  let [before, was, start] = [entry, excess(entry), entry];
+  const step = (exit - entry) / ARC_STEPS;
+  let [earlier, was, start] = [Infinity, excess(entry), entry];
   for (let i = 1; i <= ARC_STEPS; i++) {
-    const phi = entry + (i * (exit - entry)) / ARC_STEPS;
+    const phi = entry + i * step;
     const is = excess(phi);
     if (is > 0 !== was > 0) {
-      const crossing = rootBetween(excess, before, was, phi, is);
+      const crossing = rootBetween(excess, phi - step, was, phi, is);
       if (is > 0) start = crossing;
       else parts.push([start, crossing]);
+    } else if (zooms > 0 && was <= 0 && was > earlier && was >= is && 3 * was > earlier + is) {
+      parts.push(...wherePositive([phi - 2 * step, phi], excess, zooms - 1));
     }
-    before = phi;
+    earlier = was;
     was = is;
   }
   return was > 0 ? [...parts, [start, exit]] : parts;
