@@ -1,6 +1,7 @@
-// A study on stored runs holds references. Whatever else it says of their tool, material, axes or cuts is an override.
+// A study on stored runs holds references. Whatever else it says of their tool, material, axes, cuts or factors is an override.
 import { formatAxes, parseAxes } from "./model/axes.js";
 import type { Conditions } from "./model/conditions.js";
+import { changedFactors, factorNames, type Level, levelOf, withoutFactors } from "./model/factors.js";
 import { changedCut, cutAsStudied, notedCut, withNotedCut } from "./model/noted-cut.js";
 import { type Cut, cutSchema, isSameTool, keysLike, overlaid, type Tool } from "./model/tool-and-cut.js";
 import { mergedCut, type ProjectStudy, type ProjectStudyRun } from "./study.js";
@@ -12,12 +13,19 @@ export interface OwnFacts {
   axes?: string;
 }
 
-export type Fact = "tool" | "material" | "axes" | keyof Cut;
+export type FactorFact = `factors.${string}`;
+export type Fact = "tool" | "material" | "axes" | keyof Cut | FactorFact;
 
 const CUT_KEYS = cutSchema.keyof().options;
 const FACTS: Fact[] = ["tool", "material", "axes", ...CUT_KEYS];
 
 const isOfCut = (fact: Fact): fact is keyof Cut => (CUT_KEYS as Fact[]).includes(fact);
+
+export const isFactor = (fact: Fact): fact is FactorFact => fact.startsWith("factors.");
+export const factorOf = (fact: FactorFact): string => fact.slice("factors.".length);
+
+/** Whether each run may have its own. */
+const isOfEach = (fact: Fact): boolean => isOfCut(fact) || isFactor(fact);
 
 /** The entries that take part and have a stored run. */
 function storedIn(study: ProjectStudy, runs: readonly OwnFacts[]): { entry: ProjectStudyRun; run: OwnFacts }[] {
@@ -34,6 +42,13 @@ function without<Holder extends object>(holder: Holder, keys: readonly string[])
 
 /** The study with no word on this fact of these entries. What it said of the other entries' cuts, they now say. */
 function silentOn(study: ProjectStudy, fact: Fact, entries: ProjectStudyRun[]): ProjectStudy {
+  if (isFactor(fact)) {
+    const silent = ({ factors, ...entry }: ProjectStudyRun): ProjectStudyRun => {
+      const left = withoutFactors(factors, [factorOf(fact)]);
+      return left ? { ...entry, factors: left } : entry;
+    };
+    return { ...study, runs: study.runs.map((entry) => (entries.includes(entry) ? silent(entry) : entry)) };
+  }
   if (!isOfCut(fact)) return without(study, [fact]);
   const keys = keysLike(fact);
   const shared = without(
@@ -58,12 +73,15 @@ export interface Override {
 /** All that the study says in place of its ticked stored runs, even where they agree for now. */
 export function overridesOf(study: ProjectStudy, runs: readonly OwnFacts[]): Override[] {
   const stored = storedIn(study, runs);
-  return FACTS.flatMap((fact) => {
+  const factors = factorNames(study.runs).map((name): Fact => `factors.${name}`);
+  return [...FACTS, ...factors].flatMap((fact) => {
     const affected = stored.flatMap(({ entry, run }) => {
       const cut = mergedCut(study, entry);
       const [value, own] = isOfCut(fact)
         ? [cut[fact], cutAsStudied(run.conditions, study.tool, fact === "rpm" ? undefined : cut.rpm)[fact]]
-        : [study[fact], fact === "axes" ? run.axes : run.conditions[fact]];
+        : isFactor(fact)
+          ? [entry, run.conditions].map((holder) => levelOf(holder, factorOf(fact)))
+          : [study[fact], fact === "axes" ? run.axes : run.conditions[fact]];
       return value === undefined ? [] : [{ entry, run, value, own }];
     });
     return affected.length > 0 ? [{ fact, runs: affected }] : [];
@@ -83,14 +101,14 @@ export type Choice = (fact: Fact, each: Override["runs"][number]) => boolean;
 
 /** Typed means have nobody but the study to tell their tool, material and axes. */
 const isNeeded = (study: ProjectStudy, fact: Fact): boolean =>
-  !isOfCut(fact) && study.runs.some(({ id, role }) => id === undefined && role !== "excluded");
+  !isOfEach(fact) && study.runs.some(({ id, role }) => id === undefined && role !== "excluded");
 
 /** The study without the chosen overrides. A tool, material or axes goes only if it is chosen for every run. */
 export function withoutOverrides(study: ProjectStudy, runs: readonly OwnFacts[], isChosen: Choice): ProjectStudy {
   const overrides = overridesOf(study, runs);
   return overrides.reduce((left, { fact, runs: affected }) => {
     const chosen = affected.filter((each) => isChosen(fact, each));
-    if (chosen.length < (isOfCut(fact) ? 1 : affected.length)) return left;
+    if (chosen.length < (isOfEach(fact) ? 1 : affected.length)) return left;
     return silentOn(
       left,
       fact,
@@ -116,7 +134,8 @@ export function handedOver(
       const { id, conditions, axes } = changed.get(each.run.id) ?? each.run;
       const change = { [fact]: each.value };
       const noted = isOfCut(fact) ? changedCut(notedCut(conditions), change) : notedCut(conditions);
-      const next = fact === "tool" || fact === "material" ? { ...conditions, ...change } : conditions;
+      const next = fact === "tool" || fact === "material" ? { ...conditions, ...change } : { ...conditions };
+      if (isFactor(fact)) next.factors = changedFactors(next.factors, { [factorOf(fact)]: each.value as Level });
       changed.set(
         id,
         fact === "axes" ? { id, conditions, ...change } : { id, axes, conditions: withNotedCut(next, noted) },

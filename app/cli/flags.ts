@@ -1,6 +1,8 @@
 import { extname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../calibration/input-error.js";
+import type { FactorChange } from "../../calibration/model/factors.js";
+import { factorHeaded, parseLevel } from "../presentation/factor-text.js";
 import { parseDecimal, parseLength } from "../presentation/numbers.js";
 import { defaultProjectPath } from "../runtime/user-folder.js";
 
@@ -31,6 +33,14 @@ export function portFlag(text: string): number {
 /** In mm. */
 export function lengthFlag(text: string): number {
   return checked(parseLength(text), true, "a length in mm, or with a unit such as 2um or 0.5in");
+}
+
+/** Adds one `name=value` to those given before. */
+export function factorFlag(text: string, before: FactorChange = {}): FactorChange {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError("Give a name and its value, such as coolant=dry.");
+  const heading = factorHeaded(name);
+  return { ...before, [heading.name]: parseLevel(value, heading) };
 }
 
 export function choice(flag: string, help: string, values: readonly string[]): Option {

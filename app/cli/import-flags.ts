@@ -1,5 +1,6 @@
 // What the flags of `import` mean. A flag wins over a study file, and that over a run's name.
 import { type Conditions, conditionsSchema } from "../../calibration/model/conditions.js";
+import { changedFactors, type FactorChange } from "../../calibration/model/factors.js";
 import type { Tool } from "../../calibration/model/tool-and-cut.js";
 import { InputError } from "../../calibration/input-error.js";
 import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
@@ -13,6 +14,7 @@ import { readOptionsFrom } from "./read-flags.js";
 export interface ImportFlags extends ReadOptions, NotedCut, Partial<Tool> {
   name?: string;
   material?: string;
+  factor?: FactorChange;
   axes?: string;
   guess: boolean;
 }
@@ -36,6 +38,7 @@ export function applyFlags(sources: ImportSource[], flags: ImportFlags): ImportS
     const setup = {
       tool: Object.keys(tool).length > 0 ? { shape: "flat", ...known?.tool, ...tool } : known?.tool,
       material: flags.material ?? known?.material,
+      factors: changedFactors(known?.factors, flags.factor),
     };
     const noted = changedCut(notedCut(known ?? {}), cut);
     return {

@@ -21,6 +21,8 @@ export interface RunSource {
   correction?: string;
   /** Of its rig's force inputs, after that correction. */
   scales?: number[];
+  /** Those of the run's factors that were added up, and not entered. */
+  derived?: string[];
 }
 
 /** A calibration, with what it was made from. */

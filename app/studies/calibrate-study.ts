@@ -1,6 +1,7 @@
 import { calibrate, type Calibration, type CalibrationOptions, compareRun } from "../../calibration/fit/index.js";
 import { InputError } from "../../calibration/input-error.js";
 import { perAxis } from "../../calibration/model/axes.js";
+import { changedFactors } from "../../calibration/model/factors.js";
 import { type CuttingMaterial, obliqueLaw, obliqueWarnings } from "../../calibration/oblique/index.js";
 import { judge } from "../../calibration/verdict.js";
 import type { Warning } from "../../calibration/warnings.js";
@@ -10,9 +11,11 @@ import type { Job } from "../runtime/job.js";
 import { completeStudy, findStoredRuns, plainStudy, type StoredRuns } from "./complete-study.js";
 import { type MeasuredRun, measureRun } from "./measure-runs.js";
 import { checkMixture } from "./mixed-runs.js";
+import { totalsOfStudy } from "./study-totals.js";
 
 /** A study whose recordings have been read and analysed. */
 export interface MeasuredStudy {
+  /** Its runs have their tool's cut length and cutting time among their factors. */
   study: CompleteStudy;
   runs: MeasuredRun[];
   warnings: Warning[];
@@ -42,9 +45,15 @@ export function measureCompleteStudy(
       };
     }
   });
+  const totals = totalsOfStudy(study, stored, runs, job).map((each) => changedFactors(each));
   return {
-    study,
-    runs,
+    study: {
+      ...study,
+      runs: study.runs.map((run, i) => (totals[i] ? { ...run, factors: { ...run.factors, ...totals[i] } } : run)),
+    },
+    runs: runs.map((run, i) =>
+      totals[i] ? { ...run, source: { ...run.source, derived: Object.keys(totals[i]) } } : run,
+    ),
     warnings: checkMixture(
       study,
       stored,

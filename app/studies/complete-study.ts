@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { type Tool, isSameTool, overlaid } from "../../calibration/model/tool-and-cut.js";
 import { InputError } from "../../calibration/input-error.js";
 import { cutAsStudied } from "../../calibration/model/noted-cut.js";
+import { changedFactors } from "../../calibration/model/factors.js";
 import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
 import {
   type CompleteStudy,
@@ -50,7 +51,7 @@ function sharedAxes(runs: Run[]): string {
   );
 }
 
-/** Writes out what the stored runs supply where the study is silent: tool, material, axes, cut and name. */
+/** Writes out what the stored runs supply where the study is silent: tool, material, axes, cut, factors and name. */
 export function completeStudy(study: ProjectStudy, stored: StoredRuns): CompleteStudy {
   const used = stored.flatMap((run, i) => (run && study.runs[i].role !== "excluded" ? [run] : []));
   const { $schema: _schema, cut, ...settings } = study;
@@ -60,7 +61,9 @@ export function completeStudy(study: ProjectStudy, stored: StoredRuns): Complete
     const run = stored[i];
     const name = entry.name ?? run?.name ?? (entry.file ? basename(entry.file) : `Run ${i + 1}`);
     const ownCut = run && cutAsStudied(run.conditions, run.conditions.tool ? study.tool : tool, entry.rpm ?? cut?.rpm);
-    return { ...overlaid(overlaid(ownCut, cut), own), name, ...(run && { id: run.id, simulated: run.simulated }) };
+    const factors = changedFactors(run?.conditions.factors, entry.factors);
+    const marks = { ...(factors && { factors }), ...(run && { id: run.id, simulated: run.simulated }) };
+    return { ...overlaid(overlaid(ownCut, cut), own), name, ...marks };
   });
   return {
     ...settings,

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { InputError } from "../../calibration/input-error.js";
+import { changedFactors } from "../../calibration/model/factors.js";
 import { cutAsStudied } from "../../calibration/model/noted-cut.js";
 import { type Cut, overlaid } from "../../calibration/model/tool-and-cut.js";
 import { withoutCopies } from "../../calibration/overrides.js";
@@ -56,7 +57,8 @@ export function adoptStudy(study: ProjectStudy, job: Job): ProjectStudy {
       const described = sourceOfRun(study, entry, entry.file);
       const own = readExportedRun(entry.file);
       const store = (): Run => {
-        const source = own ? { ...described, conditions: own.conditions, axes: own.axes } : described;
+        const factors = changedFactors(entry.factors, own?.conditions.factors);
+        const source = own ? { ...described, conditions: { ...own.conditions, factors }, axes: own.axes } : described;
         const stored = storeFile(source, job, { reuse });
         if (!unused.delete(stored[0].id)) imported.push(...stored.map(({ id }) => id));
         return stored[0];
@@ -64,7 +66,8 @@ export function adoptStudy(study: ProjectStudy, job: Job): ProjectStudy {
       const key = JSON.stringify([entry.file, described.options]);
       const run = exported.get(key) ?? store();
       if (own) exported.set(key, run);
-      return { id: run.id, ...changes(run), window: entry.window, air: entry.air, role: entry.role };
+      const { window, air, role, factors } = entry;
+      return { id: run.id, ...changes(run), window, air, role, factors };
     });
     // Imported runs hold their own cuts by now, which a shared one would override.
     return withoutCopies({ ...study, cut: hasFiles ? undefined : study.cut, runs }, job.reader().runs());

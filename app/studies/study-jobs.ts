@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { builtPath } from "../../native-bridge/threads/built-path.js";
 import type { CoefficientSet, ComparedStudy, NewSet, StudyResult } from "../contract/studies.js";
 import type { CalibrationOptions } from "../../calibration/fit/index.js";
+import { withoutFactors } from "../../calibration/model/factors.js";
 import type { ProjectStudy } from "../../calibration/study.js";
 import type { Job } from "../runtime/job.js";
 import { materialNamed } from "../runtime/materials.js";
@@ -41,6 +42,7 @@ export function addSet({ study, ...set }: NewSet & { study: ProjectStudy }, job:
 }
 
 export function openSet({ name }: { name: string }, job: Job): ProjectStudy {
-  const { study, material } = setNamed(job.reader(), name);
-  return adoptStudy({ ...study, name, material }, job);
+  const { study, material, sources } = setNamed(job.reader(), name);
+  const runs = study.runs.map((run, i) => ({ ...run, factors: withoutFactors(run.factors, sources[i].derived ?? []) }));
+  return adoptStudy({ ...study, name, material, runs }, job);
 }

@@ -69,6 +69,7 @@ export function analyseRun(signal: ForceSignal, options: RunAnalysisOptions): Ru
     revolutionTimes: bounds.map((at) => at / rate),
     window: inSeconds(forces, cut),
     extent: inSeconds(forces, extent),
+    cuttingTime: chosen.engaged / rate,
     ...(settled && air[0]?.[0] < extent[0] && { entryTime: (cut[0] - extent[0]) / rate }),
     air: air.map((span) => inSeconds(forces, span)),
     zero,

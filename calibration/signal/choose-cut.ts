@@ -21,6 +21,8 @@ export interface ChosenCut {
   cut: Span;
   /** From the entry to the exit. */
   extent: Span;
+  /** Samples from entry to exit, of all the recording's cuts. */
+  engaged: number;
   air: Span[];
   warnings: Warning[];
 }
@@ -45,9 +47,10 @@ export function chooseCut(
         `Move it to the cut, from ${describe(inSeconds(forces, longest(steady)))}, or remove it.`,
     );
   }
-  if (window || steady.length === 1) return { cut, extent, air, warnings: [] };
+  const engaged = engagements.reduce((sum, each) => sum + each.extent[1] - each.extent[0], 0);
+  if (window || steady.length === 1) return { cut, extent, engaged, air, warnings: [] };
   const message = `The recording holds ${steady.length} steady cuts. Only the longest, from ${describe(inSeconds(forces, cut))}, was used.`;
-  return { cut, extent, air, warnings: [warning("several-cuts", message)] };
+  return { cut, extent, engaged, air, warnings: [warning("several-cuts", message)] };
 }
 
 function givenAir(forces: MeasuredForces, windows: TimeWindow[], cut: Span): Span[] {

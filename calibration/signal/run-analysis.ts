@@ -45,6 +45,8 @@ export interface RunAnalysis extends RevolutionAverage {
   window: TimeWindow;
   /** From the entry to the exit, or to the ends of the recording. */
   extent: TimeWindow;
+  /** Seconds from entry to exit, of all the recording's cuts. */
+  cuttingTime?: number;
   /** Seconds from the first touch until the cut had settled. Absent unless the window was found and air came before. */
   entryTime?: number;
   /** The level air that gave the zero: just before the cut, just after it, both or neither. */

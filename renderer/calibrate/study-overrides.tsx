@@ -1,12 +1,16 @@
 // What the study says in place of its stored runs is always on view, and can be dropped or handed to them.
 import type { JSX } from "preact";
 import { describeTool } from "../../app/presentation/conditions-text.js";
+import { unitOfFactor } from "../../calibration/model/factors.js";
 import { cutSchema, type Tool } from "../../calibration/model/tool-and-cut.js";
 import {
   agrees,
   type Choice,
   type Fact,
+  type FactorFact,
+  factorOf,
   handedOver,
+  isFactor,
   isLacking,
   type Override,
   overridesOf,
@@ -20,7 +24,7 @@ import { runs, runsById, session } from "../engine/state.js";
 import { nameOfRuns, perform, relabelling, together } from "../stored-runs/run-edits.js";
 import { changingStudy, editStudyUndoably, pinTicks, workingStudy } from "./working-study.js";
 
-const FACTS: Record<Fact, [name: string, unit?: string]> = {
+const FACTS: Record<Exclude<Fact, FactorFact>, [name: string, unit?: string]> = {
   tool: ["tool"],
   material: ["material"],
   axes: ["axes"],
@@ -35,6 +39,9 @@ const FACTS: Record<Fact, [name: string, unit?: string]> = {
   lead: ["lead", "°"],
   tilt: ["tilt", "°"],
 };
+
+const described = (fact: Fact): [name: string, unit?: string] =>
+  isFactor(fact) ? [factorOf(fact), unitOfFactor(factorOf(fact))] : FACTS[fact];
 
 /** Every key that either has, so that what `next` lacks is taken away. */
 const changeTo = (next: ProjectStudy): Partial<ProjectStudy> => ({
@@ -67,14 +74,14 @@ function listOf(fact: Fact, values: (Tool | string | number | undefined)[]): str
   const texts = values.map((value) => {
     if (value === undefined) return fact === "axes" ? "x,y,z" : "none";
     if (typeof value === "object") return describeTool(value, formatQuantity);
-    return typeof value === "string" ? value : formatQuantity(value, FACTS[fact][1] ?? "");
+    return typeof value === "string" ? value : formatQuantity(value, described(fact)[1] ?? "");
   });
   const distinct = [...new Set(texts)];
   return distinct.slice(0, 3).join("; ") + (distinct.length > 3 ? "; …" : "");
 }
 
 function OverrideRow({ fact, runs: affected }: Override): JSX.Element {
-  const [name] = FACTS[fact];
+  const [name] = described(fact);
   const whose = nameOfRuns(affected.flatMap(({ run }) => runsById.value.get(run.id) ?? []));
   const isThis: Choice = (other) => other === fact;
   const differs = affected.some((each) => !agrees(fact, each));

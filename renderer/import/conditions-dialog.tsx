@@ -80,7 +80,11 @@ export function ConditionsDialog(props: { runs: Run[]; justImported: boolean; on
     const changes = runs.map((run, i) => ({
       id: run.id,
       conditions: withNotedCut(
-        { tool: rows[i].tool, material: (material ?? run.conditions.material)?.trim() || undefined },
+        {
+          tool: rows[i].tool,
+          material: (material ?? run.conditions.material)?.trim() || undefined,
+          factors: run.conditions.factors,
+        },
         cuts[i],
       ),
       ...(axes !== undefined && { axes: axes.trim() || "x,y,z" }),

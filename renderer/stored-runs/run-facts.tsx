@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { describeCut, describeTool } from "../../app/presentation/conditions-text.js";
+import { describeFactors } from "../../app/presentation/factor-text.js";
 import { describeCorrection } from "../../app/presentation/run-scales.js";
 import type { Mark, Run } from "../../app/contract/project.js";
 import { formatQuantity, shownWords } from "../components/units.js";
@@ -12,8 +13,13 @@ export function cutText({ conditions: { cut = {} } }: Run): string {
 }
 
 export function conditionTexts(run: Run): string[] {
-  const { tool, material = "" } = run.conditions;
-  return [tool ? describeTool(tool, formatQuantity) : "", material, cutText(run)].filter(Boolean);
+  const { tool, material = "", factors } = run.conditions;
+  return [
+    tool ? describeTool(tool, formatQuantity) : "",
+    material,
+    cutText(run),
+    describeFactors(factors, formatQuantity),
+  ].filter(Boolean);
 }
 
 interface Flag {

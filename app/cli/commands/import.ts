@@ -5,7 +5,16 @@ import type { Run } from "../../contract/project.js";
 import { formatNumber } from "../../presentation/numbers.js";
 import { gather } from "../../runs/import/gather.js";
 import { storeFile } from "../../runs/import/store-file.js";
-import { choice, countFlag, lengthFlag, numberFlag, positiveFlag, type ProjectFlags, projectOption } from "../flags.js";
+import {
+  choice,
+  countFlag,
+  factorFlag,
+  lengthFlag,
+  numberFlag,
+  positiveFlag,
+  type ProjectFlags,
+  projectOption,
+} from "../flags.js";
 import { applyFlags, conditionsFor, type ImportFlags } from "../import-flags.js";
 import { formatTable, printResult, printWarnings, runJob } from "../output.js";
 import { addReadFlags } from "../read-flags.js";
@@ -68,6 +77,7 @@ export function importCommand(command: Command): void {
     .option("--corner-radius <length>", "of a bull-nose cutter", lengthFlag)
     .option("--lead-angle <degrees>", "of a tapered cutter", positiveFlag)
     .option("--material <name>", "of the workpiece")
+    .option("--factor <name=value>", "such as coolant=dry or VB=0.12; may be repeated", factorFlag)
     .option("--axes <mapping>", "the measured channels that give the model's x, y and z, such as y,x,-z")
     .option("--no-guess", "do not take conditions from names such as n6000f300ap3ae25")
     .action(importFiles);

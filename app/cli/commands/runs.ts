@@ -1,12 +1,24 @@
 import type { Command } from "commander";
 import type { Run } from "../../contract/project.js";
+import { describeFactors } from "../../presentation/factor-text.js";
 import { type ProjectFlags, projectOption } from "../flags.js";
 import { formatTable, printResult, runJob } from "../output.js";
 
 export function describeRuns(runs: Run[]): string {
   if (runs.length === 0) return "No runs yet. Add some with `millforce record` or `millforce import`.";
+  const factored = runs.some(({ conditions }) => conditions.factors);
   return formatTable([
-    ["Name", "Samples", "Rate [Hz]", "Length [s]", "Status", "Lost", "Rejected", "Overload"],
+    [
+      "Name",
+      "Samples",
+      "Rate [Hz]",
+      "Length [s]",
+      "Status",
+      "Lost",
+      "Rejected",
+      "Overload",
+      ...(factored ? ["Factors"] : []),
+    ],
     ...runs.map((run) =>
       [
         run.simulated ? `${run.name} (simulated)` : run.name,
@@ -17,6 +29,7 @@ export function describeRuns(runs: Run[]): string {
         run.lost,
         run.rejected,
         run.marks.some(({ kind }) => kind === "overload") ? "yes" : "no",
+        ...(factored ? [describeFactors(run.conditions.factors)] : []),
       ].map(String),
     ),
   ]);

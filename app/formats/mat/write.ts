@@ -2,6 +2,7 @@
 import { writeSync } from "node:fs";
 import { InputError } from "../../../calibration/input-error.js";
 import type { Excerpt } from "../table/excerpt.js";
+import { identifierFor } from "../table/identifier.js";
 import { withFile } from "../../runtime/output-path.js";
 
 const TYPE = { int8: 1, uint8: 2, int32: 5, uint32: 6, double: 9, matrix: 14, utf8: 16 };
@@ -66,6 +67,20 @@ function variable(name: string, value: unknown): Buffer {
   );
 }
 
+/** A factor may be called anything, and a field may not. So `factorNames` has each field's name as it was entered. */
+function infoOf(excerpt: Excerpt): object {
+  const { factors, ...conditions } = excerpt.run.conditions;
+  if (!factors) return excerpt.describe();
+  const taken = new Set<string>();
+  const fields = Object.keys(factors).map((name) => [identifierFor(name, taken, "factor"), name]);
+  const levels = Object.fromEntries(fields.map(([field, name]) => [field, factors[name]]));
+  return {
+    ...excerpt.describe(),
+    conditions: { ...conditions, factors: levels },
+    factorNames: Object.fromEntries(fields),
+  };
+}
+
 /** A column vector for each measured channel, the rate `fs`, and the structs `units` and `info`. */
 export function writeMat(excerpt: Excerpt, path: string): void {
   const { samples, run } = excerpt;
@@ -95,7 +110,7 @@ export function writeMat(excerpt: Excerpt, path: string): void {
     const units = Object.fromEntries(vectors.map(({ identifier, unit }) => [identifier, unit]));
     writeAt(
       end,
-      Buffer.concat([variable("fs", run.rate), variable("units", units), variable("info", excerpt.describe())]),
+      Buffer.concat([variable("fs", run.rate), variable("units", units), variable("info", infoOf(excerpt))]),
     );
   });
 }

@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { tableToCsv } from "../../presentation/csv-table.js";
 import type { Excerpt } from "../table/excerpt.js";
 import { sharedColumns, writeParquet } from "./index.js";
-import { RUN_FACTS } from "./run-facts.js";
 
 /** Not the run's own name, which may hold characters that a glob or a file system refuses. */
 const fileOf = ({ run }: Excerpt): string => `run-${String(run.id).padStart(4, "0")}.parquet`;
@@ -15,7 +14,7 @@ export function writeProjectFolder(excerpts: Excerpt[], folder: string): void {
 
   const header = [
     "file",
-    ...RUN_FACTS.map(({ name }) => name),
+    ...columns.facts.map(({ name }) => name),
     "rate_Hz",
     "samples",
     "lost",
@@ -26,7 +25,9 @@ export function writeProjectFolder(excerpts: Excerpt[], folder: string): void {
   ];
   const rows = excerpts.map((excerpt) => {
     const { run } = excerpt;
-    const facts = RUN_FACTS.map(({ of }) => of(run)).map((fact) => (typeof fact === "boolean" ? String(fact) : fact));
+    const facts = columns.facts
+      .map(({ of }) => of(run))
+      .map((fact) => (typeof fact === "boolean" ? String(fact) : fact));
     return [
       fileOf(excerpt),
       ...facts,

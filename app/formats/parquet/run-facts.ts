@@ -1,4 +1,6 @@
+import { factorNames, levelOf, unitOfFactor } from "../../../calibration/model/factors.js";
 import type { Run } from "../../../native-bridge/store/run.js";
+import { identifierFor } from "../table/identifier.js";
 
 export interface RunFact {
   /** Ends in its unit. */
@@ -8,7 +10,7 @@ export interface RunFact {
 }
 
 /** What one would group or filter runs by, as the columns of a flat table. */
-export const RUN_FACTS: RunFact[] = [
+const RUN_FACTS: RunFact[] = [
   { name: "run", type: "STRING", of: (run) => run.name },
   { name: "simulated", type: "BOOLEAN", of: (run) => run.simulated },
   { name: "material", type: "STRING", of: ({ conditions }) => conditions.material },
@@ -22,3 +24,18 @@ export const RUN_FACTS: RunFact[] = [
   { name: "flutes", type: "INT32", of: ({ conditions }) => conditions.tool?.flutes },
   { name: "offset_mm", type: "DOUBLE", of: ({ conditions }) => conditions.cut?.offset },
 ];
+
+/** Those, and a column such as `factor_coolant` for each factor of any of these runs. One text makes a column text. */
+export function factsOf(runs: Run[]): RunFact[] {
+  const conditions = runs.map((run) => run.conditions);
+  const taken = new Set<string>();
+  const factors = factorNames(conditions).map((factor): RunFact => {
+    const isText = conditions.some((each) => typeof levelOf(each, factor) === "string");
+    return {
+      name: identifierFor(`factor ${factor} ${unitOfFactor(factor)}`, taken),
+      type: isText ? "STRING" : "DOUBLE",
+      of: (run) => (isText ? levelOf(run.conditions, factor)?.toString() : levelOf(run.conditions, factor)),
+    };
+  });
+  return [...RUN_FACTS, ...factors];
+}

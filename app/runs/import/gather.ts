@@ -86,7 +86,7 @@ export function sourceOfRun(
   run: StudyRun,
   path: string,
 ): ImportSource {
-  const conditions = { tool, cut: mergedCut(study, run), material };
+  const conditions = { tool, cut: mergedCut(study, run), material, factors: run.factors };
   const name = run.name?.trim() || undefined;
   return { path, options: readOptionsOf(run), name, conditions, axes, simulated: run.simulated };
 }
