@@ -1,5 +1,6 @@
 // Whatever else a run was cut under, by name: coolant, coating, hardness, flank wear.
 import { z } from "zod";
+import { significant } from "../numbers.js";
 
 export const factorsSchema = z
   .record(z.string().trim().min(1).max(60), z.union([z.string().max(200), z.number()]))
@@ -127,7 +128,7 @@ export function interpolated(runs: readonly Factored[], name: string): (FilledLe
       if (value === undefined) return;
       for (let i = (last?.at ?? at) + 1; last && i < at; i++) {
         const share = (along[i] - along[last.at]) / (along[at] - along[last.at]) || 0;
-        filled[places[i]] = { value: last.value + share * (value - last.value), interpolated: true };
+        filled[places[i]] = { value: significant(last.value + share * (value - last.value), 12), interpolated: true };
       }
       filled[places[at]] = { value, interpolated: false };
       last = { at, value };

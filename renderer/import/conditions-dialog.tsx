@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { cutFromName } from "../../app/presentation/conditions-from-name.js";
 import { describeTool } from "../../app/presentation/conditions-text.js";
 import type { Run } from "../../app/contract/project.js";
+import { changedFactors, type FactorChange, factorNames, withoutFactors } from "../../calibration/model/factors.js";
 import type { Tool } from "../../calibration/model/tool-and-cut.js";
 import { changedCut, type NotedCut, notedCut, withNotedCut } from "../../calibration/model/noted-cut.js";
 import { AxesField, axesFault } from "../axes/axes-field.js";
@@ -14,10 +15,13 @@ import { TextField } from "../components/fields.js";
 import { formatQuantity } from "../components/units.js";
 import { tableFeedLost, TableFeedOffer } from "../cutter/table-feed.js";
 import { ToolForm } from "../cutter/tool-form.js";
-import { runs as projectRuns } from "../engine/state.js";
+import { lengthUnit, runs as projectRuns } from "../engine/state.js";
 import { useCall, useTask } from "../engine/use-call.js";
 import { nameOfRuns, perform, relabelling } from "../stored-runs/run-edits.js";
 import { type ConditionsRow, ConditionsTable, shortfall } from "./conditions-table.js";
+import { FactorList } from "./factor-fields.js";
+import { pastedConditions, type PastePlace } from "./pasted-cuts.js";
+import { usePastedTable } from "./pasted-table.js";
 
 const OFFERED_TOOLS = 4;
 
@@ -31,8 +35,13 @@ function firstCut({ name, conditions }: Run): NotedCut {
   return cut.rpm && (cut.feed ?? cut.tableFeed) && cut.depth ? cut : changedCut(cutFromName(name), cut);
 }
 
-/** The cutter, material, axes and cuts of stored runs. What they differ in stays as it is until it is typed over. */
-export function ConditionsDialog(props: { runs: Run[]; justImported: boolean; onClose(): void }): JSX.Element {
+/** The cutter, material, axes, cuts and factors of stored runs. What they differ in stays as it is until it is typed over. */
+export function ConditionsDialog(props: {
+  runs: Run[];
+  justImported: boolean;
+  pasted?: string;
+  onClose(): void;
+}): JSX.Element {
   const { runs, justImported, onClose } = props;
   const tools = distinct(runs.map((run) => run.conditions.tool));
   const materials = distinct(runs.map((run) => run.conditions.material));
@@ -45,7 +54,12 @@ export function ConditionsDialog(props: { runs: Run[]; justImported: boolean; on
     runs.some((run, i) => Object.keys(cuts[i]).length > Object.keys(notedCut(run.conditions)).length),
   );
   const [entering, setEntering] = useState(tool !== undefined);
+  const [factors, setFactors] = useState(() => runs.map(({ conditions }) => conditions.factors));
+  // A column stays while it is empty.
+  const [names, setNames] = useState(() => factorNames(runs.map(({ conditions }) => conditions)));
   const [fault, setFault] = useState("");
+  const [leftOut, setLeftOut] = useState("");
+  const [hasPasted, setHasPasted] = useState(false);
   const task = useTask();
   const cutter = useRef<HTMLElement>(null);
   // The button that brought up the form has gone, and the focus with it.
@@ -57,6 +71,7 @@ export function ConditionsDialog(props: { runs: Run[]; justImported: boolean; on
     run,
     tool: tool ?? run.conditions.tool,
     cut: cuts[i],
+    factors: factors[i],
   }));
   const knownTools = distinct(projectRuns.value.flatMap((run) => run.conditions.tool ?? [])).slice(-OFFERED_TOOLS);
   const lost = runs.map((run, i) => tableFeedLost(run.conditions, rows[i]));
@@ -70,6 +85,29 @@ export function ConditionsDialog(props: { runs: Run[]; justImported: boolean; on
     setCuts(next);
     setFault("");
   };
+  const changeFactors = (changes: FactorChange[]): void => {
+    const next = factors.map((own, i) => changedFactors(own, changes[i]));
+    setFactors(next);
+    setNames([...new Set([...names, ...factorNames(next.map((own) => ({ factors: own })))])]);
+  };
+  const dropFactor = (name: string): void => {
+    setFactors(factors.map((own) => withoutFactors(own, [name])));
+    setNames(names.filter((other) => other !== name));
+  };
+  const known = [...new Set([...names, ...factorNames(projectRuns.value.map(({ conditions }) => conditions))])];
+  const paste = (text: string, at: PastePlace = { row: 0 }): void => {
+    try {
+      const pasted = pastedConditions(text, runs, { ...at, factors: names, known }, lengthUnit.value);
+      change(cuts.map((cut, i) => changedCut(cut, pasted.cuts[i])));
+      changeFactors(pasted.factors);
+      setLeftOut(pasted.remark);
+      setHasPasted(true);
+    } catch (error) {
+      setFault((error as Error).message);
+    }
+  };
+  usePastedTable(paste, { inDialog: true });
+  useLayoutEffect(() => void (props.pasted && paste(props.pasted)), []);
   const propose = (): void => {
     const found = runs.map(({ name }) => cutFromName(name));
     change(cuts.map((cut, i) => changedCut(cut, found[i])));
@@ -83,7 +121,7 @@ export function ConditionsDialog(props: { runs: Run[]; justImported: boolean; on
         {
           tool: rows[i].tool,
           material: (material ?? run.conditions.material)?.trim() || undefined,
-          factors: run.conditions.factors,
+          factors: factors[i],
         },
         cuts[i],
       ),
@@ -104,6 +142,7 @@ export function ConditionsDialog(props: { runs: Run[]; justImported: boolean; on
       onClose={onClose}
       onSubmit={() => void task.run(save)}
       submit="Save conditions"
+      edited={hasPasted || undefined}
       blocked={task.busy || axesFault(axes ?? "") !== undefined}
     >
       {repeated.length > 0 && (
@@ -160,14 +199,20 @@ export function ConditionsDialog(props: { runs: Run[]; justImported: boolean; on
       <div class="row">
         <h3>Cuts</h3>
         <span class="muted grow">
-          {proposed && "Proposed from the names; please check. "}To paste from a spreadsheet, click a cell and press
-          Ctrl+V.
+          {proposed && "Proposed from the names; please check. "}Ctrl+V pastes a table with headings, or cells where you
+          click.
         </span>
         <Button label="Propose from names" onClick={propose} />
       </div>
       <ErrorNote>{fault}</ErrorNote>
+      {leftOut && <p class="note warning">{leftOut}</p>}
+      <FactorList
+        {...{ names, known }}
+        onAdd={(name) => setNames([...new Set([...names, name])])}
+        onDrop={dropFactor}
+      />
       {lost.some(Boolean) && <TableFeedOffer onKeep={keepTableFeeds} />}
-      <ConditionsTable rows={rows} onChange={change} onFault={setFault} />
+      <ConditionsTable rows={rows} factors={names} onChange={change} onFactors={changeFactors} onPaste={paste} />
       <WorkStatus work={{ ...task, cancel: undefined }} label="Saving" />
     </Dialog>
   );

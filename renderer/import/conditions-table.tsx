@@ -2,21 +2,23 @@ import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import type { Run } from "../../app/contract/project.js";
 import { cutFaults } from "../../calibration/model/conditions.js";
+import { type FactorChange, type Factors, levelOf, unitOfFactor } from "../../calibration/model/factors.js";
 import { changedCut, type NotedCut, settleCut, tableFeedOf } from "../../calibration/model/noted-cut.js";
 import { cutSchema, type Tool } from "../../calibration/model/tool-and-cut.js";
 import { Button } from "../components/button.js";
 import { NumberField, SelectField } from "../components/fields.js";
 import { type Column, Table } from "../components/table.js";
 import { shownWords } from "../components/units.js";
-import { lengthUnit } from "../engine/state.js";
+import { LevelField } from "./factor-fields.js";
 import { Badges, faultsOf } from "../stored-runs/run-facts.js";
-import { CUT_COLUMNS, type CutKey, pastedCuts } from "./pasted-cuts.js";
+import { CUT_COLUMNS, type CutKey, isTable, type PastePlace } from "./pasted-cuts.js";
 
 export interface ConditionsRow {
   name: string;
   run?: Run;
   tool?: Tool;
   cut: NotedCut;
+  factors?: Factors;
 }
 
 /** Each row is six fields, and all are drawn again at every key. */
@@ -44,9 +46,12 @@ function shownCut({ tool, cut }: ConditionsRow): NotedCut {
 export function ConditionsTable(props: {
   rows: ConditionsRow[];
   onChange(cuts: NotedCut[]): void;
-  onFault(message: string): void;
+  /** The factors that have a column. */
+  factors: string[];
+  onFactors(changes: FactorChange[]): void;
+  onPaste(text: string, at: PastePlace): void;
 }): JSX.Element {
-  const { rows, onChange, onFault } = props;
+  const { rows, factors, onChange, onFactors, onPaste } = props;
   const cuts = rows.map(shownCut);
   const common = CUT_COLUMNS.filter(({ key }) => cuts.every((cut) => cut[key] === cuts[0][key]));
   const all: ConditionsRow = {
@@ -58,6 +63,8 @@ export function ConditionsTable(props: {
   const withOffset = (hadOffset.current ||= cuts.some(({ offset }) => offset !== undefined));
   const [limit, setLimit] = useState(PAGE);
   const shown = rows.length > 1 ? [all, ...rows.slice(0, limit)] : rows;
+  const count = (name: string, type: string): number => rows.filter((row) => typeof levelOf(row, name) === type).length;
+  const numeric = factors.filter((name) => count(name, "number") > count(name, "string"));
   const isDerived =
     (key: CutKey) =>
     ({ cut }: ConditionsRow): boolean =>
@@ -65,20 +72,9 @@ export function ConditionsTable(props: {
 
   const paste = (event: ClipboardEvent, row: ConditionsRow, column: number): void => {
     const text = event.clipboardData?.getData("text/plain") ?? "";
-    if (!/[\t\n]/.test(text.trim())) return;
+    if (!isTable(text)) return;
     event.preventDefault();
-    try {
-      const names = rows.map(({ name }) => name);
-      const changes = pastedCuts(
-        text,
-        names,
-        { row: Math.max(0, rows.indexOf(row)), column, withOffset },
-        lengthUnit.value,
-      );
-      onChange(rows.map(({ cut }, i) => changedCut(cut, changes[i])));
-    } catch (error) {
-      onFault((error as Error).message);
-    }
+    onPaste(text, { row: Math.max(0, rows.indexOf(row)), column, withOffset });
   };
   const field = (row: ConditionsRow, key: CutKey, label: string, unit?: string): JSX.Element => {
     const cut = row === all ? all.cut : shownCut(row);
@@ -100,6 +96,21 @@ export function ConditionsTable(props: {
     return <NumberField bare optional {...{ label, unit, placeholder, above }} value={cut[key]} onChange={set} />;
   };
 
+  const level = (row: ConditionsRow, name: string): JSX.Element => {
+    const levels = (row === all ? rows : [row]).map((each) => levelOf(each, name));
+    const varies = levels.some((each) => each !== levels[0]);
+    const isOdd = typeof levels[0] === "string" && row !== all && numeric.includes(name);
+    return (
+      <LevelField
+        {...{ name, label: `${name} of ${row.name}`, value: varies ? undefined : levels[0] }}
+        placeholder={varies ? "varies" : undefined}
+        error={isOdd ? "Text among numbers" : undefined}
+        onChange={(value) => onFactors(rows.map((each) => (row === all || each === row ? { [name]: value } : {})))}
+      />
+    );
+  };
+
+  const cutColumns = CUT_COLUMNS.slice(0, withOffset ? undefined : -1);
   const columns: Column<ConditionsRow>[] = [
     {
       header: "Run",
@@ -110,7 +121,7 @@ export function ConditionsTable(props: {
         </>
       ),
     },
-    ...CUT_COLUMNS.slice(0, withOffset ? undefined : -1).map(({ key, header, unit }, column) => ({
+    ...cutColumns.map(({ key, header, unit }, column) => ({
       header,
       unit,
       render: (row: ConditionsRow) => (
@@ -120,6 +131,13 @@ export function ConditionsTable(props: {
         >
           {field(row, key, `${header} of ${row.name}`, unit)}
         </div>
+      ),
+    })),
+    ...factors.map((name, i) => ({
+      header: name,
+      unit: unitOfFactor(name) || undefined,
+      render: (row: ConditionsRow) => (
+        <div onPaste={(event) => paste(event, row, cutColumns.length + i)}>{level(row, name)}</div>
       ),
     })),
     {

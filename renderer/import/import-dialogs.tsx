@@ -6,7 +6,7 @@ import { runsById } from "../engine/state.js";
 import { adding, remember } from "../stored-runs/run-edits.js";
 import { ConditionsDialog } from "./conditions-dialog.js";
 import { FilesDialog } from "./files-dialog.js";
-import { chosen, editConditions, editedRunIds } from "./import-state.js";
+import { chosen, editConditions, editedRunIds, pastedTable } from "./import-state.js";
 
 /** The two steps of an import: the files, then the conditions of their runs. The second also serves stored runs. */
 export function ImportDialogs({ onImported }: { onImported?(runIds: number[]): void }): JSX.Element | null {
@@ -32,6 +32,7 @@ export function ImportDialogs({ onImported }: { onImported?(runIds: number[]): v
     <ConditionsDialog
       key={edited.map(({ id }) => id).join()}
       runs={edited}
+      pasted={pastedTable.value}
       justImported={edited[0].id === firstImported.current}
       onClose={close}
     />

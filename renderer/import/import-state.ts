@@ -17,6 +17,10 @@ export function startImport(files: ChosenFile[]): void {
   chosen.value = { batch: crypto.randomUUID(), files: inOrder };
 }
 
-export function editConditions(runIds: number[]): void {
+/** A table that the conditions dialog begins by pasting. */
+export const pastedTable = signal<string | undefined>(undefined);
+
+export function editConditions(runIds: number[], pasted?: string): void {
+  pastedTable.value = pasted;
   editedRunIds.value = runIds;
 }

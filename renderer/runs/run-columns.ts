@@ -1,8 +1,10 @@
 // The columns of the table of runs, and how it sorts and groups by them.
 import type { Run } from "../../app/contract/project.js";
 import { describeTool } from "../../app/presentation/conditions-text.js";
+import { describeFactors } from "../../app/presentation/factor-text.js";
 import { groupBy } from "../../app/presentation/group-by.js";
 import { AXIS_LABELS } from "../../app/presentation/plot.js";
+import { factorNames, levelOf } from "../../calibration/model/factors.js";
 import { tableFeedOf } from "../../calibration/model/noted-cut.js";
 import { formatQuantity } from "../components/units.js";
 import { flagsOf } from "../stored-runs/run-facts.js";
@@ -16,6 +18,10 @@ export interface RunColumn {
   /** Its share of the table's width. */
   width: number;
   value(run: Run): string | number | undefined;
+  /** Whether the value was filled in between two measurements. */
+  isInterpolated?(run: Run): boolean;
+  /** Only saved and copied, for what the screen shows in another way. */
+  unseen?: boolean;
 }
 
 /** N over the steady cut, zeroed, in the dynamometer's axes. Without a speed, that of the longest cut. */
@@ -71,7 +77,7 @@ export const RUN_COLUMNS: RunColumn[] = [
 const withUnit = (value: number | undefined, unit: string): string | undefined =>
   value === undefined ? undefined : formatQuantity(value, unit);
 
-export const GROUPINGS = {
+const GROUPINGS: Record<string, (run: Run) => string | undefined> = {
   Material: ({ conditions }) => conditions.material,
   Cutter: cutter,
   Speed: ({ conditions }) => withUnit(conditions.cut?.rpm, "rpm"),
@@ -80,8 +86,19 @@ export const GROUPINGS = {
   Tags: ({ tags }) => tags.map((tag) => `#${tag}`).join(" ") || undefined,
   Rig: ({ rig }) => rig?.name,
   Day: (run) => storedAt(run).slice(0, 10),
-} satisfies Record<string, (run: Run) => string | undefined>;
-export type Grouping = keyof typeof GROUPINGS;
+};
+
+/** Those, and each factor of these runs. */
+export function groupingsOf(runs: readonly Run[]): Map<string, (run: Run) => string | undefined> {
+  const groupings = new Map(Object.entries(GROUPINGS).map(([name, title]) => [name.toLowerCase(), title]));
+  for (const name of factorNames(runs.map(({ conditions }) => conditions))) {
+    groupings.set(groupings.has(name) ? `the factor ${name}` : name, ({ conditions }) => {
+      const level = levelOf(conditions, name);
+      return level === undefined ? undefined : describeFactors({ [name]: level }, formatQuantity);
+    });
+  }
+  return groupings;
+}
 
 export interface Order {
   header: string;
@@ -92,13 +109,18 @@ export interface Order {
 const collator = new Intl.Collator("en", { numeric: true });
 
 /** Runs that lack the value come last either way, and equal ones stand as they were stored. */
-export function sortedRuns(runs: readonly Run[], { header, sign }: Order): Run[] {
-  const { value } = RUN_COLUMNS.find((column) => column.header === header) ?? RUN_COLUMNS[0];
+export function sortedRuns(runs: readonly Run[], { header, sign }: Order, columns = RUN_COLUMNS): Run[] {
+  const { value } = columns.find((column) => column.header === header) ?? columns[0];
   const keyed = runs.map((run) => ({ run, key: value(run) }));
   keyed.sort(({ key: one, run }, { key: other, run: otherRun }) => {
     if (one === other) return sign * (run.id - otherRun.id);
     if (one === undefined || other === undefined) return one === undefined ? 1 : -1;
-    return sign * (typeof one === "number" ? one - Number(other) : collator.compare(one, String(other)));
+    return (
+      sign *
+      (typeof one === "number" && typeof other === "number"
+        ? one - other
+        : collator.compare(String(one), String(other)))
+    );
   });
   return keyed.map(({ run }) => run);
 }
@@ -109,8 +131,8 @@ export interface RunGroup {
 }
 
 /** Groups stand in the order of their first runs, so sorting orders them too. */
-export function groupedRuns(sorted: Run[], grouping: Grouping): RunGroup[] {
-  return [...groupBy(sorted, GROUPINGS[grouping])].map(([title = `No ${grouping.toLowerCase()}`, runs]) => ({
+export function groupedRuns(sorted: Run[], name: string, titleOf: (run: Run) => string | undefined): RunGroup[] {
+  return [...groupBy(sorted, titleOf)].map(([title = `No ${name}`, runs]) => ({
     title,
     runs,
   }));

@@ -12,36 +12,30 @@ import { formatQuantity, shownUnit } from "../components/units.js";
 import { useVisibleRows } from "../components/visible-rows.js";
 import { runs } from "../engine/state.js";
 import { ImportButton } from "../import/import-button.js";
+import { editPastedRuns, usePastedTable } from "../import/pasted-table.js";
+import { runColumns } from "./factor-columns.js";
 import { DeletedRunsButton } from "./deleted-runs.js";
-import {
-  type Grouping,
-  groupedRuns,
-  GROUPINGS,
-  type Order,
-  RUN_COLUMNS,
-  type RunColumn,
-  type RunGroup,
-  sortedRuns,
-} from "./run-columns.js";
+import { groupedRuns, groupingsOf, type Order, type RunColumn, type RunGroup, sortedRuns } from "./run-columns.js";
 import { RunFlags } from "../stored-runs/run-facts.js";
-import { asTable, foundRuns, openRun, tick, tickedIds, toggleTick } from "./selection.js";
+import { asTable, chosenRuns, foundRuns, openRun, tick, tickedIds, toggleTick } from "./selection.js";
 import { useListSummaries } from "../stored-runs/summaries.js";
 import { RunSearch, RunTick, TickedActions } from "./ticked-runs.js";
 
 /** Pixels. Only the rows in view are drawn, which needs them all alike. */
 const ROW_HEIGHT = 28;
-const TOTAL_WIDTH = RUN_COLUMNS.reduce((sum, { width }) => sum + width, 0);
+/** Pixels for each unit of a column's width, at the least. */
+const LEAST_SCALE = 9.9;
 
 const order = signal<Order>({ header: "Stored", sign: -1 });
-const grouping = signal<Grouping | "">("");
+const grouping = signal("");
 
-function Heading({ column: { header, unit, width } }: { column: RunColumn }): JSX.Element {
+function Heading({ column: { header, unit, width }, total }: { column: RunColumn; total: number }): JSX.Element {
   const sign = order.value.header === header ? order.value.sign : undefined;
   return (
     <th
       scope="col"
       class={unit ? "number" : undefined}
-      style={{ width: `${(97 * width) / TOTAL_WIDTH}%` }}
+      style={{ width: `${(97 * width) / total}%` }}
       aria-sort={sign && (sign > 0 ? "ascending" : "descending")}
     >
       <button type="button" onClick={() => (order.value = { header, sign: sign === 1 ? -1 : 1 })}>
@@ -60,6 +54,13 @@ function TwoLines({ text }: { text: string }): JSX.Element {
 
 function cellOf(column: RunColumn, run: Run): ComponentChildren {
   if (column.header === "Flags") return <RunFlags run={run} most={2} />;
+  if (column.isInterpolated?.(run)) {
+    return (
+      <em class="muted" title="Interpolated between two measurements">
+        ≈{shownCell(column, run, 0)}
+      </em>
+    );
+  }
   if (!column.unit) return <TwoLines text={String(column.value(run) ?? "")} />;
   const { width, direction, offset, depth } = run.conditions.cut ?? {};
   if (column.header !== "Width") return shownCell(column, run, 0);
@@ -68,7 +69,8 @@ function cellOf(column: RunColumn, run: Run): ComponentChildren {
   return <TwoLines text={`${shownCell(column, run, 0) as string} ${(width && side) ?? ""}`} />;
 }
 
-function RunRow({ run, shown, place }: { run: Run; shown: Run[]; place: number }): JSX.Element {
+function RunRow(props: { run: Run; shown: Run[]; place: number; columns: RunColumn[] }): JSX.Element {
+  const { run, shown, place, columns } = props;
   const open = (): void => {
     openRun(run.id);
     asTable.value = false;
@@ -88,7 +90,7 @@ function RunRow({ run, shown, place }: { run: Run; shown: Run[]; place: number }
           onClick={(event) => (event.shiftKey ? toggleTick(run, shown, event) : open())}
         />
       </td>
-      {RUN_COLUMNS.slice(1).map((column) => (
+      {columns.slice(1).map((column) => (
         <td class={column.unit ? "number" : undefined} title={column.unit ? undefined : column.value(run)?.toString()}>
           {cellOf(column, run)}
         </td>
@@ -97,10 +99,11 @@ function RunRow({ run, shown, place }: { run: Run; shown: Run[]; place: number }
   );
 }
 
-function GroupRow({ group: { title, runs: members }, place }: { group: RunGroup; place: number }): JSX.Element {
+function GroupRow({ group, place, span }: { group: RunGroup; place: number; span: number }): JSX.Element {
+  const { title, runs: members } = group;
   return (
     <tr class="run-group" aria-rowindex={place}>
-      <td colSpan={RUN_COLUMNS.length + 1}>
+      <td colSpan={span}>
         <Checkbox
           label={`${title} (${members.length})`}
           value={members.every(({ id }) => tickedIds.value.has(id))}
@@ -113,19 +116,26 @@ function GroupRow({ group: { title, runs: members }, place }: { group: RunGroup;
 
 /** All runs across the whole screen, with their conditions and mean forces. */
 export function RunTable(): JSX.Element {
-  const sorted = sortedRuns(foundRuns.value, order.value);
-  const groups = grouping.value ? groupedRuns(sorted, grouping.value) : undefined;
+  const columns = runColumns.value.filter(({ unseen }) => !unseen);
+  const total = columns.reduce((sum, { width }) => sum + width, 0);
+  const sorted = sortedRuns(foundRuns.value, order.value, columns);
+  const groupings = groupingsOf(runs.value);
+  const titleOf = groupings.get(grouping.value);
+  const groups = titleOf && groupedRuns(sorted, grouping.value, titleOf);
   const lines: (Run | RunGroup)[] = groups?.flatMap((group) => [group, ...group.runs]) ?? sorted;
   const shown = groups?.flatMap((group) => group.runs) ?? sorted;
   const box = useRef<HTMLDivElement>(null);
   const [from, to] = useVisibleRows(box, lines.length, ROW_HEIGHT);
   const inView = lines.slice(from, to);
   const waiting = useListSummaries([...new Set([...inView.filter((line) => "id" in line), ...shown, ...runs.value])]);
-  const groupings = Object.keys(GROUPINGS).map((name) => [name as Grouping, `Group by ${name.toLowerCase()}`] as const);
+  const choices = [...groupings.keys()].map((name) => [name, `Group by ${name}`] as const);
+  usePastedTable((text) =>
+    editPastedRuns(text, chosenRuns.value.length > 0 ? chosenRuns.value : foundRuns.value.toReversed()),
+  );
   const actions = (
     <>
       <DeletedRunsButton />
-      <SaveTableButton title="Runs" columns={RUN_COLUMNS} rows={shown} />
+      <SaveTableButton title="Runs" columns={runColumns.value} rows={shown} />
       <ImportButton />
     </>
   );
@@ -134,10 +144,10 @@ export function RunTable(): JSX.Element {
       <div class="run-tools">
         <RunSearch />
         <Button label="List" title="The list, beside the open run" onClick={() => (asTable.value = false)} />
-        <SelectField<Grouping | "">
+        <SelectField<string>
           bare
           label="Grouping"
-          options={[["", "No groups"], ...groupings]}
+          options={[["", "No groups"], ...choices]}
           {...bindSignal(grouping)}
         />
         <TickedActions />
@@ -150,14 +160,14 @@ export function RunTable(): JSX.Element {
         aria-label="Table of runs"
         style={{ "--row": `${ROW_HEIGHT}px` }}
       >
-        <table aria-label="Runs" aria-rowcount={lines.length + 1}>
+        <table aria-label="Runs" aria-rowcount={lines.length + 1} style={{ minWidth: LEAST_SCALE * total }}>
           <thead>
             <tr aria-rowindex={1}>
               <th scope="col">
                 <span class="unseen">Ticked</span>
               </th>
-              {RUN_COLUMNS.map((column) => (
-                <Heading column={column} />
+              {columns.map((column) => (
+                <Heading {...{ column, total }} />
               ))}
             </tr>
           </thead>
@@ -165,9 +175,9 @@ export function RunTable(): JSX.Element {
             <tr key="above" aria-hidden="true" style={{ height: from * ROW_HEIGHT }} />
             {inView.map((line, i) =>
               "id" in line ? (
-                <RunRow key={line.id} run={line} shown={shown} place={from + i + 2} />
+                <RunRow key={line.id} run={line} {...{ shown, columns }} place={from + i + 2} />
               ) : (
-                <GroupRow key={`group ${line.title}`} group={line} place={from + i + 2} />
+                <GroupRow key={`group ${line.title}`} group={line} span={columns.length + 1} place={from + i + 2} />
               ),
             )}
             <tr key="below" aria-hidden="true" style={{ height: (lines.length - to) * ROW_HEIGHT }} />
@@ -177,7 +187,7 @@ export function RunTable(): JSX.Element {
       <p class="muted">
         {shown.length === 0
           ? "No run matches. Try fewer words."
-          : `${shown.length} of ${runs.value.length} runs. Mean forces are those of the steady cut, in the dynamometer's axes. Shift-click ticks a range.`}
+          : `${shown.length} of ${runs.value.length} runs. Mean forces are those of the steady cut, in the dynamometer's axes. Shift-click ticks a range, and Ctrl+V pastes a table of conditions.`}
         {waiting > 0 && <strong> Still measuring {waiting}.</strong>}
       </p>
     </Panel>

@@ -195,7 +195,7 @@ it("a study opens once, a wrong scale is corrected everywhere, and Predict keeps
   const ticks = page.getByRole("checkbox", { name: /^Tick (?!all)/ });
   await ticks.first().click();
   await ticks.last().click({ modifiers: ["Shift"] });
-  await page.getByLabel("Grouping").selectOption("Speed");
+  await page.getByLabel("Grouping").selectOption("speed");
   expect(await page.getByLabel(/^\d+.rpm \(5\)/).isChecked()).toBe(true);
   await expectAccessible(page);
   await press(page, "Correct the scale of the ticked runs");

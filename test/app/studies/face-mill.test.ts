@@ -7,7 +7,7 @@ import { completeStudy, findStoredRuns } from "../../../app/studies/complete-stu
 import { adoptStudy } from "../../../app/studies/open-study.js";
 import { changedCut } from "../../../calibration/model/noted-cut.js";
 import { SIMULATED } from "../../../native-bridge/simulator/truth.js";
-import { pastedCuts } from "../../../renderer/import/pasted-cuts.js";
+import { pastedConditions } from "../../../renderer/import/pasted-cuts.js";
 import { commandJson } from "../../support/command-here.js";
 import { projectWith } from "../../support/runs.js";
 import { copyOfExample, expectWithin, scratchFile, storedCut } from "./studies.js";
@@ -80,7 +80,12 @@ it("imports an offset, which a study of slots does not inherit from the stored r
 });
 
 it("takes whichever of a direction and an offset was given last, and names a proposed one", () => {
-  const changes = pastedCuts("Direction\tOffset\n\t-2,5\nup\t\n", ["a", "b"], { row: 0, column: 0 }, "mm");
+  const { cuts: changes } = pastedConditions(
+    "Direction\tOffset\n\t-2,5\nup\t\n",
+    ["a", "b"],
+    { row: 0, column: 0 },
+    "mm",
+  );
   expect(changedCut({ width: 4, direction: "down" }, changes[0])).toEqual({ width: 4, offset: -2.5 });
   expect(changedCut({ width: 4, offset: 0 }, changes[1])).toEqual({ width: 4, direction: "up" });
   expect(changedCut({ width: 4, offset: 0 }, { width: 5 })).toEqual({ width: 5, offset: 0 });
