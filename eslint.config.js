@@ -13,6 +13,7 @@ const ORDER = {
     "oblique surface rig dynamics",
     "fit",
     "prediction",
+    "part",
     "door",
     "index.ts",
   ],

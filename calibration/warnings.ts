@@ -24,6 +24,10 @@ const FAULTS = {
     "the cutter's place on the block does not match the forces",
     "Measure where the block lay, and enter its offset.",
   ],
+  stock: [
+    "the stock does not match the forces",
+    "Measure the block and its place in the program's coordinates, and correct the stock.",
+  ],
   "feed-per-revolution": ["the feeds look like feeds per revolution", "Divide each feed by the number of flutes."],
   wear: [
     "the edge wore from run to run",
@@ -47,6 +51,10 @@ const DOUBTS = {
     "Check the axes, and that the dynamometer lies square to the feed. If both are right, this material is unusual.",
   ],
   helix: ["the helix does not match the forces", "Enter the cutter's helix."],
+  "part-misfit": [
+    "the model misses the forces along the part",
+    "Check the tools, the stock and the program. Look at the stretches with the largest errors.",
+  ],
   "low-coefficient": [
     "they are too low for the material",
     "Check that the feeds are per tooth, and check the depth and the amplifier's scale.",
@@ -323,6 +331,11 @@ const NOTES = {
   "direction-projected": "Give a direction that lies in the surface.",
   "direction-turned": "Check the two radii, and the direction.",
   undercut: "Check that the normal points out of the material, and that the machine swings that far.",
+  "program-assumed": "Check that the machine does the same, or state it in the program or the study.",
+  "rapid-in-material": "Check the stock and the program before you run it. Such a move can break the tool.",
+  "not-modelled": "Take those forces from the tool maker's data, or measure them.",
+  "part-covered": "If the recording should hold the whole program, check that it belongs to it.",
+  "part-limits": "Confirm the coefficients with a straight cut of measured depth.",
 };
 
 const RANKED = { fault: FAULTS, doubt: DOUBTS, symptom: SYMPTOMS, note: NOTES };
