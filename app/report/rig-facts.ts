@@ -46,7 +46,13 @@ function factsOf(source: RunSource): Fact[] {
 }
 
 /** Each rig, with the runs that it measured. */
-export function rigFacts({ runs, sources }: StudyResult): Fact[][] {
+export function rigFacts({
+  runs,
+  sources,
+}: {
+  runs: Pick<StudyResult["runs"][number], "name" | "role">[];
+  sources: RunSource[];
+}): Fact[][] {
   const used = runs.flatMap(({ name, role }, i) =>
     role === "excluded" ? [] : [{ name, ...sources[i], facts: factsOf(sources[i]) }],
   );

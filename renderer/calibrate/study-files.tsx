@@ -3,11 +3,12 @@ import type { JSX } from "preact";
 import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
 import { WorkStatus } from "../components/feedback.js";
+import { TextField } from "../components/fields.js";
 import { type CallControl, callEngine, saveDownload, upload } from "../engine/api.js";
 import { refreshRuns } from "../engine/state.js";
 import { useTask } from "../engine/use-call.js";
 import { tickedStudy } from "./study-result.js";
-import { replaceStudy } from "./working-study.js";
+import { editStudy, replaceStudy, workingStudy } from "./working-study.js";
 
 /** A zip is unpacked in the page's memory. */
 const LARGEST_UNPACKED = 1e9;
@@ -67,7 +68,18 @@ export function SaveStudyDialog({ onClose }: { onClose(): void }): JSX.Element {
     <Dialog title="Save the study" {...{ onClose, actions }}>
       <p>The project keeps this study by itself. A file is for passing the ticked runs on, or for the command line.</p>
       {hasRecordings && (
-        <p>A study file names the runs of this project. A zip holds them as CSV too, and opens anywhere.</p>
+        <>
+          <p>
+            A study file names the runs of this project. A zip holds them as CSV too, with a README for a data
+            repository, and opens anywhere.
+          </p>
+          <TextField
+            label="Made by"
+            hint="For the README and the report"
+            value={workingStudy.value.operator ?? ""}
+            onChange={(text) => editStudy({ operator: text.slice(0, 200) || undefined })}
+          />
+        </>
       )}
       <WorkStatus work={task} />
     </Dialog>

@@ -45,7 +45,7 @@ it("a study that is not of wear reads no other run for its totals, and then has 
 
 it("factors travel in a zip and a set, and the totals never become entries", async () => {
   const [projectPath, folder] = [project({ coolant: "=dry", VB: 0.1 }, { coolant: "mql" }, undefined), scratchFolder()];
-  const study = { runs: [{ id: 1 }, { id: 2, factors: { coolant: "air" } }, { id: 3 }] };
+  const study = { operator: "The <lab>", runs: [{ id: 1 }, { id: 2, factors: { coolant: "air" } }, { id: 3 }] };
   await withJob({ projectPath }, (job) => {
     saveStudy({ study, withData: true, path: join(folder, "study.zip") }, job);
     addSet({ study, name: "Set", material: "Alloy" }, job);
@@ -59,6 +59,11 @@ it("factors travel in a zip and a set, and the totals never become entries", asy
     writeFileSync(join(folder, name), bytes);
     return join(folder, name);
   });
+  const readme = readFileSync(join(folder, "README.md"), "utf8");
+  expect(readme).toContain("- **Made by:** The \\<lab\\>\n");
+  expect(readme).toContain(
+    "| r1 | 1 r1.csv | 1200 rpm, 0.04 mm/tooth, 3 mm deep, slot | coolant =dry, VB 0.1 mm | fit |",
+  );
   const other = projectWith();
   const opened = await withJob({ projectPath: other }, (job) => open({ paths }, job));
   expect(opened.runs.map(({ factors }) => factors)).toEqual([undefined, { coolant: "air" }, undefined]);
