@@ -176,7 +176,7 @@ export class LiveSession {
     const { simulator } = this.connected.source;
     this.connected.start();
     this.#fault = undefined;
-    if (simulator && !this.#simulation) this.#play(() => simulateCut(simulator, next));
+    if (simulator && !this.#simulation) this.#play(() => simulateCut(simulator, next, this.#sequence.plan));
   }
 
   async arm(armed: boolean): Promise<void> {
@@ -231,13 +231,19 @@ export class LiveSession {
     const { simulator } = capture.source;
     if (!simulator) throw new InputError("Only the simulated rig can be told to cut.");
     this.#stopSimulating();
-    if (what === "cut") this.#play(() => simulateCut(simulator, this.#next()));
+    if (what === "cut") this.#play(() => simulateCut(simulator, this.#next(), this.#sequence.plan));
     if (what !== "plan") return;
     const wasArmed = capture.triggerPhase !== undefined;
     await this.arm(true);
     this.#play(async (stopped) => {
       try {
-        await simulatePlan(simulator, capture, () => this.#next(), stopped);
+        const { project } = this.context;
+        await simulatePlan(
+          simulator,
+          capture,
+          { next: () => this.#next(), plan: () => this.#sequence.plan, project },
+          stopped,
+        );
       } finally {
         if (!wasArmed) capture.arm(undefined);
         if (!wasArmed) await capture.stop();

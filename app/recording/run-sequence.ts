@@ -6,6 +6,7 @@ import type { Run } from "../../native-bridge/store/run.js";
 import { type LiveState, type NextChoice, type NextRun, TAP_TAG } from "../contract/live.js";
 import {
   gaveUpStep,
+  labelsOfAnyStep,
   labelsOfStep,
   labelsOutside,
   type PlannedRun,
@@ -115,7 +116,7 @@ export class RunSequence {
     const bad = runs.find((run) => run.id !== undefined && run.id === choice.repeat && run.simulated === simulated);
     const open = steps.flatMap(({ run }, index) => (run ? [] : [index]));
     if (plan && this.lostPlace && !choice.name && (bad || open.length > 0)) {
-      const labels = labelsOutside(plan.name, labelsOfStep(plan, 0), "after a gap");
+      const labels = labelsOfAnyStep(plan);
       return { ...labels, name: freeName(names, labels.name), unplaced: true };
     }
     if (bad) {

@@ -1,14 +1,28 @@
 import { z } from "zod";
 import { type Conditions, cutFaults, toolSchema } from "../../calibration/model/conditions.js";
+import { changedFactors, levelOf, PASS, withoutFactors } from "../../calibration/model/factors.js";
 import { changedCut, notedCut, withNotedCut } from "../../calibration/model/noted-cut.js";
 import { type Cut, cutSchema, type Tool, isSameTool } from "../../calibration/model/tool-and-cut.js";
 import { significant } from "../../calibration/numbers.js";
 import { issueAt } from "../../calibration/parse-input.js";
+import type { Words } from "../../calibration/phrase.js";
 import { freeName } from "../../native-bridge/store/free-name.js";
 import type { Run } from "../../native-bridge/store/run.js";
+import {
+  countOfCuts,
+  designSchema,
+  leastTrendOrders,
+  lifeSchema,
+  MOST_CUTS,
+  type PlannedCut,
+  plannedCuts,
+} from "./planned-cuts.js";
 import { SIMULATED } from "./rig.js";
 
-/** One tool and one kind of cut, at a list of feeds. A feed may be listed more than once. */
+/**
+ * One tool and one kind of cut, at a list of feeds. A feed may be listed more than once. A `design` cuts them all at
+ * several speeds, depths and factors, and a `life` cuts the first again and again.
+ */
 export const testPlanSchema = z
   .strictObject({
     name: z.string().trim().min(1, "give the plan a name").max(60),
@@ -16,12 +30,24 @@ export const testPlanSchema = z
     cut: cutSchema.omit({ feed: true }),
     material: z.string().max(200).optional(),
     feeds: z.array(cutSchema.shape.feed).min(1, "needs at least one feed").max(100),
+    design: designSchema.optional(),
+    life: lifeSchema.optional(),
   })
-  .superRefine(({ tool, cut, feeds }, context) => {
+  .superRefine((plan, context) => {
     if (context.issues.length > 0) return;
-    for (const [field, message] of cutFaults(tool, { ...cut, feed: Math.max(...feeds) })) {
-      context.addIssue(issueAt(field === "feed" ? ["feeds"] : ["cut", field], message));
-    }
+    const { tool, cut, feeds, design, life } = plan;
+    const report = (path: (string | number)[], message: Words): void => context.addIssue(issueAt(path, message));
+    [cut.depth, ...(design?.otherDepths ?? [])].forEach((depth, i) => {
+      for (const [field, message] of cutFaults(tool, { ...cut, depth, feed: Math.max(...feeds) }))
+        report(field === "feed" ? ["feeds"] : i > 0 ? ["design", "otherDepths", i - 1] : ["cut", field], message);
+    });
+    if (life && (design || feeds.length > 1)) report(["life"], "repeats one cut, so it has one feed and no design");
+    if (countOfCuts(plan) > MOST_CUTS)
+      report(["design"], `makes ${countOfCuts(plan)} cuts, and a plan holds ${MOST_CUTS}`);
+    design?.factors.forEach(({ name, levels }, i, all) => {
+      if (all.findIndex((other) => other.name === name) < i) report(["design", "factors", i, "name"], "is there twice");
+      if (new Set(levels).size < levels.length) report(["design", "factors", i, "levels"], "a value is there twice");
+    });
   });
 export type TestPlan = z.output<typeof testPlanSchema>;
 
@@ -41,40 +67,60 @@ export const endsOnFirstFeed = (feeds: number[]): boolean => feeds.length > 1 &&
 export function shuffledFeeds(feeds: number[], random = Math.random): number[] {
   const repeats = endsOnFirstFeed(feeds);
   const own = repeats ? feeds.slice(0, -1) : feeds;
-  const trend = (order: number[]): number =>
-    Math.abs(order.reduce((sum, feed, i) => sum + feed * (i - (order.length - 1) / 2), 0));
-  const draws = Array.from({ length: 20 }, () => {
-    const keyed = own.map((feed) => ({ feed, key: random() })).sort((one, other) => one.key - other.key);
-    const order = keyed.map(({ feed }) => feed);
-    return repeats ? [...order, order[0]] : order;
-  });
-  return (
-    draws.filter((order) => String(order) !== String(feeds)).sort((one, other) => trend(one) - trend(other))[0] ?? feeds
-  );
+  const orders = leastTrendOrders(own, [(feed) => feed], random, (order) => (repeats ? [...order, order[0]] : order));
+  return orders.find((order) => String(order) !== String(feeds)) ?? feeds;
 }
 
 export type PlannedRun = Pick<Run, "name" | "tags" | "conditions" | "simulated">;
 
 type StepLabels = Pick<Run, "name" | "conditions" | "tags">;
 
-const tableFeedOf = ({ tool, cut }: TestPlan, feed: number): number => significant(feed * tool.flutes * cut.rpm, 12);
+const tableFeedOf = ({ tool }: TestPlan, { feed, rpm }: Cut): number => significant(feed * tool.flutes * rpm, 12);
+
+function nameOfStep({ name, design, life }: TestPlan, { cut, factors = {} }: PlannedCut): string {
+  if (life) return `${name} pass ${factors[PASS]}`;
+  const parts = [
+    ...Object.values(factors).map((level) => String(level).slice(0, 12)),
+    design?.otherSpeeds.length ? `n${significant(cut.rpm, 6)}` : [],
+    design?.otherDepths.length ? `ap${significant(cut.depth, 4)}` : [],
+  ];
+  return [name, ...parts.flat(), `f${significant(cut.feed, 4)}`].join(" ");
+}
 
 /**
  * What a run is given that does this step. The name may still be taken. The machine was told the table feed, so that
  * is what stays if the flutes or the speed are corrected.
  */
 export function labelsOfStep(plan: TestPlan, step: number): StepLabels {
-  const feed = plan.feeds[step];
-  const cut = { ...plan.cut, tableFeed: tableFeedOf(plan, feed) };
-  const conditions = withNotedCut({ tool: plan.tool, material: plan.material }, cut);
-  return { name: `${plan.name} f${significant(feed, 4)}`, conditions, tags: [plan.name] };
+  const planned = plannedCuts(plan)[step];
+  const {
+    cut: { feed: _, ...cut },
+    ...factored
+  } = planned;
+  const noted = { ...cut, tableFeed: tableFeedOf(plan, planned.cut) };
+  const conditions = withNotedCut({ tool: plan.tool, material: plan.material, ...factored }, noted);
+  return { name: nameOfStep(plan, planned), conditions, tags: [plan.name] };
 }
 
-/** What is left to a run that gives up its step: no tag of the plan, and no feed that a fit could take for its own. */
+/** For a cut of the plan that may be any of them: only what they all share. */
+export function labelsOfAnyStep(plan: TestPlan): StepLabels {
+  const labels = labelsOutside(plan.name, labelsOfStep(plan, 0), "after a gap");
+  if (!plan.design) return labels;
+  const { tool, material, cut } = labels.conditions;
+  const { otherSpeeds, otherDepths } = plan.design;
+  const unknown = {
+    ...(otherSpeeds.length > 0 && { rpm: undefined }),
+    ...(otherDepths.length > 0 && { depth: undefined }),
+  };
+  return { ...labels, conditions: { tool, material, cut: { ...cut, ...unknown } } };
+}
+
+/** What is left to a run that gives up its step: no tag of the plan, and no feed or pass that a fit could take for its own. */
 export function labelsOutside(planName: string, { conditions, tags }: StepLabels, why: string): StepLabels {
+  const factors = withoutFactors(conditions.factors, [PASS]);
   return {
     name: `${planName} (${why})`,
-    conditions: withNotedCut(conditions, changedCut(notedCut(conditions), { feed: undefined })),
+    conditions: withNotedCut({ ...conditions, factors }, changedCut(notedCut(conditions), { feed: undefined })),
     tags: tags.filter((tag) => tag !== planName),
   };
 }
@@ -102,6 +148,7 @@ export function movedRuns(
   const moves = [{ run: mover, step: to ?? -1 }, ...(displaced && to !== from ? [{ run: displaced, step: from }] : [])];
   const isGiven = (name: string): boolean =>
     /^Run \d+$/.test(name) ||
+    steps.some((step) => nameOfStep(plan, step) === name.replace(/ \(\d+\)$/, "")) ||
     (name.startsWith(plan.name) && /^ (f[\d.]+|\([a-z ]+\))( \(\d+\))?$/.test(name.slice(plan.name.length)));
   const taken = new Set(runs.map(({ name }) => name));
   for (const { run } of moves) if (isGiven(run.name)) taken.delete(run.name);
@@ -110,12 +157,13 @@ export function movedRuns(
     const name = isGiven(run.name) ? freeName(taken, labels.name) : run.name;
     taken.add(name);
     const tags = step < 0 ? labels.tags : [...new Set([...run.tags, plan.name])];
-    return { id: run.id, name, conditions: labels.conditions, tags };
+    // What was measured of the run stays with it.
+    const factors = changedFactors(step < 0 ? undefined : run.conditions.factors, labels.conditions.factors);
+    return { id: run.id, name, conditions: { ...labels.conditions, factors }, tags };
   });
 }
 
-export interface PlanStep<R> {
-  cut: Cut;
+export interface PlanStep<R> extends PlannedCut {
   /** mm/min: what the machine is told. */
   tableFeed: number;
   run?: R;
@@ -134,17 +182,22 @@ function isCutAs({ tool, cut }: Conditions, plannedTool: Tool, planned: Cut): bo
 }
 
 /**
- * A step is done by a run that has the plan's name among its tags and the step's tool and cut. So no progress is stored
+ * A step is done by a run that has the plan's name among its tags and the step's tool, cut and factors. So no progress is stored
  * that a crash or a deleted run could leave wrong. A rehearsal on the simulated rig counts for that rig only.
  */
 export function planSteps<R extends PlannedRun>(plan: TestPlan, runs: R[], simulated: boolean): PlanStep<R>[] {
   const unused = runs.filter((run) => run.simulated === simulated && run.tags.includes(plan.name));
-  return plan.feeds.map((feed) => {
-    const cut = { ...plan.cut, feed };
-    const index = unused.findIndex((run) => isCutAs(run.conditions, plan.tool, cut));
+  return plannedCuts(plan).map((planned) => {
+    // Which tool made the passes is the user's to rename.
+    const levels = Object.entries(planned.factors ?? {}).filter(([name]) => !plan.life || name === PASS);
+    const index = unused.findIndex(
+      ({ conditions }) =>
+        levels.every(([name, level]) => levelOf(conditions, name) === level) &&
+        isCutAs(conditions, plan.tool, planned.cut),
+    );
     return {
-      cut,
-      tableFeed: tableFeedOf(plan, feed),
+      ...planned,
+      tableFeed: tableFeedOf(plan, planned.cut),
       run: index < 0 ? undefined : unused.splice(index, 1)[0],
     };
   });

@@ -1,6 +1,6 @@
 import { checkCut } from "../../calibration/model/conditions.js";
 import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
-import { linearLaw, predictRevolution } from "../../calibration/model/index.js";
+import { type Coefficients, linearLaw, predictRevolution } from "../../calibration/model/index.js";
 import type { PerAxis } from "../../calibration/model/axes.js";
 import { SIMULATED } from "./truth.js";
 
@@ -42,9 +42,9 @@ export class SimulatedRig {
   private random = 0x2545f491;
 
   /** Plays air, entry, steady cut, exit and air, in place of any cut under way. Resolves when the last air is over. */
-  cut(tool: Tool, cut: Cut): Promise<void> {
+  cut(tool: Tool, cut: Cut, coefficients: Coefficients = SIMULATED.coefficients): Promise<void> {
     const mounted = { runout: { eccentricity: SIMULATED.eccentricity, angle: 20 }, ...tool };
-    const law = linearLaw(SIMULATED.coefficients);
+    const law = linearLaw(coefficients);
     const { forces } = predictRevolution(mounted, checkCut(tool, cut), law, { angles: ANGLES });
     this.retract();
     this.revolutionsPerSecond = (cut.rpm * SIMULATED.speedRatio) / 60;

@@ -154,9 +154,12 @@ export function replaceStudy(study: ProjectStudy, message: string): void {
 
 /**
  * Opens Calibrate with these stored runs ticked. A study that has any of them ticked already goes on, with its title
- * and settings, and `withTheRest` with its other ticks too. Otherwise a new one is started.
+ * and settings, and `withTheRest` with its other ticks too. Otherwise a new one is started. A `fit` is laid over its own.
  */
-export function calibrateRuns(ids: number[], { withTheRest = false } = {}): void {
+export function calibrateRuns(
+  ids: number[],
+  { withTheRest = false, fit }: { withTheRest?: boolean; fit?: ProjectStudy["fit"] } = {},
+): void {
   const start = (): void => {
     const held = workingStudy.value.runs.map(({ id }) => id);
     // Ticks that nobody chose give way to any choice that can be fitted.
@@ -168,6 +171,7 @@ export function calibrateRuns(ids: number[], { withTheRest = false } = {}): void
       editStudyUndoably("The runs were added to the study.", { runs: [...workingStudy.value.runs, ...added] });
     } else if (kept.value?.runs.length === 0) editStudy({ runs: ids.map((id) => ({ id })) });
     else editStudyUndoably("Only these runs are ticked now.", { runs: tickingOnly(ids) });
+    if (fit) editFit(fit);
     showScreen("Calibrate");
   };
   load().then(start, showFault);

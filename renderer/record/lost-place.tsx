@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import type { LiveState } from "../../app/contract/live.js";
 import type { Run } from "../../app/contract/project.js";
 import { formatFixed } from "../../app/presentation/numbers.js";
+import { describeStep } from "../../app/presentation/plan-text.js";
 import type { Rig } from "../../app/rig/rig.js";
 import { movedRuns, planSteps, type TestPlan } from "../../app/rig/test-plan.js";
 import { bindSignal } from "../components/binding.js";
@@ -34,11 +35,15 @@ async function place(plan: TestPlan, waiting: Run[], rows: number[]): Promise<vo
 function FirstFeed(props: { plan: TestPlan; rig: Rig; waiting: Run[]; during?: string; busy: boolean }): JSX.Element {
   const { plan, rig, waiting, during, busy } = props;
   const row = useSignal(UNANSWERED);
-  const open = planSteps(plan, runs.value, rig.simulated).flatMap(({ run }, step) => (run ? [] : [step]));
+  const steps = planSteps(plan, runs.value, rig.simulated);
+  const open = steps.flatMap(({ run }, step) => (run ? [] : [step]));
   const options: [number, string][] = [
     [UNANSWERED, "Choose…"],
     [NO_ROW, during ? `It is the rest of "${during}"` : "None of these"],
-    ...open.map((step): [number, string] => [step, `Row ${step + 1}: ${formatQuantity(plan.feeds[step], "mm/tooth")}`]),
+    ...open.map((step): [number, string] => [
+      step,
+      `Row ${step + 1}: ${describeStep(plan, steps[step], formatQuantity)}`,
+    ]),
   ];
   const rows = open.filter((step) => step >= row.value);
   return (

@@ -1,6 +1,8 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Run } from "../../app/contract/project.js";
+import { describeStep } from "../../app/presentation/plan-text.js";
+import { plannedCuts } from "../../app/rig/planned-cuts.js";
 import { movedRuns, planSteps, type TestPlan } from "../../app/rig/test-plan.js";
 import { bindSignal } from "../components/binding.js";
 import { TaskDialog } from "../components/dialog.js";
@@ -13,7 +15,8 @@ const OUT = -1;
 
 /** Puts a run in a row of the plan, or with undefined takes it out. */
 export function moveRun(plan: TestPlan, run: Run, step: number | undefined): Promise<void> {
-  const where = step === undefined ? "out of the plan" : `to ${formatQuantity(plan.feeds[step], "mm/tooth")}`;
+  const where =
+    step === undefined ? "out of the plan" : `to ${describeStep(plan, plannedCuts(plan)[step], formatQuantity)}`;
   return perform(relabelling(`Moved "${run.name}" ${where}.`, movedRuns(plan, runs.value, run, step)));
 }
 
@@ -22,8 +25,9 @@ export function MoveDialog({ plan, run, onClose }: { plan: TestPlan; run: Run; o
   const from = steps.findIndex((step) => step.run?.id === run.id);
   const to = useSignal(from);
   const displaced = to.value === from ? undefined : steps[to.value]?.run;
-  const options = steps.map(({ cut, tableFeed, run: there }, i): [number, string] => {
-    const feeds = `${formatQuantity(cut.feed, "mm/tooth")}, ${formatQuantity(tableFeed, "mm/min")}`;
+  const options = steps.map((step, i): [number, string] => {
+    const { tableFeed, run: there } = step;
+    const feeds = `${describeStep(plan, step, formatQuantity)}, ${formatQuantity(tableFeed, "mm/min")}`;
     return [i, `Row ${i + 1}: ${feeds}${i === from ? " (now)" : there ? " (done)" : ""}`];
   });
   const save = (): Promise<void> => moveRun(plan, run, to.value === OUT ? undefined : to.value);

@@ -8,6 +8,7 @@ import { ErrorNote, showFault, WarningList } from "../components/feedback.js";
 import { runs, runsById } from "../engine/state.js";
 import { LostPlace } from "./lost-place.js";
 import { command, meters } from "./live-state.js";
+import { PlanNotices } from "./plan-notices.js";
 import { moveRun } from "./move-dialog.js";
 
 function warningsBeforeCut(rig: Rig, { next }: LiveState): Warning[] {
@@ -64,6 +65,7 @@ export function Notices({ rig, state }: { rig: Rig; state: LiveState }): JSX.Ele
       <LostPlace state={state} rig={rig} />
       <InterruptionNotice state={state} />
       <AirNotice state={state} />
+      <PlanNotices state={state} rig={rig} />
       {overloads.length > 0 && (
         <div class="note danger overload" role="alert">
           <span>

@@ -1,14 +1,15 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { LiveState } from "../../app/contract/live.js";
-import { describeCut, describeTool } from "../../app/presentation/conditions-text.js";
+import { describeTool } from "../../app/presentation/conditions-text.js";
+import { describeSharedCut } from "../../app/presentation/plan-text.js";
 import type { Run } from "../../app/contract/project.js";
 import type { Rig } from "../../app/rig/rig.js";
-import { type PlanStep, planSteps, type TestPlan } from "../../app/rig/test-plan.js";
+import { planSteps, type TestPlan } from "../../app/rig/test-plan.js";
 import { Button } from "../components/button.js";
 import { SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
-import { type Column, Table } from "../components/table.js";
+import { Table } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
 import { runs } from "../engine/state.js";
 import { useListing } from "../engine/use-call.js";
@@ -16,45 +17,12 @@ import { GrowingLine } from "./growing-line.js";
 import { command } from "./live-state.js";
 import { MoveDialog } from "./move-dialog.js";
 import { PlanDialog } from "./plan-dialog.js";
+import { PlanSteps } from "./plan-steps.js";
 import { RunActions, RunOutcome } from "./run-cells.js";
 import { SuggestedRange } from "./suggested-range.js";
+import { WearTrend } from "./wear-trend.js";
 
 const OTHER_RUNS_SHOWN = 5;
-
-function Steps(props: { steps: PlanStep<Run>[]; state: LiveState; onMove(run: Run): void }): JSX.Element {
-  const { steps, onMove } = props;
-  const { next } = props.state;
-  const columns: Column<PlanStep<Run>>[] = [
-    { header: "Feed", unit: "mm/tooth", value: ({ cut }) => cut.feed },
-    { header: "Table feed", unit: "mm/min", value: ({ tableFeed }) => tableFeed },
-    {
-      header: "Run",
-      render: ({ run }, step) =>
-        step === next.step ? (
-          <span class="badge next">{run ? "Next, again" : "Next"}</span>
-        ) : (
-          run && <RunOutcome planned run={run} />
-        ),
-    },
-    {
-      header: "Change",
-      render: ({ run, cut }, step) =>
-        run ? (
-          <RunActions run={run} onMove={onMove} />
-        ) : (
-          step !== next.step && (
-            <Button
-              label="Cut next"
-              class="quiet small"
-              aria-label={`Cut next: ${formatQuantity(cut.feed, "mm/tooth")}`}
-              onClick={() => command("live.chooseNext", { step })}
-            />
-          )
-        ),
-    },
-  ];
-  return <Table title="Feeds" columns={columns} rows={steps} selected={(_, step) => step === next.step} />;
-}
 
 function SimulatorButtons({ state }: { state: LiveState }): JSX.Element {
   const open = state.next.step !== undefined;
@@ -120,11 +88,11 @@ export function PlanColumn({ state, rig }: { state: LiveState; rig: Rig }): JSX.
             <p class="muted">
               {[
                 describeTool(plan.tool, formatQuantity),
-                describeCut(plan.cut, formatQuantity),
+                describeSharedCut(plan, formatQuantity),
                 ...(plan.material ? [plan.material] : []),
               ].join("; ")}
             </p>
-            <Steps steps={steps} state={state} onMove={setMoving} />
+            <PlanSteps {...{ plan, steps }} next={state.next.step} onMove={setMoving} />
             <SuggestedRange plan={plan} rig={rig} />
           </>
         ) : (
@@ -135,7 +103,11 @@ export function PlanColumn({ state, rig }: { state: LiveState; rig: Rig }): JSX.
         )}
         {state.connection?.rig.simulated && <SimulatorButtons state={state} />}
       </Panel>
-      {plan && <GrowingLine key={plan.name} runs={planned} complete={planned.length === steps.length} />}
+      {plan?.life ? (
+        <WearTrend key={plan.name} {...{ plan, steps }} life={plan.life} />
+      ) : (
+        plan && <GrowingLine key={plan.name} {...{ plan, steps }} />
+      )}
       {others.length > 0 && (
         <Panel title={plan ? "Other runs" : "Latest runs"}>
           <Table

@@ -1,8 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { Run } from "../../app/contract/project.js";
-import { withoutRoundingNoise } from "../../app/presentation/numbers.js";
 import { tableFeedOf } from "../../calibration/model/noted-cut.js";
 import { isSameTool } from "../../calibration/model/tool-and-cut.js";
 import {
@@ -16,22 +15,26 @@ import {
 import { bind } from "../components/binding.js";
 import { Button } from "../components/button.js";
 import { TaskDialog } from "../components/dialog.js";
-import { Checkbox, FEED, NumberField, TextField } from "../components/fields.js";
+import { Checkbox, FEED, NumberField, SelectField, TextField } from "../components/fields.js";
 import { formatQuantity } from "../components/units.js";
 import { CutForm } from "../cutter/cut-form.js";
 import { CutterDrawing } from "../cutter/cutter-drawing.js";
 import { ToolForm } from "../cutter/tool-form.js";
 import { callEngine } from "../engine/api.js";
 import { useMaterials } from "../predict/materials.js";
+import { DesignForm, LifeForm, type PlanDraft, withNextValue } from "./design-form.js";
 import { DeleteSaved, faultsByPath, nameFault } from "./saved-form.js";
 
-type PlanDraft = Omit<TestPlan, "tool" | "cut"> & { tool?: TestPlan["tool"]; cut: Partial<TestPlan["cut"]> };
-
-/** One step above the highest, whatever order the feeds are in. */
-function withNextFeed(feeds: number[]): number[] {
-  const [highest, below = 0] = [...new Set(feeds)].sort((a, b) => b - a);
-  return [...feeds, withoutRoundingNoise(2 * highest - below)];
-}
+const KINDS = { feeds: "A list of feeds", design: "A design of many cuts", life: "Tool life" };
+type Kind = keyof typeof KINDS;
+const HEADINGS = {
+  feeds: "Feeds, in the order of cutting",
+  design: "Every feed, speed, depth and factor",
+  life: "One cut, until the tool is worn",
+};
+const NEW_DESIGN = { otherSpeeds: [], otherDepths: [], factors: [], repeats: 1, mirrored: false };
+const NEW_LIFE = { passes: 30, measureEvery: 5, limit: 0.3 };
+const LEAVING_SHOWN = 3;
 
 /** The simulated rig's tool and cut are nobody's own. */
 function newPlan(like: TestPlan | undefined): PlanDraft {
@@ -52,8 +55,9 @@ export function PlanDialog(props: {
   const draft = useSignal<PlanDraft>(saved ?? newPlan(like));
   const plan = draft.value;
   const materials = useMaterials().map(({ name }) => name);
-  const { name, tool, cut } = plan;
-  const [repeats, setRepeats] = useState(endsOnFirstFeed(plan.feeds));
+  const { name, tool, cut, design, life } = plan;
+  const kind: Kind = life ? "life" : design ? "design" : "feeds";
+  const [repeats, setRepeats] = useState(kind === "feeds" && endsOnFirstFeed(plan.feeds));
   // The repeat is not a field of its own: it follows the first feed.
   const feeds = repeats ? plan.feeds.slice(0, -1) : plan.feeds;
   const setFeeds = (own: number[], repeat = repeats): void => {
@@ -61,12 +65,36 @@ export function PlanDialog(props: {
     draft.value = { ...draft.value, feeds: repeat ? [...own, own[0]] : own };
   };
   const feedList = { value: feeds, onChange: setFeeds };
+  // A look at another kind loses nothing that was typed.
+  const typed = useRef({ feeds: SIMULATED_PLAN.feeds, design, life }).current;
+  const setKind = (next: Kind): void => {
+    Object.assign(typed, life ? { life } : { feeds }, design && { design });
+    setRepeats(false);
+    draft.value = {
+      ...plan,
+      feeds: next === "life" ? [typed.feeds[typed.feeds.length >> 1]] : typed.feeds,
+      design: next === "design" ? (typed.design ?? { ...NEW_DESIGN, seed: Date.now() % 1e9 }) : undefined,
+      life: next === "life" ? (typed.life ?? NEW_LIFE) : undefined,
+    };
+  };
+  const feedField = (i: number): JSX.Element => (
+    <NumberField
+      label={life ? "Feed" : `Feed ${i + 1}`}
+      {...FEED}
+      hint={
+        design?.otherSpeeds.length ? undefined : formatQuantity(tableFeedOf({ ...cut, feed: feeds[i] }, tool), "mm/min")
+      }
+      error={feeds[i] === Math.max(...feeds) ? faults.feeds : undefined}
+      {...bind(feedList, i)}
+    />
+  );
   const needed = [!name.trim() && "a name", !tool && "the tool", !cut.rpm && "the speed", !cut.depth && "the depth"];
   const faults = faultsByPath(testPlanSchema, plan);
   const taken = nameFault(name, saved?.name, takenNames);
   const startsOver =
     saved?.name === name &&
     done.length > 0 &&
+    !design &&
     !(tool && isSameTool(tool, saved.tool) && JSON.stringify(cut) === JSON.stringify(saved.cut));
   const edited = saved?.name === name.trim() && !startsOver ? testPlanSchema.safeParse(plan).data : undefined;
   const staying = edited && planSteps(edited, done, done.at(0)?.simulated ?? false).map(({ run }) => run);
@@ -111,50 +139,63 @@ export function PlanDialog(props: {
           <CutForm tool={tool} omit={["feed"]} {...bind(draft, "cut")} />
         </div>
         <div class="column">
-          <h3>Feeds, in the order of cutting</h3>
-          <div class="fields">
-            {feeds.map((feed, i) => (
-              <NumberField
-                label={`Feed ${i + 1}`}
-                {...FEED}
-                hint={formatQuantity(tableFeedOf({ ...cut, feed }, tool), "mm/min")}
-                error={feed === Math.max(...feeds) ? faults.feeds : undefined}
-                {...bind(feedList, i)}
+          <div class="row spread plan-kind">
+            <h3>{HEADINGS[kind]}</h3>
+            <SelectField<Kind> bare label="Kind of plan" options={KINDS} value={kind} onChange={setKind} />
+          </div>
+          {life ? (
+            <LifeForm value={life} onChange={bind(draft, "life").onChange}>
+              {feedField(0)}
+            </LifeForm>
+          ) : (
+            <>
+              <div class="fields">{feeds.map((_, i) => feedField(i))}</div>
+              <div class="row">
+                <Button
+                  label="Add a feed"
+                  disabled={plan.feeds.length >= 100}
+                  onClick={() => feedList.onChange(withNextValue(feeds))}
+                />
+                <Button
+                  label="Remove the last"
+                  disabled={feeds.length === 1}
+                  onClick={() => feedList.onChange(feeds.slice(0, -1))}
+                />
+                {!design && (
+                  <Button
+                    label="Shuffle"
+                    disabled={feeds.length < 3}
+                    onClick={() => bind(draft, "feeds").onChange(shuffledFeeds(plan.feeds))}
+                  />
+                )}
+              </div>
+            </>
+          )}
+          {design && <DesignForm {...{ plan, faults }} value={design} onChange={bind(draft, "design").onChange} />}
+          {kind === "feeds" && (
+            <>
+              <Checkbox
+                label="Repeat the first feed at the end"
+                value={repeats}
+                onChange={(repeat) => setFeeds(feeds, repeat)}
               />
-            ))}
-          </div>
-          <div class="row">
-            <Button
-              label="Add a feed"
-              disabled={plan.feeds.length >= 100}
-              onClick={() => feedList.onChange(withNextFeed(feeds))}
-            />
-            <Button
-              label="Remove the last"
-              disabled={feeds.length === 1}
-              onClick={() => feedList.onChange(feeds.slice(0, -1))}
-            />
-            <Button
-              label="Shuffle"
-              disabled={feeds.length < 3}
-              onClick={() => bind(draft, "feeds").onChange(shuffledFeeds(plan.feeds))}
-            />
-          </div>
-          <Checkbox
-            label="Repeat the first feed at the end"
-            value={repeats}
-            onChange={(repeat) => setFeeds(feeds, repeat)}
-          />
-          <p class="muted">
-            With rising feeds, wear passes for a steeper line. Shuffled, it cannot, and the repeat shows how much there
-            was.
-          </p>
-          {tool && Object.keys(faults).every((path) => path === "name") && (
+              <p class="muted">
+                With rising feeds, wear passes for a steeper line. Shuffled, it cannot, and the repeat shows how much
+                there was.
+              </p>
+            </>
+          )}
+          {tool && !design && Object.keys(faults).every((path) => path === "name") && (
             <CutterDrawing tool={tool} cut={{ ...cut, feed: feeds[0] }} />
           )}
         </div>
       </div>
-      {leaving.map((run) => (
+      {leaving.length > LEAVING_SHOWN && (
+        <p class="note warning" role="status">
+          {leaving.length} runs leave the plan. They are kept, with the conditions they were given.
+        </p>
+      )}
+      {(leaving.length > LEAVING_SHOWN ? [] : leaving).map((run) => (
         <p class="note warning" role="status">
           "{run.name}" leaves the plan. It is kept under Other runs, at{" "}
           {formatQuantity(run.conditions.cut?.feed, "mm/tooth")}. If it was cut at the new feed, put it back with Move….

@@ -14,10 +14,16 @@ import { useMaterials } from "../predict/materials.js";
 
 /** The amplifier's range for the plan, by the oblique model, in the dynamometer's own axes. */
 export function SuggestedRange({ plan, rig }: { plan: TestPlan; rig: Rig }): JSX.Element | null {
-  const { tool, cut, feeds, material: name = "" } = plan;
+  const { tool, cut, feeds, design, material: name = "" } = plan;
   const material = useMaterials().find((each) => each.name === name) ?? findBuiltInMaterial(name);
   const suggestion = useMemo(() => {
-    const cuts = [{ ...cut, feed: Math.max(...feeds) }];
+    const depth = Math.max(cut.depth, ...(design?.otherDepths ?? []));
+    const cuts = [cut.rpm, ...(design?.otherSpeeds ?? [])].map((rpm) => ({
+      ...cut,
+      rpm,
+      depth,
+      feed: Math.max(...feeds),
+    }));
     return material && attempt(() => suggestAmplifierRange(tool, cuts, obliqueLaw(material, tool))).value;
   }, [JSON.stringify(plan), material]);
   if (!suggestion) return null;
