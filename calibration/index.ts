@@ -10,6 +10,7 @@ import * as toolTaps from "./dynamics/taps/tap-test.js";
 import { toolTipSchema } from "./dynamics/tool-tip.js";
 import * as fit from "./fit/index.js";
 import * as conditions from "./model/conditions.js";
+import { factorsSchema } from "./model/factors.js";
 import { schemaOfLaw } from "./model/laws/declaration.js";
 import { kienzle } from "./model/laws/kienzle.js";
 import * as model from "./model/index.js";
@@ -29,6 +30,8 @@ export type * from "./fit/index.js";
 export { InputError } from "./input-error.js";
 export type * from "./model/index.js";
 export { COEFFICIENT_NAMES } from "./model/index.js";
+export type { Factors, Level } from "./model/factors.js";
+export type { Term, Variable } from "./model/law-terms.js";
 export type { Cut, Tool } from "./model/tool-and-cut.js";
 export type * from "./oblique/index.js";
 export type { PredictionBands } from "./prediction/from-calibration.js";
@@ -108,10 +111,11 @@ export const compareRun = checked(
   (input) =>
     forceFaults({ ...input, cut: { ...input.cut, rpm: (input.data as { rpm?: number }).rpm ?? input.cut.rpm } }),
 );
-export const calibratedLaw = checked(prediction.calibratedLaw, { calibration: measuring.solved });
+const factors = factorsSchema.optional();
+export const calibratedLaw = checked(prediction.calibratedLaw, { calibration: measuring.solved, factors });
 export const predictWithBands = checked(
   prediction.predictWithBands,
-  { calibration: measuring.calibration, tool, cut: fedCut },
+  { calibration: measuring.calibration, tool, cut: fedCut, factors },
   engagementFaults,
 );
 export const outOfRange = checked(fit.outOfRange, { range: measuring.range, tool: outline, cut: cutting.timedCut });

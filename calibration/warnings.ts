@@ -169,11 +169,21 @@ const DOUBTS = {
     "Use the refined coefficients, or calibrate with the tip below the material.",
   ],
   "channels-mix": ["the channels read each other", "Check the rig with known weights, and enter its crosstalk."],
+  "factor-text": ["a factor holds text among its numbers", "Give it a plain number, or leave it empty."],
+  "no-level": ["some runs lack a factor, and were left out", "Give those runs the factor, spelt as in the others."],
+  "unfitted-group": ["a group could not be fitted", "Check the factors of its runs, or add runs to it."],
+  "tool-life": [
+    "they change as the edge wears",
+    "Fit each pass by itself, or let the coefficients vary with VB. Wear is then the finding.",
+  ],
   "cutting-speed": [
     "they change with the speed",
-    "Calibrate each speed by itself. The refined coefficients hold in the middle.",
+    "Fit each speed by itself, or let the coefficients vary with the speed. The refined ones hold in the middle.",
   ],
-  "tip-effect": ["they change along the edge", "Calibrate at the depth that you will cut at."],
+  "tip-effect": [
+    "they change along the edge",
+    "Let them vary along the edge, or calibrate at the depth that you will cut at.",
+  ],
   nonlinear: [
     "the force is not linear in the chip thickness",
     "Use the Kienzle law if its leave-one-run-out error is lower, or calibrate over a narrower range of feeds.",
@@ -249,6 +259,12 @@ const NOTES = {
   conventions: "Their edge or axial coefficients differ for that reason alone. Calibrate them alike to compare.",
   "no-cut": "Check that this is the right recording, and that the amplifier was measuring.",
   "not-analysed": "Check the run's speed and sample rate.",
+  // Campaigns
+  "unmeasured-wear": "Give the first pass its VB too, and measure it after the last.",
+  "factor-assumed": "Give the cut its own value.",
+  "no-function": "Add runs that differ in it.",
+  "no-group": "Give the cut the factors of a group, or let the coefficients vary smoothly between the levels.",
+  confounded: "To tell them apart, repeat some cuts in the other combinations, in a shuffled order.",
   // Files
   "no-forces": "Name the columns in order, such as t,x,y,z.",
   "no-samples": "Check the file and its columns.",

@@ -61,6 +61,9 @@ function withFlags(study: ProjectStudy, flags: CalibrateOptions, job: Job): Proj
     axes: flags.axes ?? study.axes,
     material: flags.material ?? study.material,
     fit: {
+      ...fit,
+      groupBy: flags.groupBy ?? fit?.groupBy,
+      varyWith: flags.varyWith ?? fit?.varyWith,
       method: flags.method ?? fit?.method,
       runout: flags.runout ?? fit?.runout,
       ringing: ringingOf(flags, fit?.ringing, job),

@@ -7,6 +7,7 @@ import type { DynamometerTaps } from "../../calibration/dynamics/taps/dynamomete
 import { tapOptionsSchema, type TapTest } from "../../calibration/dynamics/taps/tap-test.js";
 import { type ToolMode, toolModesSchema, type ToolTip, toolTipSchema } from "../../calibration/dynamics/tool-tip.js";
 import { toolSchema } from "../../calibration/model/conditions.js";
+import { factorsSchema } from "../../calibration/model/factors.js";
 import { coefficientsSchema, conventionsSchema } from "../../calibration/model/force-law.js";
 import { LAW_KEYS } from "../../calibration/model/laws/index.js";
 import { cutSchema, isSameTool, type Tool } from "../../calibration/model/tool-and-cut.js";
@@ -108,7 +109,7 @@ export interface Lobes extends StabilityChart {
 }
 
 const sourceSchema = z.union([
-  z.strictObject({ set: name, lawKey: z.enum(LAW_KEYS).optional() }),
+  z.strictObject({ set: name, lawKey: z.enum(LAW_KEYS).optional(), factors: factorsSchema.optional() }),
   z.strictObject({ material: name }),
   z.strictObject({ coefficients: coefficientsSchema, conventions: conventionsSchema.optional() }),
 ]);

@@ -14,7 +14,7 @@ import { setNamed } from "../runtime/saved-sets.js";
 import { recordedCuts } from "./recorded-cuts.js";
 
 function sourceNamed(source: NamedSource, job: Job): ForceSource {
-  if ("set" in source) return { set: setNamed(job.reader(), source.set), lawKey: source.lawKey };
+  if ("set" in source) return { ...source, set: setNamed(job.reader(), source.set) };
   if ("material" in source) return { material: materialNamed(job.reader(), source.material) };
   return { law: linearLaw(source.coefficients, source.conventions) };
 }

@@ -8,7 +8,7 @@ import type { ProjectReader } from "../../native-bridge/store/project-reader.js"
 import type { Project } from "../../native-bridge/store/project.js";
 import { isOfOtherTool, type SavedResponse, type SavedTip } from "../contract/dynamics.js";
 import { toolPhrase } from "../presentation/conditions-text.js";
-import { groupBy } from "../presentation/group-by.js";
+import { groupBy } from "../../calibration/group-by.js";
 import { builtInRig } from "../rig/rig.js";
 
 export const TOOL_KIND = "tool";

@@ -14,7 +14,7 @@ export const unbounded = z.custom<number>(
 );
 const size = z.number().nonnegative();
 const limit = unbounded.refine((value) => value >= 0, "must not be negative");
-const method = z.custom<never>((value) => typeof value === "function", "expected a function");
+export const method = z.custom<never>((value) => typeof value === "function", "expected a function");
 export const three = <Item extends z.ZodType>(item: Item): z.ZodTuple<[Item, Item, Item], null> =>
   z.tuple([item, item, item]);
 

@@ -5,7 +5,7 @@ import type { Fault } from "../model/conditions.js";
 import { cutSchema } from "../model/tool-and-cut.js";
 import { fitSettingsSchema, ringingSchema, studySchema } from "../study.js";
 import { slips } from "./checked.js";
-import { conventions, CUT_SLIPS, three, tool, unbounded } from "./cutting.js";
+import { conventions, CUT_SLIPS, method, three, tool, unbounded } from "./cutting.js";
 
 const isSeries = (value: unknown): boolean =>
   ArrayBuffer.isView(value)
@@ -116,7 +116,7 @@ export const analyses = z
   .array(meansOr(compared.extend({ groups: z.array(average), window, warnings: warnings.optional() })).nullish())
   .optional();
 
-export const calibrationOptions = z.object({ unchecked: z.boolean().optional() }).optional();
+export const calibrationOptions = z.object({ unchecked: z.boolean(), onProgress: method }).partial().optional();
 
 export const comparisonOptions = z
   .object({

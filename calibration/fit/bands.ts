@@ -1,4 +1,5 @@
 import { perAxis, type PerAxis } from "../model/axes.js";
+import type { Term } from "../model/law-terms.js";
 import { sum } from "../numbers.js";
 import { addSpreads, bandAround, intervalAround } from "./estimate.js";
 import { combine, determines, dot, quadratic } from "./least-squares.js";
@@ -11,6 +12,34 @@ function predictionSpread({ covariance }: FittedModel, gradient: number[], more:
     more &&
     addSpreads({ variance: quadratic(covariance.matrix, gradient), freedom: covariance.freedom }, more)
   );
+}
+
+/**
+ * Past the end of its range, a function may stop changing, or change twice as fast. So each term gets a twin with no
+ * value, which holds only what lies beyond, and whose 95 % interval is about as large as the term itself.
+ */
+export function withDoubtBeyond(model: FittedModel): FittedModel {
+  const { solution, terms = [], covariance } = model;
+  if (terms.length === 0 || !covariance) return model;
+  const twins = terms.map((term, t): Term => ({
+    ...term,
+    along: term.along.map((k) => k * solution[6 + t]),
+    beyond: true,
+  }));
+  const none = (list: unknown[]): number[] => list.map(() => 0);
+  const matrix = [
+    ...covariance.matrix.map((row) => [...row, ...none(twins)]),
+    ...twins.map((one) => [
+      ...none(solution),
+      ...twins.map((other) => (one.variable.name === other.variable.name ? 0.25 : 0)),
+    ]),
+  ];
+  return {
+    ...model,
+    solution: [...solution, ...none(twins)],
+    terms: [...terms, ...twins],
+    covariance: { ...covariance, matrix },
+  };
 }
 
 /** Where a new run's mean should fall: the doubt in the coefficients, and the scatter of runs about the fit. */

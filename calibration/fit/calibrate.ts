@@ -1,6 +1,7 @@
 import { InputError } from "../input-error.js";
 import { formatAxes, perAxis, type PerAxis } from "../model/axes.js";
 import { COEFFICIENT_NAMES } from "../model/force-law.js";
+import type { Variable } from "../model/law-terms.js";
 import { perLaw } from "../model/laws/index.js";
 import { sum } from "../numbers.js";
 import type { RunAnalysis } from "../signal/run-analysis.js";
@@ -10,6 +11,7 @@ import { blame } from "./blame.js";
 import { calibratedRuns } from "./calibrated-runs.js";
 import { checkCompensation, checkResponseScale } from "./checks/compensation.js";
 import { doubtsAboutRecordings, doubtsAboutResult } from "./checks/doubts.js";
+import { chooseTerms, variablesAmong } from "./choose-terms.js";
 import { intervalAround, namedParameters, unitVector, type Estimate } from "./estimate.js";
 import { feedLines } from "./feed-lines.js";
 import { everyFluteCuts } from "./flute-radii.js";
@@ -69,14 +71,14 @@ function rSquaredOf(fitted: RunComparison[], method: Method): PerAxis<number | n
 
 function runoutOf(
   problem: Problem,
-  { blocks }: Fit,
+  { coefficients: { length: count }, blocks }: Fit,
   estimate: Estimate,
 ): Pick<Calibration, "runout" | "runoutInterval" | "fluteRadii"> {
   const fluteRadii = plainRunout(problem).radii(blocks.find(({ name }) => name === "runout")?.values ?? []);
   const [largest, smallest] = [Math.max(...fluteRadii), Math.min(...fluteRadii)];
   // Flute 0 is the datum of the radii, and has no parameter.
   const radius = (value: number): number[] =>
-    unitVector(5 + fluteRadii.indexOf(value), estimate.parameters.length).fill(0, 0, 6);
+    unitVector(count - 1 + fluteRadii.indexOf(value), estimate.parameters.length).fill(0, 0, count);
   const gradient = combine([radius(largest), radius(smallest)], [1, -1]);
   // Past the point where a flute stops cutting, any radius gives the same forces.
   const bounded = problem.unknowns.runs.some(({ cut }) => everyFluteCuts(problem.read(blocks, 0).tool, cut.feed));
@@ -92,7 +94,13 @@ function runoutOf(
 type Plain = Omit<Calibration, "refined" | "verdict" | "warnings">;
 
 /** The fit that the settings ask for, laid over every run. `problem` holds the fitted runs as they are stated. */
-function fitPlainly(problem: Problem, all: Observation[], method: Method, settings: FitSettings): Plain {
+function fitPlainly(
+  problem: Problem,
+  all: Observation[],
+  method: Method,
+  settings: FitSettings,
+  lean?: boolean,
+): Plain {
   const stated = problem.unknowns.setup;
   const shape =
     method === "waveform" || settings.runout || settings.ringing?.source === "fitted"
@@ -108,7 +116,7 @@ function fitPlainly(problem: Problem, all: Observation[], method: Method, settin
   const fitted = observations.filter(isFitted);
   const estimate = method === "waveform" && shapeEstimate ? shapeEstimate : fitMeans(fitted);
   const { range, model, runs } = calibratedRuns(observations, setup, ringing, estimate);
-  const laws = perLaw((key) => fitLaw(key, fitted, setup));
+  const laws = perLaw((key) => (lean ? null : fitLaw(key, fitted, setup)));
   return {
     method,
     tool,
@@ -121,7 +129,7 @@ function fitPlainly(problem: Problem, all: Observation[], method: Method, settin
     ...(perLaw((key) => laws[key]?.summary ?? null) as LawFits),
     range,
     model,
-    lines: feedLines(observations, setup, estimate, laws),
+    lines: lean ? [] : feedLines(observations, setup, estimate, laws),
     runs,
   };
 }
@@ -129,33 +137,50 @@ function fitPlainly(problem: Problem, all: Observation[], method: Method, settin
 export interface CalibrationOptions {
   /** Gives the plain fit at once, with no `refined` and with a verdict that is `pending`. */
   unchecked?: boolean;
+  /** Called often, with the share of the work that is done. It may throw, to end the work. */
+  onProgress?(fraction: number): void;
 }
 
-/**
- * Fits a study's coefficients, lays them over every run, and says what is doubtful. `analyses` are in the study's
- * order, from `analyseStudyRun`, with null for a run that has typed means. They do not depend on the axes, the roles or
- * the fit settings, so keep them and a refit is quick.
- */
-export function calibrate(
+export function methodOf({ method, runout }: FitSettings = {}): Method {
+  return method ?? (runout ? "waveform" : "mean");
+}
+
+/** What a fit is for, as a part of a campaign. */
+export interface Purpose {
+  /** The variables of another fit, whose centres this one keeps so that the two can be compared. */
+  centres?: Variable[];
+  /** It is only a help to other fits, and so needs neither lines nor other laws. */
+  lean?: boolean;
+}
+
+/** One law for all of a study's runs. */
+export function calibrateTogether(
   study: Study,
-  analyses: readonly (RunAnalysis | null)[] = [],
-  { unchecked }: CalibrationOptions = {},
+  analyses: readonly (RunAnalysis | null)[],
+  { unchecked, onProgress }: CalibrationOptions,
+  { centres = [], lean }: Purpose = {},
 ): Calibration {
   const settings = study.fit ?? {};
-  const method = settings.method ?? (settings.runout ? "waveform" : "mean");
+  const method = methodOf(settings);
   const { edgeLength = "projected", axialSign = "standard" } = study.conventions ?? {};
-  const setup: Setup = { tool: study.tool, conventions: { edgeLength, axialSign } };
-  const all = observeRuns(study, setup, analyses);
-  checkEnough(all.filter(isFitted), method, settings);
+  const constant: Setup = { tool: study.tool, conventions: { edgeLength, axialSign } };
+  const observed = observeRuns(study, constant, analyses);
+  const fitted = observed.filter(isFitted);
+  checkEnough(fitted, method, settings);
   const ringing = settings.ringing && settings.ringing.source !== "fitted" ? settings.ringing : null;
-  const problem = new Problem({ setup, runs: all.filter(isFitted), ringing, weighing: LEAST_SQUARES });
+  const onStep = (): void => onProgress?.(0);
+  const stated = new Problem({ setup: constant, runs: fitted, ringing, weighing: LEAST_SQUARES, onStep });
+  const terms = chooseTerms(stated, method, variablesAmong(stated, settings.varyWith ?? [], centres));
+  const setup = terms.length > 0 ? { ...constant, terms } : constant;
+  const all = setup === constant ? observed : cutWith(setup, observed);
+  const problem = stated.with({ setup, runs: all.filter(isFitted) });
   if (unchecked)
-    return { ...fitPlainly(problem, all, method, settings), refined: null, verdict: PENDING, warnings: [] };
+    return { ...fitPlainly(problem, all, method, settings, lean), refined: null, verdict: PENDING, warnings: [] };
 
   const used = all.filter(({ role }) => role !== "excluded");
   const found = [...doubtsAboutRecordings(study, used), ...checkResponseScale(settings.ringing)];
   // Nothing can be learnt from the misfit of a recording that is spoilt.
-  const search = found.some(isFault) ? undefined : new Search({ setup, runs: used, ringing });
+  const search = found.some(isFault) ? undefined : new Search({ setup, runs: used, ringing, onStep });
   const blamed = search && blame(search);
   const mistaken = blamed !== undefined && (!blamed.account || mistakesOf(blamed.account).length > 0);
   // A mode can soak up a wrong geometry, so none is fitted until that holds.

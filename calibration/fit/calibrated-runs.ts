@@ -1,12 +1,13 @@
 import { perAxis, type PerAxis } from "../model/axes.js";
 import { sum } from "../numbers.js";
-import { meanIntervals, relativeMisfit, revolutionBands } from "./bands.js";
+import { meanIntervals, relativeMisfit, revolutionBands, withDoubtBeyond } from "./bands.js";
 import { compareMeasurement, shownRevolution } from "./comparison.js";
-import type { Estimate } from "./estimate.js";
-import { isFitted, lawOf, unitLaws, type Observation, type Setup } from "./observation.js";
+import { type Estimate, unitVector } from "./estimate.js";
+import { isFitted, lawOf, meanGradientOf, unitLaws, type Observation, type Setup } from "./observation.js";
 import { outOfRange, rangeOf } from "./range.js";
 import type { Calibration, FittedModel, RunComparison, Spread } from "./result.js";
 import type { KnownRinging } from "./sensor.js";
+import { workOf } from "./work.js";
 
 /** How the means scatter about a waveform fit, which spends about one run's worth of freedom on them. */
 function meanScatter(fitted: RunComparison[]): PerAxis<Spread | null> {
@@ -25,9 +26,9 @@ export function calibratedRuns(
   ringing: KnownRinging,
   estimate: Estimate & Partial<Pick<FittedModel, "scatter">>,
 ): Pick<Calibration, "range" | "model" | "runs"> {
-  const { tool } = setup;
-  const law = lawOf(estimate.parameters, setup);
+  const { tool, terms } = setup;
   const comparisons = observations.map((run) => {
+    const law = lawOf(estimate.parameters, setup, run.factors);
     const known = perAxis((axis) => estimate.determines(run.meanGradient[axis]));
     return compareMeasurement(run, { tool, cut: run.cut, law, ringing, known });
   });
@@ -37,20 +38,25 @@ export function calibratedRuns(
     observations.filter(isFitted).map(({ cut }) => cut),
   );
   const model: FittedModel = {
-    solution: estimate.parameters.slice(0, 6),
+    solution: estimate.parameters.slice(0, 6 + (terms?.length ?? 0)),
+    ...(terms && { terms }),
     blindSpots: estimate.blindSpots,
     covariance: estimate.covariance,
     scatter: estimate.scatter ?? meanScatter(fitted),
     misfit: relativeMisfit(fitted),
   };
 
+  const doubted = withDoubtBeyond(model);
+  const widened = { ...setup, terms: doubted.terms };
   const withBands = (run: Observation, { revolution }: RunComparison): RunComparison["revolution"] => {
     if (!revolution) return null;
     const { angles, axes } = revolution;
     const grid = { from: angles[0], angles: angles.length };
-    const units = unitLaws(setup).map((unit) => shownRevolution(run, { tool, cut: run.cut, law: unit, ringing }, grid));
+    const units = unitLaws(widened, run.factors).map((unit) =>
+      shownRevolution(run, { tool, cut: run.cut, law: unit, ringing }, grid),
+    );
     const bands = revolutionBands(
-      model,
+      doubted,
       perAxis((axis) => axes[axis]?.predicted),
       units,
     );
@@ -60,12 +66,23 @@ export function calibratedRuns(
     name: run.name,
     role: run.role,
     cut: run.cut,
+    ...(run.factors && { factors: run.factors }),
     rpm: run.rpm,
     window: run.analysis?.window ?? null,
     air: run.analysis?.air ?? null,
     revolutions: run.analysis?.revolutions ?? null,
     ...comparisons[i],
-    predictedMeanIntervals: meanIntervals(model, run.meanGradient),
+    ...workOf(
+      setup,
+      run.cut,
+      lawOf(estimate.parameters, setup, run.factors),
+      comparisons[i],
+      estimate.determines(unitVector(0)),
+    ),
+    predictedMeanIntervals: meanIntervals(
+      doubted,
+      terms ? meanGradientOf(widened, run.cut, run.factors) : run.meanGradient,
+    ),
     outOfRange: outOfRange(range, tool, run.cut),
     revolution: withBands(run, comparisons[i]),
   }));

@@ -20,7 +20,7 @@ const COARSE = 3;
 
 export class Cutting {
   readonly engagement: Engagement;
-  private readonly known = new Map<string, Harmonics[]>();
+  private readonly known = new Map<string | object, Harmonics[]>();
 
   constructor(
     { tool, cut, trochoid, deflection }: Geometry,
@@ -39,7 +39,7 @@ export class Cutting {
   }
 
   /** What `make` gives, which is kept under this name. */
-  once(name: string, make: () => Harmonics[]): Harmonics[] {
+  once(name: string | object, make: () => Harmonics[]): Harmonics[] {
     const units = this.known.get(name) ?? make();
     this.known.set(name, units);
     return units;

@@ -92,6 +92,18 @@ export function addEquations(parts: NormalEquations[]): NormalEquations {
   return { gram: parts[0].gram.map((_, i) => add(({ gram }) => gram[i])), pull: add(({ pull }) => pull) };
 }
 
+/** For each part, the sum of all the others. There must be two or more. */
+export function eachLeftOut(parts: NormalEquations[]): NormalEquations[] {
+  const runningSums = (some: NormalEquations[]): NormalEquations[][] => {
+    const sums: NormalEquations[][] = [[]];
+    some.forEach((part, i) => sums.push([addEquations([...sums[i], part])]));
+    return sums;
+  };
+  // Taking a part from the whole would leave rounding errors where the others know nothing.
+  const [before, after] = [parts, parts.toReversed()].map(runningSums);
+  return parts.map((_, i) => addEquations([...before[i], ...after[parts.length - 1 - i]]));
+}
+
 /** Σ weight · left · rightᵀ, of `size` rows and columns. */
 export function sumOfProducts(size: number, terms: [weight: number, left: Vector, right: Vector][]): number[][] {
   const matrix = Array.from({ length: size }, () => Array<number>(size).fill(0));

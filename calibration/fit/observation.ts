@@ -1,8 +1,11 @@
 import type { Cut, Tool } from "../model/tool-and-cut.js";
 import { InputError } from "../input-error.js";
 import { parseAxes, perAxis, type PerAxis } from "../model/axes.js";
-import { COEFFICIENT_NAMES, linearLaw, type Conventions, type ForceLaw } from "../model/force-law.js";
-import { predictMean } from "../model/forces.js";
+import { engage } from "../model/engagement.js";
+import type { Factors } from "../model/factors.js";
+import type { Conventions, ForceLaw } from "../model/force-law.js";
+import { meanLoadOf } from "../model/forces.js";
+import { lawWithTerms, type Term } from "../model/law-terms.js";
 import type { RunAnalysis } from "../signal/run-analysis.js";
 import { meanOf } from "../signal/statistics.js";
 import { cutOfRun, nameOfRun, type Study } from "../study.js";
@@ -15,12 +18,15 @@ import type { CalibratedRun } from "./result.js";
 export interface Setup {
   tool: Tool;
   conventions: Required<Conventions>;
+  /** What the law has beside its six coefficients. Each adds one to every list of them. */
+  terms?: Term[];
 }
 
 /** A run of a study: what was measured, and what was said of it. */
 export interface Observation extends Measurement, Pick<CalibratedRun, "name" | "role" | "cut"> {
   index: number;
-  /** For each axis, what one unit of each of the six coefficients adds to its mean. */
+  factors?: Factors;
+  /** For each axis, what one unit of each coefficient adds to its mean. */
   meanGradient: PerAxis<number[]>;
 }
 
@@ -28,16 +34,22 @@ export function isFitted({ role }: Pick<CalibratedRun, "role">): boolean {
   return role === "fit";
 }
 
-/** The linear law whose coefficients are the first six parameters. */
-export function lawOf(
-  [Ktc, Krc, Kac, Kte, Kre, Kae]: number[],
-  { conventions }: { conventions: Conventions },
-): ForceLaw {
-  return linearLaw({ Ktc, Krc, Kac, Kte, Kre, Kae }, conventions);
+type OfLaw = { conventions: Conventions; terms?: Term[] };
+
+/** The law whose coefficients are the first parameters, for a run with these factors. */
+export function lawOf(parameters: number[], { conventions, terms = [] }: OfLaw, factors: Factors = {}): ForceLaw {
+  return lawWithTerms(parameters, terms, factors, conventions);
 }
 
-export function unitLaws(setup: Pick<Setup, "conventions">): ForceLaw[] {
-  return COEFFICIENT_NAMES.map((_, i) => lawOf(unitVector(i, 6), setup));
+/** The law of one unit of each term. */
+export function termLaws({ conventions, terms = [] }: OfLaw, factors: Factors = {}): ForceLaw[] {
+  return terms.map((term) => lawWithTerms(unitVector(6), [term], factors, conventions));
+}
+
+/** The law of one unit of each coefficient, and then of each term. */
+export function unitLaws(setup: OfLaw, factors?: Factors): ForceLaw[] {
+  const { conventions } = setup;
+  return [...[0, 1, 2, 3, 4, 5].map((i) => lawOf(unitVector(i, 6), { conventions })), ...termLaws(setup, factors)];
 }
 
 /** The forces for one unit of each of the six coefficients. */
@@ -52,14 +64,16 @@ export function perUnit(
   ];
 }
 
-export function meanGradientOf(setup: Setup, cut: Cut): PerAxis<number[]> {
-  const means = perUnit(setup.tool, setup.conventions, (law) => predictMean(setup.tool, cut, law).force);
+export function meanGradientOf(setup: Setup, cut: Cut, factors?: Factors): PerAxis<number[]> {
+  const engagement = engage(setup.tool, cut);
+  const meanOf = (law: ForceLaw): number[] => meanLoadOf(engagement, law).force;
+  const means = [...perUnit(setup.tool, setup.conventions, meanOf), ...termLaws(setup, factors).map(meanOf)];
   return perAxis((axis) => means.map((mean) => mean[axis]));
 }
 
 export function observeRuns(study: Study, setup: Setup, analyses: readonly (RunAnalysis | null)[]): Observation[] {
   const mapping = parseAxes(study.axes);
-  return study.runs.map(({ mean, role = "fit" }, index) => {
+  return study.runs.map(({ mean, role = "fit", factors }, index) => {
     const cut = cutOfRun(study, index);
     const data =
       analyses[index] ?? (mean ? perAxis((axis) => mean[axis] ?? null) : role === "excluded" && perAxis(() => null));
@@ -70,15 +84,16 @@ export function observeRuns(study: Study, setup: Setup, analyses: readonly (RunA
       name,
       role,
       cut,
+      factors,
       ...measurementOf(data, mapping, cut.rpm),
-      meanGradient: meanGradientOf(setup, cut),
+      meanGradient: meanGradientOf(setup, cut, factors),
     };
   });
 }
 
-/** The same runs, as another tool would cut them. */
+/** The same runs, with another tool or other terms. */
 export function cutWith(setup: Setup, runs: Observation[]): Observation[] {
-  return runs.map((run) => ({ ...run, meanGradient: meanGradientOf(setup, run.cut) }));
+  return runs.map((run) => ({ ...run, meanGradient: meanGradientOf(setup, run.cut, run.factors) }));
 }
 
 /** Whether it is a recording in which an offset cannot be told from force. */

@@ -15,6 +15,8 @@ import type { LawFit } from "./result.js";
 
 /** How much of its range a shape may use. */
 const REACH = 0.95;
+/** Of more runs than this, several are left out at a time, or the work would grow with the square of their number. */
+const MOST_FOLDS = 48;
 const NODES = Array.from({ length: 9 }, (_, i) => Math.cos((Math.PI * (i + 0.5)) / 9));
 
 const namesOf = (law: LawDeclaration): string[] => termsOfLaw(law).flatMap(({ names }) => names);
@@ -119,14 +121,18 @@ function search(law: LawDeclaration, runs: LawRun[], start: number[]): number[] 
 
 function leaveOneOut(key: LawKey, runs: Observation[], lawRuns: LawRun[], parameters: number[]): LawFit["leaveOneOut"] {
   let [linear, own, forces] = [0, 0, 0];
-  runs.forEach((run, i) => {
-    const others = fitMeans(runs.toSpliced(i, 1));
-    if (!predicts(others, run)) return;
-    const refitted = search(LAWS[key], lawRuns.toSpliced(i, 1), parameters);
-    linear += squaredError(run, others.parameters);
-    own += squaredError(atShapes(lawRuns[i], refitted), refitted);
-    forces += run.mean.filter((force) => force !== null).length;
-  });
+  const folds = Math.min(runs.length, MOST_FOLDS);
+  for (let fold = 0; fold < folds; fold++) {
+    const isKept = (_: unknown, i: number): boolean => i % folds !== fold;
+    const others = fitMeans(runs.filter(isKept));
+    const leftOut = [...runs.keys()].filter((i) => !isKept(i, i) && predicts(others, runs[i]));
+    const refitted = leftOut.length > 0 ? search(LAWS[key], lawRuns.filter(isKept), parameters) : [];
+    for (const i of leftOut) {
+      linear += squaredError(runs[i], others.parameters);
+      own += squaredError(atShapes(lawRuns[i], refitted), refitted);
+      forces += runs[i].mean.filter((force) => force !== null).length;
+    }
+  }
   if (forces === 0) return null;
   const better = own < linear ? key : "linear";
   return { linear: Math.sqrt(linear / forces), ...{ [key as string]: Math.sqrt(own / forces) }, better };
@@ -134,7 +140,7 @@ function leaveOneOut(key: LawKey, runs: Observation[], lawRuns: LawRun[], parame
 
 /** A law from the runs' mean forces. It takes two feeds. */
 export function fitLaw(key: LawKey, runs: Observation[], setup: Setup): { summary: LawFit; law: ForceLaw } | null {
-  if (countFeeds(runs) < 2) return null;
+  if (countFeeds(runs) < 2 || setup.terms) return null;
   const law = LAWS[key];
   const lawRuns = runs.map((run) => lawRun(law, run, setup));
   const parameters = search(

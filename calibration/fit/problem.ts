@@ -1,6 +1,7 @@
 // The one fitting problem: engagement × law gives the forces on the tool, and the sensor turns them into readings. Its
-// unknowns are the six coefficients and any named blocks. A run's phase is none of them: every trial aligns each run
+// unknowns are the law's coefficients and any named blocks. A run's phase is none of them: every trial aligns each run
 // afresh, which also settles which of its flutes is which.
+import { isOfElement, sizeOf } from "../model/law-terms.js";
 import { Cutting, type Geometry } from "./cutting.js";
 import { advance, axisOf, bestPhase, type Harmonics, highestOf, noHarmonics, placeOf, slopeOf } from "./harmonics.js";
 import {
@@ -14,7 +15,7 @@ import {
   removeAlong,
   solverOf,
 } from "./least-squares.js";
-import { lawOf, type Observation, type Setup } from "./observation.js";
+import { lawOf, type Observation, type Setup, termLaws } from "./observation.js";
 import { blowsOf, type KnownRinging, rearranged, responding, type Sensor } from "./sensor.js";
 import { type Weighing, weighed, type Weights } from "./weighing.js";
 
@@ -64,6 +65,8 @@ export interface Unknowns {
   weighing: Weighing;
   /** The highest harmonic of each run that counts, where that is fewer than it has. The forces are then coarse, too. */
   highest?(run: Observation): number;
+  /** Called before each fit. It may throw, to end the work. */
+  onStep?(): void;
 }
 
 export interface Effort extends Patience {
@@ -133,6 +136,18 @@ export class Problem {
     return cutting;
   }
 
+  /** The forces for one unit of each of the law's coefficients. */
+  unitsOf(cutting: Cutting, { factors = {} }: Observation): Harmonics[] {
+    const { terms = [], conventions } = this.unknowns.setup;
+    const ofTerms = terms.map((term) => {
+      if (!isOfElement(term.variable.name))
+        return combine([combine(cutting.units(), term.along)], [sizeOf(term, factors)]);
+      const lawOfTerm = (): Harmonics[] => termLaws({ conventions, terms: [term] }).map((law) => cutting.forces(law));
+      return cutting.once(term, lawOfTerm)[0];
+    });
+    return [...cutting.units(), ...ofTerms];
+  }
+
   /** What the channels read of forces on the tool. A mode's blow comes on top of the whole force, and of no part. */
   private sensing(
     { tool, cut, sensor, measured }: Reading,
@@ -154,7 +169,7 @@ export class Problem {
       const reading = this.read(blocks, place);
       const cutting = this.cuttingOf(reading);
       const forces = combine(
-        [...cutting.units(), ...terms.flatMap((term) => term.units?.(cutting, run) ?? [])],
+        [...this.unitsOf(cutting, run), ...terms.flatMap((term) => term.units?.(cutting, run) ?? [])],
         [...coefficients, ...terms.flatMap(({ values }) => values)],
       );
       const model = this.sensing(reading, run)(forces, true);
@@ -169,12 +184,13 @@ export class Problem {
     return this.align(guess).weights.cost;
   }
 
-  /** Each run's weighted misfit, and its derivative by the six coefficients and by the values of the `free` blocks. */
+  /** Each run's weighted misfit, and its derivative by the coefficients and by the values of the `free` blocks. */
   linearise(guess: Guess, free = guess.blocks): Part[] {
     const { alignments, weights } = this.align(guess);
-    const law = lawOf(guess.coefficients, this.unknowns.setup);
     return alignments.map(({ reading, cutting, forces, model, phase, measured }, place) => {
       const run = this.unknowns.runs[place];
+      const law = lawOf(guess.coefficients, this.unknowns.setup, run.factors);
+      const units = this.unitsOf(cutting, run);
       const sense = this.sensing(reading, run);
       const byValue = (block: Block, j: number): Harmonics => {
         const [, high, reach, size = 1e-4 * reach] = block.ranges?.[j] ?? UNBOUNDED;
@@ -186,7 +202,7 @@ export class Problem {
           this.cuttingOf(other) === cutting
             ? forces
             : combine(
-                [forces, this.cuttingOf(other).forces(law), ...cutting.units()],
+                [forces, this.cuttingOf(other).forces(law), ...units],
                 [1, 1, ...guess.coefficients.map((k) => -k)],
               );
         const otherMeasured = other.measured === reading.measured ? measured : advance(other.measured, -phase);
@@ -195,7 +211,7 @@ export class Problem {
         return combine(parts, [1 / step, -1 / step, -1 / step, 1 / step]);
       };
       const columns = [
-        ...cutting.units().map((unit) => sense(unit)),
+        ...units.map((unit) => sense(unit)),
         ...free.flatMap(
           (block) =>
             block.units?.(cutting, run).map((unit) => sense(unit)) ?? block.values.map((_, j) => byValue(block, j)),
@@ -219,13 +235,14 @@ export class Problem {
         units ? [sense(meansOf(combine(units(cutting, run), values)))] : [],
       );
       const residual = combine([meansOf(reading.measured), ...terms], [1, ...terms.map(() => -1)]);
-      return { residual, columns: cutting.units().map((unit) => sense(meansOf(unit))) };
+      return { residual, columns: this.unitsOf(cutting, run).map((unit) => sense(meansOf(unit))) };
     });
     const { gram, pull } = addEquations(parts.map(normalEquations));
     return solverOf(gram).solve(pull);
   }
 
   fit<Own extends Block>(start: Guess<Own>, { held, ...patience }: Effort = {}): Fit<Own> {
+    this.unknowns.onStep?.();
     const isFree = start.blocks.map((block) => !held?.(block));
     const free = (blocks: Own[]): Own[] => blocks.filter((_, i) => isFree[i]);
     const first = [...start.coefficients, ...free(start.blocks).flatMap(({ values }) => values)];
@@ -235,10 +252,10 @@ export class Problem {
     ];
     const guesses = new WeakMap<number[], Guess<Own>>([[first, start]]);
     const guessAt = (parameters: number[]): Guess<Own> => {
-      let end = 6;
+      let end = start.coefficients.length;
       const own = (block: Own): Own => ({ ...block, values: parameters.slice(end, (end += block.values.length)) });
       const guess = guesses.get(parameters) ?? {
-        coefficients: parameters.slice(0, 6),
+        coefficients: parameters.slice(0, start.coefficients.length),
         blocks: start.blocks.map((block, i) => (isFree[i] ? own(block) : block)),
       };
       guesses.set(parameters, guess);

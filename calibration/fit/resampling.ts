@@ -8,6 +8,7 @@ import {
   combine,
   determines,
   dot,
+  eachLeftOut,
   normalEquations,
   quadratic,
   solverOf,
@@ -59,10 +60,7 @@ function acrossRevolutions(
 /** Leaves out each run in turn. This also sees what changes between cuts: the material, wear, the zero. */
 function acrossRuns(equations: NormalEquations[]): Covariance {
   const count = equations.length;
-  const moves = equations.map((_, i) => {
-    const { gram, pull } = addEquations(count > 1 ? equations.toSpliced(i, 1) : equations);
-    return solverOf(gram).solve(pull);
-  });
+  const moves = (count > 1 ? eachLeftOut(equations) : equations).map(({ gram, pull }) => solverOf(gram).solve(pull));
   const centre = combine(moves, Array<number>(count).fill(1 / count));
   return covarianceOf(
     moves.map((move) => combine([move, centre], [1, -1])),
@@ -122,8 +120,8 @@ export function resample(problem: Problem, fit: Guess): Estimate {
   };
 
   // Bands need one matrix for every quantity: each source, weighted by how much of it the coefficients keep.
-  const coefficients = [0, 1, 2, 3, 4, 5]
-    .map((j) => unitVector(j))
+  const coefficients = fit.coefficients
+    .map((_, j) => unitVector(j))
     .filter((gradient) => determines(solver.blindSpots, gradient));
   const parts = coefficients.map(partsOf);
   const kept = sources.map(
@@ -131,9 +129,9 @@ export function resample(problem: Problem, fit: Guess): Estimate {
       sum(coefficients.map((gradient, j) => parts[j][s].variance / quadratic(source, gradient) || 0)) / parts.length ||
       0,
   );
-  const matrix = [0, 1, 2, 3, 4, 5].map((i) => [
+  const matrix = fit.coefficients.map((_, i) => [
     ...combine(
-      sources.map((source) => source[i].slice(0, 6)),
+      sources.map((source) => source[i].slice(0, fit.coefficients.length)),
       kept,
     ),
   ]);

@@ -1,4 +1,6 @@
 import type { Cut, Tool } from "../model/tool-and-cut.js";
+import type { Factors, Level } from "../model/factors.js";
+import type { Term } from "../model/law-terms.js";
 import type { CoefficientName, Conventions } from "../model/force-law.js";
 import type { LawCoefficients, LawKey } from "../model/laws/index.js";
 import type { TimeWindow } from "../signal/force-signal.js";
@@ -44,10 +46,23 @@ export interface RunComparison {
   revolution: { angles: number[]; axes: PerAxis<AxisRevolution | null> } | null;
 }
 
-export interface CalibratedRun extends RunComparison {
+export interface Work {
+  /** At the largest engaged radius, m/min. */
+  cuttingSpeed: number;
+  /** mm³/s. */
+  removalRate: number;
+  /** W: the model's, scaled to the run's measured mean force. Over the removal rate, it is the specific energy. */
+  power: number | null;
+  predictedPower: number | null;
+}
+
+export interface CalibratedRun extends RunComparison, Work {
   name: string;
   role: "fit" | "check" | "excluded";
   cut: Cut;
+  factors?: Factors;
+  /** Those of its factors that were not measured, but taken from the runs before and after it. */
+  interpolated?: string[];
   /** Measured from the signal; the nominal speed for typed means. */
   rpm: number;
   /** The steady cut that was averaged, and its whole revolutions. Null for typed means. */
@@ -65,6 +80,8 @@ export interface CalibratedRun extends RunComparison {
 export interface FeedLines {
   /** Their depth, width, direction and overhang. */
   cut: Omit<Cut, "feed" | "rpm">;
+  /** Their group, and what the coefficients vary with. */
+  factors?: Factors;
   /** Indices of these runs, whatever their role. */
   runs: number[];
   /** mm per tooth, from zero to a little past the largest. */
@@ -96,7 +113,7 @@ export interface LawFit<Name extends PropertyKey = string, Key extends string = 
     ({ linear: number; better: "linear" | Key } & (string extends Key ? unknown : Record<Key, number>)) | null;
 }
 
-/** Each law's fit under its key. Null where the runs have one feed only. */
+/** Each law's fit under its key. Null where the runs have one feed only, fall into groups, or vary with something. */
 export type LawFits = { [Key in LawKey]: LawFit<keyof LawCoefficients<Key>, Key> | null };
 export type SizeEffect = NonNullable<LawFits["kienzle"]>;
 
@@ -116,6 +133,8 @@ export interface BlindSpots {
 export interface FittedModel {
   /** The coefficients. In place of null ones stand values that give the measured forces, but mean nothing alone. */
   solution: number[];
+  /** Where the coefficients vary with something: what each number of a vector after its sixth stands for. */
+  terms?: Term[];
   blindSpots: BlindSpots;
   /** Null where the runs are only just enough. */
   covariance: { matrix: number[][]; freedom: number } | null;
@@ -129,6 +148,41 @@ export interface FittedModel {
 export interface Refined extends Pick<Calibration, "coefficients" | "intervals"> {
   /** Those effects by name, such as `runout`. A mistake that is proven is corrected here, and is named too. */
   allowsFor: string[];
+}
+
+/** Some of a study's runs, fitted by themselves. */
+export interface Cell extends Pick<Calibration, "coefficients" | "intervals"> {
+  /** What they share. `speed` is in rpm. */
+  factors: Factors;
+  /** Indices in the study's order. */
+  runs: number[];
+}
+
+/** A group that could not be fitted has only the keys that are not optional, and its coefficients are null. */
+export type Group = Cell &
+  Pick<Calibration, "verdict" | "warnings"> &
+  Partial<Omit<Calibration, "runs" | "lines" | "groups" | "differences" | "levels">>;
+
+/** One level's coefficient over the first level's. */
+export interface Ratio {
+  level: Level;
+  coefficient: CoefficientName;
+  ratio: number | null;
+  interval: Interval | null;
+}
+
+/** Whether a factor matters. */
+export interface Difference {
+  factor: string;
+  /** The chance of so large a difference in the mean forces, if the factor did nothing. Null where that cannot be tested. */
+  p: number | null;
+  /** The level that the others are set against. */
+  first: Level;
+  ratios: Ratio[];
+  /** What changed along with it, and may be the true cause: other factors, conditions, or `order`. */
+  confoundedWith: string[];
+  /** The answer in plain sentences. */
+  summary: string;
 }
 
 export interface Calibration extends LawFits {
@@ -156,6 +210,12 @@ export interface Calibration extends LawFits {
   runs: CalibratedRun[];
   /** Null where a recording is spoilt, or the study is wrong and the forces do not tell how. An old set has none. */
   refined?: Refined | null;
+  /** With `fit.groupBy`. Each run is then predicted by its own group, and the keys above are of all runs together. */
+  groups?: Group[];
+  /** For each name in `fit.groupBy`. */
+  differences?: Difference[];
+  /** With `fit.varyWith`: the runs of one group and one value, fitted with no function, to set the function against. */
+  levels?: Cell[];
   verdict: Verdict;
   /** The likeliest cause first, each followed by its consequences. */
   warnings: Warning[];

@@ -68,7 +68,7 @@ export class Search {
   readonly problem: Problem;
   readonly likelihood: Likelihood;
 
-  constructor(unknowns: Pick<Unknowns, "setup" | "runs" | "ringing">) {
+  constructor(unknowns: Pick<Unknowns, "setup" | "runs" | "ringing" | "onStep">) {
     const plain = new Problem({ ...unknowns, weighing: LEAST_SQUARES, highest: harmonicsAmong(unknowns.runs) });
     this.likelihood = likelihoodOf(
       unknowns.runs,

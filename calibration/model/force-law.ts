@@ -35,6 +35,8 @@ export interface ForceLaw {
   cutting(element: EdgeElement): PerDirection | ((chipThickness: number) => PerDirection);
   /** N/mm. */
   edge: PerDirection;
+  /** In place of `edge`, where the edge coefficients differ from element to element. */
+  edgeOf?(element: EdgeElement): PerDirection;
   conventions?: Conventions;
 }
 

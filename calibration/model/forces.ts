@@ -56,7 +56,8 @@ function passesOf({ tool, slices, feed, axialFeed = 0, trochoid }: Engagement, l
     // Along the helix the edge also runs round the tool, by r·dψ = tan i · sin κ · db.
     const around = law.conventions?.edgeLength === "helical" ? Math.tan(slice.element.helix * DEGREE) : 0;
     const length = slice.width * Math.sqrt(1 + (around * slice.sinKappa) ** 2);
-    const edge: PerDirection = [law.edge[0] * length, law.edge[1] * length, law.edge[2] * length];
+    const rubbing = law.edgeOf?.(slice.element) ?? law.edge;
+    const edge: PerDirection = [rubbing[0] * length, rubbing[1] * length, rubbing[2] * length];
     // At a ball's tip the path is no longer near a circle, and there is next to no chip.
     const curvature = trochoid ? 1 / Math.max(slice.element.radius, feed * tool.flutes) : 0;
     const sink = -axialFeed * slice.cosKappa;

@@ -1,17 +1,42 @@
-import { type Band, meanIntervals, revolutionBands } from "../fit/bands.js";
+import { type Band, meanIntervals, revolutionBands, withDoubtBeyond } from "../fit/bands.js";
+import { compareLevels, valueOf } from "../fit/campaign/levels.js";
 import { combine, determines } from "../fit/least-squares.js";
 import { lawOf, unitLaws, meanGradientOf } from "../fit/observation.js";
-import type { Calibration, Interval } from "../fit/result.js";
+import type { Calibration, Group, Interval } from "../fit/result.js";
 import { perAxis, type PerAxis } from "../model/axes.js";
+import { type Factors, type Level, levelOf } from "../model/factors.js";
 import type { ForceLaw } from "../model/force-law.js";
 import { predictRevolution } from "../model/forces.js";
 import type { Cut, Tool } from "../model/tool-and-cut.js";
 
-type Calibrated = Pick<Calibration, "model" | "conventions">;
+type Calibrated = Pick<Calibration, "model" | "conventions" | "groups">;
 
-/** The fitted linear law. Where coefficients are null, it holds only on the axes that `predictWithBands` calls known. */
-export function calibratedLaw(calibration: Calibrated): ForceLaw {
-  return lawOf(calibration.model.solution, calibration);
+/** The group that these factors name. A condition such as `speed` may come from the cut instead. */
+export function groupFor(
+  { groups = [] }: Pick<Calibration, "groups">,
+  factors: Factors = {},
+  cut: Partial<Cut> = {},
+): Group | undefined {
+  const isAsked = ([name, level]: [string, Level]): boolean => {
+    const asked = levelOf({ factors }, name) ?? valueOf({ name: "", cut }, name);
+    return asked !== undefined && compareLevels(typeof asked === "string" ? asked.trim() : asked, level) === 0;
+  };
+  return groups.find((group) => group.model && Object.entries(group.factors).every(isAsked));
+}
+
+/** That group's fit. Without one, it is the fit of all runs together, which then still has its `groups`. */
+export function fitFor<Fit extends Calibrated>(calibration: Fit, factors?: Factors, cut?: Partial<Cut>): Fit {
+  const group = groupFor(calibration, factors, cut);
+  return group ? { ...calibration, ...group, groups: undefined } : calibration;
+}
+
+/**
+ * The fitted linear law, of the group and at the values that `factors` give. Where coefficients are null, it holds only
+ * on the axes that `predictWithBands` calls known.
+ */
+export function calibratedLaw(calibration: Calibrated, factors?: Factors): ForceLaw {
+  const { model, conventions } = fitFor(calibration, factors);
+  return lawOf(model.solution, { conventions, terms: model.terms }, factors);
 }
 
 export interface PredictionBands {
@@ -24,11 +49,12 @@ export interface PredictionBands {
 }
 
 /** How far to trust `predictCut(tool, cut, calibratedLaw(calibration))`. */
-export function predictWithBands(calibration: Calibrated, tool: Tool, cut: Cut): PredictionBands {
-  const { model, conventions } = calibration;
-  const meanGradient = meanGradientOf({ tool, conventions }, cut);
+export function predictWithBands(calibration: Calibrated, tool: Tool, cut: Cut, factors?: Factors): PredictionBands {
+  const model = withDoubtBeyond(fitFor(calibration, factors, cut).model);
+  const setup = { tool, conventions: calibration.conventions, terms: model.terms };
+  const meanGradient = meanGradientOf(setup, cut, factors);
   const known = perAxis((axis) => determines(model.blindSpots, meanGradient[axis]));
-  const units = unitLaws(calibration).map((law) => predictRevolution(tool, cut, law).forces);
+  const units = unitLaws(setup, factors).map((law) => predictRevolution(tool, cut, law).forces);
   const predicted = perAxis((axis) =>
     known[axis]
       ? [

@@ -1,7 +1,7 @@
 // One planned cut's forces, the same on the Predict screen and on the command line.
 import { checkCut } from "../model/conditions.js";
 import { type Cut, type Tool, isSameTool } from "../model/tool-and-cut.js";
-import { calibratedLaw, type PredictionBands, predictWithBands } from "./from-calibration.js";
+import { calibratedLaw, fitFor, type PredictionBands, predictWithBands } from "./from-calibration.js";
 import { rangeReasons } from "../fit/range.js";
 import { InputError } from "../input-error.js";
 import { COEFFICIENT_NAMES, type ForceLaw } from "../model/force-law.js";
@@ -13,14 +13,25 @@ import { type Warning, warning, WARNINGS } from "../warnings.js";
 import type { Calibration, LawFit } from "../fit/result.js";
 import { termsOfLaw } from "../model/laws/declaration.js";
 import { LAWS, type LawKey } from "../model/laws/index.js";
-import { joined, type Phrase, say, textOf, type Words } from "../phrase.js";
+import { type Factors, numberOf, unitOfFactor } from "../model/factors.js";
+import { isOfElement, variablesOf } from "../model/law-terms.js";
+import { listed } from "../verdict.js";
+import { fromTo, joined, type Phrase, quantity, say, textOf, type Words } from "../phrase.js";
 
 /** What a prediction needs of a saved calibration. */
 type CoefficientSet = Omit<Calibration, "runs" | "lines"> & { name: string; simulated: boolean };
 /** Puts a tool into words, for a warning. */
 export type ToolText = (tool: Tool) => Words;
 
-export type ForceSource = { law: ForceLaw } | { material: CuttingMaterial } | { set: CoefficientSet; lawKey?: LawKey };
+export type ForceSource = { law: ForceLaw } | { material: CuttingMaterial } | SetSource;
+
+/** `factors` choose among a set's groups, and give what its coefficients vary with. */
+type SetSource = { set: CoefficientSet; lawKey?: LawKey; factors?: Factors };
+
+/** The same source, with a set narrowed to the group of this cut. */
+export function narrowed<Source extends ForceSource>(source: Source, cut?: Partial<Cut>): Source {
+  return "set" in source ? { ...source, set: fitFor(source.set, source.factors, cut) } : source;
+}
 
 /** Fz is null where a set was calibrated without it. */
 type Axes<Value> = [x: Value, y: Value, z: Value | null];
@@ -42,7 +53,8 @@ export interface Prediction extends Omit<PredictedCut, "mean" | "peak" | "revolu
 function lawOfSet(set: CoefficientSet, key: LawKey): ForceLaw {
   const [declared, fit]: [(typeof LAWS)[LawKey], LawFit | null] = [LAWS[key], set[key]];
   if (!fit) {
-    const why = fit === null ? "was calibrated at one feed" : "was saved by an earlier version";
+    const ofCampaign = set.groups ? "has groups, of which none is chosen" : set.model.terms && "has functions";
+    const why = fit === null ? (ofCampaign ?? "was calibrated at one feed") : "was saved by an earlier version";
     throw new InputError(`"${set.name}" ${why}, so it has no ${declared.name} law. Use its linear law.`);
   }
   // The axial ones may be unknown, and Fz is then withheld.
@@ -63,7 +75,23 @@ const isGrave = ({ code, causedBy }: Warning): boolean =>
   !causedBy &&
   (WARNINGS[code]?.kind === "fault" || ["negative-coefficient", "poor-fit", "poor-prediction"].includes(code));
 
-export function setWarnings(set: CoefficientSet, tool: Tool, reasons: Phrase[], describeTool: ToolText): Warning[] {
+/** What a set's groups and functions need to be told, and were not. `source` is narrowed. */
+function factorWarnings({ set, factors = {} }: SetSource): Warning[] {
+  const names = set.groups && listed(Object.keys(set.groups[0].factors));
+  const message = `"${set.name}" has a group for each ${names}. None fits this cut, so the fit of all its runs together was used.`;
+  const ofVariables = variablesOf(set.model.terms).flatMap(({ name, centre, range }) => {
+    const value = numberOf({ factors }, name);
+    const [own, low, high] = [value ?? centre, ...range].map((each) => quantity(each, unitOfFactor(name)));
+    if (isOfElement(name) || (value !== undefined && value >= range[0] && value <= range[1])) return [];
+    return value === undefined
+      ? warning("factor-assumed", say`The coefficients of "${set.name}" vary with ${name}, which was taken as ${own}.`)
+      : warning("out-of-range", say`The ${name}, ${own}, is outside the calibrated ${fromTo(low, high)}.`);
+  });
+  return [...(names ? [warning("no-group", message)] : []), ...ofVariables];
+}
+
+export function setWarnings(source: SetSource, tool: Tool, reasons: Phrase[], describeTool: ToolText): Warning[] {
+  const { set } = source;
   const unknown = unknownOf(set);
   const doubts = [...new Set(set.warnings.filter(isGrave).map(({ code }) => code))];
   const warnings: (Warning | false)[] = [
@@ -78,6 +106,7 @@ export function setWarnings(set: CoefficientSet, tool: Tool, reasons: Phrase[], 
         `"${set.name}" was saved with warnings that put its coefficients in doubt: ${doubts.join(", ")}.`,
       ),
     reasons.length > 0 && warning("out-of-range", joined(reasons, " ")),
+    ...factorWarnings(source),
     !isSameTool(set.tool, tool) &&
       warning("other-tool", say`"${set.name}" was calibrated with another tool: ${describeTool(set.tool)}.`),
     unknown.length > 0 &&
@@ -92,7 +121,8 @@ export function setWarnings(set: CoefficientSet, tool: Tool, reasons: Phrase[], 
 export function lawOfSource(source: ForceSource, tool: Tool): ForceLaw {
   if ("law" in source) return source.law;
   if ("material" in source) return obliqueLaw(source.material, tool);
-  return source.lawKey ? lawOfSet(source.set, source.lawKey) : calibratedLaw(source.set);
+  const { set, lawKey, factors } = narrowed(source);
+  return lawKey ? lawOfSet(set, lawKey) : calibratedLaw(set, factors);
 }
 
 /** N/mm² on the tool's side, for a chip that is `chip` mm thick. */
@@ -101,8 +131,9 @@ export function tangentialCoefficient(law: ForceLaw, tool: Tool, chip: number): 
   return (typeof cutting === "function" ? cutting(chip) : cutting)[0];
 }
 
-export function predictPlannedCut(source: ForceSource, tool: Tool, planned: Cut, describeTool: ToolText): Prediction {
+export function predictPlannedCut(given: ForceSource, tool: Tool, planned: Cut, describeTool: ToolText): Prediction {
   const cut = checkCut(tool, planned);
+  const source = narrowed(given, cut);
   const law = lawOfSource(source, tool);
   const plain = { ...predictCut(tool, cut, law), simulated: false, outOfRange: [], warnings: [] };
   const tangential = tangentialCoefficient(law, tool, cut.feed);
@@ -117,7 +148,7 @@ export function predictPlannedCut(source: ForceSource, tool: Tool, planned: Cut,
   if ("law" in source) return plain;
   if ("material" in source) return { ...plain, warnings: obliqueWarnings(source.material, tool, cut) };
   const { set, lawKey } = source;
-  const { known, mean: meanIntervals, revolution: bands } = predictWithBands(set, tool, cut);
+  const { known, mean: meanIntervals, revolution: bands } = predictWithBands(set, tool, cut, source.factors);
   if (!known[0] || !known[1] || set.coefficients.Ktc === null) {
     throw new InputError(
       `"${set.name}" does not know ${unknownOf(set).join(", ")}, which this cut's forces depend on. ${WARNINGS["unknown-coefficients"].cure}`,
@@ -133,6 +164,6 @@ export function predictPlannedCut(source: ForceSource, tool: Tool, planned: Cut,
     ...(!lawKey && { meanIntervals, bands }),
     simulated: set.simulated,
     outOfRange: reasons.map((reason) => textOf(reason)),
-    warnings: setWarnings(set, tool, reasons, describeTool),
+    warnings: setWarnings(source, tool, reasons, describeTool),
   };
 }

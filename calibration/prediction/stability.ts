@@ -7,6 +7,7 @@ import { growthAt } from "../dynamics/lobes/exact.js";
 import { deepestCut } from "../dynamics/lobes/limit.js";
 import type { Milling } from "../dynamics/lobes/regeneration.js";
 import { allModes, dampingWarnings, mainMode, type ToolTip } from "../dynamics/tool-tip.js";
+import { withDoubtBeyond } from "../fit/bands.js";
 import { halfWidth } from "../fit/estimate.js";
 import { lawOf } from "../fit/observation.js";
 import { conditionsOf, rangeReasons } from "../fit/range.js";
@@ -17,7 +18,14 @@ import type { ForceLaw } from "../model/force-law.js";
 import { type Cut, placingOf, type Tool } from "../model/tool-and-cut.js";
 import { obliqueWarnings } from "../oblique/edge.js";
 import { type Warning, warning, WARNINGS } from "../warnings.js";
-import { type ForceSource, lawOfSource, setWarnings, type ToolText, tangentialCoefficient } from "./planned-cut.js";
+import {
+  type ForceSource,
+  lawOfSource,
+  narrowed,
+  setWarnings,
+  type ToolText,
+  tangentialCoefficient,
+} from "./planned-cut.js";
 import { significant } from "../numbers.js";
 import { quantity, say } from "../phrase.js";
 
@@ -84,23 +92,28 @@ export function usualSpeeds({ tool, toolTip, spindle }: StabilityPlan): [from: n
   return [significant(to / 6, 1), to];
 }
 
-/** The ends of the set's joint 95 % interval, along each column of the Cholesky factor of Ktc, Krc and Kac. */
+/** The ends of the set's joint 95 % interval, along each column of the Cholesky factor of all that gives Ktc, Krc and Kac. */
 function lawDoubts(source: ForceSource, tool: Tool): Doubt<ForceLaw>[] {
-  if (!("set" in source) || source.lawKey || !source.set.model.covariance) return [];
-  const { solution, covariance } = source.set.model;
+  if (!("set" in source) || source.lawKey) return [];
+  const { solution, covariance, terms = [] } = withDoubtBeyond(source.set.model);
+  if (!covariance) return [];
   // JSON has turned an infinite freedom into null.
   const reach = halfWidth({ variance: 1, freedom: covariance.freedom ?? Infinity });
+  const felt = [0, 1, 2].slice(0, tool.shape === "flat" ? 2 : 3);
+  const ofTerms = terms.flatMap(({ along }, t) => (felt.some((j) => along[j] !== 0) ? 6 + t : []));
   const columns: number[][] = [];
-  for (let j = 0; j < (tool.shape === "flat" ? 2 : 3); j++) {
-    const left = [0, 1, 2].map((i) =>
+  for (const j of [...felt, ...ofTerms]) {
+    const left = solution.map((_, i) =>
       columns.reduce((rest, column) => rest - column[i] * column[j], covariance.matrix[i][j]),
     );
-    if (left[j] > 1e-10 * solution[0] ** 2) columns.push(left.map((value) => value / Math.sqrt(left[j])));
+    const least = 1e-10 * (j < 6 ? solution[0] ** 2 : covariance.matrix[j][j]);
+    if (left[j] > least) columns.push(left.map((value) => value / Math.sqrt(left[j])));
   }
   const moved = (column: number[], by: number): ForceLaw =>
     lawOf(
-      solution.map((value, i) => value + by * (column[i] ?? 0)),
-      source.set,
+      solution.map((value, i) => value + by * column[i]),
+      { conventions: source.set.conventions, terms },
+      source.factors,
     );
   return columns.map((column) => [moved(column, -reach), moved(column, reach)]);
 }
@@ -154,12 +167,13 @@ function ignoredBy(milling: Milling, method: LobeMethod): string[] {
 
 /** `solved` are limits that an earlier chart found for the same cut, and that need no solving again. */
 export function stabilityChart(
-  source: ForceSource,
+  given: ForceSource,
   plan: StabilityPlan,
   speeds: readonly number[],
   describeTool: ToolText,
   { method = "exact", band = true, onProgress, solved }: ChartOptions & { solved?: BandedLimit[] } = {},
 ): StabilityChart {
+  const source = narrowed(given, { ...plan.cut, rpm: undefined, depth: undefined });
   const milling = millingOf(source, plan);
   const { tool, cut } = milling;
   const share = solved ? 0 : band ? 0.15 : 1;
@@ -196,7 +210,7 @@ export function stabilityChart(
   // The chart itself shows the speeds and depths that lie outside.
   const reasons = rangeReasons({ ...range, depth: [0, Infinity], cuttingSpeed: [0, Infinity] }, tool, typical);
   warnings.push(
-    ...setWarnings(source.set, tool, reasons, describeTool).filter(({ code }) => code !== "unknown-coefficients"),
+    ...setWarnings(source, tool, reasons, describeTool).filter(({ code }) => code !== "unknown-coefficients"),
   );
   const rpmPerSpeed = 1 / conditionsOf(tool, { ...cut, rpm: 1, depth: range.depth[1] }).cuttingSpeed;
   const rpm: [number, number] = [0.9 * range.cuttingSpeed[0] * rpmPerSpeed, 1.1 * range.cuttingSpeed[1] * rpmPerSpeed];
@@ -211,7 +225,8 @@ export interface CutStability {
 }
 
 /** Whether one cut chatters, by the exact method. */
-export function stabilityOfCut(source: ForceSource, tool: Tool, cut: Cut, toolTip: ToolTip): CutStability {
+export function stabilityOfCut(given: ForceSource, tool: Tool, cut: Cut, toolTip: ToolTip): CutStability {
+  const source = narrowed(given, cut);
   const milling = millingOf(source, { tool, cut, toolTip });
   const { rpm, depth } = checkCut(tool, { ...milling.cut, rpm: cut.rpm, depth: cut.depth });
   const [limit] = withBand(milling, stabilityLimits(milling, [rpm]), lawDoubts(source, tool), "exact");

@@ -4,7 +4,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { isTap } from "../../app/contract/live.js";
 import { describeCut, describeTool } from "../../app/presentation/conditions-text.js";
 import type { Run } from "../../app/contract/project.js";
-import { groupBy } from "../../app/presentation/group-by.js";
+import { groupBy } from "../../calibration/group-by.js";
 import type { ProjectStudyRun } from "../../calibration/study.js";
 import { Button } from "../components/button.js";
 import { showFault } from "../components/feedback.js";

@@ -3,7 +3,7 @@ import { InputError } from "../../calibration/input-error.js";
 import type { FactorChange } from "../../calibration/model/factors.js";
 import { listed } from "../../calibration/verdict.js";
 import { type FactorHeading, factorHeaded, parseLevel } from "../../app/presentation/factor-text.js";
-import { groupBy } from "../../app/presentation/group-by.js";
+import { groupBy } from "../../calibration/group-by.js";
 import type { NotedCut } from "../../calibration/model/noted-cut.js";
 import { counted, parseDecimal, parseLength } from "../../app/presentation/numbers.js";
 

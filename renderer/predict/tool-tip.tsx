@@ -51,7 +51,7 @@ export function useToolTips(): { tips: SavedTip[]; own?: SavedTip; loading: bool
 
 /** A source as the engine is told it. */
 export function namedSource(source: ForceSource): NamedSource {
-  if ("set" in source) return { set: source.set.name, lawKey: source.lawKey };
+  if ("set" in source) return { set: source.set.name, lawKey: source.lawKey, factors: source.factors };
   return "material" in source
     ? { material: source.material.name }
     : { coefficients: typedCoefficients.value, conventions: typedConventions.value };

@@ -2,7 +2,7 @@
 import type { Run } from "../../app/contract/project.js";
 import { describeTool } from "../../app/presentation/conditions-text.js";
 import { describeFactors } from "../../app/presentation/factor-text.js";
-import { groupBy } from "../../app/presentation/group-by.js";
+import { groupBy } from "../../calibration/group-by.js";
 import { AXIS_LABELS } from "../../app/presentation/plot.js";
 import { factorNames, levelOf } from "../../calibration/model/factors.js";
 import { tableFeedOf } from "../../calibration/model/noted-cut.js";

@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Run, ScaleChange } from "../../app/contract/project.js";
-import { groupBy } from "../../app/presentation/group-by.js";
+import { groupBy } from "../../calibration/group-by.js";
 import { formatNumber } from "../../app/presentation/numbers.js";
 import { type ForceInput, forceInputs } from "../../app/presentation/run-scales.js";
 import { bind } from "../components/binding.js";

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Run } from "../../app/contract/project.js";
 import { describeTool } from "../../app/presentation/conditions-text.js";
-import { groupBy } from "../../app/presentation/group-by.js";
+import { groupBy } from "../../calibration/group-by.js";
 import { TaskDialog } from "../components/dialog.js";
 import { Checkbox } from "../components/fields.js";
 import { formatQuantity } from "../components/units.js";

@@ -88,7 +88,7 @@ function lobes(path: string, flags: LobeFlags, job: Job): Lobes {
     );
   }
   const coefficients = study.coefficients && { Kac: 0, Kte: 0, Kre: 0, Kae: 0, ...study.coefficients };
-  const source = sourceOf({ ...study, coefficients }, flags, job);
+  const source = { ...sourceOf({ ...study, coefficients }, flags, job), factors: study.runs?.[0]?.factors };
   const given = Object.entries({ maxRpm, power, torque }).filter(([, value]) => value !== undefined);
   const spindle = parseInput(spindleSchema, { ...study.spindle, ...Object.fromEntries(given) }, "The spindle");
   // What the runs share comes first; the first run fills in the rest.

@@ -4,7 +4,12 @@ import type { Command } from "commander";
 import { InputError } from "../../../calibration/input-error.js";
 import { suggestAmplifierRange } from "../../../calibration/oblique/amplifier-range.js";
 import { coefficientsAlongEdge, obliqueWarnings } from "../../../calibration/oblique/edge.js";
-import { lawOfSource, type Prediction, predictPlannedCut } from "../../../calibration/prediction/planned-cut.js";
+import {
+  lawOfSource,
+  narrowed,
+  type Prediction,
+  predictPlannedCut,
+} from "../../../calibration/prediction/planned-cut.js";
 import { stabilityOfCut } from "../../../calibration/prediction/stability.js";
 import { cutOfRun, nameOfRun } from "../../../calibration/study.js";
 import { type Warning, warningAbout } from "../../../calibration/warnings.js";
@@ -71,14 +76,14 @@ async function predict(path: string, flags: PredictFlags): Promise<void> {
     return { study: loaded, source: sourceOf(loaded, flags, job), tip };
   });
   const toolTip = tip ? modesOfTip(tip) : study.toolTip;
-  const runs = study.runs.map((_, index) => {
-    const cut = cutOfRun(study, index);
-    const run = { name: nameOfRun(study, index), cut, ...predictPlannedCut(source, study.tool, cut, toolPhrase) };
+  const runs = study.runs.map(({ factors }, index) => {
+    const [cut, own] = [cutOfRun(study, index), { ...source, factors }];
+    const run = { name: nameOfRun(study, index), cut, ...predictPlannedCut(own, study.tool, cut, toolPhrase) };
     if (!toolTip) return run;
-    const { warnings, ...stability } = stabilityOfCut(source, study.tool, cut, toolTip);
+    const { warnings, ...stability } = stabilityOfCut(own, study.tool, cut, toolTip);
     return { ...run, stability, warnings: [...warnings, ...tipWarnings(tip, study.tool), ...run.warnings] };
   });
-  const law = lawOfSource(source, study.tool);
+  const law = lawOfSource(narrowed({ ...source, factors: study.runs[0].factors }, runs[0].cut), study.tool);
   const { range } = suggestAmplifierRange(
     study.tool,
     runs.map(({ cut }) => cut),

@@ -1,7 +1,7 @@
 // A MAT-file is a bag of arrays. This decides which of them make a recording together.
 import { significant } from "../../../calibration/numbers.js";
 import { stampKind } from "../../../native-bridge/samples/pace.js";
-import { groupBy } from "../../presentation/group-by.js";
+import { groupBy } from "../../../calibration/group-by.js";
 import { readNumbers, type StoredNumbers } from "../binary/stored-numbers.js";
 import { checkColumnCount, checkTableCount } from "../table/limits.js";
 import type { FileColumn } from "../table/table-reader.js";

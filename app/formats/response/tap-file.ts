@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { InputError } from "../../../calibration/input-error.js";
 import { type Warning, warningAbout } from "../../../calibration/warnings.js";
-import { groupBy } from "../../presentation/group-by.js";
+import { groupBy } from "../../../calibration/group-by.js";
 import type { TapReading } from "../../contract/dynamics.js";
 import { DELIMITED_TEXT } from "../csv/index.js";
 import { detectFormat } from "../reading/detect-format.js";

@@ -1,6 +1,7 @@
 import { quantity, rounded, say } from "../../phrase.js";
 import { extremesOf, meanOf } from "../../signal/statistics.js";
 import { warning } from "../../warnings.js";
+import { EXPONENTS } from "../choose-terms.js";
 import { combine } from "../least-squares.js";
 import type { Explanation } from "./declaration.js";
 
@@ -21,8 +22,7 @@ export const cuttingSpeed: Explanation = {
             .units()
             .slice(0, 3)
             .map((unit) => combine([unit], [Math.log(cut.rpm) - middle])),
-        // Ktc goes with a power of the speed, and no material's lies outside these.
-        holds: ([change], [Ktc]) => change / Ktc > -0.7 && change / Ktc < 0.3,
+        holds: ([change], [Ktc]) => change / Ktc > EXPONENTS[0] && change / Ktc < EXPONENTS[1],
         spread: ([change], [Ktc]) => Math.abs(change / Ktc) * Math.max(high - middle, middle - low),
         warn({ values: [change], coefficients: [Ktc], evidence }) {
           const [slow, fast] = [low, high].map(

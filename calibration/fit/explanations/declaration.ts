@@ -80,12 +80,12 @@ export function suspects(runs: RunNow[], most = 6): RunNow[] {
 export function byTheOthers(runs: RunNow[]): ({ run: RunNow } & Record<"miss" | "whole" | "cutting", number[]>)[] {
   return (runs.length > 2 ? suspects(runs) : []).flatMap((run) => {
     const others = fitMeans(runs.filter((other) => other !== run));
-    const part = (count: number): number[] =>
+    const part = (count?: number): number[] =>
       run.meanGradient.map((units, axis) =>
         run.mean[axis] === null ? 0 : dot(units.slice(0, count), others.parameters),
       );
     return predicts(others, run)
-      ? { run, miss: meanResidual(run, others.parameters), whole: part(6), cutting: part(3) }
+      ? { run, miss: meanResidual(run, others.parameters), whole: part(), cutting: part(3) }
       : [];
   });
 }

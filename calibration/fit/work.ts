@@ -1,0 +1,21 @@
+// The power that a run took. Three forces do not measure it, so the model's is scaled to the run's own mean force.
+import { engage } from "../model/engagement.js";
+import type { ForceLaw } from "../model/force-law.js";
+import { meanLoadOf } from "../model/forces.js";
+import type { Cut } from "../model/tool-and-cut.js";
+import { dot } from "./least-squares.js";
+import { lawOf, type Setup } from "./observation.js";
+import type { RunComparison, Work } from "./result.js";
+
+/** `isKnown` says whether the fit tells the tangential force from the others. */
+export function workOf(setup: Setup, cut: Cut, law: ForceLaw, run: RunComparison, isKnown: boolean): Work {
+  const engagement = engage(setup.tool, cut);
+  const powerOf = (each: ForceLaw): number => (meanLoadOf(engagement, each).torque * 2 * Math.PI * cut.rpm) / 60;
+  const [measured, model] = [run.mean, run.predictedMean].map((mean) => mean.map((force) => force ?? 0));
+  const predictedPower = isKnown && dot(model, model) > 0 ? powerOf(law) : null;
+  const power = predictedPower && (predictedPower * dot(measured, model)) / dot(model, model);
+  // A Ktc of 1000 N/mm² takes one joule for each mm³, so its power is the removal rate.
+  const removalRate = powerOf(lawOf([1000, 0, 0, 0, 0, 0], { conventions: {} }));
+  const cuttingSpeed = Math.max(0, ...engagement.slices.map(({ element }) => element.speed));
+  return { cuttingSpeed, removalRate, power, predictedPower };
+}
