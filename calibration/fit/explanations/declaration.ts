@@ -1,8 +1,9 @@
 import type { Phrase } from "../../phrase.js";
+import { meanOf } from "../../signal/statistics.js";
 import type { Warning } from "../../warnings.js";
 import { highestOf } from "../harmonics.js";
-import { combine, dot } from "../least-squares.js";
-import { fitMeans, meanResidual, predicts } from "../mean-method.js";
+import { addEquations, combine, dot, normalEquations, solverOf } from "../least-squares.js";
+import { fitMeans, meanPart, meanResidual, predicts } from "../mean-method.js";
 import type { Observation } from "../observation.js";
 import type { Alignment, Block, Guess, Problem, Reading } from "../problem.js";
 
@@ -67,13 +68,23 @@ export interface Explanation {
   trials(now: Now): Trial[];
 }
 
-/** Many runs would make too many trials, so an explanation that picks among them takes those that miss the most. */
+/**
+ * Many runs would make too many trials, so an explanation that picks among them takes those that miss the most. A run
+ * that lies far from the others draws the fit to itself, so each miss is measured by the freedom that is left to it.
+ */
 export function suspects(runs: RunNow[], most = 6): RunNow[] {
-  const missOf = ({ measured, model }: RunNow): number => {
-    const miss = combine([measured, model], [1, -1]);
-    return dot(miss, miss);
-  };
-  return runs.length > most ? runs.toSorted((a, b) => missOf(b) - missOf(a)).slice(0, most) : runs;
+  if (runs.length <= most) return runs;
+  const solver = solverOf(addEquations(runs.map((run) => normalEquations(meanPart(run)))).gram);
+  const misses = runs.map((run) => {
+    const miss = combine([run.measured, run.model], [1, -1]);
+    const own = run.meanGradient.filter((_, axis) => run.mean[axis] !== null);
+    const leverage = meanOf(own.map((gradient) => dot(gradient, solver.solve(gradient))));
+    return { run, size: dot(miss, miss) / Math.max(1e-9, 1 - leverage) };
+  });
+  return misses
+    .sort((a, b) => b.size - a.size)
+    .slice(0, most)
+    .map(({ run }) => run);
 }
 
 /** For each suspect: by how much its mean misses the other runs' lines, and what they give for it and for its chip alone. */

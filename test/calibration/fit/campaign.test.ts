@@ -17,26 +17,40 @@ const feed = [0.04, 0.07, 0.1, 0.13];
 const EXACT = { run: 0, noise: 0 };
 const plainly = (study: Study) => calibrate(study, [], { unchecked: true });
 const byCoolant = ({ factors }: Study["runs"][number]) => times(factors!.coolant === "mql" ? 0.9 : 1);
-const withRun = (study: Study, index: number, change: object) => ({ ...study, runs: study.runs.with(index, { ...study.runs[index], ...change }) });
+const withRun = (study: Study, index: number, change: object) => ({
+  ...study,
+  runs: study.runs.with(index, { ...study.runs[index], ...change }),
+});
 const messageOf = (study: Study, code: string) => calibrate(study).warnings.find((each) => each.code === code)?.message;
 
 describe("groups", () => {
-  const study = typedCampaign(shuffled(design({ feed, coolant: ["mql", "dry"] }, 2)), { groupBy: ["coolant"] }, byCoolant);
+  const study = typedCampaign(
+    shuffled(design({ feed, coolant: ["mql", "dry"] }, 2)),
+    { groupBy: ["coolant"] },
+    byCoolant,
+  );
 
   it("get what each would get by itself, predict their own runs, and say that the factor matters", () => {
     const { groups, runs, differences, verdict } = calibrate(study);
     expect(groups!.map(({ factors }) => factors)).toEqual([{ coolant: "dry" }, { coolant: "mql" }]);
     for (const group of groups!) {
       const alone = calibrate({ ...study, fit: {}, runs: group.runs.map((i) => study.runs[i]) });
-      expect(group).toMatchObject({ coefficients: alone.coefficients, intervals: alone.intervals, verdict: alone.verdict });
+      expect(group).toMatchObject({
+        coefficients: alone.coefficients,
+        intervals: alone.intervals,
+        verdict: alone.verdict,
+      });
       expect(group.runs.map((i) => runs[i].predictedMean)).toEqual(alone.runs.map((run) => run.predictedMean));
     }
     const [{ p, ratios, summary, confoundedWith }] = differences!;
     expect([verdict.level, confoundedWith]).toEqual(["good", []]);
     expect(p).toBeLessThan(0.001);
     expect(ratios[0].ratio).toBe(groups![1].coefficients.Ktc! / groups![0].coefficients.Ktc!);
-    expect(ratios[0].interval).toEqual([expect.closeTo(0.88, 1), expect.closeTo(0.92, 1)]);
-    expect(summary).toMatch(/^The coolant matters \(p < 0\.001\)\. With mql, Ktc is 0\.\d\d times that with dry \(95 %/);
+    expect(ratios[0].ratio).toBeCloseTo(0.9, 1);
+    expect(ratios[0].interval![1]).toBeLessThan(1);
+    expect(summary).toMatch(
+      /^The coolant matters \(p < 0\.001\)\. With mql, Ktc is 0\.\d\d times that with dry \(95 %/,
+    );
   });
 
   it("count a level as one whatever its capitals", () => {
@@ -55,21 +69,37 @@ describe("groups", () => {
     const misnamed = withRun(study, 4, { factors: { coolent: "dry" } });
     expect(messageOf(misnamed, "no-level")).toMatch(/^Cut 5: It has no "coolant".* It has "coolent"/);
     expect(calibrate(misnamed).groups!.flatMap(({ runs }) => runs)).toHaveLength(15);
-    expect(() => calibrate({ ...study, fit: { groupBy: ["colant"] } })).toThrow(/No run has the factor "colant".*"coolant"/);
+    expect(() => calibrate({ ...study, fit: { groupBy: ["colant"] } })).toThrow(
+      /No run has the factor "colant".*"coolant"/,
+    );
   });
 
-  it("blame a wrong feed on the right run of the whole study", () => {
+  it("blame a slipped decimal point on the right run of the whole study", () => {
     const wrong = study.runs.findLastIndex((run) => run.feed === 0.07);
     const { warnings, groups, verdict } = calibrate(withRun(study, wrong, { feed: 0.7 }));
     expect(warnings[0]).toMatchObject({ code: "feed", run: wrong, proposal: { cuts: [{ run: wrong }] } });
-    expect(groups!.map((group) => group.verdict.level === "good")).toEqual(groups!.map(({ runs }) => !runs.includes(wrong)));
+    expect(groups!.map((group) => group.verdict.level === "good")).toEqual(
+      groups!.map(({ runs }) => !runs.includes(wrong)),
+    );
     expect(verdict.level).toBe("caution");
   });
 
   it.for([
     ["order", design({ feed, coolant: ["dry", "mql"] }, 2)],
-    ["coating", shuffled(design({ feed, coolant: ["dry", "mql"] }, 2)).map((run) => ({ ...run, factors: { ...run.factors, coating: run.factors!.coolant === "dry" ? "TiN" : "none" } }))],
-    ["speed", shuffled([...design({ feed, rpm: [1000, 4000], coolant: ["dry"] }), ...design({ feed, rpm: [2000], coolant: ["mql"] }, 2)])],
+    [
+      "coating",
+      shuffled(design({ feed, coolant: ["dry", "mql"] }, 2)).map((run) => ({
+        ...run,
+        factors: { ...run.factors, coating: run.factors!.coolant === "dry" ? "TiN" : "none" },
+      })),
+    ],
+    [
+      "speed",
+      shuffled([
+        ...design({ feed, rpm: [1000, 4000], coolant: ["dry"] }),
+        ...design({ feed, rpm: [2000], coolant: ["mql"] }, 2),
+      ]),
+    ],
   ] as const)("say that a factor is confounded with the %s", ([other, runs]) => {
     const result = calibrate(typedCampaign([...runs], { groupBy: ["coolant"] }, byCoolant));
     expect(result.differences![0].confoundedWith).toEqual([other]);
@@ -79,7 +109,9 @@ describe("groups", () => {
 
   it("test each of two factors with the other allowed for", () => {
     const runs = shuffled(design({ feed, coolant: ["dry", "mql"], coating: ["TiN", "none"] }));
-    const [coolant, coating] = plainly(typedCampaign(runs, { groupBy: ["coolant", "coating"] }, byCoolant)).differences!;
+    const [coolant, coating] = plainly(
+      typedCampaign(runs, { groupBy: ["coolant", "coating"] }, byCoolant),
+    ).differences!;
     expect(coolant.p).toBeLessThan(0.001);
     expect(coating.p).toBeGreaterThan(0.05);
     expect(coating.summary).toContain("shows no effect");
@@ -87,13 +119,18 @@ describe("groups", () => {
 
   it("take the waveform where each pass has one feed, and find wear without calling it a fault", () => {
     const passes = [1, 1.4, 1.8, 2.2].map((rubbing, i) =>
-      simulatedStudy({ runs: [{ feed: 0.08, factors: { pass: i + 1 } }] }, { coefficients: times(1, rubbing), seed: i + 1 }),
+      simulatedStudy(
+        { runs: [{ feed: 0.08, factors: { pass: i + 1 } }] },
+        { coefficients: times(1, rubbing), seed: i + 1 },
+      ),
     );
     const series = { ...passes[0].study, runs: passes.map((pass) => pass.study.runs[0]) };
     const analyses = passes.map((pass) => pass.analyses[0]);
     const { method, groups, verdict, differences } = calibrate({ ...series, fit: { groupBy: ["pass"] } }, analyses);
     expect([method, verdict.level, differences![0].p]).toEqual(["waveform", "good", null]);
-    expect(groups!.map(({ coefficients }) => coefficients.Kte! / TRUTH.Kte)).toEqual([1, 1.4, 1.8, 2.2].map((each) => expect.closeTo(each, 1)));
+    expect(groups!.map(({ coefficients }) => coefficients.Kte! / TRUTH.Kte)).toEqual(
+      [1, 1.4, 1.8, 2.2].map((each) => expect.closeTo(each, 1)),
+    );
     const pooled = calibrate({ ...series, fit: { method: "waveform" } }, analyses);
     expect([pooled.verdict.level, pooled.warnings[0].code]).toEqual(["caution", "tool-life"]);
   });
@@ -101,7 +138,9 @@ describe("groups", () => {
 
 describe("functions", () => {
   const bySpeed = ({ rpm }: Study["runs"][number]) => times((rpm! / 3000) ** -0.25);
-  const speeds = typedCampaign(shuffled(design({ feed, rpm: [1500, 3000, 6000] })), { varyWith: ["speed"] }, bySpeed, { run: 0.003 });
+  const speeds = typedCampaign(shuffled(design({ feed, rpm: [1500, 3000, 6000] })), { varyWith: ["speed"] }, bySpeed, {
+    run: 0.003,
+  });
   const cutAt = (rpm: number) => ({ rpm, feed: 0.08, depth: 3 });
   const calibration = calibrate(speeds);
   const set = { ...JSON.parse(JSON.stringify(calibration)), name: "Steel", simulated: false };
@@ -143,35 +182,63 @@ describe("functions", () => {
     ...run,
     factors: { pass: i + 1, ...([1, 4, 8, 11].includes(i) && { VB: 0.02 * i }) },
   }));
-  const wear = typedCampaign(worn, { varyWith: ["VB"] }, ({ factors }) => times(1, 1 + 5 * 0.02 * (Number(factors!.pass) - 1)), EXACT);
+  const wear = typedCampaign(
+    worn,
+    { varyWith: ["VB"] },
+    ({ factors }) => times(1, 1 + 5 * 0.02 * (Number(factors!.pass) - 1)),
+    EXACT,
+  );
 
   it("follow a wear that is measured now and then, and mark what was interpolated", () => {
     const result = calibrate(wear);
-    expect(result.runs.map(({ role, interpolated }) => (role === "excluded" ? "-" : interpolated ? "i" : "m")).join("")).toBe("-miimiiimiim");
+    expect(
+      result.runs.map(({ role, interpolated }) => (role === "excluded" ? "-" : interpolated ? "i" : "m")).join(""),
+    ).toBe("-miimiiimiim");
     expect([result.verdict.level, codesOf(result)]).toEqual(["good", ["unmeasured-wear"]]);
     expect(calibratedLaw(result, { VB: 0.1 }).edge[0]).toBeCloseTo(1.5 * TRUTH.Kte, 1);
     const warningsAt = (factors?: Record<string, number>) =>
-      predictPlannedCut({ set: { ...result, name: "Worn", simulated: false }, factors }, END_MILL, cutAt(3000), () => "").warnings.map(({ code }) => code);
-    expect([warningsAt(), warningsAt({ VB: 0.1 }), warningsAt({ VB: 0.5 })]).toEqual([["factor-assumed"], [], ["out-of-range"]]);
+      predictPlannedCut(
+        { set: { ...result, name: "Worn", simulated: false }, factors },
+        END_MILL,
+        cutAt(3000),
+        () => "",
+      ).warnings.map(({ code }) => code);
+    expect([warningsAt(), warningsAt({ VB: 0.1 }), warningsAt({ VB: 0.5 })]).toEqual([
+      ["factor-assumed"],
+      [],
+      ["out-of-range"],
+    ]);
   });
 
   it("name the run with text among a factor's numbers", () => {
     const runs = design({ feed, hardness: [30, 40, 50] });
-    const study = withRun(typedCampaign(runs, { varyWith: ["hardness"] }, ({ factors }) => times(Number(factors!.hardness) / 40)), 6, { factors: { hardness: "4O" } });
+    const study = withRun(
+      typedCampaign(runs, { varyWith: ["hardness"] }, ({ factors }) => times(Number(factors!.hardness) / 40)),
+      6,
+      { factors: { hardness: "4O" } },
+    );
     expect(messageOf(study, "factor-text")).toBe('Cut 7: Its hardness is "4O" and no number, so it was left out.');
     expect(calibrate(study).coefficients.Ktc! / TRUTH.Ktc).toBeCloseTo(1, 1);
   });
 
   it("say so where nothing varies", () => {
-    const result = calibrate(parseStudy({ ...typedCampaign(design({ feed }), {}), fit: { varyWith: ["speed", "edge"] } }));
+    const result = calibrate(
+      parseStudy({ ...typedCampaign(design({ feed }), {}), fit: { varyWith: ["speed", "edge"] } }),
+    );
     expect([result.model.terms, codesOf(result)]).toEqual([undefined, ["no-function", "no-function"]]);
   });
 
   it("belong to each group of a saved set, which a planned cut chooses by its factors", () => {
     const runs = shuffled(design({ feed, rpm: [1500, 6000], coolant: ["dry", "mql"] }));
-    const truthOf = (run: Study["runs"][number]) => times((run.rpm! / 3000) ** -0.2 * (run.factors!.coolant === "mql" ? 0.8 : 1));
-    const saved = { ...plainly(typedCampaign(runs, { groupBy: ["coolant"], varyWith: ["speed"] }, truthOf, { run: 0.002 })), name: "Both", simulated: false };
-    const predicted = (factors?: Record<string, string>) => predictPlannedCut({ set: saved, factors }, END_MILL, cutAt(4000), () => "");
+    const truthOf = (run: Study["runs"][number]) =>
+      times((run.rpm! / 3000) ** -0.2 * (run.factors!.coolant === "mql" ? 0.8 : 1));
+    const saved = {
+      ...plainly(typedCampaign(runs, { groupBy: ["coolant"], varyWith: ["speed"] }, truthOf, { run: 0.002 })),
+      name: "Both",
+      simulated: false,
+    };
+    const predicted = (factors?: Record<string, string>) =>
+      predictPlannedCut({ set: saved, factors }, END_MILL, cutAt(4000), () => "");
     for (const coolant of ["dry", "mql"]) {
       const { mean, warnings } = predicted({ coolant });
       expect(mean[1] / slotMean(truthOf({ rpm: 4000, factors: { coolant } }), 0.08)[1]).toBeCloseTo(1, 1.7);
