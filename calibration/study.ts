@@ -3,9 +3,10 @@ import { responseTableSchema } from "./dynamics/dynamometer/response-table.js";
 import { spindleSchema } from "./dynamics/lobes/best-speeds.js";
 import { toolTipSchema } from "./dynamics/tool-tip.js";
 import { checkCut, cutFaults, toolSchema } from "./model/conditions.js";
-import { cutSchema, type Cut, cutWithin, overlaid } from "./model/tool-and-cut.js";
-import { axesSchema } from "./model/axes.js";
+import { cutSchema, type Cut, cutWithin, type ModelledCut, overlaid } from "./model/tool-and-cut.js";
+import { axesSchema, frameSchema } from "./model/axes.js";
 import { factorsSchema } from "./model/factors.js";
+import { leans } from "./model/lean.js";
 import { coefficientsSchema, conventionsSchema } from "./model/force-law.js";
 import { schemaOfLaw } from "./model/laws/declaration.js";
 import { LAW_KEYS, LAWS, type LawCoefficients, type LawKey, perLaw } from "./model/laws/index.js";
@@ -45,6 +46,7 @@ export const fitSettingsSchema = z.strictObject({
   method: z.enum(["mean", "waveform"]).optional().describe("Default: mean"),
   runout: z.boolean().optional().describe("Identify each flute's radius"),
   ringing: ringingSchema.optional().describe("How the dynamometer's resonance is compensated; default: not at all"),
+  bending: z.boolean().optional().describe("Allow for the tool's bending, from toolTip"),
   groupBy: names.optional().describe('Factors, or "speed", whose levels each get their own coefficients'),
   varyWith: names
     .optional()
@@ -92,6 +94,13 @@ const studyFieldsSchema = z.strictObject({
   tool: toolSchema,
   cut: cutSchema.partial().optional().describe("What the runs share; a run may override any of it"),
   axes: axesSchema.optional(),
+  frame: frameSchema.optional(),
+  mounting: z
+    .number()
+    .optional()
+    .describe(
+      "Of a rotating dynamometer: degrees by which its y leads the tip of flute 0; default: found from the torque",
+    ),
   conventions: conventionsSchema.optional(),
   fit: fitSettingsSchema.optional(),
   material: z.string().min(1).max(200).optional().describe("The workpiece. To predict: Ti6Al4V, 1045 or a saved one"),
@@ -146,6 +155,9 @@ export const studySchema = studyFieldsSchema.superRefine((study, context) => {
   };
   const [law, second] = (["coefficients", ...LAW_KEYS] as const).filter((key) => study[key]);
   if (second) report([second], `give either this or ${law}, not both`);
+  if (study.fit?.bending && !study.toolTip?.y?.length)
+    report(["fit", "bending"], "needs the tool's modes across the feed; give toolTip.y, or tap the tool");
+  if (study.mounting !== undefined && study.frame !== "rotating") report(["mounting"], 'needs the frame "rotating"');
   study.runs.forEach((run, index) => {
     const sources = (["file", "run", "mean"] as const).filter((key) => run[key] !== undefined);
     if (sources.length > 1) report(["runs", index], `has both ${sources[0]} and ${sources[1]}; keep one`);
@@ -159,6 +171,8 @@ export const studySchema = studyFieldsSchema.superRefine((study, context) => {
         if (merged[key] === undefined) report(["runs", index, key], "is missing; give it here or under cut");
       }
     }
+    if (study.fit?.bending && leans(merged))
+      report(["fit", "bending"], "holds only for an upright cutter, with no lead or tilt");
     for (const [field, message] of cut ? cutFaults(study.tool, cut) : []) {
       const shared = !(field in run) && field in (study.cut ?? {});
       report(shared ? ["cut", field] : ["runs", index, field], message);
@@ -177,7 +191,13 @@ export function nameOfRun(study: Study, index: number): string {
   return name ?? run ?? file?.split(/[\\/]/).at(-1) ?? `Run ${index + 1}`;
 }
 
-/** The study's cut with one run's overrides, checked against the tool. */
-export function cutOfRun(study: Study, index: number): Cut {
-  return checkCut(study.tool, mergedCut(study, study.runs[index]), `The cut of runs[${index}]`);
+/** The study's cut with one run's overrides, checked against the tool, and with the study's frame and bending. */
+export function cutOfRun(study: Study, index: number): ModelledCut {
+  const cut = checkCut(study.tool, mergedCut(study, study.runs[index]), `The cut of runs[${index}]`);
+  const modes = study.fit?.bending && study.toolTip?.y;
+  return {
+    ...cut,
+    ...(study.frame === "surface" && leans(cut) && { frame: study.frame }),
+    ...(modes && { bending: { modes } }),
+  };
 }

@@ -25,6 +25,8 @@ const OF_SHAPE: string[] = ["helix", "ringing", "low-pass", "pitch", "blow", "po
 
 /** Beside the symptoms, which any fault explains: the warnings that each cause brings about. */
 const CONSEQUENCES: Partial<Record<WarningCode, WarningCode[]>> = {
+  frame: ["no-mode"],
+  "not-milling": ["no-ripple", "speed", "unexplained", "low-pass", "poor-fit", "implausible"],
   clipping: ["overload", "nonlinear"],
   chatter: ["speed", "unsteady", "flutes", "missing-tooth", "undersampled", "nonlinear"],
   "short-cut": ["chatter", "undersampled", "few-revolutions", "unsteady", "nonlinear"],
@@ -35,6 +37,7 @@ const CONSEQUENCES: Partial<Record<WarningCode, WarningCode[]>> = {
   direction: ["no-mode"],
   width: ["no-mode"],
   offset: ["no-mode"],
+  lean: ["no-mode"],
   "time-constant": ["zero-step", "drift", "several-cuts", "unsteady", "negative-coefficient"],
   "interrupted-cut": ["several-cuts", "unsteady", "few-revolutions"],
   "low-pass": ["no-ripple"],

@@ -4,6 +4,7 @@ import { hasQuantity, type Phrase, say, textOf, type Words } from "./phrase.js";
 
 /** The study or a recording is wrong, so the coefficients are too. */
 const FAULTS = {
+  frame: ["the dynamometer's frame does not match the forces", "Set the frame as proposed."],
   "response-scale": [
     "the frequency response has the wrong scale",
     "Give it as measured over applied force, from well below the resonance.",
@@ -28,6 +29,7 @@ const FAULTS = {
     "the stock does not match the forces",
     "Measure the block and its place in the program's coordinates, and correct the stock.",
   ],
+  lean: ["the cutter's lead or tilt does not match the forces", "Check the program, and enter the lead and the tilt."],
   "feed-per-revolution": ["the feeds look like feeds per revolution", "Divide each feed by the number of flutes."],
   wear: [
     "the edge wore from run to run",
@@ -45,6 +47,10 @@ const FAULTS = {
 
 /** The coefficients may be off by more than their intervals say. */
 const DOUBTS = {
+  "not-milling": [
+    "the forces are not those of milling",
+    "Read the means of turning or drilling on Runs, since only milling is modelled. If this is milling, check the stated cut and the amplifier's filter.",
+  ],
   ambiguous: ["the forces can be explained in more than one way", "Make the measurement that decides between them."],
   implausible: [
     "they are unlike those of usual materials",
@@ -175,6 +181,10 @@ const DOUBTS = {
   "tool-life": [
     "they change as the edge wears",
     "Fit each pass by itself, or let the coefficients vary with VB. Wear is then the finding.",
+  ],
+  torque: [
+    "the torque does not match the forces",
+    "Check the scales of the torque and of the forces, and that the dynamometer lies square to the feed.",
   ],
   "cutting-speed": [
     "they change with the speed",
@@ -334,7 +344,7 @@ const NOTES = {
   "unknown-coefficients": "Calibrate with all three axes and several feeds.",
   "outside-cutting-data": "Treat the forces as a rough guide, or calibrate at these conditions.",
   "rake-assumed": "Enter the tool's rake.",
-  "zero-tip-speed": "Tilt the cutter by 10° or more.",
+  "zero-tip-speed": "Give the cut a lead or a tilt of 10° or more.",
   "ruled-by-edge": "That is usual for the thinnest chips. To predict such cuts, separate the edge forces.",
   "thin-chip": "Check that its two chip thicknesses are not swapped.",
   "test-misfit": "Check that test, or keep very different speeds or rakes as separate materials.",
@@ -383,9 +393,19 @@ export const FEED_FOLLOWS_FLUTES = "A feed per tooth that you worked out with th
 /** The change to a study that the signal speaks for. Lengths are in mm and angles in degrees. */
 export interface Proposal {
   axes?: string;
+  frame?: "spindle" | "surface" | "rotating";
+  fit?: { bending: true };
   tool?: { flutes?: number; helix?: number };
   /** Each `run` is an index in the study's order. */
-  cuts?: { run: number; feed?: number; width?: number; direction?: "up" | "down"; offset?: number }[];
+  cuts?: {
+    run: number;
+    feed?: number;
+    width?: number;
+    direction?: "up" | "down";
+    offset?: number;
+    lead?: number;
+    tilt?: number;
+  }[];
 }
 
 /** A reason to doubt a result, which is still given. */

@@ -59,6 +59,8 @@ function withFlags(study: ProjectStudy, flags: CalibrateOptions, job: Job): Proj
   const changed: ProjectStudy = {
     ...study,
     axes: flags.axes ?? study.axes,
+    frame: flags.frame ?? study.frame,
+    mounting: flags.mounting ?? study.mounting,
     material: flags.material ?? study.material,
     fit: {
       ...fit,
@@ -66,6 +68,7 @@ function withFlags(study: ProjectStudy, flags: CalibrateOptions, job: Job): Proj
       varyWith: flags.varyWith ?? fit?.varyWith,
       method: flags.method ?? fit?.method,
       runout: flags.runout ?? fit?.runout,
+      bending: flags.bending ?? fit?.bending,
       ringing: ringingOf(flags, fit?.ringing, job),
     },
     conventions: {

@@ -1,6 +1,6 @@
 // Apart from the work itself, so that the library's published types reach nothing that is native.
 import { z } from "zod";
-import { axesSchema } from "../../calibration/model/axes.js";
+import { axesSchema, frameSchema } from "../../calibration/model/axes.js";
 import { conventionsSchema } from "../../calibration/model/force-law.js";
 import { fitSettingsSchema } from "../../calibration/study.js";
 
@@ -17,6 +17,8 @@ export const calibrateOptionsSchema = z
     response: z.array(word).min(1),
     responseOf: word,
     axes: axesSchema,
+    frame: frameSchema,
+    mounting: z.number(),
     material: word,
     check: runNumbers,
     exclude: runNumbers,

@@ -134,7 +134,7 @@ export function errorTable({ runs }: StudyResult, oblique?: StudyResult["oblique
   const figure = (
     header: string,
     unit: string,
-    key: Exclude<keyof RunComparison, "revolution" | "meanVectorError">,
+    key: Exclude<keyof RunComparison, "revolution" | "meanVectorError" | "torque">,
   ): Column => ({
     header,
     unit,

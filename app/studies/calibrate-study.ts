@@ -1,4 +1,5 @@
 import { calibrate, type Calibration, type CalibrationOptions, compareRun } from "../../calibration/fit/index.js";
+import { inFixedAxes } from "../../calibration/fit/mounting.js";
 import { InputError } from "../../calibration/input-error.js";
 import { perAxis } from "../../calibration/model/axes.js";
 import { changedFactors } from "../../calibration/model/factors.js";
@@ -76,8 +77,12 @@ function compareOblique(
 ): StudyResult["oblique"] {
   const { tool, axes, ringing } = result;
   const law = obliqueLaw(material, tool);
+  const analyses = inFixedAxes(
+    plainStudy(study),
+    measured.map(({ analysis }) => analysis),
+  );
   const runs = result.runs.map(({ cut }, i) => {
-    const data = measured[i].analysis ?? perAxis((axis) => study.runs[i].mean?.[axis] ?? null);
+    const data = analyses[i] ?? perAxis((axis) => study.runs[i].mean?.[axis] ?? null);
     return compareRun(tool, cut, law, data, { axes, ringing });
   });
   const warnings = result.runs.flatMap(({ cut, role }) =>

@@ -73,7 +73,7 @@ function measureStored(study: Study, index: number, run: Run, job: Job): Measure
   const { rpm, window, air } = study.runs[index];
   const { flutes, pitch } = study.tool;
   const samples = [job.reader().path, run.id, run.createdAt, run.samples, run.scaling];
-  const key = JSON.stringify([samples, rpm, window, air, flutes, pitch]);
+  const key = JSON.stringify([samples, rpm, window, air, flutes, pitch, study.frame === "rotating"]);
   const { analysis, warnings } = cached(key, () => analyseStored(study, index, run, job));
   return {
     analysis,

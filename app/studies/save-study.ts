@@ -12,6 +12,7 @@ import { measureCompleteStudy } from "./calibrate-study.js";
 import { completeStudy, findStoredRuns, type StoredRuns } from "./complete-study.js";
 import { studyReadme } from "./study-readme.js";
 import { fitsTotals } from "./study-totals.js";
+import { torqueChannels } from "../../native-bridge/samples/torque.js";
 
 /** The study as JSON with a run to a line, and what all runs share under `cut`. `refer` says where a run's samples are. */
 function studyText(
@@ -52,8 +53,9 @@ export function saveStudy(
         job.progress((index + fraction) / study.runs.length, run.name),
       );
       writeCsv(excerpt, join(folder, file));
+      const torques = torqueChannels(run.channels).map(({ index }) => index);
       const roles = excerpt.columns.map(({ source = -1 }) =>
-        source === 0 ? "t" : (run.channels[source - 1]?.role ?? "-"),
+        source === 0 ? "t" : (run.channels[source - 1]?.role ?? (torques.includes(source - 1) ? "keep" : "-")),
       );
       return { file, columns: roles.join(",") };
     };

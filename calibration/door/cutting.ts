@@ -7,6 +7,7 @@ import { engagedRadius, profilePieces } from "../model/profile.js";
 import { type Cut, cutSchema, type Tool, toolFieldsSchema } from "../model/tool-and-cut.js";
 import type { CuttingMaterial } from "../oblique/material.js";
 import { slips } from "./checked.js";
+import { toolModesSchema } from "../dynamics/tool-tip.js";
 
 export const unbounded = z.custom<number>(
   (value) => typeof value === "number" && !Number.isNaN(value),
@@ -63,7 +64,14 @@ export const CUT_SLIPS = {
   ...DEPTH_SLIPS,
   width: "ae woc radialDepth radialDepthOfCut radialWidth widthOfCut cutWidth immersion radialImmersion",
 };
-const cutFields = cutSchema.extend({ rpm: size.optional(), feed: size, depth: size, width: limit.optional() });
+const cutFields = cutSchema.extend({
+  rpm: size.optional(),
+  feed: size,
+  depth: size,
+  width: limit.optional(),
+  frame: z.literal("surface").optional(),
+  bending: z.object({ modes: toolModesSchema }).optional(),
+});
 export const depthOfCut = cutFields.pick({ depth: true, tipOverhang: true }).register(slips, DEPTH_SLIPS);
 export const engagement = cutFields.omit({ rpm: true, feed: true }).register(slips, CUT_SLIPS);
 /** With no feed a revolution has no force, but a mean is not defined. */

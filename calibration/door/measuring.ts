@@ -1,6 +1,7 @@
 // What the library takes as a signal, a study, an analysis and a calibration.
 import { z } from "zod";
-import { axesSchema } from "../model/axes.js";
+import { toolTipSchema } from "../dynamics/tool-tip.js";
+import { axesSchema, frameSchema } from "../model/axes.js";
 import type { Fault } from "../model/conditions.js";
 import { cutSchema } from "../model/tool-and-cut.js";
 import { fitSettingsSchema, ringingSchema, studySchema } from "../study.js";
@@ -26,14 +27,17 @@ export const signal = z
     y: samples.optional(),
     z: samples.optional(),
     tach: samples.optional(),
+    torque: samples.optional(),
+    moment: samples.optional(),
     overloads: z.array(window).optional(),
     warnings: warnings.optional(),
   })
-  .superRefine(({ forces, x, y, z, tach }, context) => {
+  .superRefine(({ forces, x, y, z, tach, torque, moment }, context) => {
     const report = (key: string, message: string): void => context.addIssue({ code: "custom", path: [key], message });
     const first = (forces ?? [x, y, z]).find((axis) => axis?.length);
     if (!forces && !(x ?? y ?? z)) report("forces", "is missing; give it, or x, y and z");
-    if (first && tach?.length && tach.length !== first.length) report("tach", "differs in length from the forces");
+    for (const [key, other] of Object.entries({ tach, torque, moment }))
+      if (first && other?.length && other.length !== first.length) report(key, "differs in length from the forces");
   })
   .register(slips, {
     "x or forces": "fx",
@@ -50,6 +54,7 @@ export const analysisOptions = z
     window: window.optional(),
     air: air.optional(),
     unequalPitch: z.boolean().optional(),
+    rotating: z.boolean().optional(),
   })
   .register(slips, { flutes: "teeth", window: "", unequalPitch: "variablePitch" });
 
@@ -87,6 +92,9 @@ export const study = z
     tool,
     cut: cutSchema.partial().register(slips, RUN_SLIPS).optional(),
     axes: axesSchema.optional(),
+    frame: frameSchema.optional(),
+    mounting: z.number().optional(),
+    toolTip: toolTipSchema.optional(),
     conventions,
     fit: fitSettingsSchema.extend({}).register(slips, { method: "", runout: "", ringing: "" }).optional(),
     material: z.string().optional(),

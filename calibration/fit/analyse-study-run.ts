@@ -6,7 +6,7 @@ import { cutOfRun, nameOfRun, type Study } from "../study.js";
 import { analyseRun, type ForceRecording } from "./recording.js";
 import { say } from "../phrase.js";
 
-/** Analyses the recording of one of a study's runs. Only its nominal speed, its window, its air and the flutes matter. */
+/** Analyses the recording of one of a study's runs. Only its nominal speed, its window, its air, the flutes and the frame matter. */
 export function analyseStudyRun(study: Study, index: number, signal: ForceSignal | ForceRecording): RunAnalysis {
   const { rpm } = cutOfRun(study, index);
   const { tool, runs } = study;
@@ -15,6 +15,7 @@ export function analyseStudyRun(study: Study, index: number, signal: ForceSignal
       rpm,
       flutes: tool.flutes,
       unequalPitch: !evenlyPitched(tool),
+      rotating: study.frame === "rotating",
       window: runs[index].window,
       air: runs[index].air,
     });

@@ -17,7 +17,8 @@ import { feedLines } from "./feed-lines.js";
 import { everyFluteCuts } from "./flute-radii.js";
 import { combine } from "./least-squares.js";
 import { fitMeans } from "./mean-method.js";
-import { countFeeds, cutWith, isFitted, observeRuns, type Observation, type Setup } from "./observation.js";
+import { countFeeds, cutWith, isFitted, type Observation, setupOf } from "./observation.js";
+import { frameOf, observeStudy } from "./observe-study.js";
 import { fitLaw } from "./other-laws.js";
 import { type Fit, Problem } from "./problem.js";
 import { Refinement } from "./refine.js";
@@ -121,6 +122,7 @@ function fitPlainly(
     method,
     tool,
     axes: formatAxes(fitted[0].mapping),
+    ...frameOf(setup, fitted),
     conventions: setup.conventions,
     ...namedParameters(estimate, COEFFICIENT_NAMES),
     rSquared: rSquaredOf(runs.filter(isFitted), method),
@@ -162,9 +164,8 @@ export function calibrateTogether(
 ): Calibration {
   const settings = study.fit ?? {};
   const method = methodOf(settings);
-  const { edgeLength = "projected", axialSign = "standard" } = study.conventions ?? {};
-  const constant: Setup = { tool: study.tool, conventions: { edgeLength, axialSign } };
-  const observed = observeRuns(study, constant, analyses);
+  const constant = setupOf(study);
+  const observed = observeStudy(study, constant, analyses);
   const fitted = observed.filter(isFitted);
   checkEnough(fitted, method, settings);
   const ringing = settings.ringing && settings.ringing.source !== "fitted" ? settings.ringing : null;

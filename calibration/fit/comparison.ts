@@ -7,7 +7,7 @@ import { Cutting } from "./cutting.js";
 import { advance, bestPhase, highestOf, noHarmonics, toCycle, type Harmonics } from "./harmonics.js";
 import { combine, dot } from "./least-squares.js";
 import { measurementOf, type Measurement, type RunData } from "./measurement.js";
-import type { AxisRevolution, RunComparison } from "./result.js";
+import type { AxisRevolution, RunComparison, TorqueComparison } from "./result.js";
 import { blowsOf, compensate, type KnownRinging, rearranged, responding, ringingOf } from "./sensor.js";
 
 function percentError(predicted: number | null, measured: number | null): number | null {
@@ -57,7 +57,9 @@ export interface Prediction {
   known: PerAxis<boolean>;
 }
 
-function alignedRevolution(run: Measurement, prediction: Prediction): RunComparison["revolution"] {
+type Curves = NonNullable<RunComparison["revolution"]> & { torque?: TorqueComparison["revolution"] };
+
+function alignedRevolution(run: Measurement, prediction: Prediction): Curves | null {
   const { cycle } = run;
   const count = cycle?.find((forces) => forces !== null)?.length;
   if (!cycle || !count) return null;
@@ -82,12 +84,24 @@ function alignedRevolution(run: Measurement, prediction: Prediction): RunCompari
     if (!ringingOf(ringing, run.mapping[axis].channel)) return plain;
     return { ...plain, compensated: turned(toCycle(compensated, axis, count)) };
   });
-  return { angles: Array.from({ length: count }, (_, i) => from + i * step), axes };
+  const torque = run.analysis?.torque && {
+    measured: turned(run.analysis.torque.cycle),
+    predicted: [...predictRevolution(tool, cut, prediction.law, { angles: count, phase: from }).torque],
+  };
+  return { angles: Array.from({ length: count }, (_, i) => from + i * step), axes, torque };
+}
+
+function compareTorque(mean: number, predictedMean: number, revolution: Curves["torque"]): TorqueComparison {
+  const means = { mean, predictedMean, meanError: percentError(predictedMean, mean) };
+  if (!revolution) return means;
+  const [peak, predictedPeak] = [peakOf(revolution.measured), peakOf(revolution.predicted)];
+  const peakError = percentError(predictedPeak, peak);
+  return { ...means, peak, predictedPeak, peakError, nrmse: nrmseOf(revolution), revolution };
 }
 
 export function compareMeasurement(run: Measurement, prediction: Prediction): RunComparison {
   const { mean } = run;
-  const { force } = predictMean(prediction.tool, prediction.cut, prediction.law);
+  const { force, torque } = predictMean(prediction.tool, prediction.cut, prediction.law);
   const predictedMean = perAxis((axis) => (mean[axis] !== null && prediction.known[axis] ? force[axis] : null));
   const compared = perAxis((axis) => (predictedMean[axis] === null ? 0 : (mean[axis] ?? 0)));
   const miss = Math.hypot(...perAxis((axis) => (predictedMean[axis] ?? 0) - compared[axis]));
@@ -105,7 +119,8 @@ export function compareMeasurement(run: Measurement, prediction: Prediction): Ru
     predictedPeak,
     peakError: perAxis((axis) => percentError(predictedPeak[axis], peak[axis])),
     nrmse: byAxis(nrmseOf),
-    revolution,
+    revolution: revolution && { angles: revolution.angles, axes: revolution.axes },
+    ...(run.analysis?.torque && { torque: compareTorque(run.analysis.torque.mean, torque, revolution?.torque) }),
   };
 }
 

@@ -1,41 +1,54 @@
 // An engagement's forces as harmonics. They are linear in a law's coefficients, so each is worked out once, for one unit.
-import { engage, type Engagement } from "../model/engagement.js";
+import type { Engagement } from "../model/engagement.js";
 import type { Conventions, ForceLaw } from "../model/force-law.js";
-import { meanLoadOf, revolutionOf } from "../model/forces.js";
-import type { Cut, Tool } from "../model/tool-and-cut.js";
-import { anglesFor, type Harmonics, HIGHEST_HARMONIC, steady, toHarmonics } from "./harmonics.js";
+import { engageBent, meanLoadOf, revolutionOf } from "../model/forces.js";
+import type { ModelledCut, Tool } from "../model/tool-and-cut.js";
+import { meanOf } from "../signal/statistics.js";
+import { anglesFor, type Harmonics, HIGHEST_HARMONIC, steady, toHarmonics, withTorque } from "./harmonics.js";
 import { perUnit } from "./observation.js";
 
 export interface Geometry {
   tool: Tool;
-  cut: Cut;
+  cut: ModelledCut;
   /** Whether the chip is the true one. */
   trochoid?: boolean;
-  /** The tool's bending. Two with the same `key` are the same. */
-  deflection?: { key: number[]; at(theta: number): number };
+  /** Whether the mean torque goes with the forces. */
+  torque?: boolean;
 }
+
+/** A torque in N·m as the force in N at the tool's radius. */
+export const atRadius = (torque: number, { diameter }: Tool): number => (2000 * torque) / diameter;
 
 /** Slices this many times as thick err by about 0.2 % of the force, which is enough to rank explanations. */
 const COARSE = 3;
 
 export class Cutting {
   readonly engagement: Engagement;
+  private readonly hasTorque?: boolean;
   private readonly known = new Map<string | object, Harmonics[]>();
 
   constructor(
-    { tool, cut, trochoid, deflection }: Geometry,
+    { tool, cut, trochoid, torque }: Geometry,
     readonly conventions: Conventions,
     readonly highest: number,
     private readonly exact = true,
   ) {
-    this.engagement = engage(tool, cut, { trochoid, deflection: deflection?.at, coarseness: exact ? 1 : COARSE });
+    this.hasTorque = torque;
+    this.engagement = engageBent(tool, cut, undefined, { trochoid, coarseness: exact ? 1 : COARSE });
   }
 
   /** On the tool, in the model's axes. */
   forces(law: ForceLaw): Harmonics {
-    if (this.highest === 0) return steady(meanLoadOf(this.engagement, law).force, 0);
-    const angles = anglesFor(this.exact ? HIGHEST_HARMONIC : this.highest);
-    return toHarmonics(revolutionOf(this.engagement, law, { angles, smoothEdges: true }).forces, this.highest);
+    const { engagement, highest } = this;
+    const along = (forces: Harmonics, torque: number): Harmonics =>
+      withTorque(forces, atRadius(torque, engagement.tool));
+    if (highest === 0) {
+      const { force, torque } = meanLoadOf(engagement, law);
+      return this.hasTorque ? along(steady(force, 0), torque) : steady(force, 0);
+    }
+    const angles = anglesFor(this.exact ? HIGHEST_HARMONIC : highest);
+    const { forces, torque } = revolutionOf(engagement, law, { angles, smoothEdges: true });
+    return this.hasTorque ? along(toHarmonics(forces, highest), meanOf(torque)) : toHarmonics(forces, highest);
   }
 
   /** What `make` gives, which is kept under this name. */
@@ -47,6 +60,6 @@ export class Cutting {
 
   /** Of the six coefficients. */
   units(): Harmonics[] {
-    return this.once("linear", () => perUnit(this.engagement.tool, this.conventions, (law) => this.forces(law)));
+    return this.once("linear", () => perUnit(this.engagement, this.conventions, (law) => this.forces(law)));
   }
 }

@@ -29,6 +29,17 @@ export function axisOf(harmonics: Harmonics, axis: number): Float64Array {
 export const meansIn = (harmonics: Harmonics): PerAxis<number> =>
   perAxis((axis) => harmonics[placeOf(harmonics, axis)]);
 
+/** A mean has no imaginary part, so z's place for one holds the mean torque, as the force in N at the tool's radius. */
+export const torquePlace = (harmonics: Harmonics): number => placeOf(harmonics, 2) + 1;
+export const torqueIn = (harmonics: Harmonics): number => harmonics[torquePlace(harmonics)];
+
+export function withTorque(harmonics: Harmonics, force: number): Harmonics {
+  const copy = zeros(harmonics.length);
+  copy.set(harmonics);
+  copy[torquePlace(copy)] = force;
+  return copy;
+}
+
 /** Forces that have these means, and no ripple. */
 export function steady(means: ArrayLike<number | null>, highest: number): Harmonics {
   const harmonics = noHarmonics(highest);

@@ -1,10 +1,10 @@
-import type { Cut, Tool } from "../model/tool-and-cut.js";
+import type { Bending, Cut, Tool } from "../model/tool-and-cut.js";
 import { InputError } from "../input-error.js";
-import { parseAxes, perAxis, type PerAxis } from "../model/axes.js";
-import { engage } from "../model/engagement.js";
+import { type Frame, parseAxes, perAxis, type PerAxis } from "../model/axes.js";
+import type { Engagement } from "../model/engagement.js";
 import type { Factors } from "../model/factors.js";
 import type { Conventions, ForceLaw } from "../model/force-law.js";
-import { meanLoadOf } from "../model/forces.js";
+import { engageBent, meanLoadOf } from "../model/forces.js";
 import { lawWithTerms, type Term } from "../model/law-terms.js";
 import type { RunAnalysis } from "../signal/run-analysis.js";
 import { meanOf } from "../signal/statistics.js";
@@ -16,6 +16,11 @@ import type { CalibratedRun } from "./result.js";
 
 /** What a study's runs share. */
 export interface Setup {
+  frame?: Frame;
+  /** Of a rotating dynamometer, in degrees, where it is stated. */
+  mounting?: number;
+  /** Of the tool's tip across the feed, where they are known. */
+  modes?: Bending["modes"];
   tool: Tool;
   conventions: Required<Conventions>;
   /** What the law has beside its six coefficients. Each adds one to every list of them. */
@@ -28,6 +33,11 @@ export interface Observation extends Measurement, Pick<CalibratedRun, "name" | "
   factors?: Factors;
   /** For each axis, what one unit of each coefficient adds to its mean. */
   meanGradient: PerAxis<number[]>;
+}
+
+export function setupOf({ tool, conventions = {}, frame, mounting, toolTip }: Study): Setup {
+  const { edgeLength = "projected", axialSign = "standard" } = conventions;
+  return { tool, conventions: { edgeLength, axialSign }, frame, mounting, modes: toolTip?.y };
 }
 
 export function isFitted({ role }: Pick<CalibratedRun, "role">): boolean {
@@ -54,20 +64,20 @@ export function unitLaws(setup: OfLaw, factors?: Factors): ForceLaw[] {
 
 /** The forces for one unit of each of the six coefficients. */
 export function perUnit(
-  tool: Tool,
+  engagement: Engagement,
   conventions: Conventions,
   forcesOf: (law: ForceLaw) => ArrayLike<number>,
 ): Float64Array[] {
   return [
-    ...perDirection(tool, (weights) => forcesOf(lawOf([...weights, 0, 0, 0], { conventions }))),
-    ...perDirection(tool, (weights) => forcesOf(lawOf([0, 0, 0, ...weights], { conventions }))),
+    ...perDirection(engagement, (weights) => forcesOf(lawOf([...weights, 0, 0, 0], { conventions }))),
+    ...perDirection(engagement, (weights) => forcesOf(lawOf([0, 0, 0, ...weights], { conventions }))),
   ];
 }
 
 export function meanGradientOf(setup: Setup, cut: Cut, factors?: Factors): PerAxis<number[]> {
-  const engagement = engage(setup.tool, cut);
+  const engagement = engageBent(setup.tool, cut);
   const meanOf = (law: ForceLaw): number[] => meanLoadOf(engagement, law).force;
-  const means = [...perUnit(setup.tool, setup.conventions, meanOf), ...termLaws(setup, factors).map(meanOf)];
+  const means = [...perUnit(engagement, setup.conventions, meanOf), ...termLaws(setup, factors).map(meanOf)];
   return perAxis((axis) => means.map((mean) => mean[axis]));
 }
 

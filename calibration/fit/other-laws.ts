@@ -1,8 +1,7 @@
 // The declared force laws, each fitted to the mean forces. The parameters are a law's factors, then its shape.
 import { perAxis, type PerAxis } from "../model/axes.js";
-import { sliceCutter } from "../model/engagement.js";
 import type { ForceLaw } from "../model/force-law.js";
-import { predictMean } from "../model/forces.js";
+import { engageBent, meanLoadOf } from "../model/forces.js";
 import { type LawDeclaration, termsOfLaw } from "../model/laws/declaration.js";
 import { LAWS, type LawKey } from "../model/laws/index.js";
 import { sum } from "../numbers.js";
@@ -43,7 +42,8 @@ interface LawRun {
 /** The mean is so smooth in the shape that nine integrations serve every refit, through Lagrange's polynomial. */
 function lawRun(law: LawDeclaration, { mean, cut }: Observation, setup: Setup): LawRun {
   const nodes = law.shape ? NODES.map((node) => shapeAt(law, node)) : [0];
-  const [{ element }] = sliceCutter(setup.tool, cut).slice(-1);
+  const engagement = engageBent(setup.tool, cut);
+  const [{ element }] = engagement.slices.slice(-1);
   const lawWith = (term: number, weights: number[], shapes: number[]): ForceLaw =>
     lawOf(law, [...law.factors.flatMap((_, i) => (i === term ? weights : [0, 0, 0])), ...shapes], setup);
   // The force on a chip as thick as the feed holds most of the change, so only the rest is interpolated.
@@ -58,8 +58,8 @@ function lawRun(law: LawDeclaration, { mean, cut }: Observation, setup: Setup): 
       const size = sizes(term, [m, m, m]);
       const scaled = (weights: number[]): number[] => weights.map((weight, direction) => weight / size[direction]);
       const meanOf = (weights: number[]): number[] =>
-        predictMean(setup.tool, cut, lawWith(term, scaled(weights), [m, m, m])).force;
-      return perDirection(setup.tool, meanOf);
+        meanLoadOf(engagement, lawWith(term, scaled(weights), [m, m, m])).force;
+      return perDirection(engagement, meanOf);
     });
     return perAxis((direction) => byNode.map((means) => means[direction]));
   });

@@ -2,8 +2,8 @@
 // unknowns are the law's coefficients and any named blocks. A run's phase is none of them: every trial aligns each run
 // afresh, which also settles which of its flutes is which.
 import { isOfElement, sizeOf } from "../model/law-terms.js";
-import { Cutting, type Geometry } from "./cutting.js";
-import { advance, axisOf, bestPhase, type Harmonics, highestOf, noHarmonics, placeOf, slopeOf } from "./harmonics.js";
+import { atRadius, Cutting, type Geometry } from "./cutting.js";
+import { axisOf, type Harmonics, highestOf, noHarmonics, placeOf, withTorque } from "./harmonics.js";
 import {
   addEquations,
   combine,
@@ -17,6 +17,7 @@ import {
 } from "./least-squares.js";
 import { lawOf, type Observation, type Setup, termLaws } from "./observation.js";
 import { blowsOf, type KnownRinging, rearranged, responding, type Sensor } from "./sensor.js";
+import { aligned, byPhase, phaseOf } from "./rotation.js";
 import { type Weighing, weighed, type Weights } from "./weighing.js";
 
 /** One run as a trial reads it. */
@@ -75,7 +76,7 @@ export interface Effort extends Patience {
 }
 
 const UNBOUNDED: Range = [-Infinity, Infinity, Infinity, 1e-6];
-const GEOMETRY = ["tool", "cut", "trochoid", "deflection"] as const;
+const GEOMETRY = ["tool", "cut", "trochoid", "torque"] as const;
 const keyOf = (geometry: Geometry): string => JSON.stringify(GEOMETRY.map((part) => geometry[part]));
 
 /** These harmonics up to a lower one. */
@@ -97,12 +98,17 @@ export class Problem {
     private readonly cuttings = new Map<string, Cutting>(),
   ) {
     const { setup, runs, ringing, highest } = unknowns;
-    this.stated = runs.map((run) => ({
-      tool: setup.tool,
-      cut: run.cut,
-      sensor: { mapping: run.mapping, ringing },
-      measured: highest ? upTo(run.channels, Math.min(highest(run), highestOf(run.channels))) : run.channels,
-    }));
+    this.stated = runs.map((run) => {
+      const { torque, rotating } = run.analysis ?? {};
+      const forces = highest ? upTo(run.channels, Math.min(highest(run), highestOf(run.channels))) : run.channels;
+      return {
+        tool: setup.tool,
+        cut: run.cut,
+        torque: Boolean(torque),
+        sensor: { mapping: run.mapping, ringing, rotating },
+        measured: torque ? withTorque(forces, atRadius(torque.mean, setup.tool)) : forces,
+      };
+    });
   }
 
   /** A like problem, which shares the forces that this one has worked out. */
@@ -173,8 +179,9 @@ export class Problem {
         [...coefficients, ...terms.flatMap(({ values }) => values)],
       );
       const model = this.sensing(reading, run)(forces, true);
-      const phase = bestPhase(reading.measured, model);
-      return { reading, cutting, forces, model, phase, measured: advance(reading.measured, -phase) };
+      const { rotating } = reading.sensor;
+      const phase = phaseOf(reading.measured, model, rotating);
+      return { reading, cutting, forces, model, phase, measured: aligned(reading.measured, phase, rotating) };
     });
     this.last = { guess, alignments, weights: this.unknowns.weighing(alignments) };
     return this.last;
@@ -205,7 +212,8 @@ export class Problem {
                 [forces, this.cuttingOf(other).forces(law), ...units],
                 [1, 1, ...guess.coefficients.map((k) => -k)],
               );
-        const otherMeasured = other.measured === reading.measured ? measured : advance(other.measured, -phase);
+        const isAsRead = other.measured === reading.measured && other.sensor.rotating === reading.sensor.rotating;
+        const otherMeasured = isAsRead ? measured : aligned(other.measured, phase, other.sensor.rotating);
         const senseOther = other.sensor === reading.sensor && !other.sensor.ringing ? sense : this.sensing(other, run);
         const parts = [senseOther(changed, true), model, otherMeasured, measured];
         return combine(parts, [1 / step, -1 / step, -1 / step, 1 / step]);
@@ -218,7 +226,7 @@ export class Problem {
         ),
       ];
       // What a turn of the phase could mimic tells nothing about a parameter.
-      const turn = slopeOf(model);
+      const turn = byPhase(model, reading.sensor.rotating);
       if (dot(turn, turn) > 1e-16 * dot(model, model)) removeAlong(turn, columns);
       return weighed({ measured, model, columns }, weights, place);
     });

@@ -14,6 +14,9 @@ export interface ForceRecording extends Pick<ForceSignal, "rate" | "overloads"> 
   y?: Samples | null;
   z?: Samples | null;
   tach?: Samples | null;
+  /** N·m: the spindle's torque, and the moment about z, which is the torque only on a rotating dynamometer. */
+  torque?: Samples | null;
+  moment?: Samples | null;
   /** The doubts that arose in reading it. */
   warnings?: Warning<string>[];
 }
@@ -24,8 +27,9 @@ function signalOf(given: ForceSignal | ForceRecording): ForceSignal {
   const typed = (samples?: Samples | null): Float64Array | null =>
     !samples ? null : ArrayBuffer.isView(samples) ? (samples as Float64Array) : Float64Array.from(samples);
   const forces = hasForces(given) ? given.forces : [given.x, given.y, given.z];
-  const { rate, tach, overloads } = given;
-  return { rate, forces: perAxis((axis) => typed(forces[axis])), tach: typed(tach) ?? undefined, overloads };
+  const { rate, overloads } = given;
+  const [tach, torque, moment] = [given.tach, given.torque, given.moment].map((each) => typed(each) ?? undefined);
+  return { rate, forces: perAxis((axis) => typed(forces[axis])), tach, torque, moment, overloads };
 }
 
 /**

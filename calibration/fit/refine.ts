@@ -86,7 +86,7 @@ export class Refinement {
     return {
       coefficients: Object.fromEntries(entries.map(({ name, value }) => [name, value])) as Refined["coefficients"],
       intervals: Object.fromEntries(entries.map(({ name, interval }) => [name, interval])) as Refined["intervals"],
-      allowsFor: blocks.map(({ name }) => name).filter((name) => name !== "converter"),
+      allowsFor: blocks.map(({ name }) => name).filter((name) => name !== "converter" && name !== "mounting"),
     };
   }
 

@@ -1,10 +1,10 @@
-import type { Cut, Tool } from "../model/tool-and-cut.js";
+import type { Cut, ModelledCut, Tool } from "../model/tool-and-cut.js";
 import type { Factors, Level } from "../model/factors.js";
 import type { Term } from "../model/law-terms.js";
 import type { CoefficientName, Conventions } from "../model/force-law.js";
 import type { LawCoefficients, LawKey } from "../model/laws/index.js";
 import type { TimeWindow } from "../signal/force-signal.js";
-import type { PerAxis } from "../model/axes.js";
+import type { Frame, PerAxis } from "../model/axes.js";
 import type { Ringing } from "../study.js";
 import type { Verdict } from "../verdict.js";
 import type { Warning } from "../warnings.js";
@@ -27,6 +27,18 @@ export interface AxisRevolution {
   compensated?: number[];
 }
 
+/** N·m, with the errors of an axis. The curves are at the revolution's angles, where it has any. */
+export interface TorqueComparison {
+  mean: number;
+  predictedMean: number;
+  meanError: number | null;
+  peak?: number;
+  predictedPeak?: number;
+  peakError?: number | null;
+  nrmse?: number | null;
+  revolution?: Pick<AxisRevolution, "measured" | "predicted">;
+}
+
 /** How well a force law meets one run. */
 export interface RunComparison {
   mean: PerAxis<number | null>;
@@ -44,6 +56,8 @@ export interface RunComparison {
   nrmse: PerAxis<number | null>;
   /** `angles` are θ in degrees, rising within 0 to 360. */
   revolution: { angles: number[]; axes: PerAxis<AxisRevolution | null> } | null;
+  /** Where it was measured. */
+  torque?: TorqueComparison;
 }
 
 export interface Work {
@@ -59,7 +73,7 @@ export interface Work {
 export interface CalibratedRun extends RunComparison, Work {
   name: string;
   role: "fit" | "check" | "excluded";
-  cut: Cut;
+  cut: ModelledCut;
   factors?: Factors;
   /** Those of its factors that were not measured, but taken from the runs before and after it. */
   interpolated?: string[];
@@ -190,6 +204,10 @@ export interface Calibration extends LawFits {
   /** The study's tool, with the flute radii that were found, if they were sought. */
   tool: Tool;
   axes: string;
+  /** As the study states it. A rotating dynamometer's forces are given in the spindle's axes. */
+  frame?: Frame;
+  /** Degrees by which a rotating dynamometer's y leads the tip of flute 0. Like flutes repeat it with each pitch. */
+  mounting?: number;
   conventions: Required<Conventions>;
   /** Ktc, Krc, Kac in N/mm²; Kte, Kre, Kae in N/mm. */
   coefficients: Record<CoefficientName, number | null>;

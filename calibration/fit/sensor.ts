@@ -8,6 +8,7 @@ import { engagementAngles } from "../model/engagement.js";
 import { modeResponse } from "../model/mode.js";
 import { DEGREE } from "../model/profile.js";
 import type { Cut, Tool } from "../model/tool-and-cut.js";
+import type { Rotating } from "../signal/run-analysis.js";
 import {
   advance,
   axisOf,
@@ -17,10 +18,12 @@ import {
   multiply,
   noHarmonics,
   placeOf,
+  torquePlace,
 } from "./harmonics.js";
 import { combine, zeros } from "./least-squares.js";
 import { isMeasured, type Measurement } from "./measurement.js";
 import type { Calibration } from "./result.js";
+import { spun } from "./rotation.js";
 
 export type KnownRinging = Calibration["ringing"];
 
@@ -35,6 +38,7 @@ export interface Filter {
 export interface Sensor {
   mapping: AxesMapping;
   ringing: KnownRinging;
+  rotating?: Rotating;
   /** What the amplifier and the converter do to the signal, one after the other. */
   filters?: Filter[];
 }
@@ -51,6 +55,8 @@ export function rearranged(forces: Harmonics, mapping: AxesMapping, back = false
     const [from, to] = back ? [channel * stride, axis * stride] : [axis * stride, channel * stride];
     for (let i = 0; i < stride; i++) moved[to + i] = sign * forces[from + i];
   });
+  moved[1] = moved[stride + 1] = 0;
+  moved[torquePlace(moved)] = forces[torquePlace(forces)];
   return moved;
 }
 
@@ -136,16 +142,26 @@ function factorsOf({ values, at, skew = 0 }: Filter, run: Measurement, highest: 
   return factors;
 }
 
-/** Turns forces in the channels' axes into this run's readings. */
-export function responding(
-  { ringing, filters = [] }: Sensor,
-  run: Measurement,
-  highest: number,
-): (forces: Harmonics) => Harmonics {
-  const transfer = ringingTransfer(run, ringing, highest).map((factors) =>
-    filters.reduce((product, filter) => multiply(product, factorsOf(filter, run, highest)), factors),
+/** Turns forces in the channels' axes into this run's readings. A rotating dynamometer responds in its own axes. */
+export function responding(sensor: Sensor, run: Measurement, highest: number): (forces: Harmonics) => Harmonics {
+  const { ringing, filters = [], rotating = run.analysis?.rotating } = sensor;
+  const turns = rotating && highest > 0 && (ringing || filters.length > 0);
+  const reach = turns ? highest + 1 : highest;
+  const transfer = ringingTransfer(run, ringing, reach).map((factors) =>
+    filters.reduce((product, filter) => multiply(product, factorsOf(filter, run, reach)), factors),
   );
-  return (forces) => through(transfer, forces);
+  return (forces) => {
+    const read = turns
+      ? spun(
+          through(transfer, spun(forces, rotating.sense, rotating.mounting, reach)),
+          -rotating.sense,
+          rotating.mounting,
+          highest,
+        )
+      : through(transfer, forces);
+    read[torquePlace(read)] = forces[torquePlace(forces)];
+    return read;
+  };
 }
 
 /** Once a revolution, every flute's blow of one N·s per mm² as its tip leaves the cut. It is the same on each axis. */
@@ -187,6 +203,13 @@ const MOST_GAIN = 3;
 
 /** The channels' readings with the ringing divided out. */
 export function compensate(run: Measurement, readings: Harmonics, ringing: KnownRinging): Harmonics {
+  const { sense, mounting = 0 } = run.analysis?.rotating ?? {};
+  if (!sense) return divided(run, readings, ringing);
+  const highest = highestOf(readings);
+  return spun(divided(run, spun(readings, sense, mounting, highest + 1), ringing), -sense, mounting, highest);
+}
+
+function divided(run: Measurement, readings: Harmonics, ringing: KnownRinging): Harmonics {
   const highest = highestOf(readings);
   if (ringing?.source === "response" && isCoupled(ringing.response)) {
     const channels = [0, 1, 2].filter((channel) => isMeasured(run, channel));

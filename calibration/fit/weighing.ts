@@ -1,7 +1,7 @@
 // What a misfit costs: its plain sum of squares, or the likelihood by which explanations are ranked.
 import { sum } from "../numbers.js";
 import { varianceOf } from "../signal/statistics.js";
-import { type Harmonics, highestOf, meansIn, placeOf } from "./harmonics.js";
+import { type Harmonics, highestOf, meansIn, placeOf, torqueIn, torquePlace } from "./harmonics.js";
 import { combine, dot, leastBy, type Part, removeAlong } from "./least-squares.js";
 import { isMeasured, type Measurement } from "./measurement.js";
 
@@ -41,6 +41,7 @@ export function weighed(
       factors.map((factor) => factor / Math.sqrt(shape)),
     );
     for (const axis of [0, 1, 2]) weighted[placeOf(weighted, axis)] *= Math.sqrt(shape / mean);
+    weighted[torquePlace(weighted)] *= Math.sqrt(shape / mean);
     return weighted;
   };
   const part = {
@@ -64,7 +65,7 @@ const SCATTERS = [0, 0.005, 0.015, 0.04];
 
 /** a·b of the means, and of the ripples. */
 function products(a: Harmonics, b: Harmonics): [mean: number, shape: number] {
-  const ofMeans = dot(meansIn(a), meansIn(b));
+  const ofMeans = dot(meansIn(a), meansIn(b)) + torqueIn(a) * torqueIn(b);
   return [ofMeans, dot(a, b) - ofMeans];
 }
 
@@ -104,7 +105,8 @@ export function likelihoodOf(runs: Measurement[], measured: Harmonics[]): Likeli
   const floors = [EXACT.mean, EXACT.shape].map(
     (share, part) => total(noises, part) + share ** 2 * total(sizes, part) + 1e-24,
   );
-  const means = sum(runs.map((run) => [0, 1, 2].filter((channel) => isMeasured(run, channel)).length));
+  const forces = sum(runs.map((run) => [0, 1, 2].filter((channel) => isMeasured(run, channel)).length));
+  const means = forces + measured.filter(torqueIn).length;
   const shapes = Math.min(SHAPE_COUNT, 2 * Math.max(...measured.map(highestOf)));
   // The lines through the means use up two runs' worth of them, and the shapes give one back.
   const spare = Math.max(1, runs.length - (shapes > 0 ? 1 : 2)) / runs.length;

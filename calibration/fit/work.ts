@@ -1,7 +1,6 @@
 // The power that a run took. Three forces do not measure it, so the model's is scaled to the run's own mean force.
-import { engage } from "../model/engagement.js";
 import type { ForceLaw } from "../model/force-law.js";
-import { meanLoadOf } from "../model/forces.js";
+import { engageBent, meanLoadOf } from "../model/forces.js";
 import type { Cut } from "../model/tool-and-cut.js";
 import { dot } from "./least-squares.js";
 import { lawOf, type Setup } from "./observation.js";
@@ -9,7 +8,7 @@ import type { RunComparison, Work } from "./result.js";
 
 /** `isKnown` says whether the fit tells the tangential force from the others. */
 export function workOf(setup: Setup, cut: Cut, law: ForceLaw, run: RunComparison, isKnown: boolean): Work {
-  const engagement = engage(setup.tool, cut);
+  const engagement = engageBent(setup.tool, cut);
   const powerOf = (each: ForceLaw): number => (meanLoadOf(engagement, each).torque * 2 * Math.PI * cut.rpm) / 60;
   const [measured, model] = [run.mean, run.predictedMean].map((mean) => mean.map((force) => force ?? 0));
   const predictedPower = isKnown && dot(model, model) > 0 ? powerOf(law) : null;

@@ -27,6 +27,13 @@ export const axesSchema = z
   .refine((text) => readAxes(text) !== undefined, AXES_RULE)
   .describe('The measured channels that give the model\'s x, y and z, such as "y,x,-z"; default "x,y,z"');
 
+export const frameSchema = z
+  .enum(["spindle", "surface", "rotating"])
+  .describe(
+    "The sensor's axes: the spindle's (the default), with z along the surface's normal, or turning with the tool",
+  );
+export type Frame = z.infer<typeof frameSchema>;
+
 export function parseAxes(text = "x,y,z"): AxesMapping {
   const mapping = readAxes(text);
   if (!mapping) throw new InputError(`axes: "${text}" is no mapping; ${AXES_RULE}.`);

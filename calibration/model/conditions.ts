@@ -4,7 +4,7 @@ import { leanOf, leans } from "./lean.js";
 import { factorsSchema } from "./factors.js";
 import { profileCloses } from "./profile.js";
 import { issueAt, parseInput } from "../parse-input.js";
-import { type Cut, cutSchema, type Tool, toolFieldsSchema } from "./tool-and-cut.js";
+import { type Cut, cutSchema, type ModelledCut, type Tool, toolFieldsSchema } from "./tool-and-cut.js";
 import { quantity, say, unitAlone, type Words } from "../phrase.js";
 
 /** A field that contradicts the others, and why. */
@@ -114,9 +114,9 @@ export function cutFaults(tool: Tool, cut: Cut): Fault[] {
 }
 
 /** A complete cut that this tool can make, or an InputError that starts with `what` and names the field. */
-export function checkCut(tool: Tool, cut: Partial<Cut>, what = "The cut"): Cut {
+export function checkCut(tool: Tool, { frame, bending, ...cut }: Partial<ModelledCut>, what = "The cut"): ModelledCut {
   const possible = cutSchema.superRefine((value, context) => reportFaults(context, () => cutFaults(tool, value)));
-  return parseInput(possible, cut, what);
+  return { ...parseInput(possible, cut, what), ...(frame && { frame }), ...(bending && { bending }) };
 }
 
 /** What is known about how a stored run was cut. Any part may be filled in later. */

@@ -1,19 +1,12 @@
-import type { Cut, Tool } from "./tool-and-cut.js";
+import type { PerAxis } from "./axes.js";
+import type { Deflection } from "./bending.js";
+import type { EdgeElement } from "./edge-element.js";
+import type { Cut, ModelledCut, Tool } from "./tool-and-cut.js";
 import { LeaningCutter, leans, surfaceAxes } from "./lean.js";
 import { type Arc, leaningArcs } from "./leaning-arcs.js";
 import { DEGREE, engagedRadius, profilePieces, type ProfilePiece, type ProfilePoint } from "./profile.js";
 
-/** A short length of cutting edge, as a force law sees it. */
-export interface EdgeElement {
-  /** mm from the tool axis. */
-  radius: number;
-  /** Axial immersion angle κ in degrees: 90 on a cylinder, 0 at a ball's tip. */
-  kappa: number;
-  /** Local helix angle in degrees. */
-  helix: number;
-  /** Cutting speed in m/min. */
-  speed: number;
-}
+export type { EdgeElement };
 
 /** How far the helix falls behind for each mm of height, in radians. Its lead is constant. */
 export function helixLag(tool: Tool): number {
@@ -147,8 +140,8 @@ function boundaries(piece: ProfilePiece, lagPerHeight: number, walls: number[], 
 export interface Slicing {
   /** Slices that are so many times as thick are quicker, and less exact. */
   coarseness?: number;
-  /** How far the tool has bent to the left, in mm, with the spindle at θ radians. It repeats with each tooth. */
-  deflection?(theta: number): number;
+  /** Of an upright cutter. */
+  deflection?: Deflection;
 }
 
 /** A ring of the cutter, at a piece's parameter t, with its arcs in the material. */
@@ -250,8 +243,11 @@ export function sliceCutter(tool: Tool, cut: Cut, { coarseness = 1, deflection }
   const arcsOf = ({ r, z }: ProfilePoint): Arc[] => {
     const walls = stepover === undefined ? straight : wallsWithin([-r, r], stepover, direction);
     let arc = immersion(walls, r);
+    // The last pass was bent too, when it left its wall.
+    const last = stepover && deflection ? deflection((direction === "down" ? Math.PI : 0) + z * lagPerHeight) : 0;
     for (let round = 0; deflection && round < 4; round++) {
-      const [entering, leaving] = arc.map((angle) => deflection(angle + z * lagPerHeight));
+      const entering = deflection(arc[0] + z * lagPerHeight) - last;
+      const leaving = deflection(arc[1] + z * lagPerHeight) - last;
       arc = immersion([walls[0] - leaving, walls[1] - entering], r);
     }
     return [arc];
@@ -275,13 +271,17 @@ export interface Engagement {
   axialFeed?: number;
   /** Whether the chip is the true one, which lies between the teeth's trochoids and ends at the wall. Else it is f·sin φ. */
   trochoid?: boolean;
+  /** The x, y and z in which the forces are wanted, each in the spindle's axes; default: those themselves. */
+  axes?: PerAxis<PerAxis<number>>;
 }
 
-export function engage(tool: Tool, cut: Cut, options?: Slicing & Pick<Engagement, "trochoid">): Engagement {
+/** Of a tool that is rigid, or bent as `options` say. */
+export function engage(tool: Tool, cut: ModelledCut, options?: Slicing & Pick<Engagement, "trochoid">): Engagement {
   const slices = sliceCutter(tool, cut, options);
   if (!leans(cut)) return { tool, slices, feed: cut.feed, trochoid: options?.trochoid };
-  const [[across, , along]] = surfaceAxes(cut);
-  return { tool, slices, feed: across * cut.feed, axialFeed: along * cut.feed };
+  const axes = surfaceAxes(cut);
+  const [across, , along] = axes[0];
+  return { tool, slices, feed: across * cut.feed, axialFeed: along * cut.feed, ...(cut.frame && { axes }) };
 }
 
 type Feed = Pick<Engagement, "feed" | "axialFeed">;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { EdgeElement } from "./engagement.js";
+import type { EdgeElement } from "./edge-element.js";
 
 export const COEFFICIENT_NAMES = ["Ktc", "Krc", "Kac", "Kte", "Kre", "Kae"] as const;
 export type CoefficientName = (typeof COEFFICIENT_NAMES)[number];
@@ -43,4 +43,9 @@ export interface ForceLaw {
 /** The linear edge-force model. */
 export function linearLaw({ Ktc, Krc, Kac, Kte, Kre, Kae }: Coefficients, conventions?: Conventions): ForceLaw {
   return { cutting: () => [Ktc, Krc, Kac], edge: [Kte, Kre, Kae], conventions };
+}
+
+/** The same, from a list that begins with the six coefficients in their usual order. */
+export function linearLawOf([Ktc, Krc, Kac, Kte, Kre, Kae]: number[], conventions?: Conventions): ForceLaw {
+  return linearLaw({ Ktc, Krc, Kac, Kte, Kre, Kae }, conventions);
 }

@@ -1,8 +1,9 @@
-import type { Cut, Tool } from "./tool-and-cut.js";
+import type { Bending, Cut, ModelledCut, Tool } from "./tool-and-cut.js";
 import type { PerAxis } from "./axes.js";
+import { settleBending } from "./bending.js";
 import { chipOf, fluteAngles, flutesAreAlike, type Chip } from "./chip.js";
 import { engage, type Engagement, type Slice } from "./engagement.js";
-import type { ForceLaw, PerDirection } from "./force-law.js";
+import { type ForceLaw, linearLawOf, type PerDirection } from "./force-law.js";
 import { DEGREE } from "./profile.js";
 
 /** One slice of one flute on its way through the material. Angles are radians. */
@@ -139,6 +140,16 @@ function addLoad(sums: Float64Array, at: number, pass: Pass, sin: number, cos: n
   sums[at + 3] += share * slice.element.radius * tangential * 1e-3;
 }
 
+/** Turns each Fx, Fy and Fz of `sums` into these axes. */
+function turnInto([x, y, z]: NonNullable<Engagement["axes"]>, sums: Float64Array): void {
+  for (let at = 0; at < sums.length; at += 4) {
+    const [fx, fy, fz] = [sums[at], sums[at + 1], sums[at + 2]];
+    sums[at] = x[0] * fx + x[1] * fy + x[2] * fz;
+    sums[at + 1] = y[0] * fx + y[1] * fy + y[2] * fz;
+    sums[at + 2] = z[0] * fx + z[1] * fy + z[2] * fz;
+  }
+}
+
 /** The share of a slice that is `past` a boundary which it takes `spread` to cross. Half, exactly on a sharp one. */
 function crossed(past: number, spread: number): number {
   const width = spread + 1e-9;
@@ -200,6 +211,7 @@ export function revolutionOf(
       if (++index === period) index = 0;
     }
   }
+  if (engagement.axes) turnInto(engagement.axes, sums);
   const column = (offset: number): Float64Array => {
     const values = new Float64Array(angles);
     for (let i = 0; i < period; i++) values[i] = sums[4 * i + offset];
@@ -235,22 +247,58 @@ export function meanLoadOf(engagement: Engagement, law: ForceLaw): { force: PerA
       }
     }
   }
+  if (engagement.axes) turnInto(engagement.axes, sums);
   return { force: [sums[0], sums[1], sums[2]], torque: sums[3] };
+}
+
+type Slicing = Parameters<typeof engage>[2];
+
+/** How a tool with these modes across the feed bends in an upright cut. Its flutes are taken to be alike. */
+export function bendingOf(
+  tool: Tool,
+  cut: Cut,
+  law: ForceLaw,
+  modes: Bending["modes"],
+  options?: Slicing,
+): ReturnType<typeof settleBending> {
+  const even = { ...tool, pitch: undefined, runout: undefined };
+  return settleBending(
+    modes,
+    { flutes: tool.flutes, rpm: cut.rpm },
+    (deflection, angles) =>
+      revolutionOf(engage(even, cut, { ...options, deflection }), law, { angles, smoothEdges: true }).forces[1],
+  );
+}
+
+/** A fit asks about one bent cut once for each coefficient, and settling it is most of the work. */
+const held = new WeakMap<ModelledCut, Engagement>();
+
+/** How the cutter meets a straight cut, bent as that says. Without a `law`, only a held one can bend it. */
+export function engageBent(tool: Tool, cut: ModelledCut, law?: ForceLaw, options?: Slicing): Engagement {
+  const { modes = [], under } = cut.bending ?? {};
+  const bender = under ? linearLawOf(under.coefficients, under.conventions) : law;
+  if (modes.length === 0 || !bender) return engage(tool, cut, options);
+  const known = options ? undefined : held.get(cut);
+  if (known?.tool === tool) return known;
+  const { deflection } = bendingOf(tool, cut, bender, modes, options);
+  const engagement = engage(tool, cut, { ...options, deflection });
+  if (under && !options) held.set(cut, engagement);
+  return engagement;
 }
 
 /** The revolution of a straight cut. */
 export function predictRevolution(
   tool: Tool,
-  cut: Cut,
+  cut: ModelledCut,
   law: ForceLaw,
   options?: RevolutionOptions,
 ): PredictedRevolution {
-  return revolutionOf(engage(tool, cut), law, options);
+  return revolutionOf(engageBent(tool, cut, law), law, options);
 }
 
 /** The mean force (N) and torque (N·m) of a straight cut. */
-export function predictMean(tool: Tool, cut: Cut, law: ForceLaw): ReturnType<typeof meanLoadOf> {
-  return meanLoadOf(engage(tool, cut), law);
+export function predictMean(tool: Tool, cut: ModelledCut, law: ForceLaw): ReturnType<typeof meanLoadOf> {
+  return meanLoadOf(engageBent(tool, cut, law), law);
 }
 
 export interface PredictedCut {
@@ -275,11 +323,12 @@ export function peakOf(values: Iterable<number>): number {
 }
 
 /** Everything the model says about one cut. */
-export function predictCut(tool: Tool, cut: Cut, law: ForceLaw, options?: RevolutionOptions): PredictedCut {
-  const { force, torque } = predictMean(tool, cut, law);
-  const revolution = predictRevolution(tool, cut, law, options);
+export function predictCut(tool: Tool, cut: ModelledCut, law: ForceLaw, options?: RevolutionOptions): PredictedCut {
+  const engagement = engageBent(tool, cut, law);
+  const { force, torque } = meanLoadOf(engagement, law);
+  const revolution = revolutionOf(engagement, law, options);
   // A narrow cut's peak, at a sharp entry or exit, falls between whole degrees.
-  const fine = predictRevolution(tool, cut, law, { angles: tool.flutes * Math.ceil(1440 / tool.flutes), phase: 1e-4 });
+  const fine = revolutionOf(engagement, law, { angles: tool.flutes * Math.ceil(1440 / tool.flutes), phase: 1e-4 });
   const peakTorque = peakOf(fine.torque);
   const angularSpeed = (2 * Math.PI * cut.rpm) / 60;
   return {

@@ -1,4 +1,6 @@
 import { z } from "zod";
+import type { Conventions } from "./force-law.js";
+import type { Pole } from "./mode.js";
 
 const runoutSchema = z.strictObject({
   eccentricity: z.number().nonnegative().optional().describe("Distance of the tool's axis from the spindle's, mm"),
@@ -58,6 +60,21 @@ export const cutSchema = z.strictObject({
   tilt: lean.describe("How far the tool's axis leans from the surface's normal to the left (+y), degrees"),
 });
 export type Cut = z.infer<typeof cutSchema>;
+
+export interface Bending {
+  /** Of the tool's tip, across the feed. The stiffness is in N/µm. */
+  modes: (Pole & { stiffness: number })[];
+  /** The linear law whose forces bend the tool; default: the law that is asked about. A fit holds it while it varies that one. */
+  under?: { coefficients: number[]; conventions?: Conventions };
+}
+
+/** A cut, with what its study says of how its forces are to be worked out. */
+export interface ModelledCut extends Cut {
+  /** Forces are along the feed, its left and the surface's normal. Else they are in the spindle's axes. */
+  frame?: "surface";
+  /** Else the tool is rigid. */
+  bending?: Bending;
+}
 
 /** Two ways each of saying one thing: where the material lies, and how much of it there is. */
 const ALIKE = [

@@ -13,14 +13,18 @@ import {
   touchesGap,
   type MeasuredForces,
   type Span,
+  within,
 } from "./measured-forces.js";
-import type { RunAnalysis, RunAnalysisOptions } from "./run-analysis.js";
+import { asRead, BOTH_AXES, senseOf, turnedSamples } from "./rotating.js";
+import type { RunAnalysis, RunAnalysisOptions, ZeroPoint } from "./run-analysis.js";
 import { checkDrift, checkRevolutionCount, checkSampling, checkSpeed, checkSteadiness } from "./run-checks.js";
 import { settledRevolutions } from "./settling.js";
 import { searchSpindle } from "./spindle-search.js";
 import { evenRevolutions, trackRevolutions } from "./spindle-tracking.js";
+import { varianceOf } from "./statistics.js";
 import { tachometerRevolutions } from "./tachometer.js";
 import { checkTeeth } from "./teeth.js";
+import { averageTorque } from "./torque.js";
 import { chargeOf, driftInAir, measureZero, zeroedMeans } from "./zero.js";
 
 /**
@@ -29,28 +33,38 @@ import { chargeOf, driftInAir, measureZero, zeroedMeans } from "./zero.js";
  */
 export function analyseRun(signal: ForceSignal, options: RunAnalysisOptions): RunAnalysis {
   const { rpm, flutes } = options;
-  const forces = measuredForces(signal);
-  const { rate } = forces;
+  const read = measuredForces(signal);
+  const { rate } = read;
+  if (options.rotating && read.places[1] !== 1) throw new InputError(BOTH_AXES);
   checkOptions(options, rate);
   const revolution = (60 * rate) / rpm;
 
-  const chosen = chooseCut(forces, revolution, options);
+  const chosen = chooseCut(read, revolution, options);
   const { air, extent } = chosen;
   let { cut } = chosen;
-  const zero = measureZero(forces, air, cut);
-  const load = Math.hypot(...zeroedMeans(forces, cut, zero));
+  const zeroRead = measureZero(read, air, cut);
+  // What turns with the tool has no mean.
+  const turning = options.rotating
+    ? within(read, cut)
+        .slice(0, 2)
+        .map((axis) => Math.sqrt(varianceOf(axis)))
+    : [];
+  const load = Math.hypot(...zeroedMeans(read, cut, zeroRead), ...turning);
 
-  const line = searchSpindle(forces, cut, { rpm, flutes, load });
+  const line = searchSpindle(read, cut, { rpm, flutes, load });
   const pulses = signal.tach && tachometerRevolutions(signal.tach, cut);
-  if (air.length === 0) requireCut(forces, cut, { ...options, load, line });
-  let bounds = pulses ?? (line ? trackRevolutions(forces, cut, line) : evenRevolutions(cut, revolution));
+  if (air.length === 0) requireCut(read, cut, { ...options, load, line });
+  let bounds = pulses ?? (line ? trackRevolutions(read, cut, line) : evenRevolutions(cut, revolution));
   if (bounds.length < 2) {
     throw new InputError(
       `The cut lasts ${((cut[1] - cut[0]) / rate).toPrecision(2)} s, less than one revolution at ${rpm} rpm. ` +
         "Check the speed and the sample rate, widen the window, or record a longer cut.",
     );
   }
-  let whole = wholeRevolutions(forces, bounds, cut);
+  let whole = wholeRevolutions(read, bounds, cut);
+  const sense = options.rotating && senseOf(averageRevolutions(read, bounds, whole.revolutions.slice(0, 8), zeroRead));
+  const forces = sense ? turnedSamples(read, bounds, zeroRead, sense) : read;
+  const zero = sense ? zeroRead.map(({ time, level }): ZeroPoint => ({ time, level: [0, 0, level[2]] })) : zeroRead;
   const settled = options.window
     ? undefined
     : settledRevolutions(forces, { bounds, chosen: whole.revolutions, extent, zero, flutes });
@@ -61,6 +75,8 @@ export function analyseRun(signal: ForceSignal, options: RunAnalysisOptions): Ru
     whole = wholeRevolutions(forces, bounds, cut);
   }
 
+  const torques = signal.torque ?? (sense ? signal.moment : undefined);
+  const torque = torques && averageTorque(torques, { rate, cut, air, bounds, revolutions: whole.revolutions });
   const run: RunAnalysis = {
     ...averageRevolutions(forces, bounds, whole.revolutions, zero),
     rate,
@@ -72,18 +88,20 @@ export function analyseRun(signal: ForceSignal, options: RunAnalysisOptions): Ru
     cuttingTime: chosen.engaged / rate,
     ...(settled && air[0]?.[0] < extent[0] && { entryTime: (cut[0] - extent[0]) / rate }),
     air: air.map((span) => inSeconds(forces, span)),
-    zero,
-    ...(air[0]?.[0] < cut[0] && { charge: chargeOf(forces, air, cut) }),
+    zero: zeroRead,
+    ...(air[0]?.[0] < cut[0] && { charge: chargeOf(read, air, cut) }),
+    ...(torque && { torque }),
+    ...(sense && { rotating: { sense, turned: 0, mounting: 0 } }),
     warnings: [],
   };
   run.warnings = [
     ...checkSpeed(run, rpm, signal.tach !== undefined),
     ...(run.speedSource === "nominal" || options.unequalPitch ? [] : checkTeeth(run, flutes)),
-    ...checkClipping(forces, { cut, air }, run, signal.overloads),
+    ...checkClipping(read, { cut, air }, asRead(run), signal.overloads),
     ...checkChatter(forces, bounds, air, run, flutes),
     ...checkRevolutionCount(run),
     ...checkSteadiness(run, !options.window && !settled),
-    ...checkDrift(run, driftInAir(forces, air)),
+    ...checkDrift(run, driftInAir(read, air)),
     ...checkSampling(run),
     ...chosen.warnings,
     ...whole.warnings,

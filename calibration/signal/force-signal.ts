@@ -11,6 +11,10 @@ export interface ForceSignal {
   forces: PerAxis<Float64Array | null>;
   /** Tachometer signal in any unit, one pulse per revolution. */
   tach?: Float64Array;
+  /** The spindle's torque, N·m. */
+  torque?: Float64Array;
+  /** The moment about the dynamometer's z, N·m. Only a rotating one's is the torque. */
+  moment?: Float64Array;
   /** Where the amplifier or the ADC reported an overload. */
   overloads?: TimeWindow[];
 }

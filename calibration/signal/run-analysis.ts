@@ -12,6 +12,8 @@ export interface RunAnalysisOptions {
   air?: TimeWindow[];
   /** The flutes are unevenly spaced, so the teeth are not expected to look alike. */
   unequalPitch?: boolean;
+  /** The dynamometer turns with the tool. */
+  rotating?: boolean;
 }
 
 /** Forces averaged over whole revolutions, in N and in the dynamometer's axes; null for an axis not measured. */
@@ -30,6 +32,18 @@ export interface RevolutionAverage {
 export interface ZeroPoint {
   time: number;
   level: PerAxis<number | null>;
+}
+
+/** How a rotating dynamometer's x and y were turned back, so that they stand still. Angles are radians. */
+export interface Rotating {
+  /** 1 where its x and y lie as the model's do, and −1 where they are their mirror image. */
+  sense: 1 | -1;
+  /** Each entry of the cycle was turned back by its own angle, and by this much more. */
+  turned: number;
+  /** How far its y leads the tip of flute 0, clockwise. */
+  mounting: number;
+  /** Whether both angles have been found. Until then the forces stand at an unknown angle to the feed. */
+  isMounted?: boolean;
 }
 
 export interface RunAnalysis extends RevolutionAverage {
@@ -60,6 +74,9 @@ export interface RunAnalysis extends RevolutionAverage {
    * up to the air after it. An amplifier loses the first, over its time constant. Absent without air before the cut.
    */
   charge?: { inWindow: number[]; whole?: number[] };
+  /** N·m, at the cycle's angles. */
+  torque?: { mean: number; cycle: Float64Array };
+  rotating?: Rotating;
   /** The same revolutions in at most 32 consecutive groups of nearly equal size, for resampling. */
   groups: RevolutionAverage[];
   warnings: Warning[];

@@ -62,6 +62,16 @@ function weakestToothShare([x, y]: RunAnalysis["cycle"], flutes: number): number
   return share;
 }
 
+/** A force that pulses by less than this share is steady. Milling gives one only with four flutes or more. */
+export const STEADY = 0.1;
+export const FEWEST_STEADY = 4;
+
+/** The RMS ripple of a revolution, over the size of its mean force. */
+export function rippleShare({ cycle, mean }: Pick<RunAnalysis, "cycle" | "mean">): number {
+  const ripple = Math.sqrt(cycle.reduce((sum, axis) => sum + (axis ? varianceOf(axis) : 0), 0));
+  return ripple / Math.hypot(...mean.map((force) => force ?? 0));
+}
+
 export function checkTeeth(run: RunAnalysis, flutes: number): Warning[] {
   const cycles = run.cycle.filter((cycle) => cycle !== null);
   const ripple = Math.sqrt(cycles.reduce((sum, cycle) => sum + varianceOf(cycle), 0));
@@ -71,6 +81,8 @@ export function checkTeeth(run: RunAnalysis, flutes: number): Warning[] {
     const message = `The cut vibrates at ${((run.rpm * seen) / 60).toFixed(0)} Hz, which is no multiple of the teeth's frequency. This looks like chatter.`;
     return [warning("chatter", message)];
   }
+  // The slight ripple of a chuck's jaws, or of a drill's lips, says nothing about flutes.
+  if (rippleShare(run) < STEADY && (seen ?? 0) < FEWEST_STEADY) return [];
   if (seen) {
     const otherSpeed =
       run.speedSource === "forces"

@@ -17,6 +17,7 @@ const SECONDS = new Map(
     ...{ μs: 1e-6, us: 1e-6, μsec: 1e-6, usec: 1e-6, micro: 1e-6, microsec: 1e-6, microsecond: 1e-6, мкс: 1e-6 },
   }),
 );
+const METRES = new Map(Object.entries({ m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048 }));
 const COUNTS = /^(counts?|cnts?|cts|lsb|digits?|bits?|adc|adu)$/i;
 /** Units that stand beside forces in a lab's files, and that no table above converts. */
 const OTHERS =
@@ -37,6 +38,16 @@ export const newtonsPer = factorIn(NEWTONS);
 export const weightPer = factorIn(WEIGHTS);
 export const voltsPer = factorIn(VOLTS);
 export const secondsPer = factorIn(SECONDS);
+
+/** Of a unit of torque, such as Nm, N·cm or lbf-in. */
+export function newtonMetresPer(unit: string): number | undefined {
+  const written = spelled(unit).replaceAll(/[-·⋅.*\s_]/g, "");
+  const [, before, force, after] = /^(in|ft)?(.+?)(mm|cm|m|in|ft)?$/i.exec(written) ?? [];
+  const metres = METRES.get((before && !after ? before : before ? "" : (after ?? "")).toLowerCase());
+  const newtons = force === undefined ? undefined : (newtonsPer(force) ?? weightPer(force));
+  // A lower-case nm is a length.
+  return metres && newtons && unit !== "nm" ? metres * newtons : undefined;
+}
 
 export const isCounts = (unit: string): boolean => COUNTS.test(unit);
 

@@ -10,6 +10,7 @@ import type { ChannelRole, Run, RunHealth, RunLabels, RunSetup } from "./run.js"
 import { applyScaling } from "./scaling.js";
 import type { Database } from "./sqlite.js";
 import { explainStoreError } from "./store-errors.js";
+import { torqueChannels } from "../samples/torque.js";
 
 export interface RunRow {
   id: number;
@@ -176,6 +177,8 @@ export class ProjectReader {
       tach: channel("tach"),
       overloads: overloadsOf(run, first, end),
     };
+    for (const { key, index, gain } of torqueChannels(run.channels))
+      signal[key] = channels[index].map((value) => gain * value);
     return { signal, warnings };
   }
 

@@ -12,6 +12,7 @@ const ROLES: Record<ColumnRole, { label: string; units?: string[] }> = {
   y: { label: "Fy", units: FORCE_UNITS },
   z: { label: "Fz", units: FORCE_UNITS },
   tach: { label: "Tachometer" },
+  torque: { label: "Torque", units: ["N·m", "N·cm", "N·mm", "lbf·in", "lbf·ft"] },
   keep: { label: "Other channel" },
   "-": { label: "Skip" },
 };

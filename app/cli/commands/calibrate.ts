@@ -16,8 +16,17 @@ import { VERDICT_NAMES } from "../../presentation/verdict-text.js";
 import { listSets, setNamed } from "../../runtime/saved-sets.js";
 import { deleteSet, recomputeSet } from "../../studies/library.js";
 import { type CalibrateFlags, calibrateStudyFile, writeReport } from "../calibrate-file.js";
-import { addSubcommand, checkReportName, choice, countFlag, type ProjectFlags, projectOption } from "../flags.js";
+import {
+  addSubcommand,
+  checkReportName,
+  choice,
+  countFlag,
+  numberFlag,
+  type ProjectFlags,
+  projectOption,
+} from "../flags.js";
 import { formatTable, printResult, printWarnings, runJob } from "../output.js";
+import { frameSchema } from "../../../calibration/model/axes.js";
 
 const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 const runNumbers = (text: string, earlier: number[] = []): number[] => [...earlier, ...text.split(",").map(countFlag)];
@@ -77,6 +86,20 @@ export function calibrateCommand(command: Command): void {
     .addOption(choice("--edge-length <convention>", "what the edge coefficients multiply", ["projected", "helical"]))
     .addOption(choice("--axial-sign <convention>", "Fz = −Fa, or the textbook's Fz = +Fa", ["standard", "textbook"]))
     .option("--axes <mapping>", "the channels that give the model's x, y and z, as in y,x,-z")
+    .addOption(
+      choice(
+        "--frame <frame>",
+        "the dynamometer's axes: the spindle's, the surface's, or turning with the tool",
+        frameSchema.options,
+      ),
+    )
+    .option(
+      "--mounting <degrees>",
+      "how far a rotating dynamometer's y leads flute 0, if no torque tells it",
+      numberFlag,
+    )
+    .option("--bending", "allow for the tool's bending, from its modes")
+    .option("--no-bending", "do not, whatever the study says")
     .option("--check <numbers>", "runs that are only predicted, counted from 1, as in 2,4", runNumbers)
     .option("--exclude <numbers>", "runs to leave out", runNumbers)
     .option("--oblique <material>", "also lay the oblique model over the runs: Ti6Al4V, 1045 or a saved material")

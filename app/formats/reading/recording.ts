@@ -1,3 +1,4 @@
+import { InputError } from "../../../calibration/input-error.js";
 import { AXIS_NAMES } from "../../../calibration/model/axes.js";
 import { type Warning, warning } from "../../../calibration/warnings.js";
 import type { Channel } from "../../../native-bridge/store/run.js";
@@ -6,6 +7,7 @@ import type { ColumnRole, ReadOptions, TableRows } from "../../../calibration/re
 import { ChannelTally } from "./channel-tally.js";
 import { markWarning } from "../../../native-bridge/samples/forces.js";
 import { isForce, roleFromName } from "../../../native-bridge/samples/headings.js";
+import { newtonMetresPer } from "../../../native-bridge/samples/units.js";
 import { ChannelTimes } from "./channel-times.js";
 import { givenRoles, parseRoles, proposeRoles } from "../table/column-roles.js";
 import { ForceUnits } from "./force-units.js";
@@ -15,6 +17,15 @@ import { TimeAxis } from "./time-axis.js";
 
 /** Enough rows to tell the columns' roles and the sampling step. */
 const HEAD_ROWS = 4096;
+
+/** N·m for each unit of a column that is said to be the torque. */
+function torqueGain({ unit }: FileColumn, { torqueScale }: ReadOptions): number {
+  const gain = torqueScale ?? (unit ? newtonMetresPer(unit) : 1);
+  if (gain) return gain;
+  throw new InputError(
+    `The torque is in "${unit}". Give its unit, such as N·m or N·cm, or a torqueScale in N·m per ${unit}.`,
+  );
+}
 
 /** One table of a file, with roles for its columns, as evenly spaced samples. Read `blocks`, then ask for `summary`. */
 export class Recording {
@@ -88,11 +99,18 @@ export class Recording {
       table.scales ?? [],
       warn,
     );
-    this.gains = this.sources.map((i) => this.forceUnits.gains[forces.indexOf(i)] ?? 1);
+    this.gains = this.sources.map((i) =>
+      roles[i] === "torque" ? torqueGain(columns[i], options) : (this.forceUnits.gains[forces.indexOf(i)] ?? 1),
+    );
+    if (options.torqueScale && !roles.includes("torque"))
+      throw new InputError(
+        "torqueScale needs a column with the role torque. Name the columns, such as t,x,y,z,torque.",
+      );
     this.channels = this.sources.map((i): Channel => {
       const role = roles[i];
       const { name, unit } = columns[i];
       if (role === "tach") return { name: name || "Tach", unit, role };
+      if (role === "torque") return { name: "Torque", unit: "N·m" };
       if (!isForce(role)) return { name: name || `Column ${i + 1}`, unit };
       const assumed = name !== "" && !options.columns && !roleFromName(columns[i]);
       return { name: assumed ? name : `F${role}`, unit: "N", role };

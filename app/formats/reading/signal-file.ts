@@ -3,6 +3,7 @@ import type { ForceSignal } from "../../../calibration/signal/force-signal.js";
 import { type Warning, warning, WARNINGS } from "../../../calibration/warnings.js";
 import type { ReadOptions } from "../../../calibration/read-options.js";
 import { isForce } from "../../../native-bridge/samples/headings.js";
+import { torqueChannels } from "../../../native-bridge/samples/torque.js";
 import { LIMITS } from "../table/limits.js";
 import { obstacleError, RecordingFile } from "./recording-file.js";
 import { aboutFile } from "../table/about-file.js";
@@ -17,9 +18,11 @@ export interface SignalFile {
 
 /** `shareRead` tells how long the arrays will have to be, since copying them as they grow would rival the parsing. */
 function collect(recording: Recording, shareRead: () => number): SignalFile {
-  const kept = recording.channels.flatMap(({ role }, index) =>
-    role ? [{ role, index, values: new Float64Array() }] : [],
-  );
+  const { channels, gains } = recording;
+  const kept = [
+    ...channels.flatMap(({ role }, index) => (role ? { key: role, index, gain: 1 } : [])),
+    ...torqueChannels(channels),
+  ].map(({ key, index, gain }) => ({ key, index, gain: gain * gains[index], values: new Float64Array() }));
   let samples = 0;
   for (const block of recording.blocks()) {
     const end = samples + block[0].length;
@@ -43,15 +46,18 @@ function collect(recording: Recording, shareRead: () => number): SignalFile {
   const { rate, warnings, obstacles } = recording.summary();
   if (rate === null || obstacles.length > 0) throw obstacleError(obstacles);
 
-  const [x, y, z, tach] = ["x", "y", "z", "tach"].map((role) => {
-    const channel = kept.find((candidate) => candidate.role === role);
+  const [x, y, z, tach, torque, moment] = ["x", "y", "z", "tach", "torque", "moment"].map((key) => {
+    const channel = kept.find((candidate) => candidate.key === key);
     if (!channel) return null;
     const values = channel.values[channel.values.length > 2 * samples ? "slice" : "subarray"](0, samples);
-    const gain = recording.gains[channel.index];
+    const { gain } = channel;
     if (gain !== 1) for (let i = 0; i < samples; i++) values[i] *= gain;
     return values;
   });
-  return { signal: { rate, forces: [x, y, z], ...(tach && { tach }) }, warnings };
+  return {
+    signal: { rate, forces: [x, y, z], ...(tach && { tach }), ...(torque && { torque }), ...(moment && { moment }) },
+    warnings,
+  };
 }
 
 /** Reads the forces of one recording into memory, in newtons. Of several cycles it takes the first, and says so. */

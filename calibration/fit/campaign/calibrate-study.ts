@@ -22,6 +22,7 @@ import {
   valueOf,
   withWearFilled,
 } from "./levels.js";
+import { inFixedAxes } from "../mounting.js";
 
 const UNKNOWN = Object.fromEntries(COEFFICIENT_NAMES.map((name) => [name, null])) as Record<
   (typeof COEFFICIENT_NAMES)[number],
@@ -197,7 +198,7 @@ export function calibrate(
   options: CalibrationOptions = {},
 ): Calibration {
   const { study, filled } = withWearFilled(given);
-  const campaign = new Campaign(study, analyses);
+  const campaign = new Campaign(study, inFixedAxes(study, analyses));
   const doubts = checkFactors(given, campaign.runs);
   const all = [...study.runs.keys()];
   const fit =

@@ -2,9 +2,11 @@
 import type { Study } from "../../study.js";
 import { isFault, mergeRepeats } from "../../verdict.js";
 import type { Warning } from "../../warnings.js";
-import { isFitted, type Observation } from "../observation.js";
+import { isFitted, type Observation, setupOf } from "../observation.js";
 import { checkFeedPerRevolution } from "./feed-per-revolution.js";
+import { checkFrame } from "./frame.js";
 import { checkMinimumChip } from "./minimum-chip.js";
+import { checkMilling } from "./not-milling.js";
 import { checkPlausibility } from "./plausibility.js";
 import { checkSeparation, type Result } from "./separation.js";
 import { checkBlockLength, knowingLength } from "./short-block.js";
@@ -16,7 +18,11 @@ export function doubtsAboutRecordings(study: Study, runs: Observation[]): Warnin
     (run.analysis?.warnings ?? [])
       .filter(({ code }) => code !== "flutes")
       .map((each) => knowingLength(study.tool, run, each));
-  const own = mergeRepeats(runs.map((run) => ({ ...run, warnings: ownOf(run) })));
+  const setup = setupOf(study);
+  const frame = checkFrame(setup, runs);
+  // In the wrong frame, what a recording says of itself is wrong too.
+  if (frame.length > 0) return frame;
+  const own = [...checkMilling(setup, runs), ...mergeRepeats(runs.map((run) => ({ ...run, warnings: ownOf(run) })))];
   return own.some(({ code }) => code === "short-cut") ? own : [...own, ...checkBlockLength(study.tool, runs)];
 }
 

@@ -17,7 +17,11 @@ export const axes: Explanation = {
     const measured = (axis: number): boolean => runs.some((run) => isMeasured(run, stated[axis].channel));
     if (!measured(0) || !measured(1)) return [];
     // Means alone cannot tell z from x or y.
-    const orders = ["xyz", "yxz", ...(hasShapes && measured(2) ? ["xzy", "zxy", "yzx", "zyx"] : [])];
+    const orders = [
+      "xyz",
+      "yxz",
+      ...(hasShapes && measured(2) && !runs[0].analysis?.rotating ? ["xzy", "zxy", "yzx", "zyx"] : []),
+    ];
     const trial = (order: string, signs: number): Trial => {
       const mapping = perAxis((axis): AxesMapping[number] => {
         const { channel, sign } = stated["xyz".indexOf(order[axis])];

@@ -1,6 +1,6 @@
 import { rounded, say } from "../../phrase.js";
 import { warning } from "../../warnings.js";
-import { axisOf, placeOf } from "../harmonics.js";
+import { axisOf, placeOf, torqueIn, withTorque } from "../harmonics.js";
 import { combine, zeros } from "../least-squares.js";
 import type { Explanation } from "./declaration.js";
 
@@ -16,24 +16,27 @@ export const crosstalk: Explanation = {
   whose: "rig",
   decides: "Pull on the dynamometer along each axis with a known weight, and watch the other two.",
   trials: ({ hasShapes, runs }) =>
-    (hasShapes && runs.every(({ mean }) => !mean.includes(null)) ? [2, 6] : []).map((count) => ({
-      values: Array<number>(count).fill(0),
-      ranges: Array.from({ length: count }, () => [-MOST, MOST, MOST] as const),
-      read({ measured }, [xy, unequal, zx = 0, zy = 0, xz = 0, yz = 0]) {
-        const [channels, mended] = [[0, 1, 2].map((axis) => axisOf(measured, axis)), zeros(measured.length)];
-        const matrix = [
-          [1 - unequal, -xy, -xz],
-          [-xy, 1 + unequal, -yz],
-          [-zx, -zy, 1],
-        ];
-        matrix.forEach((row, axis) => mended.set(combine(channels, row), placeOf(mended, axis)));
-        return { measured: mended };
-      },
-      warn: ({ values, evidence }) => [
-        warning(
-          "channels-mix",
-          say`The channels read up to ${rounded(100 * Math.max(...values.map(Math.abs)), 2)} % of each other, or differ so in scale. ${evidence}`,
-        ),
-      ],
-    })),
+    (hasShapes && runs.every(({ mean, analysis }) => !mean.includes(null) && !analysis?.rotating) ? [2, 6] : []).map(
+      (count) => ({
+        values: Array<number>(count).fill(0),
+        ranges: Array.from({ length: count }, () => [-MOST, MOST, MOST] as const),
+        read({ measured }, [xy, unequal, zx = 0, zy = 0, xz = 0, yz = 0]) {
+          const forces = withTorque(measured, 0);
+          const [channels, mended] = [[0, 1, 2].map((axis) => axisOf(forces, axis)), zeros(measured.length)];
+          const matrix = [
+            [1 - unequal, -xy, -xz],
+            [-xy, 1 + unequal, -yz],
+            [-zx, -zy, 1],
+          ];
+          matrix.forEach((row, axis) => mended.set(combine(channels, row), placeOf(mended, axis)));
+          return { measured: withTorque(mended, torqueIn(measured)) };
+        },
+        warn: ({ values, evidence }) => [
+          warning(
+            "channels-mix",
+            say`The channels read up to ${rounded(100 * Math.max(...values.map(Math.abs)), 2)} % of each other, or differ so in scale. ${evidence}`,
+          ),
+        ],
+      }),
+    ),
 };

@@ -20,7 +20,7 @@ interface Group {
 
 /** Means alone fit any engagement, so only groups with a revolution count. */
 function groupsOf({ runs, tool }: Now): Group[] {
-  const keyOf = ({ cut }: RunNow): string => String(wallsOf(tool, cut));
+  const keyOf = ({ cut }: RunNow): string => String([wallsOf(tool, cut), cut.stepover]);
   return [...new Set(suspects(runs.filter(hasShape), 3).map(keyOf))].map((key) => {
     const members = runs.filter((run) => keyOf(run) === key);
     const { cut } = members[0];
@@ -94,8 +94,8 @@ export const width: Explanation = {
   decides: "Measure the width of cut on the workpiece.",
   trials: (now) =>
     groupsOf(now).flatMap((group) =>
-      (group.cut.offset === undefined ? (["down", "up"] as const) : []).flatMap((way) =>
-        ARCS.map((arc) => widthTrial(group, arc, way)),
+      (group.cut.offset === undefined && group.cut.stepover === undefined ? (["down", "up"] as const) : []).flatMap(
+        (way) => ARCS.map((arc) => widthTrial(group, arc, way)),
       ),
     ),
 };

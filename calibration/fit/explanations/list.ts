@@ -1,6 +1,6 @@
 // Every explanation. The name here is the one in a result's `allowsFor`, and in a warning's `explanations`.
 export { axes } from "./axes.js";
-export { bending } from "./bending.js";
+export { bending, toolTip } from "./bending.js";
 export { brokenTooth } from "./broken-tooth.js";
 export { converter, skew } from "./converter.js";
 export { crosstalk } from "./crosstalk.js";
@@ -10,6 +10,7 @@ export { feed } from "./feed.js";
 export { flutes } from "./flutes.js";
 export { helix } from "./helix.js";
 export { interruptedCut } from "./interrupted-cut.js";
+export { lean } from "./lean.js";
 export { lowPass } from "./low-pass.js";
 export { outlier } from "./outlier.js";
 export { pitch } from "./pitch.js";
@@ -20,5 +21,6 @@ export { sizeEffect, tipEffect } from "./material-law.js";
 export { slip } from "./slip.js";
 export { swapped } from "./swapped.js";
 export { timeConstant } from "./time-constant.js";
+export { mounting, torqueScale } from "./torque.js";
 export { trochoid } from "./trochoid.js";
 export { wear } from "./wear.js";

@@ -19,7 +19,7 @@ function term(
 ): Pick<Trial, "values" | "units"> {
   const whole = (each: Cutting): Harmonics[] =>
     each.once(name, () =>
-      perDirection(each.engagement.tool, ([t, r, a]) =>
+      perDirection(each.engagement, ([t, r, a]) =>
         each.forces({ cutting: cutting([t, r, a]), edge: [0, 0, 0], conventions: each.conventions }),
       ),
     );

@@ -1,5 +1,6 @@
 import { perAxis } from "../../model/axes.js";
 import { fluteAngles } from "../../model/chip.js";
+import { leans } from "../../model/lean.js";
 import { quantity, say } from "../../phrase.js";
 import { warning } from "../../warnings.js";
 import type { Cutting } from "../cutting.js";
@@ -35,7 +36,7 @@ export const rubbing: Explanation = {
   whose: "cutter",
   decides: "Cut the same runs at twice the depth, or with the tip below the material.",
   trials: ({ runs, tool, hasShapes }) =>
-    hasShapes && tool.shape !== "ball" && runs.every(({ cut }) => !cut.tipOverhang)
+    hasShapes && tool.shape !== "ball" && runs.every(({ cut }) => !cut.tipOverhang && !leans(cut))
       ? [
           {
             values: [0, 0, 0, 0],

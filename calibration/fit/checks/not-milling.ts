@@ -1,0 +1,24 @@
+import { predictRevolution } from "../../model/forces.js";
+import { rounded, say } from "../../phrase.js";
+import { meanOf } from "../../signal/statistics.js";
+import { rippleShare, STEADY } from "../../signal/teeth.js";
+import { type Warning, warning } from "../../warnings.js";
+import { lawOf, type Observation, type Setup } from "../observation.js";
+
+/** The stated cut must pulse by this many times as much as a steady force may. */
+const CLEARLY = 3;
+
+/** Turning and drilling give a steady force, where the teeth of a milling cutter come and go. */
+export function checkMilling({ tool }: Setup, runs: Observation[]): Warning[] {
+  const law = lawOf([1, 0.4, 0.2, 0, 0, 0], { conventions: {} });
+  const shares = runs.flatMap(({ analysis, cut }) => {
+    if (!analysis || rippleShare(analysis) > STEADY) return [];
+    const cycle = predictRevolution(tool, { ...cut, bending: undefined }, law).forces;
+    const stated = rippleShare({ cycle, mean: [meanOf(cycle[0]), meanOf(cycle[1]), meanOf(cycle[2])] });
+    return stated < CLEARLY * STEADY ? [] : [[rippleShare(analysis), stated]];
+  });
+  if (shares.length === 0 || shares.length < runs.filter(({ analysis }) => analysis).length) return [];
+  const [measured, stated] = [0, 1].map((which) => rounded(100 * meanOf(shares.map((pair) => pair[which])), 2));
+  const message = say`The force is steady, as in turning or drilling: it pulses by ${measured} % with the spindle, where this milling cut would by ${stated} %.`;
+  return [warning("not-milling", message)];
+}
