@@ -4,15 +4,20 @@ import { InputError } from "../calibration/input-error.js";
 import { parseInput } from "../calibration/parse-input.js";
 import { type ReadOptions, readOptionsSchema } from "../calibration/read-options.js";
 import type { ForceSignal } from "../calibration/signal/force-signal.js";
+import type { Curve } from "../calibration/validation/curve.js";
 import type { Warning } from "../calibration/warnings.js";
 import { ProjectReader } from "../native-bridge/store/project-reader.js";
 import type { Run } from "../native-bridge/store/run.js";
 import { calibrateStudyFile } from "./cli/calibrate-file.js";
 import { type CalibrateOptions, calibrateOptionsSchema } from "./cli/calibrate-options.js";
 import { toJson } from "./cli/output.js";
+import { validateStudyFile } from "./cli/validate-file.js";
+import { type ValidateOptions, validateOptionsSchema } from "./cli/validate-options.js";
 import { type TapFileOptions, tapFileOptionsSchema, type TapFileResult } from "./contract/dynamics.js";
 import type { CoefficientSet, StudyResult } from "./contract/studies.js";
+import { type CurveReading, curveReadingSchema, type StudyValidation } from "./contract/validation.js";
 import { analyse } from "./dynamics/tap-jobs.js";
+import { readCurveFile } from "./formats/curve/curve-file.js";
 import { readSignalFile } from "./formats/reading/signal-file.js";
 import { withJob } from "./runtime/job.js";
 import { defaultProjectPath } from "./runtime/user-folder.js";
@@ -20,6 +25,7 @@ import { listSets } from "./runtime/saved-sets.js";
 import { windowOfRun } from "./formats/table/excerpt.js";
 
 export { InputError };
+export type { CurveReading, ValidateOptions };
 export type { CalibrateOptions, CoefficientSet, ReadOptions, Run, TapFileOptions, TapFileResult };
 
 /** Forces in N along the dynamometer's axes; null for an axis that was not measured, and NaN for a lost sample. */
@@ -37,6 +43,7 @@ type Printed<Value> = Value extends Float64Array | Float32Array
     ? { [Key in keyof Value]: Printed<Value[Key]> }
     : Value;
 export type FileCalibration = Printed<StudyResult>;
+export type FileValidation = Printed<StudyValidation>;
 
 export interface Project {
   /** Oldest first, without the deleted ones. */
@@ -74,6 +81,23 @@ export async function calibrateFile(study: string, options: CalibrateOptions = {
   const flags = { ...given.options, project: given.options.project ?? defaultProjectPath() };
   const result = await withJob({ projectPath: flags.project }, (job) => calibrateStudyFile(given.path, flags, job));
   return JSON.parse(toJson(result)) as FileCalibration;
+}
+
+/** What `millforce validate STUDY --json` prints. The options are that command's flags. */
+export async function validateFile(study: string, options: ValidateOptions = {}): Promise<FileValidation> {
+  const schema = z.object({ path, options: validateOptionsSchema });
+  const given = parseInput(schema, { path: study, options }, "The call of validateFile");
+  const flags = { ...given.options, project: given.options.project ?? defaultProjectPath() };
+  const result = await withJob({ projectPath: flags.project }, (job) => validateStudyFile(given.path, flags, job));
+  return JSON.parse(toJson(result)) as FileValidation;
+}
+
+/** Reads a model's curve of any supported format, for the `curves` of a model in `validate`. */
+export async function readCurve(file: string, options: CurveReading = {}): Promise<Curve & { warnings: Warning[] }> {
+  const schema = z.object({ path, options: curveReadingSchema });
+  const given = parseInput(schema, { path: file, options }, "The call of readCurve");
+  const { curve, warnings } = readCurveFile(given.path, given.options);
+  return { ...curve, warnings };
 }
 
 /** What `millforce tap FILE… --json` prints. The options are that command's flags for reading and fitting. */

@@ -4,6 +4,7 @@ import { checked } from "./door/checked.js";
 import * as cutting from "./door/cutting.js";
 import * as dynamics from "./door/dynamics.js";
 import * as measuring from "./door/measuring.js";
+import * as validating from "./door/validating.js";
 import { responseTableSchema } from "./dynamics/dynamometer/response-table.js";
 import * as dynamometerTaps from "./dynamics/taps/dynamometer-taps.js";
 import * as toolTaps from "./dynamics/taps/tap-test.js";
@@ -19,6 +20,7 @@ import * as prediction from "./prediction/from-calibration.js";
 import * as signals from "./signal/index.js";
 import * as studies from "./study.js";
 import * as surface from "./surface/index.js";
+import * as validation from "./validation/index.js";
 import type { Warning as ListedWarning } from "./warnings.js";
 
 export type { ResponseTable } from "./dynamics/dynamometer/response-table.js";
@@ -40,6 +42,7 @@ export type * from "./signal/index.js";
 export type { FitSettings, Ringing, Study, StudyRun } from "./study.js";
 export type * from "./surface/index.js";
 export { MINIMUM_CHIP_RATIOS } from "./surface/index.js";
+export type * from "./validation/index.js";
 export type { Verdict } from "./verdict.js";
 export type { Proposal, WarningCode } from "./warnings.js";
 /** A script may make warnings of its own, with any code. */
@@ -112,6 +115,13 @@ export const compareRun = checked(
     forceFaults({ ...input, cut: { ...input.cut, rpm: (input.data as { rpm?: number }).rpm ?? input.cut.rpm } }),
 );
 const factors = factorsSchema.optional();
+export const validate = checked(validation.validate, {
+  study: measuring.typedStudy,
+  analyses: measuring.analyses,
+  models: validating.models,
+  options: validating.options,
+});
+export const fitOwnLaw = checked(validation.fitOwnLaw, { study, analyses: measuring.analyses, own: validating.ownLaw });
 export const calibratedLaw = checked(prediction.calibratedLaw, { calibration: measuring.solved, factors });
 export const predictWithBands = checked(
   prediction.predictWithBands,

@@ -51,7 +51,7 @@ function ringingOf(
   return ringing === "fitted" ? { source: "fitted" } : ringing === "none" ? undefined : own;
 }
 
-function withFlags(study: ProjectStudy, flags: CalibrateOptions, job: Job): ProjectStudy {
+export function withFlags(study: ProjectStudy, flags: CalibrateOptions, job: Job): ProjectStudy {
   const { fit, conventions } = study;
   const { check = [], exclude = [] } = flags;
   const stray = [...check, ...exclude].find((number) => number > study.runs.length);

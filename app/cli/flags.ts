@@ -25,6 +25,12 @@ export function countFlag(text: string): number {
   return checked(value, Number.isSafeInteger(value) && value > 0, "a whole number above 0");
 }
 
+export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+export const runNumbers = (text: string, earlier: number[] = []): number[] => [
+  ...earlier,
+  ...text.split(",").map(countFlag),
+];
+
 export function portFlag(text: string): number {
   const value = parseDecimal(text);
   return checked(value, Number.isInteger(value) && value >= 0 && value < 65_536, "a port from 0 to 65535");

@@ -42,6 +42,11 @@ const COMMANDS: [usage: string, description: string, load: Load][] = [
     "fit cutting coefficients to a study's runs",
     () => import("./commands/calibrate.js"),
   ],
+  [
+    "validate [options] <study>",
+    "lay any models over a study's runs, and say which is best",
+    () => import("./commands/validate.js"),
+  ],
   ["sets", "list, compare, recompute and delete saved coefficient sets", () => import("./commands/calibrate.js")],
   [
     "predict [options] <study>",

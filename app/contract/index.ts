@@ -9,6 +9,7 @@ import { predictCalls } from "./predict.js";
 import { type ProjectEvents, runCalls, sessionCalls } from "./project.js";
 import { reviewCalls } from "./review.js";
 import { studyCalls } from "./studies.js";
+import { validationCalls } from "./validation.js";
 
 export const calls = {
   ...sessionCalls,
@@ -18,6 +19,7 @@ export const calls = {
   ...exportCalls,
   ...reviewCalls,
   ...studyCalls,
+  ...validationCalls,
   ...predictCalls,
   ...dynamicsCalls,
 };

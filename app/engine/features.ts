@@ -8,6 +8,7 @@ import type * as holdsCutJob from "../runs/review/holds-cut-job.js";
 import { runFeature } from "../runs/run-feature.js";
 import type { EngineContext, Handlers } from "../runtime/feature.js";
 import { studyFeature } from "../studies/study-feature.js";
+import { validationFeature } from "../validation/validation-feature.js";
 
 export type ProjectCalls = Omit<typeof calls, keyof typeof sessionCalls>;
 
@@ -18,6 +19,7 @@ export function allFeatures(context: EngineContext): Handlers<ProjectCalls> {
     ...runFeature(context),
     ...exportFeature(context),
     ...studyFeature(context),
+    ...validationFeature(context),
     ...predictFeature(context),
     ...dynamicsFeature(context),
   };

@@ -15,12 +15,14 @@ import { describeCut, describeTool, inMillimetres } from "../presentation/condit
 import { cutterSvg } from "../presentation/cutter-svg.js";
 import { plotToSvg } from "../presentation/plot-svg.js";
 import type { StudyResult } from "../contract/studies.js";
+import type { StudyValidation } from "../contract/validation.js";
 import { VERDICT_NAMES } from "../presentation/verdict-text.js";
 import { responseSection } from "./dynamics.js";
 import { factList, section, table, textElement } from "./markup.js";
 import { methodText } from "./method.js";
 import { page, warningNotes, WIDTH } from "./page.js";
 import { rigFacts } from "./rig-facts.js";
+import { modelsSection } from "./validation.js";
 
 function verdictNote({ level, summary }: Verdict): string {
   return `<p class="verdict ${level}">${textElement("b", `${VERDICT_NAMES[level]}.`)} ${textElement("span", summary)}</p>`;
@@ -79,7 +81,7 @@ function revolutionFigure(run: CalibratedRun, simulated: boolean, oblique: RunCo
 }
 
 /** Lengths are in mm. */
-export function reportHtml(result: StudyResult): string {
+export function reportHtml(result: StudyResult, validation?: StudyValidation): string {
   const { study, runs, sources, oblique, warnings } = result;
   const title = study.name || "Cutting coefficients";
   const feedLines = result.lines.filter((lines) => new Set(lines.runs.map((i) => runs[i].cut.feed)).size > 1);
@@ -110,6 +112,7 @@ export function reportHtml(result: StudyResult): string {
     oblique
       ? section(errorTable(result, oblique).title, table(errorTable(result, oblique)), warningNotes(oblique.warnings))
       : "",
+    validation ? modelsSection(validation) : "",
     section("Model over measurement", ...revolutions),
     section("Method", methodText(result)),
   ]);

@@ -3,6 +3,7 @@ import { InputError } from "../../calibration/input-error.js";
 import { COEFFICIENT_NAMES } from "../../calibration/model/force-law.js";
 import { judge } from "../../calibration/verdict.js";
 import { type Warning, warning } from "../../calibration/warnings.js";
+import type { ProjectReader } from "../../native-bridge/store/project-reader.js";
 import type { ProjectWriter } from "../../native-bridge/store/project-writer.js";
 import { formatNumber } from "../presentation/numbers.js";
 import type { CoefficientSet, NewSet, StudyResult } from "../contract/studies.js";
@@ -35,6 +36,10 @@ export function saveSet(
   return setNamed(project, name);
 }
 
+export function keptMeasurements(project: ProjectReader, set: CoefficientSet): MeasuredRun[] {
+  return fromWire(JSON.stringify(project.document(MEASUREMENTS, set.measurements) ?? [])) as MeasuredRun[];
+}
+
 export function deleteSet({ name }: { name: string }, job: Job): void {
   // Asked of the reader, because a writer would make a project that is not there.
   const { measurements } = setNamed(job.reader(), name);
@@ -65,7 +70,7 @@ export function recomputeSet({ name }: { name: string }, job: Job): StudyResult 
   const stored = set.study.runs.map(({ id }) => runs.find((run) => run.id === id));
   let kept: MeasuredRun[] | undefined;
   const instead = (index: number, error: InputError): MeasuredRun => {
-    kept ??= fromWire(JSON.stringify(project.document(MEASUREMENTS, set.measurements) ?? [])) as MeasuredRun[];
+    kept ??= keptMeasurements(project, set);
     if (!kept[index]) throw error;
     const gone = warning("recording-gone", error.message);
     return { ...kept[index], warnings: [...kept[index].warnings, gone] };

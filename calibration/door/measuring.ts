@@ -3,6 +3,7 @@ import { z } from "zod";
 import { toolTipSchema } from "../dynamics/tool-tip.js";
 import { axesSchema, frameSchema } from "../model/axes.js";
 import type { Fault } from "../model/conditions.js";
+import { perLaw } from "../model/laws/index.js";
 import { cutSchema } from "../model/tool-and-cut.js";
 import { fitSettingsSchema, ringingSchema, studySchema } from "../study.js";
 import { slips } from "./checked.js";
@@ -101,6 +102,14 @@ export const study = z
     runs: z.array(run.register(slips, { ...RUN_SLIPS, window: "", role: "roles" })).min(1, "needs at least one run"),
   })
   .register(slips, { axes: "axis", conventions: "", fit: "method" });
+
+/** With the law that it may give in numbers. */
+export const typedStudy = study
+  .extend({
+    coefficients: studySchema.shape.coefficients,
+    ...perLaw((key) => studySchema.shape[key]),
+  })
+  .register(slips, slips.get(study) ?? {});
 
 export const index = z.int().nonnegative();
 export function indexFaults(input: { study: { runs: unknown[] }; index: number }): Fault[] {

@@ -60,7 +60,7 @@ export function calibratedRuns(
       perAxis((axis) => axes[axis]?.predicted),
       units,
     );
-    return { angles, axes: perAxis((axis) => axes[axis] && { ...axes[axis], ...bands[axis] }) };
+    return { ...revolution, axes: perAxis((axis) => axes[axis] && { ...axes[axis], ...bands[axis] }) };
   };
   const runs = observations.map((run, i) => ({
     name: run.name,

@@ -3,8 +3,9 @@ import { parseAxes, perAxis, type PerAxis } from "../model/axes.js";
 import type { ForceLaw } from "../model/force-law.js";
 import { peakOf, predictMean, predictRevolution } from "../model/forces.js";
 import { DEGREE } from "../model/profile.js";
+import { meanOf } from "../signal/statistics.js";
 import { Cutting } from "./cutting.js";
-import { advance, bestPhase, highestOf, noHarmonics, toCycle, type Harmonics } from "./harmonics.js";
+import { advance, bestPhase, highestOf, noHarmonics, toCycle, toHarmonics, type Harmonics } from "./harmonics.js";
 import { combine, dot } from "./least-squares.js";
 import { measurementOf, type Measurement, type RunData } from "./measurement.js";
 import type { AxisRevolution, RunComparison, TorqueComparison } from "./result.js";
@@ -20,9 +21,26 @@ function nrmseOf({ measured, predicted }: AxisRevolution): number | null {
   return peakToPeak > 0 ? Math.sqrt(dot(difference, difference) / measured.length) / peakToPeak : null;
 }
 
+/** The forces through a revolution at evenly spaced angles, given outright in place of a law. */
+export type GivenForces = PerAxis<Float64Array | null>;
+
+/** At θ = `from` degrees and onwards. */
+function resampled(given: GivenForces, from: number, angles: number): PerAxis<Float64Array> {
+  return perAxis((axis) => {
+    const forces = given[axis] ?? [0];
+    return Float64Array.from({ length: angles }, (_, i) => {
+      const at = ((from / 360 + i / angles + 1) * forces.length) % forces.length;
+      const before = Math.floor(at);
+      return forces[before] + (at - before) * (forces[(before + 1) % forces.length] - forces[before]);
+    });
+  });
+}
+
 /** In the dynamometer's axes. */
 function appliedForces(run: Measurement, { tool, cut, law }: Omit<Prediction, "known">): Harmonics {
-  return rearranged(new Cutting({ tool, cut }, {}, highestOf(run.channels)).forces(law), run.mapping);
+  const highest = highestOf(run.channels);
+  const forces = Array.isArray(law) ? toHarmonics(law, highest) : new Cutting({ tool, cut }, {}, highest).forces(law);
+  return rearranged(forces, run.mapping);
 }
 
 const shownBy = (run: Measurement, ringing: KnownRinging, applied: Harmonics): Harmonics =>
@@ -39,7 +57,9 @@ export function shownRevolution(
   applied?: Harmonics,
 ): PerAxis<Float64Array> {
   const { tool, cut, law, ringing } = prediction;
-  const { forces } = predictRevolution(tool, cut, law, { angles, phase: from });
+  const forces = Array.isArray(law)
+    ? resampled(law, from, angles)
+    : predictRevolution(tool, cut, law, { angles, phase: from }).forces;
   if (!ringing) return forces;
   const channels = advance(shownBy(run, ringing, applied ?? appliedForces(run, prediction)), from * DEGREE);
   const shown = rearranged(channels, run.mapping, true);
@@ -51,7 +71,7 @@ export function shownRevolution(
 export interface Prediction {
   tool: Tool;
   cut: Cut;
-  law: ForceLaw;
+  law: ForceLaw | GivenForces;
   ringing: KnownRinging;
   /** The axes on which the law is known. */
   known: PerAxis<boolean>;
@@ -63,9 +83,10 @@ function alignedRevolution(run: Measurement, prediction: Prediction): Curves | n
   const { cycle } = run;
   const count = cycle?.find((forces) => forces !== null)?.length;
   if (!cycle || !count) return null;
-  const { tool, cut, ringing, known } = prediction;
+  const { tool, cut, law, ringing, known } = prediction;
   const highest = highestOf(run.channels);
-  const blows = blowsOf(run, tool, cut, ringing, highest) ?? noHarmonics(highest);
+  // Given forces do not say at which of their angles a tooth leaves the cut.
+  const blows = (!Array.isArray(law) && blowsOf(run, tool, cut, ringing, highest)) || noHarmonics(highest);
   const applied = combine([appliedForces(run, prediction), blows], [1, 1]);
   const step = 360 / count;
   // The measured cycle starts at θ = phase. It is turned by whole steps, so its values stay as they were.
@@ -84,11 +105,13 @@ function alignedRevolution(run: Measurement, prediction: Prediction): Curves | n
     if (!ringingOf(ringing, run.mapping[axis].channel)) return plain;
     return { ...plain, compensated: turned(toCycle(compensated, axis, count)) };
   });
-  const torque = run.analysis?.torque && {
-    measured: turned(run.analysis.torque.cycle),
-    predicted: [...predictRevolution(tool, cut, prediction.law, { angles: count, phase: from }).torque],
-  };
-  return { angles: Array.from({ length: count }, (_, i) => from + i * step), axes, torque };
+  const torque = Array.isArray(law)
+    ? undefined
+    : run.analysis?.torque && {
+        measured: turned(run.analysis.torque.cycle),
+        predicted: [...predictRevolution(tool, cut, law, { angles: count, phase: from }).torque],
+      };
+  return { angles: Array.from({ length: count }, (_, i) => from + i * step), axes, phase, torque };
 }
 
 function compareTorque(mean: number, predictedMean: number, revolution: Curves["torque"]): TorqueComparison {
@@ -101,7 +124,10 @@ function compareTorque(mean: number, predictedMean: number, revolution: Curves["
 
 export function compareMeasurement(run: Measurement, prediction: Prediction): RunComparison {
   const { mean } = run;
-  const { force, torque } = predictMean(prediction.tool, prediction.cut, prediction.law);
+  const { tool, cut, law } = prediction;
+  const { force, torque } = Array.isArray(law)
+    ? { force: law.map((forces) => meanOf(forces ?? [0])) }
+    : predictMean(tool, cut, law);
   const predictedMean = perAxis((axis) => (mean[axis] !== null && prediction.known[axis] ? force[axis] : null));
   const compared = perAxis((axis) => (predictedMean[axis] === null ? 0 : (mean[axis] ?? 0)));
   const miss = Math.hypot(...perAxis((axis) => (predictedMean[axis] ?? 0) - compared[axis]));
@@ -119,8 +145,9 @@ export function compareMeasurement(run: Measurement, prediction: Prediction): Ru
     predictedPeak,
     peakError: perAxis((axis) => percentError(predictedPeak[axis], peak[axis])),
     nrmse: byAxis(nrmseOf),
-    revolution: revolution && { angles: revolution.angles, axes: revolution.axes },
-    ...(run.analysis?.torque && { torque: compareTorque(run.analysis.torque.mean, torque, revolution?.torque) }),
+    revolution: revolution && { angles: revolution.angles, axes: revolution.axes, phase: revolution.phase },
+    ...(run.analysis?.torque &&
+      torque !== undefined && { torque: compareTorque(run.analysis.torque.mean, torque, revolution?.torque) }),
   };
 }
 

@@ -1,6 +1,7 @@
 // The one fitting problem: engagement × law gives the forces on the tool, and the sensor turns them into readings. Its
 // unknowns are the law's coefficients and any named blocks. A run's phase is none of them: every trial aligns each run
 // afresh, which also settles which of its flutes is which.
+import type { ForceLaw } from "../model/force-law.js";
 import { isOfElement, sizeOf } from "../model/law-terms.js";
 import { atRadius, Cutting, type Geometry } from "./cutting.js";
 import { axisOf, type Harmonics, highestOf, noHarmonics, placeOf, withTorque } from "./harmonics.js";
@@ -66,6 +67,8 @@ export interface Unknowns {
   weighing: Weighing;
   /** The highest harmonic of each run that counts, where that is fewer than it has. The forces are then coarse, too. */
   highest?(run: Observation): number;
+  /** In place of the linear law: any that is smooth in its coefficients, of which there may be any number. */
+  law?(coefficients: number[], run: Observation): ForceLaw;
   /** Called before each fit. It may throw, to end the work. */
   onStep?(): void;
 }
@@ -154,6 +157,16 @@ export class Problem {
     return [...cutting.units(), ...ofTerms];
   }
 
+  /** What one unit more of each coefficient adds to the `forces` that these give. */
+  private slopesOf(cutting: Cutting, run: Observation, coefficients: number[], forces: Harmonics): Harmonics[] {
+    const { law } = this.unknowns;
+    if (!law) return this.unitsOf(cutting, run);
+    return coefficients.map((value, j) => {
+      const step = 1e-6 * Math.max(Math.abs(value), 0.01);
+      return combine([cutting.forces(law(coefficients.with(j, value + step), run)), forces], [1 / step, -1 / step]);
+    });
+  }
+
   /** What the channels read of forces on the tool. A mode's blow comes on top of the whole force, and of no part. */
   private sensing(
     { tool, cut, sensor, measured }: Reading,
@@ -174,10 +187,13 @@ export class Problem {
     const alignments = this.unknowns.runs.map((run, place) => {
       const reading = this.read(blocks, place);
       const cutting = this.cuttingOf(reading);
-      const forces = combine(
-        [...this.unitsOf(cutting, run), ...terms.flatMap((term) => term.units?.(cutting, run) ?? [])],
-        [...coefficients, ...terms.flatMap(({ values }) => values)],
-      );
+      const own = this.unknowns.law?.(coefficients, run);
+      const forces = own
+        ? cutting.forces(own)
+        : combine(
+            [...this.unitsOf(cutting, run), ...terms.flatMap((term) => term.units?.(cutting, run) ?? [])],
+            [...coefficients, ...terms.flatMap(({ values }) => values)],
+          );
       const model = this.sensing(reading, run)(forces, true);
       const { rotating } = reading.sensor;
       const phase = phaseOf(reading.measured, model, rotating);
@@ -197,7 +213,7 @@ export class Problem {
     return alignments.map(({ reading, cutting, forces, model, phase, measured }, place) => {
       const run = this.unknowns.runs[place];
       const law = lawOf(guess.coefficients, this.unknowns.setup, run.factors);
-      const units = this.unitsOf(cutting, run);
+      const units = this.slopesOf(cutting, run, guess.coefficients, forces);
       const sense = this.sensing(reading, run);
       const byValue = (block: Block, j: number): Harmonics => {
         const [, high, reach, size = 1e-4 * reach] = block.ranges?.[j] ?? UNBOUNDED;

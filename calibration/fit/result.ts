@@ -54,8 +54,8 @@ export interface RunComparison {
   peakError: PerAxis<number | null>;
   /** RMS of predicted − measured over the measured peak-to-peak, as a fraction. */
   nrmse: PerAxis<number | null>;
-  /** `angles` are θ in degrees, rising within 0 to 360. */
-  revolution: { angles: number[]; axes: PerAxis<AxisRevolution | null> } | null;
+  /** `angles` are θ in degrees, rising within 0 to 360. `phase` is θ where the analysis's own cycle starts. */
+  revolution: { angles: number[]; axes: PerAxis<AxisRevolution | null>; phase?: number } | null;
   /** Where it was measured. */
   torque?: TorqueComparison;
 }

@@ -39,6 +39,13 @@ export function calibratedLaw(calibration: Calibrated, factors?: Factors): Force
   return lawOf(model.solution, { conventions, terms: model.terms }, factors);
 }
 
+/** Whether the calibration says anything about each axis of this cut. */
+export function knownAxes(calibration: Calibrated, tool: Tool, cut: Cut, factors?: Factors): PerAxis<boolean> {
+  const { model } = fitFor(calibration, factors, cut);
+  const gradient = meanGradientOf({ tool, conventions: calibration.conventions, terms: model.terms }, cut, factors);
+  return perAxis((axis) => determines(model.blindSpots, gradient[axis]));
+}
+
 export interface PredictionBands {
   /** Whether the calibration says anything about each axis of this cut. */
   known: PerAxis<boolean>;

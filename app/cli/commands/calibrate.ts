@@ -20,16 +20,15 @@ import {
   addSubcommand,
   checkReportName,
   choice,
-  countFlag,
   numberFlag,
   type ProjectFlags,
   projectOption,
+  repeated,
+  runNumbers,
 } from "../flags.js";
 import { formatTable, printResult, printWarnings, runJob } from "../output.js";
 import { frameSchema } from "../../../calibration/model/axes.js";
 
-const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
-const runNumbers = (text: string, earlier: number[] = []): number[] => [...earlier, ...text.split(",").map(countFlag)];
 const reportOption = (): Option => new Option("--report <file.html>", "write a self-contained report");
 
 function summarise(result: StudyResult): string {

@@ -10,6 +10,7 @@ import { judge, listed } from "../../verdict.js";
 import { type Warning, warning, WARNINGS } from "../../warnings.js";
 import { calibrateTogether, type CalibrationOptions, methodOf, type Purpose } from "../calibrate.js";
 import type { Calibration, Cell, Group } from "../result.js";
+import { checkTypedLaw, pointingToValidate } from "../typed-law.js";
 import { describeConfounding, differencesAmong } from "./differences.js";
 import { warningsOfGroups } from "./group-warnings.js";
 import {
@@ -201,14 +202,15 @@ export function calibrate(
   const campaign = new Campaign(study, inFixedAxes(study, analyses));
   const doubts = checkFactors(given, campaign.runs);
   const all = [...study.runs.keys()];
-  const fit =
+  const fit = pointingToValidate(study, () =>
     campaign.grouping.length > 0
       ? inGroups(
           campaign,
           (method) => campaign.fit(all, { method }, { ...options, unchecked: true }, { lean: true }),
           options,
         )
-      : campaign.fit(all, {}, options);
+      : campaign.fit(all, {}, options),
+  );
   const varying = variablesOf(fit.model.terms).map(({ name }) => name);
   const constant = (study.fit?.varyWith ?? []).filter((name) => !varying.includes(name));
   const levels = campaign.levels(fit, fit.groups ?? [], () => options.onProgress?.(1));
@@ -222,6 +224,7 @@ export function calibrate(
   const warnings = [
     ...(isSeries ? fit.warnings.map(asFinding) : fit.warnings),
     ...doubts,
+    ...checkTypedLaw(study),
     ...constant.map((name) => warning("no-function", `The ${name} is the same throughout, so nothing varies with it.`)),
   ];
   return { ...result, ...judge(warnings, fit.method) };
