@@ -28,3 +28,8 @@ export function countWhile(length: number, holds: (index: number) => boolean): n
 export function countBelow(values: ArrayLike<number>, limit: number): number {
   return countWhile(values.length, (i) => values[i] < limit);
 }
+
+/** (predicted − measured) / |measured|, in percent. */
+export function percentError(predicted: number | null, measured: number | null): number | null {
+  return predicted === null || !measured ? null : (100 * (predicted - measured)) / Math.abs(measured);
+}

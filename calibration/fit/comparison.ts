@@ -4,16 +4,13 @@ import type { ForceLaw } from "../model/force-law.js";
 import { peakOf, predictMean, predictRevolution } from "../model/forces.js";
 import { DEGREE } from "../model/profile.js";
 import { meanOf } from "../signal/statistics.js";
+import { percentError } from "../numbers.js";
 import { Cutting } from "./cutting.js";
 import { advance, bestPhase, highestOf, noHarmonics, toCycle, toHarmonics, type Harmonics } from "./harmonics.js";
 import { combine, dot } from "./least-squares.js";
 import { measurementOf, type Measurement, type RunData } from "./measurement.js";
 import type { AxisRevolution, RunComparison, TorqueComparison } from "./result.js";
 import { blowsOf, compensate, type KnownRinging, rearranged, responding, ringingOf } from "./sensor.js";
-
-function percentError(predicted: number | null, measured: number | null): number | null {
-  return predicted === null || !measured ? null : (100 * (predicted - measured)) / Math.abs(measured);
-}
 
 function nrmseOf({ measured, predicted }: AxisRevolution): number | null {
   const difference = combine([predicted, measured], [1, -1]);

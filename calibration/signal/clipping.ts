@@ -27,7 +27,7 @@ function pilesUp(samples: Float64Array, limit: number, range: number): boolean {
 export function checkClipping(
   forces: MeasuredForces,
   { cut, air }: { cut: Span; air: Span[] },
-  { zero }: RunAnalysis,
+  { zero }: Pick<RunAnalysis, "zero">,
   overloads: TimeWindow[] = [],
 ): Warning[] {
   const [from, to] = inSeconds(forces, cut);
