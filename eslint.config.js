@@ -29,6 +29,7 @@ const ORDER = {
     "report",
     "studies dynamics predict",
     "validation",
+    "programs",
     "engine",
     "server",
     "cli",

@@ -13,6 +13,8 @@ import { type CalibrateOptions, calibrateOptionsSchema } from "./cli/calibrate-o
 import { toJson } from "./cli/output.js";
 import { validateStudyFile } from "./cli/validate-file.js";
 import { type ValidateOptions, validateOptionsSchema } from "./cli/validate-options.js";
+import { cutProgramFile, printedPart, type ProgramOptions, programOptionsSchema } from "./cli/program-file.js";
+import type { PrintedPart } from "./contract/part.js";
 import { type TapFileOptions, tapFileOptionsSchema, type TapFileResult } from "./contract/dynamics.js";
 import type { CoefficientSet, StudyResult } from "./contract/studies.js";
 import { type CurveReading, curveReadingSchema, type StudyValidation } from "./contract/validation.js";
@@ -26,7 +28,16 @@ import { windowOfRun } from "./formats/table/excerpt.js";
 
 export { InputError };
 export type { CurveReading, ValidateOptions };
-export type { CalibrateOptions, CoefficientSet, ReadOptions, Run, TapFileOptions, TapFileResult };
+export type {
+  CalibrateOptions,
+  CoefficientSet,
+  PrintedPart,
+  ProgramOptions,
+  ReadOptions,
+  Run,
+  TapFileOptions,
+  TapFileResult,
+};
 
 /** Forces in N along the dynamometer's axes; null for an axis that was not measured, and NaN for a lost sample. */
 export interface Recording extends Omit<ForceSignal, "forces"> {
@@ -98,6 +109,15 @@ export async function readCurve(file: string, options: CurveReading = {}): Promi
   const given = parseInput(schema, { path: file, options }, "The call of readCurve");
   const { curve, warnings } = readCurveFile(given.path, given.options);
   return { ...curve, warnings };
+}
+
+/** What `millforce program STUDY --json` prints. The options are that command's flags. */
+export async function programFile(study: string, options: ProgramOptions = {}): Promise<PrintedPart> {
+  const schema = z.object({ path, options: programOptionsSchema });
+  const given = parseInput(schema, { path: study, options }, "The call of programFile");
+  const flags = { ...given.options, project: given.options.project ?? defaultProjectPath() };
+  const result = await withJob({ projectPath: flags.project }, (job) => cutProgramFile(given.path, flags, job));
+  return JSON.parse(toJson(printedPart(result))) as PrintedPart;
 }
 
 /** What `millforce tap FILE… --json` prints. The options are that command's flags for reading and fitting. */

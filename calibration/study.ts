@@ -2,6 +2,7 @@ import { z } from "zod";
 import { responseTableSchema } from "./dynamics/dynamometer/response-table.js";
 import { spindleSchema } from "./dynamics/lobes/best-speeds.js";
 import { toolTipSchema } from "./dynamics/tool-tip.js";
+import { InputError } from "./input-error.js";
 import { checkCut, cutFaults, toolSchema } from "./model/conditions.js";
 import { cutSchema, type Cut, cutWithin, type ModelledCut, overlaid } from "./model/tool-and-cut.js";
 import { axesSchema, frameSchema } from "./model/axes.js";
@@ -11,6 +12,7 @@ import { coefficientsSchema, conventionsSchema } from "./model/force-law.js";
 import { schemaOfLaw } from "./model/laws/declaration.js";
 import { LAW_KEYS, LAWS, type LawCoefficients, type LawKey, perLaw } from "./model/laws/index.js";
 import { issueAt, parseInput } from "./parse-input.js";
+import { programFaults, programKeysSchema, toolsSchema } from "./program-keys.js";
 import { readOptionsSchema } from "./read-options.js";
 import { type Words } from "./phrase.js";
 
@@ -81,6 +83,7 @@ const runSchema = z.strictObject({
     .describe("A check run is only predicted. An excluded run also raises no warning. Default: fit"),
   ...cutSchema.partial().shape,
   factors: factorsSchema.optional(),
+  ...programKeysSchema.shape,
   simulated: z.boolean().optional().describe("The file or the means come from a simulation, and are marked so"),
 });
 export type StudyRun = z.infer<typeof runSchema>;
@@ -92,6 +95,7 @@ const studyFieldsSchema = z.strictObject({
   machine: z.string().max(200).optional().describe("The mill, for the report"),
   comments: z.string().max(5000).optional().describe("Free text for the report"),
   tool: toolSchema,
+  tools: toolsSchema.optional(),
   cut: cutSchema.partial().optional().describe("What the runs share; a run may override any of it"),
   axes: axesSchema.optional(),
   frame: frameSchema.optional(),
@@ -164,6 +168,8 @@ export const studySchema = studyFieldsSchema.superRefine((study, context) => {
     for (const key of readOptionsSchema.keyof().options) {
       if (run[key] !== undefined && run.file === undefined) report(["runs", index, key], "applies only to a file");
     }
+    for (const [key, message] of programFaults(run)) report(["runs", index, key], message);
+    if (run.program !== undefined) return;
     const merged = mergedCut(study, run);
     const cut = cutSchema.safeParse(merged).data;
     if (!cut && run.run === undefined) {
@@ -193,6 +199,10 @@ export function nameOfRun(study: Study, index: number): string {
 
 /** The study's cut with one run's overrides, checked against the tool, and with the study's frame and bending. */
 export function cutOfRun(study: Study, index: number): ModelledCut {
+  if (study.runs[index].program !== undefined)
+    throw new InputError(
+      `${nameOfRun(study, index)} is a part, and no straight cut. Use Part, or \`millforce program\`.`,
+    );
   const cut = checkCut(study.tool, mergedCut(study, study.runs[index]), `The cut of runs[${index}]`);
   const modes = study.fit?.bending && study.toolTip?.y;
   return {

@@ -1,5 +1,5 @@
 import { hasQuantity, type Phrase, say, textOf } from "./phrase.js";
-import { type Warning, type WarningCode, WARNINGS } from "./warnings.js";
+import { messageOf, type Warning, type WarningCode, WARNINGS } from "./warnings.js";
 
 export type VerdictLevel = "good" | "caution" | "unusable";
 
@@ -103,6 +103,11 @@ function verdictOn(warnings: Warning[], byMeans: boolean): Verdict {
   const doubts = warnings.filter((each) => !isNote(each) && !each.causedBy);
   const ofCoefficients = doubts.find(({ code, moves }) => moves || !(byMeans && OF_SHAPE.includes(code)));
   const cause = ofCoefficients ?? doubts.at(0);
+  const limits = warnings.find(({ code }) => code === "part-limits");
+  if (!cause && limits) {
+    const wording = say`The model explains the part's forces, so trust these coefficients as far as its stock was measured. ${messageOf(limits)}`;
+    return { level: "good", summary: textOf(wording), ...(hasQuantity(wording) && { wording }) };
+  }
   if (!cause) {
     const summary =
       "These coefficients can be trusted for cuts like these: the model explains the forces, and nothing found moves them much. " +

@@ -54,6 +54,11 @@ const COMMANDS: [usage: string, description: string, load: Load][] = [
     () => import("./commands/predict.js"),
   ],
   [
+    "program [options] <study>",
+    "forces, torque and power along a G-code program, and its recording laid over them",
+    () => import("./commands/program.js"),
+  ],
+  [
     "tap [options] [file...]",
     "a tool's modes, or a dynamometer's response, from a tap test",
     () => import("./commands/tap.js"),

@@ -18,6 +18,8 @@ export interface Progress {
   /** 0 to 1. */
   fraction: number;
   label?: string;
+  /** What there is to show so far, where the call says that it gives any. */
+  preview?: unknown;
 }
 
 /** A file that the engine has made for the user to save. */

@@ -108,12 +108,12 @@ export interface Lobes extends StabilityChart {
   cuts: RecordedCut[];
 }
 
-const sourceSchema = z.union([
+export const namedSourceSchema = z.union([
   z.strictObject({ set: name, lawKey: z.enum(LAW_KEYS).optional(), factors: factorsSchema.optional() }),
   z.strictObject({ material: name }),
   z.strictObject({ coefficients: coefficientsSchema, conventions: conventionsSchema.optional() }),
 ]);
-export type NamedSource = z.infer<typeof sourceSchema>;
+export type NamedSource = z.infer<typeof namedSourceSchema>;
 
 const limitSchema = z.strictObject({
   rpm: positive,
@@ -124,7 +124,7 @@ const limitSchema = z.strictObject({
 });
 
 const lobesSchema = z.strictObject({
-  source: sourceSchema,
+  source: namedSourceSchema,
   tool: toolSchema,
   cut: cutSchema.partial(),
   toolTip: toolTipSchema,

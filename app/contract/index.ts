@@ -5,6 +5,7 @@ import { dynamicsCalls } from "./dynamics.js";
 import { exportCalls } from "./export.js";
 import { importCalls } from "./import.js";
 import { liveCalls, type LiveEvents } from "./live.js";
+import { partCalls } from "./part.js";
 import { predictCalls } from "./predict.js";
 import { type ProjectEvents, runCalls, sessionCalls } from "./project.js";
 import { reviewCalls } from "./review.js";
@@ -22,6 +23,7 @@ export const calls = {
   ...validationCalls,
   ...predictCalls,
   ...dynamicsCalls,
+  ...partCalls,
 };
 
 export type CallName = keyof typeof calls;

@@ -13,7 +13,7 @@ import { isSimulatedTip, tipNamed, tipWarnings } from "../runtime/saved-dynamics
 import { setNamed } from "../runtime/saved-sets.js";
 import { recordedCuts } from "./recorded-cuts.js";
 
-function sourceNamed(source: NamedSource, job: Job): ForceSource {
+export function sourceNamed(source: NamedSource, job: Job): ForceSource {
   if ("set" in source) return { ...source, set: setNamed(job.reader(), source.set) };
   if ("material" in source) return { material: materialNamed(job.reader(), source.material) };
   return { law: linearLaw(source.coefficients, source.conventions) };

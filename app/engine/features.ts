@@ -2,6 +2,7 @@ import type { calls } from "../contract/index.js";
 import type { sessionCalls } from "../contract/project.js";
 import { dynamicsFeature } from "../dynamics/dynamics-feature.js";
 import { predictFeature } from "../predict/predict-feature.js";
+import { partFeature } from "../programs/part-feature.js";
 import { liveFeature } from "../recording/live-feature.js";
 import { exportFeature } from "../runs/export/export-feature.js";
 import type * as holdsCutJob from "../runs/review/holds-cut-job.js";
@@ -22,5 +23,6 @@ export function allFeatures(context: EngineContext): Handlers<ProjectCalls> {
     ...validationFeature(context),
     ...predictFeature(context),
     ...dynamicsFeature(context),
+    ...partFeature(context),
   };
 }

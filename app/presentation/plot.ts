@@ -12,6 +12,13 @@ export const PLOT_COLORS = {
   amber: ["#b37b00", "#f0c44a"],
   indigo: ["#4b3fb5", "#a9a0ff"],
   danger: ["#c0262d", "#ff7b80"],
+  faint: ["#c3cad3", "#434e5c"],
+  // For a rising value. Each stands out more than the last, so the order shows in grey too.
+  level1: ["#8fc7e8", "#3d5a9e"],
+  level2: ["#3fae9c", "#2f9c96"],
+  level3: ["#d98a00", "#8fcb4e"],
+  level4: ["#c2372e", "#ffb347"],
+  level5: ["#4a0d5c", "#fff3c4"],
 } as const;
 export type PlotColor = keyof typeof PLOT_COLORS;
 

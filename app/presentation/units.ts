@@ -19,6 +19,7 @@ export interface ShownUnit {
 /** Coefficients and stresses are published in N/mm², and amplifiers are set in N/V, so those are not here. */
 const CUSTOMARY = new Map<string, [setting: keyof Units, unit: string, keptPerShown: number]>([
   ["mm", ["length", "in", MM_PER_INCH]],
+  ["mm³", ["length", "in³", MM_PER_INCH ** 3]],
   ["mm/tooth", ["length", "in/tooth", MM_PER_INCH]],
   ["mm/rev", ["length", "in/rev", MM_PER_INCH]],
   ["mm/min", ["length", "in/min", MM_PER_INCH]],

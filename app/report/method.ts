@@ -1,6 +1,7 @@
 import { LAW_KEYS, LAWS } from "../../calibration/model/laws/index.js";
 import type { StudyResult } from "../contract/studies.js";
 import { textElement } from "./markup.js";
+import { OVERLAY, PART_FIT } from "./part.js";
 
 const FRAME =
   "Forces act on the tool. x is the feed direction, z points up the spindle, and the spindle turns clockwise seen " +
@@ -55,7 +56,12 @@ export function methodText(result: StudyResult): string {
     paragraph(FRAME),
     textElement("p", EQUATION, "equation"),
     paragraph(EDGE_LENGTH[conventions.edgeLength], AXIAL_SIGN[conventions.axialSign]),
-    paragraph(runs.some(({ window }) => window) ? SIGNALS : "The mean forces were typed in."),
+    runs.every(({ part }) => part)
+      ? ""
+      : paragraph(runs.some(({ revolutions }) => revolutions) ? SIGNALS : "The mean forces were typed in."),
+    runs.some(({ part }) => part)
+      ? paragraph(OVERLAY, runs.some(({ part, role }) => part && role === "fit") && PART_FIT)
+      : "",
     paragraph(FITS[method], runout !== null && RUNOUT, ringing && RINGING, isStruck && BLOW, ...laws),
     result.refined?.allowsFor.length ? paragraph(REFINED) : "",
     paragraph(ERRORS),

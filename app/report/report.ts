@@ -21,6 +21,7 @@ import { responseSection } from "./dynamics.js";
 import { factList, section, table, textElement } from "./markup.js";
 import { methodText } from "./method.js";
 import { page, warningNotes, WIDTH } from "./page.js";
+import { partSection } from "./part.js";
 import { rigFacts } from "./rig-facts.js";
 import { modelsSection } from "./validation.js";
 
@@ -113,6 +114,7 @@ export function reportHtml(result: StudyResult, validation?: StudyValidation): s
       ? section(errorTable(result, oblique).title, table(errorTable(result, oblique)), warningNotes(oblique.warnings))
       : "",
     validation ? modelsSection(validation) : "",
+    ...runs.map(partSection),
     section("Model over measurement", ...revolutions),
     section("Method", methodText(result)),
   ]);

@@ -9,8 +9,8 @@ export interface Job {
   reader(): ProjectReader;
   /** Keep each write short: a recording may be waiting for its turn. Makes the project if there is none. */
   writer(): ProjectWriter;
-  /** Cheap enough to call often. Throws once the user has cancelled. */
-  progress(fraction: number, label?: string): void;
+  /** Cheap enough to call often. Throws once the user has cancelled. `preview` is asked only when progress is sent. */
+  progress(fraction: number, label?: string, preview?: () => unknown): void;
 }
 
 export interface JobSetting {
@@ -39,11 +39,11 @@ export async function withJob<Result>(
     return await work({
       reader: () => writer ?? (reader ??= new ProjectReader(path())),
       writer: () => (writer ??= new ProjectWriter(path(), { create: true })),
-      progress(fraction, label) {
+      progress(fraction, label, preview) {
         if (isCancelled?.()) throw cancellation();
         if (performance.now() - reportedAt < 100) return;
         reportedAt = performance.now();
-        onProgress?.({ fraction, label });
+        onProgress?.({ fraction, label, ...(preview && { preview: preview() }) });
       },
     });
   } finally {

@@ -99,9 +99,10 @@ export function fitStudy(
 ): StudyResult {
   const { study, runs, warnings } = measured;
   // What went wrong in recording or reading a run bears on the fit like what its analysis found.
-  const analyses = runs.map(
-    ({ analysis, warnings: found }) => analysis && { ...analysis, warnings: [...found, ...analysis.warnings] },
-  );
+  const analyses = runs.map(({ analysis, part, warnings: found }) => {
+    const own = part ?? analysis;
+    return own && { ...own, warnings: [...found, ...own.warnings] };
+  });
   const calibration = calibrate(plainStudy(study), analyses, options);
   const used = runs.filter((_, index) => study.runs[index].role !== "excluded");
   return {

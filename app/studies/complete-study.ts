@@ -55,11 +55,11 @@ function sharedAxes(runs: Run[]): string {
 export function completeStudy(study: ProjectStudy, stored: StoredRuns): CompleteStudy {
   const used = stored.flatMap((run, i) => (run && study.runs[i].role !== "excluded" ? [run] : []));
   const { $schema: _schema, cut, ...settings } = study;
-  const tool = study.tool ?? sharedTool(used);
+  const tool = study.tool ?? Object.values(study.tools ?? {}).at(0) ?? sharedTool(used);
   const runs = study.runs.map((entry, i): ProjectStudyRun => {
     const { run: _name, ...own } = entry;
     const run = stored[i];
-    const name = entry.name ?? run?.name ?? (entry.file ? basename(entry.file) : `Run ${i + 1}`);
+    const name = entry.name ?? run?.name ?? basename(entry.file ?? entry.program ?? `Run ${i + 1}`);
     const ownCut = run && cutAsStudied(run.conditions, run.conditions.tool ? study.tool : tool, entry.rpm ?? cut?.rpm);
     const factors = changedFactors(run?.conditions.factors, entry.factors);
     const marks = { ...(factors && { factors }), ...(run && { id: run.id, simulated: run.simulated }) };
@@ -78,7 +78,7 @@ export function completeStudy(study: ProjectStudy, stored: StoredRuns): Complete
 export function plainStudy(study: CompleteStudy, what = "The study"): Study {
   const runs = study.runs.map(({ id, ...run }) => (id === undefined ? run : { ...run, run: run.name }));
   for (const key of ["rpm", "feed", "depth"] as const) {
-    const lacking = runs.flatMap((run, i) => (run[key] === undefined ? [i] : []));
+    const lacking = runs.flatMap((run, i) => (run[key] === undefined && !run.program ? [i] : []));
     if (lacking.length === 0) continue;
     const others = lacking.length > 1 ? `, as it is for ${lacking.length - 1} more` : "";
     throw new InputError(

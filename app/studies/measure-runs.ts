@@ -1,5 +1,5 @@
-import { basename } from "node:path";
 import { analyseStudyRun } from "../../calibration/fit/index.js";
+import type { PartAnalysis } from "../../calibration/fit/stretches.js";
 import { InputError } from "../../calibration/input-error.js";
 import type { TimeWindow } from "../../calibration/signal/force-signal.js";
 import type { RunAnalysis } from "../../calibration/signal/run-analysis.js";
@@ -7,18 +7,18 @@ import type { Study, ProjectStudyRun } from "../../calibration/study.js";
 import type { Warning } from "../../calibration/warnings.js";
 import type { Run } from "../contract/project.js";
 import type { RunSource } from "../contract/studies.js";
-import { overloadsOf } from "../../native-bridge/store/project-reader.js";
-import { asExported, readExportedRun } from "../formats/csv/exported-run.js";
 import { provenanceOf } from "../presentation/run-scales.js";
 import type { Job } from "../runtime/job.js";
 import { LIMITS } from "../formats/table/limits.js";
-import { readSignalFile } from "../formats/reading/signal-file.js";
-import { readOptionsOf } from "../../calibration/read-options.js";
+import { measurePart } from "./measure-part.js";
+import { signalOfFile } from "./run-signal.js";
 
 /** A run's recording, reduced to what the fit needs. */
 export interface MeasuredRun {
   /** Null for typed means. */
   analysis: RunAnalysis | null;
+  /** In place of that, for a run with a program. */
+  part?: PartAnalysis;
   source: RunSource;
   /** What went wrong while it was recorded or read. */
   warnings: Warning[];
@@ -93,21 +93,13 @@ export function measureRun(
   const { file, simulated = false } = entry;
   const progress = (fraction: number): void => job.progress((index + fraction) / study.runs.length, entry.name);
   progress(0);
+  if (entry.program !== undefined) {
+    const { overlay, ...read } = measurePart(study, index, entry, stored, job, progress);
+    const { time: _time, pace: _pace, measured: _measured, ...part } = overlay;
+    return { analysis: null, part, ...read };
+  }
   if (stored) return measureStored(study, index, stored, job);
   if (file === undefined) return { analysis: null, source: { kind: "means", simulated }, warnings: [] };
-  const unread: Warning[] = [];
-  const exported = readExportedRun(file, unread);
-  const { signal, warnings: found } = readSignalFile(file, readOptionsOf(entry), progress);
-  const samples = signal.forces.find(Boolean)?.length ?? 0;
-  const { rate, marks, warnings } = asExported({ rate: signal.rate, samples, marks: [], warnings: found }, exported);
-  const analysis = analyseStudyRun(study, index, {
-    ...signal,
-    rate,
-    overloads: overloadsOf({ rate, marks }, 0, samples),
-  });
-  return {
-    analysis: { ...analysis, zeroedBefore: exported?.zeroed },
-    source: { kind: "file", simulated, rate, origin: basename(file), ...exported?.provenance },
-    warnings: [...unread, ...warnings],
-  };
+  const { signal, source, warnings, zeroed } = signalOfFile(file, entry, progress);
+  return { analysis: { ...analyseStudyRun(study, index, signal), zeroedBefore: zeroed }, source, warnings };
 }

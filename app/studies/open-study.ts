@@ -66,8 +66,16 @@ export function adoptStudy(study: ProjectStudy, job: Job): ProjectStudy {
       const key = JSON.stringify([entry.file, described.options]);
       const run = exported.get(key) ?? store();
       if (own) exported.set(key, run);
-      const { window, air, role, factors } = entry;
-      return { id: run.id, ...changes(run), window, air, role, factors };
+      const { window, air, role, factors, program, gcode, stock, compensation } = entry;
+      return {
+        id: run.id,
+        ...changes(run),
+        window,
+        air,
+        role,
+        factors,
+        ...(program && { program, gcode, stock, compensation }),
+      };
     });
     // Imported runs hold their own cuts by now, which a shared one would override.
     return withoutCopies({ ...study, cut: hasFiles ? undefined : study.cut, runs }, job.reader().runs());

@@ -20,6 +20,7 @@ import { fitMeans } from "./mean-method.js";
 import { countFeeds, cutWith, isFitted, type Observation, setupOf } from "./observation.js";
 import { frameOf, observeStudy } from "./observe-study.js";
 import { fitLaw } from "./other-laws.js";
+import { type Analysis, calibrateWithParts } from "./parts.js";
 import { type Fit, Problem } from "./problem.js";
 import { Refinement } from "./refine.js";
 import { resample } from "./resampling.js";
@@ -158,9 +159,23 @@ export interface Purpose {
 /** One law for all of a study's runs. */
 export function calibrateTogether(
   study: Study,
+  analyses: readonly (Analysis | null)[],
+  options: CalibrationOptions,
+  purpose: Purpose = {},
+): Calibration {
+  const alone = (cuts: Study, own: readonly (RunAnalysis | null)[]): Calibration =>
+    calibrateCuts(cuts, own, options, purpose);
+  const hasParts = study.runs.some(({ program }) => program !== undefined);
+  return hasParts
+    ? calibrateWithParts(study, analyses, options.unchecked, alone)
+    : alone(study, analyses as (RunAnalysis | null)[]);
+}
+
+function calibrateCuts(
+  study: Study,
   analyses: readonly (RunAnalysis | null)[],
   { unchecked, onProgress }: CalibrationOptions,
-  { centres = [], lean }: Purpose = {},
+  { centres = [], lean }: Purpose,
 ): Calibration {
   const settings = study.fit ?? {};
   const method = methodOf(settings);

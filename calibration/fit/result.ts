@@ -8,6 +8,7 @@ import type { Frame, PerAxis } from "../model/axes.js";
 import type { Ringing } from "../study.js";
 import type { Verdict } from "../verdict.js";
 import type { Warning } from "../warnings.js";
+import type { ComparedStretch, PartAnalysis } from "./stretches.js";
 
 // Everything here survives JSON. Forces are N in the model's frame; null is an axis not measured or a value not known.
 
@@ -88,6 +89,8 @@ export interface CalibratedRun extends RunComparison, Work {
   predictedMeanIntervals: PerAxis<Interval | null>;
   /** Why this prediction lies outside the calibrated range; empty inside it. */
   outOfRange: string[];
+  /** For a run with a program. Its `cut` and `mean` are then its heaviest stretch's, and `meanVectorError` is of them all. */
+  part?: Omit<PartAnalysis, "stretches" | "warnings" | "air"> & { stretches: ComparedStretch[] };
 }
 
 /** Mean force against feed, for the runs that share all else. */

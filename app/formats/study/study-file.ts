@@ -5,6 +5,7 @@ import type { z } from "zod";
 import { InputError } from "../../../calibration/input-error.js";
 import { parseInput } from "../../../calibration/parse-input.js";
 import { parseStudy, type ProjectStudy, studyFileSchema } from "../../../calibration/study.js";
+import { readProgramText } from "../gcode/index.js";
 import { possibleTexts } from "../text/encoding.js";
 import { onDemand } from "../../../native-bridge/threads/on-demand.js";
 
@@ -94,9 +95,13 @@ export function readStudyAs<Schema extends z.ZodType>(
 /** Reads a study file. `locate` turns each `file` into a path; by default they count from the study's folder. */
 export function readStudyFile(path: string, locate = besideStudy(path)): ProjectStudy {
   const [name, study] = [basename(path), readStudyAs(studyFileSchema, path, locate)];
+  if (study.tools) study.tool ??= Object.values(study.tools).at(0);
   // With no stored run to wait for, it is checked as a whole now, while its fields still have their written places.
   if (study.runs.every(({ run }) => run === undefined)) parseStudy(study, name);
   // A study written on Windows must open elsewhere.
   for (const run of study.runs) if (run.file) run.file = locate(run.file.replaceAll("\\", "/"));
+  // From here on the study holds its programs, so that a project and a saved set need no file.
+  for (const run of study.runs)
+    if (run.program) run.gcode ??= readProgramText(locate(run.program.replaceAll("\\", "/")));
   return study;
 }

@@ -4,11 +4,11 @@ import { factorNames, type Factors, PASS, WEAR } from "../../model/factors.js";
 import { COEFFICIENT_NAMES } from "../../model/force-law.js";
 import { EDGE, isOfElement, variablesOf } from "../../model/law-terms.js";
 import { say } from "../../phrase.js";
-import type { RunAnalysis } from "../../signal/run-analysis.js";
 import { type FitSettings, mergedCut, type Study } from "../../study.js";
 import { judge, listed } from "../../verdict.js";
 import { type Warning, warning, WARNINGS } from "../../warnings.js";
 import { calibrateTogether, type CalibrationOptions, methodOf, type Purpose } from "../calibrate.js";
+import { type Analysis, isPart } from "../parts.js";
 import type { Calibration, Cell, Group } from "../result.js";
 import { checkTypedLaw, pointingToValidate } from "../typed-law.js";
 import { describeConfounding, differencesAmong } from "./differences.js";
@@ -51,7 +51,7 @@ class Campaign {
 
   constructor(
     private readonly study: Study,
-    private readonly analyses: readonly (RunAnalysis | null)[],
+    private readonly analyses: readonly (Analysis | null)[],
   ) {
     this.runs = study.runs.map((run) => ({ name: run.name ?? "", cut: mergedCut(study, run), factors: run.factors }));
     this.grouping = [...new Set(study.fit?.groupBy)];
@@ -78,7 +78,9 @@ class Campaign {
     const { fit = {} } = this.study;
     const hasOneFeed = ({ runs }: Pick<Cell, "runs">): boolean =>
       new Set(runs.filter(this.isFitted).map((i) => this.runs[i].cut.feed)).size < 2;
-    return !fit.method && this.analyses.some(Boolean) && cells.every(hasOneFeed) ? "waveform" : methodOf(fit);
+    return !fit.method && this.analyses.some(Boolean) && !this.analyses.some(isPart) && cells.every(hasOneFeed)
+      ? "waveform"
+      : methodOf(fit);
   }
 
   /** A run that lacks a factor of its group, or a variable in which the others differ, is left out. */
@@ -195,11 +197,18 @@ function asFinding(raised: Warning): Warning {
  */
 export function calibrate(
   given: Study,
-  analyses: readonly (RunAnalysis | null)[] = [],
+  analyses: readonly (Analysis | null)[] = [],
   options: CalibrationOptions = {},
 ): Calibration {
   const { study, filled } = withWearFilled(given);
-  const campaign = new Campaign(study, inFixedAxes(study, analyses));
+  const cuts = inFixedAxes(
+    study,
+    analyses.map((each) => (isPart(each) ? null : each)),
+  );
+  const campaign = new Campaign(
+    study,
+    study.runs.map((_, i) => (isPart(analyses[i]) ? analyses[i] : (cuts[i] ?? null))),
+  );
   const doubts = checkFactors(given, campaign.runs);
   const all = [...study.runs.keys()];
   const fit = pointingToValidate(study, () =>
