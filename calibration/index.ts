@@ -18,6 +18,7 @@ import * as model from "./model/index.js";
 import * as oblique from "./oblique/index.js";
 import * as prediction from "./prediction/from-calibration.js";
 import * as signals from "./signal/index.js";
+import * as walls from "./prediction/wall-error.js";
 import * as studies from "./study.js";
 import * as surface from "./surface/index.js";
 import * as validation from "./validation/index.js";
@@ -50,6 +51,8 @@ export type Warning = ListedWarning<string>;
 
 // These check all of their input themselves.
 export { reduceOrthogonalTests, toothFriction } from "./oblique/index.js";
+export type { Wall } from "./prediction/wall-error.js";
+export type { ModelledCut } from "./model/tool-and-cut.js";
 export { parseStudy } from "./study.js";
 export { floorRoughness, largestStepover, principalAxis, scallop, toothPaths } from "./surface/index.js";
 
@@ -82,6 +85,11 @@ export const kienzleLaw = checked(model.kienzleLaw, {
 export const predictMean = checked(model.predictMean, { tool, cut: fedCut, law }, forceFaults);
 export const predictRevolution = checked(model.predictRevolution, { tool, cut, law, options }, forceFaults);
 export const predictCut = checked(model.predictCut, { tool, cut: cutting.wholeCut, law, options }, forceFaults);
+export const wallErrors = checked(
+  walls.wallErrors,
+  { tool, cut: cutting.wholeCut, law, toolTip: toolTipSchema },
+  forceFaults,
+);
 export const suggestAmplifierRange = checked(
   oblique.suggestAmplifierRange,
   { tool, cuts: z.array(cut).min(1), law },

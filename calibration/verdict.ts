@@ -26,7 +26,7 @@ const OF_SHAPE: string[] = ["helix", "ringing", "low-pass", "pitch", "blow", "po
 /** Beside the symptoms, which any fault explains: the warnings that each cause brings about. */
 const CONSEQUENCES: Partial<Record<WarningCode, WarningCode[]>> = {
   frame: ["no-mode"],
-  "not-milling": ["no-ripple", "speed", "unexplained", "low-pass", "poor-fit", "implausible"],
+  "not-milling": ["no-ripple", "speed", "unexplained", "ambiguous", "low-pass", "poor-fit", "implausible"],
   clipping: ["overload", "nonlinear"],
   chatter: ["speed", "unsteady", "flutes", "missing-tooth", "undersampled", "nonlinear"],
   "short-cut": ["chatter", "undersampled", "few-revolutions", "unsteady", "nonlinear"],

@@ -48,7 +48,7 @@ const FAULTS = {
 /** The coefficients may be off by more than their intervals say. */
 const DOUBTS = {
   "not-milling": [
-    "the forces are not those of milling",
+    "the force is steady, as in turning, in drilling or behind a low filter",
     "Read the means of turning or drilling on Runs, since only milling is modelled. If this is milling, check the stated cut and the amplifier's filter.",
   ],
   ambiguous: ["the forces can be explained in more than one way", "Make the measurement that decides between them."],

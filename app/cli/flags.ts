@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../calibration/input-error.js";
 import type { FactorChange } from "../../calibration/model/factors.js";
 import { factorHeaded, parseLevel } from "../presentation/factor-text.js";
+import { frameSchema } from "../../calibration/model/axes.js";
 import { parseDecimal, parseLength } from "../presentation/numbers.js";
 import { defaultProjectPath } from "../runtime/user-folder.js";
 
@@ -51,6 +52,11 @@ export function factorFlag(text: string, before: FactorChange = {}): FactorChang
 
 export function choice(flag: string, help: string, values: readonly string[]): Option {
   return new Option(flag, help).choices(values);
+}
+
+export function frameOption(): Option {
+  const help = "the dynamometer's axes: the spindle's (default), the surface's, or turning with the tool";
+  return choice("--frame <frame>", help, frameSchema.options);
 }
 
 /** Gives `options.project`, always set. */

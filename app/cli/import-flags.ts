@@ -3,7 +3,7 @@ import { type Conditions, conditionsSchema } from "../../calibration/model/condi
 import { changedFactors, type FactorChange } from "../../calibration/model/factors.js";
 import type { Tool } from "../../calibration/model/tool-and-cut.js";
 import { InputError } from "../../calibration/input-error.js";
-import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
+import { formatAxes, type Frame, parseAxes } from "../../calibration/model/axes.js";
 import { parseInput } from "../../calibration/parse-input.js";
 import { changedCut, type NotedCut, notedCut, withNotedCut } from "../../calibration/model/noted-cut.js";
 import { cutFromName } from "../presentation/conditions-from-name.js";
@@ -16,6 +16,7 @@ export interface ImportFlags extends ReadOptions, NotedCut, Partial<Tool> {
   material?: string;
   factor?: FactorChange;
   axes?: string;
+  frame?: Frame;
   guess: boolean;
 }
 
@@ -33,10 +34,23 @@ export function applyFlags(sources: ImportSource[], flags: ImportFlags): ImportS
   const options = readOptionsFrom(flags);
   const axes = flags.axes === undefined ? undefined : formatAxes(parseAxes(flags.axes));
   const tool = given(flags, "shape", "diameter", "flutes", "helix", "cornerRadius", "leadAngle");
-  const cut = given(flags, "rpm", "feed", "tableFeed", "depth", "width", "direction", "offset");
+  const cut = given(
+    flags,
+    "rpm",
+    "feed",
+    "tableFeed",
+    "depth",
+    "width",
+    "stepover",
+    "direction",
+    "offset",
+    "lead",
+    "tilt",
+  );
   return sources.map(({ conditions: known, ...source }) => {
     const setup = {
       tool: Object.keys(tool).length > 0 ? { shape: "flat", ...known?.tool, ...tool } : known?.tool,
+      frame: flags.frame ?? known?.frame,
       material: flags.material ?? known?.material,
       factors: changedFactors(known?.factors, flags.factor),
     };

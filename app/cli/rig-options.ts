@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { DEVICES, type DriverName, ownSettings, type Setting } from "../rig/rig.js";
-import { choice, countFlag, numberFlag, positiveFlag, settingFlag } from "./flags.js";
+import { choice, countFlag, frameOption, numberFlag, positiveFlag, settingFlag } from "./flags.js";
 
 const words = (text: string): string[] => text.split(",").map((word) => word.trim());
 const numbers = (text: string): number[] => words(text).map(numberFlag);
@@ -43,9 +43,15 @@ export function addRigOptions<Flags>(command: Command, action: (flags: Flags) =>
     .addOption(driverOption())
     .option("--rate <hz>", "samples per second", positiveFlag)
     .option("--baud <n>", "the baud rate (default: 115200; GSV-6: 230400)", countFlag)
-    .option("--columns <list>", "the fields in order: t, n, x, y, z, tach, or - to skip (default: x,y,z)", words)
+    .option(
+      "--columns <list>",
+      "the fields in order: t, n, x, y, z, tach, torque, another such as Current[A], or - to skip (default: x,y,z)",
+      words,
+    )
     .option("--channels <list>", "for all but text: the inputs to record, from 1 (default: 1,2,3)", numbers)
     .option("--scale <list>", "N per unit sent (DATAQ: per volt); one, or one per force column (default: 1)", numbers)
+    .option("--torque-scale <n>", "N·m per unit sent (DATAQ: per volt) (default: 1)", numberFlag)
+    .addOption(frameOption())
     .option("--limits <low,high>", "the raw readings at which the ADC is overloaded", numbers)
     .option(
       "--amplifier <ports>",

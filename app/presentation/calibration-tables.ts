@@ -5,7 +5,7 @@ import { termsOfLaw } from "../../calibration/model/laws/declaration.js";
 import { LAW_KEYS, LAWS, type LawKey } from "../../calibration/model/laws/index.js";
 import { type Phrase, quantity, type Quantity, say, textOf } from "../../calibration/phrase.js";
 import type { StudyResult } from "../contract/studies.js";
-import { describeImmersion } from "./conditions-text.js";
+import { describePlacing } from "./conditions-text.js";
 import type { Cell } from "./csv-table.js";
 import { formatFixed, formatNumber } from "./numbers.js";
 import { AXIS_LABELS, axisTitle } from "./plot.js";
@@ -107,7 +107,7 @@ export function runTable({ runs, sources }: StudyResult): TableSpec<number> {
     { header: "Role", value: (i) => ROLE_NAMES[runs[i].role] },
     { header: "Feed", unit: "mm/tooth", value: (i) => runs[i].cut.feed },
     { header: "Depth", unit: "mm", value: (i) => runs[i].cut.depth },
-    { header: "Cut", value: (i) => describeImmersion(runs[i].cut) },
+    { header: "Cut", value: (i) => describePlacing(runs[i].cut) },
     ...(runs.some(({ cut }) => cut.tipOverhang) ? [overhang] : []),
     { header: "Nominal", unit: "rpm", value: (i) => runs[i].cut.rpm },
   ];

@@ -10,6 +10,7 @@ import { joined, type Phrase, quantity, type Quantity, say, textOf } from "../..
 import { inMillimetres } from "./conditions-text.js";
 import { formatFixed, formatNumber } from "./numbers.js";
 import { AXIS_LABELS } from "./plot.js";
+import { FRAME_NAMES } from "./run-frame.js";
 
 export const METHOD_NAMES = { mean: "Mean forces", waveform: "Waveform" };
 export const EDGE_LENGTH_NAMES = { projected: "Projected (ds = db)", helical: "True helical edge" };
@@ -70,6 +71,11 @@ export function findingsOf(result: Summary, show: (words: Phrase) => string = te
   const rSquared = result.rSquared.map((value, axis) => `${AXIS_LABELS[axis]} ${formatFixed(value, 3)}`).join(", ");
   const findings: Fact[] = [[result.method === "mean" ? "R² of the means" : "R² of the revolutions", rSquared]];
   if (result.runout !== null) findings.push(["Runout", show(describeRunout(result))]);
+  if (result.mounting !== undefined)
+    findings.push([
+      "Mounting angle",
+      `${formatFixed(result.mounting, 1)}°, by which the dynamometer's y leads flute 0`,
+    ]);
   if (result.ringing) findings.push(["Ringing", describeRinging(result.ringing, result.axes)]);
   return findings;
 }
@@ -87,6 +93,8 @@ export function termsOf(result: Summary, length = inMillimetres): Fact[] {
   return [
     ["Method", METHOD_NAMES[result.method]],
     ["Axes", result.axes],
+    ...(result.frame && result.frame !== "spindle" ? [["Dynamometer", FRAME_NAMES[result.frame]] satisfies Fact] : []),
+    ...(result.bending ? [["Bending", "allowed for, from the tool's modes"] satisfies Fact] : []),
     ["Conventions", describeConventions(result.conventions)],
     ["Calibrated range", describeRange(result.range, length)],
   ];

@@ -43,12 +43,27 @@ export function describeOffset(offset: number, length = inMillimetres): string {
   return offset === 0 ? "centred" : `${length(Math.abs(offset), "mm")} ${offset > 0 ? "left" : "right"}`;
 }
 
-/** Such as "slot", "up, 3 mm wide" or "40 mm wide, offset 2 mm left". */
-export function describeImmersion({ width, direction, offset }: Partial<Cut>, length = inMillimetres): string {
-  if (width === undefined) return "slot";
-  const wide = `${length(width, "mm")} wide`;
+/** Such as "slot", "up, 3 mm wide", "down, 0.2 mm stepover" or "40 mm wide, offset 2 mm left". */
+export function describeImmersion(
+  { width, stepover, direction, offset }: Partial<Cut>,
+  length = inMillimetres,
+): string {
+  const wide = stepover ? `${length(stepover, "mm")} stepover` : width !== undefined && `${length(width, "mm")} wide`;
+  if (!wide) return "slot";
   if (offset !== undefined) return `${wide}, ${offset ? "offset " : ""}${describeOffset(offset, length)}`;
   return direction ? `${direction}, ${wide}` : wide;
+}
+
+/** Such as "lead 15°, tilt −10°". Empty for an upright cutter. */
+export function describeLean({ lead, tilt }: Partial<Cut>): string {
+  return Object.entries({ lead, tilt })
+    .flatMap(([name, angle]) => (angle ? `${name} ${formatNumber(angle)}°` : []))
+    .join(", ");
+}
+
+/** Both together, such as "slot, lead 15°". */
+export function describePlacing(cut: Partial<Cut>, length = inMillimetres): string {
+  return [describeImmersion(cut, length), describeLean(cut)].filter(Boolean).join(", ");
 }
 
 /** What is known of a cut, such as "4000 rpm, 0.1 mm/tooth, 3 mm deep, slot". */
@@ -57,7 +72,7 @@ export function describeCut(cut: Partial<Cut>, length = inMillimetres): string {
     cut.rpm && `${formatNumber(cut.rpm)} rpm`,
     cut.feed && length(cut.feed, "mm/tooth"),
     cut.depth && `${length(cut.depth, "mm")} deep`,
-    describeImmersion(cut, length),
+    describePlacing(cut, length),
     cut.tipOverhang && `tip ${length(cut.tipOverhang, "mm")} below`,
   ];
   return parts.filter(Boolean).join(", ");

@@ -1,31 +1,13 @@
-// The cutter in its cut, from the front and from above. It takes the colour of the text around it.
+// The cutter in its cut, from the front and from above. One that leans is seen from the front and from the side.
 import type { Cut, Tool } from "../../calibration/model/tool-and-cut.js";
 import { fluteAngles } from "../../calibration/model/chip.js";
 import { engagementAngles, helixLag, wallsOf } from "../../calibration/model/engagement.js";
+import { leans } from "../../calibration/model/lean.js";
 import { cutterOutline, DEGREE } from "../../calibration/model/profile.js";
 import { describeTool, inMillimetres, type LengthText } from "./conditions-text.js";
+import { leaningFront, leaningSide } from "./leaning-svg.js";
 import { escapeMarkup } from "./markup.js";
-
-type Point = [x: number, y: number];
-
-const MATERIAL = 'fill="currentColor" fill-opacity="0.14"';
-const THIN = 'fill="none" stroke="currentColor" stroke-width="0.8"';
-const OUTLINE = 'fill="none" stroke="currentColor" stroke-width="1.3"';
-/** Reads on light and on dark. */
-const ENGAGED = 'fill="none" stroke="#c28a00" stroke-width="3.5"';
-
-function path(points: Point[], look: string, closed = false): string {
-  const steps = points.map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join(" ");
-  return points.length < 2 ? "" : `<path d="M${steps}${closed ? "Z" : ""}" ${look}/>`;
-}
-
-function label([x, y]: Point, text: string): string {
-  return `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}">${escapeMarkup(text)}</text>`;
-}
-
-function between(from: number, to: number, steps = 48): number[] {
-  return Array.from({ length: steps + 1 }, (_, i) => from + ((to - from) * i) / steps);
-}
+import { between, ENGAGED, label, MATERIAL, OUTLINE, path, type Point, THIN } from "./svg-pen.js";
 
 /** Looking against the feed, so +y, where up milling enters, is on the right. */
 function frontView(tool: Tool, cut: Cut | undefined, length: LengthText): string {
@@ -100,8 +82,8 @@ export function cutterSvg(tool: Tool, cut?: Cut, length = inMillimetres): string
   return [
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 320 146" role="img" fill="currentColor" font-size="11"',
     ` text-anchor="middle" stroke-linejoin="round"><title>${escapeMarkup(describeTool(tool, length))}</title>`,
-    frontView(tool, cut, length),
-    topView(tool, cut),
+    cut && (cut.stepover || leans(cut)) ? leaningFront(tool, cut, length) : frontView(tool, cut, length),
+    cut && leans(cut) ? leaningSide(tool, cut, length) : topView(tool, cut),
     "</svg>",
   ].join("");
 }

@@ -1,5 +1,7 @@
 import type { Prediction } from "../../calibration/prediction/planned-cut.js";
-import { AXIS_COLORS, AXIS_LABELS, type PlotAxis, type PlotSpec, type Series } from "./plot.js";
+import type { Wall } from "../../calibration/prediction/wall-error.js";
+import { inMillimetres } from "./conditions-text.js";
+import { AXIS_COLORS, AXIS_LABELS, OTHER_COLORS, type PlotAxis, type PlotSpec, type Series } from "./plot.js";
 
 const ANGLE: PlotAxis = { label: "Spindle angle", unit: "°", min: 0, max: 360, step: 90 };
 
@@ -56,4 +58,33 @@ export function torquePlot(prediction: Prediction): PlotSpec {
       { label: "Mean", kind: "dashed", color: "amber", x: [0, 360], y: [torque, torque] },
     ],
   };
+}
+
+const MICRONS = 1000;
+
+export function wallPlot(walls: Wall[]): PlotSpec {
+  return {
+    title: "Error of the wall",
+    x: { label: "Height above the tip", unit: "mm" },
+    y: { label: "Left standing", unit: "µm" },
+    series: walls.map(({ side, heights, errors }, i) => ({
+      label: side === "left" ? "Left wall (up)" : "Right wall (down)",
+      kind: "line",
+      color: OTHER_COLORS[i],
+      x: heights,
+      y: errors.map((error) => MICRONS * error),
+    })),
+  };
+}
+
+/** Such as "Without chatter, the tool's bending leaves up to 45 µm standing on the right wall." */
+export function describeWalls(walls: Wall[], length = inMillimetres): string {
+  const parts = walls.map(({ side, errors }) => {
+    const worst = errors.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
+    const size = length(MICRONS * Math.abs(worst), "µm", 2);
+    return worst < 0
+      ? `cuts up to ${size} too far into the ${side} wall`
+      : `leaves up to ${size} standing on the ${side} wall`;
+  });
+  return `Without chatter, the tool's bending ${parts.join(", and ")}.`;
 }

@@ -1,5 +1,5 @@
 // The scales of a run's inputs, and any correction of them, the same on the screens and in reports.
-import { EIGHT_CHANNELS, signalLabel } from "../../calibration/rig/signals.js";
+import { EIGHT_CHANNELS, inputLabel, signalLabel } from "../../calibration/rig/signals.js";
 import type { Provenance } from "../../native-bridge/store/run.js";
 import type { Run, ScaleChange } from "../contract/project.js";
 import { type Rig, rigSchema } from "../rig/rig.js";
@@ -22,8 +22,8 @@ export function forceInputs({ rig, channels }: Run): ForceInput[] {
       /^k?N/.test(unit) && (role !== undefined || !raw.includes(name));
     return channels.flatMap((channel, input) => (counts(channel) ? [{ input, name: channel.name }] : []));
   }
-  return wired.flatMap(({ signal, scale }, input) =>
-    signal === "tach" ? [] : [{ input, name: signalLabel(signal), scale }],
+  return wired.flatMap((each, input) =>
+    each.signal === "tach" ? [] : [{ input, name: inputLabel(each), scale: each.scale }],
   );
 }
 

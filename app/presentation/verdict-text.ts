@@ -1,7 +1,7 @@
 // A calibration's verdict and warnings in words, the same on the screens, in reports and on the command line.
 import type { VerdictLevel } from "../../calibration/verdict.js";
 import type { Proposal, Warning } from "../../calibration/warnings.js";
-import { describeImmersion, describeOffset, type LengthText } from "./conditions-text.js";
+import { describeImmersion, describeLean, describeOffset, type LengthText } from "./conditions-text.js";
 import { counted } from "./numbers.js";
 
 export const VERDICT_NAMES: Record<VerdictLevel, string> = {
@@ -22,8 +22,17 @@ export function byCause(warnings: readonly Warning[]): [cause: Warning, ...conse
 
 type Wording = [label: string, outcome: string];
 
-function wordingOf({ axes, tool, cuts = [] }: Proposal, length: LengthText): Wording {
-  const { feed, width, direction, offset } = cuts.at(0) ?? {};
+function wordingOf({ axes, frame, fit, tool, cuts = [] }: Proposal, length: LengthText): Wording {
+  const { feed, width, direction, offset, lead } = cuts.at(0) ?? {};
+  if (fit) return ["Allow for the bending", "The fit now allows for the tool's bending."];
+  if (lead !== undefined) {
+    const lean = (describeLean(cuts[0]) || "an upright cutter") + (frame ? `, in the ${frame}'s frame` : "");
+    return [`Use ${lean}`, `The cut now has ${lean}.`];
+  }
+  if (frame) {
+    const stated = `the ${frame} frame${axes ? ` with ${axes}` : ""}`;
+    return [`Use ${stated}`, `The dynamometer now has ${stated}.`];
+  }
   if (axes) return [`Use ${axes}`, `The axes are now ${axes}.`];
   if (tool?.flutes) {
     const flutes = counted(tool.flutes, "flute");

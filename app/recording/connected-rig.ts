@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../../calibration/input-error.js";
 import { AXIS_NAMES, perAxis, type PerAxis } from "../../calibration/model/axes.js";
 import { NO_CROSSTALK } from "../../calibration/rig/wiring.js";
-import { axisOfSignal, signalLabel } from "../../calibration/rig/signals.js";
+import { axisOfSignal, isFreeInput, signalLabel } from "../../calibration/rig/signals.js";
 import { extremesOf, meanOf } from "../../calibration/signal/statistics.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { AmplifierControl } from "../../native-bridge/devices/amplifier/control.js";
@@ -11,6 +11,7 @@ import { SerialAmplifier } from "../../native-bridge/devices/amplifier/serial-am
 import type { Readings } from "../../native-bridge/devices/decoder.js";
 import { loadDriver } from "../../native-bridge/devices/devices.js";
 import { DeviceLink, type LinkOptions } from "../../native-bridge/devices/link.js";
+import { RotatingRig } from "../../native-bridge/simulator/rotating-rig.js";
 import { SimulatedRig } from "../../native-bridge/simulator/simulated-rig.js";
 import { TappedRig } from "../../native-bridge/simulator/tapped-rig.js";
 import type { NewRun } from "../../native-bridge/store/run.js";
@@ -59,14 +60,15 @@ export class ConnectedRig {
     public rig: Rig,
     { onPort, scaled, through = (same) => same, onWarning = () => {}, ...options }: ConnectOptions,
   ) {
-    this.simulator = rig.simulated && !onPort ? new (hasHammer(rig) ? TappedRig : SimulatedRig)() : undefined;
+    const Mill = rig.frame === "rotating" ? RotatingRig : hasHammer(rig) ? TappedRig : SimulatedRig;
+    this.simulator = rig.simulated && !onPort ? new Mill() : undefined;
     const transports = through(transportsOf(rig, this.simulator));
     this.setup = runSetupOf(rig);
     this.recent = new RecentReadings(2 * this.setup.rate);
     const { matrix } = runSetupOf({ ...rig, crosstalk: NO_CROSSTALK }).scaling;
     const gains = rig.inputs.map((_, input) => Math.max(...matrix.map((row) => Math.abs(row[input]))));
-    const scales = scaled || gains.some((gain) => gain !== 1 && gain !== 0) ? gains : undefined;
     const forces = rig.inputs.map(({ signal }) => axisOfSignal(signal) >= 0);
+    const scales = scaled || gains.some((gain, input) => forces[input] && gain !== 1 && gain !== 0) ? gains : undefined;
     this.link = new DeviceLink(rig.device, transports.device, { ...options, scales, forces, limits: limitsOf(rig) });
     this.link.on("warning", onWarning).on("readings", (readings) => {
       this.recent.add(readings);
@@ -186,7 +188,7 @@ export class ConnectedRig {
     await this.#amplifier?.zero();
     const means = await this.#meanReadings(ZERO_TIME);
     const { scaling } = this.setup;
-    const zero = means.map((mean, i) => (this.rig.inputs[i].signal === "tach" ? scaling.zero[i] : mean));
+    const zero = means.map((mean, i) => (isFreeInput(this.rig.inputs[i]) ? scaling.zero[i] : mean));
     this.setup = { ...this.setup, scaling: { ...scaling, zero } };
     this.#zeroed = true;
   }

@@ -4,7 +4,7 @@ import type { ToolMode } from "../../calibration/dynamics/tool-tip.js";
 import type { ForceSource } from "../../calibration/prediction/planned-cut.js";
 import type { Lobes, LobesRequest, SavedDirection, SavedTip, TapResult } from "../contract/dynamics.js";
 import { describeResponse, type Fact } from "../presentation/calibration-text.js";
-import { describeImmersion, describeTool, inMillimetres } from "../presentation/conditions-text.js";
+import { describePlacing, describeTool, inMillimetres } from "../presentation/conditions-text.js";
 import { adviceNote, bestSpeedTable, describeSource, limitTable, lobePlot } from "../presentation/lobe-views.js";
 import { formatNumber } from "../presentation/numbers.js";
 import { plotToSvg } from "../presentation/plot-svg.js";
@@ -113,7 +113,7 @@ export function lobeReportHtml(
   ];
   const facts: Fact[] = [
     ["Tool", describeTool(tool)],
-    ["Cut", `${describeImmersion(cut)}, ${inMillimetres(lobes.feed, "mm/tooth")}`],
+    ["Cut", `${describePlacing(cut)}, ${inMillimetres(lobes.feed, "mm/tooth")}`],
     ["Forces from", describeSource(source)],
     ["Spindle", most.filter(Boolean).join(", ") || "no limits given"],
   ];

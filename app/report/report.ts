@@ -24,6 +24,7 @@ import { page, warningNotes, WIDTH } from "./page.js";
 import { partSection } from "./part.js";
 import { rigFacts } from "./rig-facts.js";
 import { modelsSection } from "./validation.js";
+import { inRotatingAxes, measuredTorquePlot, torqueTable } from "../presentation/torque-views.js";
 
 function verdictNote({ level, summary }: Verdict): string {
   return `<p class="verdict ${level}">${textElement("b", `${VERDICT_NAMES[level]}.`)} ${textElement("span", summary)}</p>`;
@@ -67,15 +68,26 @@ function refinedSection({ refined }: StudyResult): string {
   return section(shown.title, `<div class="halves">${table(shown)}${textElement("p", describeRefined(refined))}</div>`);
 }
 
-function revolutionFigure(run: CalibratedRun, simulated: boolean, oblique: RunComparison | undefined): string {
+function revolutionFigure(
+  run: CalibratedRun,
+  simulated: boolean,
+  oblique: RunComparison | undefined,
+  mounting?: number,
+): string {
   const marks = [run.role === "check" && "check run", simulated && "simulated"].filter(Boolean);
   const title = run.name + (marks.length > 0 ? ` (${marks.join(", ")})` : "");
   const compensation = compensationPlot(run);
+  const asRead = mounting !== undefined && {
+    ...revolutionPlot(inRotatingAxes(run, mounting)),
+    title: "In the dynamometer's own axes",
+  };
+  const torque = measuredTorquePlot(run);
   return [
     "<figure>",
     plotToSvg({ ...revolutionPlot(run, { oblique }), title }, WIDTH, 280),
     plotToSvg(residualPlot(run, { oblique }), WIDTH, 170),
     compensation.series.length > 0 ? plotToSvg(compensation, WIDTH, 220) : "",
+    ...[asRead, torque].map((plot) => (plot ? plotToSvg(plot, WIDTH, 200) : "")),
     textElement("figcaption", [`${describeCut(run.cut)}.`, ...run.outOfRange].join(" "), "muted"),
     "</figure>",
   ].join("");
@@ -96,8 +108,11 @@ export function reportHtml(result: StudyResult, validation?: StudyValidation): s
   );
   const revolutions = runs.map(
     (run, i) =>
-      run.revolution && run.role !== "excluded" && revolutionFigure(run, sources[i].simulated, oblique?.runs[i]),
+      run.revolution &&
+      run.role !== "excluded" &&
+      revolutionFigure(run, sources[i].simulated, oblique?.runs[i], result.mounting),
   );
+  const torque = torqueTable(result);
   const simulated = result.simulated && "This calibration rests on simulated runs, and describes no real material.";
   return page(title, "Calibration report", simulated, [
     verdictNote(result.verdict),
@@ -109,7 +124,7 @@ export function reportHtml(result: StudyResult, validation?: StudyValidation): s
     section("Rig", ...rigFacts(result).map(factList)),
     result.ringing?.source === "response" && responseSection(result.ringing.response),
     section("Mean forces", ...meanPlots.map((plot) => `<figure>${plotToSvg(plot, WIDTH, 340)}</figure>`)),
-    section("Errors", table(errorTable(result)), warningNotes(outside)),
+    section("Errors", table(errorTable(result)), torque ? table(torque) : "", warningNotes(outside)),
     oblique
       ? section(errorTable(result, oblique).title, table(errorTable(result, oblique)), warningNotes(oblique.warnings))
       : "",

@@ -1,5 +1,5 @@
 import { NO_CROSSTALK } from "../../calibration/rig/wiring.js";
-import { signalLabel } from "../../calibration/rig/signals.js";
+import { inputLabel, inputUnit } from "../../calibration/rig/signals.js";
 import type { Fact } from "../presentation/calibration-text.js";
 import { formatNumber } from "../presentation/numbers.js";
 import { DEVICES, ownSettings, rigSchema } from "../rig/rig.js";
@@ -12,11 +12,9 @@ function rigOf({ kind, rig: copy, rate, simulated }: RunSource): Fact[] {
     const unknown = kind === "means" ? "not known: typed means" : "not known: read from files";
     return [["Rig", copy?.name ?? (simulated ? "simulated" : unknown)], ...sampling];
   }
-  const per = rig.converter?.readings === "scaled" ? "N per reading" : "N/V";
+  const per = rig.converter?.readings === "scaled" ? " per reading" : "/V";
   const scales = rig.inputs.map(
-    ({ signal, scale }) =>
-      signalLabel(signal) +
-      (signal === "tach" ? "" : ` ${scale} ${signal === "acceleration" ? per.replace("N", "m/s²") : per}`),
+    (input) => inputLabel(input) + (input.signal === "tach" ? "" : ` ${input.scale} ${inputUnit(input)}${per}`),
   );
   const corrected = String(rig.crosstalk) !== String(NO_CROSSTALK);
   const converter =

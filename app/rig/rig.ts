@@ -1,14 +1,14 @@
 import { z } from "zod";
-import { axesSchema, perAxis, type PerAxis } from "../../calibration/model/axes.js";
+import { axesSchema, frameSchema, perAxis, type PerAxis } from "../../calibration/model/axes.js";
 import { type Conversion, conversionOf, converterSchema } from "../../calibration/rig/converter.js";
 import { wiredChannels, wiringSchema } from "../../calibration/rig/wiring.js";
-import { axisOfSignal } from "../../calibration/rig/signals.js";
+import { axisOfSignal, isFreeInput } from "../../calibration/rig/signals.js";
 import { type Warning, warning } from "../../calibration/warnings.js";
 import { describeDevice, DEVICES, deviceSettingsSchema } from "../../native-bridge/devices/devices.js";
 import type { Limits } from "../../native-bridge/devices/device.js";
 import { amplifierSettingsSchema, isKistler5015 } from "../../native-bridge/devices/amplifier/settings.js";
 import { ADDRESS_FAULT, parseAddress } from "../../native-bridge/serial/address.js";
-import { SIMULATED, SIMULATED_TAPS, TAP_TARGETS } from "../../native-bridge/simulator/truth.js";
+import { SIMULATED, SIMULATED_ROTATING, SIMULATED_TAPS, TAP_TARGETS } from "../../native-bridge/simulator/truth.js";
 import type { NewRun } from "../../native-bridge/store/run.js";
 
 // These are plain data and functions, so the page can bundle them.
@@ -49,6 +49,7 @@ const rigFields = z.strictObject({
   ...wiringSchema.shape,
   weighed: z.string().max(40).optional().describe("When known weights last corrected its scales, in ISO 8601"),
   axes: axesSchema.optional(),
+  frame: frameSchema.optional(),
   amplifier: amplifierSchema.optional(),
 });
 export type Rig = z.output<typeof rigFields>;
@@ -65,6 +66,8 @@ export const rigSchema = rigFields.superRefine((rig, context) => {
   });
   if (!adc && !rig.converter) fault("is missing; say whether the readings are counts, volts or scaled", "converter");
   if (adc && rig.converter) fault("this device's driver knows its own; remove it", "converter");
+  if (rig.frame === "rotating" && !["x", "y"].every((axis) => rig.inputs.some(({ signal }) => signal === axis)))
+    fault("a rotating dynamometer needs both Fx and Fy", "inputs");
   const { network } = DEVICES[rig.device.driver];
   if (network && !rig.simulated && !parseAddress(rig.port)) fault(ADDRESS_FAULT, "port");
   if (network && rig.amplifier) fault("this device is its own amplifier; remove it", "amplifier");
@@ -102,7 +105,21 @@ export const SIMULATED_TAP_RIG: Rig = rigSchema.parse({
   ],
 });
 
-export const BUILT_IN_RIGS = [SIMULATED_RIG, SIMULATED_TAP_RIG];
+/** The same mill with a dynamometer in its spindle. */
+export const SIMULATED_ROTATING_RIG: Rig = rigSchema.parse({
+  ...SIMULATED_RIG,
+  name: "Simulated rotating rig",
+  frame: "rotating",
+  device: { ...SIMULATED_TAP_RIG.device, rate: SIMULATED.rate },
+  inputs: [
+    ...SIMULATED_RIG.inputs,
+    { signal: "tach", scale: 1 },
+    { signal: "torque", scale: SIMULATED_ROTATING.torquePerVolt },
+    { signal: "extra", name: "Spindle current", unit: "A", scale: SIMULATED_ROTATING.current.perVolt },
+  ],
+});
+
+export const BUILT_IN_RIGS = [SIMULATED_RIG, SIMULATED_TAP_RIG, SIMULATED_ROTATING_RIG];
 export const builtInRig = (name?: string): Rig | undefined => BUILT_IN_RIGS.find((rig) => rig.name === name);
 export const hasHammer = ({ inputs }: Rig): boolean => inputs.some(({ signal }) => signal === "hammer");
 
@@ -130,10 +147,10 @@ export function runSetupOf(rig: Rig): Omit<NewRun, "name"> {
   };
 }
 
-/** The raw readings at which each input overloads. A tachometer's pulses may reach the rails freely. */
+/** The raw readings at which each input overloads. A tachometer's pulses, and an extra input, may reach the rails freely. */
 export function limitsOf(rig: Rig): (Limits | undefined)[] {
   const [{ limits }, own] = [conversion(rig), describeDevice(rig.device).limits];
-  return rig.inputs.map(({ signal }, i) => (signal === "tach" ? [-Infinity, Infinity] : (own?.[i] ?? limits)));
+  return rig.inputs.map((input, i) => (isFreeInput(input) ? [-Infinity, Infinity] : (own?.[i] ?? limits)));
 }
 
 /** The force in N at which each of the dynamometer's axes overloads; Infinity where that is not known. */

@@ -13,6 +13,7 @@ import { completeStudy, findStoredRuns, plainStudy, type StoredRuns } from "./co
 import { type MeasuredRun, measureRun } from "./measure-runs.js";
 import { checkMixture } from "./mixed-runs.js";
 import { totalsOfStudy } from "./study-totals.js";
+import { withKnownModes } from "./known-modes.js";
 
 /** A study whose recordings have been read and analysed. */
 export interface MeasuredStudy {
@@ -66,7 +67,7 @@ export function measureCompleteStudy(
 export function measureStudy(study: ProjectStudy, job: Job): MeasuredStudy {
   if (study.runs.length === 0) throw new InputError("The study has no runs. Tick at least one.");
   const stored = findStoredRuns(study, job);
-  return measureCompleteStudy(completeStudy(study, stored), stored, job);
+  return measureCompleteStudy(withKnownModes(completeStudy(study, stored), job), stored, job);
 }
 
 /** The oblique model meets the runs as the calibrated one does: with the same runout and through the same ringing. */

@@ -3,7 +3,7 @@ import { type Tool, isSameTool, overlaid } from "../../calibration/model/tool-an
 import { InputError } from "../../calibration/input-error.js";
 import { cutAsStudied } from "../../calibration/model/noted-cut.js";
 import { changedFactors } from "../../calibration/model/factors.js";
-import { formatAxes, parseAxes } from "../../calibration/model/axes.js";
+import { formatAxes, type Frame, parseAxes } from "../../calibration/model/axes.js";
 import {
   type CompleteStudy,
   studySchema,
@@ -14,9 +14,11 @@ import {
 import { say } from "../../calibration/phrase.js";
 import { fieldName, parseInput } from "../../calibration/parse-input.js";
 import { toolPhrase } from "../presentation/conditions-text.js";
+import { frameOfRun } from "../presentation/run-frame.js";
 import type { Run } from "../contract/project.js";
 import type { Job } from "../runtime/job.js";
 import { readStudyFile } from "../formats/study/study-file.js";
+import { withKnownModes } from "./known-modes.js";
 
 /** The stored run behind each of a study's runs; undefined for a file or typed means. */
 export type StoredRuns = (Run | undefined)[];
@@ -51,7 +53,17 @@ function sharedAxes(runs: Run[]): string {
   );
 }
 
-/** Writes out what the stored runs supply where the study is silent: tool, material, axes, cut, factors and name. */
+function sharedFrame(runs: Run[]): Frame | undefined {
+  const frames = runs.map(frameOfRun);
+  const other = frames.findIndex((frame) => frame !== frames[0]);
+  if (other < 0) return frames[0] === "spindle" ? undefined : frames[0];
+  throw new InputError(
+    `"${runs[0].name}" and "${runs[other].name}" were measured in different frames: ${frames[0]} and ${frames[other]}. ` +
+      "Correct the wrong one, or calibrate them apart.",
+  );
+}
+
+/** Writes out what the stored runs supply where the study is silent: tool, material, axes, frame, cut, factors and name. */
 export function completeStudy(study: ProjectStudy, stored: StoredRuns): CompleteStudy {
   const used = stored.flatMap((run, i) => (run && study.runs[i].role !== "excluded" ? [run] : []));
   const { $schema: _schema, cut, ...settings } = study;
@@ -70,6 +82,7 @@ export function completeStudy(study: ProjectStudy, stored: StoredRuns): Complete
     tool,
     material: study.material ?? used.find((run) => run.conditions.material)?.conditions.material,
     axes: study.axes ?? sharedAxes(used),
+    frame: study.frame ?? sharedFrame(used),
     runs,
   };
 }
@@ -96,5 +109,6 @@ export function plainStudy(study: CompleteStudy, what = "The study"): Study {
 /** A study file with every run named and its cut written out. No recording is read. */
 export function loadStudy(path: string, job: Job): Study {
   const study = readStudyFile(path);
-  return plainStudy(completeStudy(study, findStoredRuns(study, job)), basename(path));
+  const complete = completeStudy(study, findStoredRuns(study, job));
+  return plainStudy(study.fit?.bending ? withKnownModes(complete, job) : complete, basename(path));
 }

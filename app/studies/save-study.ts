@@ -10,6 +10,7 @@ import { Excerpt } from "../formats/table/excerpt.js";
 import { writeZip } from "../formats/zip/index.js";
 import { measureCompleteStudy } from "./calibrate-study.js";
 import { completeStudy, findStoredRuns, type StoredRuns } from "./complete-study.js";
+import { withKnownModes } from "./known-modes.js";
 import { studyReadme } from "./study-readme.js";
 import { fitsTotals } from "./study-totals.js";
 import { torqueChannels } from "../../native-bridge/samples/torque.js";
@@ -40,7 +41,7 @@ export function saveStudy(
   job: Job,
 ): void {
   const stored = findStoredRuns(study, job);
-  let complete = completeStudy(study, stored);
+  let complete = withKnownModes(completeStudy(study, stored), job);
   const byName = ({ name }: Run): StudyRun => ({ run: name });
   if (!withData) return writeFileSync(path, studyText(complete, stored, byName));
   // Elsewhere, the project's other runs are not there to be added up.

@@ -11,6 +11,7 @@ import { blame } from "./blame.js";
 import { calibratedRuns } from "./calibrated-runs.js";
 import { checkCompensation, checkResponseScale } from "./checks/compensation.js";
 import { doubtsAboutRecordings, doubtsAboutResult } from "./checks/doubts.js";
+import { withTellingShapes } from "./checks/not-milling.js";
 import { chooseTerms, variablesAmong } from "./choose-terms.js";
 import { intervalAround, namedParameters, unitVector, type Estimate } from "./estimate.js";
 import { feedLines } from "./feed-lines.js";
@@ -196,7 +197,9 @@ function calibrateCuts(
   const used = all.filter(({ role }) => role !== "excluded");
   const found = [...doubtsAboutRecordings(study, used), ...checkResponseScale(settings.ringing)];
   // Nothing can be learnt from the misfit of a recording that is spoilt.
-  const search = found.some(isFault) ? undefined : new Search({ setup, runs: used, ringing, onStep });
+  const search = found.some(isFault)
+    ? undefined
+    : new Search({ setup, runs: withTellingShapes(used, found), ringing, onStep });
   const blamed = search && blame(search);
   const mistaken = blamed !== undefined && (!blamed.account || mistakesOf(blamed.account).length > 0);
   // A mode can soak up a wrong geometry, so none is fitted until that holds.

@@ -6,7 +6,7 @@ import { flutesAreAlike } from "../model/chip.js";
 import { predictMean } from "../model/forces.js";
 import { DEGREE } from "../model/profile.js";
 import { sum } from "../numbers.js";
-import { asRead, senseOf, turnedBack } from "../signal/rotating.js";
+import { asRead, turnedBack } from "../signal/rotating.js";
 import type { Rotating, RunAnalysis } from "../signal/run-analysis.js";
 import { nameOfRun, type Study } from "../study.js";
 import { dot, leastBy } from "./least-squares.js";
@@ -37,8 +37,10 @@ function withAnalysis(run: Observation, analysis: RunAnalysis): Observation {
 
 /** The run as a rotating dynamometer's, turned back from wherever its revolutions begin. */
 export function asRotating(run: Observation): Observation {
-  const read = asRead(run.analysis as RunAnalysis);
-  return withAnalysis(run, turnedBack(read, { sense: senseOf(read, handOf(run.mapping)), turned: 0, mounting: 0 }));
+  return withAnalysis(
+    run,
+    turnedBack(run.analysis as RunAnalysis, { sense: handOf(run.mapping), turned: 0, mounting: 0 }),
+  );
 }
 
 export const asFixed = (run: Observation): Observation => withAnalysis(run, asRead(run.analysis as RunAnalysis));

@@ -12,7 +12,12 @@ export function observeStudy(study: Study, setup: Setup, analyses: readonly (Run
   return study.fit?.bending ? bentRuns(runs, setup, setup.modes) : runs;
 }
 
-export function frameOf({ frame }: Setup, runs: Observation[]): Pick<Calibration, "frame" | "mounting"> {
+/** How the runs were observed, as far as that is worth saying. */
+export function frameOf({ frame }: Setup, runs: Observation[]): Pick<Calibration, "frame" | "mounting" | "bending"> {
   const rotating = runs.find(({ analysis }) => analysis?.rotating)?.analysis?.rotating;
-  return { ...(frame && { frame }), ...(rotating && { mounting: rotating.mounting / DEGREE }) };
+  return {
+    ...(frame && { frame }),
+    ...(rotating && { mounting: rotating.mounting / DEGREE }),
+    ...(runs.some(({ cut }) => cut.bending) && { bending: true }),
+  };
 }

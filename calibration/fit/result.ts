@@ -211,6 +211,8 @@ export interface Calibration extends LawFits {
   frame?: Frame;
   /** Degrees by which a rotating dynamometer's y leads the tip of flute 0. Like flutes repeat it with each pitch. */
   mounting?: number;
+  /** Whether the fit allows for the tool's bending. */
+  bending?: true;
   conventions: Required<Conventions>;
   /** Ktc, Krc, Kac in N/mm²; Kte, Kre, Kae in N/mm. */
   coefficients: Record<CoefficientName, number | null>;

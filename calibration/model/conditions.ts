@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { frameSchema } from "./axes.js";
 import { grooveOf, reachOf, sliceCutter } from "./engagement.js";
 import { leanOf, leans } from "./lean.js";
 import { factorsSchema } from "./factors.js";
@@ -125,6 +126,7 @@ export const conditionsSchema = z.strictObject({
   cut: cutSchema.partial().optional(),
   material: z.string().max(200).optional(),
   factors: factorsSchema.optional(),
+  frame: frameSchema.optional(),
   entered: z
     .strictObject({
       tableFeed: z.number().positive().optional().describe("mm/min; the cut's feed per tooth follows from it"),

@@ -7,7 +7,7 @@ import { perAxis, type PerAxis } from "../model/axes.js";
 import { type Factors, type Level, levelOf } from "../model/factors.js";
 import type { ForceLaw } from "../model/force-law.js";
 import { predictRevolution } from "../model/forces.js";
-import type { Cut, Tool } from "../model/tool-and-cut.js";
+import type { Cut, ModelledCut, Tool } from "../model/tool-and-cut.js";
 
 type Calibrated = Pick<Calibration, "model" | "conventions" | "groups">;
 
@@ -56,8 +56,16 @@ export interface PredictionBands {
 }
 
 /** How far to trust `predictCut(tool, cut, calibratedLaw(calibration))`. */
-export function predictWithBands(calibration: Calibrated, tool: Tool, cut: Cut, factors?: Factors): PredictionBands {
-  const model = withDoubtBeyond(fitFor(calibration, factors, cut).model);
+export function predictWithBands(
+  calibration: Calibrated,
+  tool: Tool,
+  given: ModelledCut,
+  factors?: Factors,
+): PredictionBands {
+  const model = withDoubtBeyond(fitFor(calibration, factors, given).model);
+  // The forces are linear in the coefficients only while the bending is held.
+  const under = { coefficients: model.solution, conventions: calibration.conventions };
+  const cut = given.bending ? { ...given, bending: { under, ...given.bending } } : given;
   const setup = { tool, conventions: calibration.conventions, terms: model.terms };
   const meanGradient = meanGradientOf(setup, cut, factors);
   const known = perAxis((axis) => determines(model.blindSpots, meanGradient[axis]));

@@ -1,6 +1,6 @@
 // One planned cut's forces, the same on the Predict screen and on the command line.
 import { checkCut } from "../model/conditions.js";
-import { type Cut, type Tool, isSameTool } from "../model/tool-and-cut.js";
+import { type Cut, type ModelledCut, type Tool, isSameTool } from "../model/tool-and-cut.js";
 import { calibratedLaw, fitFor, type PredictionBands, predictWithBands } from "./from-calibration.js";
 import { rangeReasons } from "../fit/range.js";
 import { InputError } from "../input-error.js";
@@ -131,7 +131,12 @@ export function tangentialCoefficient(law: ForceLaw, tool: Tool, chip: number): 
   return (typeof cutting === "function" ? cutting(chip) : cutting)[0];
 }
 
-export function predictPlannedCut(given: ForceSource, tool: Tool, planned: Cut, describeTool: ToolText): Prediction {
+export function predictPlannedCut(
+  given: ForceSource,
+  tool: Tool,
+  planned: ModelledCut,
+  describeTool: ToolText,
+): Prediction {
   const cut = checkCut(tool, planned);
   const source = narrowed(given, cut);
   const law = lawOfSource(source, tool);

@@ -7,7 +7,8 @@ export const TAP_SIGNALS = {
   hammer: { name: "Hammer", unit: "N" },
   acceleration: { name: "Accelerometer", unit: "m/s²" },
 };
-export const SIGNALS = [...AXIS_NAMES, "tach", ...EIGHT_CHANNELS, "hammer", "acceleration"] as const;
+/** An `extra` input has a name and a unit of its own, and takes no part in any fit. */
+export const SIGNALS = [...AXIS_NAMES, "tach", ...EIGHT_CHANNELS, "hammer", "acceleration", "torque", "extra"] as const;
 export type SignalName = (typeof SIGNALS)[number];
 
 /** 0, 1 or 2 for a signal that adds to Fx, Fy or Fz; −1 for any other. */
@@ -17,7 +18,25 @@ export function axisOfSignal(signal: SignalName): number {
 
 export const isTapSignal = (signal: string): signal is keyof typeof TAP_SIGNALS => Object.hasOwn(TAP_SIGNALS, signal);
 
+const LABELS: Partial<Record<SignalName, string>> = { tach: "Tachometer", torque: "Torque", extra: "Other channel" };
+
 export function signalLabel(signal: SignalName): string {
-  if (isTapSignal(signal)) return TAP_SIGNALS[signal].name;
-  return signal === "tach" ? "Tachometer" : `F${signal}`;
+  return isTapSignal(signal) ? TAP_SIGNALS[signal].name : (LABELS[signal] ?? `F${signal}`);
 }
+
+interface Input {
+  signal: SignalName;
+  name?: string;
+  unit?: string;
+}
+
+export const inputLabel = ({ signal, name }: Input): string => name ?? signalLabel(signal);
+
+/** The unit of an input once it is scaled. */
+export function inputUnit({ signal, unit = "" }: Input): string {
+  if (isTapSignal(signal)) return TAP_SIGNALS[signal].unit;
+  return signal === "extra" ? unit : signal === "torque" ? "N·m" : signal === "tach" ? "V" : "N";
+}
+
+/** Whether an input has a level of its own, which is no load: it is never zeroed, and never counts as overloaded. */
+export const isFreeInput = ({ signal }: Input): boolean => signal === "tach" || signal === "extra";

@@ -1,7 +1,15 @@
 import { determinant, inverse, Matrix } from "ml-matrix";
 import { z } from "zod";
 import { AXIS_NAMES } from "../model/axes.js";
-import { axisOfSignal, EIGHT_CHANNELS, isTapSignal, type SignalName, SIGNALS, TAP_SIGNALS } from "./signals.js";
+import {
+  axisOfSignal,
+  EIGHT_CHANNELS,
+  inputLabel,
+  inputUnit,
+  signalLabel,
+  type SignalName,
+  SIGNALS,
+} from "./signals.js";
 
 export const NO_CROSSTALK = [
   [1, 0, 0],
@@ -14,11 +22,31 @@ const inputSchema = z.strictObject({
   scale: z
     .number()
     .refine((scale) => scale !== 0, "must not be 0")
-    .describe("N per volt, as set on the amplifier; N per reading where the readings are already scaled"),
+    .describe(
+      "N per volt, as set on the amplifier; N per reading where the readings are already scaled. Torque has N·m, and an extra input its own unit, in place of N",
+    ),
+  name: z.string().trim().min(1, "give the channel a name").max(60).optional().describe("Of an extra input"),
+  unit: z.string().trim().max(20).optional().describe("Of an extra input"),
 });
+type Input = z.output<typeof inputSchema>;
+
+/** Every channel that millforce may make itself, and the columns that an export adds. */
+const TAKEN_NAMES = [...SIGNALS.map(signalLabel), "Mx", "My", "Mz", "Time", "Resultant", "In-plane"];
+
+function namingFault(inputs: Input[]): string | undefined {
+  if (inputs.some(({ signal, name, unit }) => signal !== "extra" && (name ?? unit) !== undefined))
+    return "only an extra input has a name and a unit of its own";
+  const names = inputs.filter(({ signal }) => signal === "extra").map(({ name }) => name?.toLowerCase());
+  if (names.includes(undefined)) return "give each other channel a name";
+  const twice = names.find(
+    (name, i) => names.indexOf(name) < i || TAKEN_NAMES.some((taken) => taken.toLowerCase() === name),
+  );
+  return twice && `the name "${twice}" is taken; give that channel another`;
+}
 
 function wiringFault(signals: SignalName[]): string | undefined {
-  if (new Set(signals).size < signals.length) return "two inputs carry the same signal";
+  const single = signals.filter((signal) => signal !== "extra");
+  if (new Set(single).size < single.length) return "two inputs carry the same signal";
   const forces = signals.filter((signal) => axisOfSignal(signal) >= 0);
   const sensors = EIGHT_CHANNELS.filter((signal) => signals.includes(signal));
   if (forces.length === 0 && !signals.includes("hammer")) return "no input carries a force";
@@ -31,7 +59,7 @@ export const wiringSchema = z.strictObject({
   inputs: z
     .array(inputSchema)
     .superRefine((inputs, context) => {
-      const message = wiringFault(inputs.map(({ signal }) => signal));
+      const message = wiringFault(inputs.map(({ signal }) => signal)) ?? namingFault(inputs);
       if (message) context.addIssue({ code: "custom", message });
     })
     .describe("One for each input of the device, in its order"),
@@ -98,12 +126,14 @@ function momentChannels({ inputs, sensorOffsets }: Wiring): WiredChannel[] {
   }));
 }
 
-/** The forces, then any moments, any tachometer, and any hammer and accelerometer. */
+/** The forces, then any moments, any tachometer, and each other input by itself. */
 export function wiredChannels(wiring: Wiring): WiredChannel[] {
   const gains = wiring.inputs.map(({ signal }) => Number(signal === "tach"));
   const tachometer: WiredChannel[] = gains.includes(1) ? [{ name: "Tachometer", unit: "V", role: "tach", gains }] : [];
-  const tapping = wiring.inputs.flatMap(({ signal, scale }, own) =>
-    isTapSignal(signal) ? { ...TAP_SIGNALS[signal], gains: gains.map((_, input) => (input === own ? scale : 0)) } : [],
+  const others = wiring.inputs.flatMap((input, own) =>
+    axisOfSignal(input.signal) < 0 && input.signal !== "tach"
+      ? { name: inputLabel(input), unit: inputUnit(input), gains: gains.map((_, i) => (i === own ? input.scale : 0)) }
+      : [],
   );
-  return [...forceChannels(wiring), ...momentChannels(wiring), ...tachometer, ...tapping];
+  return [...forceChannels(wiring), ...momentChannels(wiring), ...tachometer, ...others];
 }

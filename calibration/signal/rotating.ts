@@ -54,10 +54,9 @@ export function steadyPart(read: RevolutionAverage, sense: Sense | 0): number {
   return Math.hypot(x ?? 0, y ?? 0);
 }
 
-/** Which way the channels turn. The forces show it, but for a single flute, whose force turns with the tool. */
-export function senseOf(read: RevolutionAverage, usual: Sense = 1): Sense {
-  const other = usual > 0 ? -1 : 1;
-  return steadyPart(read, other) > 2 * steadyPart(read, usual) ? other : usual;
+/** Which way the channels turn, where the forces show that plainly. With one or two flutes they hardly do. */
+export function senseOf(read: RevolutionAverage): Sense {
+  return steadyPart(read, -1) > 2 * steadyPart(read, 1) ? -1 : 1;
 }
 
 /** The samples with x and y zeroed and turned back. Revolution k lies between `bounds` k and k + 1. */

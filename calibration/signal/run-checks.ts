@@ -1,6 +1,7 @@
 import { type Warning, warning } from "../warnings.js";
 import type { RunAnalysis } from "./run-analysis.js";
 import { distance, meanOf, varianceOf } from "./statistics.js";
+import { rippleShare, STEADY } from "./teeth.js";
 import { type Phrase, quantity, type Quantity, say } from "../phrase.js";
 
 const FEWEST_REVOLUTIONS = 8;
@@ -12,7 +13,8 @@ const STEP_TOLERANCE = 0.1;
 /** The RMS change from one sample to the next, over the RMS ripple. A sine of seven samples a period gives this. */
 const SAMPLING_TOLERANCE = 0.87;
 
-export function checkSpeed({ rpm, speedSource }: RunAnalysis, nominal: number, hasTachometer: boolean): Warning[] {
+export function checkSpeed(run: RunAnalysis, nominal: number, hasTachometer: boolean): Warning[] {
+  const { rpm, speedSource } = run;
   const warnings: Warning[] = [];
   if (hasTachometer && speedSource !== "tachometer") {
     warnings.push(warning("tachometer", "The tachometer gives no regular pulses during the cut, so it was not used."));
@@ -29,6 +31,8 @@ export function checkSpeed({ rpm, speedSource }: RunAnalysis, nominal: number, h
       warning(
         "speed",
         `The ${speedSource} put${speedSource === "forces" ? "" : "s"} the spindle at ${rpm.toFixed(0)} rpm, not the stated ${nominal} rpm.`,
+        // Only teeth that show can be miscounted.
+        rippleShare(run) < STEADY ? { cure: "Check the speed, the spindle override and the sample rate." } : {},
       ),
     );
   }

@@ -64,7 +64,7 @@ function weakestToothShare([x, y]: RunAnalysis["cycle"], flutes: number): number
 
 /** A force that pulses by less than this share is steady. Milling gives one only with four flutes or more. */
 export const STEADY = 0.1;
-export const FEWEST_STEADY = 4;
+const FEWEST_STEADY = 4;
 
 /** The RMS ripple of a revolution, over the size of its mean force. */
 export function rippleShare({ cycle, mean }: Pick<RunAnalysis, "cycle" | "mean">): number {

@@ -13,7 +13,8 @@ const ANGLES = 1440;
 const TACH = { volts: 5, share: 0.1 };
 
 interface Pass {
-  revolution: PerAxis<Float64Array>;
+  /** Fx, Fy, Fz and the torque. */
+  revolution: Float64Array[];
   /** Seconds. */
   elapsed: number;
   steady: number;
@@ -24,8 +25,8 @@ interface Pass {
 export interface RigOutput {
   forces: PerAxis<Float64Array>;
   tach: Float64Array;
-  /** A hammer and an accelerometer, where there are any. */
-  tapping?: Float64Array[];
+  /** Further inputs, such as a hammer and an accelerometer. */
+  others?: Float64Array[];
 }
 
 /** A machine, a dynamometer and a charge amplifier. Its time passes only as it is sampled. */
@@ -45,11 +46,11 @@ export class SimulatedRig {
   cut(tool: Tool, cut: Cut, coefficients: Coefficients = SIMULATED.coefficients): Promise<void> {
     const mounted = { runout: { eccentricity: SIMULATED.eccentricity, angle: 20 }, ...tool };
     const law = linearLaw(coefficients);
-    const { forces } = predictRevolution(mounted, checkCut(tool, cut), law, { angles: ANGLES });
+    const { forces, torque } = predictRevolution(mounted, checkCut(tool, cut), law, { angles: ANGLES });
     this.retract();
     this.revolutionsPerSecond = (cut.rpm * SIMULATED.speedRatio) / 60;
     const steady = Math.max(STEADY, STEADY_REVOLUTIONS / this.revolutionsPerSecond);
-    return new Promise((done) => (this.pass = { revolution: forces, elapsed: 0, steady, done }));
+    return new Promise((done) => (this.pass = { revolution: [...forces, torque], elapsed: 0, steady, done }));
   }
 
   /** Cuts the five feeds of its own test plan, round and round. */
@@ -96,11 +97,12 @@ export class SimulatedRig {
       const engaged = this.engagement(1 / rate);
       const position = this.turn * ANGLES;
       const angle = Math.floor(position);
+      const [x = 0, y = 0, z = 0, torque = 0] = (this.pass?.revolution ?? []).map(
+        (table) => engaged * (table[angle] + (position - angle) * (table[(angle + 1) % ANGLES] - table[angle])),
+      );
+      const sensed = this.sense([x, y, z], torque, this.turn);
       for (let axis = 0; axis < 3; axis++) {
-        let force = this.weight[axis] + (this.zero[axis] += drift[axis] / rate);
-        const table = this.pass?.revolution[axis];
-        if (table)
-          force += engaged * (table[angle] + (position - angle) * (table[(angle + 1) % ANGLES] - table[angle]));
+        const force = this.weight[axis] + (this.zero[axis] += drift[axis] / rate) + sensed[axis];
         const volts = ((this.operating[axis] ? force : 0) + this.noise * this.gaussian()) / newtonsPerVolt;
         if (Math.abs(volts) >= adc.range) this.overloaded[axis] = true;
         forces[axis][i] = Math.max(-adc.range, Math.min(adc.range, volts));
@@ -109,6 +111,11 @@ export class SimulatedRig {
       this.turn = (this.turn + this.revolutionsPerSecond / rate) % 1;
     }
     return { forces, tach };
+  }
+
+  /** What the dynamometer feels of the force on the tool, once the spindle has turned by this share of a revolution. */
+  protected sense(force: PerAxis<number>, _torque: number, _turn: number): PerAxis<number> {
+    return force;
   }
 
   /** Moves the cut on, and gives the share of the full force that the tool now takes. */
@@ -132,14 +139,14 @@ export class SimulatedRig {
   }
 }
 
-/** The volts on a device's inputs: x, y, z, the tachometer and any tapping; or, if eight are used, Kistler's wiring with a central load. */
-export function wireInputs({ forces, tach, tapping = [] }: RigOutput, inputsUsed: number): Float64Array[] {
+/** The volts on a device's inputs: x, y, z, the tachometer and any others; or, if eight are used, Kistler's wiring with a central load. */
+export function wireInputs({ forces, tach, others = [] }: RigOutput, inputsUsed: number): Float64Array[] {
   if (inputsUsed !== 8)
     return [
       ...forces,
       tach,
-      ...tapping,
-      ...new Array<Float64Array>(4 - tapping.length).fill(new Float64Array(tach.length)),
+      ...others,
+      ...new Array<Float64Array>(4 - others.length).fill(new Float64Array(tach.length)),
     ];
   const [x, y, z] = forces.map((volts, axis) => volts.map((value) => value / (axis === 2 ? 4 : 2)));
   return [x, x, y, y, z, z, z, z];

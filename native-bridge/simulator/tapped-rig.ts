@@ -102,6 +102,6 @@ export class TappedRig extends SimulatedRig {
       for (const each of this.blows) each.start -= 1 / rate;
     }
     if (this.blows.length > 0 && this.blows[this.blows.length - 1].start < -PAUSE) this.retract();
-    return { forces, tach, tapping: [hammer, acceleration] };
+    return { forces, tach, others: [hammer, acceleration] };
   }
 }

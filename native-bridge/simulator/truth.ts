@@ -56,3 +56,14 @@ export const SIMULATED_TAPS = {
     { frequency: 1900, damping: 0.04, shape: [1 / 3, -2 / 3, 2 / 3] },
   ],
 };
+
+/** What the simulated rotating rig really is, beyond the plain one. */
+export const SIMULATED_ROTATING = {
+  /** Degrees by which its y leads the tip of flute 0. */
+  mounting: 37,
+  /** N·m, and N·m RMS. */
+  torquePerVolt: 1,
+  torqueNoise: 0.008,
+  /** The spindle's, A: in air, for each N·m, and for each volt. */
+  current: { idle: 1.2, perTorque: 1.5, perVolt: 2 },
+};

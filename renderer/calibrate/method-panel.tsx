@@ -1,13 +1,25 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { AXIAL_SIGN_NAMES, EDGE_LENGTH_NAMES, METHOD_NAMES } from "../../app/presentation/calibration-text.js";
+import { frameOfRun } from "../../app/presentation/run-frame.js";
+import type { Frame } from "../../calibration/model/axes.js";
+import { leans } from "../../calibration/model/lean.js";
 import { AxesField, axesFault } from "../axes/axes-field.js";
+import { FrameField } from "../axes/frame-field.js";
 import { Button } from "../components/button.js";
-import { Checkbox, SelectField } from "../components/fields.js";
+import { Checkbox, NumberField, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { ModesDialog, ResponseDialog } from "./ringing-dialog.js";
 import { outcome } from "./study-result.js";
-import { editFit, editStudy, editStudyUndoably, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
+import {
+  cutOf,
+  editFit,
+  editStudy,
+  editStudyUndoably,
+  storedRunOf,
+  tickedEntries,
+  workingStudy,
+} from "./working-study.js";
 
 const RINGING_NAMES = {
   none: "Not compensated",
@@ -28,6 +40,45 @@ function StudyAxes(): JSX.Element {
   };
   return (
     <AxesField value={text} inherited={tickedEntries.value.map(storedRunOf).find(Boolean)?.axes} onChange={enter} />
+  );
+}
+
+/** Shown only where a study has to do with them, so that five slots need none of it. */
+function FrameAndBending(): JSX.Element {
+  const { frame: stated, mounting, fit = {} } = workingStudy.value;
+  const run = tickedEntries.value.map(storedRunOf).find(Boolean);
+  const own = run ? frameOfRun(run) : "spindle";
+  const frame = stated ?? own;
+  const cuts = tickedEntries.value.map((entry) => cutOf(entry));
+  const isNarrow = cuts.some(({ width, stepover }) => width ?? stepover);
+  const choose = (chosen: Frame): void =>
+    editStudyUndoably("Changed the study's frame.", {
+      frame: chosen === own ? undefined : chosen,
+      mounting: undefined,
+    });
+  return (
+    <>
+      {(stated || frame !== "spindle" || cuts.some(leans)) && <FrameField value={frame} onChange={choose} />}
+      {frame === "rotating" && (
+        <NumberField
+          label="Mounting angle"
+          unit="°"
+          optional
+          placeholder="from the torque"
+          value={mounting}
+          onChange={(angle) => editStudy({ mounting: angle })}
+        />
+      )}
+      {(fit.bending || (isNarrow && outcome.value.value?.study.toolTip?.y)) && (
+        <div class="row">
+          <Checkbox
+            label="Allow for bending"
+            value={fit.bending ?? false}
+            onChange={(bending) => editFit({ bending: bending || undefined })}
+          />
+        </div>
+      )}
+    </>
   );
 }
 
@@ -59,6 +110,7 @@ export function MethodPanel(): JSX.Element {
             onChange={(runout) => editFit({ method, runout })}
           />
         </div>
+        <FrameAndBending />
         <SelectField
           label="Edge length"
           value={conventions.edgeLength ?? "projected"}

@@ -42,7 +42,7 @@ function changedTool(tool: Tool | undefined, change: Proposal["tool"]): Tool | u
 
 /** The runs of a proposal are counted among the ticked ones. Its axes may go to their rig too. */
 export async function applyProposal(proposal: Proposal, message?: string): Promise<void> {
-  const { axes, tool } = proposal;
+  const { axes, tool, frame, fit } = proposal;
   const cuts: CutChange[] = proposal.cuts ?? [];
   const [study, ticked] = [workingStudy.value, tickedEntries.value];
   // In a project that cannot be written to, the study alone takes the correction.
@@ -53,8 +53,8 @@ export async function applyProposal(proposal: Proposal, message?: string): Promi
   };
   const changes = ticked.flatMap((entry, place) => {
     const run = writable(entry);
-    if (!run || !(tool || cuts.some((cut) => cut.run === place))) return [];
-    const setup = { ...run.conditions, tool: changedTool(run.conditions.tool, tool) };
+    if (!run || !(tool || frame || cuts.some((cut) => cut.run === place))) return [];
+    const setup = { ...run.conditions, tool: changedTool(run.conditions.tool, tool), ...(frame && { frame }) };
     const change = changeOf(place);
     const noted = changedCut(notedCut(run.conditions), change.tableFeed ? { tableFeed: change.tableFeed } : change);
     return { id: run.id, conditions: withNotedCut(setup, noted) };
@@ -70,6 +70,10 @@ export async function applyProposal(proposal: Proposal, message?: string): Promi
     study.tool ?? (tool && stored.length === 0 ? ticked.map(storedRunOf).find(Boolean)?.conditions.tool : undefined);
   // Axes that the runs hold themselves leave the study free to notice a run of another mounting.
   const studyAxes = !axes ? study.axes : stored.length < ticked.length || study.axes ? axes : undefined;
+  const ofFrame = frame && {
+    frame: stored.length < ticked.length || study.frame ? frame : undefined,
+    mounting: undefined,
+  };
 
   const applied = message ?? describeApplied(proposal, formatQuantity);
   const remapping = axes && stored.length > 0 ? await givingFoundAxes(stored, axes) : undefined;
@@ -77,7 +81,13 @@ export async function applyProposal(proposal: Proposal, message?: string): Promi
     together(remapping && !tool && cuts.length === 0 ? remapping.message : applied, [
       ...(changes.length > 0 ? [relabelling(applied, changes)] : []),
       ...(remapping ? [remapping] : []),
-      changingStudy({ runs, tool: changedTool(studyTool, tool), axes: studyAxes }),
+      changingStudy({
+        runs,
+        tool: changedTool(studyTool, tool),
+        axes: studyAxes,
+        ...ofFrame,
+        ...(fit && { fit: { ...study.fit, ...fit } }),
+      }),
     ]),
   );
   remapping?.askAboutRest();

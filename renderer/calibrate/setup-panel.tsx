@@ -124,7 +124,8 @@ export function SetupPanel({ onEdit }: { onEdit(): void }): JSX.Element {
   const own = ownConditions();
   const [tool, material, cuts] = [study.tool ?? own.tool, study.material ?? own.material, tickedCuts()];
   const shared = sharedBy(cuts);
-  const widthVaries = shared.width === undefined && cuts.some(({ width }) => width);
+  const widthVaries =
+    (shared.width ?? shared.stepover) === undefined && cuts.some(({ width, stepover }) => width ?? stepover);
   const cutText = describeCut(shared, formatQuantity).replace("slot", widthVaries ? "several widths" : "slot");
   const edit = <Button label="Edit…" class="small" aria-label="Edit the tool and cut" onClick={onEdit} />;
   return (

@@ -9,6 +9,7 @@ import { showFault } from "../components/feedback.js";
 import { callEngine } from "../engine/api.js";
 import { refreshRuns, runs, runsById, session, showScreen } from "../engine/state.js";
 import { type Edit, remember } from "../stored-runs/run-edits.js";
+import { frameOfRun } from "../../app/presentation/run-frame.js";
 
 /** Undefined until the project has been asked. While it has no runs of its own, the newest are ticked. */
 const kept = signal<ProjectStudy | undefined>(undefined);
@@ -31,8 +32,10 @@ export function loadWorkingStudy(): void {
 
 /** The finished runs that were cut like this one, but for speed, feed, depth and width. */
 export function runsLike(model: Run): Run[] {
-  const traits = ({ simulated, axes, conditions }: Run): string =>
-    JSON.stringify([simulated, axes, conditions.material, !conditions.tool, !conditions.cut?.feed]);
+  const traits = (run: Run): string => {
+    const { material, tool, cut } = run.conditions;
+    return JSON.stringify([run.simulated, run.axes, frameOfRun(run), material, !tool, !cut?.feed]);
+  };
   const sameTool = ({ conditions: { tool } }: Run): boolean =>
     !tool || !model.conditions.tool || isSameTool(tool, model.conditions.tool);
   return runs.value.filter((run) => run.status !== "recording" && traits(run) === traits(model) && sameTool(run));

@@ -1,17 +1,24 @@
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import { formatNumber } from "../../app/presentation/numbers.js";
 import { cutFaults } from "../../calibration/model/conditions.js";
+import { leans } from "../../calibration/model/lean.js";
 import { type Cut, overlaid, type Tool } from "../../calibration/model/tool-and-cut.js";
 import type { Binding } from "../components/binding.js";
+import { Button } from "../components/button.js";
 import { FEED, LENGTH, NumberField, SelectField } from "../components/fields.js";
 import { shownUnit } from "../components/units.js";
 import { asFaults, type Faults, SubmitGuard, withoutBlanks } from "./form-faults.js";
 
+const LEAN = { unit: "°", min: -80, max: 80 };
 const FIELDS = {
   rpm: { label: "Spindle speed", unit: "rpm", above: 0 },
   feed: { label: "Feed", ...FEED },
   depth: { label: "Depth of cut", ...LENGTH },
   width: { label: "Width of cut", ...LENGTH },
+  stepover: { label: "Stepover", ...LENGTH, hint: "In place of the width" },
+  lead: { label: "Lead", ...LEAN, hint: "Towards the feed" },
+  tilt: { label: "Tilt", ...LEAN, hint: "To the left" },
   offset: {
     label: "Offset to the left",
     unit: "mm",
@@ -24,7 +31,13 @@ const DIRECTIONS = [
   ["up", "Up (conventional)"],
   ["offset", "Offset (face mill)"],
 ] as const;
-const WHEN_EMPTY: Partial<Record<keyof Cut, string>> = { width: "slot", tipOverhang: "0" };
+const WHEN_EMPTY: Partial<Record<keyof Cut, string>> = {
+  width: "slot",
+  stepover: "none",
+  tipOverhang: "0",
+  lead: "0",
+  tilt: "0",
+};
 
 type CutFormProps<Value> = Binding<Value> & {
   /** What the cut is checked against. */
@@ -49,11 +62,21 @@ export function CutForm<Value extends Partial<Cut>>(props: CutFormProps<Value>):
   const whole = overlaid(inherited, cut);
   const side = whole.offset === undefined ? whole.direction : "offset";
   const faults = faultsOf(tool, whole);
+  const ways = whole.stepover ? DIRECTIONS.slice(0, 2) : DIRECTIONS;
+  // Once shown, these fields stay, so that none vanishes while it is typed anew.
+  const [asked, setAsked] = useState(Boolean(whole.stepover || leans(whole)));
+  const hasMore = asked || (tool && tool.shape !== "flat") || Boolean(whole.stepover || leans(whole));
   const change = (fields: Partial<Cut>): void => onChange(withoutBlanks({ ...cut, ...fields }));
   const enter = (key: keyof typeof FIELDS, value: number | undefined): void => {
-    if (key !== "width") change({ [key]: value });
-    else if (!value) change({ width: value, direction: undefined, offset: undefined });
-    else change({ width: value, ...(side !== "offset" && { direction: side ?? "down" }) });
+    if (key !== "width" && key !== "stepover") return change({ [key]: value });
+    const other = key === "width" ? "stepover" : "width";
+    if (!value) return change({ [key]: value, ...(!cut[other] && { direction: undefined, offset: undefined }) });
+    const isOffset = side === "offset" && key === "width";
+    change({
+      [key]: value,
+      [other]: undefined,
+      ...(!isOffset && { offset: undefined, direction: whole.direction ?? "down" }),
+    });
   };
   const choose = (way: typeof side | ""): void =>
     change(
@@ -62,14 +85,21 @@ export function CutForm<Value extends Partial<Cut>>(props: CutFormProps<Value>):
         : { direction: way || undefined, offset: undefined },
     );
   const field = (key: keyof typeof FIELDS): JSX.Element | false => {
-    const fallback = inherited[key] !== undefined && formatNumber(inherited[key] * shownUnit(FIELDS[key].unit).factor);
+    const fallback =
+      inherited[key] !== undefined &&
+      !(cut[key] === undefined && whole[key] === undefined) &&
+      formatNumber(inherited[key] * shownUnit(FIELDS[key].unit).factor);
     return (
       !omit.includes(key) && (
         <NumberField
           {...FIELDS[key]}
           {...((key === "offset" ? fallback : optional || key in WHEN_EMPTY) ? { optional: true as const } : {})}
           value={cut[key]}
-          placeholder={fallback || (WHEN_EMPTY[key] ?? (optional ? undefined : "needed"))}
+          placeholder={
+            fallback ||
+            (key === "width" && whole.stepover ? "by stepover" : undefined) ||
+            (WHEN_EMPTY[key] ?? (optional ? undefined : "needed"))
+          }
           error={faults[key]}
           onChange={(value: number | undefined) => enter(key, value)}
         />
@@ -82,17 +112,20 @@ export function CutForm<Value extends Partial<Cut>>(props: CutFormProps<Value>):
       {field("feed")}
       {field("depth")}
       {field("width")}
-      {whole.width !== undefined && !omit.includes("direction") && (
+      {hasMore && field("stepover")}
+      {(whole.width ?? whole.stepover) !== undefined && !omit.includes("direction") && (
         <SelectField<"up" | "down" | "offset" | "">
           label="Direction"
           value={side ?? ""}
-          options={side ? DIRECTIONS : [["", "Not given"], ...DIRECTIONS]}
+          options={side ? ways : [["", "Not given"], ...ways]}
           error={faults.direction}
           onChange={choose}
         />
       )}
       {side === "offset" && field("offset")}
+      {hasMore && [field("lead"), field("tilt")]}
       {(tool?.shape !== "flat" || cut.tipOverhang !== undefined) && field("tipOverhang")}
+      {!hasMore && <Button label="Stepover, lead, tilt…" class="small" onClick={() => setAsked(true)} />}
       <SubmitGuard faults={faults} />
     </div>
   );

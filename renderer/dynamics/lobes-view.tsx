@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { z } from "zod";
 import { type Lobes, type LobesRequest, modesOfTip, type SavedTip } from "../../app/contract/dynamics.js";
-import { describeImmersion } from "../../app/presentation/conditions-text.js";
+import { describePlacing } from "../../app/presentation/conditions-text.js";
 import { adviceNote, bestSpeedTable, describeSource, lobePlot } from "../../app/presentation/lobe-views.js";
 import { type BestSpeed, spindleSchema } from "../../calibration/dynamics/lobes/best-speeds.js";
 import { LOBE_METHODS, type LobeMethod } from "../../calibration/dynamics/lobes/boundary.js";
@@ -239,7 +239,7 @@ export function LobesView(): JSX.Element {
             <Plot spec={lobePlot(value, planned)} actions={status} />
             {source && !lobes.stale && (
               <p class="muted">
-                The cut: {describeImmersion(cut, formatQuantity)}. Forces from {describeSource(source)}.
+                The cut: {describePlacing(cut, formatQuantity)}. Forces from {describeSource(source)}.
               </p>
             )}
           </div>

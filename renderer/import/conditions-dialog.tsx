@@ -22,6 +22,9 @@ import { type ConditionsRow, ConditionsTable, shortfall } from "./conditions-tab
 import { FactorList } from "./factor-fields.js";
 import { pastedConditions, type PastePlace } from "./pasted-cuts.js";
 import { usePastedTable } from "./pasted-table.js";
+import { frameOfRun } from "../../app/presentation/run-frame.js";
+import type { Frame } from "../../calibration/model/axes.js";
+import { FrameField } from "../axes/frame-field.js";
 
 const OFFERED_TOOLS = 4;
 
@@ -35,7 +38,7 @@ function firstCut({ name, conditions }: Run): NotedCut {
   return cut.rpm && (cut.feed ?? cut.tableFeed) && cut.depth ? cut : changedCut(cutFromName(name), cut);
 }
 
-/** The cutter, material, axes, cuts and factors of stored runs. What they differ in stays as it is until it is typed over. */
+/** The cutter, material, axes, frame, cuts and factors of stored runs. What they differ in stays as it is until it is typed over. */
 export function ConditionsDialog(props: {
   runs: Run[];
   justImported: boolean;
@@ -49,6 +52,8 @@ export function ConditionsDialog(props: {
   const [tool, setTool] = useState<Tool | undefined>(tools.length === 1 ? tools[0] : undefined);
   const [material, setMaterial] = useState(materials.length === 1 ? materials[0] : undefined);
   const [axes, setAxes] = useState(mappings.length === 1 ? mappings[0] : undefined);
+  const frames = distinct(runs.map(frameOfRun));
+  const [frame, setFrame] = useState<Frame>();
   const [cuts, setCuts] = useState(() => runs.map(firstCut));
   const [proposed] = useState(() =>
     runs.some((run, i) => Object.keys(cuts[i]).length > Object.keys(notedCut(run.conditions)).length),
@@ -122,6 +127,7 @@ export function ConditionsDialog(props: {
           tool: rows[i].tool,
           material: (material ?? run.conditions.material)?.trim() || undefined,
           factors: factors[i],
+          frame: frame ?? run.conditions.frame,
         },
         cuts[i],
       ),
@@ -193,6 +199,7 @@ export function ConditionsDialog(props: {
               value={axes ?? ""}
               onChange={setAxes}
             />
+            <FrameField value={frame ?? (frames.length === 1 ? frames[0] : undefined)} onChange={setFrame} />
           </div>
         </section>
       </div>

@@ -11,7 +11,7 @@ import { type Column, Table } from "../components/table.js";
 import { shownWords } from "../components/units.js";
 import { LevelField } from "./factor-fields.js";
 import { Badges, faultsOf } from "../stored-runs/run-facts.js";
-import { CUT_COLUMNS, type CutKey, isTable, type PastePlace } from "./pasted-cuts.js";
+import { CUT_COLUMNS, type CutKey, isTable, OF_LEAN, type PastePlace, shownCutColumns } from "./pasted-cuts.js";
 
 export interface ConditionsRow {
   name: string;
@@ -61,6 +61,9 @@ export function ConditionsTable(props: {
   // Once shown, the column stays, so that it does not vanish from under an offset that is being typed anew.
   const hadOffset = useRef(false);
   const withOffset = (hadOffset.current ||= cuts.some(({ offset }) => offset !== undefined));
+  const [askedForLean, setAskedForLean] = useState(false);
+  const hadLean = useRef(false);
+  const withLean = (hadLean.current ||= askedForLean || cuts.some((cut) => OF_LEAN.some((key) => cut[key])));
   const [limit, setLimit] = useState(PAGE);
   const shown = rows.length > 1 ? [all, ...rows.slice(0, limit)] : rows;
   const count = (name: string, type: string): number => rows.filter((row) => typeof levelOf(row, name) === type).length;
@@ -74,7 +77,7 @@ export function ConditionsTable(props: {
     const text = event.clipboardData?.getData("text/plain") ?? "";
     if (!isTable(text)) return;
     event.preventDefault();
-    onPaste(text, { row: Math.max(0, rows.indexOf(row)), column, withOffset });
+    onPaste(text, { row: Math.max(0, rows.indexOf(row)), column, withOffset, withLean });
   };
   const field = (row: ConditionsRow, key: CutKey, label: string, unit?: string): JSX.Element => {
     const cut = row === all ? all.cut : shownCut(row);
@@ -91,9 +94,9 @@ export function ConditionsTable(props: {
       return <SelectField bare label={label} value={side} options={DIRECTIONS} onChange={choose} />;
     }
     const varies = row === all && !common.some((column) => column.key === key);
-    const placeholder = varies ? "varies" : key === "width" ? "slot" : undefined;
-    const above = key === "offset" ? undefined : 0;
-    return <NumberField bare optional {...{ label, unit, placeholder, above }} value={cut[key]} onChange={set} />;
+    const placeholder = varies ? "varies" : key === "width" && !cut.stepover ? "slot" : undefined;
+    const bounds = unit === "°" ? { min: -80, max: 80 } : key === "offset" ? {} : { above: 0 };
+    return <NumberField bare optional {...{ label, unit, placeholder, ...bounds }} value={cut[key]} onChange={set} />;
   };
 
   const level = (row: ConditionsRow, name: string): JSX.Element => {
@@ -110,7 +113,7 @@ export function ConditionsTable(props: {
     );
   };
 
-  const cutColumns = CUT_COLUMNS.slice(0, withOffset ? undefined : -1);
+  const cutColumns = shownCutColumns({ withOffset, withLean });
   const columns: Column<ConditionsRow>[] = [
     {
       header: "Run",
@@ -156,6 +159,7 @@ export function ConditionsTable(props: {
           {withOffset &&
             " An offset is how far the material's middle lies left of the tool's axis, seen along the feed."}
         </span>
+        {!withLean && <Button label="Stepover, lead, tilt…" class="small" onClick={() => setAskedForLean(true)} />}
         {rows.length > limit && (
           <Button label={`Show more (${rows.length - limit} left)`} onClick={() => setLimit(limit + PAGE)} />
         )}

@@ -7,7 +7,7 @@ import { groupBy } from "../../calibration/group-by.js";
 import type { NotedCut } from "../../calibration/model/noted-cut.js";
 import { counted, parseDecimal, parseLength } from "../../app/presentation/numbers.js";
 
-/** The columns of the conditions table, in order. The last is shown only while a run has an offset. */
+/** The columns of the conditions table, in order. */
 export const CUT_COLUMNS = [
   { key: "rpm", header: "Speed", unit: "rpm", names: /^(n|s|rpm|(spindle )?speed)$/ },
   { key: "feed", header: "Feed", unit: "mm/tooth", names: /^(f_?[zt]|feed( per tooth)?|chip ?load)$/ },
@@ -16,8 +16,17 @@ export const CUT_COLUMNS = [
   { key: "direction", header: "Direction", unit: undefined, names: /^direction$/ },
   { key: "tableFeed", header: "Table feed", unit: "mm/min", names: /^(v_?f|f|table feed|feed ?rate)$/ },
   { key: "offset", header: "Offset", unit: "mm", names: /^((radial|lateral|cutter) )?offset$/ },
+  { key: "stepover", header: "Stepover", unit: "mm", names: /^step[ -]?over$/ },
+  { key: "lead", header: "Lead", unit: "°", names: /^lead$/ },
+  { key: "tilt", header: "Tilt", unit: "°", names: /^tilt( angle)?$/ },
 ] as const;
 export type CutKey = (typeof CUT_COLUMNS)[number]["key"];
+
+/** The offset is shown only while a run has one, and so are the stepover, the lead and the tilt together. */
+export function shownCutColumns({ withOffset, withLean }: Omit<PastePlace, "row">): (typeof CUT_COLUMNS)[number][] {
+  return CUT_COLUMNS.filter(({ key }) => (key === "offset" ? withOffset : withLean || !OF_LEAN.includes(key)));
+}
+export const OF_LEAN: CutKey[] = ["stepover", "lead", "tilt"];
 
 interface PastedColumn {
   key: CutKey | "name" | undefined;
@@ -40,6 +49,11 @@ function columnNamed(heading: string, shownUnit: string): PastedColumn {
 function valueOf(cell: string, { key, lengthUnit }: PastedColumn, row: number): NotedCut[CutKey] {
   if (/^(slot|-|–|)$/i.test(cell) || (key === "direction" && /^(offset|face)/i.test(cell))) return undefined;
   if (key === "direction" && /^(up|conv|down|climb)/i.test(cell)) return /^(up|conv)/i.test(cell) ? "up" : "down";
+  if (key === "lead" || key === "tilt") {
+    const angle = parseDecimal(cell.replace(/\s*(°|deg)$/, ""));
+    if (Math.abs(angle) <= 80) return angle;
+    throw new InputError(`"${cell}" in its row ${row + 1} is not an angle from −80° to 80°.`);
+  }
   // No speed is given to a thousandth, so in "6,000" and "6.000" the mark groups thousands.
   const grouped = /^[1-9]\d{0,2}[.,]\d{3}$/.test(cell);
   const value = key === "rpm" ? parseDecimal(grouped ? cell.replace(/\D/, "") : cell) : parseLength(cell, lengthUnit);
@@ -84,6 +98,7 @@ export interface PastePlace {
   /** Among the cut's columns and then the factors'. Without one, the table needs headings. */
   column?: number;
   withOffset?: boolean;
+  withLean?: boolean;
   /** The factors that the table shows. */
   factors?: string[];
   /** Those and the project's others, whose spelling a heading takes. */
@@ -99,7 +114,7 @@ export interface Pasted {
 
 function columnsOf(grid: string[][], at: PastePlace, lengthUnit: string): { columns: PastedColumn[]; headed: boolean } {
   const { factors = [], known = factors, column } = at;
-  const cut = CUT_COLUMNS.slice(0, at.withOffset ? undefined : -1).map(({ key }) => ({ key, lengthUnit }));
+  const cut = shownCutColumns(at).map(({ key }) => ({ key, lengthUnit }));
   const shown: PastedColumn[] = [...cut, ...factors.map((name) => ({ key: undefined, lengthUnit, factor: { name } }))];
   const isFactor = (cell: string): boolean =>
     /^.{1,60}$/.test(cell) && factors.includes(factorHeaded(cell, factors).name);

@@ -44,6 +44,6 @@ export function EdgeView(): JSX.Element {
       <ToolAndCutPanels />
     </>
   );
-  const plots = edge && edgePlots(edge, bottom, bottom + cut.depth);
+  const plots = edge && edgePlots(edge, bottom, Math.max(bottom + cut.depth, ...edge.map(({ height }) => height)));
   return <View {...{ inputs, fault, plots }} warnings={edge && obliqueWarnings(material, tool, cut)} />;
 }

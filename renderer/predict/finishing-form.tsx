@@ -1,30 +1,28 @@
 import type { JSX } from "preact";
 import { z } from "zod";
+import { InputError } from "../../calibration/input-error.js";
+import { cornerOf } from "../../calibration/model/profile.js";
 import type { ContactInput } from "../../calibration/surface/contact.js";
 import { bind } from "../components/binding.js";
 import { LENGTH, NumberField, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { keptForm } from "../engine/kept-forms.js";
+import { plan } from "./plan.js";
 
 const SHAPES = { flat: "Flat", concave: "Concave", convex: "Convex" };
 const shape = z.enum(["flat", "concave", "convex"]);
 type Shape = z.infer<typeof shape>;
 
-/** The cutter and the surface, which the scallops and the principal axis method share. */
+/** The surface, which the scallops and the principal axis method share. */
 const form = keptForm(
   "finishing",
   z.object({
-    diameter: z.number(),
-    cornerRadius: z.number(),
     acrossRadius: z.number(),
     alongRadius: z.number(),
-    tilt: z.number().optional(),
     across: shape,
     along: shape,
   }),
   {
-    diameter: 20,
-    cornerRadius: 4,
     across: "concave",
     acrossRadius: 50,
     along: "concave",
@@ -32,8 +30,16 @@ const form = keptForm(
   },
 );
 
+/** The planned cutter on the surface. It leans by the planned lead, or else by as much as the surface needs. */
 export function finishingContact(): ContactInput {
-  const { across, acrossRadius, along, alongRadius, ...cutter } = form.value;
+  const { across, acrossRadius, along, alongRadius } = form.value;
+  const { tool, cut } = plan.value;
+  if (tool.shape === "tapered" || tool.shape === "general")
+    throw new InputError("The finish is known for a flat, a bull-nose and a ball cutter. Choose one of those shapes.");
+  // A ball leaves the same surface however it leans.
+  if (tool.shape !== "ball" && (cut.tilt || (cut.lead ?? 0) < 0))
+    throw new InputError("The finish of this cutter is known for a lead of 0° or more, with no tilt.");
+  const cutter = { diameter: tool.diameter, cornerRadius: cornerOf(tool).radius, tilt: cut.lead && Math.abs(cut.lead) };
   const signed = (shape: Shape, radius: number): number | undefined =>
     ({ flat: undefined, concave: radius, convex: -radius })[shape];
   return { ...cutter, surfaceRadius: signed(across, acrossRadius), radiusAlong: signed(along, alongRadius) ?? "flat" };
@@ -41,10 +47,8 @@ export function finishingContact(): ContactInput {
 
 export function FinishingForm(): JSX.Element {
   return (
-    <Panel title="Cutter and surface">
+    <Panel title="Surface">
       <div class="fields">
-        <NumberField label="Diameter" {...LENGTH} {...bind(form, "diameter")} />
-        <NumberField label="Corner radius" unit="mm" min={0} {...bind(form, "cornerRadius")} />
         {(["across", "along"] as const).map((way) => (
           <>
             <SelectField label={`Surface ${way} the feed`} options={SHAPES} {...bind(form, way)} />
@@ -56,8 +60,8 @@ export function FinishingForm(): JSX.Element {
             />
           </>
         ))}
-        <NumberField label="Tilt" unit="°" optional min={0} below={90} placeholder="matched" {...bind(form, "tilt")} />
       </div>
+      <p class="muted">Where the planned cut has no lead, the cutter leans as far as matches this surface.</p>
     </Panel>
   );
 }

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { toolPhrase } from "../../app/presentation/conditions-text.js";
 import { lawOfSource, type Prediction, predictPlannedCut } from "../../calibration/prediction/planned-cut.js";
 import { AXIS_LABELS } from "../../app/presentation/plot.js";
-import { forcePlot, loopPlot, torquePlot } from "../../app/presentation/prediction-plots.js";
+import { forcePlot, loopPlot, torquePlot, wallPlot } from "../../app/presentation/prediction-plots.js";
 import { suggestAmplifierRange } from "../../calibration/oblique/amplifier-range.js";
 import { Button } from "../components/button.js";
 import { Empty } from "../components/panel.js";
@@ -15,6 +15,13 @@ import { ToolAndCutPanels } from "./plan-panels.js";
 import { plan } from "./plan.js";
 import { StabilityNote, useToolTips } from "./tool-tip.js";
 import { Figures, View } from "./view.js";
+import { WallNote } from "./wall-note.js";
+import { modesOfTip } from "../../app/contract/dynamics.js";
+import { leans } from "../../calibration/model/lean.js";
+import type { ModelledCut } from "../../calibration/model/tool-and-cut.js";
+import { hasWallError, wallErrors } from "../../calibration/prediction/wall-error.js";
+import { bind } from "../components/binding.js";
+import { Checkbox } from "../components/fields.js";
 
 function Summary({ prediction, range }: { prediction: Prediction; range: number[] }): JSX.Element {
   const { mean, peak, meanIntervals, torque, peakTorque, power, peakPower } = prediction;
@@ -52,7 +59,14 @@ function Summary({ prediction, range }: { prediction: Prediction; range: number[
 export function ForcesView(): JSX.Element {
   const { source, loading, panel } = useForceSource();
   const tips = useToolTips();
-  const { tool, cut } = plan.value;
+  const { tool, cut: planned, bending, onSurface } = plan.value;
+  const toolTip = tips.own && modesOfTip(tips.own);
+  const bends = toolTip && hasWallError(planned, toolTip) ? toolTip : undefined;
+  const cut: ModelledCut = {
+    ...planned,
+    ...(bending && bends?.y && { bending: { modes: bends.y } }),
+    ...(onSurface && leans(planned) && { frame: "surface" }),
+  };
   const { value, fault } = attempt(
     () =>
       source && {
@@ -66,7 +80,11 @@ export function ForcesView(): JSX.Element {
       <ToolAndCutPanels />
     </>
   );
-  const plots = value && [forcePlot, loopPlot, torquePlot].map((plot) => plot(value.prediction));
+  const walls = attempt(() => value && source && bends && wallErrors(tool, planned, lawOfSource(source, tool), bends));
+  const plots = value && [
+    ...[forcePlot, loopPlot, torquePlot].map((plot) => plot(value.prediction)),
+    ...(walls.value?.length ? [wallPlot(walls.value)] : []),
+  ];
   return (
     <View {...{ inputs, fault, plots }} warnings={value?.prediction.warnings}>
       {!source && !loading && (
@@ -76,6 +94,21 @@ export function ForcesView(): JSX.Element {
         </Empty>
       )}
       {value && source && !tips.loading && <StabilityNote source={source} tip={tips.own} />}
+      <WallNote {...walls} />
+      {value && leans(planned) && (
+        <div class="note row spread">
+          <span>
+            {onSurface
+              ? "Fx lies along the feed, and Fz along the surface's normal."
+              : "Fz lies along the tool's axis."}
+          </span>
+          <Checkbox
+            label="In the surface's axes"
+            value={onSurface ?? false}
+            onChange={bind(plan, "onSurface").onChange}
+          />
+        </div>
+      )}
       {value && <Summary {...value} />}
     </View>
   );

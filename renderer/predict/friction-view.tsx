@@ -1,34 +1,31 @@
 import type { JSX } from "preact";
 import { z } from "zod";
 import type { PlotSpec } from "../../app/presentation/plot.js";
+import { surfaceAxes } from "../../calibration/model/lean.js";
 import { type ToothFriction, toothFriction } from "../../calibration/oblique/friction.js";
 import { bind } from "../components/binding.js";
-import { FEED, LENGTH, NumberField, SelectField } from "../components/fields.js";
+import { LENGTH, NumberField, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { formatQuantity } from "../components/units.js";
 import { attempt } from "../components/attempt.js";
 import { keptForm } from "../engine/kept-forms.js";
+import { ToolAndCutPanels } from "./plan-panels.js";
+import { plan } from "./plan.js";
 import { Figures, View } from "./view.js";
 
 const form = keptForm(
   "friction",
   z.object({
-    feed: z.number(),
     chipThickness: z.number(),
     friction: z.number(),
-    rise: z.number(),
-    depth: z.number(),
     gigapascals: z.number(),
     peakShear: z.number(),
     from: z.enum(["modulus", "peak"]),
   }),
   {
-    feed: 0.02,
-    chipThickness: 0.08,
+    chipThickness: 0.2,
     friction: 0.28,
-    rise: 0,
     from: "modulus",
-    depth: 0.75,
     gigapascals: 82,
     peakShear: 98.4,
   },
@@ -51,27 +48,28 @@ function FrictionInputs(): JSX.Element {
   return (
     <Panel title="Ball-end tooth and its chip">
       <div class="fields">
-        <NumberField label="Feed" {...FEED} {...bind(form, "feed")} />
         <NumberField label="Measured chip" {...LENGTH} {...bind(form, "chipThickness")} />
         <NumberField label="Friction coefficient μ" min={0} {...bind(form, "friction")} />
-        <NumberField label="Rise ΔZ" unit="mm/tooth" min={0} {...bind(form, "rise")} />
         <SelectField wide label="Shear force from" options={sources} {...bind(form, "from")} />
         {form.value.from === "modulus" ? (
-          <>
-            <NumberField label="Shear modulus G" unit="GPa" above={0} {...bind(form, "gigapascals")} />
-            <NumberField label="Depth of cut" {...LENGTH} {...bind(form, "depth")} />
-          </>
+          <NumberField label="Shear modulus G" unit="GPa" above={0} {...bind(form, "gigapascals")} />
         ) : (
           <NumberField label="Peak shear force" unit="N" above={0} {...bind(form, "peakShear")} />
         )}
       </div>
-      <p class="muted">After Yumashev and Shtegin (2012).</p>
+      <p class="muted">
+        The feed and the depth are the planned cut's, and its lead gives the rise per tooth. After Yumashev and Shtegin
+        (2012).
+      </p>
     </Panel>
   );
 }
 
 export function FrictionView(): JSX.Element {
-  const { from, gigapascals, peakShear, ...chip } = form.value;
+  const { from, gigapascals, peakShear, ...measured } = form.value;
+  const { tool, cut } = plan.value;
+  const [[across, , along]] = surfaceAxes(cut);
+  const chip = { ...measured, feed: across * cut.feed, rise: Math.abs(along) * cut.feed, depth: cut.depth };
   const { value: result, fault } = attempt(() =>
     toothFriction({ ...chip, ...(from === "modulus" ? { shearModulus: 1000 * gigapascals } : { peakShear }) }),
   );
@@ -82,11 +80,19 @@ export function FrictionView(): JSX.Element {
   };
   return (
     <View
-      inputs={<FrictionInputs />}
+      inputs={
+        <>
+          <FrictionInputs />
+          <ToolAndCutPanels />
+        </>
+      }
       fault={fault}
       warnings={result?.warnings}
       plots={result && [frictionPlot(result)]}
     >
+      {tool.shape !== "ball" && (
+        <p class="note warning">This model is of a ball's tooth, and the planned cutter is no ball.</p>
+      )}
       {figures && <Figures title="At the thickest chip" figures={figures} />}
     </View>
   );

@@ -34,6 +34,9 @@ const planSchema = toolAndCut.extend({
   /** The set whose tool and cut were last taken over. */
   adopted: z.string(),
   law: z.enum(["linear", ...LAW_KEYS]),
+  /** The forces allow for the tool's bending, and are given in the surface's axes. */
+  bending: z.boolean().optional(),
+  onSurface: z.boolean().optional(),
   /** What was filled in for the user. A tool or cut that is no longer this one was typed, and no set replaces it. */
   offered: toolAndCut,
 });

@@ -11,6 +11,7 @@ import { attempt } from "../components/attempt.js";
 import { keptForm } from "../engine/kept-forms.js";
 import { contactPlots } from "./contact-plots.js";
 import { FinishingForm, finishingContact } from "./finishing-form.js";
+import { ToolAndCutPanels } from "./plan-panels.js";
 import { Figures, View } from "./view.js";
 
 type Vector = PrincipalAxisPose["tip"];
@@ -76,8 +77,7 @@ function PoseTables({ pose }: { pose: PrincipalAxisPose }): JSX.Element {
 }
 
 export function PrincipalAxisView(): JSX.Element {
-  const contact = finishingContact();
-  const { value: pose, fault } = attempt(() => principalAxis({ ...contact, ...form.value }));
+  const { value: pose, fault } = attempt(() => principalAxis({ ...finishingContact(), ...form.value }));
   const inputs = (
     <>
       <FinishingForm />
@@ -87,10 +87,11 @@ export function PrincipalAxisView(): JSX.Element {
         <VectorFields label="Direction" {...bind(form, "direction")} />
         <SelectField label="Machine" options={LAYOUTS} {...bind(form, "layout")} />
       </Panel>
+      <ToolAndCutPanels />
     </>
   );
   return (
-    <View {...{ inputs, fault }} warnings={pose?.warnings} plots={pose && contactPlots(contact)}>
+    <View {...{ inputs, fault }} warnings={pose?.warnings} plots={pose && contactPlots(finishingContact())}>
       {pose && <PoseTables pose={pose} />}
     </View>
   );

@@ -21,6 +21,9 @@ export interface Slot {
   meaning: SignalName | "t" | "n" | "-";
   /** Never guessed: a wrong scale gives wrong coefficients that look right. */
   scale?: number;
+  /** Of an extra input. */
+  name?: string;
+  unit?: string;
   /** Of the device's settings that each input has for itself. */
   own?: Partial<Record<string, number>>;
 }
@@ -60,9 +63,11 @@ export function isSignal(meaning: Slot["meaning"]): meaning is SignalName {
 export function withMeanings(draft: RigDraft, meanings: readonly Slot["meaning"][]): RigDraft {
   const slots = Array.from({ length: inputCount(draft.device.driver) ?? meanings.length }, (_, i): Slot => {
     const meaning = meanings[i] ?? "-";
-    const scale = draft.slots.find((slot) => slot.meaning === meaning)?.scale;
+    const before = meaning === "extra" ? draft.slots[i] : draft.slots.find((slot) => slot.meaning === meaning);
+    const { scale, name, unit } = before?.meaning === meaning ? before : ({} as Partial<Slot>);
     return {
       meaning,
+      ...(meaning === "extra" && { name, unit }),
       own: draft.slots[i]?.own,
       scale: scale ?? (draft.converter?.readings === "scaled" ? 1 : undefined),
     };
@@ -96,7 +101,7 @@ export function newDraft(): RigDraft {
 
 export function draftOf({ inputs, ...rig }: Rig): RigDraft {
   const { device } = rig;
-  const slots = inputs.map(({ signal, scale }): Slot => ({ meaning: signal, scale }));
+  const slots = inputs.map(({ signal, ...input }): Slot => ({ meaning: signal, ...input }));
   if ("columns" in device) {
     return {
       ...rig,
@@ -118,7 +123,7 @@ export function deviceOf({ device, slots }: RigDraft): DeviceSettings {
     return { ...device, ...Object.fromEntries(lists), channels };
   }
   const isSensor = (meaning: string): boolean =>
-    isTapSignal(meaning) || EIGHT_CHANNELS.some((name) => name === meaning);
+    isTapSignal(meaning) || [...EIGHT_CHANNELS, "torque", "extra"].includes(meaning);
   return { ...device, columns: slots.map(({ meaning }) => (isSensor(meaning) ? "in" : (meaning as TextColumn))) };
 }
 
@@ -131,8 +136,14 @@ export function rigOf(draft: RigDraft): unknown {
   return {
     ...rig,
     device: deviceOf(draft),
-    inputs: slots.flatMap(({ meaning, scale }) =>
-      isSignal(meaning) ? { signal: meaning, scale: meaning === "tach" ? 1 : scale } : [],
+    inputs: slots.flatMap(({ meaning, scale, name, unit }) =>
+      isSignal(meaning)
+        ? {
+            signal: meaning,
+            scale: meaning === "tach" ? 1 : scale,
+            ...(meaning === "extra" && { name: name?.trim() || undefined, unit }),
+          }
+        : [],
     ),
     sensorOffsets: given ? sensorOffsets : undefined,
   };

@@ -3,11 +3,12 @@ import { AXIS_LABELS } from "../../app/presentation/plot.js";
 import { DEVICES, settingsOf } from "../../app/rig/rig.js";
 import { type Converter, converterSchema } from "../../calibration/rig/converter.js";
 import { AxesField } from "../axes/axes-field.js";
-import { EIGHT_CHANNELS, signalLabel, SIGNALS } from "../../calibration/rig/signals.js";
+import { FrameField } from "../axes/frame-field.js";
+import { EIGHT_CHANNELS, inputUnit, signalLabel, SIGNALS } from "../../calibration/rig/signals.js";
 import { bind, type Binding, scaled } from "../components/binding.js";
 import { Button } from "../components/button.js";
 import { ErrorNote } from "../components/feedback.js";
-import { NumberField, SelectField } from "../components/fields.js";
+import { NumberField, SelectField, TextField } from "../components/fields.js";
 import { type Column, Table } from "../components/table.js";
 import {
   type DraftProps,
@@ -52,6 +53,36 @@ function ConverterFields({ draft, onChange, converter }: DraftProps & { converte
   );
 }
 
+const unitHint = (unit: string): string | undefined =>
+  unit === "N" ? undefined : `${unit || "Its unit"} in place of N`;
+
+/** The names and units of the inputs that millforce only records. */
+function extraFields({ draft, onChange }: DraftProps): JSX.Element[] {
+  const place = "columns" in draft.device ? "field" : "input";
+  return draft.slots.flatMap((slot, i) => {
+    const change = (fields: Partial<Slot>): void =>
+      onChange({ ...draft, slots: draft.slots.with(i, { ...slot, ...fields }) });
+    return slot.meaning === "extra" ? (
+      <div class="halves">
+        <TextField
+          label={`Name of ${place} ${i + 1}`}
+          placeholder="such as Spindle current"
+          value={slot.name ?? ""}
+          onChange={(name) => change({ name })}
+        />
+        <TextField
+          label={`Unit of ${place} ${i + 1}`}
+          placeholder="such as A"
+          value={slot.unit ?? ""}
+          onChange={(unit) => change({ unit })}
+        />
+      </div>
+    ) : (
+      []
+    );
+  });
+}
+
 function Slots({ draft, onChange, faults }: DraftProps): JSX.Element {
   const { slots, device, converter } = draft;
   const isText = "columns" in device;
@@ -67,14 +98,14 @@ function Slots({ draft, onChange, faults }: DraftProps): JSX.Element {
   const addField = (): void => rewire([...meanings, "-"]);
   const removeField = (): void => rewire(meanings.slice(0, -1));
   const wireEight = (): void => rewire([...meanings.filter((m) => m === "t" || m === "n"), ...EIGHT_CHANNELS]);
-  const scaleCell = ({ meaning, scale }: Slot, i: number): JSX.Element | false =>
+  const scaleCell = ({ meaning, scale, name, unit }: Slot, i: number): JSX.Element | false =>
     isSignal(meaning) &&
     meaning !== "tach" && (
       <NumberField
         bare
-        label={`Scale of ${signalLabel(meaning)}`}
+        label={`Scale of ${(meaning === "extra" && name) || signalLabel(meaning)}`}
         placeholder="needed"
-        hint={meaning === "acceleration" ? "m/s² in place of N" : undefined}
+        hint={unitHint(inputUnit({ signal: meaning, unit }))}
         error={scale === 0 ? "Must not be 0" : undefined}
         {...bind(slot(i), "scale")}
       />
@@ -118,6 +149,7 @@ function Slots({ draft, onChange, faults }: DraftProps): JSX.Element {
           { header: "Scale", unit: converter?.readings === "scaled" ? "N per reading" : "N/V", render: scaleCell },
         ]}
       />
+      {extraFields({ draft, onChange, faults })}
       <ErrorNote>{faults.inputs ?? faults["device.columns"]}</ErrorNote>
       <div class="row">
         {isText && (
@@ -198,6 +230,10 @@ export function WiringForm(props: DraftProps): JSX.Element {
       )}
       <Slots {...props} />
       {hasEightChannels(draft) && <SensorOffsets {...props} />}
+      <FrameField
+        value={draft.frame ?? "spindle"}
+        onChange={(frame) => onChange({ ...draft, frame: frame === "spindle" ? undefined : frame })}
+      />
       <AxesField
         hint="The channels that give the model's x (feed), y and z (tool axis), such as y,x,-z"
         value={draft.axes ?? ""}

@@ -17,7 +17,7 @@ import {
 import { toolTotals } from "../../calibration/model/tool-totals.js";
 import { runs } from "../engine/state.js";
 import { knownSummary } from "../stored-runs/summaries.js";
-import { RUN_COLUMNS, type RunColumn } from "./run-columns.js";
+import { leanColumns, RUN_COLUMNS, type RunColumn } from "./run-columns.js";
 
 /** Each run's factors with its tool's totals, and its wear. */
 function histories(all: readonly Run[]): Map<Run, { factors: Factors; wear: FilledLevel | null }> {
@@ -59,5 +59,5 @@ function factorColumns(all: readonly Run[]): RunColumn[] {
 /** Factors stand after the cut, and before the forces. */
 export const runColumns = computed(() => {
   const forces = RUN_COLUMNS.findIndex(({ header }) => header.startsWith("Mean"));
-  return RUN_COLUMNS.toSpliced(forces, 0, ...factorColumns(runs.value));
+  return RUN_COLUMNS.toSpliced(forces, 0, ...leanColumns(runs.value), ...factorColumns(runs.value));
 });

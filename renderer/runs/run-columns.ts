@@ -62,7 +62,7 @@ export const RUN_COLUMNS: RunColumn[] = [
     header: "Width",
     unit: "mm",
     width: 7.5,
-    value: ({ conditions: { cut, tool } }) => cut?.width ?? (cut?.depth && tool?.diameter),
+    value: ({ conditions: { cut, tool } }) => cut?.width ?? (cut?.stepover ? undefined : cut?.depth && tool?.diameter),
   },
   ...AXIS_LABELS.map((label, axis) => ({
     header: `Mean ${label}`,
@@ -73,6 +73,24 @@ export const RUN_COLUMNS: RunColumn[] = [
   })),
   { header: "Stored", width: 9.5, value: storedAt },
 ];
+
+/** The stepover, the lead and the tilt, each only where a run has one. */
+export function leanColumns(runs: readonly Run[]): RunColumn[] {
+  return (
+    [
+      ["Stepover", "stepover", "mm"],
+      ["Lead", "lead", "°"],
+      ["Tilt", "tilt", "°"],
+    ] as const
+  )
+    .map(([header, key, unit]): RunColumn => ({
+      header,
+      unit,
+      width: unit === "°" ? 5 : 8,
+      value: ({ conditions }) => conditions.cut?.[key],
+    }))
+    .filter(({ value }) => runs.some(value));
+}
 
 const withUnit = (value: number | undefined, unit: string): string | undefined =>
   value === undefined ? undefined : formatQuantity(value, unit);

@@ -20,11 +20,13 @@ import { Tabs } from "../components/tabs.js";
 import { formatQuantity, shownWords } from "../components/units.js";
 import { joined } from "../../calibration/phrase.js";
 import { rangeReasons } from "../../calibration/fit/range.js";
+import { inRotatingAxes, measuredTorquePlot, torqueTable } from "../../app/presentation/torque-views.js";
 
-const VIEWS = ["Forces", "Residuals", "Ringing", "Means", "Errors"] as const;
+const VIEWS = ["Forces", "Torque", "Residuals", "Ringing", "Means", "Errors"] as const;
 type View = (typeof VIEWS)[number];
 const chosenView = signal<View>("Forces");
 const stacked = signal(true);
+const rotates = signal(false);
 const showsBands = signal(false);
 const MODELS = ["Calibrated", "Oblique"] as const;
 const modelInTable = signal<(typeof MODELS)[number]>("Calibrated");
@@ -36,21 +38,27 @@ interface ComparisonProps {
 }
 
 function plotsOf({ result, selected }: ComparisonProps): Partial<Record<View, PlotSpec>> {
-  const run = result.runs[selected];
+  const mounting = rotates.value ? result.mounting : undefined;
+  const run = mounting === undefined ? result.runs[selected] : inRotatingAxes(result.runs[selected], mounting);
   const means = parityPlot(result);
   const Means = { ...means, title: means.title + (result.simulated ? " (simulated)" : "") };
   if (!run.revolution) return { Means };
-  const marks = [run.role === "check" && "check run, not fitted", result.sources[selected].simulated && "simulated"];
+  const marks = [
+    run.role === "check" && "check run, not fitted",
+    result.sources[selected].simulated && "simulated",
+    mounting !== undefined && "rotating axes",
+  ];
   const name = marks.some(Boolean) ? `${run.name} (${marks.filter(Boolean).join(", ")})` : run.name;
   const laidOut = (spec: PlotSpec, solid: string): PlotSpec => {
     const series = spec.series.filter(({ kind }) => showsBands.value || kind !== "band");
     const whole = { ...spec, series, title: spec.title === run.name ? name : `${spec.title}: ${name}` };
     return stacked.value ? stackedByAxis(whole, solid) : whole;
   };
-  const view = { oblique: result.oblique?.runs[selected] };
+  const view = { oblique: mounting === undefined ? result.oblique?.runs[selected] : undefined };
   const ringing = compensationPlot(run, view);
   return {
     Forces: laidOut(revolutionPlot(run, view), "Measured"),
+    Torque: measuredTorquePlot({ ...run, name: run.name + (result.sources[selected].simulated ? " (simulated)" : "") }),
     Residuals: laidOut(residualPlot(run, view), "Calibrated model"),
     Ringing: ringing.series.length > 0 ? laidOut(ringing, "Compensated") : undefined,
     Means,
@@ -74,18 +82,26 @@ function Errors({ result, selected }: ComparisonProps): JSX.Element {
 /** Opens on the model over the measurement, a strip to each axis. All else is a tab or a button away. */
 export function RunComparison({ result, selected }: ComparisonProps): JSX.Element {
   const run = result.runs[selected];
-  const plots = useMemo(() => plotsOf({ result, selected }), [result, selected, stacked.value, showsBands.value]);
+  const plots = useMemo(
+    () => plotsOf({ result, selected }),
+    [result, selected, stacked.value, showsBands.value, rotates.value],
+  );
   const views = VIEWS.filter((name) => plots[name] || name === "Errors");
   const view = views.includes(chosenView.value) ? chosenView.value : views[0];
   const spec = plots[view];
   const ofOneRun = view !== "Means" && view !== "Errors";
+  const torque = view === "Torque" && torqueTable(result);
+  const ofForces = ofOneRun && view !== "Torque";
   return (
     <section class="panel grow plot-panel run-plots" aria-label="Model over measurement">
       <header>
         <Tabs label="Views of the comparison" names={views} {...bindSignal(chosenView)} value={view} />
         {ofOneRun && <span class="muted">{describeCut(run.cut, formatQuantity)}</span>}
-        {ofOneRun && <ToggleButton label="Stacked" {...bindSignal(stacked)} />}
-        {view === "Forces" && <ToggleButton label="95 % bands" {...bindSignal(showsBands)} />}
+        {ofForces && result.mounting !== undefined && <ToggleButton label="Rotating axes" {...bindSignal(rotates)} />}
+        {ofForces && <ToggleButton label="Stacked" {...bindSignal(stacked)} />}
+        {view === "Forces" && !(rotates.value && result.mounting !== undefined) && (
+          <ToggleButton label="95 % bands" {...bindSignal(showsBands)} />
+        )}
       </header>
       {run.outOfRange.length > 0 && (
         <p class="note warning">
@@ -95,6 +111,7 @@ export function RunComparison({ result, selected }: ComparisonProps): JSX.Elemen
       )}
       {!run.revolution && <p class="muted">This run gives only mean forces, so there is no revolution to compare.</p>}
       {spec ? <Plot spec={spec} /> : <Errors {...{ result, selected }} />}
+      {torque && <Table {...torque} selected={(row) => row === selected} />}
     </section>
   );
 }

@@ -95,6 +95,7 @@ describe("the Predict screen", () => {
   it("gives friction and surface finish, and names impossible input in the plots' place", async (context) => {
     const { page } = await openPredict(context);
     await showTab(page, "Tooth friction");
+    await enter(page, { Feed: "0.02", "Depth of cut": "0.75", "Measured chip": "0.08" });
     await sees(page, /317\.6\sN/);
     await enter(page, { "Measured chip": "0.02" });
     await sees(page, "Ka is 1 and must be above 1");
@@ -113,11 +114,13 @@ describe("the Predict screen", () => {
     await sees(page, "add the Ra you measured");
 
     await showTab(page, "Scallops");
-    await seesRow(page, /^Toroidal 7\.495 2\.21 2\.44 7\.43 /);
-    await enter(page, { Tilt: "10" });
+    await field(page, "Shape").selectOption("bull-nose");
+    await enter(page, { Diameter: "20", "Corner radius": "4", Stepover: "5", Feed: "0.5" });
+    await seesRow(page, /^Toroidal \(planned\) 7\.495 2\.21 2\.44 7\.43 /);
+    await enter(page, { Lead: "10" });
     await sees(page, /Flat: At a tilt of 10° the cutter would gouge/);
     await seesRow(page, /^Ball 10\.000 252\.07/);
-    await enter(page, { Tilt: "", Stepover: "21" });
+    await enter(page, { Lead: "", Stepover: "21" });
     await sees(page, "wider than the cutter");
 
     await showTab(page, "Principal axis");

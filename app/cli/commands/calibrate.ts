@@ -12,6 +12,7 @@ import {
 import { describeRefined, type Fact, findingsOf, termsOf } from "../../presentation/calibration-text.js";
 import { describeTool } from "../../presentation/conditions-text.js";
 import { compareSets, differenceTable, setTable } from "../../presentation/set-tables.js";
+import { torqueTable } from "../../presentation/torque-views.js";
 import { VERDICT_NAMES } from "../../presentation/verdict-text.js";
 import { listSets, setNamed } from "../../runtime/saved-sets.js";
 import { deleteSet, recomputeSet } from "../../studies/library.js";
@@ -20,6 +21,8 @@ import {
   addSubcommand,
   checkReportName,
   choice,
+  countFlag,
+  frameOption,
   numberFlag,
   type ProjectFlags,
   projectOption,
@@ -27,7 +30,6 @@ import {
   runNumbers,
 } from "../flags.js";
 import { formatTable, printResult, printWarnings, runJob } from "../output.js";
-import { frameSchema } from "../../../calibration/model/axes.js";
 
 const reportOption = (): Option => new Option("--report <file.html>", "write a self-contained report");
 
@@ -37,6 +39,7 @@ function summarise(result: StudyResult): string {
   const outside = runs.flatMap(({ name, role, outOfRange }) =>
     role === "check" ? outOfRange.map((why) => `${name}: ${why}`) : [],
   );
+  const torque = torqueTable(result);
   const parts = [
     simulated && "SIMULATED: these coefficients come from simulated runs.",
     `${VERDICT_NAMES[result.verdict.level]}. ${result.verdict.summary}`,
@@ -46,6 +49,7 @@ function summarise(result: StudyResult): string {
     ...lawTables(result).map(({ table, verdict }) => `${formatTable(tableText(table))}\n${verdict}`),
     formatTable(tableText(runTable(result))),
     formatTable(tableText(errorTable(result))),
+    torque && formatTable(tableText(torque)),
     outside.join("\n"),
     oblique && `The oblique model, ${oblique.material}:\n${formatTable(tableText(errorTable(result, oblique)))}`,
   ];
@@ -85,13 +89,7 @@ export function calibrateCommand(command: Command): void {
     .addOption(choice("--edge-length <convention>", "what the edge coefficients multiply", ["projected", "helical"]))
     .addOption(choice("--axial-sign <convention>", "Fz = −Fa, or the textbook's Fz = +Fa", ["standard", "textbook"]))
     .option("--axes <mapping>", "the channels that give the model's x, y and z, as in y,x,-z")
-    .addOption(
-      choice(
-        "--frame <frame>",
-        "the dynamometer's axes: the spindle's, the surface's, or turning with the tool",
-        frameSchema.options,
-      ),
-    )
+    .addOption(frameOption())
     .option(
       "--mounting <degrees>",
       "how far a rotating dynamometer's y leads flute 0, if no torque tells it",

@@ -9,6 +9,7 @@ import {
   choice,
   countFlag,
   factorFlag,
+  frameOption,
   lengthFlag,
   numberFlag,
   positiveFlag,
@@ -64,12 +65,19 @@ export function importCommand(command: Command): void {
     )
     .option("--depth <length>", "axial depth of cut", lengthFlag)
     .option("--width <length>", "radial width of cut; leave it out for a slot", lengthFlag)
+    .addOption(
+      new Option("--stepover <length>", "in place of --width: the distance from the last pass")
+        .argParser(lengthFlag)
+        .conflicts(["width", "offset"]),
+    )
     .addOption(choice("--direction <way>", "of a cut narrower than the cutter", ["up", "down"]))
     .addOption(
       new Option("--offset <length>", "in place of --direction: how far left of the axis the material's middle lies")
         .argParser(lengthFlag)
         .conflicts("direction"),
     )
+    .option("--lead <degrees>", "how far the tool's axis leans towards the feed", numberFlag)
+    .option("--tilt <degrees>", "how far it leans to the left", numberFlag)
     .addOption(choice("--shape <shape>", "of the cutter; flat unless given", ["flat", "ball", "bull-nose", "tapered"]))
     .option("--diameter <length>", "of the cutter", lengthFlag)
     .option("--flutes <count>", "of the cutter", countFlag)
@@ -79,6 +87,7 @@ export function importCommand(command: Command): void {
     .option("--material <name>", "of the workpiece")
     .option("--factor <name=value>", "such as coolant=dry or VB=0.12; may be repeated", factorFlag)
     .option("--axes <mapping>", "the measured channels that give the model's x, y and z, such as y,x,-z")
+    .addOption(frameOption())
     .option("--no-guess", "do not take conditions from names such as n6000f300ap3ae25")
     .action(importFiles);
 }

@@ -11,6 +11,7 @@ import {
   predictPlannedCut,
 } from "../../../calibration/prediction/planned-cut.js";
 import { stabilityOfCut } from "../../../calibration/prediction/stability.js";
+import { hasWallError, type Wall, wallErrors } from "../../../calibration/prediction/wall-error.js";
 import { cutOfRun, nameOfRun } from "../../../calibration/study.js";
 import { type Warning, warningAbout } from "../../../calibration/warnings.js";
 import { modesOfTip } from "../../contract/dynamics.js";
@@ -21,7 +22,7 @@ import { formatFixed, formatNumber } from "../../presentation/numbers.js";
 import { edgeTable } from "../../presentation/oblique-tables.js";
 import { plotToSvg } from "../../presentation/plot-svg.js";
 import { AXIS_LABELS } from "../../presentation/plot.js";
-import { forcePlot, loopPlot, torquePlot } from "../../presentation/prediction-plots.js";
+import { describeWalls, forcePlot, loopPlot, torquePlot, wallPlot } from "../../presentation/prediction-plots.js";
 import { materialOfProject } from "../../runtime/materials.js";
 import { writeWhole } from "../../runtime/output-path.js";
 import { tipNamed, tipWarnings } from "../../runtime/saved-dynamics.js";
@@ -44,7 +45,7 @@ function gatherWarnings(runs: { name: string; warnings: Warning[] }[]): Warning[
   return [...runs[0].warnings.filter(isShared), ...own];
 }
 
-function writeRun(folder: string, number: number, prediction: Prediction): void {
+function writeRun(folder: string, number: number, prediction: Prediction & { walls?: Wall[] }): void {
   const { forces, torque } = prediction.revolution;
   const header = ["Angle [°]", ...AXIS_LABELS.map((label) => `${label} [N]`), "Torque [N·m]"];
   const rows = Array.from(torque, (value, i) => [(360 * i) / torque.length, ...forces.map((axis) => axis?.[i]), value]);
@@ -53,11 +54,12 @@ function writeRun(folder: string, number: number, prediction: Prediction): void 
     "-forces.svg": plotToSvg(forcePlot(prediction)),
     "-loop.svg": plotToSvg(loopPlot(prediction)),
     "-torque.svg": plotToSvg(torquePlot(prediction)),
+    ...(prediction.walls?.length && { "-wall.svg": plotToSvg(wallPlot(prediction.walls)) }),
   };
   for (const [ending, text] of Object.entries(files)) writeFileSync(join(folder, `run-${number}${ending}`), text);
 }
 
-function summarise(runs: (Prediction & { name: string })[], range: number[]): string {
+function summarise(runs: (Prediction & { name: string; walls?: Wall[] })[], range: number[]): string {
   const forces = (kind: string): string[] => AXIS_LABELS.map((label) => `${kind} ${label} [N]`);
   const rows = runs.map(({ name, mean, peak, torque, power, outOfRange }) => [
     outOfRange.length > 0 ? `${name} (out of range)` : name,
@@ -66,7 +68,8 @@ function summarise(runs: (Prediction & { name: string })[], range: number[]): st
     formatNumber(power),
   ]);
   const table = formatTable([["Run", ...forces("Mean"), ...forces("Peak"), "Torque [N·m]", "Power [W]"], ...rows]);
-  return `${table}\n\nSuggested amplifier range: ±${range[0]} N in x and y, ±${range[2]} N in z.`;
+  const walls = runs.map(({ name, walls }) => (walls?.length ? `${name}: ${describeWalls(walls)}\n` : "")).join("");
+  return `${table}\n\n${walls}Suggested amplifier range: ±${range[0]} N in x and y, ±${range[2]} N in z.`;
 }
 
 async function predict(path: string, flags: PredictFlags): Promise<void> {
@@ -81,7 +84,11 @@ async function predict(path: string, flags: PredictFlags): Promise<void> {
     const run = { name: nameOfRun(study, index), cut, ...predictPlannedCut(own, study.tool, cut, toolPhrase) };
     if (!toolTip) return run;
     const { warnings, ...stability } = stabilityOfCut(own, study.tool, cut, toolTip);
-    return { ...run, stability, warnings: [...warnings, ...tipWarnings(tip, study.tool), ...run.warnings] };
+    // Chatter leaves its own marks, which no steady bending tells.
+    const law = lawOfSource(source, study.tool);
+    const walls =
+      stability.stable && hasWallError(cut, toolTip) ? wallErrors(study.tool, cut, law, toolTip) : undefined;
+    return { ...run, stability, walls, warnings: [...warnings, ...tipWarnings(tip, study.tool), ...run.warnings] };
   });
   const law = lawOfSource(narrowed({ ...source, factors: study.runs[0].factors }, runs[0].cut), study.tool);
   const { range } = suggestAmplifierRange(

@@ -109,7 +109,7 @@ async function record(allFlags: RecordFlags): Promise<void> {
       const channels = setup.channels.map((each) =>
         each.role === "tach" ? { ...each, name: "Tach", unit: "" } : each,
       );
-      source.setup = { ...setup, channels, rig: undefined };
+      source.setup = { ...setup, channels, rig: undefined, ...(rig.frame && { conditions: { frame: rig.frame } }) };
     }
     const { simulator } = source;
     if (tap && !(simulator instanceof TappedRig))

@@ -23,6 +23,9 @@ const RUN_FACTS: RunFact[] = [
   { name: "diameter_mm", type: "DOUBLE", of: ({ conditions }) => conditions.tool?.diameter },
   { name: "flutes", type: "INT32", of: ({ conditions }) => conditions.tool?.flutes },
   { name: "offset_mm", type: "DOUBLE", of: ({ conditions }) => conditions.cut?.offset },
+  { name: "stepover_mm", type: "DOUBLE", of: ({ conditions }) => conditions.cut?.stepover },
+  { name: "lead_deg", type: "DOUBLE", of: ({ conditions }) => conditions.cut?.lead },
+  { name: "tilt_deg", type: "DOUBLE", of: ({ conditions }) => conditions.cut?.tilt },
 ];
 
 /** Those, and a column such as `factor_coolant` for each factor of any of these runs. One text makes a column text. */

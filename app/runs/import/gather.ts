@@ -82,11 +82,11 @@ function exportedWith(path: string, warnings: Warning[]): Partial<ImportSource> 
 
 /** A run's file with the study's conditions, which once it is imported are the stored run's own. */
 export function sourceOfRun(
-  { tool, material, axes, ...study }: ProjectStudy,
+  { tool, material, axes, frame, ...study }: ProjectStudy,
   run: StudyRun,
   path: string,
 ): ImportSource {
-  const conditions = { tool, cut: mergedCut(study, run), material, factors: run.factors };
+  const conditions = { tool, cut: mergedCut(study, run), material, factors: run.factors, ...(frame && { frame }) };
   const name = run.name?.trim() || undefined;
   return { path, options: readOptionsOf(run), name, conditions, axes, simulated: run.simulated };
 }

@@ -2,6 +2,7 @@ import { InputError } from "../../../calibration/input-error.js";
 import { analyseRun, findCuts, type ForceSignal, type FoundCut } from "../../../calibration/signal/index.js";
 import type { PerAxis } from "../../../calibration/model/axes.js";
 import { middleOf, type Span } from "../../../calibration/signal/measured-forces.js";
+import { asRead } from "../../../calibration/signal/rotating.js";
 import { decimate } from "../../../calibration/signal/spectrum.js";
 import { indexOfLargest } from "../../../calibration/signal/statistics.js";
 import { subtractZero } from "../../../calibration/signal/zero.js";
@@ -31,7 +32,7 @@ export function summary({ id }: { id: number }, job: Job): RunSummary {
     result.warnings.push(...warnings);
     const spindle = spindleOfRun(run, signal);
     if (spindle) {
-      const { rpm, speedSource, revolutions, mean, ...analysis } = analyseRun(signal, spindle);
+      const { rpm, speedSource, revolutions, mean, ...analysis } = asRead(analyseRun(signal, spindle));
       result.analysis = { rpm, speedSource, revolutions, mean };
       result.warnings.push(...analysis.warnings);
       if (whole) result.window = analysis.window;

@@ -18,11 +18,10 @@ export function doubtsAboutRecordings(study: Study, runs: Observation[]): Warnin
     (run.analysis?.warnings ?? [])
       .filter(({ code }) => code !== "flutes")
       .map((each) => knowingLength(study.tool, run, each));
-  const setup = setupOf(study);
-  const frame = checkFrame(setup, runs);
+  const frame = checkFrame(setupOf(study), runs);
   // In the wrong frame, what a recording says of itself is wrong too.
   if (frame.length > 0) return frame;
-  const own = [...checkMilling(setup, runs), ...mergeRepeats(runs.map((run) => ({ ...run, warnings: ownOf(run) })))];
+  const own = [...checkMilling(study, runs), ...mergeRepeats(runs.map((run) => ({ ...run, warnings: ownOf(run) })))];
   return own.some(({ code }) => code === "short-cut") ? own : [...own, ...checkBlockLength(study.tool, runs)];
 }
 

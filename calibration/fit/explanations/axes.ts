@@ -17,11 +17,7 @@ export const axes: Explanation = {
     const measured = (axis: number): boolean => runs.some((run) => isMeasured(run, stated[axis].channel));
     if (!measured(0) || !measured(1)) return [];
     // Means alone cannot tell z from x or y.
-    const orders = [
-      "xyz",
-      "yxz",
-      ...(hasShapes && measured(2) && !runs[0].analysis?.rotating ? ["xzy", "zxy", "yzx", "zyx"] : []),
-    ];
+    const orders = ["xyz", "yxz", ...(hasShapes && measured(2) ? ["xzy", "zxy", "yzx", "zyx"] : [])];
     const trial = (order: string, signs: number): Trial => {
       const mapping = perAxis((axis): AxesMapping[number] => {
         const { channel, sign } = stated["xyz".indexOf(order[axis])];
@@ -46,6 +42,8 @@ export const axes: Explanation = {
         ],
       };
     };
+    // A rotating dynamometer's mounting angle takes up any turn, and its hand is checked with its frame.
+    if (runs.some(({ analysis }) => analysis?.rotating)) return measured(2) ? [trial("xyz", 4)] : [];
     return orders
       .flatMap((order) => Array.from({ length: measured(2) ? 8 : 4 }, (_, signs) => trial(order, signs)))
       .slice(1);

@@ -1,5 +1,4 @@
 import { say } from "../../phrase.js";
-import { rippleShare, STEADY } from "../../signal/teeth.js";
 import { FEED_FOLLOWS_FLUTES, warning } from "../../warnings.js";
 import type { Explanation } from "./declaration.js";
 
@@ -13,10 +12,8 @@ export const flutes: Explanation = {
     const hinted = runs.flatMap(
       ({ analysis }) => analysis?.warnings?.flatMap(({ proposal }) => proposal?.tool?.flutes ?? []) ?? [],
     );
-    // Any number of flutes that overlap gives a steady force, and so do turning and drilling. Only the hint can tell.
-    const pulses = runs.some(({ analysis }) => analysis && rippleShare(analysis) > STEADY);
     const counts = hasShapes
-      ? [...new Set([...(pulses ? [1, 2, 3, 4, 5, 6] : []), ...hinted])].filter((count) => count !== tool.flutes)
+      ? [...new Set([1, 2, 3, 4, 5, 6, ...hinted])].filter((count) => count !== tool.flutes)
       : [];
     return counts.map((count) => ({
       values: [],
