@@ -6,8 +6,8 @@ import { meansIn } from "../fit/harmonics.js";
 import { leastBy } from "../fit/least-squares.js";
 import { fitMeans } from "../fit/mean-method.js";
 import { isMeasured, measurementOf } from "../fit/measurement.js";
-import { inFixedAxes } from "../fit/mounting.js";
-import { isFitted, observeRuns, setupOf } from "../fit/observation.js";
+import { isFitted, setupOf } from "../fit/observation.js";
+import { observeStudy } from "../fit/observe-study.js";
 import { type Fit, Problem } from "../fit/problem.js";
 import { resample } from "../fit/resampling.js";
 import type { Interval } from "../fit/result.js";
@@ -61,7 +61,7 @@ export function fitOwnLaw<Name extends string>(
       "fitOwnLaw fits the law alone. Give the study the tool and the ringing that calibrate has found, in place of fitting them.",
     );
   const setup = setupOf(study);
-  const runs = observeRuns(study, setup, inFixedAxes(study, analyses)).filter(isFitted);
+  const runs = observeStudy(study, setup, analyses).filter(isFitted);
   if (runs.length === 0) throw new InputError("No run is left to fit: all are check runs or excluded.");
   const isWaveform = methodOf(study.fit) === "waveform";
   if (isWaveform && !runs.some(({ cycle }) => cycle))

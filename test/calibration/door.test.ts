@@ -211,6 +211,7 @@ const ROWS: Record<string, [good: unknown[], ...faults: Fault[]]> = {
     [2, [NaN], "values"],
   ],
   scallop: [[{ ...contact, stepover: 1, feed: 0.1 }], [0, contact, "stepover"]],
+  wallErrors: [[tool, cut, law, { y: [{ frequency: 900, damping: 0.03, stiffness: 20 }] }], ...flutesAt(0)],
   suggestAmplifierRange: [
     [tool, [cut], law],
     ...flutesAt(0),

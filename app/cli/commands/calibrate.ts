@@ -21,7 +21,6 @@ import {
   addSubcommand,
   checkReportName,
   choice,
-  countFlag,
   frameOption,
   numberFlag,
   type ProjectFlags,

@@ -79,7 +79,7 @@ it("any other heading is a factor, and rows go by their files whatever that colu
 
 it("words fill a factor's column from where they are pasted, and head a new one among the cuts", () => {
   const column = CUT_COLUMNS.length;
-  expect(pasteTable("n\ny", { column, withOffset: true, factors: ["coated"] }).factors).toEqual([
+  expect(pasteTable("n\ny", { column, withOffset: true, withLean: true, factors: ["coated"] }).factors).toEqual([
     { coated: "n" },
     { coated: "y" },
   ]);
