@@ -21,6 +21,7 @@ import { type CurveReading, curveReadingSchema, type StudyValidation } from "./c
 import { analyse } from "./dynamics/tap-jobs.js";
 import { readCurveFile } from "./formats/curve/curve-file.js";
 import { readSignalFile } from "./formats/reading/signal-file.js";
+import { TIDY_ROWS, type Tidied, type TidyRows, tidyRows } from "./presentation/tidy-table.js";
 import { withJob } from "./runtime/job.js";
 import { defaultProjectPath } from "./runtime/user-folder.js";
 import { listSets } from "./runtime/saved-sets.js";
@@ -118,6 +119,16 @@ export async function programFile(study: string, options: ProgramOptions = {}): 
   const flags = { ...given.options, project: given.options.project ?? defaultProjectPath() };
   const result = await withJob({ projectPath: flags.project }, (job) => cutProgramFile(given.path, flags, job));
   return JSON.parse(toJson(printedPart(result))) as PrintedPart;
+}
+
+/** What `millforce runs STUDY --by run --json` prints, or `--by group`, from what `calibrateFile` or `calibrate` gave. */
+export function tidyTable(calibration: Tidied, by: TidyRows = "run"): Record<string, string | number | null>[] {
+  const schema = z.object({
+    calibration: z.object({ runs: z.array(z.object({})), model: z.object({}) }),
+    by: z.enum(TIDY_ROWS),
+  });
+  parseInput(schema, { calibration, by }, "The call of tidyTable");
+  return tidyRows(calibration, by);
 }
 
 /** What `millforce tap FILE… --json` prints. The options are that command's flags for reading and fitting. */

@@ -1,5 +1,6 @@
 // What `millforce calibrate` and the library's `calibrateFile` share.
 import { writeFileSync } from "node:fs";
+import { z } from "zod";
 import { InputError } from "../../calibration/input-error.js";
 import { findBuiltInMaterial } from "../../calibration/oblique/material.js";
 import { parseInput } from "../../calibration/parse-input.js";
@@ -7,16 +8,18 @@ import { type Mode, type ProjectStudy, type Ringing, studyFileSchema } from "../
 import type { Responses, StudyResult } from "../contract/studies.js";
 import type { Channel } from "../formats/response/dynamometer-table.js";
 import { readStudyFile } from "../formats/study/study-file.js";
+import { campaignPlot, usualCharts } from "../presentation/campaign-plot.js";
+import { plotToSvg } from "../presentation/plot-svg.js";
 import { parseDecimal } from "../presentation/numbers.js";
 import { reportHtml } from "../report/report.js";
 import type { Job } from "../runtime/job.js";
 import { materialNamed } from "../runtime/materials.js";
 import { writeWhole } from "../runtime/output-path.js";
 import { responseOfRig } from "../runtime/saved-dynamics.js";
-import { fitStudy, measureStudy } from "../studies/calibrate-study.js";
+import { fitStudy, progressOf, measureStudy } from "../studies/calibrate-study.js";
 import { saveSet } from "../studies/library.js";
 import { readResponseFile } from "../formats/response/dynamometer-file.js";
-import type { CalibrateOptions } from "./calibrate-options.js";
+import { type CalibrateOptions, calibrateOptionsSchema } from "./calibrate-options.js";
 import { checkReportName } from "./flags.js";
 
 export type CalibrateFlags = CalibrateOptions & { project: string };
@@ -87,10 +90,26 @@ export function writeReport(result: StudyResult, { report, project }: CalibrateF
   if (report) writeWhole({ output: report, projectPath: project }, (draft) => writeFileSync(draft, reportHtml(result)));
 }
 
+function writeFigure(result: StudyResult, { figure, chart, project }: CalibrateFlags): void {
+  if (!figure) return;
+  const [choice] = chart ? [{ y: chart[0], x: chart[1], colour: chart.at(2) }] : usualCharts(result);
+  if (!choice)
+    throw new InputError("These runs differ in feed alone. Say what to draw with --chart, as in power,feed.");
+  const plot = campaignPlot(result, choice);
+  if (plot.series.length === 0)
+    throw new InputError(
+      `${choice.y} has not been fitted for each ${choice.x}. Add --group-by or --vary-with for that.`,
+    );
+  writeWhole({ output: figure, projectPath: project }, (draft) => writeFileSync(draft, plotToSvg(plot)));
+}
+
 /** All that `millforce calibrate` does but the printing. */
 export function calibrateStudyFile(path: string, flags: CalibrateFlags, job: Job): StudyResult {
   const { oblique, save, replace } = flags;
   checkReportName(flags.report);
+  const { figure, chart } = flags;
+  parseInput(z.object(calibrateOptionsSchema.shape).pick({ figure: true, chart: true }), { figure, chart }, "A flag");
+  if (chart && !figure) throw new InputError("--chart says what a figure shows. Name its file with --figure.");
   const name = save?.trim();
   if (name === "") throw new InputError("--save needs a name for the coefficient set.");
   const study = withFlags(readStudyFile(path), flags, job);
@@ -99,7 +118,8 @@ export function calibrateStudyFile(path: string, flags: CalibrateFlags, job: Job
   const measured = measureStudy(study, job);
   const { material } = measured.study;
   if (name && !material) throw new InputError("A set is saved under its material. Name it with --material.");
-  const fitted = fitStudy(measured, cuttingData);
+  const fitted = fitStudy(measured, cuttingData, progressOf(job));
+  writeFigure(fitted, flags);
   writeReport(fitted, flags);
   if (name && material) saveSet(job.writer(), { name, material, replace }, measured, fitted);
   return fitted;

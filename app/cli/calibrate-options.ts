@@ -24,6 +24,8 @@ export const calibrateOptionsSchema = z
     exclude: runNumbers,
     oblique: word,
     report: word,
+    figure: word.regex(/\.svg$/i, "is an SVG file, so end its name in .svg"),
+    chart: z.array(word).min(2, "needs a y and an x, as in Ktc,speed").max(3),
     save: word,
     replace: z.boolean(),
     project: word,

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { ResponseTable } from "../../calibration/dynamics/dynamometer/response-table.js";
-import type { Calibration, RunComparison } from "../../calibration/fit/result.js";
+import type { Calibration, Difference, Interval, RunComparison } from "../../calibration/fit/result.js";
+import type { CoefficientName } from "../../calibration/model/force-law.js";
 import { type CompleteStudy, type ProjectStudy, projectStudySchema } from "../../calibration/study.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { call, type Download } from "./call.js";
@@ -47,6 +48,30 @@ export interface CoefficientSet extends Omit<StudyResult, "runs" | "lines" | "ob
   measurements: string;
 }
 
+export interface SetDifference {
+  coefficient: CoefficientName;
+  set: string;
+  value: number | null;
+  interval: Interval | null;
+  /** From the first set, in percent. */
+  difference: number | null;
+  /** Whether its 95 % interval overlaps the first set's. That is no test: sets may overlap and still differ. */
+  overlaps: boolean | null;
+  /** To the first set. */
+  ratio: number | null;
+  ratioInterval: Interval | null;
+}
+
+/** What a study is called among the saved sets. */
+export const FIT_ON_VIEW = "The fit on view";
+
+export interface SetComparison {
+  differences: SetDifference[];
+  /** For each set after the first: whether it differs from that, as a campaign's factor is tested. */
+  tests: (Pick<Difference, "p" | "summary"> & { set: string })[];
+  warnings: Warning[];
+}
+
 /** The dynamometer's own channels. */
 export type Responses = ResponseTable;
 
@@ -81,6 +106,8 @@ export const studyCalls = {
   "sets.save": call<CoefficientSet>()(newSet.extend({ study })),
   /** Fits a set's runs again. The saved set stays as it is. */
   "sets.recompute": call<StudyResult>()(namedSet),
+  /** Each against the first. A `study` is fitted, and comes last. */
+  "sets.compare": call<SetComparison>()(z.strictObject({ names: z.array(name).min(1), study: study.optional() })),
   /** A set's study, to work on. */
   "sets.open": call<ProjectStudy>()(namedSet),
   "sets.delete": call()(namedSet),

@@ -1,4 +1,5 @@
 // A calibration's plots, for the screens and the report alike.
+import { nameOfGroup } from "../../calibration/fit/campaign/levels.js";
 import { LAWS, type LawKey } from "../../calibration/model/laws/index.js";
 import type { CalibratedRun, Calibration, FeedLines, RunComparison } from "../../calibration/fit/result.js";
 import { describeCut, inMillimetres } from "./conditions-text.js";
@@ -8,7 +9,7 @@ const ALL_AXES = [0, 1, 2];
 const ANGLE: PlotAxis = { label: "Cutter angle θ", unit: "°", min: 0, max: 360, step: 45 };
 
 /** Colours tell the axes apart, and these entries of the legend tell the kinds of line apart. */
-function keysOf(series: Series[], labels: Partial<Record<Series["kind"], string>>): Series[] {
+export function keysOf(series: Series[], labels: Partial<Record<Series["kind"], string>>): Series[] {
   return (Object.entries(labels) as [Series["kind"], string][])
     .filter(([kind]) => series.some((each) => each.kind === kind))
     .map(([kind, label]) => ({ label, kind, color: "muted", x: [], y: [], ...(kind === "band" && { low: [] }) }));
@@ -28,6 +29,11 @@ function axisSeries(
 
 function measuredOn(runs: CalibratedRun[], axis: number, role: CalibratedRun["role"]): CalibratedRun[] {
   return runs.filter((run) => run.role === role && run.mean[axis] !== null);
+}
+
+/** What the runs of these lines share. */
+export function describeLines({ cut, factors = {} }: FeedLines, length = inMillimetres): string {
+  return [nameOfGroup(factors), describeCut(cut, length)].filter(Boolean).join(", ");
 }
 
 /** Mean force against feed, for the runs of one of `calibration.lines`, with the curve of one other `law`. */
@@ -54,7 +60,7 @@ export function feedPlot(
   });
   const keys = { line: "Linear", band: "95 % band", dashed: lawName, "hollow-points": "Check run" };
   const titleIn = (length = inMillimetres): string =>
-    `Mean force against feed (${describeCut(lines.cut, length)})${simulated ? ", simulated" : ""}`;
+    `Mean force against feed (${describeLines(lines, length)})${simulated ? ", simulated" : ""}`;
   return {
     title: titleIn(),
     titleIn,

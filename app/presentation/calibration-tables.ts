@@ -1,12 +1,13 @@
 // A calibration's tables, for the screens, the report and the command line alike.
 import type { Calibration, Interval, LawFit, LawFits, Refined, RunComparison } from "../../calibration/fit/result.js";
+import { factorNames, levelOf, TOTALS, unitOfFactor } from "../../calibration/model/factors.js";
 import { COEFFICIENT_NAMES, type CoefficientName } from "../../calibration/model/force-law.js";
 import { termsOfLaw } from "../../calibration/model/laws/declaration.js";
 import { LAW_KEYS, LAWS, type LawKey } from "../../calibration/model/laws/index.js";
 import { type Phrase, quantity, type Quantity, say, textOf } from "../../calibration/phrase.js";
 import type { StudyResult } from "../contract/studies.js";
 import { describePlacing } from "./conditions-text.js";
-import type { Cell } from "./csv-table.js";
+import { type Cell, tableToCsv } from "./csv-table.js";
 import { formatFixed, formatNumber } from "./numbers.js";
 import { AXIS_LABELS, axisTitle } from "./plot.js";
 import type { CopiedColumn } from "./table-copy.js";
@@ -26,6 +27,15 @@ export function tableText<Row>({ columns, rows }: TableSpec<Row>): string[][] {
   };
   const header = columns.map(({ header: label, unit = "" }) => axisTitle({ label, unit }));
   return [header, ...rows.map((row) => columns.map(({ value, decimals }) => text(value(row), decimals)))];
+}
+
+/** At full precision, in mm and N. */
+export function tableCsv<Row>({ columns, rows }: TableSpec<Row>): string {
+  const header = columns.map(({ header: label, unit = "" }) => axisTitle({ label, unit }));
+  return tableToCsv(
+    header,
+    rows.map((row) => columns.map(({ value }) => value(row))),
+  );
 }
 
 export const unitOfCoefficient = (name: CoefficientName): string => (name.endsWith("c") ? "N/mm²" : "N/mm");
@@ -110,6 +120,18 @@ export function runTable({ runs, sources }: StudyResult): TableSpec<number> {
     { header: "Cut", value: (i) => describePlacing(runs[i].cut) },
     ...(runs.some(({ cut }) => cut.tipOverhang) ? [overhang] : []),
     { header: "Nominal", unit: "rpm", value: (i) => runs[i].cut.rpm },
+    ...factorNames(runs)
+      .filter((name) => !TOTALS.includes(name))
+      .map((name) => ({
+        header: axisTitle({ label: name, unit: unitOfFactor(name) }),
+        value(i: number) {
+          const level = levelOf(runs[i], name) ?? "";
+          return (
+            (typeof level === "string" ? level : formatNumber(level)) +
+            (runs[i].interpolated?.includes(name) ? " (interpolated)" : "")
+          );
+        },
+      })),
   ];
   const ofRecordings: TableSpec<number>["columns"] = [
     { header: "Measured", unit: "rpm", decimals: 1, value: (i) => (runs[i].revolution ? runs[i].rpm : null) },

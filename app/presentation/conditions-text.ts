@@ -5,7 +5,8 @@ import { counted, formatNumber } from "./numbers.js";
 
 /** Shows a length or a speed that is kept in mm, mm/tooth or m/min. */
 export type LengthText = (value: number, unit: string, digits?: number) => string;
-export const inMillimetres: LengthText = (value, unit, digits) => `${formatNumber(value, digits)} ${unit}`;
+export const inMillimetres: LengthText = (value, unit, digits) =>
+  `${formatNumber(value, digits)}${unit === "°" ? "" : " "}${unit}`;
 
 export const SHAPE_NAMES: Record<Tool["shape"], string> = {
   flat: "Flat",

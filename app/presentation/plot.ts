@@ -53,6 +53,8 @@ export interface Series {
   high?: ArrayLike<number>;
   /** The shape of its points, counted from the circle. */
   marker?: number;
+  /** For each point, the run that a click on it opens. */
+  runs?: (number | undefined)[];
   /** Its place in the plot's `lanes`. */
   lane?: number;
   /** Keeps it out of the legend. */

@@ -38,6 +38,12 @@ const BLOW = "Each tooth also strikes the mode with a blow, an empirical term th
 const REFINED =
   "The refined coefficients come from the means and the revolutions together, each weighted by its own misfit, with " +
   "every effect that lowers a penalised likelihood. All plots and errors are those of the plain fit.";
+const GROUPS =
+  "Each group was fitted and checked by itself, and predicts its own runs. A ratio's interval is Fieller's. A factor " +
+  "was tested by Wilks's Λ on the mean forces, with each run as one observation of all its axes.";
+const FUNCTIONS =
+  "The functions' terms were added for as long as they predicted runs that were left out better, by more than the " +
+  "standard error of that gain. The intervals take the chosen terms as given.";
 const ERRORS =
   "Errors are model less measurement, over the size of the measurement. A peak is the largest magnitude in the " +
   "averaged revolution. nrmse is the RMS difference between that revolution and the phase-aligned model, over the " +
@@ -63,6 +69,9 @@ export function methodText(result: StudyResult): string {
       ? paragraph(OVERLAY, runs.some(({ part, role }) => part && role === "fit") && PART_FIT)
       : "",
     paragraph(FITS[method], runout !== null && RUNOUT, ringing && RINGING, isStruck && BLOW, ...laws),
+    result.groups || result.model.terms
+      ? paragraph(result.groups ? GROUPS : null, result.model.terms ? FUNCTIONS : null)
+      : "",
     result.refined?.allowsFor.length ? paragraph(REFINED) : "",
     paragraph(ERRORS),
   ].join("\n");

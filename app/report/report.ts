@@ -17,6 +17,7 @@ import { plotToSvg } from "../presentation/plot-svg.js";
 import type { StudyResult } from "../contract/studies.js";
 import type { StudyValidation } from "../contract/validation.js";
 import { VERDICT_NAMES } from "../presentation/verdict-text.js";
+import { campaignSections } from "./campaign.js";
 import { responseSection } from "./dynamics.js";
 import { factList, section, table, textElement } from "./markup.js";
 import { methodText } from "./method.js";
@@ -117,7 +118,8 @@ export function reportHtml(result: StudyResult, validation?: StudyValidation): s
   return page(title, "Calibration report", simulated, [
     verdictNote(result.verdict),
     details(study),
-    section("Coefficients", coefficients(result)),
+    campaignSections(result),
+    section(result.groups ? "Coefficients of all runs together" : "Coefficients", coefficients(result)),
     refinedSection(result),
     section("Warnings", warningNotes(warnings) || textElement("p", "None.")),
     section("Conditions", conditions(result), table(runTable(result))),

@@ -24,6 +24,9 @@ const THREAD_LIMIT = 4;
  */
 const idle: Thread[] = [];
 
+/** A module whose jobs keep much between them has a thread of its own, where they take turns. */
+const residents = new Map<string, { thread?: Thread; last?: Promise<unknown> }>();
+
 /** The worker threads that keep imports, fits and views off the port's thread. */
 export class Jobs {
   readonly #projectPath: string;
@@ -35,12 +38,16 @@ export class Jobs {
   }
 
   /** `script` is the module's path within dist/. */
-  of<Module>(script: string): JobsOf<Module> {
+  of<Module>(script: string, { resident = false } = {}): JobsOf<Module> {
+    const home = resident ? (residents.get(script) ?? {}) : undefined;
+    if (home) residents.set(script, home);
     return new Proxy({} as JobsOf<Module>, {
       get:
         (_, name: string) =>
-        (input: unknown, control: JobControl = {}) =>
-          this.#run(script, name, input, control),
+        (input: unknown, control: JobControl = {}) => {
+          const run = (): Promise<unknown> => this.#run(script, name, input, control, home);
+          return home ? (home.last = home.last?.then(run, run) ?? run()) : run();
+        },
     });
   }
 
@@ -51,10 +58,17 @@ export class Jobs {
     await Promise.allSettled(this.#running.values());
   }
 
-  async #run(script: string, name: string, input: unknown, { signal, onProgress }: JobControl): Promise<unknown> {
+  async #run(
+    script: string,
+    name: string,
+    input: unknown,
+    { signal, onProgress }: JobControl,
+    home?: { thread?: Thread },
+  ): Promise<unknown> {
     while (this.#running.size >= THREAD_LIMIT) await Promise.race(this.#running.values()).catch(() => undefined);
     if (this.#closed || signal?.aborted) throw cancellation();
-    const thread = idle.pop() ?? new Thread("app/runtime/job-thread.js");
+    const thread = home?.thread?.alive ? home.thread : (idle.pop() ?? new Thread("app/runtime/job-thread.js"));
+    if (home) home.thread = thread;
     const cancelled = new Int32Array(new SharedArrayBuffer(4));
     const cancel = (): void => void Atomics.store(cancelled, 0, 1);
     signal?.addEventListener("abort", cancel);
@@ -64,7 +78,7 @@ export class Jobs {
       .finally(() => {
         signal?.removeEventListener("abort", cancel);
         this.#running.delete(cancelled);
-        if (thread.alive) idle.push(thread);
+        if (thread.alive && !home) idle.push(thread);
       });
     this.#running.set(cancelled, result);
     return result;

@@ -93,6 +93,11 @@ function compareOblique(
   return { material: material.name, runs, warnings: distinct };
 }
 
+/** Lets a fit show its progress, and be cancelled. */
+export function progressOf(job: Job): CalibrationOptions {
+  return { onProgress: (fraction) => job.progress(fraction, "Fitting") };
+}
+
 export function fitStudy(
   measured: MeasuredStudy,
   obliqueMaterial?: CuttingMaterial,

@@ -11,7 +11,7 @@ import { fromWire, toWire } from "../contract/wire.js";
 import type { Job } from "../runtime/job.js";
 import { setNamed, SETS } from "../runtime/saved-sets.js";
 import { VERSION } from "../runtime/version.js";
-import { fitStudy, type MeasuredStudy, measureCompleteStudy } from "./calibrate-study.js";
+import { fitStudy, type MeasuredStudy, measureCompleteStudy, progressOf } from "./calibrate-study.js";
 import type { MeasuredRun } from "./measure-runs.js";
 
 /** Apart from the sets, so that listing those stays quick. */
@@ -75,7 +75,7 @@ export function recomputeSet({ name }: { name: string }, job: Job): StudyResult 
     const gone = warning("recording-gone", error.message);
     return { ...kept[index], warnings: [...kept[index].warnings, gone] };
   };
-  const result = fitStudy(measureCompleteStudy(set.study, stored, job, instead));
+  const result = fitStudy(measureCompleteStudy(set.study, stored, job, instead), undefined, progressOf(job));
   return {
     ...result,
     study: { ...result.study, name, material: set.material },

@@ -26,15 +26,19 @@ export interface MeasuredRun {
 
 type Analysed = Pick<MeasuredRun, "analysis" | "warnings">;
 
-/** An analysis takes about 300 kB. Ticking, axes and fit settings change none, so a refit reads no samples. */
+/** An analysis takes about 300 kB. Ticking, axes, groups and fit settings change none, so a refit reads no samples. */
 const CACHED_ANALYSES = 100;
 const cache = new Map<string, Analysed>();
 
-function cached(key: string, analyse: () => Analysed): Analysed {
+/** It holds a whole study, however large. */
+function cached(key: string, { runs }: Study, analyse: () => Analysed): Analysed {
   const analysed = cache.get(key) ?? analyse();
   cache.delete(key);
   cache.set(key, analysed);
-  if (cache.size > CACHED_ANALYSES) cache.delete([...cache.keys()][0]);
+  for (const oldest of cache.keys()) {
+    if (cache.size <= CACHED_ANALYSES + runs.length) break;
+    cache.delete(oldest);
+  }
   return analysed;
 }
 
@@ -74,7 +78,7 @@ function measureStored(study: Study, index: number, run: Run, job: Job): Measure
   const { flutes, pitch } = study.tool;
   const samples = [job.reader().path, run.id, run.createdAt, run.samples, run.scaling];
   const key = JSON.stringify([samples, rpm, window, air, flutes, pitch, study.frame === "rotating"]);
-  const { analysis, warnings } = cached(key, () => analyseStored(study, index, run, job));
+  const { analysis, warnings } = cached(key, study, () => analyseStored(study, index, run, job));
   return {
     analysis,
     source: { kind: "stored", simulated: run.simulated, rate: run.rate, ...provenanceOf(run) },

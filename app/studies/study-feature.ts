@@ -4,15 +4,17 @@ import type { EngineContext, Handlers } from "../runtime/feature.js";
 import { listSets } from "../runtime/saved-sets.js";
 import type * as studyJobs from "./study-jobs.js";
 
-const WORKING_STUDY = ["study", "Working study"] as const;
+export const WORKING_STUDY = ["study", "Working study"] as const;
 
 export function studyFeature({ project, jobs, transfers }: EngineContext): Handlers<typeof studyCalls> {
   const worker = jobs.of<typeof studyJobs>("app/studies/study-jobs.js");
+  // These share their analyses of the recordings.
+  const fitter = jobs.of<typeof studyJobs>("app/studies/study-jobs.js", { resident: true });
   return {
-    "study.calibrate": worker.calibrate,
+    "study.calibrate": fitter.calibrate,
     "study.report": (input, control) =>
       transfers.offer(`${input.study.name || "Calibration"} report.html`, (path) =>
-        worker.report({ ...input, path }, control),
+        fitter.report({ ...input, path }, control),
       ),
     "study.working": () => projectStudySchema.safeParse(project.read.document(...WORKING_STUDY)).data ?? null,
     "study.keep": ({ study }) => project.write.saveDocument(...WORKING_STUDY, study),
@@ -24,8 +26,9 @@ export function studyFeature({ project, jobs, transfers }: EngineContext): Handl
       ),
     "study.readResponse": worker.readResponseFile,
     "sets.list": () => listSets(project.read),
-    "sets.save": worker.addSet,
-    "sets.recompute": worker.recomputeSet,
+    "sets.save": fitter.addSet,
+    "sets.recompute": fitter.recomputeSet,
+    "sets.compare": fitter.compareSaved,
     "sets.open": worker.openSet,
     "sets.delete": worker.deleteSet,
   };

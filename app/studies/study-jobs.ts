@@ -8,19 +8,20 @@ import type { ProjectStudy } from "../../calibration/study.js";
 import type { Job } from "../runtime/job.js";
 import { materialNamed } from "../runtime/materials.js";
 import { reportHtml } from "../report/report.js";
-import { fitStudy, measureStudy } from "./calibrate-study.js";
+import { fitStudy, measureStudy, progressOf } from "./calibrate-study.js";
 import { setNamed } from "../runtime/saved-sets.js";
 import { saveSet } from "./library.js";
 import { adoptStudy, readUploadedStudy } from "./open-study.js";
 import { readStudyFile } from "../formats/study/study-file.js";
 
+export { compareSaved } from "./compare-sets.js";
 export { deleteSet, recomputeSet } from "./library.js";
 export { readResponseFile } from "../formats/response/dynamometer-file.js";
 export { saveStudy } from "./save-study.js";
 
 export function calibrate({ study, oblique, ...options }: ComparedStudy & CalibrationOptions, job: Job): StudyResult {
   const material = oblique === undefined ? undefined : materialNamed(job.reader(), oblique);
-  return fitStudy(measureStudy(study, job), material, options);
+  return fitStudy(measureStudy(study, job), material, { ...options, ...progressOf(job) });
 }
 
 export function report({ path, ...input }: ComparedStudy & { path: string }, job: Job): void {
@@ -38,7 +39,7 @@ export function openExample(_: undefined, job: Job): ProjectStudy {
 
 export function addSet({ study, ...set }: NewSet & { study: ProjectStudy }, job: Job): CoefficientSet {
   const measured = measureStudy(study, job);
-  return saveSet(job.writer(), set, measured, fitStudy(measured));
+  return saveSet(job.writer(), set, measured, fitStudy(measured, undefined, progressOf(job)));
 }
 
 export function openSet({ name }: { name: string }, job: Job): ProjectStudy {

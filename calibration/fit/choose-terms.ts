@@ -115,19 +115,30 @@ function trierOf(
 /** Cutting coefficients go with a power of the speed, and no material's exponent lies outside these. */
 export const EXPONENTS = [-0.7, 0.3];
 
-/** The speed with the exponent of the cutting coefficients. */
-function withExponent(problem: Problem, start: number[] | undefined, variable: Variable): Variable {
-  const tried = trierOf(problem, start, [variable], [1]);
-  const steps = [{ variable, power: 1, family: FAMILIES[0], apart: false }];
-  const slope = tried(steps, tried(steps, tried([]))).parameters[6];
-  return { ...variable, exponent: Math.max(EXPONENTS[0], Math.min(EXPONENTS[1], slope)) };
+/** How closely a change along the edge may keep to the tip. */
+const EDGE_EXPONENTS = [1, 2, 3, 4, 6, 9];
+
+/** The variable with the exponent that lets one term of the cutting coefficients do the most. */
+function withExponent(problem: Problem, start: number[] | undefined, given: Variable): Variable {
+  const oneTerm = (variable: Variable): Trial => {
+    const tried = trierOf(problem, start, [variable], [1]);
+    const steps = [{ variable, power: 1, family: FAMILIES[0], apart: false }];
+    return tried(steps, tried(steps, tried([])));
+  };
+  if (given.name === EDGE)
+    return leastBy(
+      EDGE_EXPONENTS.map((exponent) => ({ ...given, exponent })),
+      (variable) => sum(oneTerm(variable).misses),
+    );
+  if (given.name !== SPEED) return given;
+  return { ...given, exponent: Math.max(EXPONENTS[0], Math.min(EXPONENTS[1], oneTerm(given).parameters[6])) };
 }
 
 /** Each variable gets one term at the least, whose interval then shows whether it does anything. */
 export function chooseTerms(problem: Problem, method: Calibration["method"], given: Variable[]): Term[] {
   if (given.length === 0) return [];
   const start = method === "waveform" ? fitWaveform(problem, {}).coefficients : undefined;
-  const variables = given.map((each) => (each.name === SPEED ? withExponent(problem, start, each) : each));
+  const variables = given.map((each) => withExponent(problem, start, each));
   const tried = trierOf(problem, start, variables, POWERS);
   for (let best = tried([]); ;) {
     const before = best;

@@ -17,13 +17,13 @@ export interface Variable {
   centre: number;
   /** The least and the most among the fitted runs. */
   range: [low: number, high: number];
-  /** Of the speed: m, so that one term can make the coefficients go with vᵐ. */
+  /** m, so that one term can make the coefficients go with vᵐ, or with cosᵐ κ. */
   exponent?: number;
 }
 
 /**
  * Adds its parameter · along · uᵖ to the six coefficients. u is ((v/v₀)ᵐ − 1)/m, which is ln(v/v₀) where m is 0;
- * cos κ − cos κ₀; or a factor less its centre.
+ * cosᵐ κ − cosᵐ κ₀; or a factor less its centre.
  */
 export interface Term {
   variable: Variable;
@@ -49,7 +49,9 @@ export function sizeOf({ variable: { name, centre, range, exponent }, power, bey
   const value = values[name];
   if (typeof value !== "number") return 0;
   const at = (x: number): number => {
-    const u = scaled(name, x) - scaled(name, centre);
+    const [own, middle] = [scaled(name, x), scaled(name, centre)];
+    if (name === EDGE) return (own ** (exponent ?? 1) - middle ** (exponent ?? 1)) ** power;
+    const u = own - middle;
     return (exponent ? Math.expm1(exponent * u) / exponent : u) ** power;
   };
   return at(value) - (beyond ? at(Math.max(range[0], Math.min(range[1], value))) : 0);

@@ -8,6 +8,9 @@ import { Empty } from "../components/panel.js";
 import { Tabs } from "../components/tabs.js";
 import { runs, showScreen } from "../engine/state.js";
 import { type Task, useTask } from "../engine/use-call.js";
+import { CampaignBar, isCampaign, prefersChart, showsChart } from "./campaign-bar.js";
+import { CampaignChart, ChartFields } from "./campaign-chart.js";
+import { GroupPanel } from "./group-panel.js";
 import { CoefficientPanels, FeedView } from "./fit-views.js";
 import { LibraryDialog } from "./library-dialog.js";
 import { MeansDialog } from "./means-dialog.js";
@@ -16,7 +19,7 @@ import { RunPicker, windowOnView } from "./run-picker.js";
 import { SaveSetDialog } from "./save-set-dialog.js";
 import { lacksSetup, SetupDialog, SetupPanel } from "./setup-panel.js";
 import { openExample, openStudyFiles, SaveStudyDialog } from "./study-files.js";
-import { outcome } from "./study-result.js";
+import { outcome, resume, stop } from "./study-result.js";
 import { VerdictBar } from "./verdict-bar.js";
 import { WindowEditor } from "./window-editor.js";
 import { editFit, isLoaded, replaceStudy, storedRunOf, tickedEntries, workingStudy } from "./working-study.js";
@@ -50,13 +53,17 @@ function NoFit({ onSetup }: { onSetup(): void }): JSX.Element {
     ? ["Enter the tool and cut…", onSetup]
     : remedyOf(error) === "waveform-method"
       ? ["Use the waveform method", () => editFit({ method: "waveform" })]
-      : [];
+      : error
+        ? []
+        : ["Calibrate", resume];
   return (
     <Empty title={busy ? "Calibrating…" : "No coefficients yet"}>
       {!busy && label && <Button label={label} class="primary" onClick={step} />}
     </Empty>
   );
 }
+
+const VIEWS = ["Chart", "Mean forces", "Windows"] as const;
 
 function PlotPanel({ onSetup }: { onSetup(): void }): JSX.Element {
   const result = outcome.value.value;
@@ -68,16 +75,20 @@ function PlotPanel({ onSetup }: { onSetup(): void }): JSX.Element {
     windowOnView.value === undefined
       ? undefined
       : (recordings.find(({ index }) => index === windowOnView.value) ?? recordings.at(0));
+  const names = VIEWS.filter((name) =>
+    name === "Chart" ? isCampaign.value : name !== "Windows" || recordings.length > 0,
+  );
+  const view = shown ? "Windows" : showsChart.value ? "Chart" : "Mean forces";
+  const show = (name: (typeof VIEWS)[number]): void => {
+    windowOnView.value = name === "Windows" ? recordings[0].index : undefined;
+    prefersChart.value = name === "Chart";
+  };
   return (
     <section class="panel grow plot-panel" aria-label="Plot">
-      {recordings.length > 0 && (
+      {names.length > 1 && (
         <header>
-          <Tabs
-            label="Plot"
-            names={["Mean forces", "Windows"]}
-            value={shown ? "Windows" : "Mean forces"}
-            onChange={(name) => (windowOnView.value = name === "Windows" ? recordings[0].index : undefined)}
-          />
+          <Tabs label="Plot" names={names} value={view} onChange={show} />
+          {view === "Chart" && result && <ChartFields result={result} />}
           {shown && (
             <SelectField
               bare
@@ -91,6 +102,8 @@ function PlotPanel({ onSetup }: { onSetup(): void }): JSX.Element {
       )}
       {shown ? (
         <WindowEditor key={`${shown.index} ${shown.run.scaling.matrix}`} {...shown} />
+      ) : result && view === "Chart" ? (
+        <CampaignChart result={result} />
       ) : result ? (
         <FeedView result={result} />
       ) : (
@@ -122,7 +135,12 @@ export function CalibrateScreen(): JSX.Element {
           <h2>{workingStudy.value.name ?? "Study"}</h2>
           {hasRuns && result?.simulated && <span class="badge warning">Simulated</span>}
           <div class="grow">
-            {busy && <WorkStatus work={outcome.value} label={result?.verdict.pending ? "Checking" : "Calibrating"} />}
+            {busy && (
+              <WorkStatus
+                work={{ ...outcome.value, cancel: outcome.value.progress && stop }}
+                label={result?.verdict.pending ? "Checking" : "Calibrating"}
+              />
+            )}
           </div>
           <Button label="New" title="Start again from the newest runs" onClick={startAgain} />
           <FileButton label="Open study…" multiple disabled={task.busy} onFiles={openStudy} />
@@ -131,11 +149,24 @@ export function CalibrateScreen(): JSX.Element {
           <Button label="Save to library…" disabled={!result || busy} onClick={opener("save set")} />
           <Button label="Validate" class="primary" disabled={!result} onClick={() => showScreen("Validate")} />
         </div>
+        {hasRuns && <CampaignBar />}
         <WorkStatus work={task} label="Opening" />
         {!busy && <WorkStatus work={outcome.value} />}
-        {hasRuns && result && <VerdictBar result={result} />}
+        {!busy && result?.verdict.pending && (
+          <p class="note warning row spread">
+            The checks were stopped, so these coefficients have no verdict.
+            <Button label="Check them" onClick={resume} />
+          </p>
+        )}
+        {hasRuns && result && (busy || !result.verdict.pending) && <VerdictBar result={result} />}
         {hasRuns ? <PlotPanel onSetup={opener("setup")} /> : <NothingTicked task={task} />}
-        {hasRuns && result && <CoefficientPanels result={result} />}
+        {hasRuns &&
+          result &&
+          (result.groups ? (
+            <GroupPanel result={result} groups={result.groups} />
+          ) : (
+            <CoefficientPanels result={result} />
+          ))}
       </div>
       {dialog === "means" && (
         <MeansDialog

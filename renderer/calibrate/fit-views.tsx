@@ -1,10 +1,10 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { feedPlot } from "../../app/presentation/calibration-plots.js";
+import { describeLines, feedPlot } from "../../app/presentation/calibration-plots.js";
 import { coefficientTable, lawTables, refinedTable } from "../../app/presentation/calibration-tables.js";
 import { describeRefined, type Fact, findingsOf } from "../../app/presentation/calibration-text.js";
-import { describeCut } from "../../app/presentation/conditions-text.js";
+import { describeCentres, functionFacts } from "../../app/presentation/campaign-tables.js";
 import type { StudyResult } from "../../app/contract/studies.js";
 import { LAW_KEYS, LAWS, type LawKey } from "../../calibration/model/laws/index.js";
 import { Checkbox, SelectField } from "../components/fields.js";
@@ -20,10 +20,10 @@ export function FeedView({ result }: { result: StudyResult }): JSX.Element {
   const fitted = result.lines.map(({ runs }) => runs.filter((i) => result.runs[i].role === "fit").length);
   const index = chosen !== undefined && chosen < fitted.length ? chosen : fitted.indexOf(Math.max(...fitted));
   const spec = useMemo(() => feedPlot(result, result.lines[index], law), [result, index, law]);
-  const cuts = result.lines.map(({ cut }, i) => [i, describeCut(cut, formatQuantity)] as const);
+  const cuts = result.lines.map((lines, i) => [i, describeLines(lines, formatQuantity)] as const);
   const actions = (
     <>
-      {LAW_KEYS.filter((key) => result[key]).map((key) => (
+      {LAW_KEYS.filter((key) => result.lines[index].axes.some((line) => line?.[key])).map((key) => (
         <Checkbox
           label={`Show ${LAWS[key].name}`}
           value={law === key}
@@ -88,7 +88,13 @@ export function CoefficientPanels({ result }: { result: StudyResult }): JSX.Elem
   return (
     <div class="halves coefficient-panels">
       <LinearPanel {...{ result, mark }} />
-      {LAW_KEYS.map((key) => {
+      {result.model.terms && (
+        <Panel title="Functions">
+          <p>{describeCentres(result, formatQuantity)}</p>
+          <FactLines facts={functionFacts(result)} />
+        </Panel>
+      )}
+      {(result.model.terms ? [] : LAW_KEYS).map((key) => {
         const { table, verdict } = laws.find((law) => law.key === key) ?? {};
         return (
           <Panel

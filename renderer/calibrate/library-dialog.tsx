@@ -2,9 +2,10 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { coefficientTable } from "../../app/presentation/calibration-tables.js";
 import { type Fact, termsOf } from "../../app/presentation/calibration-text.js";
+import { functionFacts, groupTable, withIntervals } from "../../app/presentation/campaign-tables.js";
 import { setPlots } from "../../app/presentation/set-plots.js";
 import { compareSets, differenceTable, setTable } from "../../app/presentation/set-tables.js";
-import type { CoefficientSet, StudyResult } from "../../app/contract/studies.js";
+import { type CoefficientSet, FIT_ON_VIEW, type SetComparison, type StudyResult } from "../../app/contract/studies.js";
 import { Button } from "../components/button.js";
 import { Dialog } from "../components/dialog.js";
 import { showFault, WarningList, WorkStatus } from "../components/feedback.js";
@@ -15,16 +16,27 @@ import { type Column, SaveTableButton, Table } from "../components/table.js";
 import { formatQuantity } from "../components/units.js";
 import { callEngine } from "../engine/api.js";
 import { refreshRuns } from "../engine/state.js";
-import { useListing, useTask } from "../engine/use-call.js";
+import { type Answer, useCall, useListing, useTask } from "../engine/use-call.js";
 import { predictWithSet } from "../predict/plan.js";
 import { FactLines, shownFindings } from "./fit-views.js";
+import { tickedStudy } from "./study-result.js";
 import { replaceStudy, storedRunOf } from "./working-study.js";
 
-function Comparison({ sets }: { sets: Parameters<typeof setPlots>[0] }): JSX.Element {
-  const { differences, warnings } = compareSets(sets);
+function Comparison({
+  sets,
+  answer,
+}: {
+  sets: Parameters<typeof setPlots>[0];
+  answer: Answer<SetComparison>;
+}): JSX.Element {
+  const { differences = [], tests = [], warnings = [] } = answer.busy ? {} : (answer.value ?? {});
   const table = differenceTable(differences);
   return (
     <Panel title="Comparison" actions={<SaveTableButton {...table} />}>
+      <WorkStatus work={answer} />
+      {tests.map(({ summary }) => (
+        <p class="note">{summary}</p>
+      ))}
       <WarningList warnings={warnings} />
       <div class="halves set-plots">
         {setPlots(sets).map((spec) => (
@@ -70,7 +82,13 @@ function SetDetails({ set, onClose }: { set: CoefficientSet; onClose(): void }):
   const runs = set.study.runs
     .filter(({ role }) => role !== "excluded")
     .map((run) => run.name + (run.role === "check" ? " (check)" : ""));
-  const facts: Fact[] = [...termsOf(set, formatQuantity), ...shownFindings(set), ["Runs", runs.join(", ")]];
+  const facts: Fact[] = [
+    ...termsOf(set, formatQuantity),
+    ...shownFindings(set),
+    ...functionFacts(set),
+    ["Runs", runs.join(", ")],
+  ];
+  const both = recomputed && [set, { ...recomputed, name: "Recomputed" }];
   const changed = recomputed?.warnings.some(({ code }) => code === "set-changed");
   return (
     <>
@@ -83,11 +101,14 @@ function SetDetails({ set, onClose }: { set: CoefficientSet; onClose(): void }):
         )}
         <div class="halves">
           <FactLines facts={facts} />
-          <Table {...coefficientTable(set)} title="Saved coefficients" />
+          {!set.groups && <Table {...coefficientTable(set)} title="Saved coefficients" />}
         </div>
+        {set.groups && <Table {...withIntervals(groupTable(set.groups))} />}
         <WarningList warnings={(recomputed ?? set).warnings} />
       </Panel>
-      {recomputed && changed && <Comparison sets={[set, { ...recomputed, name: "Recomputed" }]} />}
+      {both && changed && (
+        <Comparison sets={both} answer={{ busy: false, value: compareSets(both, [{ p: null, shareRuns: true }]) }} />
+      )}
     </>
   );
 }
@@ -99,7 +120,12 @@ export function LibraryDialog({ current, onClose }: { current?: StudyResult; onC
   const [names, setNames] = useState<string[]>([]);
   const [withCurrent, setWithCurrent] = useState(false);
   const chosen = names.flatMap((name) => sets.filter((set) => set.name === name));
-  const compared = [...chosen, ...(withCurrent && current ? [{ ...current, name: "The fit on view" }] : [])];
+  const compared = [...chosen, ...(withCurrent && current ? [{ ...current, name: FIT_ON_VIEW }] : [])];
+  const asked = {
+    names: chosen.map(({ name }) => name),
+    study: compared.length > chosen.length ? tickedStudy.value : undefined,
+  };
+  const comparison = useCall("sets.compare", compared.length > 1 ? asked : null);
   const table = setTable(sets, formatQuantity);
   const tick: Column<CoefficientSet> = {
     header: "Pick",
@@ -134,7 +160,7 @@ export function LibraryDialog({ current, onClose }: { current?: StudyResult; onC
         </>
       )}
       {compared.length > 1 ? (
-        <Comparison sets={compared} />
+        <Comparison sets={compared} answer={comparison} />
       ) : (
         chosen[0] && <SetDetails key={chosen[0].name} set={chosen[0]} onClose={onClose} />
       )}

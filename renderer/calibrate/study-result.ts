@@ -38,12 +38,17 @@ let checking: AbortController | undefined;
 
 async function check(input: ComparedStudy): Promise<void> {
   const { signal: cancelled } = (checking = new AbortController());
-  const answer = await callEngine("study.calibrate", input, { signal: cancelled }).then(
+  const onProgress = (progress: Answer<StudyResult>["progress"]): void => {
+    if (!cancelled.aborted) outcome.value = { ...outcome.peek(), progress };
+  };
+  const answer = await callEngine("study.calibrate", input, { signal: cancelled, onProgress }).then(
     (value) => ({ value }),
     (error: Error) => ({ error }),
   );
   if (!cancelled.aborted) outcome.value = { ...answer, busy: false };
 }
+
+const STOPPED = "stopped";
 
 async function follow(): Promise<void> {
   // A fit is let finish, so that a dragged window shows results on its way. Reading runs that are unticked is not.
@@ -64,6 +69,11 @@ async function follow(): Promise<void> {
     } catch (error) {
       answer = { error: error as Error };
     }
+    if (cancelled.reason === STOPPED) {
+      answered = asked;
+      outcome.value = { busy: false };
+      continue;
+    }
     answered = cancelled.aborted ? undefined : asked;
     if (cancelled.aborted) continue;
     const isLatest = answered === fingerprint.peek();
@@ -71,6 +81,18 @@ async function follow(): Promise<void> {
     if (isLatest && answer.value) void check(input);
   }
   running = undefined;
+}
+
+/** Ends long work. It starts again with the next change of the study, or with `resume`. */
+export function stop(): void {
+  if (running) return running.cancel.abort(STOPPED);
+  checking?.abort();
+  outcome.value = { value: outcome.peek().value, busy: false };
+}
+
+export function resume(): void {
+  answered = undefined;
+  void follow();
 }
 
 effect(() => {

@@ -3,12 +3,16 @@ import { useState } from "preact/hooks";
 import type { StudyResult } from "../../app/contract/studies.js";
 import { counted } from "../../app/presentation/numbers.js";
 import { byCause, describeProposal, VERDICT_NAMES } from "../../app/presentation/verdict-text.js";
+import { RUN } from "../../calibration/fit/campaign/levels.js";
+import { PASS } from "../../calibration/model/factors.js";
+import { EDGE, SPEED } from "../../calibration/model/law-terms.js";
 import type { Warning } from "../../calibration/warnings.js";
 import { Button } from "../components/button.js";
 import { showFault, TONES, WarningList } from "../components/feedback.js";
 import { FEED, NumberField } from "../components/fields.js";
 import { formatQuantity, shownWords } from "../components/units.js";
 import { screen } from "../engine/state.js";
+import { choose, isOffered } from "./campaign-bar.js";
 import { fitOnView } from "./fit-views.js";
 import { applyProposal, withTableFeedsKept } from "./proposals.js";
 import { takeOwnCuts } from "./study-overrides.js";
@@ -19,10 +23,21 @@ import { editEntry, editFit, editStudyUndoably, tickedEntries, workingStudy } fr
 function cureOf({ code, proposal, run, explanations, moves }: Warning): [label: string, apply: () => void] | undefined {
   if (proposal)
     return [describeProposal(proposal, formatQuantity), () => void applyProposal(proposal).catch(showFault)];
+  if (code === "cutting-speed" && isOffered("varyWith", SPEED))
+    return ["Vary with the speed", () => choose("varyWith", SPEED)];
+  if (code === "tip-effect" && isOffered("varyWith", EDGE))
+    return ["Vary along the edge", () => choose("varyWith", EDGE)];
+  if (code === "tool-life") return ["Fit each pass", () => choose("groupBy", isOffered("groupBy", PASS) ? PASS : RUN)];
   if (code === "ringing") return ["Fit the ringing", () => editFit({ ringing: { source: "fitted" } })];
   if (code === "runout")
     return ["Find the runout", () => editFit({ runout: true, method: outcome.value.value?.method })];
-  if (explanations?.length === 1 && moves && code !== "outlier" && screen.value === "Calibrate")
+  if (
+    explanations?.length === 1 &&
+    moves &&
+    code !== "outlier" &&
+    screen.value === "Calibrate" &&
+    !outcome.value.value?.groups
+  )
     return ["Show refined", () => (fitOnView.value = "Refined")];
   if (code === "mixed-tools" && workingStudy.value.tool)
     return ["Use the runs' tool", () => editStudyUndoably("The study now uses the runs' tool.", { tool: undefined })];

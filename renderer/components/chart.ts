@@ -71,16 +71,16 @@ function datasetsOf({
       return [line];
     case "dashed":
       return [{ ...line, borderDash: [6, 4] }];
-    case "points": {
+    case "points":
+    case "hollow-points": {
       const shape = marker === undefined ? {} : { pointStyle: MARKERS[marker % MARKERS.length], pointRadius: 5 };
-      const dots = { ...line, showLine: false, pointRadius: 3.5, ...shape };
+      const filling = kind === "points" ? { pointRadius: 3.5 } : { pointRadius: 4, backgroundColor: "transparent" };
+      const dots = { ...line, showLine: false, ...filling, ...shape };
       if (!low || !high) return [dots];
       // One line, broken between the bars, with a dash at each of their ends.
       const data = Array.from(x).flatMap((at, i) => [low[i], high[i], NaN].map((end) => ({ x: at, y: end })));
       return [dots, { ...line, label: `${label}, end of the interval`, data, pointStyle: "line", pointRadius: 4 }];
     }
-    case "hollow-points":
-      return [{ ...line, showLine: false, pointRadius: 4, backgroundColor: "transparent" }];
     default: {
       const edge = { ...line, borderWidth: kind === "band" ? 0 : 1, borderJoinStyle: "bevel" as const };
       const backgroundColor = color + (kind === "band" ? "2b" : "a8");
@@ -209,6 +209,17 @@ export const FIXED_CHART = { responsive: false, maintainAspectRatio: false, anim
 export function createChart(canvas: HTMLCanvasElement): LineChart {
   const options = { ...FIXED_CHART };
   return new Chart(canvas, { type: "line", data: { datasets: [] }, options, plugins: [regionsAndRules, laneGaps] });
+}
+
+/** The run of the nearest point, if that is within a finger's reach of this pixel. */
+export function runNear({ scales }: LineChart, { series }: PlotSpec, left: number, top: number): number | undefined {
+  const near = series.flatMap(({ runs = [], x, y }) =>
+    runs.map((run, i) => ({
+      run,
+      distance: Math.hypot(scales.x.getPixelForValue(x[i]) - left, scales.y.getPixelForValue(y[i]) - top),
+    })),
+  );
+  return near.filter(({ distance }) => distance < 14).sort((a, b) => a.distance - b.distance)[0]?.run;
 }
 
 function isRising(values: ArrayLike<number>): boolean {

@@ -7,7 +7,7 @@ import { plotIn } from "../../app/presentation/units.js";
 import { saveFile } from "../engine/api.js";
 import { isDark } from "../engine/state.js";
 import { Button } from "./button.js";
-import { colorOf, createChart, drawChart, type LineChart } from "./chart.js";
+import { colorOf, createChart, drawChart, type LineChart, runNear } from "./chart.js";
 import { FigureButton } from "./figure-dialog.js";
 import { units } from "./units.js";
 
@@ -63,6 +63,8 @@ export function Plot(props: {
   /** Laid over the data area. */
   overlay?: ComponentChildren;
   onArea?(area: PlotArea): void;
+  /** A point that stands for a run was clicked. */
+  onRun?(run: number): void;
   /** Saves the data behind the plot, where it draws less than those. */
   onCsv?(): void;
 }): JSX.Element {
@@ -101,6 +103,15 @@ export function Plot(props: {
   }, []);
   useLayoutEffect(() => draw.current?.(), [spec, isDark.value]);
 
+  const runAt = ({ offsetX, offsetY }: MouseEvent): number | undefined =>
+    props.onRun && chart.current && runNear(chart.current, spec, offsetX, offsetY);
+  const onClick = (event: MouseEvent): void => {
+    const run = runAt(event);
+    if (run !== undefined) props.onRun?.(run);
+  };
+  const onMouseMove = (event: MouseEvent): void =>
+    canvas.current?.style.setProperty("cursor", runAt(event) === undefined ? "" : "pointer");
+
   return (
     <figure class="plot" style={height === undefined ? { minHeight } : { height, minHeight: height, flex: "none" }}>
       <figcaption>
@@ -110,7 +121,12 @@ export function Plot(props: {
         <SavePlotButtons spec={props.spec} onCsv={props.onCsv} />
       </figcaption>
       <div class="plot-frame">
-        <canvas ref={canvas} role="img" aria-label={`${spec.title}: ${axisTitle(spec.y)} by ${axisTitle(spec.x)}`} />
+        <canvas
+          ref={canvas}
+          {...(props.onRun && { onClick, onMouseMove })}
+          role="img"
+          aria-label={`${spec.title}: ${axisTitle(spec.y)} by ${axisTitle(spec.x)}`}
+        />
         {spec.image && area && <img class="plot-overlay" style={{ ...area }} src={spec.image.url} alt="" />}
         {overlay && area && (
           <div class="plot-overlay" style={{ ...area }}>

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
+import { fitFor } from "../../calibration/prediction/from-calibration.js";
 import type { ForceSource } from "../../calibration/prediction/planned-cut.js";
 import { unitOfCoefficient } from "../../app/presentation/calibration-tables.js";
 import {
@@ -18,6 +19,7 @@ import { NumberField, SelectField } from "../components/fields.js";
 import { Panel } from "../components/panel.js";
 import { formatQuantity } from "../components/units.js";
 import { useListing } from "../engine/use-call.js";
+import { SetFactors, factorsFor } from "./set-factors.js";
 import { useMaterialChoice } from "./plan-panels.js";
 import { isAsOffered, plan, typedCoefficients, typedConventions } from "./plan.js";
 
@@ -49,6 +51,7 @@ function adopt(set: CoefficientSet): void {
   plan.value = {
     ...plan.value,
     adopted: set.name,
+    pooled: undefined,
     tool: isAsOffered("tool") ? start.tool : tool,
     cut: isAsOffered("cut") ? start.cut : cut,
     offered: start,
@@ -58,10 +61,11 @@ function adopt(set: CoefficientSet): void {
 function SetFields({ set, sets }: { set: CoefficientSet; sets: CoefficientSet[] }): JSX.Element {
   const options = sets.map(({ name, simulated }) => [name, simulated ? `${name} (simulated)` : name] as const);
   const { offered } = plan.value;
-  const laws = LAW_KEYS.filter((key) => set[key]).map((key) => [key, LAWS[key].name] as const);
+  const laws = LAW_KEYS.filter((key) => fitFor(set, factorsFor(set))[key]).map((key) => [key, LAWS[key].name] as const);
   return (
     <>
       <SelectField label="Coefficient set" options={options} {...bind(plan, "set")} value={set.name} />
+      <SetFactors set={set} />
       {laws.length > 0 && (
         <SelectField label="Force law" options={[["linear", "Linear"], ...laws]} {...bind(plan, "law")} />
       )}
@@ -91,10 +95,11 @@ export function useForceSource(): { source?: ForceSource; loading: boolean; pane
     if (set && set.name !== adopted) adopt(set);
   }, [set?.name, adopted]);
 
+  const factors = set && factorsFor(set);
   const source = {
     material: { material },
     typed: { law: linearLaw(typedCoefficients.value, typedConventions.value) },
-    set: set && { set, lawKey: LAW_KEYS.find((key) => key === law && set[key]) },
+    set: set && { set, factors, lawKey: LAW_KEYS.find((key) => key === law && fitFor(set, factors)[key]) },
   }[kind];
   const panel = (
     <Panel title="Force model">

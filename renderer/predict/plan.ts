@@ -3,6 +3,7 @@ import { signal } from "@preact/signals";
 import { z } from "zod";
 import { toolSchema } from "../../calibration/model/conditions.js";
 import { type Cut, cutSchema, type Tool } from "../../calibration/model/tool-and-cut.js";
+import { factorsSchema } from "../../calibration/model/factors.js";
 import { coefficientsSchema, conventionsSchema } from "../../calibration/model/force-law.js";
 import { LAW_KEYS } from "../../calibration/model/laws/index.js";
 import { keptForm } from "../engine/kept-forms.js";
@@ -37,6 +38,9 @@ const planSchema = toolAndCut.extend({
   /** The forces allow for the tool's bending, and are given in the surface's axes. */
   bending: z.boolean().optional(),
   onSurface: z.boolean().optional(),
+  /** For a set with groups or functions. With `pooled`, no group is taken. */
+  factors: factorsSchema.optional(),
+  pooled: z.boolean().optional(),
   /** What was filled in for the user. A tool or cut that is no longer this one was typed, and no set replaces it. */
   offered: toolAndCut,
 });

@@ -108,7 +108,8 @@ it("follows a dragged window, keeps the study, and saves it to the library and t
   await button(page, "Recompute").click();
   await page.getByText("Recomputed: the coefficients are the same.").waitFor();
   await page.getByLabel("Compare with the fit on view").check();
-  expect(await table(page, "Comparison").getByText("overlap").count()).toBe(6);
+  await page.getByText("The two share runs.").waitFor();
+  expect(await table(page, "Comparison").getByText("1.000", { exact: true }).count()).toBe(6);
   await expectAccessible(page);
   await page.getByLabel("Compare with the fit on view").uncheck();
   await button(page, "Delete…").click();

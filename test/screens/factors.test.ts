@@ -1,14 +1,7 @@
-import type { Page } from "playwright-core";
 import { expect, it } from "vitest";
 import { storedCut } from "../app/studies/studies.js";
-import { expectAccessible, fillIn, goTo, openApp, press, savedFile, submit } from "../support/app.js";
+import { expectAccessible, fillIn, goTo, openApp, paste, press, savedFile, submit } from "../support/app.js";
 import { projectWith } from "../support/runs.js";
-
-async function paste(page: Page, text: string) {
-  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
-  await page.evaluate(`navigator.clipboard.writeText(${JSON.stringify(text)})`);
-  await page.keyboard.press("Control+V");
-}
 
 it("a pasted table gives the runs their factors, which are edited, shown, saved and undone", async (context) => {
   const stored = [1, 2, 3, 4].map((pass) => storedCut(0.08, { name: `p${pass}`, origin: `cut-${pass}.csv` }));

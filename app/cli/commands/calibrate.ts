@@ -10,11 +10,19 @@ import {
   tableText,
 } from "../../presentation/calibration-tables.js";
 import { describeRefined, type Fact, findingsOf, termsOf } from "../../presentation/calibration-text.js";
+import {
+  describeCentres,
+  functionFacts,
+  groupTable,
+  ratioTable,
+  withIntervals,
+} from "../../presentation/campaign-tables.js";
 import { describeTool } from "../../presentation/conditions-text.js";
-import { compareSets, differenceTable, setTable } from "../../presentation/set-tables.js";
+import { differenceTable, setTable } from "../../presentation/set-tables.js";
 import { torqueTable } from "../../presentation/torque-views.js";
 import { VERDICT_NAMES } from "../../presentation/verdict-text.js";
-import { listSets, setNamed } from "../../runtime/saved-sets.js";
+import { listSets } from "../../runtime/saved-sets.js";
+import { compareSaved } from "../../studies/compare-sets.js";
 import { deleteSet, recomputeSet } from "../../studies/library.js";
 import { type CalibrateFlags, calibrateStudyFile, writeReport } from "../calibrate-file.js";
 import {
@@ -30,11 +38,20 @@ import {
 } from "../flags.js";
 import { formatTable, printResult, printWarnings, runJob } from "../output.js";
 
+const names = (text: string, earlier: string[] = []): string[] => [
+  ...earlier,
+  ...text.split(",").flatMap((name) => name.trim() || []),
+];
 const reportOption = (): Option => new Option("--report <file.html>", "write a self-contained report");
 
 function summarise(result: StudyResult): string {
-  const { study, simulated, oblique, runs, refined } = result;
-  const facts: Fact[] = [["Tool", describeTool(study.tool)], ...termsOf(result), ...findingsOf(result)];
+  const { study, simulated, oblique, runs, refined, groups, differences = [] } = result;
+  const facts: Fact[] = [
+    ["Tool", describeTool(study.tool)],
+    ...termsOf(result),
+    ...findingsOf(result),
+    ...functionFacts(result),
+  ];
   const outside = runs.flatMap(({ name, role, outOfRange }) =>
     role === "check" ? outOfRange.map((why) => `${name}: ${why}`) : [],
   );
@@ -42,7 +59,11 @@ function summarise(result: StudyResult): string {
   const parts = [
     simulated && "SIMULATED: these coefficients come from simulated runs.",
     `${VERDICT_NAMES[result.verdict.level]}. ${result.verdict.summary}`,
-    formatTable(tableText(coefficientTable(result))),
+    groups && formatTable(tableText(withIntervals(groupTable(groups)))),
+    groups && describeCentres(result),
+    ...differences.map((each) => `${each.summary}\n${formatTable(tableText(ratioTable(each)))}`),
+    (groups ? "All runs together:\n" : "") + formatTable(tableText(coefficientTable(result))),
+    !groups && describeCentres(result),
     facts.map(([label, text]) => `${label}: ${text}`).join("\n"),
     refined?.allowsFor.length && `${describeRefined(refined)}\n${formatTable(tableText(refinedTable(refined)))}`,
     ...lawTables(result).map(({ table, verdict }) => `${formatTable(tableText(table))}\n${verdict}`),
@@ -87,6 +108,8 @@ export function calibrateCommand(command: Command): void {
     )
     .addOption(choice("--edge-length <convention>", "what the edge coefficients multiply", ["projected", "helical"]))
     .addOption(choice("--axial-sign <convention>", "Fz = −Fa, or the textbook's Fz = +Fa", ["standard", "textbook"]))
+    .option("--group-by <names>", 'factors, "speed" or "run", whose levels each get their own coefficients', names)
+    .option("--vary-with <names>", 'what the coefficients are smooth functions of: "speed", "edge" or a factor', names)
     .option("--axes <mapping>", "the channels that give the model's x, y and z, as in y,x,-z")
     .addOption(frameOption())
     .option(
@@ -100,6 +123,8 @@ export function calibrateCommand(command: Command): void {
     .option("--exclude <numbers>", "runs to leave out", runNumbers)
     .option("--oblique <material>", "also lay the oblique model over the runs: Ti6Al4V, 1045 or a saved material")
     .addOption(reportOption())
+    .option("--figure <file.svg>", "write a campaign's chart")
+    .option("--chart <y,x[,colour]>", "what that shows, as in Ktc,speed,coolant", names)
     .option("--save <name>", "save the coefficients as a set in the project")
     .option("--material <name>", "the workpiece, under which the set is saved")
     .option("--replace", "let --save replace a set of that name")
@@ -117,10 +142,15 @@ export function setsCommand(sets: Command): void {
     printResult(json, found, () => (found.length > 0 ? formatTable(tableText(setTable(found))) : none));
   });
   addSubcommand(sets, "compare <names...>", "set each against the first").action(
-    async (names: string[], { project, json }: ProjectFlags) => {
-      if (names.length < 2) throw new InputError("Name two sets or more to compare.");
-      const comparison = await runJob(project, (job) => compareSets(names.map((name) => setNamed(job.reader(), name))));
-      printResult(json, comparison, () => formatTable(tableText(differenceTable(comparison.differences))));
+    async (given: string[], { project, json }: ProjectFlags) => {
+      if (given.length < 2) throw new InputError("Name two sets or more to compare.");
+      const comparison = await runJob(project, (job) => compareSaved({ names: given }, job));
+      printResult(json, comparison, () =>
+        [
+          formatTable(tableText(differenceTable(comparison.differences))),
+          ...comparison.tests.map(({ summary }) => summary),
+        ].join("\n\n"),
+      );
       printWarnings(comparison.warnings);
     },
   );

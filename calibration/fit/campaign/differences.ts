@@ -90,13 +90,14 @@ export function describeDifference(
   const shown = leastBy(tangential.length > 0 ? tangential : known, (each) => -sureness(each)) as Ratio | undefined;
   const answer =
     p === null
-      ? `${subject} cannot be tested with these runs.`
+      ? `${shown ? "That" : subject} cannot be tested: too few independent runs are to spare.`
       : `${subject} ${matters ? "matters" : "shows no effect beyond the scatter between runs"} (${describeChance(p)}).`;
   if (!shown) return answer;
   const [level, first] = between(shown);
   const times = (value: number | null): string => (value ?? NaN).toFixed(Math.abs(value ?? 0) < 10 ? 2 : 0);
   const interval = shown.interval ? ` (95 %: ${shown.interval.map(times).join(" to ")})` : "";
-  return `${answer} With ${level}, ${shown.coefficient} is ${times(shown.ratio)} times that with ${first}${interval}.`;
+  const finding = `With ${level}, ${shown.coefficient} is ${times(shown.ratio)} times that with ${first}${interval}.`;
+  return p === null ? `${finding} ${answer}` : `${answer} ${finding}`;
 }
 
 export function describeConfounding({ factor, confoundedWith }: Pick<Difference, "factor" | "confoundedWith">): string {

@@ -8,9 +8,10 @@ import {
   predictWithBands,
   type Study,
 } from "../../../calibration/index.js";
+import { coefficientAt } from "../../../calibration/fit/campaign/functions.js";
 import { predictPlannedCut } from "../../../calibration/prediction/planned-cut.js";
 import { stabilityChart } from "../../../calibration/prediction/stability.js";
-import { codesOf, END_MILL, simulatedStudy, TRUTH } from "./simulated-study.js";
+import { codesOf, END_MILL, normalNumbers, simulatedStudy, TRUTH } from "./simulated-study.js";
 import { design, shuffled, slotMean, times, typedCampaign } from "./typed-campaign.js";
 
 const feed = [0.04, 0.07, 0.1, 0.13];
@@ -253,4 +254,36 @@ it("gives each run its power and removal rate", () => {
   const [speed, removed] = [(Math.PI * 12 * 3000) / 60, (12 * 3 * 0.04 * 2 * 3000) / 60];
   expect(run.removalRate).toBeCloseTo(removed, 3);
   expect(run.power).toBeCloseTo((TRUTH.Ktc * removed + TRUTH.Kte * 3 * speed) / 1000, 3);
+});
+
+it.for([
+  ["dies away from the tip", (kappa: number) => 1 + 0.8 * Math.exp(-kappa / 25)],
+  ["grows with the height", (kappa: number) => 1.4 - 0.4 * (1 - Math.cos((kappa * Math.PI) / 180))],
+  ["is steep at the tip", (kappa: number) => Math.sin((kappa * Math.PI) / 180) ** -0.25],
+] as const)("follows a ball's coefficient that %s", ([, shape]) => {
+  const tool = { shape: "ball", diameter: 10, flutes: 2, helix: 30 } as const;
+  const law = {
+    ...linearLaw(TRUTH),
+    cutting: ({ kappa }: { kappa: number }) => [800 * shape(kappa), 250 * shape(kappa), 150 * shape(kappa)] as const,
+  };
+  const normal = normalNumbers(3);
+  const cuts = [
+    ...[0.4, 1.5, 4.5].flatMap((depth) => feed.map((each) => ({ depth, feed: each }))),
+    ...[0.8, 3].map((depth) => ({ depth, feed: 0.09, role: "check" })),
+  ];
+  const runs = cuts.map((cut) => {
+    const strength = "role" in cut ? 1 : 1 + 0.003 * normal();
+    return {
+      ...cut,
+      mean: predictMean(tool, { rpm: 4000, depth: cut.depth, feed: cut.feed }, law).force.map(
+        (force) => strength * force,
+      ),
+    };
+  });
+  const result = plainly(parseStudy({ tool, cut: { rpm: 4000 }, fit: { varyWith: ["edge"] }, runs }));
+  const misses = [20, 40, 60, 80].map(
+    (kappa) => coefficientAt(result, "Ktc", { edge: kappa }).value! / 800 / shape(kappa) - 1,
+  );
+  for (const run of result.runs.slice(-2)) expect(run.meanVectorError).toBeLessThan(1.5);
+  expect(Math.max(...misses.map(Math.abs))).toBeLessThan(0.05);
 });

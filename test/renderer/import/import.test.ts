@@ -4,24 +4,12 @@ import type { Page } from "playwright-core";
 import { expect, it, onTestFinished } from "vitest";
 import { ProjectReader } from "../../../native-bridge/store/project-reader.js";
 import { lines, saved } from "../../app/formats/text-file.js";
-import { expectAccessible, fillIn, goTo, openApp } from "../../support/app.js";
+import { drop, expectAccessible, fillIn, goTo, openApp } from "../../support/app.js";
 import { referenceData } from "../../support/reference-data.js";
 import { newRun, projectWith } from "../../support/runs.js";
 import { scratchFolder } from "../../support/scratch.js";
 
 /** As the system's file manager drops them. */
-async function drop(page: Page, files: string[]) {
-  const session = await page.context().newCDPSession(page);
-  for (const type of ["dragEnter", "dragOver", "drop"] as const) {
-    await session.send("Input.dispatchDragEvent", {
-      type,
-      x: 600,
-      y: 400,
-      data: { items: [], files, dragOperationsMask: 1 },
-    });
-  }
-}
-
 async function saveConditions(page: Page, projectPath: string) {
   await page.getByRole("button", { name: "Save conditions" }).click();
   await page.getByRole("dialog").waitFor({ state: "detached" });

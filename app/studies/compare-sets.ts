@@ -1,0 +1,57 @@
+// Saved sets against each other, by the test of a campaign's factor. Each set is one level.
+import { testFactor, type TestedRun } from "../../calibration/fit/campaign/factor-test.js";
+import { isFitted, setupOf } from "../../calibration/fit/observation.js";
+import { observeStudy } from "../../calibration/fit/observe-study.js";
+import type { ProjectStudy } from "../../calibration/study.js";
+import { type CoefficientSet, FIT_ON_VIEW, type SetComparison, type StudyResult } from "../contract/studies.js";
+import { compareSets } from "../presentation/set-tables.js";
+import type { Job } from "../runtime/job.js";
+import { setNamed } from "../runtime/saved-sets.js";
+import { fitStudy, measureStudy } from "./calibrate-study.js";
+import { plainStudy } from "./complete-study.js";
+import { keptMeasurements } from "./library.js";
+import type { MeasuredRun } from "./measure-runs.js";
+
+type Measured = { set: Pick<CoefficientSet, keyof CoefficientSet & (keyof StudyResult | "name")>; runs: MeasuredRun[] };
+
+/** The functions of the `first` set stand for those of both. */
+function testedRuns({ set, runs }: Measured, first: Measured["set"], apart: string): TestedRun[] {
+  const study = plainStudy(set.study);
+  const setup = { ...setupOf(study), tool: set.tool, conventions: first.conventions, terms: first.model.terms };
+  const analyses = runs.map(({ analysis }) => analysis);
+  return observeStudy(study, setup, analyses)
+    .filter(isFitted)
+    .map((run) => ({ ...run, apart, together: "" }));
+}
+
+/** `study` is one more, which is fitted for this. */
+export function compareSaved({ names, study }: { names: string[]; study?: ProjectStudy }, job: Job): SetComparison {
+  const all = names.map((name): Measured => {
+    const set = setNamed(job.reader(), name);
+    return { set, runs: keptMeasurements(job.reader(), set) };
+  });
+  if (study) {
+    const measured = measureStudy(study, job);
+    all.push({
+      set: { ...fitStudy(measured, undefined, { unchecked: true }), name: FIT_ON_VIEW },
+      runs: measured.runs,
+    });
+  }
+  const [first] = all;
+  const sourcesOf = ({ set, runs }: Measured): string[] =>
+    set.study.runs.flatMap(({ role = "fit", id, mean, window }, i) =>
+      role === "fit" ? JSON.stringify(id === undefined ? (runs[i]?.analysis?.mean ?? mean) : [id, window]) : [],
+    );
+  const tests = all.slice(1).map((other) => {
+    const shareRuns = sourcesOf(other).some((source) => sourcesOf(first).includes(source));
+    const runs = (): TestedRun[] => [
+      ...testedRuns(first, first.set, "first"),
+      ...testedRuns(other, first.set, "other"),
+    ];
+    return { shareRuns, p: shareRuns ? null : testFactor(runs()) };
+  });
+  return compareSets(
+    all.map(({ set }) => set),
+    tests,
+  );
+}
