@@ -66,7 +66,7 @@ export interface Work {
   cuttingSpeed: number;
   /** mm³/s. */
   removalRate: number;
-  /** W: the model's, scaled to the run's measured mean force. Over the removal rate, it is the specific energy. */
+  /** W: from the measured torque, or else the model's, scaled to the run's measured mean force. Over the removal rate, it is the specific energy. */
   power: number | null;
   predictedPower: number | null;
 }

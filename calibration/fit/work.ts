@@ -1,4 +1,5 @@
-// The power that a run took. Three forces do not measure it, so the model's is scaled to the run's own mean force.
+// The power that a run took. Three forces do not measure it, so without a torque the model's is scaled to the run's own
+// mean force.
 import type { ForceLaw } from "../model/force-law.js";
 import { engageBent, meanLoadOf } from "../model/forces.js";
 import type { Cut } from "../model/tool-and-cut.js";
@@ -12,7 +13,9 @@ export function workOf(setup: Setup, cut: Cut, law: ForceLaw, run: RunComparison
   const powerOf = (each: ForceLaw): number => (meanLoadOf(engagement, each).torque * 2 * Math.PI * cut.rpm) / 60;
   const [measured, model] = [run.mean, run.predictedMean].map((mean) => mean.map((force) => force ?? 0));
   const predictedPower = isKnown && dot(model, model) > 0 ? powerOf(law) : null;
-  const power = predictedPower && (predictedPower * dot(measured, model)) / dot(model, model);
+  const power = run.torque
+    ? (run.torque.mean * 2 * Math.PI * cut.rpm) / 60
+    : predictedPower && (predictedPower * dot(measured, model)) / dot(model, model);
   // A Ktc of 1000 N/mm² takes one joule for each mm³, so its power is the removal rate.
   const removalRate = powerOf(lawOf([1000, 0, 0, 0, 0, 0], { conventions: {} }));
   const cuttingSpeed = Math.max(0, ...engagement.slices.map(({ element }) => element.speed));

@@ -23,7 +23,7 @@ it.for(pages.filter((page) => commandsOf(page).length > 0))("the commands of %s"
   const folder = scratchFolder();
   for (const [command, ...shown] of commandsOf(page)) {
     const words = [...command.matchAll(/"([^"]*)"|\S+/g)].slice(1).map(([word, quoted]) => quoted ?? word);
-    const written = (i: number) => ["--project", "--output", "--report"].includes(words[i - 1]);
+    const written = (i: number) => ["--project", "--output", "--report", "--figure"].includes(words[i - 1]);
     const { code, stdout, stderr } = await runCommand(
       ...words.map((word, i) => (written(i) ? join(folder, word) : word)),
     );

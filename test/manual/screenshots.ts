@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Page } from "playwright-core";
 import { startApp } from "../../app/server/server.js";
+import { fillIn, submit } from "../support/app.js";
 import { launchChromium } from "../support/chromium.js";
 
 const ROOT = join(import.meta.dirname, "../..");
@@ -96,9 +97,47 @@ async function tapToStableSpeed(page: Page) {
   await shootAtRest(page, "lobes");
 }
 
+async function cutPlan(page: Page, kind: string, fill: () => Promise<void>) {
+  await press(page, "Try the simulated rig");
+  await page.getByRole("button", { name: "Cut and record the plan" }).waitFor();
+  await press(page, "New plan…");
+  await fillIn(page, {
+    "Plan name": "Alloy",
+    Diameter: "12",
+    Flutes: "2",
+    Helix: "30",
+    "Spindle speed": "2000",
+    "Depth of cut": "3",
+  });
+  await page.getByLabel("Kind of plan").selectOption(kind);
+  await fill();
+  await submit(page, "Save plan");
+  await press(page, "Cut and record the plan");
+}
+
+async function campaign(page: Page) {
+  await cutPlan(page, "design", async () => {
+    for (const button of ["Remove the last", "Add a speed", "Add a speed", "Add a factor"]) await press(page, button);
+    await fillIn(page, { "Factor 1": "coolant", "Values of factor 1": "dry, mql" });
+  });
+  await page.getByRole("button", { name: "Calibrate these 24 runs" }).click({ timeout: 600_000 });
+  await page.getByRole("region", { name: "Verdict" }).waitFor();
+  await shootAtRest(page, "campaign");
+}
+
+async function toolLife(page: Page) {
+  await cutPlan(page, "life", () => fillIn(page, { Passes: "12", "Measure VB every": "3" }));
+  await page.getByText("The tool is worn out").waitFor({ timeout: 600_000 });
+  await press(page, "Calibrate these 12 runs");
+  await page.getByRole("group", { name: "Vary with" }).getByLabel("VB").check();
+  await page.getByLabel("Find the runout").check();
+  await shootAtRest(page, "tool-life");
+}
+
 try {
-  await inNewProject(tapToStableSpeed);
-  await inNewProject(filesToFigure);
+  const wanted = process.argv.slice(2);
+  for (const tour of [tapToStableSpeed, filesToFigure, campaign, toolLife])
+    if (wanted.length === 0 || wanted.includes(tour.name)) await inNewProject(tour);
 } finally {
   await browser.close();
 }

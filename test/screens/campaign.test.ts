@@ -16,7 +16,6 @@ import {
 } from "../support/app.js";
 import { labCases } from "../support/lab-cases.js";
 
-const shot = (page: Page, name: string) => page.screenshot({ path: `/tmp/scratch/lead/${name}.png` });
 const verdictIs = (page: Page, level: string) =>
   page.getByRole("region", { name: "Verdict" }).getByText(`${level}.`, { exact: true }).waitFor();
 const tick = (page: Page, group: string, name: string) =>
@@ -85,7 +84,6 @@ it("goes from 48 files and a pasted table to the figure of Ktc against speed in 
   await page.getByLabel("Group").selectOption({ label: "dry" });
   const dry = await powerNow();
   await page.getByLabel("Group").selectOption({ label: "mql" });
-  await shot(page, "c5");
   expect((await powerNow()) / dry).toBeCloseTo(truth.mql, 1);
 });
 

@@ -94,7 +94,8 @@ export function describeDifference(
       : `${subject} ${matters ? "matters" : "shows no effect beyond the scatter between runs"} (${describeChance(p)}).`;
   if (!shown) return answer;
   const [level, first] = between(shown);
-  const times = (value: number | null): string => (value ?? NaN).toFixed(Math.abs(value ?? 0) < 10 ? 2 : 0);
+  const isNarrow = shown.interval !== null && shown.interval[1] - shown.interval[0] < 0.02;
+  const times = (value: number | null): string => (value ?? NaN).toFixed(isNarrow ? 3 : 2);
   const interval = shown.interval ? ` (95 %: ${shown.interval.map(times).join(" to ")})` : "";
   const finding = `With ${level}, ${shown.coefficient} is ${times(shown.ratio)} times that with ${first}${interval}.`;
   return p === null ? `${finding} ${answer}` : `${answer} ${finding}`;
