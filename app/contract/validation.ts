@@ -8,6 +8,8 @@ import type { Warning } from "../../calibration/warnings.js";
 import { call, type Download } from "./call.js";
 import type { RunSource } from "./studies.js";
 
+export const FIT_NAME = "This study's fit";
+
 const name = z.string().trim().min(1).max(200);
 
 const scale = z

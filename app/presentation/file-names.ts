@@ -13,3 +13,5 @@ export function mayMatterToImport(fileName: string, extensions: string[]): boole
     !/^(\.|~\$|readme|licen[cs]e)/.test(name) && [...extensions, ...ALSO_TRIED].some((end) => name.endsWith(`.${end}`))
   );
 }
+
+export { freeName } from "../../native-bridge/store/free-name.js";

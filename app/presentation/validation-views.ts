@@ -173,9 +173,12 @@ export const ERRORS_MEAN =
   "the angle at which it best meets each run, and nothing else of it is fitted.";
 
 /** The models' warnings, each saying whose it is. */
-export function modelWarnings({ models, refused = [] }: StudyValidation): Warning[] {
+export function modelWarnings({ models, refused = [] }: StudyValidation): (Warning & { model: string })[] {
   return [...refused.map(({ name, warning }) => ({ name, warnings: [warning] })), ...models].flatMap(
     ({ name, warnings }) =>
-      warnings.map((each) => (each.message.includes(`"${name}"`) ? each : warningAbout(name, each))),
+      warnings.map((each) => ({
+        ...(each.message.includes(`"${name}"`) ? each : warningAbout(name, each)),
+        model: name,
+      })),
   );
 }

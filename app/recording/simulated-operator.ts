@@ -6,9 +6,9 @@ import { SIMULATED } from "../../native-bridge/simulator/truth.js";
 import type { Project } from "../../native-bridge/store/project.js";
 import type { NextRun } from "../contract/live.js";
 import { isWearDue } from "../rig/planned-cuts.js";
+import { simulatedCoefficients, simulatedWear } from "../rig/simulated-material.js";
 import type { TestPlan } from "../rig/test-plan.js";
 import type { Capture } from "./capture.js";
-import { simulatedCoefficients, simulatedWear } from "./simulated-material.js";
 
 /** Makes the cut that a run is meant to hold, or one of the rig's own where that is not known. */
 export function simulateCut(simulator: SimulatedRig, { conditions }: NextRun, plan?: TestPlan): Promise<void> {

@@ -12,8 +12,6 @@ import { plainStudy } from "../studies/complete-study.js";
 import { keptMeasurements } from "../studies/library.js";
 import type { MeasuredRun } from "../studies/measure-runs.js";
 
-export const FIT_NAME = "This study's fit";
-
 type Known = ProjectStudyRun & Partial<Pick<MeasuredRun, "analysis">>;
 
 /** Whether two entries are one cut. The forces tell that even of a file that was moved, or imported since. */

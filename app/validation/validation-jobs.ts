@@ -5,12 +5,13 @@ import { InputError, wordsOfError } from "../../calibration/input-error.js";
 import type { Curve, PlacedCurve } from "../../calibration/validation/index.js";
 import { type Warning, warning, warningAbout } from "../../calibration/warnings.js";
 import type { StudyResult } from "../contract/studies.js";
-import type {
-  CurveReading,
-  KeptCurve,
-  ListedModel,
-  StudyValidation,
-  ValidationQuestion,
+import {
+  FIT_NAME,
+  type CurveReading,
+  type KeptCurve,
+  type ListedModel,
+  type StudyValidation,
+  type ValidationQuestion,
 } from "../contract/validation.js";
 import { fromWire, toWire } from "../contract/wire.js";
 import { readCurveFile } from "../formats/curve/curve-file.js";
@@ -19,7 +20,7 @@ import { validationReportHtml } from "../report/validation.js";
 import type { Job } from "../runtime/job.js";
 import { materialNamed } from "../runtime/materials.js";
 import { fitStudy, type MeasuredStudy, measureStudy } from "../studies/calibrate-study.js";
-import { FIT_NAME, modelOfSet, type ReadModel, validateStudy } from "./validate-study.js";
+import { modelOfSet, type ReadModel, validateStudy } from "./validate-study.js";
 
 const CURVE = "curve";
 /** A longer curve is kept as the means of neighbouring points. */

@@ -14,17 +14,11 @@ export const tickedStudy = computed((): ProjectStudy => ({
   runs: tickedEntries.value.map((entry) => ({ ...entry, name: entry.mean && nameOfTyped(entry) })),
 }));
 
-/** The material whose oblique model Validate lays beside the calibrated one. */
-export const obliqueMaterial = signal<string | undefined>(undefined);
-
 export const outcome = signal<Answer<StudyResult>>({ busy: true });
 
 const isWanted = computed(() => session.value !== undefined && ["Calibrate", "Validate"].includes(screen.value));
 
-export const question = computed((): ComparedStudy => ({
-  study: tickedStudy.value,
-  oblique: screen.value === "Validate" ? obliqueMaterial.value : undefined,
-}));
+export const question = computed((): ComparedStudy => ({ study: tickedStudy.value }));
 
 /** Changes whenever the answer may: with the study, and with what its stored runs say. */
 const fingerprint = computed(() => JSON.stringify([question.value, tickedEntries.value.map(storedRunOf)]));

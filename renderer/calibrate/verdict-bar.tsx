@@ -70,9 +70,9 @@ function FeedEditor({ run, feed }: { run: number; feed: number }): JSX.Element {
 }
 
 /** Can I trust this? The verdict, the cure for its cause, and every warning a click away. */
-export function VerdictBar({ result, more = [] }: { result: StudyResult; more?: Warning[] }): JSX.Element {
+export function VerdictBar({ result }: { result: StudyResult }): JSX.Element {
   const { level, summary, wording, pending } = result.verdict;
-  const warnings = [...result.warnings, ...more];
+  const { warnings } = result;
   const count = byCause(warnings).length;
   const [opened, setOpened] = useState<boolean>();
   const open = count > 0 && (opened ?? level === "unusable");

@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { LiveState } from "../../app/contract/live.js";
 import { changesFor } from "../../app/presentation/plan-text.js";
-import { simulatedWear } from "../../app/recording/simulated-material.js";
+import { simulatedWear } from "../../app/rig/simulated-material.js";
 import { isWearDue } from "../../app/rig/planned-cuts.js";
 import type { Rig } from "../../app/rig/rig.js";
 import { planSteps, type TestPlan } from "../../app/rig/test-plan.js";

@@ -54,12 +54,16 @@ it("imports five real files, mends their axes with one click, calibrates and ope
   await page.getByRole("img", { name: /f1500.*Force \[N\] by Cutter angle/ }).waitFor();
   await page.getByRole("tab", { name: "Errors" }).click();
   expect(await table(page, "Errors").locator("tbody tr").count()).toBe(15);
-  await page.getByLabel("Oblique model beside it").selectOption("1045");
-  await page.getByRole("tab", { name: "Oblique" }).click();
-  expect(await table(page, "Errors of the oblique model, 1045").locator("tbody tr").count()).toBe(15);
+  await button(page, "Add a model…").click();
+  await page.getByLabel("Model", { exact: true }).selectOption("material");
+  await page.getByLabel("Material", { exact: true }).selectOption("1045");
+  await button(page, "Add").click();
+  await page.getByText(/is best, .* for "Cutting data of 1045"/).waitFor();
+  await page.getByRole("tab", { name: "Errors" }).click();
+  expect(await table(page, "Errors of the models").locator("tbody tr").count()).toBe(12);
   await expectAccessible(page);
   const report = await savedFile(page, () => button(page, "Save report").click());
-  expect(report.bytes.toString()).toMatch(/y,x,-z.*Errors of the oblique model/s);
+  expect(report.bytes.toString()).toMatch(/y,x,-z.*Models compared.*Cutting data of 1045/s);
 });
 
 it("follows a dragged window, keeps the study, and saves it to the library and to a zip", async (context) => {

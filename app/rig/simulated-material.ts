@@ -3,10 +3,10 @@ import { levelOf, numberOf, PASS } from "../../calibration/model/factors.js";
 import type { Coefficients } from "../../calibration/model/index.js";
 import { significant } from "../../calibration/numbers.js";
 import { SIMULATED } from "../../native-bridge/simulator/truth.js";
-import type { PlannedCut } from "../rig/planned-cuts.js";
-import type { TestPlan } from "../rig/test-plan.js";
+import type { PlannedCut } from "./planned-cuts.js";
+import type { TestPlan } from "./test-plan.js";
 
-export const SIMULATED_EFFECTS = {
+const SIMULATED_EFFECTS = {
   /** The cutting coefficients go with the cutting speed to this power. */
   speedExponent: -0.15,
   /** And by this much for each further value of the design's first factor. The others do nothing. */
