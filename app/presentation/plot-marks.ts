@@ -38,7 +38,10 @@ function toned(color: string, share: number): string {
 export function looksOf(series: readonly Series[], grey: boolean): (each: Series) => Look {
   const drawn = series.filter(({ x, color }) => x.length > 0 && color !== "muted");
   const colors = [...new Set(drawn.map(({ color }) => color))];
-  return (each) => {
+  return (given) => {
+    // An entry of the legend that names its marker looks like the lines that it stands for.
+    const isKey = given.x.length === 0 && given.marker !== undefined;
+    const each = (isKey && drawn.find(({ kind, color }) => kind === given.kind && color === given.color)) || given;
     const place = Math.max(0, colors.indexOf(each.color));
     const rivals = drawn.filter(
       ({ lane, kind, color }) => lane === each.lane && kind === each.kind && color !== each.color,

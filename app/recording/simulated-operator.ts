@@ -45,6 +45,6 @@ export async function simulatePlan(
     if ((await ready()) && capture.runsBegun === before) {
       throw new Error("The simulated cut did not set off the trigger. Lower its level, or its shortest cut.");
     }
-    if (plan) await measureWear(session.project, plan, next.name);
+    if (plan && !stopped.aborted) await measureWear(session.project, plan, next.name);
   }
 }

@@ -6,6 +6,7 @@ import { engagementAngles } from "../model/engagement.js";
 import { DEGREE, engagedRadius } from "../model/profile.js";
 import type { Cut, Tool } from "../model/tool-and-cut.js";
 import { significant, sum } from "../numbers.js";
+import { decimate } from "../signal/spectrum.js";
 import { median } from "../signal/statistics.js";
 import { Polyline } from "./polyline.js";
 
@@ -71,6 +72,10 @@ const powerOf = (cycle: Float64Array[]): number =>
   sum(cycle.map((axis) => axis.reduce((total, f) => total + f * f, 0)));
 const distance = (one: Float64Array[], other: Float64Array[]): number =>
   Math.sqrt(powerOf(one.map((axis, a) => axis.map((force, i) => force - other[a][i]))));
+
+/** Means over ten degrees, in which a solver's noise no longer hides an entry. */
+const coarse = (cycle: Float64Array[]): Float64Array[] =>
+  cycle.map((axis) => decimate(axis, Math.min(axis.length, 10 / STEP)));
 
 /** A curve in one unit, against one cutter and cut. Angles are degrees. */
 class Reading {
@@ -143,16 +148,16 @@ class Reading {
     );
     const sizes = cycles.map((cycle) => Math.sqrt(powerOf(cycle)));
     const loaded = cycles.filter((_, k) => sizes[k] >= Math.max(...sizes) / 2);
+    const shapes = loaded.map(coarse);
     // Of two that differ, the later has had time to settle.
-    const voters = loaded.length > 2 ? loaded : loaded.slice(-1);
-    const usual = loaded[0].map((axis, a) => axis.map((_, i) => median(voters.map((cycle) => cycle[a][i]))));
-    const misses = loaded.map((cycle) => distance(cycle, usual));
-    const allowed = Math.max(
-      3 * median(voters.map((cycle) => misses[loaded.indexOf(cycle)])),
-      0.02 * Math.sqrt(powerOf(usual)),
+    const first = shapes.length > 2 ? 0 : shapes.length - 1;
+    const usual = shapes[0].map((axis, a) =>
+      axis.map((_, i) => median(shapes.slice(first).map((shape) => shape[a][i]))),
     );
+    const misses = shapes.map((shape) => distance(shape, usual));
+    const allowed = Math.max(3 * median(misses.slice(first)), 0.02 * Math.sqrt(powerOf(usual)));
     const steady = loaded.filter((_, k) => misses[k] <= allowed);
-    const cycle = usual.map((axis, a) => axis.map((_, i) => sum(steady.map((each) => each[a][i])) / steady.length));
+    const cycle = steady[0].map((axis, a) => axis.map((_, i) => sum(steady.map((each) => each[a][i])) / steady.length));
     return { cycle, used: steady.length, all };
   }
 

@@ -3,7 +3,9 @@ import { intervalAround } from "../fit/estimate.js";
 import { fitMeans } from "../fit/mean-method.js";
 import type { Observation } from "../fit/observation.js";
 import type { RunComparison } from "../fit/result.js";
+import { groupBy } from "../group-by.js";
 import { perAxis } from "../model/axes.js";
+import { TOTALS, withoutFactors } from "../model/factors.js";
 import { sum } from "../numbers.js";
 import { meanOf } from "../signal/statistics.js";
 import type { ModelRun, Overall, Ranking, ValidatedModel, Validation } from "./result.js";
@@ -36,15 +38,39 @@ function betweenRevolutions({ analysis, cycle }: Observation): number | null {
   return 100 * Math.sqrt(sum(misses) / (misses.length - 1) / analysis.revolutions / squares(whole)) || 0;
 }
 
-/** For each run, in percent. Typed means show theirs only by how they lie about straight lines. */
-export function scatterOf(runs: Observation[]): (number | null)[] {
-  const typed = runs.filter(({ analysis, role }) => !analysis && role !== "excluded");
-  const spreads = typed.length > 0 ? fitMeans(typed).scatter.flatMap((spread) => spread?.variance ?? []) : [];
+/** How one run's measurement would differ if it were made again, in percent. Null where that does not show. */
+export interface Scatter {
+  revolutions: number | null;
+  cuts: number | null;
+}
+
+/** Cuts show their scatter by how their means lie about straight lines, among runs that differ in feed alone. */
+export function scatterOf(runs: Observation[]): Scatter[] {
+  const kindOf = ({ cut, factors }: Observation): string =>
+    JSON.stringify([{ ...cut, feed: 0 }, withoutFactors(factors, TOTALS)]);
+  const used = runs.filter(({ role }) => role !== "excluded");
+  const lines = [...groupBy(used, kindOf).values()].map((alike) => ({ alike, scatter: fitMeans(alike).scatter }));
   return runs.map((run) => {
-    if (!typed.includes(run)) return betweenRevolutions(run);
-    const size = squares(run.mean.map((force) => force ?? 0));
-    return spreads.length > 0 && size > 0 ? 100 * Math.sqrt(sum(spreads) / size) : null;
+    const spreads =
+      lines.find(({ alike }) => alike.includes(run))?.scatter.flatMap((spread) => spread?.variance ?? []) ?? [];
+    const size = sum(
+      run.mean.map((force, axis) =>
+        run.cycle?.[axis] ? squares(run.cycle[axis]) / run.cycle[axis].length : (force ?? 0) ** 2,
+      ),
+    );
+    return {
+      revolutions: betweenRevolutions(run),
+      cuts: spreads.length > 0 && size > 0 ? 100 * Math.sqrt(sum(spreads) / size) : null,
+    };
   });
+}
+
+/** Of the mean error of these runs. What differs from cut to cut evens out over them. */
+export function jointScatter(scatters: Scatter[]): number | null {
+  const [revolutions, cuts] = (["revolutions", "cuts"] as const).map((key) =>
+    meanSize(scatters.map((each) => each[key])),
+  );
+  return (revolutions ?? cuts) === null ? null : Math.hypot(revolutions ?? 0, (cuts ?? 0) / Math.sqrt(scatters.length));
 }
 
 function meanSize(values: (number | null)[]): number | null {
@@ -71,7 +97,7 @@ export function overallOf(all: ModelRun[]): Overall {
  * are any. A change of the measurement moves an error by no more than its own size, so a lead must exceed the scatter.
  * It must also hold from run to run, since cuts differ more than their revolutions do.
  */
-export function rank(models: ValidatedModel[], scatters: (number | null)[]): Ranking | null {
+export function rank(models: ValidatedModel[], scatters: Scatter[]): Ranking | null {
   const rivals = models.filter(({ isRanked, overall }) => isRanked && overall.runs > 0);
   const axesOf = (run: number): number[] =>
     [0, 1, 2].filter((axis) => rivals.every(({ runs }) => runs[run].predictedMean[axis] !== null));
@@ -91,7 +117,7 @@ export function rank(models: ValidatedModel[], scatters: (number | null)[]): Ran
   const [lead, freedom] = [meanOf(leads), leads.length - 1];
   const variance = squares(leads.map((each) => each - lead)) / freedom / leads.length;
   const interval = intervalAround(lead, freedom > 0 ? { variance, freedom } : null);
-  const scatter = meanSize(runs.map((run) => scatters[run]));
+  const scatter = jointScatter(runs.map((run) => scatters[run]));
   return {
     order: rated.map(({ place }) => place),
     errors: rated.map(({ errors }) => meanOf(errors)),
@@ -111,9 +137,7 @@ function describeLead({ lead, interval, scatter, exceedsScatter }: Ranking): str
     return `${of} does not hold from run to run: it may be from ${percent(interval[0])} to ${percent(interval[1])}.`;
   if (scatter === null) return "These mean forces are too few to show their scatter, so the lead may be chance.";
   const exceeds = `${of} exceeds the measurement's scatter of ${percent(scatter)}`;
-  return interval
-    ? `${exceeds}, and holds from run to run.`
-    : `${exceeds}, though one run cannot show how cuts differ.`;
+  return interval ? `${exceeds}, and holds from run to run.` : `${exceeds}, though on one run alone.`;
 }
 
 export function summaryOf({ models, ranking }: Pick<Validation, "models" | "ranking">): string {

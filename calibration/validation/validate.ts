@@ -23,7 +23,7 @@ import { type Warning, warning, warningAbout } from "../warnings.js";
 import { foldCurve, type FoldedCurve } from "./curve.js";
 import { checkCurveAxes, checkCurveSize } from "./curve-checks.js";
 import { type Model, type PlacedCurve } from "./models.js";
-import { errorOf, overallOf, rank, scatterOf, summaryOf } from "./ranking.js";
+import { errorOf, jointScatter, overallOf, rank, scatterOf, summaryOf } from "./ranking.js";
 import type { ModelRun, ValidatedModel, Validation } from "./result.js";
 
 /** The runs, and what every model meets them with. */
@@ -292,7 +292,7 @@ export function validate(
   const unfitted =
     "The study asks for the ringing to be fitted, and nothing is fitted here, so no model passes through it.";
   return {
-    runs: runs.map(({ name, role, cut }, i) => ({ name, role, cut, scatter: scatters[i] })),
+    runs: runs.map(({ name, role, cut }, i) => ({ name, role, cut, scatter: jointScatter([scatters[i]]) })),
     models: validated,
     ranking,
     summary: summaryOf({ models: validated, ranking }),

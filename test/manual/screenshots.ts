@@ -72,6 +72,16 @@ async function filesToFigure(page: Page) {
   await shootAtRest(page, "validate");
   await press(page, /^Save .* as a figure/);
   await shootAtRest(page, "figure");
+  await page.keyboard.press("Escape");
+  const [curves] = await Promise.all([page.waitForEvent("filechooser"), press(page, "Add curves…")]);
+  await curves.setFiles(join(ROOT, "examples/curve-0.10.csv"));
+  await page.getByLabel("Name of the model").fill("My simulation");
+  await press(page, "Add");
+  await press(page, "Add a model…");
+  const typed = { Name: "Handbook", Ktc: 960, Krc: 330, Kac: 180, Kte: 22, Kre: 26, Kae: 3 };
+  for (const [label, value] of Object.entries(typed)) await page.getByLabel(label, { exact: true }).fill(String(value));
+  await press(page, "Add");
+  await shootAtRest(page, "models");
 }
 
 async function tapToStableSpeed(page: Page) {
@@ -119,6 +129,7 @@ async function campaign(page: Page) {
   await cutPlan(page, "design", async () => {
     for (const button of ["Remove the last", "Add a speed", "Add a speed", "Add a factor"]) await press(page, button);
     await fillIn(page, { "Factor 1": "coolant", "Values of factor 1": "dry, mql" });
+    await shoot(page, "design");
   });
   await page.getByRole("button", { name: "Calibrate these 24 runs" }).click({ timeout: 600_000 });
   await page.getByRole("region", { name: "Verdict" }).waitFor();
@@ -128,6 +139,7 @@ async function campaign(page: Page) {
 async function toolLife(page: Page) {
   await cutPlan(page, "life", () => fillIn(page, { Passes: "12", "Measure VB every": "3" }));
   await page.getByText("The tool is worn out").waitFor({ timeout: 600_000 });
+  await shootAtRest(page, "wear-trend");
   await press(page, "Calibrate these 12 runs");
   await page.getByRole("group", { name: "Vary with" }).getByLabel("VB").check();
   await page.getByLabel("Find the runout").check();

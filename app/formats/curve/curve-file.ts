@@ -107,6 +107,12 @@ function curveOf(table: FileTable, reading: CurveReading, warnings: Warning[]): 
     );
   });
   const along = angle < 0 ? time : angle;
+  const used = [along, ...forces].filter((i) => i >= 0);
+  const lacking = values[used[0]].filter((_, row) => used.some((i) => !Number.isFinite(values[i][row]))).length;
+  if (lacking > 0)
+    warnings.push(
+      warning("empty-cells", `Rows that lack a number: ${lacking}. A straight line joins their neighbours.`),
+    );
   if (along < 0) return { time: values[Math.max(...forces)].map((_, i) => i / Number(rate)), x, y, z };
   const { name, unit } = columns[along];
   const seconds = angle < 0 ? secondsPer(unit) : undefined;

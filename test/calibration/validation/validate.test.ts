@@ -162,8 +162,14 @@ describe("the ranking", () => {
   });
 
   it("does not trust a lead that changes sides from cut to cut", () => {
-    const uneven = simulatedStudy({}, { scatter: 0.08, noise: 0.5, seed: 2 });
-    const { ranking } = validate(uneven.study, uneven.analyses, [scaled("Soft", 0.97), scaled("Hard", 1.03)]);
+    const rightIf = (name: string, holds: (feed: number) => boolean) => ({
+      name,
+      law: ({ cut }: { cut: Cut }) => scaled(name, holds(cut.feed) ? 1 : 1.2).law,
+    });
+    const { ranking } = validate(study, analyses, [
+      rightIf("Light", (feed) => feed < 0.07),
+      rightIf("Heavy", (feed) => feed > 0.07),
+    ]);
     expect(ranking!.lead).toBeGreaterThan(ranking!.scatter!);
     expect(ranking!.exceedsScatter).toBe(false);
   });
