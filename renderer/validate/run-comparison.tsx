@@ -28,8 +28,6 @@ const chosenView = signal<View>("Forces");
 const stacked = signal(true);
 const rotates = signal(false);
 const showsBands = signal(false);
-const MODELS = ["Calibrated", "Oblique"] as const;
-const modelInTable = signal<(typeof MODELS)[number]>("Calibrated");
 
 interface ComparisonProps {
   result: StudyResult;
@@ -54,24 +52,22 @@ function plotsOf({ result, selected }: ComparisonProps): Partial<Record<View, Pl
     const whole = { ...spec, series, title: spec.title === run.name ? name : `${spec.title}: ${name}` };
     return stacked.value ? stackedByAxis(whole, solid) : whole;
   };
-  const view = { oblique: mounting === undefined ? result.oblique?.runs[selected] : undefined };
-  const ringing = compensationPlot(run, view);
+  const ringing = compensationPlot(run);
   return {
-    Forces: laidOut(revolutionPlot(run, view), "Measured"),
+    Forces: laidOut(revolutionPlot(run), "Measured"),
     Torque: measuredTorquePlot({ ...run, name: run.name + (result.sources[selected].simulated ? " (simulated)" : "") }),
-    Residuals: laidOut(residualPlot(run, view), "Calibrated model"),
+    Residuals: laidOut(residualPlot(run), "Calibrated model"),
     Ringing: ringing.series.length > 0 ? laidOut(ringing, "Compensated") : undefined,
     Means,
   };
 }
 
 function Errors({ result, selected }: ComparisonProps): JSX.Element {
-  const table = errorTable(result, modelInTable.value === "Oblique" ? result.oblique : undefined);
+  const table = errorTable(result);
   return (
     <div class="error-table">
       <div class="row">
         <h3>{table.title}</h3>
-        {result.oblique && <Tabs label="Model in the table" names={MODELS} {...bindSignal(modelInTable)} />}
         <SaveTableButton {...table} title={table.title + (result.simulated ? " (simulated)" : "")} />
       </div>
       <Table {...table} selected={({ run }) => run === selected} />

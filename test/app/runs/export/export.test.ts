@@ -11,6 +11,7 @@ import { diagonalScaling } from "../../../../native-bridge/store/scaling.js";
 import { CLI, startCli, startProcess } from "../../../support/cli.js";
 import { commandJson, runCommand } from "../../../support/command-here.js";
 import { runPython } from "../../../support/python.js";
+import { newRun, projectWith } from "../../../support/runs.js";
 import { scratchFolder } from "../../../support/scratch.js";
 import { corruptBlock, duckdb, gapsAsNull, sampleProject, SLOT, slotValues } from "./sample-project.js";
 
@@ -103,6 +104,28 @@ print(json.dumps(plain, default=lambda array: array.tolist()).replace("NaN", "nu
     marks: { kind: "gap", from: 0.0005 },
   });
   expect(info.notes).toContain("\nsecond line");
+});
+
+test("factors of any name reach SciPy and DuckDB", async (context) => {
+  const factors = { "Härte [HRC]": 45, 冷却: "dry", VB: 0.12 };
+  const [project, folder] = [
+    projectWith([
+      newRun("slot", { conditions: { factors } }),
+      [
+        [1, 2],
+        [3, 4],
+        [5, 6],
+      ],
+    ]),
+    scratchFolder(),
+  ];
+  for (const name of ["slot.mat", "slot.parquet"]) await save(project, join(folder, name));
+  const script = `import sys, json, scipy.io
+info = scipy.io.loadmat(sys.argv[1], simplify_cells=True)["info"]
+print(json.dumps({info["factorNames"][field]: level for field, level in info["conditions"]["factors"].items()}))`;
+  expect(runPython(context, ["scipy"], script, join(folder, "slot.mat"))).toEqual(factors);
+  const table = await duckdb(`SELECT DISTINCT COLUMNS('factor.*') FROM '${join(folder, "slot.parquet")}'`);
+  expect(table).toEqual({ factor_Harte_HRC: [45], factor: ["dry"], factor_VB_mm: [0.12] });
 });
 
 test("DuckDB reads Parquet sample for sample, with its units and conditions", async () => {
