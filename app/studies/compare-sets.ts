@@ -48,7 +48,8 @@ export function compareSaved({ names, study }: { names: string[]; study?: Projec
       ...testedRuns(first, first.set, "first"),
       ...testedRuns(other, first.set, "other"),
     ];
-    return { shareRuns, p: shareRuns ? null : testFactor(runs()) };
+    const hasPart = [first, other].some(({ set }) => set.study.runs.some(({ program }) => program !== undefined));
+    return { shareRuns, p: shareRuns || hasPart ? null : testFactor(runs()) };
   });
   return compareSets(
     all.map(({ set }) => set),

@@ -118,7 +118,7 @@ function fitPlainly(
   const observations = tool === stated.tool ? all : cutWith(setup, all);
   const fitted = observations.filter(isFitted);
   const estimate = method === "waveform" && shapeEstimate ? shapeEstimate : fitMeans(fitted);
-  const { range, model, runs } = calibratedRuns(observations, setup, ringing, estimate);
+  const { range, model, runs } = calibratedRuns(observations, setup, ringing, estimate, { bands: !lean });
   const laws = perLaw((key) => (lean ? null : fitLaw(key, fitted, setup)));
   return {
     method,
@@ -153,7 +153,7 @@ export function methodOf({ method, runout }: FitSettings = {}): Method {
 export interface Purpose {
   /** The variables of another fit, whose centres this one keeps so that the two can be compared. */
   centres?: Variable[];
-  /** It is only a help to other fits, and so needs neither lines nor other laws. */
+  /** It is only a help to other fits, and so needs no lines, bands or other laws. */
   lean?: boolean;
 }
 

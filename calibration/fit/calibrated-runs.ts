@@ -25,6 +25,7 @@ export function calibratedRuns(
   setup: Setup,
   ringing: KnownRinging,
   estimate: Estimate & Partial<Pick<FittedModel, "scatter">>,
+  { bands: hasBands = true } = {},
 ): Pick<Calibration, "range" | "model" | "runs"> {
   const { tool, terms } = setup;
   const comparisons = observations.map((run) => {
@@ -49,7 +50,7 @@ export function calibratedRuns(
   const doubted = withDoubtBeyond(model);
   const widened = { ...setup, terms: doubted.terms };
   const withBands = (run: Observation, { revolution }: RunComparison): RunComparison["revolution"] => {
-    if (!revolution) return null;
+    if (!revolution || !hasBands) return revolution;
     const { angles, axes } = revolution;
     const grid = { from: angles[0], angles: angles.length };
     const units = unitLaws(widened, run.factors).map((unit) =>

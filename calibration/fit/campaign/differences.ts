@@ -113,7 +113,8 @@ export function differencesAmong(whole: Calibration, groups: Cell[], names: stri
     .flatMap((group) => group.runs)
     .sort((a, b) => a - b)
     .map((i) => whole.runs[i])
-    .filter(({ role }) => role === "fit");
+    // A part has no one mean force, and its stretches are no independent runs.
+    .filter(({ role, part }) => role === "fit" && !part);
   const gradients = runs.map(({ cut, factors }) => meanGradientOf(setup, cut, factors));
   return names.flatMap((factor): Difference[] => {
     const others = names.filter((name) => name !== factor);
