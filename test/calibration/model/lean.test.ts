@@ -1,5 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { type Cut, linearLaw, predictMean, predictRevolution, type Tool } from "../../../calibration/index.js";
+import {
+  type Cut,
+  linearLaw,
+  predictMean,
+  predictRevolution,
+  stabilityLobes,
+  type Tool,
+} from "../../../calibration/index.js";
+import { meanDirections, stripsOf } from "../../../calibration/dynamics/lobes/regeneration.js";
 import { checkCut } from "../../../calibration/model/conditions.js";
 import { chipVolume, engage } from "../../../calibration/model/engagement.js";
 import { meanLoadOf } from "../../../calibration/model/forces.js";
@@ -76,4 +84,29 @@ it.each<[Partial<Cut>, RegExp]>([
   [{ lead: 85 }, /lead/],
 ])("refuses %j", (cut, message) => {
   expect(() => checkCut(ball, { ...slot, depth: 0.2, ...cut })).toThrow(message);
+});
+
+describe("stability", () => {
+  const modes = [{ frequency: 900, damping: 0.03, stiffness: 8 }];
+  const toolTip = { x: modes, y: modes };
+
+  it("feels a push along the feed as the plain loop feels the feed", () => {
+    const cut: Cut = { ...slot, stepover: 2, direction: "up", tilt: 25 };
+    const [xx, , yx] = meanDirections(stripsOf({ tool: ball, cut, law, toolTip }, cut.rpm, cut.depth), ball.flutes);
+    const onSurface = leaningLoop(ball, cut, { ...coefficients, Kte: 0, Kre: 0, Kae: 0 }, 359, 300).map(mean);
+    const [x, y] = [0, 1].map((axis) => surfaceAxes(cut).reduce((sum, row, i) => sum + row[axis] * onSurface[i], 0));
+    expect(Math.hypot(xx * cut.feed - x, yx * cut.feed - y) / Math.hypot(x, y)).toBeLessThan(0.005);
+  });
+
+  it.each(["exact", "zero-order"] as const)(
+    "by the %s method is the upright one's at a slight lean, and not at a large one",
+    (method) => {
+      const depthOf = (tool: Tool, cut: Partial<Cut>) =>
+        stabilityLobes({ tool, cut, toolTip }, law, [9000], { method }).limits[0].depth;
+      for (const tool of [ball, flat]) {
+        expect(depthOf(tool, { lead: 0.01 }) / depthOf(tool, {})).toBeCloseTo(1, 1.5);
+        expect(Math.abs(depthOf(tool, { lead: 20, tilt: 20 }) / depthOf(tool, {}) - 1)).toBeGreaterThan(0.1);
+      }
+    },
+  );
 });
