@@ -261,6 +261,7 @@ const SYMPTOMS = {
 /** Worth knowing, but no reason to doubt a calibration. */
 const NOTES = {
   // A calibration and its recordings
+  mounting: "Check both scales with known weights, or measure the angle and enter it.",
   "no-mode": "Turn the compensation off, or give the natural frequency and damping from a tap test.",
   interference: "Check the earthing and the cables' shields. Means are hardly affected.",
   tachometer: "Check the sensor's gap and cable. It should give one pulse per revolution.",

@@ -1,4 +1,5 @@
 import { LAW_KEYS, LAWS } from "../../calibration/model/laws/index.js";
+import { leans } from "../../calibration/model/lean.js";
 import type { StudyResult } from "../contract/studies.js";
 import { textElement } from "./markup.js";
 import { OVERLAY, PART_FIT } from "./part.js";
@@ -16,6 +17,14 @@ const AXIAL_SIGN = {
   standard: "On a cylinder, Fz = −Fa.",
   textbook: "On a cylinder, Fz = +Fa, as in textbook formulas for flat end mills.",
 };
+const LEAN =
+  "With a lead λ, the chip is h = f·(cos λ·sin φ·sin κ − sin λ·cos κ), and the depth runs along the surface's normal.";
+const ON_SURFACE = "Forces are given along the feed, its left and that normal.";
+const BENDING =
+  "The tool's steady bending under these forces, from its modes across the feed, changes the width of cut.";
+const ROTATING =
+  "The dynamometer turns with the tool. Each run was aligned with the model in the dynamometer's own axes, and its " +
+  "forces were then turned back. Their intervals take the mounting angle as known.";
 const SIGNALS =
   "In each recording the steady cut was found, unless its window was given. Offset and drift were taken from the level " +
   "air beside the cut, where the recording holds any. The spindle speed was measured from the tachometer or the forces, and whole " +
@@ -57,11 +66,19 @@ export function methodText(result: StudyResult): string {
   );
   const paragraph = (...sentences: (string | false | null)[]): string =>
     textElement("p", sentences.filter(Boolean).join(" "));
+  const isLeaning = runs.some(({ cut }) => leans(cut));
   const isStruck = ringing?.source === "modes" && Object.values(ringing.modes).some(({ blow }) => blow);
   return [
     paragraph(FRAME),
     textElement("p", EQUATION, "equation"),
-    paragraph(EDGE_LENGTH[conventions.edgeLength], AXIAL_SIGN[conventions.axialSign]),
+    paragraph(
+      EDGE_LENGTH[conventions.edgeLength],
+      AXIAL_SIGN[conventions.axialSign],
+      isLeaning && LEAN,
+      isLeaning && result.frame === "surface" && ON_SURFACE,
+      result.bending === true && BENDING,
+      result.mounting !== undefined && ROTATING,
+    ),
     runs.every(({ part }) => part)
       ? ""
       : paragraph(runs.some(({ revolutions }) => revolutions) ? SIGNALS : "The mean forces were typed in."),

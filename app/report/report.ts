@@ -126,7 +126,12 @@ export function reportHtml(result: StudyResult, validation?: StudyValidation): s
     section("Rig", ...rigFacts(result).map(factList)),
     result.ringing?.source === "response" && responseSection(result.ringing.response),
     section("Mean forces", ...meanPlots.map((plot) => `<figure>${plotToSvg(plot, WIDTH, 340)}</figure>`)),
-    section("Errors", table(errorTable(result)), torque ? table(torque) : "", warningNotes(outside)),
+    section(
+      "Errors",
+      table(errorTable(result)),
+      torque ? textElement("h3", torque.title) + table(torque) : "",
+      warningNotes(outside),
+    ),
     oblique
       ? section(errorTable(result, oblique).title, table(errorTable(result, oblique)), warningNotes(oblique.warnings))
       : "",

@@ -250,7 +250,7 @@ export class Problem {
 
   /** The coefficients that best meet the mean forces alone, with these blocks held. They need no phase. */
   byMeans(blocks: Block[]): number[] {
-    const meansOf = (harmonics: Harmonics): Float64Array => upTo(harmonics, 0);
+    const meansOf = (harmonics: Harmonics): Float64Array => withTorque(upTo(harmonics, 0), 0);
     const parts = this.unknowns.runs.map((run, place) => {
       const reading = this.read(blocks, place);
       const cutting = this.cuttingOf(reading);

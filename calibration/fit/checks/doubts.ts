@@ -6,6 +6,7 @@ import { isFitted, type Observation, setupOf } from "../observation.js";
 import { checkFeedPerRevolution } from "./feed-per-revolution.js";
 import { checkFrame } from "./frame.js";
 import { checkMinimumChip } from "./minimum-chip.js";
+import { checkMounting } from "./mounting.js";
 import { checkMilling } from "./not-milling.js";
 import { checkPlausibility } from "./plausibility.js";
 import { checkSeparation, type Result } from "./separation.js";
@@ -32,6 +33,7 @@ export function doubtsAboutResult(study: Study, result: Result, runs: Observatio
   return [
     ...checkZero(fitted),
     ...checkSeparation(result),
+    ...checkMounting(study, result),
     ...(found.some(isFault)
       ? []
       : [...checkFeedPerRevolution(result, runs, found, material), ...checkPlausibility(result, found)]),

@@ -5,6 +5,9 @@ import { torqueIn, withTorque } from "../harmonics.js";
 import { mountingBlock } from "../mounting.js";
 import type { Explanation, Now } from "./declaration.js";
 
+/** No calibrated channel is off by this share. */
+const WRONG_SCALE = 0.1;
+
 /** Whether the torque has to tell a rotating dynamometer's mounting angle. */
 const seeksMounting = ({ runs, problem }: Now): boolean =>
   runs.some(({ reading }) => reading.sensor.rotating) && problem.unknowns.setup.mounting === undefined;
@@ -39,7 +42,9 @@ export const torqueScale: Explanation = {
         warn: ({ values: [log], evidence }) => [
           warning(
             "torque",
-            say`The torque is ${rounded(Math.exp(log), 3)} times the one that the forces give. ${evidence}`,
+            say`The torque is ${rounded(Math.exp(log), 3)} times the one that the forces give. ${seeksMounting(now) ? "So the mounting angle is wrong, and Krc with it." : evidence}`,
+            // Nothing but the torque tells that angle.
+            seeksMounting(now) && Math.abs(log) > WRONG_SCALE ? { severity: "fault" } : {},
           ),
         ],
       },

@@ -68,7 +68,7 @@ describe("a rotating dynamometer", () => {
 
   it("gives its mounting angle, the coefficients, the torque's errors and its own readings back", () => {
     const result = fit({ frame }, turning);
-    expect([result.verdict.level, codesOf(result)]).toEqual(["good", []]);
+    expect([result.verdict.level, codesOf(result)]).toEqual(["good", ["mounting"]]);
     expect(result.mounting).toBeCloseTo(MOUNTING, 0);
     expect(Math.max(errorOf(result), errorOf(result.refined!))).toBeLessThan(0.01);
     const { torque, nrmse } = result.runs[1];
@@ -97,6 +97,12 @@ describe("a rotating dynamometer", () => {
     const result = fit({ frame }, { ...turning, wire, tool: { ...END_MILL, runout: { offsets: [0.008, 0] } } });
     expect(result.refined!.allowsFor).toEqual(expect.arrayContaining(["ringing", "runout"]));
     expect([errorOf(result.refined!) < 0.02, result.verdict.level === "unusable"]).toEqual([true, false]);
+  });
+
+  it("is unusable with a torque of the wrong scale", () => {
+    const wire: Wiring = ([x, y, z, m]) => withMz([x, y, z, m.map((torque) => 1.4 * torque)]);
+    const { verdict, warnings } = fit({ frame }, { ...turning, wire });
+    expect([verdict.level, warnings[0].code]).toEqual(["unusable", "torque"]);
   });
 
   it("says what it lacks", () => {
