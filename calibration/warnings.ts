@@ -346,7 +346,7 @@ const NOTES = {
   "typed-law": "To lay them over the runs, use Validate, or millforce validate.",
   "model-refused": "Correct it, or take it off the list.",
   "curve-unit": "Put the unit in the column's heading.",
-  "curve-period": "Check its unit, and the speed that it was made for.",
+  "curve-period": "Check its unit, and the speed and the flutes that it was made for.",
   "curve-size": "Check its unit, or give its scale in N per unit.",
   "curve-axes": "If that is how it was made, give the curve those axes.",
   "curve-run": "Say which run it is of, as in 2=FILE on the command line.",

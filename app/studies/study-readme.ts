@@ -1,4 +1,5 @@
 // The README of a study's zip: enough for a stranger to use the data without millforce.
+import type { Frame } from "../../calibration/model/axes.js";
 import {
   factorNames,
   TOOL,
@@ -43,6 +44,12 @@ const MEANINGS = new Map([
   [CUTTING_TIME, "how long the tool had cut by the end of the run"],
 ]);
 
+const FRAMES: Record<Frame, string | undefined> = {
+  spindle: undefined,
+  surface: "its z is the normal of the surface, and not the spindle's axis",
+  rotating: "it turns with the tool, and so do its x and y",
+};
+
 const FORMAT = `- \`study.json\` holds the tool, the axes, each run's cut and factors, and the settings of the fit.
 - Each \`.csv\` is one recording in UTF-8, with a line of headings that give the units, commas between the columns and a
   decimal point. Its first columns are the time in s and the forces Fx, Fy and Fz in N. They are in the dynamometer's own
@@ -84,6 +91,7 @@ export function studyReadme(study: CompleteStudy, stored: StoredRuns, files: (st
       ["Material", study.material],
       ["Tool", describeTool(tool)],
       ["Axes", study.axes],
+      ["Dynamometer", study.frame && FRAMES[study.frame]],
       ["Packed", `${new Date().toISOString().slice(0, 10)}, with millforce ${VERSION}`],
     ]),
     ...(study.comments?.split(/\n\s*\n/).map(plain) ?? []),

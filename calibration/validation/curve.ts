@@ -143,8 +143,14 @@ class Reading {
     const all = Math.max(1, Math.floor((line.span * degrees) / period + TOLERANCE));
     const count = Math.min(all, MOST_PERIODS);
     const points = Math.round(period / STEP);
+    // What is left over is taken from the start, where a simulation has not settled. The last point may be the first again.
+    const spare = Math.max(0, Math.floor(((line.span - line.step) * degrees - all * period) / STEP) - 1);
     const cycles = Array.from({ length: count }, (_, k) =>
-      line.sampled(this.start + ((k + ((all - count) >> 1)) * period) / degrees, period / points / degrees, points),
+      line.sampled(
+        this.start + (spare * STEP + (k + ((all - count) >> 1)) * period) / degrees,
+        period / points / degrees,
+        points,
+      ),
     );
     const sizes = cycles.map((cycle) => Math.sqrt(powerOf(cycle)));
     const loaded = cycles.filter((_, k) => sizes[k] >= Math.max(...sizes) / 2);
@@ -157,7 +163,9 @@ class Reading {
     const misses = shapes.map((shape) => distance(shape, usual));
     const allowed = Math.max(3 * median(misses.slice(first)), 0.02 * Math.sqrt(powerOf(usual)));
     const steady = loaded.filter((_, k) => misses[k] <= allowed);
-    const cycle = steady[0].map((axis, a) => axis.map((_, i) => sum(steady.map((each) => each[a][i])) / steady.length));
+    const cycle = steady[0].map((axis, a) =>
+      axis.map((_, i) => sum(steady.map((each) => each[a][(i - spare + points) % points])) / steady.length),
+    );
     return { cycle, used: steady.length, all };
   }
 
@@ -200,13 +208,12 @@ class Reading {
       all === 1 ? `one ${noun}` : `the mean of ${used < all ? `${used} of its ` : ""}${all} ${noun}s`;
     if ((this.teeth ?? (this.isOfOneTooth(cycle) ? "one" : "all")) === "one")
       return { cycle: this.ofEveryFlute(cycle), reading: `one tooth's force, added up for ${tool.flutes} flutes` };
-    if (whole) {
-      const isSmeared = whole.used > 1 && !nominal && line.rippleOf(cycle) < 0.5;
-      const doubt = isSmeared
-        ? "It does not repeat from one revolution to the next, so their mean has lost most of its ripple."
+    const expected = whole ? 360 : pitch;
+    const doubt =
+      !nominal && line.breaksAt(expected / degrees)
+        ? `It covers ${shown(span)}° of the spindle's turn, and does not repeat after ${shown(expected)}°, as this cutter's forces do.`
         : undefined;
-      return { cycle, reading: counted(whole, "revolution"), doubt };
-    }
+    if (whole) return { cycle, reading: counted(whole, "revolution"), doubt };
     if (tool.pitch)
       throw new InputError(
         "The flutes are unevenly spaced, so it must cover a whole revolution, or be one tooth's force alone.",
@@ -215,7 +222,7 @@ class Reading {
     const repeated = teeth.cycle.map((axis) =>
       Float64Array.from({ length: GRID }, (_, i) => axis[Math.round((i * STEP * axis.length) / pitch) % axis.length]),
     );
-    return { cycle: repeated, reading: `${counted(teeth, "tooth period")}, repeated for ${tool.flutes} flutes` };
+    return { cycle: repeated, reading: `${counted(teeth, "tooth period")}, repeated for ${tool.flutes} flutes`, doubt };
   }
 }
 

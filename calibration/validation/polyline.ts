@@ -7,6 +7,8 @@ import { median, varianceOf } from "../signal/statistics.js";
 const SAMPLES = 1024;
 /** A curve repeats where it differs from itself by less than this share of its ripple's power. */
 const ALIKE = 0.1;
+/** Two stretches that have nothing to do with each other differ by twice this. */
+const UNLIKE = 0.5;
 
 /** The mean square by which the curves differ from themselves `lag` samples on, over twice their variance. */
 function unlikeness(axes: Float64Array[], lag: number, variance: number): number {
@@ -17,6 +19,9 @@ function unlikeness(axes: Float64Array[], lag: number, variance: number): number
 
 const varianceIn = (axes: Float64Array[]): number => sum(axes.map((axis) => varianceOf(axis)));
 
+/** Flutes may overlap to a force that is all but constant, whose ripple is rounding. */
+const hasRipple = (axes: Float64Array[]): boolean => varianceIn(axes) > 1e-6 * sum(axes.map((axis) => axis[0] ** 2));
+
 /** Where a parabola through three values has its least, from the middle one. */
 const vertex = (before: number, here: number, after: number): number =>
   Math.max(-1, Math.min(1, (before - after) / (2 * (before - 2 * here + after)) || 0));
@@ -24,12 +29,14 @@ const vertex = (before: number, here: number, after: number): number =>
 export class Polyline {
   readonly start: number;
   readonly count: number;
+  readonly step: number;
   /** With one step more than from the first point to the last, since a period's last point is its first. */
   readonly span: number;
   private readonly at: number[] = [];
   private readonly forces: number[][];
   /** Of each force, up to each point. */
   private readonly integrals: number[][];
+  private cut?: [from: number, to: number];
 
   /** A point that lacks a number is passed over, and of two at one place the later counts. */
   constructor(along: ArrayLike<number>, axes: ArrayLike<number>[]) {
@@ -53,7 +60,8 @@ export class Polyline {
     if (forces.every((axis) => axis.every((force) => force === 0)))
       throw new InputError("All its forces are zero. Check its columns.");
     [this.start, this.count] = [at[0], at.length];
-    this.span = at[at.length - 1] - at[0] + median(at.slice(1, 1000).map((next, i) => next - at[i]));
+    this.step = median(at.slice(1, 1000).map((next, i) => next - at[i]));
+    this.span = at[at.length - 1] - at[0] + this.step;
     this.integrals = forces.map((axis) => {
       let total = 0;
       return axis.map((force, i) => (total += i && ((force + axis[i - 1]) / 2) * (at[i] - at[i - 1])));
@@ -90,17 +98,15 @@ export class Polyline {
     const start = Math.max(this.start, Math.min((from + to - length) / 2, this.start + this.span - length));
     return this.sampled(start, length / count, count);
   }
-  private cut?: [number, number];
 
   /** The shortest stretch in which it repeats, sought within `reach`, or further where that holds few points. */
   period(reach: number): number | undefined {
     const length = Math.min(this.span, Math.max(reach, (256 * this.span) / this.count));
     const axes = this.middle(length, SAMPLES);
     const variance = varianceIn(axes);
-    // Flutes may overlap to a force that is all but constant, whose ripple is rounding.
-    if (variance < 1e-6 * sum(axes.map((axis) => axis[0] ** 2))) return undefined;
+    if (!hasRipple(axes)) return undefined;
     const misses = Array.from({ length: Math.floor(0.55 * SAMPLES) }, (_, lag) => unlikeness(axes, lag, variance));
-    const unlike = misses.findIndex((miss) => miss > 0.5);
+    const unlike = misses.findIndex((miss) => miss > UNLIKE);
     const first = misses.findIndex((miss, lag) => unlike >= 0 && lag > unlike && miss < ALIKE);
     const end = misses.findIndex((miss, lag) => lag > first && miss > 2 * ALIKE);
     if (first < 0) return undefined;
@@ -128,9 +134,12 @@ export class Polyline {
     return (period * rough) / points;
   }
 
-  /** The share of its ripple that is left in a mean of its periods. */
-  rippleOf(cycle: Float64Array[]): number {
-    const [from, to] = (this.cut ??= this.loaded());
-    return Math.sqrt(varianceIn(cycle) / varianceIn(this.middle(to - from, Math.min(this.count, 1 << 16))));
+  /** Whether it is clearly unlike itself one `period` on. Less than a tenth of a period more shows nothing. */
+  breaksAt(period: number): boolean {
+    const points = 60;
+    const count = Math.floor(points * Math.min(4, this.span / period));
+    if (count < 1.1 * points) return false;
+    const axes = this.middle((count * period) / points, count);
+    return hasRipple(axes) && unlikeness(axes, points, varianceIn(axes)) > UNLIKE;
   }
 }

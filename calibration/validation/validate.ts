@@ -13,7 +13,7 @@ import { InputError, wordsOfError } from "../input-error.js";
 import { applyAxes, parseAxes, perAxis, type PerAxis } from "../model/axes.js";
 import { cutWithin } from "../model/tool-and-cut.js";
 import { obliqueLaw, obliqueWarnings } from "../oblique/edge.js";
-import { say, type Words } from "../phrase.js";
+import { quantity, say, type Words } from "../phrase.js";
 import { knownAxes } from "../prediction/from-calibration.js";
 import { lawOfSource, narrowed, setWarnings } from "../prediction/planned-cut.js";
 import type { RunAnalysis } from "../signal/run-analysis.js";
@@ -145,7 +145,8 @@ function lay(bench: Bench, model: Model): Laid {
       cut,
     );
     const { set } = source;
-    const describe = ({ shape, diameter, flutes }: typeof tool): Words => `${shape}, ${diameter} mm, ${flutes} flutes`;
+    const describe = ({ shape, diameter, flutes, helix = 0, rake = 0 }: typeof tool): Words =>
+      say`${shape}, ${quantity(diameter, "mm", 4)}, ${flutes} flutes, helix ${helix}°, rake ${rake}°`;
     warnings.push(...setWarnings(source, tool, rangeReasons(set.range, tool, cut), describe));
     const setUp = model.sameSetUp?.includes(index) && {
       tool: { ...tool, runout: set.tool.runout },

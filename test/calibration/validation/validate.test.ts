@@ -1,8 +1,10 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import {
   calibrate,
   type Cut,
   fitOwnLaw,
+  InputError,
   kienzleLaw,
   linearLaw,
   parseStudy,
@@ -113,6 +115,47 @@ describe("a curve", () => {
     [/covers only 90°/, { angle: range(0, 90, 1), ...forcesAt(range(0, 90, 1)) }],
     [/goes back/, { angle: forcesAt(whole).x, y: whole }],
   ])("that cannot be this cutter's is refused: %s", (message, curve) => expect(() => laid(curve)).toThrow(message));
+
+  it("that is one period of another cutter is doubted", () => {
+    const four = simulatedStudy({
+      tool: { ...END_MILL, flutes: 4 },
+      runs: [{ feed: 0.08, width: 6, direction: "down" }],
+    });
+    const angle = range(0, 120, 1);
+    const forces = forcesAt(angle, { tool: { ...END_MILL, flutes: 3 }, cut: { ...CUT, width: 6, direction: "down" } });
+    expect(laid({ angle, ...forces }, four).warnings[0]).toMatchObject({
+      code: "curve-period",
+      message: expect.stringContaining("does not repeat after 90°"),
+    });
+  });
+
+  it("that starts from rest is taken from its end", () => {
+    const angle = range(0, 450, 1);
+    const { x, y } = forcesAt(angle, { shift: 10 });
+    const [settledX, settledY] = [x, y].map((axis) => axis.map((force, i) => force * Math.min(1, i / 80)));
+    expect(laid({ angle, x: settledX, y: settledY })).toMatchObject({
+      error: expect.closeTo(0, 0),
+      phase: expect.closeTo(10, 0),
+    });
+  });
+
+  it("of any numbers gives finite errors or a message", () => {
+    const size = fc.constantFrom(1e-9, 1e-3, 1, 7, 1e3, 1e12);
+    const point = fc.tuple(fc.nat(30), fc.oneof(fc.integer({ min: -50, max: 50 }), fc.constant(NaN)));
+    const points = fc.array(point, { maxLength: 80, size: "max" });
+    fc.assert(
+      fc.property(points, size, size, fc.constantFrom("angle", "time"), (steps, along, force, key) => {
+        let at = -along;
+        const curve = { [key]: steps.map(([step]) => (at += step * along)), y: steps.map(([, y]) => y * force) };
+        try {
+          expect(Number.isFinite(laid(curve).error)).toBe(true);
+        } catch (error) {
+          expect(error).toBeInstanceOf(InputError);
+        }
+      }),
+      { numRuns: 60 },
+    );
+  });
 
   it("in kN, or for a millimetre of depth, is named as such", () => {
     const forces = forcesAt(whole);
