@@ -74,9 +74,10 @@ function highestInCut(tool: Tool, cut: Cut): number {
 function stepoverFaults(tool: Tool, cut: Cut, stepover: number): Fault[] {
   if (cut.width !== undefined) return [["stepover", "stands in place of the width; give one of the two"]];
   if (cut.offset !== undefined) return [["offset", "goes with a width; a stepover needs a direction"]];
+  if (cut.direction) return [];
   const [right, left] = grooveOf(tool, cut);
   const isSlot = stepover >= 0.999 * (left - right);
-  return isSlot || cut.direction ? [] : [["direction", 'is missing; a pass beside the last one is "up" or "down"']];
+  return isSlot ? [] : [["direction", 'is missing; a pass beside the last one is "up" or "down"']];
 }
 
 /** What makes a cut impossible for this tool. */
@@ -86,7 +87,8 @@ export function cutFaults(tool: Tool, cut: Cut): Fault[] {
     return [[Math.abs(cut.lead ?? 0) > Math.abs(cut.tilt ?? 0) ? "lead" : "tilt", message]];
   }
   const faults: Fault[] = [];
-  const [right, left] = reachOf(tool, cut);
+  // A leaning cutter's reach is slow to find, and only a width is measured from it.
+  const [right, left] = reachOf(tool, cut.width === undefined ? { ...cut, lead: 0, tilt: 0 } : cut);
   const across = left - right;
   const acrossText = say`the cutter's ${quantity(across, "mm", 5)} diameter`;
   if (cut.feed >= across)

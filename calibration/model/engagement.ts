@@ -191,10 +191,13 @@ function slicesOf(
       add(low, middle, left - 1);
       return add(middle, high, left - 1);
     }
-    const [below, above] = [low.arcs, high.arcs].map((others) => (others.length === arcs.length ? others : arcs));
+    const below = low.arcs.length === arcs.length ? low.arcs : arcs;
+    const above = high.arcs.length === arcs.length ? high.arcs : arcs;
     const wound = (high.point.z - low.point.z) * lagPerHeight;
-    arcs.forEach(([entryAngle, exitAngle], i) => {
-      if (exitAngle <= entryAngle) return;
+    for (let i = 0; i < arcs.length; i++) {
+      const entryAngle = arcs[i][0];
+      const exitAngle = arcs[i][1];
+      if (exitAngle <= entryAngle) continue;
       slices.push({
         element: edgeElement(tool, rpm, point),
         sinKappa: Math.sin(point.kappa),
@@ -207,15 +210,14 @@ function slicesOf(
         entrySpread: Math.abs(above[i][0] - below[i][0] + wound),
         exitSpread: Math.abs(above[i][1] - below[i][1] + wound),
       });
-    });
+    }
   };
-  const rings = ends.map(ringAt);
-  for (let i = 1; i < rings.length; i++) add(rings[i - 1], rings[i], halvings);
+  for (let i = 1, low = ringAt(ends[0]); i < ends.length; i++) add(low, (low = ringAt(ends[i])), halvings);
   return slices;
 }
 
 /** On a leaning cutter the arcs change from ring to ring even on a cylinder, so no stretch has fewer slices than this. */
-const LEANING_SLICES = 24;
+const LEANING_SLICES = 18;
 
 function sliceLeaning(tool: Tool, cut: Cut, coarseness: number): Slice[] {
   const { stretches, arcsOf } = leaningArcs(tool, cut, wallsOf(tool, { ...cut, stepover: undefined }));

@@ -1,6 +1,5 @@
 // A cutter whose axis leans from the surface's normal. The spindle's axes stay the model's: z is the tool's axis, and x
 // is square to it in the plane of the feed.
-import { countBelow } from "../numbers.js";
 import type { PerAxis } from "./axes.js";
 import { cornerOf, DEGREE, endPiece, profilePieces, type ProfilePiece, type ProfilePoint } from "./profile.js";
 import type { Cut, Tool } from "./tool-and-cut.js";
@@ -67,7 +66,7 @@ export class LeaningCutter {
       .reduce((best, point) => ((point.r - best.r) * across + (point.z - best.z) * z > 0 ? point : best));
   }
 
-  /** The point of the edge at immersion angle φ. */
+  /** The point of the edge at the immersion angle that has this sine and cosine. With 0 for both, its ring's centre. */
   seen({ r, z }: ProfilePoint, sin: number, cos: number): Seen {
     const [, left, normal] = this.axes;
     return [
@@ -119,11 +118,14 @@ export class LeaningCutter {
   /** That side's place at each height. */
   flank(side: number, tolerance: number): (height: number) => number {
     const points = this.outline(side, tolerance);
-    const heights = points.map(([, height]) => height);
+    const [places, heights] = [0, 1].map((part) => Float64Array.from(points, (point) => point[part]));
+    // One height is asked for close to the last.
+    let i = 1;
     return (height) => {
-      const i = Math.max(1, Math.min(points.length - 1, countBelow(heights, height)));
+      while (i > 1 && heights[i - 1] >= height) i--;
+      while (i < heights.length - 1 && heights[i] < height) i++;
       const share = (height - heights[i - 1]) / (heights[i] - heights[i - 1] || 1);
-      return points[i - 1][0] + share * (points[i][0] - points[i - 1][0]);
+      return places[i - 1] + share * (places[i] - places[i - 1]);
     };
   }
 

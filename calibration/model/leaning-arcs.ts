@@ -22,8 +22,8 @@ function where(arcs: Arc[], size: number, middle: number, least: number): Arc[] 
   return parts;
 }
 
-/** Of an arc, and of a piece, in which a sliver of material is looked for. */
-const [ARC_STEPS, PIECE_STEPS] = [8, 16];
+/** A sliver of material is looked for in so many steps of a piece, and along an arc in steps of this angle at most. */
+const [PIECE_STEPS, ARC_STEP] = [16, TURN / 16];
 
 /** Two rounds of Ridders's method, from values of opposite sign. */
 function rootBetween(
@@ -46,9 +46,12 @@ function rootBetween(
 /** The parts of an arc where `excess` is positive. A peak that may reach zero between two steps is looked at more closely. */
 function wherePositive([entry, exit]: Arc, excess: (phi: number) => number, zooms = 2): Arc[] {
   const parts: Arc[] = [];
-  const step = (exit - entry) / ARC_STEPS;
-  let [earlier, was, start] = [Infinity, excess(entry), entry];
-  for (let i = 1; i <= ARC_STEPS; i++) {
+  const steps = Math.max(4, Math.ceil((exit - entry) / ARC_STEP));
+  const step = (exit - entry) / steps;
+  let earlier = Infinity;
+  let was = excess(entry);
+  let start = entry;
+  for (let i = 1; i <= steps; i++) {
     const phi = entry + i * step;
     const is = excess(phi);
     if (is > 0 !== was > 0) {
@@ -61,20 +64,28 @@ function wherePositive([entry, exit]: Arc, excess: (phi: number) => number, zoom
     earlier = was;
     was = is;
   }
-  return was > 0 ? [...parts, [start, exit]] : parts;
+  if (was > 0) parts.push([start, exit]);
+  return parts;
 }
 
 /** Keeps of a ring's arcs what lies outside the groove that the last pass left. */
 function pastLastPass(cutter: LeaningCutter, cut: Cut, stepover: number): (arcs: Arc[], ring: ProfilePoint) => Arc[] {
   const side = cut.direction === "down" ? -1 : 1;
   const flank = cutter.flank(side, 1e-3 * Math.min(stepover, cut.depth));
-  return (arcs, ring) =>
-    arcs.flatMap((arc) =>
-      wherePositive(arc, (phi) => {
-        const seen = cutter.seen(ring, Math.sin(phi), Math.cos(phi));
-        return side * (seen[0] - flank(seen[1])) + stepover;
-      }),
-    );
+  const [, left, normal] = cutter.axes;
+  // This is most of a finishing pass's work, so the ring in hand is kept here and nothing is allocated.
+  const ring = { r: NaN, y: NaN, height: NaN };
+  const excess = (phi: number): number => {
+    const across = ring.r * Math.sin(phi);
+    const aside = ring.r * Math.cos(phi);
+    const wall = flank(ring.height + normal[0] * across + normal[1] * aside);
+    return side * (ring.y + left[0] * across + left[1] * aside - wall) + stepover;
+  };
+  return (arcs, point) => {
+    ring.r = point.r;
+    [ring.y, ring.height] = cutter.seen(point, 0, 0);
+    return arcs.length === 1 ? wherePositive(arcs[0], excess) : arcs.flatMap((arc) => wherePositive(arc, excess));
+  };
 }
 
 export interface LeaningArcs {
