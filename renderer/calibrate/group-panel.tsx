@@ -20,7 +20,7 @@ import { FactLines } from "./fit-views.js";
 
 function VerdictBadge({ verdict: { level, pending, summary, wording } }: Pick<Group, "verdict">): JSX.Element {
   return pending ? (
-    <span class="muted">Checking…</span>
+    <span class="muted">not yet</span>
   ) : (
     <span class={`badge ${TONES[level]}`} title={shownWords(wording ?? summary)}>
       {VERDICT_NAMES[level]}

@@ -142,3 +142,19 @@ it("names a group that cannot be fitted, keeps the others, and tests saved sets 
   await press(page, "Compare all");
   await page.getByText(/^The change from "Dry" to "Wet" matters \(p/).waitFor();
 });
+
+it("stops the checks of many groups, says that they were not made, and goes on", async (context) => {
+  const { page, engine } = await openApp(context);
+  const study = typedCampaign(design({ feed: [0.04, 0.06, 0.08, 0.1, 0.12], batch: [...Array(60).keys()] }), {
+    groupBy: ["batch"],
+  });
+  await engine.call("study.keep", { study });
+  await page.reload();
+  await goTo(page, "Calibrate");
+  await page.getByRole("region", { name: "Verdict" }).getByText("Checking…").waitFor();
+  await press(page, "Stop");
+  await page.getByText("The checks were stopped").waitFor();
+  expect(await page.getByRole("region", { name: "Verdict" }).count()).toBe(0);
+  await press(page, "Check them");
+  await page.getByRole("row", { name: /^batch 59 Good/ }).waitFor();
+});

@@ -1,7 +1,9 @@
 import { expect, it } from "vitest";
 import { calibrateFile } from "#built/app/io.js";
 import { calibrate, COEFFICIENT_NAMES } from "../../calibration/index.js";
-import { design, type Scatter, times, typedCampaign } from "../calibration/fit/typed-campaign.js";
+import { testFactor } from "../../calibration/fit/campaign/factor-test.js";
+import { perAxis } from "../../calibration/model/axes.js";
+import { design, type Scatter, slotMean, times, typedCampaign } from "../calibration/fit/typed-campaign.js";
 import { labCases } from "../support/lab-cases.js";
 
 const shareOf = (flags: boolean[]) => flags.filter(Boolean).length / flags.length;
@@ -26,7 +28,7 @@ it("finds a coolant that does nothing significant in 2 to 8 % of the lab's campa
       ),
     ),
   }));
-  console.log(significant, covered);
+  console.info("Significant:", significant, "Covered:", covered);
   expect(significant).toBeGreaterThanOrEqual(0.02);
   expect(significant).toBeLessThanOrEqual(0.08);
   for (const { name, own, ratio } of covered) expect(Math.min(own, ratio), name).toBeGreaterThan(0.9);
@@ -48,16 +50,23 @@ it.for<[string, Parameters<typeof design>, Scatter]>([
     { run: 0.02, axis: 0.005 },
   ],
 ])("keeps the test's size with %s", ([label, lists, scatter]) => {
-  const [runs, groupBy] = [design(...lists), Object.keys(lists[0]).slice(1)];
+  const runs = design(...lists);
+  const units = COEFFICIENT_NAMES.map((name) => ({ ...times(0, 0), [name]: 1 }));
   const chances = Array.from({ length: 400 }, (_, seed) => {
-    const study = typedCampaign(runs, { groupBy }, ({ factors }) => times(factors!.coating === "TiN" ? 0.9 : 1), {
+    const study = typedCampaign(runs, {}, ({ factors }) => times(factors!.coating === "TiN" ? 0.9 : 1), {
       ...scatter,
       seed,
     });
-    return calibrate(study, [], { unchecked: true }).differences![0].p!;
+    const tested = study.runs.map(({ mean, feed, factors }) => ({
+      mean: perAxis((axis) => mean![axis]!),
+      meanGradient: perAxis((axis) => units.map((unit) => slotMean(unit, feed!)[axis])),
+      apart: JSON.stringify(factors),
+      together: String(factors!.coating),
+    }));
+    return testFactor(tested)!;
   });
   const significant = shareOf(chances.map((p) => p < 0.05));
-  console.log(label, significant);
+  console.info(`Significant with ${label}:`, significant);
   expect(significant).toBeGreaterThanOrEqual(0.02);
   expect(significant).toBeLessThanOrEqual(0.08);
 });
@@ -75,9 +84,9 @@ it.for([
       if (role === "check") misses.push(miss / Math.hypot(...truth.means[i]));
     }
     if (scene === "campaign") expect(differences![0].p).toBeLessThan(0.01);
-    if (verdict.level !== "good") console.log(path, verdict.summary);
+    expect(verdict.level).not.toBe("unusable");
   }
-  console.log(scene, Math.max(...misses));
+  console.info(`The worst check run of ${scene}:`, Math.max(...misses));
   expect(Math.max(...misses)).toBeLessThan(0.025);
 });
 
@@ -87,7 +96,7 @@ it("finds each pass's Kte within 5 %, and no fault in the wear", async (context)
     const misses = groups!.map(
       ({ coefficients }, i) => coefficients.Kte! / truth.coefficients.Kte / (1 + truth.rise * truth.VB[i]) - 1,
     );
-    console.log(Math.max(...misses.map(Math.abs)));
+    console.info("The worst Kte:", Math.max(...misses.map(Math.abs)));
     expect(Math.max(...misses.map(Math.abs))).toBeLessThan(0.05);
     expect(verdict.level).toBe("good");
   }
