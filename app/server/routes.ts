@@ -73,6 +73,8 @@ async function answerCall(
     });
     await sendResult(response, result);
   } catch (error) {
+    // Work is cancelled when its project closes, though the page may still be waiting.
+    if (error instanceof Error && error.name === "AbortError") return sendJson(response, 200, { error: error.message });
     if (!(error instanceof InputError)) throw error;
     // A refusal is an ordinary answer. With an error status, the browser would log each mistyped field as a fault.
     sendJson(response, 200, { error: error.message, wording: error.wording, remedy: error.remedy });

@@ -14,7 +14,7 @@ import { SelectField } from "../components/fields.js";
 import { Empty } from "../components/panel.js";
 import { Plot } from "../components/plot.js";
 import { showScreen } from "../engine/state.js";
-import { asTable, openRun } from "../runs/selection.js";
+import { asTable, openRun } from "../stored-runs/selection.js";
 import { choose, isOffered } from "./campaign-bar.js";
 
 /** What the user has chosen. An empty colour is none. */

@@ -11,7 +11,7 @@ import { Checkbox, NumberField } from "../components/fields.js";
 import { formatQuantity } from "../components/units.js";
 import { useListing } from "../engine/use-call.js";
 import type { Review } from "./review.js";
-import { filters } from "./selection.js";
+import { filters } from "../stored-runs/selection.js";
 
 const NAMES = {
   "low-pass": "Low-pass",

@@ -16,7 +16,7 @@ import { type CallControl, callEngine } from "../engine/api.js";
 import { useAnswer } from "../engine/use-call.js";
 import { Beside } from "./answered.js";
 import { ANGLE_AXIS, byAngle, forceNames, type Review, valueAxis } from "./review.js";
-import { filters, tickedRuns, zeroOnAir } from "./selection.js";
+import { filters, tickedRuns, zeroOnAir } from "../stored-runs/selection.js";
 import { plotTitle } from "./signal-plot.js";
 import { highestFrequency, spectrumPoints } from "./spectrum-view.js";
 import { loadSummary, summaryKey } from "../stored-runs/summaries.js";

@@ -2,7 +2,7 @@ import { AXIS_COLORS, type PlotAxis, type PlotColor } from "../../app/presentati
 import type { Channel, Run } from "../../app/contract/project.js";
 import type { RunSummary, Stretch } from "../../app/contract/review.js";
 import { IN_PLANE, isForce, RESULTANT, reviewChannels } from "../../app/presentation/review-channels.js";
-import { channelChoices } from "./selection.js";
+import { channelChoices } from "../stored-runs/selection.js";
 
 /** What each view under the signal is given. */
 export interface Review {

@@ -9,7 +9,7 @@ import { runs } from "../engine/state.js";
 import { ImportButton } from "../import/import-button.js";
 import { DeletedRunsButton } from "./deleted-runs.js";
 import { cutText, RunFlags } from "../stored-runs/run-facts.js";
-import { asTable, foundRuns, openedRun, openRun, search, toggleTick } from "./selection.js";
+import { asTable, foundRuns, openedRun, openRun, search, toggleTick } from "../stored-runs/selection.js";
 import { useListSummaries } from "../stored-runs/summaries.js";
 import { RunSearch, RunTick, TickedActions } from "./ticked-runs.js";
 

@@ -14,7 +14,7 @@ import { OverlayView } from "./overlay-view.js";
 import { type Review, shownChannels } from "./review.js";
 import { CycleView, PolarView } from "./revolution-views.js";
 import { RunHeader } from "./run-header.js";
-import { filters, zeroOnAir } from "./selection.js";
+import { filters, zeroOnAir } from "../stored-runs/selection.js";
 import { SignalPlot } from "./signal-plot.js";
 import { SignalTools } from "./signal-tools.js";
 import { SpectrogramView } from "./spectrogram-view.js";

@@ -17,7 +17,7 @@ import { runColumns } from "./factor-columns.js";
 import { DeletedRunsButton } from "./deleted-runs.js";
 import { groupedRuns, groupingsOf, type Order, type RunColumn, type RunGroup, sortedRuns } from "./run-columns.js";
 import { RunFlags } from "../stored-runs/run-facts.js";
-import { asTable, chosenRuns, foundRuns, openRun, tick, tickedIds, toggleTick } from "./selection.js";
+import { asTable, chosenRuns, foundRuns, openRun, tick, tickedIds, toggleTick } from "../stored-runs/selection.js";
 import { useListSummaries } from "../stored-runs/summaries.js";
 import { RunSearch, RunTick, TickedActions } from "./ticked-runs.js";
 

@@ -11,7 +11,7 @@ import { DeletedRunsButton, DeletedRunsDialog, showingDeleted } from "./deleted-
 import { RunList } from "./run-list.js";
 import { RunReview } from "./run-review.js";
 import { RunTable } from "./run-table.js";
-import { asTable, openedRun, openRun, search } from "./selection.js";
+import { asTable, openedRun, openRun, search } from "../stored-runs/selection.js";
 
 function showImported(ids: number[]): void {
   search.value = "";

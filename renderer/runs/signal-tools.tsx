@@ -10,7 +10,7 @@ import { ForceViewControls } from "../components/force-view.js";
 import { callEngine } from "../engine/api.js";
 import { describeFilter, FilterDialog } from "./filter-dialog.js";
 import { forceNames, type Review } from "./review.js";
-import { channelChoices, filters, zeroOnAir } from "./selection.js";
+import { channelChoices, filters, zeroOnAir } from "../stored-runs/selection.js";
 import { signalView } from "./signal-plot.js";
 
 /** Half of the stretch about each cursor that is taken as its zero, s. A whole number of mains periods fits. */

@@ -11,7 +11,7 @@ import { type CallControl, callEngine } from "../engine/api.js";
 import { refreshRuns } from "../engine/state.js";
 import type { Review } from "./review.js";
 import { adding, nameOfRuns, remember } from "../stored-runs/run-edits.js";
-import { openRun } from "./selection.js";
+import { openRun } from "../stored-runs/selection.js";
 
 type Row = SplitPart & { wanted: boolean; force?: number };
 

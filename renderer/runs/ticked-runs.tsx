@@ -9,7 +9,7 @@ import { Checkbox, TextField } from "../components/fields.js";
 import { editConditions } from "../import/import-state.js";
 import { deleteRuns } from "../stored-runs/run-edits.js";
 import { ScaleDialog } from "./scale-dialog.js";
-import { chosenRuns, foundRuns, search, tick, tickedIds, tickedRuns, toggleTick } from "./selection.js";
+import { chosenRuns, foundRuns, search, tick, tickedIds, tickedRuns, toggleTick } from "../stored-runs/selection.js";
 
 export function RunSearch(): JSX.Element {
   return <TextField bare label="Search runs" placeholder="Search names, #tags, flags" {...bindSignal(search)} />;

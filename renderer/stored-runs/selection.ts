@@ -2,7 +2,7 @@ import { computed, signal } from "@preact/signals";
 import type { Run } from "../../app/contract/project.js";
 import type { ReviewFilter } from "../../app/contract/review.js";
 import { runs } from "../engine/state.js";
-import { matchesSearch } from "../stored-runs/run-facts.js";
+import { matchesSearch } from "./run-facts.js";
 
 const openedId = signal<number | undefined>(undefined);
 /** The run on show: the one last chosen, or else the newest. */
