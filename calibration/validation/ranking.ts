@@ -118,11 +118,13 @@ export function rank(models: ValidatedModel[], scatters: Scatter[]): Ranking | n
   const variance = squares(leads.map((each) => each - lead)) / freedom / leads.length;
   const interval = intervalAround(lead, freedom > 0 ? { variance, freedom } : null);
   const scatter = jointScatter(runs.map((run) => scatters[run]));
+  // Student's t asks much of two or three runs, though the same model may be far ahead in each.
+  const leadsInEach = runs.every((run, i) => leads[i] > (jointScatter([scatters[run]]) ?? Infinity));
   return {
     order: rated.map(({ place }) => place),
     errors: rated.map(({ errors }) => meanOf(errors)),
     ...{ runs, isTest: tests.length > 0, lead, interval, scatter },
-    exceedsScatter: interval && interval[0] <= 0 ? false : scatter === null ? null : lead > scatter,
+    exceedsScatter: interval && interval[0] <= 0 && !leadsInEach ? false : scatter === null ? null : lead > scatter,
   };
 }
 

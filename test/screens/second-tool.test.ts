@@ -156,7 +156,7 @@ it("an answer goes with its input, and what was typed outlasts a restart", async
   await page.getByRole("heading", { name: /Best speeds/ }).waitFor();
   await soon(() => engine.call("forms.read", undefined)).toMatchObject({ lobes: { spindle: { maxRpm: 12_000 } } });
   // The page holds all of these, so a new one stands for a restart. A form that was stored wrongly starts afresh.
-  await engine.call("forms.save", { name: "scallops", values: { stepover: "wide" } });
+  await engine.call("forms.save", { name: "scallops", values: { height: "low" } });
   await page.goto("about:blank");
   await page.goto(app.url);
   await goTo(page, "Predict");
@@ -165,7 +165,7 @@ it("an answer goes with its input, and what was typed outlasts a restart", async
   await openTab(page, "Tooth friction");
   expect(await valueOf(page, "Measured chip")).toBe("0.09");
   await openTab(page, "Scallops");
-  expect(await valueOf(page, "Stepover")).toBe("5");
+  expect(await valueOf(page, "Wanted scallop")).toBe("10");
   await goTo(page, "Dynamics");
   await openTab(page, "Stability lobes");
   expect(await valueOf(page, "Highest speed")).toBe("12000");

@@ -204,6 +204,13 @@ describe("the ranking", () => {
     measured.forEach(({ scatter }, i) => expect(scatter! / models[0].runs[i].error!).toBeCloseTo(1, 0.4));
   });
 
+  it("trusts a lead that is large in each of two runs, however it differs between them", () => {
+    const uneven = { name: "Uneven", law: ({ cut }: { cut: Cut }) => scaled("", cut.feed < 0.07 ? 1.6 : 1.2).law };
+    const { ranking } = validate(study, analyses, [{ ...truth, fittedOn: [0, 2, 4] }, uneven]);
+    expect(ranking!.interval![0]).toBeLessThan(0);
+    expect(ranking).toMatchObject({ runs: [1, 3], exceedsScatter: true });
+  });
+
   it("does not trust a lead that changes sides from cut to cut", () => {
     const rightIf = (name: string, holds: (feed: number) => boolean) => ({
       name,
