@@ -144,7 +144,8 @@ export const isWearDue = ({ passes, measureEvery }: Life, pass: number): boolean
 
 /** How these of the plan's cuts are best fitted. A curve needs three values of a number, and fewer are groups. */
 export function fitOfPlan({ design, life }: CutList, done: PlannedCut[]): FitSettings | undefined {
-  if (life) return { method: "waveform", groupBy: [PASS] };
+  // One pass has only its waveform to go by, and a runout that is left out of that takes a tenth from Kte.
+  if (life) return { method: "waveform", runout: true, groupBy: [PASS] };
   if (!design) return undefined;
   const distinct = <Value>(of: (each: PlannedCut) => Value): Value[] => [...new Set(done.map(of))];
   const groupBy: string[] = [];

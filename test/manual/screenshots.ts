@@ -142,7 +142,6 @@ async function toolLife(page: Page) {
   await shootAtRest(page, "wear-trend");
   await press(page, "Calibrate these 12 runs");
   await page.getByRole("group", { name: "Vary with" }).getByLabel("VB").check();
-  await page.getByLabel("Find the runout").check();
   await shootAtRest(page, "tool-life");
 }
 

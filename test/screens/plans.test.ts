@@ -56,7 +56,7 @@ it("a tool's life asks for the wear, draws it, and says when the tool is worn ou
   await press(page, "Calibrate these 6 runs");
   await expect
     .poll(async () => (await engine.call("study.working", undefined))?.fit)
-    .toEqual({ method: "waveform", groupBy: ["pass"] });
+    .toEqual({ method: "waveform", runout: true, groupBy: ["pass"] });
 
   const runs = await engine.call("runs.list", undefined);
   expect(runs.map(({ conditions }) => conditions.factors?.VB)).toEqual([

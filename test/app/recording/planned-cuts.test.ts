@@ -84,7 +84,7 @@ it("each kind of plan is fitted for what its finished cuts differ in", () => {
   const plan = designed({ factors: [coolant, hardness] });
   expect(fitOfPlan(plan, plannedCuts(plan))).toEqual({ groupBy: ["coolant"], varyWith: ["speed", "HRC"] });
   expect(fitOfPlan(plan, plannedCuts(plan).slice(0, 30))).toEqual({ groupBy: ["HRC"], varyWith: ["speed"] });
-  expect(fitOfPlan(LIFE, [])).toEqual({ method: "waveform", groupBy: ["pass"] });
+  expect(fitOfPlan(LIFE, [])).toEqual({ method: "waveform", runout: true, groupBy: ["pass"] });
   expect(fitOfPlan(SIMULATED_PLAN, [])).toBeUndefined();
 });
 
