@@ -11,6 +11,9 @@ import { SIMULATED, SIMULATED_ROTATING } from "../../../native-bridge/simulator/
 import { commandJson, runCommand } from "../../support/command-here.js";
 import { scratchFolder } from "../../support/scratch.js";
 import { lines } from "../formats/text-file.js";
+import { startTestApp } from "../../support/app.js";
+import { projectWith } from "../../support/runs.js";
+import { storedCut } from "./studies.js";
 
 function fileOf(heading: string, rows = lines(50, (i) => `${i / 1000},1,2,3,200`)): string {
   const path = join(scratchFolder(), "cut.csv");
@@ -113,4 +116,19 @@ it("imports a rotating dynamometer's files, calibrates them, and does the same f
   const { stdout } = await runCommand(...calibrated(ofFiles, "--frame", "rotating"));
   expect(stdout).toContain(`Mounting angle: ${stored.mounting.toFixed(1)}°`);
   expect(stdout).toMatch(/Mean torque \[N·m\]/);
+});
+
+it("gives a study of stored runs the modes that are saved for its cutter, and no other's", async () => {
+  const { engine } = await startTestApp(projectWith(storedCut(0.04), storedCut(0.1)));
+  const [{ conditions }] = await engine.call("runs.list", undefined);
+  const y = [{ frequency: 900, damping: 0.03, stiffness: 20 }];
+  const study = { runs: [{ id: 1 }, { id: 2 }], fit: { bending: true } };
+  const tap = async (name: string, diameter: number) => {
+    await engine.call("tools.save", { name, tool: { ...conditions.tool!, diameter } });
+    await engine.call("tips.saveModes", { name, y });
+  };
+  await tap("Other", 8);
+  await expect(engine.call("study.calibrate", { study, unchecked: true })).rejects.toThrow(/needs the tool's modes/);
+  await tap("Own", conditions.tool!.diameter);
+  expect((await engine.call("study.calibrate", { study, unchecked: true })).study.toolTip).toEqual({ y });
 });
