@@ -125,10 +125,10 @@ it("gives a study of stored runs the modes that are saved for its cutter, and no
   const study = { runs: [{ id: 1 }, { id: 2 }], fit: { bending: true } };
   const tap = async (name: string, diameter: number) => {
     await engine.call("tools.save", { name, tool: { ...conditions.tool!, diameter } });
-    await engine.call("tips.saveModes", { name, y });
+    await engine.call("tips.saveModes", { name, x: y, y });
   };
   await tap("Other", 8);
   await expect(engine.call("study.calibrate", { study, unchecked: true })).rejects.toThrow(/needs the tool's modes/);
   await tap("Own", conditions.tool!.diameter);
-  expect((await engine.call("study.calibrate", { study, unchecked: true })).study.toolTip).toEqual({ y });
+  expect((await engine.call("study.calibrate", { study, unchecked: true })).study.toolTip).toEqual({ x: y, y });
 });
