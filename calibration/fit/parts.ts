@@ -40,9 +40,9 @@ interface PartRun {
 /**
  * Standard deviations of what a part's stretches all share, beside their zero and the override: the size of the
  * chip, the arc over which the edge rubs, and the direction of the force. The stock's model and an independent one
- * differ by about so much, and a spindle's speed is not measured more finely.
+ * differ by about so much, and a spindle's speed is not measured more finely. Last is the place along the path, in mm.
  */
-const SHARED = { chip: 0.008, edge: 0.025, turn: 0.008 };
+const SHARED = { chip: 0.008, edge: 0.025, turn: 0.008, place: 0.05 };
 
 /** What one standard deviation of each shared error adds to the mean force of a stretch. */
 function sharedErrors(
@@ -54,6 +54,7 @@ function sharedErrors(
   return [
     ...zeroDoubt.map((doubt, axis) => () => perAxis((other) => (other === axis ? doubt : 0))),
     (stretch) => forceOf(stretch, 0, 3).map((force) => force * Math.hypot(overrideDoubt, SHARED.chip)),
+    ({ byDelay, cut, tool }) => byDelay.map((rate) => (rate * 60 * SHARED.place) / (cut.feed * tool.flutes * cut.rpm)),
     (stretch) => forceOf(stretch, 3, 6).map((force) => force * SHARED.edge),
     (stretch) => {
       const [x, y] = forceOf(stretch, 0, 6);
@@ -167,10 +168,25 @@ function partsOf(study: Study, analyses: readonly (Analysis | null)[]): PartRun[
   });
 }
 
+/** The study with each part's place held by a straight cut that is excluded. */
+export function withoutParts(study: Study): Study {
+  const { diameter, fluteLength = diameter } = study.tool;
+  const blank = {
+    role: "excluded",
+    rpm: 1000,
+    feed: diameter / 100,
+    depth: Math.min(diameter, fluteLength) / 10,
+  } as const;
+  const runs = study.runs.map((run, i) =>
+    run.program === undefined ? run : { name: nameOfRun(study, i), factors: run.factors, ...blank },
+  );
+  return { ...study, runs };
+}
+
 /** These speak of the straight cuts as the whole of the evidence. */
 const OF_STRAIGHT_ALONE = ["inseparable", "too-few-runs", "missing-axis", "negative-coefficient", "poor-prediction"];
 
-/** `alone` fits and checks straight cuts. It is given the study with each part's place held by an excluded run. */
+/** `alone` fits and checks straight cuts. It is given the study `withoutParts`. */
 export function calibrateWithParts(
   given: Study,
   analyses: readonly (Analysis | null)[],
@@ -180,19 +196,7 @@ export function calibrateWithParts(
   const parts = partsOf(given, analyses);
   const fitted = parts.filter(isFitted);
   const { tool, fit = {} } = given;
-  const blank = {
-    role: "excluded",
-    rpm: 1000,
-    feed: tool.diameter / 100,
-    depth: Math.min(tool.diameter, tool.fluteLength ?? 1) / 10,
-  } as const;
-  const runs = given.runs.map((run, i) =>
-    run.program === undefined ? run : { name: nameOfRun(given, i), factors: run.factors, ...blank },
-  );
-  const [study, own] = [
-    { ...given, runs },
-    runs.map((_, i) => analyses[i] ?? null).map((each) => (isPart(each) ? null : each)),
-  ];
+  const [study, own] = [withoutParts(given), analyses.map((each) => (isPart(each) ? null : each))];
   if (parts.length > 0 && fit.varyWith?.length)
     throw new InputError("A part is fitted with constant coefficients. Leave out its run, or what they vary with.");
   if (fitted.length > 0 && (fit.method === "waveform" || fit.runout || fit.ringing?.source === "fitted"))

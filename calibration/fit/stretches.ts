@@ -18,6 +18,8 @@ export interface Stretch {
   window: TimeWindow;
   /** The straight cut that is most like it, as it was really fed. */
   cut: Cut;
+  /** How its mean would change if its window lay later, N/s. */
+  byDelay: PerAxis<number>;
   /** The largest magnitude in a few revolutions, on average. */
   peak: PerAxis<number | null>;
 }
@@ -50,7 +52,7 @@ export interface PartAnalysis {
 export const POOR_MISFIT = 0.08;
 
 /** The errors are as for a run. */
-export interface ComparedStretch extends Omit<Stretch, "meanGradient" | "tool"> {
+export interface ComparedStretch extends Omit<Stretch, "meanGradient" | "byDelay" | "tool"> {
   predictedMean: PerAxis<number | null>;
   meanError: PerAxis<number | null>;
   meanVectorError: number | null;
@@ -73,7 +75,7 @@ export function errorOver(stretches: Means[]): number | null {
 }
 
 export function compareStretch(stretch: Stretch, predicted: PerAxis<number | null>): ComparedStretch {
-  const { meanGradient: _gradient, tool: _tool, ...shown } = stretch;
+  const { meanGradient: _gradient, byDelay: _byDelay, tool: _tool, ...shown } = stretch;
   const { mean } = stretch;
   const predictedMean = perAxis((axis) => (mean[axis] === null ? null : predicted[axis]));
   const meanError = perAxis((axis) => percentError(predictedMean[axis], mean[axis]));

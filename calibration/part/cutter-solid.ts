@@ -1,9 +1,10 @@
 // The space that a turning cutter fills, and how low it reaches over a point as it moves along a line.
 import { profilePieces } from "../model/profile.js";
 import type { Tool } from "../model/tool-and-cut.js";
-import { countBelow } from "../numbers.js";
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
+/** mm. */
+const FINE = 5e-4;
 
 export class CutterSolid {
   /** mm: at its widest, and of its flat end. */
@@ -18,7 +19,10 @@ export class CutterSolid {
     height: number,
   ) {
     const pieces = profilePieces(tool, 0, tool.fluteLength ?? Math.max(height, tool.diameter));
-    const points = pieces.flatMap((piece) => Array.from({ length: 65 }, (_, i) => piece.at(i / 64)));
+    const points = pieces.flatMap((piece) => {
+      const count = piece.at(0).kappa === piece.at(1).kappa ? 1 : 64;
+      return Array.from({ length: count + 1 }, (_, i) => piece.at(i / count));
+    });
     const outline = points.filter(({ r }, i) => i === 0 || r > points[i - 1].r + 1e-9);
     [this.radii, this.heights] = [outline.map(({ r }) => r), outline.map(({ z }) => z)];
     [this.endRadius, this.radius] = [this.radii[0], this.radii[outline.length - 1]];
@@ -28,8 +32,13 @@ export class CutterSolid {
   private riseAt(radius: number): number {
     const { radii, heights } = this;
     if (radius <= this.endRadius) return 0;
-    const i = Math.min(countBelow(radii, radius), radii.length - 1);
-    return i && heights[i - 1] + ((heights[i] - heights[i - 1]) * (radius - radii[i - 1])) / (radii[i] - radii[i - 1]);
+    let i = 1;
+    for (let high = radii.length - 1; i < high;) {
+      const middle = (i + high) >> 1;
+      if (radii[middle] < radius) i = middle + 1;
+      else high = middle;
+    }
+    return heights[i - 1] + ((heights[i] - heights[i - 1]) * (radius - radii[i - 1])) / (radii[i] - radii[i - 1]);
   }
 
   /**
@@ -40,8 +49,8 @@ export class CutterSolid {
     const reach = (this.radius + grown) ** 2 - aside * aside;
     if (reach <= 0) return Infinity;
     const half = Math.sqrt(reach);
-    let first = Math.max(0, along - half);
-    let last = Math.min(length, along + half);
+    const first = Math.max(0, along - half);
+    const last = Math.min(length, along + half);
     if (first > last) return Infinity;
     const base = (length > 0 ? 0 : Math.min(0, rise)) - grown;
     const slope = length > 0 ? rise / length : 0;
@@ -50,19 +59,34 @@ export class CutterSolid {
       const t = Math.max(first, Math.min(last, along - (slope * half) / Math.sqrt(1 + slope * slope)));
       return base + slope * t + this.radius + grown - Math.sqrt(Math.max(0, reach - (along - t) ** 2));
     }
-    const at = (t: number): number =>
-      base + slope * t + this.riseAt(Math.sqrt((along - t) ** 2 + aside * aside) - grown);
-    if (slope === 0) return at(Math.max(first, Math.min(last, along)));
-    // The cutter is convex, so the height has one minimum along the line.
-    let [low, high] = [last - GOLDEN * (last - first), first + GOLDEN * (last - first)];
-    let [atLow, atHigh] = [at(low), at(high)];
-    while (last - first > 1e-3) {
+    return base + this.lowestAlong(along, aside, first, last, slope, grown);
+  }
+
+  private heightAlong(t: number, along: number, aside: number, slope: number, grown: number): number {
+    return slope * t + this.riseAt(Math.sqrt((along - t) ** 2 + aside * aside) - grown);
+  }
+
+  /** The cutter is convex, so the height has one minimum between `first` and `last`, downhill of the nearest place. */
+  private lowestAlong(along: number, aside: number, first: number, last: number, slope: number, grown: number): number {
+    const nearest = Math.max(first, Math.min(last, along));
+    let from = slope < 0 ? nearest : first;
+    let to = slope < 0 ? last : nearest;
+    if (Math.abs(slope) * (to - from) < FINE) return this.heightAlong(nearest, along, aside, slope, grown);
+    let low = to - GOLDEN * (to - from);
+    let high = from + GOLDEN * (to - from);
+    let atLow = this.heightAlong(low, along, aside, slope, grown);
+    let atHigh = this.heightAlong(high, along, aside, slope, grown);
+    while (Math.max(Math.abs(atLow - atHigh), Math.abs(slope) * (to - from)) > FINE && to - from > FINE) {
       if (atLow < atHigh) {
-        [last, high, atHigh] = [high, low, atLow];
-        atLow = at((low = last - GOLDEN * (last - first)));
+        to = high;
+        high = low;
+        atHigh = atLow;
+        atLow = this.heightAlong((low = to - GOLDEN * (to - from)), along, aside, slope, grown);
       } else {
-        [first, low, atLow] = [low, high, atHigh];
-        atHigh = at((high = first + GOLDEN * (last - first)));
+        from = low;
+        low = high;
+        atLow = atHigh;
+        atHigh = this.heightAlong((high = from + GOLDEN * (to - from)), along, aside, slope, grown);
       }
     }
     return Math.min(atLow, atHigh);

@@ -24,6 +24,8 @@ interface Sweep {
   rise: number;
   /** How far the tool must have travelled for it to be well behind. */
   agedAt: number;
+  /** The last query that looked at it. */
+  query: number;
 }
 
 /** A stock whose `from` is its least corner. */
@@ -35,6 +37,7 @@ export class Workpiece {
   readonly block: Stock;
   /** mm that the tool has travelled. */
   travelled = 0;
+  private query = 0;
   private readonly sweeps: Sweep[] = [];
   private readonly cell: number;
   private readonly origin: [x: number, y: number];
@@ -68,7 +71,18 @@ export class Workpiece {
     const [dx, dy] = length ? [(to[0] - from[0]) / length, (to[1] - from[1]) / length] : [1, 0];
     // Grown by the skin, a sweep that is closer behind than this would hide the sides of the cutter itself.
     const agedAt = this.travelled + 2 * Math.sqrt(2 * cutter.radius * SKIN);
-    const sweep = { cutter, x: from[0], y: from[1], z: from[2], dx, dy, length, rise: to[2] - from[2], agedAt };
+    const sweep = {
+      cutter,
+      x: from[0],
+      y: from[1],
+      z: from[2],
+      dx,
+      dy,
+      length,
+      rise: to[2] - from[2],
+      agedAt,
+      query: 0,
+    };
     const number = this.sweeps.push(sweep);
     const margin = cutter.radius + 1.5 * this.cell;
     const node = (value: number, axis: number): number => (value - this.origin[axis]) / this.cell;
@@ -124,26 +138,26 @@ export class Workpiece {
     let height = to[2];
     if (column < 0 || row < 0 || column >= this.columns - 1 || row >= this.rows - 1) return height;
     const below = 2 * (row * this.columns + column);
-    let [last, before] = [0, 0];
+    this.query++;
     for (let i = 0; i < 8 && height > enough; i++) {
       const number = this.shapers[below + 2 * (i & 1) + (i & 2) * this.columns + (i >> 2)];
-      if (number === 0 || number === last || number === before) continue;
-      before = last;
-      last = number;
-      height = Math.min(height, this.floorNear(number - 1, x, y, enough));
+      if (number > 0) height = this.lowered(height, number - 1, x, y, enough);
     }
     return height;
   }
 
   /** Follows the path from a sweep towards the point, since a neighbour on a curve may cover what it misses itself. */
-  private floorNear(index: number, x: number, y: number, enough: number): number {
-    let [floor, way] = [Infinity, 0];
+  private lowered(floor: number, index: number, x: number, y: number, enough: number): number {
+    let way = 0;
     for (let tries = 0; tries < 8 && index >= 0 && index < this.sweeps.length; tries++) {
       const sweep = this.sweeps[index];
+      if (sweep.query === this.query) break;
+      sweep.query = this.query;
       const along = (x - sweep.x) * sweep.dx + (y - sweep.y) * sweep.dy;
       const aside = (y - sweep.y) * sweep.dx - (x - sweep.x) * sweep.dy;
       const grown = this.travelled > sweep.agedAt ? SKIN : 0;
-      floor = Math.min(floor, sweep.z + sweep.cutter.floorOver(along, aside, sweep.length, sweep.rise, grown));
+      if (sweep.z + Math.min(0, sweep.rise) - grown < floor)
+        floor = Math.min(floor, sweep.z + sweep.cutter.floorOver(along, aside, sweep.length, sweep.rise, grown));
       const next = along < 0 ? -1 : along > sweep.length ? 1 : 0;
       if (next === 0 || next === -way || floor <= enough) break;
       index += way = next;

@@ -3,6 +3,7 @@ import { withWearFilled } from "../fit/campaign/levels.js";
 import { compareMeasurement, type Prediction } from "../fit/comparison.js";
 import { inFixedAxes } from "../fit/mounting.js";
 import { lawOf, type Observation, observeRuns, type Setup, setupOf } from "../fit/observation.js";
+import { withoutParts } from "../fit/parts.js";
 import { Problem } from "../fit/problem.js";
 import { rangeReasons } from "../fit/range.js";
 import type { RunComparison } from "../fit/result.js";
@@ -222,10 +223,14 @@ export function validate(
     throw new InputError(
       'There is no model to validate. Give the study "coefficients", or name a saved set, cutting data or a curve.',
     );
-  const study = withWearFilled(stated).study;
+  const study = withWearFilled(withoutParts(stated)).study;
   const setup = setupOf(study);
   const runs = observeRuns(study, setup, inFixedAxes(study, analyses));
   const used = runs.filter(({ role }) => role !== "excluded");
+  if (used.length === 0 && stated.runs.some(({ program }) => program))
+    throw new InputError(
+      "Models are ranked on straight cuts. To lay one over a part, use Part, or `millforce program`.",
+    );
   if (used.length === 0) throw new InputError("Every run is excluded. Tick at least one.");
   const fit = models.find((model) => "fit" in model)?.fit;
   if (fit && fit.runs.length !== runs.length) throw new InputError("The fit is of another study. Give it as a set.");

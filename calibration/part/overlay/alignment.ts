@@ -1,9 +1,10 @@
 // Where on the path the tool was at each moment of a recording. The places, the machine's pace and the coefficients
 // are fitted together: the forces pull on the places, and each frame's advance is tied to what the machine would make.
-import { dot, solverOf } from "../../fit/least-squares.js";
+import { solverOf } from "../../fit/least-squares.js";
 import type { AxesMapping } from "../../model/axes.js";
 import { quantile } from "../../signal/statistics.js";
 import type { Part, Steps } from "../steps.js";
+import { ROWS, withoutChain } from "./chain.js";
 import type { Frames, Zero } from "./frames.js";
 import { forceOf, type Machine, readingOver, Timeline } from "./timeline.js";
 import { AIR, UNMODELLED, type UnitLoads } from "./unit-loads.js";
@@ -140,21 +141,6 @@ export function warped(
   return { machine: timeline.machine, places, coefficients };
 }
 
-/** Solves a symmetric tridiagonal system for each right side. `upper[i]` joins i and i + 1. */
-function solveChain(diagonal: Float64Array, upper: Float64Array, sides: Float64Array[]): Float64Array[] {
-  const pivots = diagonal.slice();
-  for (let i = 1; i < pivots.length; i++) pivots[i] -= upper[i - 1] ** 2 / pivots[i - 1];
-  return sides.map((side) => {
-    const x = side.slice();
-    for (let i = 1; i < x.length; i++) x[i] -= (upper[i - 1] / pivots[i - 1]) * x[i - 1];
-    for (let i = x.length - 1; i >= 0; i--) x[i] = (x[i] - (i < upper.length ? upper[i] * x[i + 1] : 0)) / pivots[i];
-    return x;
-  });
-}
-
-/** Each frame gives four equations: its three forces, and its advance along the path. */
-const ROWS = 4;
-
 /**
  * One Gauss–Newton step. `slack` is how far a frame's advance may differ from the machine's, as a share, where that
  * runs at full feed. Each of `others` holds the unit loads for one unit of a further unknown, which is fitted too.
@@ -232,25 +218,11 @@ export function improved(
     return column().map((_, row) => (row % ROWS < 3 ? forces[row - (row >> 2)] - predicted[row - (row >> 2)] : 0));
   });
 
-  // The places form a chain, so they are eliminated first, and a small system is left.
   const columns = [...byMachine, ...byOther, ...byCoefficient, residual];
   for (const each of [...columns, byStart, byEnd])
     for (let row = 0; row < each.length; row++) each[row] *= weights[row];
-  const [diagonal, upper] = [new Float64Array(count + 1).fill(1e-4 / seconds ** 2), new Float64Array(count)];
-  const pulls = columns.map(() => new Float64Array(count + 1));
-  for (let row = 0; row < ROWS * count; row++) {
-    const i = row >> 2;
-    diagonal[i] += byStart[row] ** 2;
-    diagonal[i + 1] += byEnd[row] ** 2;
-    upper[i] += byStart[row] * byEnd[row];
-    for (let j = 0; j < columns.length; j++) {
-      pulls[j][i] += byStart[row] * columns[j][row];
-      pulls[j][i + 1] += byEnd[row] * columns[j][row];
-    }
-  }
-  const shifts = solveChain(diagonal, upper, pulls);
-  const size = columns.length - 1;
-  const reduced = columns.slice(0, size).map((a, j) => columns.map((b, k) => dot(a, b) - dot(pulls[j], shifts[k])));
+  const { reduced, shifts } = withoutChain(byStart, byEnd, columns, 1e-4 / seconds ** 2);
+  const size = reduced.length;
   MACHINE_KEYS.forEach((key, j) => {
     reduced[j][j] += 1 / MACHINE_SPREAD[key] ** 2;
     reduced[j][size] -= Math.log(machine[key] / USUAL_MACHINE[key]) / MACHINE_SPREAD[key] ** 2;

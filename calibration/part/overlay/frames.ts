@@ -121,3 +121,9 @@ export function firstZeroOf(frames: Frames): Zero {
   const zero = zeroOf(frames, (frame) => ends.some(([from, to]) => frame >= from && frame < to));
   return zero.air.length > 0 ? zero : zeroOf(frames, isQuiet);
 }
+
+/** Whether the forces ever change by more than the noise, or than the ripple of a steady cut. */
+export function showsChange({ mean, ripple }: Frames, { level }: Zero): boolean {
+  const changes = mean.map((force, i) => Math.abs(force - level[i]));
+  return quantile(changes, 0.999) > quantile(ripple, 0.01);
+}

@@ -14,7 +14,7 @@ import { type Warning, warning } from "../../warnings.js";
 import { linesText } from "../marks.js";
 import type { Part, Steps } from "../steps.js";
 import { type Alignment, measuredOf, readingsOn, refined, type Scene, USUAL_MACHINE, warped } from "./alignment.js";
-import { firstZeroOf, framesOf, zeroOf } from "./frames.js";
+import { firstZeroOf, framesOf, showsChange, zeroOf } from "./frames.js";
 import { misfitOf, offPaceOf } from "./misfit.js";
 import { mountingOf } from "./mounting.js";
 import { spindleOf } from "./spindle.js";
@@ -161,6 +161,7 @@ export function layOver(part: Part, steps: Steps, signal: ForceSignal, options: 
   const frames = framesOf(forces, 60 / spindle.rpm / spindleRatio);
   const axialSign = conventions.axialSign === "textbook" ? -1 : 1;
   const first = { part, steps, loads, frames, zero: firstZeroOf(frames), mapping: stated };
+  if (!showsChange(frames, first.zero)) throw foreign("no cut begins or ends in it", "check its channels");
   const tick = (): void => onProgress?.(0.4);
   const isStated = ({ scene }: Fitted): boolean => formatAxes(scene.mapping) === formatAxes(stated);
   let fitted = align(first, "size", axialSign, tick);
@@ -239,7 +240,7 @@ export function layOver(part: Part, steps: Steps, signal: ForceSignal, options: 
     slowing: timeAt((step) => along.pace[step] * spindleRatio) / timeAt(() => override) - 1,
     spindleRatio,
     misfit,
-    ...(better && { betterStock: better.scene.part.stock }),
+    ...(better && { betterStock: better.stock }),
     zeroDoubt: perAxis((axis) => scene.zero.doubt[scene.mapping[axis].channel]),
     air: scene.zero.air.map(([from, to]): TimeWindow => [from * frames.seconds, to * frames.seconds]),
     stretches,

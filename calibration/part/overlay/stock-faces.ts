@@ -7,7 +7,7 @@ import type { Stock } from "../../program-keys.js";
 import { ordered } from "../workpiece.js";
 import { type Alignment, improved, refined, type Scene, warped } from "./alignment.js";
 import { misfitOf } from "./misfit.js";
-import { unitLoadsOf } from "./unit-loads.js";
+import { type UnitLoads, unitLoadsOf } from "./unit-loads.js";
 
 const FACES = [
   { corner: "to", axis: 2, name: "top" },
@@ -27,6 +27,8 @@ export interface Fitted {
 
 /** A misfit this small is as well explained by the model's own errors. */
 const SOUND = 0.02;
+/** A block's faces are met early, so a long path shows by its start which way they should move. */
+const EARLY_STEPS = 8000;
 /** Another stock is believed once it leaves no more than this share of the misfit. */
 const PROOF = 1 / 3;
 
@@ -35,7 +37,7 @@ export function betterStock(
   start: Fitted,
   conventions: Conventions,
   tick: () => void,
-): (Fitted & { off: Phrase }) | undefined {
+): (Fitted & { stock: Stock; off: Phrase }) | undefined {
   if (start.misfit < SOUND) return undefined;
   const { part, steps, loads } = start.scene;
   const stated = ordered(part.stock);
@@ -51,20 +53,27 @@ export function betterStock(
     part: { ...part, stock },
     loads: unitLoadsOf({ ...part, stock }, steps, conventions, { progress: tick }),
   });
+  /** The loads as they are, but for another stock in the path's first steps. */
+  const earlyLoadsWith = (stock: Stock, rest: UnitLoads): UnitLoads => {
+    const early = unitLoadsOf(
+      { ...part, stock },
+      { ...steps, count: Math.min(steps.count, EARLY_STEPS) },
+      conventions,
+      { progress: tick },
+    );
+    const [cutter, units] = [rest.cutter.slice(), rest.units.slice()];
+    cutter.set(early.cutter.map((index) => (index < 0 ? index : rest.cutters.indexOf(early.cutters[index]))));
+    units.set(early.units);
+    return { ...rest, cutter, units };
+  };
   const isAlike = ({ loads: other }: Scene): boolean =>
     other.cutters.length === loads.cutters.length && other.cutters.every((cutter, i) => cutter === loads.cutters[i]);
   const fitFaces = (from: Fitted, faces: readonly Face[]): Fitted => {
     let best = from;
     for (let round = 0; round < 8; round++) {
       const { stock } = best.scene.part;
-      const nudged = faces.map((face) => sceneWith(moved(ordered(stock), [face], nudge)));
-      if (!nudged.every(isAlike)) break;
-      const step = improved(
-        best.scene,
-        best.alignment,
-        0.05,
-        nudged.map((each) => each.loads),
-      );
+      const nudged = faces.map((face) => earlyLoadsWith(moved(ordered(stock), [face], nudge), best.scene.loads));
+      const step = improved(best.scene, best.alignment, 0.05, nudged);
       const scene = sceneWith(
         moved(ordered(stock), faces, (face, i) => nudge(face) * Math.max(-12, Math.min(12, step.others[i]))),
       );
@@ -76,7 +85,7 @@ export function betterStock(
         const misfit = misfitOf(scene, alignment);
         if (misfit < best.misfit) best = { scene, alignment, misfit };
       }
-      if (best.misfit > 0.95 * before) break;
+      if (best.misfit > 0.93 * before) break;
     }
     return best;
   };
@@ -105,11 +114,11 @@ export function betterStock(
     return !isAlike(scene) || misfitOf(scene, refined(scene, all.alignment, [0.2, 0.1, 0.05, 0.02])) > 1.3 * all.misfit;
   });
   if (needed.length === 0) return undefined;
+  const stock = structuredClone(stated);
   const said = needed.map(({ corner, axis, name }) => {
-    const [found, given] = [all.scene.part.stock, stated].map((stock) =>
-      quantity(Number(stock[corner][axis].toFixed(2)), "mm", 6),
-    );
+    stock[corner][axis] = Number(all.scene.part.stock[corner][axis].toFixed(2));
+    const [found, given] = [stock, stated].map((each) => quantity(each[corner][axis], "mm", 6));
     return say`its ${name} near ${"XYZ"[axis]} = ${found}, not ${given}`;
   });
-  return { ...all, off: joined(said, ", and ") };
+  return { ...all, stock, off: joined(said, ", and ") };
 }

@@ -53,6 +53,9 @@ export function stretchesOf(scene: Scene, alignment: Alignment, spindleRatio: nu
         window: [from * frames.seconds, to * frames.seconds],
         cut: { ...cut, rpm: cut.rpm * spindleRatio, feed: (cut.feed * alignment.machine.override) / spindleRatio },
         mean: perAxis((axis) => (isSeen(scene, axis) ? over((frame) => measured[3 * frame + axis]) : null)),
+        byDelay: perAxis(
+          (axis) => (measured[3 * (to - 1) + axis] - measured[3 * from + axis]) / (to - from) / frames.seconds,
+        ),
         peak: perAxis((axis) => (isSeen(scene, axis) ? over((frame) => peakAt(frame, axis)) : null)),
         meanGradient: perAxis((axis) =>
           Array.from(

@@ -19,8 +19,9 @@ export interface Warp {
 const COARSEST = 600;
 /** How far a finer path may stray from a coarser one, in frames. */
 const BAND = 12;
-/** In misses of a usual cut's force: a frame that is held or skipped, a force that is unknown, and a cut that is left out. */
-const [OUT_OF_STEP, BLIND, LEFT_OUT] = [0.15, 0.2, 0.2];
+/** In misses of a usual cut's force: a frame that is held or skipped, a force that is unknown, and a cut that is left out.
+ * The last is the least, so that it never pays to hurry through a cut. */
+const [OUT_OF_STEP, BLIND, LEFT_OUT] = [0.15, 0.2, 0.05];
 
 function halved({ forces, flags }: Series): Series {
   const count = Math.ceil(flags.length / 2);
