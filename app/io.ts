@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { InputError } from "../calibration/input-error.js";
 import { parseInput } from "../calibration/parse-input.js";
+import type { Move, Toolpath } from "../calibration/part/path.js";
 import { type ReadOptions, readOptionsSchema } from "../calibration/read-options.js";
 import type { ForceSignal } from "../calibration/signal/force-signal.js";
 import type { Curve } from "../calibration/validation/curve.js";
@@ -20,6 +21,7 @@ import type { CoefficientSet, StudyResult } from "./contract/studies.js";
 import { type CurveReading, curveReadingSchema, type StudyValidation } from "./contract/validation.js";
 import { analyse } from "./dynamics/tap-jobs.js";
 import { readCurveFile } from "./formats/curve/curve-file.js";
+import { readGcode, readProgramText } from "./formats/gcode/index.js";
 import { readSignalFile } from "./formats/reading/signal-file.js";
 import { TIDY_ROWS, type Tidied, type TidyRows, tidyRows } from "./presentation/tidy-table.js";
 import { withJob } from "./runtime/job.js";
@@ -28,6 +30,7 @@ import { listSets } from "./runtime/saved-sets.js";
 import { windowOfRun } from "./formats/table/excerpt.js";
 
 export { InputError };
+export type { Move, Toolpath };
 export type { CurveReading, ValidateOptions };
 export type {
   CalibrateOptions,
@@ -110,6 +113,13 @@ export async function readCurve(file: string, options: CurveReading = {}): Promi
   const given = parseInput(schema, { path: file, options }, "The call of readCurve");
   const { curve, warnings } = readCurveFile(given.path, given.options);
   return { ...curve, warnings };
+}
+
+/** The moves of a G-code program, in mm. `radii` gives what G41 and G42 keep aside for each T number; default nothing. */
+export async function readProgram(file: string, { radii }: { radii?: Record<number, number> } = {}): Promise<Toolpath> {
+  const schema = z.object({ path, radii: z.record(z.string(), z.number().nonnegative()).optional() });
+  const given = parseInput(schema, { path: file, radii }, "The call of readProgram");
+  return readGcode(readProgramText(given.path), { name: given.path, radiusOf: (tool) => given.radii?.[tool] ?? 0 });
 }
 
 /** What `millforce program STUDY --json` prints. The options are that command's flags. */

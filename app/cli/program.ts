@@ -58,6 +58,7 @@ const COMMANDS: [usage: string, description: string, load: Load][] = [
     "forces, torque and power along a G-code program, and its recording laid over them",
     () => import("./commands/program.js"),
   ],
+  ["plan", "write a test plan as a program, and make its runs from one recording", () => import("./commands/plan.js")],
   [
     "tap [options] [file...]",
     "a tool's modes, or a dynamometer's response, from a tap test",

@@ -5,6 +5,8 @@ import type { Tool } from "../../calibration/model/tool-and-cut.js";
 import type { PathForces, PartPrediction } from "../../calibration/part/predict-part.js";
 import type { Stock } from "../../calibration/program-keys.js";
 import { projectStudySchema } from "../../calibration/study.js";
+import type { Warning } from "../../calibration/warnings.js";
+import type { Run } from "../../native-bridge/store/run.js";
 import { call, type Download } from "./call.js";
 import { namedSourceSchema } from "./dynamics.js";
 
@@ -80,7 +82,45 @@ export const LARGEST_PROGRAM_IN_WINDOW = 3 << 20;
 const partRequestSchema = z.strictObject({ study: projectStudySchema, source: namedSourceSchema.optional() });
 export type PartRequest = z.infer<typeof partRequestSchema>;
 
+/** A program with all that is needed to cut it. */
+export interface PartSetUp extends Pick<ProgramOutline, "name" | "gcode"> {
+  tool: Tool;
+  stock: Stock;
+}
+
+const size = z.number().positive().max(5000);
+/** The block that a test plan is cut from, in mm. The cuts run along its length, which is X. */
+export const planBlockSchema = z.strictObject({
+  length: size,
+  width: size,
+  height: size.describe("How far it stands above its clamps"),
+  clearance: size.min(2).describe("The air that the cutter crosses at each end"),
+  first: z.int().min(1).optional().describe("The cut to begin with, counted from 1"),
+});
+export type PlanBlock = z.infer<typeof planBlockSchema>;
+
+export const planRequestSchema = z.strictObject({ plan: z.string().min(1), block: planBlockSchema });
+export type PlanRequest = z.infer<typeof planRequestSchema>;
+
+export interface PlanProgram extends PartSetUp {
+  /** Those that the block has room for: each one's index in the plan, and its line in the program. */
+  cuts: { step: number; line: number }[];
+  /** How many the plan has. */
+  planned: number;
+}
+
+export interface PlanRuns {
+  runs: Run[];
+  warnings: Warning[];
+}
+
 export const partCalls = {
+  "part.example": call<PartSetUp>()(z.undefined()),
+  /** Stores a recording of the part from the simulated rig. An `override` of 1 is 100 %. */
+  "part.simulate": call<Run>()(z.strictObject({ study: projectStudySchema, override: z.number().min(0.1).max(2) })),
+  "part.planProgram": call<PlanProgram>()(planRequestSchema),
+  /** Makes the plan's runs from one recording of its program, `gcode`. */
+  "part.planRuns": call<PlanRuns>()(planRequestSchema.extend({ id: z.int().positive(), gcode: z.string() })),
   /** Reads an uploaded program. */
   "part.read": call<ProgramOutline>()(z.strictObject({ path: z.string().min(1) })),
   /** Its progress has the path so far as its `preview`. A very long path is thinned, and keeps its largest forces. */

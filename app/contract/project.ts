@@ -89,7 +89,7 @@ export const sessionCalls = {
   "session.printToPdf": call<Download>()(z.strictObject({ url: z.string(), name: z.string() })),
 };
 
-export const SCREEN_NAMES = ["Record", "Runs", "Calibrate", "Validate", "Predict", "Dynamics"] as const;
+export const SCREEN_NAMES = ["Record", "Runs", "Calibrate", "Validate", "Predict", "Dynamics", "Part"] as const;
 export type ScreenName = (typeof SCREEN_NAMES)[number];
 
 export interface ProjectEvents {

@@ -70,8 +70,11 @@ export function feedPlot(
   };
 }
 
-/** Every run's predicted mean against its measured one, whatever its cut. */
-export function parityPlot({ runs }: Pick<Calibration, "runs">): PlotSpec {
+/** Every run's predicted mean against its measured one, whatever its cut. A part gives a point for each stretch. */
+export function parityPlot(result: Pick<Calibration, "runs">): PlotSpec {
+  const runs = result.runs.flatMap(
+    (run): CalibratedRun[] => run.part?.stretches.map((stretch) => ({ ...run, ...stretch })) ?? [run],
+  );
   const series = ALL_AXES.flatMap((axis) => {
     const points = (role: CalibratedRun["role"]): { x: number[]; y: number[] } => {
       const known = measuredOn(runs, axis, role).filter((run) => run.predictedMean[axis] !== null);

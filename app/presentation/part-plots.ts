@@ -1,10 +1,11 @@
 // A part from above, and its forces along the path.
 import { bitOf, type Mark, MARKS } from "../../calibration/part/marks.js";
-import { countBelow } from "../../calibration/numbers.js";
+import { countBelow, significant } from "../../calibration/numbers.js";
+import { quantile } from "../../calibration/signal/statistics.js";
 import type { PartResult, PathColumns } from "../contract/part.js";
 import { inMillimetres } from "./conditions-text.js";
-import { largestOf, sizeAt } from "./path-columns.js";
-import { AXIS_COLORS, AXIS_LABELS, type PlotColor, type PlotSpec, type Range, type Series, tickStep } from "./plot.js";
+import { sizeAt } from "./path-columns.js";
+import { AXIS_COLORS, AXIS_LABELS, type PlotColor, type PlotSpec, type Range, type Series } from "./plot.js";
 
 export const MARK_NAMES: Record<Mark, string> = {
   rapid: "Rapid move in material",
@@ -68,7 +69,7 @@ export function partMap(part: ShownPart, by: Colouring, quantity = inMillimetres
   const grain = Math.hypot(x1 - x0, y1 - y0) / 400;
   const trace = (label: string, color: PlotColor, holds: (step: number) => boolean): Series[] => {
     const drawn = traceOf(path, holds, grain);
-    return drawn.x.length > 0 ? [{ label, color, kind: "line", ...drawn }] : [];
+    return drawn.x.length > 0 ? [{ label, color, kind: "line", thick: color !== "faint", ...drawn }] : [];
   };
   const has = (step: number, mark: Mark): boolean => (path.marks[step] & bitOf(mark)) !== 0;
   const spots = MARKS.slice(0, 4).flatMap((mark, marker): Series[] => {
@@ -81,11 +82,20 @@ export function partMap(part: ShownPart, by: Colouring, quantity = inMillimetres
     return x.length > 0 ? [{ label: MARK_NAMES[mark], kind: "points", color: MARK_COLORS[mark], marker, x, y }] : [];
   });
   const levels = (values: Float32Array, unit: string): Series[] => {
-    const band = tickStep(values[largestOf(values)] || 1, LEVELS.length);
-    const upTo = (level: number): string => quantity((level + 1) * band, unit, 3);
-    return LEVELS.flatMap((color, level) =>
-      trace(`to ${upTo(level)}`, color, (step) => values[step] > level * band && values[step] <= (level + 1) * band),
-    ).reverse();
+    // A few spikes must not leave all the rest one colour.
+    const band = significant(
+      (quantile(
+        values.filter((value) => value > 0),
+        0.99,
+      ) || 1) / LEVELS.length,
+      2,
+    );
+    const top = LEVELS.length - 1;
+    return LEVELS.flatMap((color, level) => {
+      const label =
+        level < top ? `to ${quantity((level + 1) * band, unit, 3)}` : `over ${quantity(top * band, unit, 3)}`;
+      return trace(label, color, (step) => Math.min(top, Math.ceil(values[step] / band) - 1) === level);
+    }).reverse();
   };
   const cutting =
     by === "Limits"
@@ -179,7 +189,7 @@ export function pathPlot(part: ShownPart, shown: AlongPath, range?: Range): Plot
         ? { label: "Torque", unit: "N·m" }
         : shown === "Power"
           ? { label: "Power", unit: "W" }
-          : { label: "Force on the tool", unit: "N" },
+          : { label: "Force", unit: "N" },
     series,
     ...(regions.length > 0 && { regions }),
   };

@@ -55,7 +55,7 @@ export function looksOf(series: readonly Series[], grey: boolean): (each: Series
       color: grey ? shade : toned(inColor(each.color), overlapping ? TONES[place % TONES.length] : 0),
       // In a stack, the strip tells them apart.
       shape: each.marker ?? (each.lane === undefined ? place : 0),
-      marked: drawn.includes(each) && rivals.length > 0 && !hasPoints && each.kind !== "band",
+      marked: drawn.includes(each) && !each.thick && rivals.length > 0 && !hasPoints && each.kind !== "band",
     };
   };
 }
@@ -99,7 +99,7 @@ export function drawSeries(series: Series, look: Look, toX: ToPixel, toY: ToPixe
   if (kind === "line" || kind === "dashed") {
     const path = parts.map((part) => `M${trace(part, 1)}`).join("");
     const dash = kind === "dashed" ? ' stroke-dasharray="6 4"' : "";
-    return `<path d="${path}" fill="none" stroke="${color}" stroke-width="1.4"${dash}/>${marks}`;
+    return `<path d="${path}" fill="none" stroke="${color}" stroke-width="${series.thick ? 2.6 : 1.4}"${dash}/>${marks}`;
   }
   const outline = parts.map((part) => `M${trace(part, 1)} ${trace(part.toReversed(), 2)}Z`).join("");
   const fill = kind === "band" ? 'opacity="0.16"' : `opacity="0.85" stroke="${color}"`;

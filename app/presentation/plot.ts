@@ -57,6 +57,8 @@ export interface Series {
   runs?: (number | undefined)[];
   /** Its place in the plot's `lanes`. */
   lane?: number;
+  /** For a line whose colour has to be read. */
+  thick?: boolean;
   /** Keeps it out of the legend. */
   unlisted?: boolean;
 }

@@ -27,6 +27,8 @@ import { measurePart } from "../studies/measure-part.js";
 
 /** Steps in the path that is drawn while the work goes on. */
 const PREVIEW = 4000;
+/** More steps than a frame of a recording holds. */
+const BESIDE = 40;
 
 type Recorded = Pick<PathColumns, "time" | "measured" | "expected">;
 
@@ -61,9 +63,11 @@ function compared({ moves }: Part, steps: Steps, overlay: Overlay, paced: PathFo
     const [mean, peak] = [0, 0].map(() => perAxis(() => 0));
     let total = 0;
     const [from, to] = stretch.distance.map((distance) => countBelow(steps.distance, distance));
-    for (let step = from; step < to; step++) {
-      if (!(time[step] >= 0) || Number.isNaN(paced.resultant[step])) continue;
-      const seconds = steps.length[step] / moves[steps.move[step]].feed / pace[step];
+    // Its window of time may begin and end within a step, or in the air beside it.
+    for (let step = Math.max(0, from - BESIDE); step < Math.min(steps.count, to + BESIDE); step++) {
+      const half = (30 * steps.length[step]) / moves[steps.move[step]].feed / pace[step] / overlay.spindleRatio;
+      const seconds = Math.min(stretch.window[1], time[step] + half) - Math.max(stretch.window[0], time[step] - half);
+      if (!(seconds > 0) || Number.isNaN(paced.resultant[step])) continue;
       total += seconds;
       for (let axis = 0; axis < 3; axis++) {
         mean[axis] += seconds * paced.mean[3 * step + axis];

@@ -8,6 +8,10 @@ const nameOf = ({ study }: PartRequest): string => parse(study.runs[0]?.program 
 export function partFeature({ jobs, transfers }: EngineContext): Handlers<typeof partCalls> {
   const worker = jobs.of<typeof partJobs>("app/programs/part-jobs.js");
   return {
+    "part.example": worker.example,
+    "part.simulate": worker.simulate,
+    "part.planProgram": worker.planProgram,
+    "part.planRuns": worker.planRuns,
     "part.read": worker.read,
     "part.cut": worker.cut,
     "part.report": (request, control) =>

@@ -4,10 +4,10 @@ import { probeText } from "../../native-bridge/devices/text/probe.js";
 import { listPorts } from "../../native-bridge/devices/list-ports.js";
 import type { liveCalls } from "../contract/live.js";
 import { loadDriver, type Rig, builtInRig } from "../rig/rig.js";
-import { testPlanSchema } from "../rig/test-plan.js";
+import { PLAN_KIND, testPlanSchema } from "../rig/test-plan.js";
 import type { EngineContext, Handlers } from "../runtime/feature.js";
 import { Broadcast } from "./broadcast.js";
-import { type CutFinder, LiveSession, PLAN_KIND } from "./live-session.js";
+import { type CutFinder, LiveSession } from "./live-session.js";
 import { deviceTransport } from "./rig-transports.js";
 import { listRigs, RIG_KIND, rigNamed } from "./saved-rigs.js";
 

@@ -13,7 +13,7 @@ import {
 } from "../contract/live.js";
 import type { RigTestReport } from "../contract/rig-test.js";
 import { builtInRig, hasHammer } from "../rig/rig.js";
-import { SIMULATED_PLAN, testPlanSchema } from "../rig/test-plan.js";
+import { PLAN_KIND, SIMULATED_PLAN, testPlanSchema } from "../rig/test-plan.js";
 import type { EngineContext } from "../runtime/feature.js";
 import { takeTurns } from "../../native-bridge/threads/take-turns.js";
 import type { JobControl } from "../runtime/jobs.js";
@@ -25,7 +25,6 @@ import { RunSequence } from "./run-sequence.js";
 import { rigNamed } from "./saved-rigs.js";
 import { simulateCut, simulatePlan } from "./simulated-operator.js";
 
-export const PLAN_KIND = "test-plan";
 const CHOICES = ["record", "choices"] as const;
 
 const choicesSchema = z

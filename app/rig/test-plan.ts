@@ -51,6 +51,9 @@ export const testPlanSchema = z
   });
 export type TestPlan = z.output<typeof testPlanSchema>;
 
+/** Of the project's documents. */
+export const PLAN_KIND = "test-plan";
+
 export const SIMULATED_PLAN: TestPlan = {
   name: "Simulated slots",
   tool: SIMULATED.tool,

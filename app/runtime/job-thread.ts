@@ -22,5 +22,5 @@ answerCalls(async (name, [order], notify) => {
     (input: unknown, job: Job) => unknown
   >;
   const isCancelled = (): boolean => Atomics.load(cancelled, 0) !== 0;
-  return withJob({ projectPath, onProgress: notify, isCancelled }, (job) => jobs[name](input, job));
+  return withJob({ projectPath, onProgress: notify, isCancelled, previews: true }, (job) => jobs[name](input, job));
 });

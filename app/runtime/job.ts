@@ -17,6 +17,8 @@ export interface JobSetting {
   projectPath?: string;
   onProgress?(progress: Progress): void;
   isCancelled?(): boolean;
+  /** Whether anything can show a preview. */
+  previews?: boolean;
 }
 
 export function cancellation(): Error {
@@ -25,7 +27,7 @@ export function cancellation(): Error {
 
 /** Does `work` on this thread. */
 export async function withJob<Result>(
-  { projectPath, onProgress, isCancelled }: JobSetting,
+  { projectPath, onProgress, isCancelled, previews }: JobSetting,
   work: (job: Job) => Result | Promise<Result>,
 ): Promise<Result> {
   let reader: ProjectReader | undefined;
@@ -43,7 +45,7 @@ export async function withJob<Result>(
         if (isCancelled?.()) throw cancellation();
         if (performance.now() - reportedAt < 100) return;
         reportedAt = performance.now();
-        onProgress?.({ fraction, label, ...(preview && { preview: preview() }) });
+        onProgress?.({ fraction, label, ...(preview && previews && { preview: preview() }) });
       },
     });
   } finally {

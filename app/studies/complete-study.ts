@@ -30,8 +30,9 @@ export function findStoredRuns(study: ProjectStudy, job: Job): StoredRuns {
   });
 }
 
-function sharedTool(runs: Run[]): Tool {
+function sharedTool(runs: Run[], ofProgram?: Tool): Tool {
   const known = runs.flatMap(({ name, conditions: { tool } }) => (tool ? [{ name, tool }] : []));
+  if (known.length === 0 && ofProgram) return ofProgram;
   if (known.length === 0)
     throw new InputError('The tool is missing. Give the study a "tool": its shape, diameter and flutes.');
   const [first] = known;
@@ -67,7 +68,7 @@ function sharedFrame(runs: Run[]): Frame | undefined {
 export function completeStudy(study: ProjectStudy, stored: StoredRuns): CompleteStudy {
   const used = stored.flatMap((run, i) => (run && study.runs[i].role !== "excluded" ? [run] : []));
   const { $schema: _schema, cut, ...settings } = study;
-  const tool = study.tool ?? Object.values(study.tools ?? {}).at(0) ?? sharedTool(used);
+  const tool = study.tool ?? sharedTool(used, Object.values(study.tools ?? {}).at(0));
   const runs = study.runs.map((entry, i): ProjectStudyRun => {
     const { run: _name, ...own } = entry;
     const run = stored[i];

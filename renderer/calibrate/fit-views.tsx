@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { describeLines, feedPlot } from "../../app/presentation/calibration-plots.js";
+import { describeLines, feedPlot, parityPlot } from "../../app/presentation/calibration-plots.js";
 import { coefficientTable, lawTables, refinedTable } from "../../app/presentation/calibration-tables.js";
 import { describeRefined, type Fact, findingsOf } from "../../app/presentation/calibration-text.js";
 import { describeCentres, functionFacts } from "../../app/presentation/campaign-tables.js";
@@ -19,11 +19,14 @@ export function FeedView({ result }: { result: StudyResult }): JSX.Element {
   const [law, setLaw] = useState<LawKey>();
   const fitted = result.lines.map(({ runs }) => runs.filter((i) => result.runs[i].role === "fit").length);
   const index = chosen !== undefined && chosen < fitted.length ? chosen : fitted.indexOf(Math.max(...fitted));
-  const spec = useMemo(() => feedPlot(result, result.lines[index], law), [result, index, law]);
+  const spec = useMemo(
+    () => (result.lines[index] ? feedPlot(result, result.lines[index], law) : parityPlot(result)),
+    [result, index, law],
+  );
   const cuts = result.lines.map((lines, i) => [i, describeLines(lines, formatQuantity)] as const);
   const actions = (
     <>
-      {LAW_KEYS.filter((key) => result.lines[index].axes.some((line) => line?.[key])).map((key) => (
+      {LAW_KEYS.filter((key) => result.lines[index]?.axes.some((line) => line?.[key])).map((key) => (
         <Checkbox
           label={`Show ${LAWS[key].name}`}
           value={law === key}
@@ -75,7 +78,11 @@ function LinearPanel({ result, mark }: { result: StudyResult; mark: string }): J
         <p>{describeRefined(refined)}</p>
       ) : (
         <p class="muted">
-          {verdict.pending ? "Checking…" : "There is no refined fit until the fault above is mended."}
+          {verdict.pending
+            ? "Checking…"
+            : result.runs.some(({ part, role }) => part && role === "fit")
+              ? "A part gives only its mean forces, so there is no refined fit."
+              : "There is no refined fit until the fault above is mended."}
         </p>
       )}
     </Panel>
@@ -102,7 +109,11 @@ export function CoefficientPanels({ result }: { result: StudyResult }): JSX.Elem
             actions={table && <SaveTableButton {...table} title={table.title + mark} />}
           >
             {table && <Table {...table} />}
-            {verdict ? <p>{verdict}</p> : <p class="muted">This law needs runs at two feeds or more.</p>}
+            {verdict ? (
+              <p>{verdict}</p>
+            ) : (
+              <p class="muted">This law needs straight cuts alone, at two feeds or more.</p>
+            )}
           </Panel>
         );
       })}

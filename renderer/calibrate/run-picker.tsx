@@ -81,7 +81,7 @@ function Feed({ row: { name, entry, run } }: { row: Row }): JSX.Element {
     return () => clearTimeout(timer);
   }, [draft]);
   const isTicked = run !== undefined && entry.role !== "excluded";
-  asked.current ||= isTicked && feed === undefined;
+  asked.current ||= isTicked && feed === undefined && !entry.program;
   if (!isTicked || !asked.current) return <>{formatQuantity(feed, "mm/tooth").split("\u00a0")[0]}</>;
   return (
     <div onChange={store}>
@@ -102,12 +102,17 @@ function RunName({ row: { name, entry, index, run }, onTyped }: { row: Row; onTy
   const about = [material, tool && describeTool(tool, formatQuantity), cut && describeCut(cut, formatQuantity)];
   return (
     <span class="run-name" title={about.filter(Boolean).join("\n")}>
-      {entry.role === "excluded" ? (
-        <span class="muted">{name}</span>
+      {entry.role === "excluded" || entry.program ? (
+        <span class={entry.role === "excluded" ? "muted" : undefined}>{name}</span>
       ) : (
         <Button label={name} class="link" onClick={() => (run ? (windowOnView.value = index) : onTyped())} />
       )}
       {(run?.simulated ?? entry.simulated) && <span class="badge warning">simulated</span>}
+      {entry.program && (
+        <span class="badge" title={entry.program}>
+          part
+        </span>
+      )}
       {!run && <span class="badge">typed</span>}
       {entry.window && <span class="badge">window</span>}
       {entry.air && <span class="badge">zero</span>}

@@ -36,7 +36,7 @@ function ownConditions(): Conditions {
   };
 }
 
-const tickedCuts = (): Partial<Cut>[] => tickedEntries.value.map((entry) => cutOf(entry));
+const tickedCuts = (): Partial<Cut>[] => tickedEntries.value.flatMap((entry) => (entry.program ? [] : cutOf(entry)));
 
 /** Whether the tool, a speed or a depth has still to be given. */
 export function lacksSetup(): boolean {

@@ -179,3 +179,16 @@ export function calibrateRuns(
   };
   load().then(start, showFault);
 }
+
+/** Opens Calibrate with a recorded part: in a study of its own, or beside the ticked runs. */
+export function calibratePart(part: ProjectStudy, besideOthers: boolean): void {
+  const start = (): void => {
+    const [entry] = part.runs;
+    const others = workingStudy.value.runs.filter(({ id }) => id !== entry.id);
+    if (besideOthers)
+      editStudyUndoably("The part was added to the study.", { tools: part.tools, runs: [...others, entry] });
+    else replaceStudy(part, "A new study was started with this part.");
+    showScreen("Calibrate");
+  };
+  load().then(start, showFault);
+}

@@ -54,6 +54,7 @@ function datasetsOf({
   high,
   marker,
   lane,
+  thick,
 }: Series): ChartDataset<"line", Point[]>[] {
   const color = colorOf(name);
   const points = (values: ArrayLike<number>): Point[] => Array.from(x, (at, i) => ({ x: at, y: values[i] }));
@@ -63,7 +64,8 @@ function datasetsOf({
     data: points(y),
     borderColor: color,
     backgroundColor: color,
-    borderWidth: 1.6,
+    borderWidth: thick ? 3 : 1.6,
+    ...(thick && { borderJoinStyle: "round" as const }),
     pointRadius: 0,
   };
   switch (kind) {

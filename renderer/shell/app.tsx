@@ -14,6 +14,7 @@ import { onEvent } from "../engine/api.js";
 import { DynamicsScreen } from "../dynamics/dynamics-screen.js";
 import { linkFault, screen, session, showScreen } from "../engine/state.js";
 import { unlessEdited } from "../engine/unsaved-edits.js";
+import { PartScreen } from "../part/part-screen.js";
 import { PredictScreen } from "../predict/predict-screen.js";
 import { rigIsLost } from "../record/live-state.js";
 import { RecordScreen } from "../record/record-screen.js";
@@ -32,6 +33,7 @@ const SCREENS: Record<ScreenName, FunctionComponent> = {
   Validate: ValidateScreen,
   Predict: PredictScreen,
   Dynamics: DynamicsScreen,
+  Part: PartScreen,
 };
 
 function switchScreenByKey(event: KeyboardEvent): void {

@@ -107,6 +107,20 @@ async function tapToStableSpeed(page: Page) {
   await shootAtRest(page, "lobes");
 }
 
+async function part(page: Page) {
+  await page.getByRole("link", { name: "Part" }).click();
+  await press(page, "Try an example");
+  await page.getByLabel("Forces from", { exact: true }).selectOption("typed");
+  await page.getByRole("heading", { name: /^Forces from Ktc/ }).waitFor();
+  await page.getByRole("option", { name: /F900/ }).hover();
+  await shootAtRest(page, "part");
+  await press(page, "Cut it on the simulated rig");
+  await page.getByText("Feed override").waitFor();
+  await page.getByLabel("Colour the path by").selectOption("Error");
+  await page.getByLabel("Recording of this program").scrollIntoViewIfNeeded();
+  await shootAtRest(page, "part-recording");
+}
+
 async function cutPlan(page: Page, kind: string, fill: () => Promise<void>) {
   await press(page, "Try the simulated rig");
   await page.getByRole("button", { name: "Cut and record the plan" }).waitFor();
@@ -147,7 +161,7 @@ async function toolLife(page: Page) {
 
 try {
   const wanted = process.argv.slice(2);
-  for (const tour of [tapToStableSpeed, filesToFigure, campaign, toolLife])
+  for (const tour of [tapToStableSpeed, filesToFigure, campaign, toolLife, part])
     if (wanted.length === 0 || wanted.includes(tour.name)) await inNewProject(tour);
 } finally {
   await browser.close();

@@ -17,7 +17,7 @@ export function partOf({ tool, tools }: Partial<Pick<Study, "tool" | "tools">>, 
   const given = new Map(Object.entries(tools ?? {}).map(([key, each]) => [Number(key.replace("T", "")), each]));
   const toolOf = (number: number): Tool => {
     // A program that names no tool cuts with the one that there is.
-    const found = tools && !(number === 0 && given.size === 1) ? given.get(number) : (tool ?? [...given.values()][0]);
+    const found = tools ? given.get(number === 0 && given.size === 1 ? [...given.keys()][0] : number) : tool;
     if (found) return found;
     throw new InputError(
       `${name} cuts with T${number}, which is not among the tools. Add it; a drill may be given as a flat cutter.`,

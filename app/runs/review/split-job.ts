@@ -11,10 +11,17 @@ import { piecesOf, samplesIn } from "./stretch-reader.js";
 /** Short, since a recording may be waiting to write. */
 const PER_WRITE = 1 << 16;
 
-/** Copies parts of a run into new runs, all or none. The parent stays. */
 export function split({ id, parts }: ReviewInput<"split">, job: Job): Run[] {
+  return copyParts(job.writer().run(id), parts, job);
+}
+
+/** Copies parts of a run into new runs, all or none. The parent stays. A part has its labels unless it brings its own. */
+export function copyParts(
+  parent: Run,
+  parts: (SplitPart & Partial<Pick<Run, "conditions" | "tags">>)[],
+  job: Job,
+): Run[] {
   const writer = job.writer();
-  const parent = writer.run(id);
   if (parent.status === "recording") throw new InputError(`Run "${parent.name}" is still recording. Stop it first.`);
   const staged: number[] = [];
   try {
@@ -29,10 +36,12 @@ export function split({ id, parts }: ReviewInput<"split">, job: Job): Run[] {
         parent: parent.id,
         zeroed: part.air.length > 0 || parent.zeroed === true,
         scaling: { ...parent.scaling, zero: rawZero(parent, part, job) },
+        tags: part.tags ?? parent.tags,
         conditions:
-          part.feed !== undefined && part.feed === parent.conditions.cut?.feed
+          part.conditions ??
+          (part.feed !== undefined && part.feed === parent.conditions.cut?.feed
             ? parent.conditions
-            : withNotedCut(parent.conditions, changedCut(notedCut(parent.conditions), { feed: part.feed })),
+            : withNotedCut(parent.conditions, changedCut(notedCut(parent.conditions), { feed: part.feed }))),
         notes: `Taken from "${parent.name}", ${part.window.map((time) => time.toFixed(3)).join(" to ")} s${zeroed}.`,
       });
       staged.push(copy);
