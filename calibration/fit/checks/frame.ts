@@ -1,15 +1,19 @@
 // Forces in the wrong frame have the wrong means, so no other explanation can set out from them.
 import { type AxesMapping, formatAxes } from "../../model/axes.js";
-import { rounded, say } from "../../phrase.js";
+import { type Phrase, rounded, say } from "../../phrase.js";
 import { steadyPart } from "../../signal/rotating.js";
 import { type Warning, warning } from "../../warnings.js";
+import { miscounted } from "../explanations/flutes.js";
 import { leastBy } from "../least-squares.js";
 import { asFixed, asRotating, fitMounting, misfitOf, shapesOf } from "../mounting.js";
 import type { Observation, Setup } from "../observation.js";
 import { fitWaveform } from "../waveform-method.js";
 
-/** The other frame must leave less than this share of the misfit. One flute's force looks much the same in both. */
-const LEFT = { usual: 0.5, oneFlute: 0.15 };
+/**
+ * The other frame must leave less than this share of the misfit. One flute's force looks much the same in both, so
+ * it needs more, as does a reading that takes another number of flutes too.
+ */
+const LEFT = { usual: 0.5, strict: 0.15 };
 const MOST_RUNS = 3;
 
 const hasPlane = ({ analysis, cycle }: Observation): boolean =>
@@ -30,9 +34,12 @@ interface Reading {
   misfit: number;
 }
 
+const evidenceOf = (stated: Reading, best: Reading): Phrase =>
+  say`That leaves a misfit of ${rounded(100 * best.misfit, 2)} % in place of ${rounded(100 * stated.misfit, 2)} %.`;
+
 function proposalOf(stated: Reading, best: Reading): Warning {
   const { rotates, axes } = best;
-  const evidence = say`That leaves a misfit of ${rounded(100 * best.misfit, 2)} % in place of ${rounded(100 * stated.misfit, 2)} %.`;
+  const evidence = evidenceOf(stated, best);
   if (rotates === stated.rotates) {
     const message = say`The dynamometer's x and y turn the wrong way round: the forces are those of "${axes ?? ""}". ${evidence}`;
     return warning("axes", message, { cure: `Set the axes to "${axes}".`, axes, proposal: { axes } });
@@ -66,8 +73,18 @@ export function checkFrame({ tool, conventions, frame }: Setup, all: Observation
     }),
   ];
   const beats = (one: Reading, other: Reading): boolean =>
-    one.misfit < other.misfit * (tool.flutes > 1 ? LEFT.usual : LEFT.oneFlute);
+    one.misfit < other.misfit * (tool.flutes > 1 ? LEFT.usual : LEFT.strict);
   const stated = rotates ? turning : fixed;
   const best = leastBy([fixed, beats(mirrored, turning) ? mirrored : turning], ({ misfit }) => misfit);
-  return beats(best, stated) ? [proposalOf(stated, best)] : [];
+  if (beats(best, stated)) return [proposalOf(stated, best)];
+  if (stated.misfit < LEFT.usual) return [];
+  // A wrong number of flutes hides the frame, and leaves a rotating dynamometer's forces turned by chance.
+  const recounted = [1, 2, 3, 4, 5, 6].map((flutes) => {
+    const other = { ...tool, flutes, pitch: undefined, runout: undefined };
+    const problem = shapesOf({ tool: other, conventions }, runs.map(asRotating));
+    return { rotates: true, flutes, misfit: misfitOf(problem, fitMounting(problem)) };
+  });
+  const { flutes, ...found } = leastBy(recounted, ({ misfit }) => misfit);
+  if (flutes === tool.flutes || !(found.misfit < LEFT.strict * stated.misfit)) return [];
+  return [rotates ? miscounted(flutes, tool.flutes, evidenceOf(stated, found)) : proposalOf(stated, found)];
 }

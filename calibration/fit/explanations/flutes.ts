@@ -1,6 +1,12 @@
-import { say } from "../../phrase.js";
-import { FEED_FOLLOWS_FLUTES, warning } from "../../warnings.js";
+import { type Phrase, say } from "../../phrase.js";
+import { FEED_FOLLOWS_FLUTES, type Warning, warning } from "../../warnings.js";
 import type { Explanation } from "./declaration.js";
+
+export function miscounted(count: number, stated: number, evidence: Phrase): Warning {
+  const message = say`The forces are those of ${count} ${count > 1 ? "flutes" : "flute"}, not of ${stated}. ${evidence}`;
+  const cure = `Check whether the cutter has ${count}. ${FEED_FOLLOWS_FLUTES}`;
+  return warning("flutes", message, { cure, proposal: { tool: { flutes: count } } });
+}
 
 export const flutes: Explanation = {
   title: "another number of flutes",
@@ -20,16 +26,7 @@ export const flutes: Explanation = {
       among: counts.length,
       // A pitch and a runout belong to one number of flutes.
       read: (now) => ({ tool: { ...now.tool, flutes: count, pitch: undefined, runout: undefined } }),
-      warn: ({ evidence }) => [
-        warning(
-          "flutes",
-          say`The forces are those of ${count} ${count > 1 ? "flutes" : "flute"}, not of ${tool.flutes}. ${evidence}`,
-          {
-            cure: `Check whether the cutter has ${count}. ${FEED_FOLLOWS_FLUTES}`,
-            proposal: { tool: { flutes: count } },
-          },
-        ),
-      ],
+      warn: ({ evidence }) => [miscounted(count, tool.flutes, evidence)],
     }));
   },
 };

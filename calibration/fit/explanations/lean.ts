@@ -32,16 +32,20 @@ export const lean: Explanation = {
     const isShared = runs.every(({ cut }) => cut.lead === stated.lead && cut.tilt === stated.tilt && !cut.bending);
     // On a cutter with little of a corner, any lean that matters would be plain to see.
     if (!hasShapes || !isShared || cornerOf(tool).radius < Math.min(stated.depth, tool.diameter / 8)) return [];
+    const differs = ([lead, tilt]: number[]): boolean =>
+      Math.hypot(lead - (stated.lead ?? 0), tilt - (stated.tilt ?? 0)) > TOLERANCE;
     const trial = (frame: typeof statedFrame, start: number[]): Trial => ({
       values: start,
       ranges: start.map(() => [-MOST, MOST, 10, 0.1] as const),
       read: recut(runs, ([lead, tilt]) => ({ lead, tilt, frame: frame === "surface" ? frame : undefined })),
-      holds: ([lead, tilt]) =>
-        Math.hypot(lead - (stated.lead ?? 0), tilt - (stated.tilt ?? 0)) > TOLERANCE ||
-        (frame !== statedFrame && Math.hypot(lead, tilt) > TOLERANCE),
+      holds: ([lead, tilt]) => differs([lead, tilt]) || (frame !== statedFrame && Math.hypot(lead, tilt) > TOLERANCE),
       warn({ values, evidence }) {
         const [lead, tilt] = values.map((angle) => Math.round(angle) + 0);
         const square = frame === statedFrame ? "" : `, on a dynamometer that is square to the ${frame}`;
+        if (!differs(values)) {
+          const message = say`The forces are those of a dynamometer that is square to the ${frame}, not to the ${statedFrame}. ${evidence}`;
+          return [warning("frame", message, { proposal: { frame } })];
+        }
         const message = say`The forces are those of a cutter with ${describe({ lead, tilt })}${square}, but ${describe(stated)} is stated. ${evidence}`;
         const cuts = runs.map(({ index }) => ({ run: index, lead, tilt }));
         return [warning("lean", message, { proposal: { cuts, ...(frame !== statedFrame && { frame }) } })];

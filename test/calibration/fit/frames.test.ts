@@ -105,6 +105,12 @@ describe("a rotating dynamometer", () => {
     expect([verdict.level, warnings[0].code]).toEqual(["unusable", "torque"]);
   });
 
+  it("has its flutes counted, and its frame named first", () => {
+    const rig = { ...turning, tool: { ...END_MILL, flutes: 3 } };
+    expect(fit({ frame }, rig).warnings[0]).toMatchObject({ code: "flutes", proposal: { tool: { flutes: 3 } } });
+    expect(fit({}, rig).warnings[0]).toMatchObject({ code: "frame", proposal: { frame } });
+  });
+
   it("says what it lacks", () => {
     const only = (count: number) => ({
       ...turning,
