@@ -6,6 +6,9 @@ import type { Bending, Cut, Tool } from "../model/tool-and-cut.js";
 import { dot } from "./least-squares.js";
 import { CUTTING, fitMeans, fitMeansWithOnly } from "./mean-method.js";
 import { countFeeds, cutWith, isFitted, type Observation, type Setup } from "./observation.js";
+import { Problem } from "./problem.js";
+import { fitWaveform } from "./waveform-method.js";
+import { LEAST_SQUARES } from "./weighing.js";
 
 const ROUNDS = 4;
 
@@ -19,12 +22,18 @@ function strengthOf(run: Observation, coefficients: number[]): number {
   return (isFitted(run) && Math.max(0, dot(predicted, measured) / dot(predicted, predicted))) || 1;
 }
 
-/** The runs as a tool with these modes cuts them, under the coefficients that their mean forces then give. */
+/** At one feed, only the revolutions tell the edge forces from the chip's. */
+function coefficientsOf(runs: Observation[], setup: Setup): number[] {
+  if (countFeeds(runs) > 1) return fitMeans(runs).parameters;
+  if (!runs.some(({ cycle }) => cycle)) return fitMeansWithOnly(runs, CUTTING).parameters;
+  return fitWaveform(new Problem({ setup, runs, ringing: null, weighing: LEAST_SQUARES }), {}).coefficients;
+}
+
+/** The runs as a tool with these modes cuts them, under the coefficients that they then give. */
 export function bentRuns(runs: Observation[], setup: Setup, modes?: Bending["modes"]): Observation[] {
   if (!modes || !runs.some(isFitted)) return runs;
   for (let round = 0; round < ROUNDS; round++) {
-    const fitted = runs.filter(isFitted);
-    const { parameters } = countFeeds(fitted) > 1 ? fitMeans(fitted) : fitMeansWithOnly(fitted, CUTTING);
+    const parameters = coefficientsOf(runs.filter(isFitted), setup);
     const bent = runs.map((run) => {
       if (!feelsBending(setup.tool, run.cut)) return { ...run, cut: { ...run.cut, bending: undefined } };
       const strength = strengthOf(run, parameters);
