@@ -57,16 +57,18 @@ function columnsOf(
 }
 
 /** Sets each stretch against the forces that were predicted at its true feed. */
-function compared({ moves }: Part, steps: Steps, overlay: Overlay, paced: PathForces, name: string): RecordedPart {
-  const { time, pace, measured: _measured, warnings: _warnings, ...summary } = overlay;
+function compared(steps: Steps, overlay: Overlay, paced: PathForces, name: string): RecordedPart {
+  const { time, pace: _pace, measured: _measured, warnings: _warnings, ...summary } = overlay;
+  const { length } = steps;
+  const startOf = (step: number): number =>
+    (time[step - 1] * length[step] + time[step] * length[step - 1]) / (length[step - 1] + length[step]);
   const stretches = overlay.stretches.map((stretch) => {
     const [mean, peak] = [0, 0].map(() => perAxis(() => 0));
     let total = 0;
     const [from, to] = stretch.distance.map((distance) => countBelow(steps.distance, distance));
     // Its window of time may begin and end within a step, or in the air beside it.
     for (let step = Math.max(0, from - BESIDE); step < Math.min(steps.count, to + BESIDE); step++) {
-      const half = (30 * steps.length[step]) / moves[steps.move[step]].feed / pace[step] / overlay.spindleRatio;
-      const seconds = Math.min(stretch.window[1], time[step] + half) - Math.max(stretch.window[0], time[step] - half);
+      const seconds = Math.min(stretch.window[1], startOf(step + 1)) - Math.max(stretch.window[0], startOf(step));
       if (!(seconds > 0) || Number.isNaN(paced.resultant[step])) continue;
       total += seconds;
       for (let axis = 0; axis < 3; axis++) {
@@ -139,7 +141,7 @@ export function cutPart(complete: CompleteStudy, index: number, { source, tips }
   const onProgress = (done: number): void => job.progress(0.8 + (0.2 * done) / steps.count, "Comparing");
   const paced = laid && predictPart(part, steps, used, { pace: laid.overlay.pace, onProgress }).forces;
   const recorded = laid && paced && { time: laid.overlay.time, measured: laid.overlay.measured, expected: paced.mean };
-  const recording = laid && paced && compared(part, steps, laid.overlay, paced, entry.name ?? "");
+  const recording = laid && paced && compared(steps, laid.overlay, paced, entry.name ?? "");
   const ofRecording = fit?.warnings ?? (laid ? [...laid.warnings, ...laid.overlay.warnings] : []);
   return {
     name: basename(entry.program),
