@@ -30,11 +30,11 @@ export function tableText<Row>({ columns, rows }: TableSpec<Row>): string[][] {
 }
 
 /** At full precision, in mm and N. */
-export function tableCsv<Row>({ columns, rows }: TableSpec<Row>): string {
-  const header = columns.map(({ header: label, unit = "" }) => axisTitle({ label, unit }));
+export function tableCsv<Row>(table: { columns: CopiedColumn<Row>[]; rows: readonly Row[] }): string {
+  const header = table.columns.map(({ header: label, unit = "" }) => axisTitle({ label, unit }));
   return tableToCsv(
     header,
-    rows.map((row) => columns.map(({ value }) => value(row))),
+    table.rows.map((row, index) => table.columns.map((column) => column.value?.(row, index))),
   );
 }
 

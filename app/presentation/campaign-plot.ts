@@ -15,7 +15,7 @@ import { OTHER_COLORS, type PlotSpec, type Series } from "./plot.js";
 import {
   type Condition,
   countLevels,
-  ORDER,
+  RUN_NUMBER,
   type Outcome,
   OUTCOMES,
   sharedLevel,
@@ -45,7 +45,7 @@ export function chartOptions(
   const coefficients = COEFFICIENT_NAMES.map((name) => ({ name, label: name, unit: unitOfCoefficient(name) }));
   return {
     y: [...coefficients, ...OUTCOMES.filter(({ measured }) => runs.some((run) => measured(run) !== null))],
-    x: [...varying, ...(variablesOf(model.terms).some(({ name }) => name === EDGE) ? [ALONG_EDGE] : []), ORDER],
+    x: [...varying, ...(variablesOf(model.terms).some(({ name }) => name === EDGE) ? [ALONG_EDGE] : []), RUN_NUMBER],
     colour: varying.filter((each) => countLevels(each, runs) <= MOST_COLOURS),
   };
 }
@@ -57,7 +57,9 @@ export function usualCharts(result: Charted): ChartChoice[] {
     (options: Condition[]) =>
     (name: string): boolean =>
       options.some((each) => each.name === name);
-  const grouping = Object.keys(result.groups?.[0].factors ?? {}).map((name) => (name === "run" ? ORDER.name : name));
+  const grouping = Object.keys(result.groups?.[0].factors ?? {}).map((name) =>
+    name === "run" ? RUN_NUMBER.name : name,
+  );
   const isNumeric = (name: string): boolean => x.some((each) => each.name === name && each.unit !== undefined);
   const variables = variablesOf(result.model.terms).map(({ name }) => name);
   const ofGroups = [...(grouping.includes(PASS) ? [WEAR] : []), ...grouping.filter(isNumeric), ...grouping].filter(

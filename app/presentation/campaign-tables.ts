@@ -66,8 +66,7 @@ export function ratioTable({ factor, first, ratios }: Difference): TableSpec<Rat
   };
 }
 
-export const unitOfVariable = (name: string): string =>
-  name === SPEED ? "m/min" : name === EDGE ? "°" : unitOfFactor(name);
+const unitOfVariable = (name: string): string => (name === SPEED ? "m/min" : name === EDGE ? "°" : unitOfFactor(name));
 
 const signed = (value: number): string => `${value < 0 ? "−" : "+"} ${formatNumber(Math.abs(value))}`;
 
@@ -86,7 +85,7 @@ function describeVariable({ name, centre, range, exponent }: Variable, symbol: s
 }
 
 /** Each coefficient that varies, as a formula in mm, m/min and N. */
-export function describeFunctions({ solution, terms = [] }: FittedModel): string {
+function describeFunctions({ solution, terms = [] }: FittedModel): string {
   const variables = variablesOf(terms);
   const symbolOf = (v: number): string => (variables.length > 1 ? `u${"₁₂₃₄₅₆₇₈"[v]}` : "u");
   const formulas = COEFFICIENT_NAMES.flatMap((name, j) => {

@@ -1,5 +1,5 @@
 // What a calibrated run was cut under, and what it gave: the axes of a campaign's chart, and the columns of its table.
-import { valueOf } from "../../calibration/fit/campaign/levels.js";
+import { ORDER, valueOf } from "../../calibration/fit/campaign/levels.js";
 import type { CalibratedRun, Interval } from "../../calibration/fit/result.js";
 import { factorNames, type Level, TOTALS, unitOfFactor } from "../../calibration/model/factors.js";
 import { SPEED } from "../../calibration/model/law-terms.js";
@@ -24,7 +24,7 @@ const ofCut = (name: string, label: string, unit?: string): Condition => ({
   of: (run) => valueOf(run, name),
 });
 
-export const ORDER: Condition = { name: "order", label: "Run number", unit: "", of: (_, place) => place + 1 };
+export const RUN_NUMBER: Condition = { name: ORDER, label: "Run number", unit: "", of: (_, place) => place + 1 };
 
 const OF_CUT: Condition[] = [
   { name: SPEED, label: "Cutting speed", unit: "m/min", of: (run) => run.cuttingSpeed },
@@ -89,7 +89,7 @@ export function conditionsAmong(runs: CalibratedRun[]): Condition[] {
     const levelOf = ({ factors: own }: CalibratedRun): Level | undefined =>
       valueOf({ name: "", cut: {}, factors: own }, name);
     const count = (type: string): number => runs.filter((run) => typeof levelOf(run) === type).length;
-    const isTaken = [ORDER, ...OF_CUT].some((other) => other.name === name);
+    const isTaken = [RUN_NUMBER, ...OF_CUT].some((other) => other.name === name);
     const own = { name: isTaken ? `factor ${name}` : name, label: name, of: levelOf };
     return count("number") > count("string") ? { ...own, unit: unitOfFactor(name) } : own;
   });

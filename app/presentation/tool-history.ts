@@ -6,7 +6,7 @@ import type { Run } from "../contract/project.js";
 import type { RunSummary } from "../contract/review.js";
 
 /** The runs of one geometry, oldest first. One that was split is there as its parts. A rehearsal wears no real tool. */
-export function cutWith(runs: readonly Run[], tool: Tool, simulated: boolean): Run[] {
+export function runsOfTool(runs: readonly Run[], tool: Tool, simulated: boolean): Run[] {
   const split = new Set(runs.map(({ parent }) => parent));
   return runs.filter(
     ({ id, conditions, ...run }) =>

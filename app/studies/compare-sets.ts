@@ -11,6 +11,7 @@ import { fitStudy, measureStudy } from "./calibrate-study.js";
 import { plainStudy } from "./complete-study.js";
 import { keptMeasurements } from "./library.js";
 import type { MeasuredRun } from "./measure-runs.js";
+import { isSameRun, type KnownRun } from "./same-run.js";
 
 type Measured = { set: Pick<CoefficientSet, keyof CoefficientSet & (keyof StudyResult | "name")>; runs: MeasuredRun[] };
 
@@ -38,12 +39,13 @@ export function compareSaved({ names, study }: { names: string[]; study?: Projec
     });
   }
   const [first] = all;
-  const sourcesOf = ({ set, runs }: Measured): string[] =>
-    set.study.runs.flatMap(({ role = "fit", id, mean, window }, i) =>
-      role === "fit" ? JSON.stringify(id === undefined ? (runs[i]?.analysis?.mean ?? mean) : [id, window]) : [],
+  const fittedOf = ({ set, runs }: Measured): KnownRun[] =>
+    set.study.runs.flatMap((entry, i) =>
+      (entry.role ?? "fit") === "fit" ? { ...entry, analysis: runs.at(i)?.analysis } : [],
     );
+  const own = fittedOf(first);
   const tests = all.slice(1).map((other) => {
-    const shareRuns = sourcesOf(other).some((source) => sourcesOf(first).includes(source));
+    const shareRuns = fittedOf(other).some((run) => own.some((each) => isSameRun(each, run)));
     const runs = (): TestedRun[] => [
       ...testedRuns(first, first.set, "first"),
       ...testedRuns(other, first.set, "other"),

@@ -4,7 +4,7 @@ import { tableFeedOf } from "../../calibration/model/noted-cut.js";
 import { type TimedRun, toolTotals } from "../../calibration/model/tool-totals.js";
 import type { CompleteStudy } from "../../calibration/study.js";
 import type { Run } from "../contract/project.js";
-import { cutWith, timedRun } from "../presentation/tool-history.js";
+import { runsOfTool, timedRun } from "../presentation/tool-history.js";
 import { summary } from "../runs/review/summary-job.js";
 import type { Job } from "../runtime/job.js";
 import type { StoredRuns } from "./complete-study.js";
@@ -29,7 +29,7 @@ function runsOutside({ tool, runs }: CompleteStudy, stored: StoredRuns, job: Job
   const held = new Set(own.flatMap(({ id, parent }) => [id, parent]));
   const tools = new Set(runs.map((run) => levelOf(run, TOOL)));
   const last = Math.max(...own.map(({ id }) => id));
-  return cutWith(job.reader().runs(), tool, own[0].simulated).filter(
+  return runsOfTool(job.reader().runs(), tool, own[0].simulated).filter(
     ({ id, conditions }) => id < last && !held.has(id) && tools.has(levelOf(conditions, TOOL)),
   );
 }

@@ -4,7 +4,7 @@ import { leans } from "../model/lean.js";
 import { wallsOf } from "../model/engagement.js";
 import type { Bending, Cut, Tool } from "../model/tool-and-cut.js";
 import { dot } from "./least-squares.js";
-import { CUTTING, fitMeans, fitMeansWithOnly } from "./mean-method.js";
+import { CUTTING_NAMES, fitMeans, fitMeansWithOnly } from "./mean-method.js";
 import { countFeeds, cutWith, isFitted, type Observation, type Setup } from "./observation.js";
 import { Problem } from "./problem.js";
 import { fitWaveform } from "./waveform-method.js";
@@ -25,7 +25,7 @@ function strengthOf(run: Observation, coefficients: number[]): number {
 /** At one feed, only the revolutions tell the edge forces from the chip's. */
 function coefficientsOf(runs: Observation[], setup: Setup): number[] {
   if (countFeeds(runs) > 1) return fitMeans(runs).parameters;
-  if (!runs.some(({ cycle }) => cycle)) return fitMeansWithOnly(runs, CUTTING).parameters;
+  if (!runs.some(({ cycle }) => cycle)) return fitMeansWithOnly(runs, CUTTING_NAMES).parameters;
   return fitWaveform(new Problem({ setup, runs, ringing: null, weighing: LEAST_SQUARES }), {}).coefficients;
 }
 

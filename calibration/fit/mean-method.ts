@@ -96,8 +96,8 @@ export function fitMeans(runs: MeanRun[]): MeanFit {
   };
 }
 
-export const CUTTING = COEFFICIENT_NAMES.slice(0, 3);
-export const EDGE = COEFFICIENT_NAMES.slice(3);
+export const CUTTING_NAMES = COEFFICIENT_NAMES.slice(0, 3);
+export const EDGE_NAMES = COEFFICIENT_NAMES.slice(3);
 
 /** The fit with all other coefficients at zero. One run is enough for the cutting ones, or for the edge ones. */
 export function fitMeansWithOnly(runs: MeanRun[], names: CoefficientName[]): MeanFit {

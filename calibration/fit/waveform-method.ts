@@ -3,7 +3,7 @@ import { sum } from "../numbers.js";
 import type { FitSettings } from "../study.js";
 import { type RunoutModel, runoutModel } from "./flute-radii.js";
 import { leastBy } from "./least-squares.js";
-import { CUTTING, EDGE, fitMeans, fitMeansWithOnly } from "./mean-method.js";
+import { CUTTING_NAMES, EDGE_NAMES, fitMeans, fitMeansWithOnly } from "./mean-method.js";
 import { CAUTIOUS, linesOf, powerOf, type Seeking, soughtModes } from "./mode-search.js";
 import { countFeeds, type Observation } from "./observation.js";
 import type { Effort, Fit, Guess, Problem } from "./problem.js";
@@ -13,7 +13,9 @@ const best = (fits: Fit[]): Fit => leastBy(fits, ({ cost }) => cost);
 
 /** Phase and coefficients depend on each other, so a search sets out from three readings of the means. */
 export function firstCoefficients(runs: Observation[]): number[][] {
-  return [fitMeansWithOnly(runs, CUTTING), fitMeans(runs), fitMeansWithOnly(runs, EDGE)].map((fit) => fit.parameters);
+  return [fitMeansWithOnly(runs, CUTTING_NAMES), fitMeans(runs), fitMeansWithOnly(runs, EDGE_NAMES)].map(
+    (fit) => fit.parameters,
+  );
 }
 
 /** Over less of a helix than this, in degrees, an eccentric tool cannot be told from one with unequal flutes. */

@@ -1,10 +1,11 @@
 // The power that a run took. Three forces do not measure it, so without a torque the model's is scaled to the run's own
 // mean force.
+import { chipVolume } from "../model/engagement.js";
 import type { ForceLaw } from "../model/force-law.js";
 import { engageBent, meanLoadOf } from "../model/forces.js";
 import type { Cut } from "../model/tool-and-cut.js";
 import { dot } from "./least-squares.js";
-import { lawOf, type Setup } from "./observation.js";
+import type { Setup } from "./observation.js";
 import type { RunComparison, Work } from "./result.js";
 
 /** `isKnown` says whether the fit tells the tangential force from the others. */
@@ -16,8 +17,7 @@ export function workOf(setup: Setup, cut: Cut, law: ForceLaw, run: RunComparison
   const power = run.torque
     ? (run.torque.mean * 2 * Math.PI * cut.rpm) / 60
     : predictedPower && (predictedPower * dot(measured, model)) / dot(model, model);
-  // A Ktc of 1000 N/mm² takes one joule for each mm³, so its power is the removal rate.
-  const removalRate = powerOf(lawOf([1000, 0, 0, 0, 0, 0], { conventions: {} }));
+  const removalRate = (chipVolume(engagement) * setup.tool.flutes * cut.rpm) / 60;
   const cuttingSpeed = Math.max(0, ...engagement.slices.map(({ element }) => element.speed));
   return { cuttingSpeed, removalRate, power, predictedPower };
 }

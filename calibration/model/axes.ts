@@ -44,6 +44,15 @@ export function formatAxes(mapping: AxesMapping): string {
   return mapping.map(({ channel, sign }) => (sign < 0 ? "-" : "") + AXIS_NAMES[channel]).join(",");
 }
 
+/** All 48 ways to take three channels for x, y and z. The first 16 keep z, as a dynamometer that lies flat does. */
+export const MAPPINGS: AxesMapping[] = ["012", "102", "021", "201", "120", "210"].flatMap((order) =>
+  Array.from({ length: 8 }, (_, signs) =>
+    perAxis((axis): AxesMapping[number] => ({ channel: Number(order[axis]), sign: (signs >> axis) & 1 ? -1 : 1 })),
+  ),
+);
+
+export const keepsZ = (mapping: AxesMapping): boolean => mapping[2].channel === 2;
+
 /** Calls `make` for x, y and z. */
 export function perAxis<T>(make: (axis: number) => T): PerAxis<T> {
   return [make(0), make(1), make(2)];

@@ -1,5 +1,6 @@
 // Whatever else a run was cut under, by name: coolant, coating, hardness, flank wear.
 import { z } from "zod";
+import { groupBy } from "../group-by.js";
 import { significant } from "../numbers.js";
 
 export const factorsSchema = z
@@ -62,14 +63,9 @@ export function withoutFactors(factors: Factors | undefined, names: readonly str
   return changedFactors(factors, Object.fromEntries(names.map((name) => [name, undefined])));
 }
 
-function grouped(places: number[], keyOf: (place: number) => unknown): number[][] {
-  const groups = new Map<unknown, number[]>();
-  for (const place of places) {
-    const key = keyOf(place);
-    if (!groups.get(key)?.push(place)) groups.set(key, [place]);
-  }
-  return [...groups.values()];
-}
+const grouped = (places: number[], keyOf: (place: number) => unknown): number[][] => [
+  ...groupBy(places, keyOf).values(),
+];
 
 /**
  * The places of the runs that one tool cut, for each tool, in the order of cutting. All runs are taken to have one

@@ -62,7 +62,7 @@ export function gradientOfCoefficient(j: number, terms: readonly Term[], values:
   return [...[0, 1, 2, 3, 4, 5].map((i) => Number(i === j)), ...terms.map((t) => t.along[j] * sizeOf(t, values))];
 }
 
-export function coefficientsAt(parameters: readonly number[], terms: readonly Term[], values: Factors): number[] {
+function coefficientsAt(parameters: readonly number[], terms: readonly Term[], values: Factors): number[] {
   const coefficients = parameters.slice(0, 6);
   terms.forEach((term, t) => {
     const amount = parameters[6 + t] && parameters[6 + t] * sizeOf(term, values);

@@ -25,7 +25,7 @@ function turn(x: Float64Array, y: Float64Array, [from, to]: number[], angle: num
 }
 
 /** The average with x and y turned by `angle` radians, and by so many `turns` more in the course of a revolution. */
-export function turnedAverage<Average extends RevolutionAverage>(average: Average, angle: number, turns = 0): Average {
+function turnedAverage<Average extends RevolutionAverage>(average: Average, angle: number, turns = 0): Average {
   const [x, y] = [average.cycle[0]?.slice(), average.cycle[1]?.slice()];
   if (!x || !y) throw new InputError(BOTH_AXES);
   turn(x, y, [0, x.length], angle, (2 * Math.PI * turns) / x.length);

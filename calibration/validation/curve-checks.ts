@@ -4,11 +4,10 @@ import { advance, axisOf, bestPhase, type Harmonics, highestOf, toHarmonics } fr
 import { combine, dot, leastBy } from "../fit/least-squares.js";
 import type { Observation } from "../fit/observation.js";
 import { rearranged } from "../fit/sensor.js";
-import { type AxesMapping, applyAxes, formatAxes, perAxis, type PerAxis } from "../model/axes.js";
+import { type AxesMapping, applyAxes, formatAxes, keepsZ, MAPPINGS, type PerAxis } from "../model/axes.js";
 import { GRAVITY, NEWTONS_PER_LBF, significant, sum } from "../numbers.js";
 import { type Warning, warning } from "../warnings.js";
 
-const ORDERS = ["xyz", "yxz", "xzy", "zxy", "yzx", "zyx"];
 /** Each axis misfits from 0 to 2, whatever its size, and by 1 if it is unrelated. Half of that is no accident. */
 const CLEAR_GAIN = 0.5;
 
@@ -27,12 +26,10 @@ export function checkCurveAxes(run: Observation, forces: PerAxis<Float64Array | 
     const miss = combine([advance(scaled, bestPhase(measured, scaled)), measured], [1, -1]);
     return sum(axes.map((axis) => sizeOf(miss, [axis]) / (sizeOf(scaled, [axis]) + sizeOf(measured, [axis])) || 0));
   };
-  const signed = (order: string, signs: number): AxesMapping =>
-    perAxis((axis) => ({ channel: "xyz".indexOf(order[axis]), sign: (signs >> axis) & 1 ? -1 : 1 }));
   // Three means fit too many orders by chance.
-  const trials = ORDERS.slice(0, run.cycle ? undefined : 2)
-    .flatMap((order) => Array.from({ length: 8 }, (_, signs) => signed(order, signs)))
-    .filter((mapping) => compared(mapping).length >= compared(stated).length);
+  const trials = MAPPINGS.filter(
+    (mapping) => (run.cycle || keepsZ(mapping)) && compared(mapping).length >= compared(stated).length,
+  );
   const best = leastBy([stated, ...trials], misfit);
   const [before, after] = [stated, best].map(misfit);
   if (before - after < CLEAR_GAIN || after > before / 2) return [];

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { StudyResult } from "../../app/contract/studies.js";
 import { campaignPlot, type ChartChoice, chartOptions, usualCharts } from "../../app/presentation/campaign-plot.js";
-import { ORDER } from "../../app/presentation/run-quantities.js";
+import { RUN_NUMBER } from "../../app/presentation/run-quantities.js";
 import { RUN } from "../../calibration/fit/campaign/levels.js";
 import { TOTALS, WEAR } from "../../calibration/model/factors.js";
 import { SPEED } from "../../calibration/model/law-terms.js";
@@ -60,9 +60,9 @@ function NotFitted({ result, choice: { y, x, colour } }: { result: StudyResult; 
     if (other && by !== RUN && isOffered("groupBy", other)) choose("groupBy", other);
     choose(key, by);
   };
-  const isByRun = [ORDER.name, WEAR, ...TOTALS].includes(x) || result.sources.some(({ kind }) => kind !== "means");
+  const isByRun = [RUN_NUMBER.name, WEAR, ...TOTALS].includes(x) || result.sources.some(({ kind }) => kind !== "means");
   return (
-    <Empty title={`${y} has not been fitted for each ${x === ORDER.name ? RUN : name} yet`}>
+    <Empty title={`${y} has not been fitted for each ${x === RUN_NUMBER.name ? RUN : name} yet`}>
       <div class="row">
         {isOffered("varyWith", name) && (
           <Button label={`Fit a smooth function of ${name}`} class="primary" onClick={fit("varyWith", name)} />

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
-import { type Cell, tableToCsv } from "../../app/presentation/csv-table.js";
+import { tableCsv } from "../../app/presentation/calibration-tables.js";
+import type { Cell } from "../../app/presentation/csv-table.js";
 import { formatFixed, formatNumber } from "../../app/presentation/numbers.js";
 import { axisTitle } from "../../app/presentation/plot.js";
 import { type CopiedColumn, tableToLatex, tableToText } from "../../app/presentation/table-copy.js";
@@ -87,10 +88,7 @@ export function Table<Row>(props: TableProps<Row> & { selected?(row: Row, index:
 export function SaveTableButton<Row>(table: TableProps<Row>): JSX.Element {
   const { title, columns, rows } = table;
   const save = (): void => {
-    const saved = columns.filter((column) => column.value);
-    const header = saved.map(({ header: label, unit = "" }) => axisTitle({ label, unit }));
-    const cells = rows.map((row, index) => saved.map((column) => column.value?.(row, index)));
-    saveFile(`${title}.csv`, tableToCsv(header, cells));
+    saveFile(`${title}.csv`, tableCsv({ columns: columns.filter((column) => column.value), rows }));
   };
   const copy = (): void =>
     offerCopy({ title, Text: (units) => tableToText(table, units), LaTeX: (units) => tableToLatex(table, units) });

@@ -1,7 +1,7 @@
 // The columns that the table of runs gains from the project's factors.
 import { computed } from "@preact/signals";
 import type { Run } from "../../app/contract/project.js";
-import { cutWith, timedRun } from "../../app/presentation/tool-history.js";
+import { runsOfTool, timedRun } from "../../app/presentation/tool-history.js";
 import {
   factorNames,
   type Factors,
@@ -25,7 +25,7 @@ function histories(all: readonly Run[]): Map<Run, { factors: Factors; wear: Fill
   const split = new Set(all.map(({ parent }) => parent));
   for (const first of all) {
     if (found.has(first) || split.has(first.id) || !first.conditions.tool) continue;
-    const cut = cutWith(all, first.conditions.tool, first.simulated);
+    const cut = runsOfTool(all, first.conditions.tool, first.simulated);
     const totals = toolTotals(cut.map((run) => timedRun(run, knownSummary(run))));
     const factored = cut.map(({ conditions }, i) => ({ factors: { ...conditions.factors, ...totals[i] } }));
     interpolated(factored, WEAR).forEach((wear, i) => found.set(cut[i], { ...factored[i], wear }));

@@ -10,7 +10,7 @@ import { leastBy } from "../least-squares.js";
 import { meanGradientOf } from "../observation.js";
 import type { CalibratedRun, Calibration, Cell, Difference, Interval, Ratio } from "../result.js";
 import { testFactor } from "./factor-test.js";
-import { compareLevels, CONDITION_NAMES, nameOfLevel, keyOf, RUN, valueOf } from "./levels.js";
+import { compareLevels, CONDITION_NAMES, nameOfLevel, keyOf, ORDER, RUN, valueOf } from "./levels.js";
 
 type Estimated = Pick<Cell, "coefficients" | "intervals">;
 
@@ -51,7 +51,6 @@ function explained(columns: number[][], classes: string[]): number {
 
 /** These follow the order of the cuts by their nature. */
 const OF_ORDER = [RUN, PASS, WEAR, ...TOTALS];
-export const ORDER = "order";
 
 /** Whatever accounts for over half of a factor's changes, or the other way round. */
 function confounders(factor: string, runs: CalibratedRun[]): string[] {
@@ -69,7 +68,7 @@ function confounders(factor: string, runs: CalibratedRun[]): string[] {
   return [...tied, ...(!OF_ORDER.includes(factor) && explained([[...runs.keys()]], own) > 0.5 ? [ORDER] : [])];
 }
 
-export function describeChance(p: number): string {
+function describeChance(p: number): string {
   return p < 0.001 ? "p < 0.001" : `p = ${rounded(p, 2)}`;
 }
 

@@ -19,6 +19,8 @@ import { type Warning, warning } from "../../warnings.js";
 
 /** Gives each run a group of its own. */
 export const RUN = "run";
+/** The runs' places in the study. */
+export const ORDER = "order";
 
 export interface Described {
   name: string;
@@ -42,7 +44,7 @@ export function valueOf(run: Described, name: string): Level | undefined {
   return typeof level === "string" ? level.trim() || undefined : level;
 }
 
-export const unitOfLevel = (name: string): string => CONDITIONS.get(name)?.unit ?? unitOfFactor(name);
+const unitOfLevel = (name: string): string => CONDITIONS.get(name)?.unit ?? unitOfFactor(name);
 
 /** Levels that differ only in capitals are one. */
 export function keyOf(run: Described, names: readonly string[]): string {

@@ -1,6 +1,6 @@
 // A mirror makes the force vector swing the wrong way round, which no coefficients can follow. A turn about z only
 // turns the coefficients, so that nothing but their plausible ranges can speak for it.
-import { type AxesMapping, formatAxes, perAxis } from "../../model/axes.js";
+import { type AxesMapping, formatAxes, keepsZ, MAPPINGS, parseAxes, perAxis } from "../../model/axes.js";
 import { say } from "../../phrase.js";
 import { warning } from "../../warnings.js";
 import { isMeasured } from "../measurement.js";
@@ -16,18 +16,16 @@ export const axes: Explanation = {
     const [{ mapping: stated }] = runs;
     const measured = (axis: number): boolean => runs.some((run) => isMeasured(run, stated[axis].channel));
     if (!measured(0) || !measured(1)) return [];
-    // Means alone cannot tell z from x or y.
-    const orders = ["xyz", "yxz", ...(hasShapes && measured(2) ? ["xzy", "zxy", "yzx", "zyx"] : [])];
-    const trial = (order: string, signs: number): Trial => {
+    const trial = (change: AxesMapping): Trial => {
       const mapping = perAxis((axis): AxesMapping[number] => {
-        const { channel, sign } = stated["xyz".indexOf(order[axis])];
-        return { channel, sign: sign > 0 === Boolean((signs >> axis) & 1) ? -1 : 1 };
+        const { channel, sign } = stated[change[axis].channel];
+        return { channel, sign: sign === change[axis].sign ? 1 : -1 };
       });
       const axes = formatAxes(mapping);
       return {
         values: [],
         // A dynamometer nearly always lies flat.
-        among: order[2] === "z" ? 15 : 150,
+        among: keepsZ(change) ? 15 : 150,
         read: ({ sensor }) => ({ sensor: { ...sensor, mapping } }),
         warn: ({ evidence }) => [
           warning(
@@ -43,9 +41,10 @@ export const axes: Explanation = {
       };
     };
     // A rotating dynamometer's mounting angle takes up any turn, and its hand is checked with its frame.
-    if (runs.some(({ analysis }) => analysis?.rotating)) return measured(2) ? [trial("xyz", 4)] : [];
-    return orders
-      .flatMap((order) => Array.from({ length: measured(2) ? 8 : 4 }, (_, signs) => trial(order, signs)))
-      .slice(1);
+    if (runs.some(({ analysis }) => analysis?.rotating)) return measured(2) ? [trial(parseAxes("x,y,-z"))] : [];
+    // Means alone cannot tell z from x or y.
+    return MAPPINGS.slice(1)
+      .filter((change) => (measured(2) ? hasShapes || keepsZ(change) : keepsZ(change) && change[2].sign > 0))
+      .map(trial);
   },
 };
