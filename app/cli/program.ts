@@ -20,7 +20,11 @@ const COMMANDS: [usage: string, description: string, load: Load][] = [
     "listen to a rig in air, and report its rate, loss, noise, drift and hum",
     () => import("./commands/test-rig.js"),
   ],
-  ["runs [options]", "list a project's runs", () => import("./commands/runs.js")],
+  [
+    "runs [options] [study]",
+    "list a project's runs, or a study's with their forces",
+    () => import("./commands/runs.js"),
+  ],
   [
     "inspect [options] <file>",
     "show what a file holds, as an import would read it",

@@ -1,6 +1,7 @@
 // Parts in a study. Their stretches join the straight cuts in the one regression on mean forces.
 import { InputError } from "../input-error.js";
 import { formatAxes, parseAxes, perAxis } from "../model/axes.js";
+import { engage } from "../model/engagement.js";
 import { COEFFICIENT_NAMES } from "../model/force-law.js";
 import { perLaw } from "../model/laws/index.js";
 import { isSameTool } from "../model/tool-and-cut.js";
@@ -20,10 +21,11 @@ import { addSpreads, namedParameters } from "./estimate.js";
 import { feedLines } from "./feed-lines.js";
 import { determines, dot, leastBy } from "./least-squares.js";
 import { fitMeans, type MeanFit, type MeanRun } from "./mean-method.js";
-import { isFitted, observeRuns } from "./observation.js";
+import { isFitted, observeRuns, setupOf } from "./observation.js";
 import { outOfRange, rangeOf } from "./range.js";
 import type { CalibratedRun, Calibration, LawFits } from "./result.js";
 import { compareStretch, errorOver, type PartAnalysis, POOR_MISFIT, type Stretch } from "./stretches.js";
+import { ratesOf } from "./work.js";
 
 export type Analysis = RunAnalysis | PartAnalysis;
 export const isPart = (analysis?: Analysis | null): analysis is PartAnalysis => !!analysis && "stretches" in analysis;
@@ -120,6 +122,7 @@ function entryOf(
     role,
     cut,
     rpm: cut.rpm,
+    ...ratesOf(engage(tool, cut), cut.rpm),
     window: [stretches[0].window[0], stretches[stretches.length - 1].window[1]],
     air,
     mean,
@@ -203,8 +206,7 @@ export function calibrateWithParts(
     throw new InputError("A part is fitted by its mean forces. Choose the mean method, or make the part a check run.");
 
   const together = (): Calibration => {
-    const { edgeLength = "projected", axialSign = "standard" } = study.conventions ?? {};
-    const setup = { tool, conventions: { edgeLength, axialSign } };
+    const setup = setupOf(study);
     const all = observeRuns(study, setup, own);
     const straight = all.filter(isFitted);
     const estimate = fitWithParts(straight, fitted);
@@ -234,7 +236,8 @@ export function calibrateWithParts(
     };
     return {
       method: "mean",
-      ...setup,
+      tool,
+      conventions: setup.conventions,
       axes: formatAxes(parseAxes(study.axes)),
       ...namedParameters(estimate, COEFFICIENT_NAMES),
       rSquared,

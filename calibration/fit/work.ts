@@ -1,12 +1,19 @@
 // The power that a run took. Three forces do not measure it, so without a torque the model's is scaled to the run's own
 // mean force.
-import { chipVolume } from "../model/engagement.js";
+import { chipVolume, type Engagement } from "../model/engagement.js";
 import type { ForceLaw } from "../model/force-law.js";
 import { engageBent, meanLoadOf } from "../model/forces.js";
 import type { Cut } from "../model/tool-and-cut.js";
 import { dot } from "./least-squares.js";
 import type { Setup } from "./observation.js";
 import type { RunComparison, Work } from "./result.js";
+
+export function ratesOf(engagement: Engagement, rpm: number): Pick<Work, "cuttingSpeed" | "removalRate"> {
+  return {
+    cuttingSpeed: Math.max(0, ...engagement.slices.map(({ element }) => element.speed)),
+    removalRate: (chipVolume(engagement) * engagement.tool.flutes * rpm) / 60,
+  };
+}
 
 /** `isKnown` says whether the fit tells the tangential force from the others. */
 export function workOf(setup: Setup, cut: Cut, law: ForceLaw, run: RunComparison, isKnown: boolean): Work {
@@ -17,7 +24,5 @@ export function workOf(setup: Setup, cut: Cut, law: ForceLaw, run: RunComparison
   const power = run.torque
     ? (run.torque.mean * 2 * Math.PI * cut.rpm) / 60
     : predictedPower && (predictedPower * dot(measured, model)) / dot(model, model);
-  const removalRate = (chipVolume(engagement) * setup.tool.flutes * cut.rpm) / 60;
-  const cuttingSpeed = Math.max(0, ...engagement.slices.map(({ element }) => element.speed));
-  return { cuttingSpeed, removalRate, power, predictedPower };
+  return { ...ratesOf(engagement, cut.rpm), power, predictedPower };
 }

@@ -42,7 +42,7 @@ it("lists the commands in its help just as it would with all of them loaded", as
 it.for([
   [["calibrat"], /Unknown command "calibrat"/],
   [["runs", "--jsn"], /unknown option '--jsn'/],
-  [["runs", "extra"], /too many arguments/],
+  [["ports", "extra"], /too many arguments/],
   [["serve", "--listen", "70000"], /port from 0 to 65535/],
 ] as const)("exits 2 for %j", async ([words, message]) => {
   expect(await runCli(...words)).toMatchObject({ code: 2, stdout: "", stderr: expect.stringMatching(message) });

@@ -1,14 +1,7 @@
 // Which of the dynamometer's channels is which axis of the machine, by the forces along a part.
 import { dot, solverOf } from "../../fit/least-squares.js";
-import { type AxesMapping, formatAxes, perAxis } from "../../model/axes.js";
+import { type AxesMapping, formatAxes, MAPPINGS, perAxis } from "../../model/axes.js";
 import { type Alignment, isSeen, measuredOf, readingsOn, type Scene } from "./alignment.js";
-
-const ORDERS = ["012", "102", "021", "120", "201", "210"];
-const MAPPINGS = ORDERS.flatMap((order) =>
-  Array.from({ length: 8 }, (_, signs) =>
-    perAxis((axis): AxesMapping[number] => ({ channel: Number(order[axis]), sign: signs & (1 << axis) ? -1 : 1 })),
-  ),
-);
 
 export interface Mounting {
   mapping: AxesMapping;
