@@ -1,4 +1,6 @@
 // A stability chart and its tables, for the screen, the report and the command line.
+import { nameOfGroup } from "../../calibration/fit/campaign/levels.js";
+import { variablesOf } from "../../calibration/model/law-terms.js";
 import type { BandedLimit } from "../../calibration/dynamics/lobes/band.js";
 import { ADVISED_SHARE, type BestSpeed, DRIFT } from "../../calibration/dynamics/lobes/best-speeds.js";
 import type { ForceSource } from "../../calibration/prediction/planned-cut.js";
@@ -10,7 +12,15 @@ import { formatNumber } from "./numbers.js";
 import type { PlotSpec, Series } from "./plot.js";
 
 export function describeSource(source: ForceSource): string {
-  if ("set" in source) return `the set "${source.set.name}"`;
+  if ("set" in source) {
+    const { set, factors = {} } = source;
+    const felt = [
+      ...Object.keys(set.groups?.[0].factors ?? {}),
+      ...variablesOf(set.model.terms).map(({ name }) => name),
+    ];
+    const chosen = nameOfGroup(Object.fromEntries(Object.entries(factors).filter(([name]) => felt.includes(name))));
+    return `the set "${set.name}"${chosen && `, with ${chosen}`}`;
+  }
   if ("material" in source) return `the oblique model for ${source.material.name}`;
   const cutting = source.law.cutting({ radius: 1, kappa: 90, helix: 0, speed: 100 });
   return typeof cutting === "function"

@@ -152,13 +152,7 @@ export function CalibrateScreen(): JSX.Element {
         {hasRuns && <CampaignBar />}
         <WorkStatus work={task} label="Opening" />
         {!busy && <WorkStatus work={outcome.value} />}
-        {!busy && result?.verdict.pending && (
-          <p class="note warning row spread">
-            The checks were stopped, so these coefficients have no verdict.
-            <Button label="Check them" onClick={resume} />
-          </p>
-        )}
-        {hasRuns && result && (busy || !result.verdict.pending) && <VerdictBar result={result} />}
+        {hasRuns && result && <VerdictBar result={result} />}
         {hasRuns ? <PlotPanel onSetup={opener("setup")} /> : <NothingTicked task={task} />}
         {hasRuns &&
           result &&

@@ -16,7 +16,7 @@ import { choose, isOffered } from "./campaign-bar.js";
 import { fitOnView } from "./fit-views.js";
 import { applyProposal, withTableFeedsKept } from "./proposals.js";
 import { takeOwnCuts } from "./study-overrides.js";
-import { outcome } from "./study-result.js";
+import { outcome, resume } from "./study-result.js";
 import { editEntry, editFit, editStudyUndoably, tickedEntries, workingStudy } from "./working-study.js";
 
 /** A warning's cure, where one click can apply it. */
@@ -88,6 +88,14 @@ export function VerdictBar({ result }: { result: StudyResult }): JSX.Element {
       </span>
     );
   };
+  if (pending && !outcome.value.busy) {
+    return (
+      <p class="note warning row spread">
+        The checks were stopped, so these coefficients have no verdict.
+        <Button label="Check them" onClick={resume} />
+      </p>
+    );
+  }
   return (
     <section class="verdict" aria-label="Verdict">
       <div class={pending ? "note" : `note ${TONES[level]}`}>
