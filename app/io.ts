@@ -14,7 +14,8 @@ import { type CalibrateOptions, calibrateOptionsSchema } from "./cli/calibrate-o
 import { toJson } from "./cli/output.js";
 import { validateStudyFile } from "./cli/validate-file.js";
 import { type ValidateOptions, validateOptionsSchema } from "./cli/validate-options.js";
-import { cutProgramFile, printedPart, type ProgramOptions, programOptionsSchema } from "./cli/program-file.js";
+import { cutProgramFile, printedPart } from "./cli/program-file.js";
+import { type ProgramOptions, programOptionsSchema } from "./cli/program-options.js";
 import type { PrintedPart } from "./contract/part.js";
 import { type TapFileOptions, tapFileOptionsSchema, type TapFileResult } from "./contract/dynamics.js";
 import type { CoefficientSet, StudyResult } from "./contract/studies.js";

@@ -1,8 +1,7 @@
 // What `millforce program` and the library's `programFile` share.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { z } from "zod";
-import { LAW_KEYS, perLaw } from "../../calibration/model/laws/index.js";
+import { LAW_KEYS } from "../../calibration/model/laws/index.js";
 import { bitOf } from "../../calibration/part/marks.js";
 import { modesOfTip } from "../contract/dynamics.js";
 import type { PartResult, PrintedPart } from "../contract/part.js";
@@ -18,22 +17,8 @@ import { tipNamed } from "../runtime/saved-dynamics.js";
 import { completeStudy, findStoredRuns } from "../studies/complete-study.js";
 import { checkReportName } from "./flags.js";
 import { type SourceFlags, sourceOf } from "./force-source.js";
+import type { ProgramOptions } from "./program-options.js";
 
-const name = z.string().min(1);
-export const programOptionsSchema = z
-  .strictObject({
-    project: name,
-    set: name,
-    material: name,
-    tool: name,
-    run: z.int().min(1),
-    output: name,
-    report: name,
-  })
-  .extend(perLaw(() => z.boolean()))
-  .partial();
-/** `run` counts from 1. */
-export type ProgramOptions = z.infer<typeof programOptionsSchema>;
 export type ProgramFlags = SourceFlags & Pick<ProgramOptions, "run" | "output" | "report">;
 
 function writeFiles(result: PartResult, folder: string): void {
