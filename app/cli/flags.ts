@@ -59,6 +59,10 @@ export function frameOption(): Option {
   return choice("--frame <frame>", help, frameSchema.options);
 }
 
+export function reportOption(): Option {
+  return new Option("--report <file.html>", "write a self-contained report");
+}
+
 /** Gives `options.project`, always set. */
 export function projectOption(): Option {
   return new Option("--project <file>", "the .millforce project").default(defaultProjectPath(), "the user's own");

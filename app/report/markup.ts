@@ -14,6 +14,11 @@ export function section(title: string, ...parts: (string | false | null | undefi
   return content && `<section>${textElement("h2", title)}\n${content}</section>`;
 }
 
+/** Those that are not blank. */
+export function givenFacts(texts: Record<string, string | null | undefined>): Fact[] {
+  return Object.entries(texts).flatMap(([label, text]): Fact[] => (text?.trim() ? [[label, text.trim()]] : []));
+}
+
 export function factList(facts: Fact[]): string {
   return `<dl>${facts.map(([label, text]) => textElement("dt", label) + textElement("dd", text)).join("")}</dl>`;
 }

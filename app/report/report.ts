@@ -19,7 +19,7 @@ import type { StudyValidation } from "../contract/validation.js";
 import { VERDICT_NAMES } from "../presentation/verdict-text.js";
 import { campaignSections } from "./campaign.js";
 import { responseSection } from "./dynamics.js";
-import { factList, section, table, textElement } from "./markup.js";
+import { factList, givenFacts, section, table, textElement } from "./markup.js";
 import { methodText } from "./method.js";
 import { page, warningNotes, WIDTH } from "./page.js";
 import { partSection } from "./part.js";
@@ -33,8 +33,7 @@ function verdictNote({ level, summary }: Verdict): string {
 
 /** What the study says of who cut, and where. */
 function details({ operator, machine, comments }: StudyResult["study"]): string {
-  const given = Object.entries({ Operator: operator, Machine: machine, Comments: comments });
-  const facts = given.flatMap(([label, text]): Fact[] => (text?.trim() ? [[label, text.trim()]] : []));
+  const facts = givenFacts({ Operator: operator, Machine: machine, Comments: comments });
   return facts.length > 0 ? `<div class="details">${factList(facts)}</div>` : "";
 }
 

@@ -1,5 +1,4 @@
 import type { StudyValidation } from "../contract/validation.js";
-import type { Fact } from "../presentation/calibration-text.js";
 import { describeCut, describeTool } from "../presentation/conditions-text.js";
 import { plotToSvg } from "../presentation/plot-svg.js";
 import {
@@ -10,7 +9,7 @@ import {
   modelTable,
   modelWarnings,
 } from "../presentation/validation-views.js";
-import { factList, section, table, textElement } from "./markup.js";
+import { factList, givenFacts, section, table, textElement } from "./markup.js";
 import { page, warningNotes, WIDTH } from "./page.js";
 import { rigFacts } from "./rig-facts.js";
 
@@ -44,15 +43,14 @@ export function modelsSection(validation: StudyValidation): string {
 /** For a study that has no fit of its own. Lengths are in mm. */
 export function validationReportHtml(validation: StudyValidation): string {
   const { study, simulated, warnings } = validation;
-  const given = {
+  const facts = givenFacts({
     Operator: study.operator,
     Machine: study.machine,
     Comments: study.comments,
     Material: study.material,
     Tool: describeTool(study.tool),
     Axes: study.axes,
-  };
-  const facts = Object.entries(given).flatMap(([label, text]): Fact[] => (text?.trim() ? [[label, text.trim()]] : []));
+  });
   return page(
     study.name || "Models against measured forces",
     "Validation report",

@@ -34,6 +34,7 @@ import {
   type ProjectFlags,
   projectOption,
   repeated,
+  reportOption,
   runNumbers,
 } from "../flags.js";
 import { formatTable, printResult, printWarnings, runJob } from "../output.js";
@@ -42,7 +43,6 @@ const names = (text: string, earlier: string[] = []): string[] => [
   ...earlier,
   ...text.split(",").flatMap((name) => name.trim() || []),
 ];
-const reportOption = (): Option => new Option("--report <file.html>", "write a self-contained report");
 
 function summarise(result: StudyResult): string {
   const { study, simulated, oblique, runs, refined, groups, differences = [] } = result;

@@ -3,7 +3,16 @@ import { parseInput } from "../../../calibration/parse-input.js";
 import type { StudyValidation } from "../../contract/validation.js";
 import { tableText } from "../../presentation/calibration-tables.js";
 import { describeCurves, ERRORS_MEAN, modelTable, modelWarnings } from "../../presentation/validation-views.js";
-import { choice, numberFlag, positiveFlag, type ProjectFlags, projectOption, repeated, runNumbers } from "../flags.js";
+import {
+  choice,
+  numberFlag,
+  positiveFlag,
+  type ProjectFlags,
+  projectOption,
+  repeated,
+  reportOption,
+  runNumbers,
+} from "../flags.js";
 import { formatTable, printResult, printWarnings, runJob } from "../output.js";
 import { validateStudyFile } from "../validate-file.js";
 import { validateOptionsSchema } from "../validate-options.js";
@@ -54,7 +63,7 @@ export function validateCommand(command: Command): void {
     .option("--axes <mapping>", "the measured channels that give the model's x, y and z, as in y,x,-z")
     .option("--check <numbers>", "runs that --fit leaves out, counted from 1, as in 2,4", runNumbers)
     .option("--exclude <numbers>", "runs to leave out altogether", runNumbers)
-    .option("--report <file.html>", "write a self-contained report")
+    .addOption(reportOption())
     .addOption(projectOption())
     .action(async (path: string, { json, ...given }: ProjectFlags) => {
       const flags = { ...parseInput(validateOptionsSchema, given, "A flag"), project: given.project };
